@@ -1,0 +1,40 @@
+"""A linear-programming solver that shows its work. Only what `__all__` lists is public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from formalsimplex.version import VERSION
+
+__version__ = VERSION
+
+# Each name is imported on first use, so that a command pays only for what it needs.
+_HOMES = {
+    "Basis": "basis",
+    "Model": "model",
+    "PivotRule": "simplex.rules.custom",
+    "PulpSolver": "adapters.pulp_solver",
+    "ReadError": "io.errors",
+    "Result": "result",
+    "Status": "result",
+    "Tableau": "textbook.tableau",
+    "from_pulp": "io.pulp_bridge",
+    "linprog": "adapters.scipy_linprog",
+    "read": "io.reading",
+    "read_basis": "io.basis_file",
+    "solve": "solver",
+    "to_pulp": "io.pulp_bridge",
+    "write": "io.writing",
+    "write_basis": "io.basis_file",
+}
+__all__ = sorted(_HOMES)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'formalsimplex' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"formalsimplex.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

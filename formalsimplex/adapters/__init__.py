@@ -1,0 +1,1 @@
+"""The solver in the shapes that PuLP and SciPy code expects."""

@@ -1,0 +1,5 @@
+# Inline only: the C side of arrays.py.
+ctypedef double[::1] Reals
+ctypedef int[::1] Ints
+ctypedef signed char[::1] Flags
+ctypedef unsigned long long[::1] Words

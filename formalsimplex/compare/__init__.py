@@ -1,0 +1,1 @@
+"""Random families, timed runs, peers and the plot."""

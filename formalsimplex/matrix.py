@@ -1,0 +1,61 @@
+"""A sparse matrix stored by columns."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from formalsimplex.arrays import Ints, Reals
+
+
+class Matrix(NamedTuple):
+    """Column j holds `value[start[j]:start[j + 1]]` in the rows `row[start[j]:start[j + 1]]`.
+
+    No entry is zero and no place is given twice. In a Model the rows of each column also ascend.
+    """
+
+    shape: tuple[int, int]
+    start: Ints
+    row: Ints
+    value: Reals
+
+    @classmethod
+    def from_entries(cls, shape: tuple[int, int], rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> Matrix:
+        """Entries may come in any order. Those in one place add up, and zeros are dropped."""
+        height = max(shape[0], 1)
+        place = np.asarray(columns, np.int64) * height + np.asarray(rows, np.int64)
+        value = np.asarray(values, np.float64)
+        if (place[1:] <= place[:-1]).any():
+            order = np.argsort(place, kind="stable")
+            place, value = place[order], value[order]
+            first = np.flatnonzero(np.diff(place, prepend=-1))
+            place, value = place[first], np.add.reduceat(value, first)
+        place, value = place[value != 0], value[value != 0]
+        start = np.searchsorted(place, np.arange(shape[1] + 1) * height)
+        return cls(shape, start.astype(np.int32), (place % height).astype(np.int32), value)
+
+    @classmethod
+    def from_array(cls, array: Any) -> Matrix:
+        """From anything that NumPy reads as a table, or from a SciPy sparse matrix."""
+        if hasattr(array, "tocoo") and len(array.shape) == 2:
+            entries = array.tocoo()
+            return cls.from_entries(entries.shape, entries.row, entries.col, entries.data)
+        table = np.asarray(array, np.float64)
+        if table.ndim != 2:
+            raise ValueError(f"it must have two dimensions, not {table.ndim}")
+        columns, rows = np.nonzero(table.T)
+        return cls.from_entries((table.shape[0], table.shape[1]), rows, columns, table[rows, columns])
+
+    def entry_columns(self) -> Ints:
+        """The column of each entry, as `row` gives its row."""
+        return np.repeat(np.arange(self.shape[1], dtype=np.int32), np.diff(self.start))
+
+    def transposed(self) -> Matrix:
+        return Matrix.from_entries((self.shape[1], self.shape[0]), self.entry_columns(), self.row, self.value)
+
+    def toarray(self) -> NDArray[np.float64]:
+        table = np.zeros(self.shape)
+        table[self.row, self.entry_columns()] = self.value
+        return table

@@ -1,0 +1,183 @@
+"""A linear program as its user wrote it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from formalsimplex.arrays import Reals
+from formalsimplex.matrix import Matrix
+
+Sense = Literal["minimize", "maximize"]
+
+INFINITE_BOUND = 1e20  # A bound this large means "none", as in every solver's files.
+
+
+class Origin(NamedTuple):
+    """How a model was read. It takes no part in comparing models."""
+
+    file: str = ""
+    reader: str = ""
+    warnings: tuple[str, ...] = ()
+    relaxed: bool = False
+
+
+class Model:
+    """Optimise `cost @ x + offset` with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`.
+
+    `matrix` is a table or a SciPy sparse matrix. A single number serves as the bound of every row or column.
+    A model never changes: `replace` makes a new one.
+    """
+
+    cost: Reals
+    matrix: Matrix
+    row_lower: Reals
+    row_upper: Reals
+    lower: Reals
+    upper: Reals
+    sense: Sense
+    offset: float
+    integer: NDArray[np.bool_]
+    name: str
+    objective_name: str
+    origin: Origin
+    _names: dict[str, tuple[str, ...] | None]
+
+    def __init__(
+        self,
+        cost: ArrayLike,
+        matrix: Any,
+        row_lower: ArrayLike = -np.inf,
+        row_upper: ArrayLike = np.inf,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        *,
+        sense: Sense = "minimize",
+        offset: float = 0.0,
+        integer: ArrayLike = False,
+        name: str = "",
+        objective_name: str = "",
+        row_names: Iterable[str] | None = None,
+        column_names: Iterable[str] | None = None,
+        origin: Origin | None = None,
+    ) -> None:
+        matrix = _checked_matrix(matrix)
+        rows, columns = matrix.shape
+        if sense not in ("minimize", "maximize"):
+            raise ValueError(f"sense must be 'minimize' or 'maximize', not {sense!r}")
+        vars(self).update(
+            cost=_finite("cost", _vector("cost", cost, columns)),
+            matrix=matrix,
+            row_lower=_bounds("row_lower", row_lower, rows, -np.inf),
+            row_upper=_bounds("row_upper", row_upper, rows, np.inf),
+            lower=_bounds("lower", lower, columns, -np.inf),
+            upper=_bounds("upper", upper, columns, np.inf),
+            sense=sense,
+            offset=float(_finite("offset", _vector("offset", offset, 1))[0]),
+            integer=_vector("integer", integer, columns) != 0,
+            name=name,
+            objective_name=objective_name,
+            origin=origin or Origin(),
+            _names={
+                "row_names": _checked_names("row_names", row_names, rows),
+                "column_names": _checked_names("column_names", column_names, columns),
+            },
+        )
+        for array in self._arrays():
+            array.flags.writeable = False
+
+    @property
+    def rows(self) -> int:
+        return self.matrix.shape[0]
+
+    @property
+    def columns(self) -> int:
+        return self.matrix.shape[1]
+
+    @property
+    def nonzeros(self) -> int:
+        return len(self.matrix.value)
+
+    @cached_property
+    def row_names(self) -> tuple[str, ...]:
+        return self._names["row_names"] or tuple(f"r{i + 1}" for i in range(self.rows))
+
+    @cached_property
+    def column_names(self) -> tuple[str, ...]:
+        return self._names["column_names"] or tuple(f"x{j + 1}" for j in range(self.columns))
+
+    def replace(self, **changes: Any) -> Model:
+        """A copy with some of the constructor's arguments changed."""
+        kept = {key: vars(self)[key] for key in Model.__annotations__ if key != "_names"}
+        return Model(**{**kept, **self._names, **changes})
+
+    def _arrays(self) -> tuple[NDArray[Any], ...]:
+        return self.cost, *self.matrix[1:], self.row_lower, self.row_upper, self.lower, self.upper, self.integer
+
+    def _labels(self) -> tuple[object, ...]:
+        return self.sense, self.offset, self.name, self.objective_name, self.row_names, self.column_names
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Model):
+            return NotImplemented
+        return self._labels() == other._labels() and all(map(np.array_equal, self._arrays(), other._arrays()))
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a Model never changes: use model.replace({name}=...)")
+
+    def __repr__(self) -> str:
+        return (
+            f"<Model {self.name!r}: {self.sense}, {self.rows} rows, {self.columns} columns, {self.nonzeros} nonzeros>"
+        )
+
+
+def _checked_matrix(given: Any) -> Matrix:
+    try:
+        matrix = given if isinstance(given, Matrix) else Matrix.from_array(given)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"matrix is not a table of numbers: {error}") from None
+    _finite("matrix", matrix.value)
+    return matrix
+
+
+def _vector(argument: str, given: ArrayLike, size: int) -> Reals:
+    try:
+        vector = np.array(given, np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{argument} must hold numbers: {error}") from None
+    if vector.shape not in ((), (size,)):
+        raise ValueError(f"{argument} must hold {size} numbers, but its shape is {vector.shape}")
+    if np.isnan(vector).any():
+        raise ValueError(f"{argument} holds NaN")
+    return vector if vector.ndim else np.full(size, vector)
+
+
+def _finite(argument: str, vector: Reals) -> Reals:
+    if not np.isfinite(vector).all():
+        raise ValueError(f"{argument} holds a number that is not finite")
+    return vector
+
+
+def _bounds(argument: str, given: ArrayLike, size: int, absent: float) -> Reals:
+    vector = _vector(argument, given, size)
+    huge = np.abs(vector) >= INFINITE_BOUND
+    if (np.sign(vector[huge]) != np.sign(absent)).any():
+        raise ValueError(f"{argument} holds {-absent}, which no value can meet")
+    vector[huge] = absent
+    return vector
+
+
+def _checked_names(argument: str, given: Iterable[str] | None, size: int) -> tuple[str, ...] | None:
+    if given is None:
+        return None
+    names = tuple(given)
+    if len(names) != size:
+        raise ValueError(f"{argument} must hold {size} names, not {len(names)}")
+    if len(set(names)) != size:
+        raise ValueError(f"{argument} holds {Counter(names).most_common(1)[0][0]!r} more than once")
+    return names

@@ -1,0 +1,1 @@
+"""Standard form, scaling and presolve. Each step holds its own undo."""

@@ -1,0 +1,51 @@
+"""Standard form: minimise `cost @ x` with `[A, -I] z = 0` and `lower <= z <= upper`, where z = (x, A x).
+
+Each row gets one logical variable, its activity, which carries the row's bounds. Equalities, ranges and free
+variables are all just bounds, so there are no added rows and no split or artificial variables.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from formalsimplex.arrays import Flags, Reals
+from formalsimplex.matrix import Matrix
+from formalsimplex.model import Model
+
+
+class StandardForm(NamedTuple):
+    """`cost`, `lower` and `upper` cover all n + m variables. A logical costs nothing."""
+
+    matrix: Matrix
+    cost: Reals
+    lower: Reals
+    upper: Reals
+    offset: float
+
+
+class Point(NamedTuple):
+    """A basic solution over all n + m variables. A logical's reduced cost is its row's dual."""
+
+    places: Flags
+    values: Reals
+    reduced_costs: Reals
+
+
+def sense_sign(model: Model) -> float:
+    """The factor between the user's objective and the one that is minimised."""
+    return -1.0 if model.sense == "maximize" else 1.0
+
+
+def standard_form(model: Model) -> StandardForm:
+    """The arrays are copies, since compiled code takes no read-only ones."""
+    shape, start, row, value = model.matrix
+    sign = sense_sign(model)
+    return StandardForm(
+        Matrix(shape, start.copy(), row.copy(), value.copy()),
+        np.concatenate((sign * model.cost, np.zeros(model.rows))),
+        np.concatenate((model.lower, model.row_lower)),
+        np.concatenate((model.upper, model.row_upper)),
+        sign * model.offset,
+    )

@@ -1,0 +1,1 @@
+"""The one simplex loop, the dual baseline, and the phases that drive them."""

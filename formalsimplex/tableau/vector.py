@@ -1,0 +1,61 @@
+"""A packed sparse vector: the currency of every product with a tableau."""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from formalsimplex.arrays import ints, reals
+from formalsimplex.tolerances import NEGLIGIBLE
+
+if not cython.compiled:
+    from formalsimplex.arrays import Reals
+
+
+class Vector:
+    """Entry `index[k]` holds `value[k]`, for k below `count`, in no particular order."""
+
+    def __init__(self, size: int) -> None:
+        self.count = 0
+        # One spare place lets a loop write first and decide afterwards whether to count the entry, with no branch.
+        self.index = ints(size + 1)
+        self.value = reals(size + 1)
+
+    def clear(self) -> None:
+        self.count = 0
+
+    def append(self, position: int, value: float) -> None:
+        self.index[self.count] = position
+        self.value[self.count] = value
+        self.count += 1
+
+    def gather(self, full: Reals) -> None:
+        """Become the entries of `full` that are not negligible, and leave `full` zero."""
+        count = 0
+        for position in range(len(self.index) - 1):
+            value = full[position]
+            full[position] = 0.0
+            self.index[count] = position
+            self.value[count] = value
+            count += 1 if abs(value) > NEGLIGIBLE else 0
+        self.count = count
+
+    def at(self, position: int) -> float:
+        for k in range(self.count):
+            if self.index[k] == position:
+                return float(self.value[k])
+        return 0.0
+
+    def squared_norm(self) -> float:
+        total = 0.0
+        for k in range(self.count):
+            total += self.value[k] * self.value[k]
+        return total
+
+    def toarray(self) -> Reals:
+        full = reals(len(self.index) - 1)
+        for k in range(self.count):
+            full[self.index[k]] = self.value[k]
+        return full
