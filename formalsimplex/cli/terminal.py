@@ -1,0 +1,128 @@
+"""What every command needs to speak to a terminal. rich is imported on first use, so `--json` never pays for it."""
+
+from __future__ import annotations
+
+import math
+import os
+import sys
+from enum import IntEnum
+from typing import TYPE_CHECKING, NoReturn
+
+import click
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+SHOWN_DIGITS = 10
+UNLIMITED_WIDTH = 200  # Lines of a file or a pipe need not fit a screen, but a tableau's window has to end somewhere.
+
+
+class ExitCode(IntEnum):
+    """Each status of a solve has the member of its name."""
+
+    OPTIMAL = 0
+    ERROR = 1
+    USAGE = 2
+    INFEASIBLE = 3
+    UNBOUNDED = 4
+    TIME_LIMIT = 5
+    ITERATION_LIMIT = 5
+    NUMERICAL_FAILURE = 6
+    INTERRUPTED = 130
+    CLOSED_PIPE = 141
+
+
+def printable(words: str) -> str:
+    """`words` with every character that a terminal would obey, or hide, spelled as an escape."""
+    if words.isprintable():
+        return words
+    return "".join(sign if sign.isprintable() else sign.encode("unicode_escape").decode() for sign in words)
+
+
+def text(words: str, style: str = "") -> Text:
+    """A user's words as a table cell or a part of a line: never markup, never a control sequence."""
+    from rich.text import Text
+
+    return Text(printable(words), style)
+
+
+def number(value: float | Fraction | None, digits: int = SHOWN_DIGITS) -> str:
+    """A fraction in full, a float to `digits` significant digits (never `-0`), and `-` for what is absent."""
+    if value is None:
+        return "-"
+    if not isinstance(value, float):
+        return str(value)
+    return "-" if math.isnan(value) else f"{value + 0.0:.{digits}g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that prints strings as they are. Draw in ASCII where its `options.ascii_only` is set."""
+    from rich.console import Console
+
+    class PlainConsole(Console):
+        @property
+        def encoding(self) -> str:
+            # Python writes UTF-8 in the C locale too, but who sets that locale does not expect lines drawn with it.
+            in_c_locale = (os.environ.get("LC_ALL") or os.environ.get("LANG")) in ("C", "POSIX")
+            return "ascii" if in_c_locale else super().encoding
+
+        def on_broken_pipe(self) -> None:
+            raise BrokenPipeError
+
+    made = PlainConsole(stderr=stderr, markup=False, emoji=False, highlight=False)
+    if not made.is_terminal and "COLUMNS" not in os.environ:
+        made.width = UNLIMITED_WIDTH
+    return made
+
+
+def table(*headers: str, labels: int = 1) -> Table:
+    """A table in the house style: `labels` columns of words, then numbers. A cell folds, and is never cut short."""
+    from rich.table import Table
+
+    made = Table(box=None, pad_edge=False, header_style="dim")
+    for index, header in enumerate(headers):
+        made.add_column(text(header), justify="left" if index < labels else "right", overflow="fold")
+    return made
+
+
+def heading(screen: Console, title: str) -> None:
+    """Open a section of a report."""
+    screen.print()
+    screen.print(text(title, "bold"))
+
+
+def warn(message: str) -> None:
+    _complain("warning", "yellow", message)
+
+
+def error(message: str) -> None:
+    _complain("error", "red", message)
+
+
+def fail(problem: str | Exception) -> NoReturn:
+    """Say why the input cannot be used, and end the command."""
+    error(problem if isinstance(problem, str) else cause(problem))
+    raise click.exceptions.Exit(ExitCode.ERROR)
+
+
+def cause(problem: BaseException) -> str:
+    """An exception in a user's words."""
+    if isinstance(problem, OSError) and problem.strerror:
+        return f"{problem.filename}: {problem.strerror}" if problem.filename else problem.strerror
+    if isinstance(problem, MemoryError):
+        return "there is not enough memory"
+    return str(problem)
+
+
+def _complain(kind: str, colour: str, message: str) -> None:
+    label = f"{kind}:" if os.environ.get("NO_COLOR") else click.style(f"{kind}:", fg=colour, bold=True)
+    lines = (printable(line.expandtabs()) for line in message.split("\n"))
+    click.echo(f"{label} " + "\n".join(lines), file=sys.stderr)
