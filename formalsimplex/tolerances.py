@@ -2,3 +2,26 @@
 
 # An entry this small in a computed row or column is round-off, and keeping it would only fill the vectors.
 NEGLIGIBLE = 1e-14
+
+# Proofs (analysis/proof.py), on the user's unscaled model. The "size" of a sum is that of its terms, added unsigned.
+# A bound may be broken by this much, plus PROOF_PRIMAL_SHARE of the size: what users of any solver expect.
+PROOF_PRIMAL = 1e-7
+PROOF_PRIMAL_SHARE = 1e-10
+# A price may have the wrong sign by this share of its size and the largest cost. At 1e-7, optima are off by 5e-6.
+PROOF_DUAL = 1e-9
+# One huge cost, such as a penalty, must not excuse wrong prices elsewhere: the largest cost counts up to this.
+PROOF_LARGEST_COST = 100.0
+# The duality gap, as a share of the objective.
+PROOF_GAP = 1e-7
+# In a row or column of tiny units the absolute tolerances shrink with the unit, but not into round-off.
+PROOF_SMALLEST_UNIT = 1e-4
+# A bound this far off stands for "none": times a price that is within tolerance, it would only magnify round-off.
+PROOF_FAR_BOUND = 1e9
+# Each entry of a Farkas vector or a ray is trusted to this share of the weightiest entry: five digits lost in the LU.
+PROOF_NOISE = 1e-11
+# However the model is scaled, such noise may not exceed this share of the largest entry in a Farkas vector's
+# prices, nor this share in a ray's activities.
+PROOF_FARKAS_NOISE = 1e-10
+PROOF_RAY_NOISE = 1e-7
+# The share of its size by which a computed sum is wrong: a few units in the last place.
+ROUND_OFF = 2e-15

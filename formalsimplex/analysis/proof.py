@@ -1,0 +1,205 @@
+"""Check a verdict against the user's own model with plain arithmetic. Nothing here is shared with the engines.
+
+Write z = (x, A x) for the columns and rows together. Any multipliers y give the prices p = (c - A'y, y), and
+c'x = p'z for every x. Within the bounds, p'z is least with each z_k at its *limit*: the lower bound where p_k > 0 and
+the upper where p_k < 0. So p'limit is a lower bound on the objective. An optimum is a feasible x that attains it, and a
+Farkas vector is a y for which it is positive although c = 0.
+
+The *size* of a sum is the sum of its terms without their signs. It says how much round-off the sum can hold.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from formalsimplex import tolerances as tol
+from formalsimplex.arrays import Reals
+from formalsimplex.model import Model
+from formalsimplex.result import Residuals
+
+
+class Proof(NamedTuple):
+    """`fault` says why the verdict is not proven, or is None. The rest is what the check computed, where it applies."""
+
+    fault: str | None
+    objective: float | None = None
+    activities: Reals | None = None
+    reduced_costs: Reals | None = None
+    residuals: Residuals | None = None
+
+
+NOT_FINITE = Proof("a value is not a finite number")
+
+
+def check_optimum(model: Model, x: Reals, duals: Reals) -> Proof:
+    """Is x feasible, and do the duals prove that no point is better?"""
+    if not (np.isfinite(x).all() and np.isfinite(duals).all()):
+        return NOT_FINITE
+    system = System(model)
+    point, point_size = system.point(x)
+    price, price_size = system.prices(model.cost, duals)
+    objective = float(model.cost @ x) + model.offset
+    breach, fault = system.feasibility(point, point_size)
+
+    limit = system.limits(system.sign * price)
+    far = np.abs(limit) >= tol.PROOF_FAR_BOUND
+    wrong = np.where(np.isinf(limit), np.abs(price), 0.0)
+    largest_cost = float(np.abs(model.cost).max(initial=0.0)) or 1.0
+    floor = tol.PROOF_DUAL * min(largest_cost, tol.PROOF_LARGEST_COST)
+    slack = tol.PROOF_DUAL * price_size
+    if fault is None and (k := _worst(wrong, slack, floor, system.price_units)) is not None:
+        fault = f"{label(model, k)} has the price {price[k]:.6g}, so moving it would improve the objective"
+
+    limit = np.where(far & (np.isinf(limit) | (np.abs(price) <= slack + floor)), point, limit)
+    gaps = np.abs(price * (point - limit))
+    gap = float(gaps.sum())
+    round_off = tol.ROUND_OFF * float(np.abs(price) @ point_size + price_size @ np.abs(limit * (price != 0)))
+    scale = min(largest_cost, 1.0) + min(abs(objective), abs(objective - model.offset))
+    if fault is None and not gap <= tol.PROOF_GAP * scale + round_off:
+        k = int(gaps.argmax())
+        fault = (
+            f"the duals leave a gap of {gap:.3g}: {label(model, k)} has the price {price[k]:.6g}, "
+            f"but is at {point[k]:.10g} and not at its bound {limit[k]:.10g}"
+        )
+    residuals = Residuals(breach, float(wrong.max(initial=0.0)), gap / (1.0 + abs(objective)))
+    return Proof(fault, objective, point[model.columns :], price[: model.columns], residuals)
+
+
+def check_farkas(model: Model, rows: Reals) -> Proof:
+    """Do these multipliers combine the rows into one that no point within the column bounds can meet?"""
+    if not np.isfinite(rows).all():
+        return NOT_FINITE
+    if not rows.any():
+        return Proof("every multiplier is zero")
+    system, no_cost, largest = System(model), np.zeros(model.columns), np.abs(rows).max()
+    y = rows / largest
+    price, size = system.prices(no_cost, y)
+    noise = system.prices(no_cost, _noise(y, system.point(np.ones(model.columns))[1][model.columns :]))[1]
+    noise = np.minimum(noise, tol.PROOF_FARKAS_NOISE + tol.PROOF_DUAL * size)
+    limit = system.limits(price)
+    ignored = (np.abs(price) <= noise) & ((np.abs(limit) >= tol.PROOF_FAR_BOUND) | (price == 0))
+    limit[ignored] = 0.0
+    if np.isinf(limit).any():
+        k = int((np.abs(price) * np.isinf(limit)).argmax())
+        side = "lower" if limit[k] < 0 else "upper"
+        return Proof(f"{label(model, k)} has no {side} bound, which its weight {price[k] * largest:.6g} calls for")
+    # An ignored price would count at its variable's value, taken to be as large as the bounds in the proof are.
+    terms = float(np.abs(price) @ np.abs(limit))
+    typical_bound = terms / (float(np.abs(price) @ (limit != 0)) or 1.0)
+    doubt = tol.ROUND_OFF * float(size @ np.abs(limit)) + typical_bound * float(np.abs(price) @ ignored)
+    gap = float(price @ limit)
+    if not gap > doubt:
+        return Proof(f"the rows combine to no contradiction: it needs a positive gap, and has {gap * largest:.3g}")
+    return Proof(None)
+
+
+def check_ray(model: Model, x: Reals, ray: Reals) -> Proof:
+    """Is x feasible, and does the objective improve for ever along the ray with no bound in the way?"""
+    if not (np.isfinite(x).all() and np.isfinite(ray).all()):
+        return NOT_FINITE
+    system = System(model)
+    point, size = system.point(x)
+    fault = system.feasibility(point, size)[1] or _ray_fault(system, ray)
+    return Proof(fault, activities=point[model.columns :])
+
+
+def _ray_fault(system: System, ray: Reals) -> str | None:
+    model = system.model
+    way, size = system.point(ray)
+    doubt = _noise(ray, system.prices(np.zeros(model.columns), np.ones(model.rows))[1][: model.columns])
+    ceiling = tol.PROOF_RAY_NOISE * np.abs(ray).max(initial=0.0) + tol.ROUND_OFF * size
+    blocked = (np.abs(way) > np.minimum(system.point(doubt)[1], ceiling)) & np.isfinite(system.limits(-way))
+    if blocked.any():
+        k = int((np.abs(way) * blocked).argmax())
+        return f"the ray moves {label(model, k)} by {way[k]:.6g}, toward its {'upper' if way[k] > 0 else 'lower'} bound"
+    change = float(model.cost @ ray)
+    if not -system.sign * change > np.abs(model.cost) @ doubt:
+        return f"the objective does not improve along the ray: it changes by {change:.6g}"
+    return None
+
+
+def label(model: Model, k: int) -> str:
+    """What a message calls entry k of z."""
+    n = model.columns
+    return f"column {model.column_names[k]!r}" if k < n else f"row {model.row_names[k - n]!r}"
+
+
+class System:
+    """The bounds of z = (x, A x), and the two products with A, each with its size."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.sign = -1.0 if model.sense == "maximize" else 1.0
+        self.lower = np.concatenate((model.lower, model.row_lower))
+        self.upper = np.concatenate((model.upper, model.row_upper))
+        start = model.matrix.start
+        self._row, self._value = model.matrix.row.astype(np.intp), model.matrix.value
+        self._counts = start[1:] - start[:-1]
+        self._filled = self._counts > 0
+        self._first = start[:-1][self._filled]
+
+    def point(self, x: Reals) -> tuple[Reals, Reals]:
+        terms, m = self._value * x.repeat(self._counts), self.model.rows
+        point = np.concatenate((x, np.bincount(self._row, terms, m)))
+        return point, np.concatenate((np.abs(x), np.bincount(self._row, np.abs(terms, out=terms), m)))
+
+    def prices(self, cost: Reals, y: Reals) -> tuple[Reals, Reals]:
+        terms = self._value * y[self._row]
+        price = np.concatenate((cost - self._by_column(np.add, terms), y))
+        return price, np.concatenate((np.abs(cost) + self._by_column(np.add, np.abs(terms, out=terms)), np.abs(y)))
+
+    def limits(self, price: Reals) -> Reals:
+        return np.where(price > 0, self.lower, self.upper)
+
+    def feasibility(self, point: Reals, size: Reals) -> tuple[float, str | None]:
+        """The largest breach of a bound, and the fault if any is beyond tolerance."""
+        breach = np.maximum(self.lower - point, point - self.upper)
+        largest = float(breach.max(initial=0.0))
+        if not np.isfinite(size).all():
+            return largest, NOT_FINITE.fault
+        k = _worst(breach, tol.PROOF_PRIMAL_SHARE * size, tol.PROOF_PRIMAL, self.value_units)
+        if k is None:
+            return largest, None
+        side, bound = (
+            ("below its lower", self.lower[k]) if point[k] < self.lower[k] else ("above its upper", self.upper[k])
+        )
+        return largest, f"{label(self.model, k)} is at {point[k]:.10g}, {breach[k]:.3g} {side} bound {bound:.10g}"
+
+    def value_units(self) -> Reals:
+        """A column's values are tiny if all its entries are huge, and a row's if all its entries are tiny."""
+        entry = np.abs(self._value)
+        return np.concatenate((self._by_column(np.maximum, 1 / entry), self._row_maxima(entry)))
+
+    def price_units(self) -> Reals:
+        """For prices it is the other way about."""
+        entry = np.abs(self._value)
+        return np.concatenate((self._by_column(np.maximum, entry), self._row_maxima(1 / entry)))
+
+    def _by_column(self, combine: np.ufunc, entries: Reals) -> Reals:
+        combined = np.zeros(self.model.columns)
+        combined[self._filled] = combine.reduceat(entries, self._first)
+        return combined
+
+    def _row_maxima(self, entries: Reals) -> Reals:
+        maxima = np.zeros(self.model.rows)
+        np.maximum.at(maxima, self._row, entries)
+        return maxima
+
+
+def _worst(error: Reals, slack: Reals, floor: float, units: Callable[[], Reals]) -> int | None:
+    """The entry that is furthest beyond `slack + floor * unit`, if any is. Most answers need no look at the units."""
+    excess = error - slack
+    if excess.max(initial=0.0) <= floor * tol.PROOF_SMALLEST_UNIT:
+        return None
+    unit = units()
+    excess -= floor * np.where(unit > 0, unit.clip(tol.PROOF_SMALLEST_UNIT, 1.0), 1.0)
+    return int(excess.argmax()) if excess.max() > 0 else None
+
+
+def _noise(vector: Reals, norms: Reals) -> Reals:
+    """How much of each entry may be round-off. An entry weighs in with the norm of its row or column of A."""
+    magnitude, norms = np.abs(vector), np.where(norms > 0, norms, 1.0)
+    return np.minimum(magnitude, tol.PROOF_NOISE * (magnitude * norms).max(initial=0.0) / norms)
