@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from formalsimplex.arrays import Ints, Reals
 from formalsimplex.basis import Basis
 from formalsimplex.model import Model
+from formalsimplex.result_dict import result_dict
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -125,6 +126,20 @@ class Result:
     exact: Exact | None = None
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.
     _layout: Ints | None = field(default=None)
+
+    def by_name(self, quantity: Literal["x", "reduced_costs", "activities", "duals"] = "x") -> dict[str, float]:
+        """One of the four arrays under the names of its columns or rows: `result.by_name("duals")["wood"]`."""
+        if quantity not in ("x", "reduced_costs", "activities", "duals"):
+            raise ValueError(f"quantity must be 'x', 'reduced_costs', 'activities' or 'duals', not {quantity!r}")
+        vector = getattr(self, quantity)
+        if vector is None:
+            raise ValueError(f"this result is {self.status}, and has no {quantity}")
+        names = self.model.column_names if quantity in ("x", "reduced_costs") else self.model.row_names
+        return dict(zip(names, vector.tolist(), strict=True))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `fsimplex solve --json` prints. `fsimplex verify` reads what `json.dump` makes of it."""
+        return result_dict(self)
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective}, {self.iterations} iterations>"
