@@ -6,6 +6,9 @@ from importlib import import_module
 
 import click
 
+from formalsimplex.cli.terminal import guarded_output, is_compiled
+from formalsimplex.version import VERSION
+
 COMMANDS = ("solve", "compare", "verify", "convert", "generate")
 
 
@@ -19,7 +22,32 @@ class LazyGroup(click.Group):
         command: click.Command = import_module(f"formalsimplex.cli.{cmd_name}").command
         return command
 
+    def invoke(self, ctx: click.Context) -> object:
+        with guarded_output():
+            return super().invoke(ctx)
 
-@click.group(cls=LazyGroup)
+
+def show_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked and not ctx.resilient_parsing:
+        click.echo(f"fsimplex {VERSION} ({'compiled' if is_compiled() else 'interpreted'})")
+        ctx.exit()
+
+
+@click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=show_version,
+    help="Show the version, and whether the solver is compiled or interpreted.",
+)
 def main() -> None:
-    """Solve linear programs, and show the work."""
+    """Solve linear programs, and show the work.
+
+    \b
+    Examples:
+      fsimplex solve model.mps
+      fsimplex solve homework.lp --steps --exact
+      eval "$(_FSIMPLEX_COMPLETE=bash_source fsimplex)"    # shell completion; also zsh_source, fish_source
+    """

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import io
 import math
 import os
 import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, NoReturn
 
 import click
+
+from formalsimplex.result_dict import fraction_text
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -18,6 +23,7 @@ if TYPE_CHECKING:
     from rich.text import Text
 
 SHOWN_DIGITS = 10
+COLUMN_GAP = "  "
 UNLIMITED_WIDTH = 200  # Lines of a file or a pipe need not fit a screen, but a tableau's window has to end somewhere.
 
 
@@ -55,7 +61,7 @@ def number(value: float | Fraction | None, digits: int = SHOWN_DIGITS) -> str:
     if value is None:
         return "-"
     if not isinstance(value, float):
-        return str(value)
+        return fraction_text(value)
     return "-" if math.isnan(value) else f"{value + 0.0:.{digits}g}"
 
 
@@ -93,6 +99,27 @@ def table(*headers: str, labels: int = 1) -> Table:
     return made
 
 
+def print_rows(screen: Console, headers: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> None:
+    """Print a `table` of plain words. One that fits the screen is laid out here: rich takes a second for 1,000 rows."""
+    from rich.cells import cell_len
+
+    lines = [[printable(cell) for cell in row] for row in (headers, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    if sum(widths) + len(COLUMN_GAP) * (len(widths) - 1) > screen.width:
+        folding = table(*headers, labels=labels)
+        for line in lines[1:]:
+            folding.add_row(*map(text, line))
+        screen.print(folding)
+        return
+
+    def aligned(line: Sequence[str]) -> str:
+        cells = ((cell, " " * (width - cell_len(cell))) for cell, width in zip(line, widths, strict=True))
+        return COLUMN_GAP.join(c + pad if i < labels else pad + c for i, (c, pad) in enumerate(cells)).rstrip()
+
+    screen.out(aligned(lines[0]), style="dim")
+    screen.file.writelines(aligned(line) + "\n" for line in lines[1:])
+
+
 def heading(screen: Console, title: str) -> None:
     """Open a section of a report."""
     screen.print()
@@ -120,6 +147,38 @@ def cause(problem: BaseException) -> str:
     if isinstance(problem, MemoryError):
         return "there is not enough memory"
     return str(problem)
+
+
+def is_compiled() -> bool:
+    from formalsimplex.tableau import vector
+
+    return not vector.__file__.endswith(".py")
+
+
+@contextmanager
+def guarded_output() -> Iterator[None]:
+    """End a command without a traceback after Ctrl-C, a closed pipe or a full disk, whatever the output's encoding."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            yield
+        finally:
+            _flush_or_discard_output()
+    except KeyboardInterrupt:
+        raise click.exceptions.Exit(ExitCode.INTERRUPTED) from None
+    except BrokenPipeError:
+        raise click.exceptions.Exit(ExitCode.CLOSED_PIPE) from None
+    except (OSError, MemoryError) as problem:
+        fail(problem)
+
+
+def _flush_or_discard_output() -> None:
+    try:
+        click.echo(nl=False)
+    except OSError:  # Python would try again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
 
 
 def _complain(kind: str, colour: str, message: str) -> None:

@@ -1,0 +1,31 @@
+"""The process behind `fsimplex` and `python -m formalsimplex`. Most solves are shorter than Python's own start-up."""
+
+from __future__ import annotations
+
+import atexit
+import gc
+import os
+import signal
+import sys
+
+# A threaded BLAS spends its first milliseconds starting threads, which our vectors are too short to repay.
+BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS")
+# The collector's default of 700 has it search the imported modules for garbage a hundred times.
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+def run() -> None:
+    if not any(name in os.environ for name in BLAS_THREADS):
+        os.environ.update(dict.fromkeys(BLAS_THREADS, "1"))
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # The last collections would only free what the system is about to take back.
+    try:
+        from formalsimplex.cli.main import main
+
+        main(prog_name="fsimplex")
+    except KeyboardInterrupt:  # Before the command could listen for it.
+        sys.exit(128 + signal.SIGINT)
+
+
+if __name__ == "__main__":
+    run()

@@ -1,0 +1,77 @@
+"""Live progress on standard error: one line that rewrites itself, and only at a terminal."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from types import TracebackType
+
+from formalsimplex.cli import terminal
+from formalsimplex.options import Progress
+
+QUIET_SECONDS = 0.5  # Work that ends sooner would only flicker.
+REDRAW_SECONDS = 0.1
+SLOW_SECONDS = 2.0  # An interpreted solve this long would have felt instant compiled.
+INTERPRETED = (
+    "this solve is slow because the solver runs interpreted, about 100 times slower than compiled: "
+    "install a C compiler and Python's headers, then install formalsimplex again"
+)
+
+
+class StatusLine:
+    """Drawn without rich, so that `--json` need not import it. The end of a `with` block erases it."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + QUIET_SECONDS
+        self._drawn = 0
+
+    def show(self, words: str) -> None:
+        if time.monotonic() < self._due:
+            return
+        self._due = time.monotonic() + REDRAW_SECONDS
+        line = terminal.printable(words).encode("ascii", "replace").decode()[: _room()]
+        if line:
+            print(f"\r{line:{self._drawn}}", end="", file=sys.stderr, flush=True)
+            self._drawn = len(line)
+
+    def erase(self) -> None:
+        if self._drawn:
+            print(f"\r{'':{self._drawn + len('^C')}}\r", end="", file=sys.stderr, flush=True)
+            self._drawn = 0
+
+    def __enter__(self) -> StatusLine:
+        return self
+
+    def __exit__(self, kind: object, problem: object, traceback: TracebackType | None) -> None:
+        self.erase()
+
+
+class SolveProgress(StatusLine):
+    """Hears from a running solve."""
+
+    def __init__(self, *, live: bool) -> None:
+        super().__init__()
+        self._live = live
+        self._owes_excuse = not terminal.is_compiled()
+
+    def __call__(self, progress: Progress) -> None:
+        if self._owes_excuse and progress.seconds > SLOW_SECONDS:
+            self._owes_excuse = False
+            self.erase()
+            terminal.warn(INTERPRETED)
+        if self._live:
+            measure = "infeasibility" if progress.phase == 1 else "objective"
+            self.show(
+                f"{progress.seconds:.1f} s, {terminal.counted(progress.iterations, 'iteration')}, "
+                f"{measure} {terminal.number(progress.objective)} ({progress.method}, phase {progress.phase})"
+            )
+
+
+def _room() -> int:
+    """How much fits on a line of standard error with the terminal's echo of Ctrl-C; 0 if it is no terminal."""
+    try:
+        columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except (OSError, ValueError):
+        return 0
+    return max(columns - len("^C "), 0)
