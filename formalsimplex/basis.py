@@ -2,18 +2,132 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
 from formalsimplex.arrays import Flags
 from formalsimplex.model import Model
+from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
+
+_WORDS = {BASIC: "basic", AT_LOWER: "lower", AT_UPPER: "upper", AT_ZERO: "free"}
+_NAMES_IN_A_NOTICE = 3
+
+
+class Listing(NamedTuple):
+    """The names in a basis file, which leaves out the columns at their lower bounds and the basic rows."""
+
+    name: str
+    column_names: tuple[str, ...]
+    row_names: tuple[str, ...]
+    shape: tuple[int, int] | None  # Of the model that it was written for, if the file tells.
 
 
 class Basis:
-    """The place (see places.py) of each column and row."""
+    """Where each column and row stands: `result.basis` and `read_basis` give one, and `solve` starts from one."""
 
-    def __init__(self, model: Model, places: Flags) -> None:
-        self._model, self._places = model, places
+    def __init__(self, owner: Model | Listing, places: Flags) -> None:
+        self._owner, self._places = owner, places
+
+    @property
+    def name(self) -> str:
+        """The name of the model that it came from."""
+        return self._owner.name
+
+    @property
+    def shape(self) -> tuple[int, int] | None:
+        """The rows and columns of the model that it came from, if known."""
+        return self._owner.shape if isinstance(self._owner, Listing) else self._owner.matrix.shape
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """`basic`, `lower`, `upper` or `free` (nonbasic at zero) by name. A column that is absent is `lower`."""
+        return _in_words(self._owner.column_names, self._split()[0])
+
+    @property
+    def rows(self) -> dict[str, str]:
+        """The same for the activity of each row. A row that is absent is `basic`."""
+        return _in_words(self._owner.row_names, self._split()[1])
 
     def places_in(self, model: Model) -> tuple[Flags, tuple[str, ...]]:
         """A place for each variable of `model`, and notices. The engine repairs a wrong count or a singular basis."""
-        if (model.column_names, model.row_names) != (self._model.column_names, self._model.row_names):
-            raise ValueError("the basis belongs to another model")
-        return self._places.copy(), ()
+        owner, (column_places, row_places) = self._owner, self._split()
+        columns = _match(owner.column_names, column_places, model.column_names, AT_LOWER)
+        rows = _match(owner.row_names, row_places, model.row_names, BASIC)
+        notices = [
+            f"the basis names {_listed(match.lost, noun)} that the model does not have: left out"
+            for match, noun in ((columns, "column"), (rows, "row"))
+            if match.lost
+        ]
+        if isinstance(owner, Model):
+            notices += [
+                f"the model has {_listed(match.new, noun)} that the basis does not know: taken as {start}"
+                for match, noun, start in ((columns, "column", "nonbasic"), (rows, "row", "basic"))
+                if match.new
+            ]
+        elif owner.shape not in (None, model.matrix.shape):
+            notices.append(
+                f"the basis is of a model of size {owner.shape[0]} x {owner.shape[1]}, and this one is "
+                f"{model.rows} x {model.columns}: new rows are taken as basic, and new columns as nonbasic"
+            )
+        return _on_bounds(np.concatenate((columns.places, rows.places)), model), tuple(notices)
+
+    def _split(self) -> tuple[Flags, Flags]:
+        places = self._places.copy()
+        places[(places == BELOW) | (places == ABOVE)] = BASIC
+        columns = len(self._owner.column_names)
+        return places[:columns], places[columns:]
+
+    def __repr__(self) -> str:
+        return f"<Basis {self.name!r}: {np.count_nonzero(self._split()[0] == BASIC)} basic columns>"
+
+
+def file_spellings(names: Sequence[str]) -> list[str]:
+    """Names as a basis file holds them: without blanks, as Clp spells them, and with `~` added until they differ."""
+    taken, spellings = set(names), []
+    for name in names:
+        spelling = "".join(name.split()) or "~"
+        if spelling != name:
+            while spelling in taken:
+                spelling += "~"
+            taken.add(spelling)
+        spellings.append(spelling)
+    return spellings
+
+
+class _Match(NamedTuple):
+    places: Flags
+    lost: list[str]
+    new: list[str]
+
+
+def _match(known: Sequence[str], places: Flags, wanted: Sequence[str], default: int) -> _Match:
+    if known == wanted:
+        return _Match(places, [], [])
+    unclaimed = dict(zip(known, places.tolist(), strict=True))
+    matched, new = np.full(len(wanted), default, np.int8), []
+    for k, (name, spelling) in enumerate(zip(wanted, file_spellings(wanted), strict=True)):
+        key = name if name in unclaimed else spelling
+        if key in unclaimed:
+            matched[k] = unclaimed.pop(key)
+        else:
+            new.append(name)
+    return _Match(matched, list(unclaimed), new)
+
+
+def _on_bounds(places: Flags, model: Model) -> Flags:
+    """Move each nonbasic variable to a bound that it has: bounds change, and files do not tell `lower` from `free`."""
+    lower, upper = np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))
+    at_upper = np.isfinite(upper) & (np.isinf(lower) | ((places == AT_UPPER) & (lower < upper)))
+    cases = [places == BASIC, at_upper, np.isfinite(lower)]
+    return np.select(cases, [BASIC, AT_UPPER, AT_LOWER], AT_ZERO).astype(np.int8)
+
+
+def _in_words(names: Sequence[str], places: Flags) -> dict[str, str]:
+    return {name: _WORDS[place] for name, place in zip(names, places.tolist(), strict=True)}
+
+
+def _listed(names: Sequence[str], noun: str) -> str:
+    shown = ", ".join(map(repr, names[:_NAMES_IN_A_NOTICE])) + (", ..." if len(names) > _NAMES_IN_A_NOTICE else "")
+    return f"{len(names)} {noun}{'' if len(names) == 1 else 's'} ({shown})"

@@ -143,7 +143,7 @@ class System:
 
     def point(self, x: Reals) -> tuple[Reals, Reals]:
         terms, m = self._value * x.repeat(self._counts), self.model.rows
-        point = np.concatenate((x, np.bincount(self._row, terms, m)))
+        point: Reals = np.concatenate((x, np.bincount(self._row, terms, m)), dtype=np.float64)
         return point, np.concatenate((np.abs(x), np.bincount(self._row, np.abs(terms, out=terms), m)))
 
     def prices(self, cost: Reals, y: Reals) -> tuple[Reals, Reals]:
@@ -202,4 +202,4 @@ def _worst(error: Reals, slack: Reals, floor: float, units: Callable[[], Reals])
 def _noise(vector: Reals, norms: Reals) -> Reals:
     """How much of each entry may be round-off. An entry weighs in with the norm of its row or column of A."""
     magnitude, norms = np.abs(vector), np.where(norms > 0, norms, 1.0)
-    return np.minimum(magnitude, tol.PROOF_NOISE * (magnitude * norms).max(initial=0.0) / norms)
+    return np.minimum(magnitude, tol.PROOF_NOISE * float((magnitude * norms).max(initial=0.0)) / norms)

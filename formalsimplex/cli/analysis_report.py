@@ -1,0 +1,113 @@
+"""The sections of a report for `--ranging` and `--explain`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+import numpy as np
+from rich.console import Console, Group, RenderableType
+
+from formalsimplex.arrays import Reals
+from formalsimplex.cli.terminal import counted, heading, number, table, text
+from formalsimplex.matrix import Matrix
+from formalsimplex.model import Model
+from formalsimplex.result import Conflict, Member, Range, Result
+
+RANGE_DIGITS = 7  # Five numbers and a name have to fit 80 columns.
+SHOWN_TERMS = 12
+
+
+def print_analysis(screen: Console, result: Result, *, explain: bool, limit: int | None = None) -> None:
+    """Print the ranging and the explanation that `result` has, with at most `limit` lines to a table."""
+    for title, body in _sections(result, explain, limit):
+        heading(screen, title)
+        screen.print(body)
+
+
+def _sections(result: Result, explain: bool, limit: int | None) -> Iterator[tuple[str, RenderableType]]:
+    if result.ranging is not None:
+        yield "Costs: the basis stays optimal within", _ranges("variable", "cost", result.ranging.costs, limit)
+        if result.ranging.rhs:
+            yield "Right-hand sides: the basis stays optimal within", _ranges("row", "rhs", result.ranging.rhs, limit)
+    if result.conflict is not None:
+        yield "Conflict: these cannot all hold", _conflict(result.model, result.conflict, limit)
+    certificate = result.certificate
+    if explain and certificate is not None and certificate.kind == "ray" and certificate.vector is not None:
+        yield "Variables that run away", _runaways(result.model, np.array(result.x), certificate.vector, limit)
+
+
+def _ranges(subject: str, quantity: str, ranges: Mapping[str, Range], limit: int | None) -> RenderableType:
+    lines = table(subject, quantity, "lower", "upper", "obj. at lower", "obj. at upper")
+    for name, interval in islice(ranges.items(), limit):
+        lines.add_row(text(name), *(number(value, RANGE_DIGITS) for value in interval))
+    return Group(lines, *_rest(len(ranges), limit))
+
+
+def _conflict(model: Model, conflict: Conflict, limit: int | None) -> RenderableType:
+    lines = table("name", "constraint", labels=2)
+    lines.show_header = False
+    index = {
+        "row": {name: i for i, name in enumerate(model.row_names)},
+        "column": {name: j for j, name in enumerate(model.column_names)},
+    }
+    by_rows = model.matrix.transposed()
+    for member in conflict.members[:limit]:
+        k = index[member.kind][member.name]
+        if member.kind == "row":
+            words = f"{_expression(model, by_rows, k)} {_relation(member, model.row_lower[k], model.row_upper[k])}"
+            lines.add_row(text(f"{member.name}:", "bold"), text(words))
+        else:
+            lines.add_row(
+                text("bound", "dim"), text(f"{member.name} {_relation(member, model.lower[k], model.upper[k])}")
+            )
+    return Group(lines, *_rest(len(conflict.members), limit), text(_summary(conflict)))
+
+
+def _summary(conflict: Conflict) -> str:
+    rows = sum(member.kind == "row" for member in conflict.members)
+    size = f"{counted(rows, 'row')} and {counted(len(conflict.members) - rows, 'bound')}"
+    if conflict.irreducible:
+        return f"{size}. The set is irreducible: drop any one, and the others can hold."
+    return f"{size}. This is the smallest set so far: it is not proven that every member is needed."
+
+
+def _relation(member: Member, lower: float, upper: float) -> str:
+    """An equality is shown as it was written, with the half that takes part."""
+    sign, bound = (">=", lower) if member.side == "lower" else ("<=", upper)
+    return f"= {number(bound)}  (as {sign})" if lower == upper else f"{sign} {number(bound)}"
+
+
+def _expression(model: Model, by_rows: Matrix, i: int) -> str:
+    first, end = by_rows.start[i : i + 2].tolist()
+    shown = slice(first, min(end, first + SHOWN_TERMS))
+    terms = [
+        f"{'-' if value < 0 else '+'} {'' if abs(value) == 1 else number(abs(value)) + ' '}{model.column_names[j]}"
+        for j, value in zip(by_rows.row[shown], by_rows.value[shown], strict=True)
+    ]
+    if end > shown.stop:
+        terms.append(f"+ ... ({counted(end - shown.stop, 'more term')})")
+    return " ".join(terms).removeprefix("+ ") or "0"
+
+
+def _runaways(model: Model, x: Reals, ray: Reals, limit: int | None) -> RenderableType:
+    """Those that move the objective most come first."""
+    step = ray / np.abs(ray).max()
+    moving = np.flatnonzero(step)
+    order = moving[np.argsort(-np.abs(model.cost * step)[moving], kind="stable")]
+    lines = table("variable", "from", "each step", "toward", "cost")
+    for j in order[:limit]:
+        toward = "+inf" if step[j] > 0 else "-inf"
+        lines.add_row(text(model.column_names[j]), number(x[j]), number(step[j]), toward, number(model.cost[j]))
+    change = float(model.cost @ step)
+    summary = (
+        f"Each step {'raises' if change > 0 else 'lowers'} the objective by {number(abs(change))}, and nothing "
+        f"stops it: a row or a bound on {'this variable' if len(order) == 1 else 'these variables'} may be missing."
+    )
+    return Group(lines, *_rest(len(order), limit), text(summary))
+
+
+def _rest(count: int, limit: int | None) -> list[RenderableType]:
+    if limit is None or count <= limit:
+        return []
+    return [text(f"... and {count - limit:,} more: --json gives them all", "dim")]
