@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import time
-from types import TracebackType
+from typing import Self
 
 from formalsimplex.cli import terminal
 from formalsimplex.options import Progress
@@ -40,10 +40,10 @@ class StatusLine:
             print(f"\r{'':{self._drawn + len('^C')}}\r", end="", file=sys.stderr, flush=True)
             self._drawn = 0
 
-    def __enter__(self) -> StatusLine:
+    def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, kind: object, problem: object, traceback: TracebackType | None) -> None:
+    def __exit__(self, *_: object) -> None:
         self.erase()
 
 

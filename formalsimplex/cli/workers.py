@@ -11,7 +11,7 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple, TypeVar
@@ -36,7 +36,7 @@ def in_workers(
     jobs: int,
     interrupt: Interrupt,
     on_wait: Callable[[int], None],
-) -> Iterator[Outcome | Lost]:
+) -> Generator[Outcome | Lost, None, None]:
     """Call within `interrupt.held()`. After Ctrl-C the running tasks are interrupted, and the rest get no outcome.
 
     `on_wait` is told how many tasks have ended, several times a second.

@@ -1,0 +1,60 @@
+"""The kinds of value that the commands' flags take."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from formalsimplex.options import RULES
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+
+class _File(click.Path):
+    """Completes as a path, but checks nothing: one bad file must not stop the others."""
+
+    def __init__(self) -> None:
+        super().__init__(readable=False, allow_dash=True)
+        self.name = "file"
+
+
+class _Seconds(click.ParamType):  # type: ignore[type-arg]  # Generic only in the newest click.
+    name = "seconds"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        seconds: float = click.FloatRange(min=0).convert(click.FLOAT.convert(value, param, ctx), param, ctx)
+        if math.isnan(seconds):
+            self.fail(f"{value!r} is not a number of seconds.", param, ctx)
+        return seconds
+
+
+class Rule(click.ParamType):  # type: ignore[type-arg]  # Generic only in the newest click.
+    name = "name"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        if value not in RULES and ":" not in value:
+            self.fail(f"{value!r} is not one of {', '.join(map(repr, RULES))}, or 'file.py:Class'.", param, ctx)
+        return str(value)
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[CompletionItem]:
+        return click.Choice(RULES).shell_complete(ctx, param, incomplete)
+
+
+class Size(click.ParamType):  # type: ignore[type-arg]  # Generic only in the newest click.
+    name = "MxN"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[int, int]:
+        found = re.fullmatch(r"([1-9][0-9]{0,8})x([1-9][0-9]{0,8})", value.strip().lower())
+        if not found:
+            self.fail(f"{value!r} is not a size such as 50x75.", param, ctx)
+        return int(found[1]), int(found[2])
+
+
+FILE = _File()
+SECONDS = _Seconds()
+COUNT = click.IntRange(min=0)
+POSITIVE_COUNT = click.IntRange(min=1)

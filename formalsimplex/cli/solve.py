@@ -1,0 +1,111 @@
+"""`fsimplex solve`: its flags, and the way through several models."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from typing import Any
+
+import click
+
+from formalsimplex.cli import flags
+from formalsimplex.cli.answer import answer, unanswered
+from formalsimplex.cli.interrupt import Interrupt
+from formalsimplex.cli.progress import StatusLine
+from formalsimplex.cli.request import STANDARD_INPUT, Request, requests_for
+from formalsimplex.cli.terminal import ExitCode
+from formalsimplex.io.reading import FORMATS, READERS
+from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
+
+
+@click.command("solve")
+@click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=flags.FILE)
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    help="auto, the default, picks the primal or the formal tableau; dual is the classical baseline.",
+)
+@click.option(
+    "--rule",
+    type=flags.Rule(),
+    help=f"{', '.join(RULES)}, or your own as file.py:Class. Default: dantzig for dual, otherwise the fastest.",
+)
+@click.option("--tableau-form", type=click.Choice(TABLEAU_FORMS), default="auto", help="How the tableau is stored.")
+@click.option(
+    "--presolve/--no-presolve",
+    default=None,
+    help="Force the full path (presolve, scaling, long steps, perturbation) on any model, or leave presolve out.",
+)
+@click.option("--textbook", is_flag=True, help="Take the pivots of a hand calculation.")
+@click.option("--exact", is_flag=True, help="Answer in fractions, from the decimals as written.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object a model, each on one line.")
+@click.option("--all", "uncut", is_flag=True, help="List every variable and row, not a screenful of the active ones.")
+@click.option("--trace", is_flag=True, help="Show every iteration.")
+@click.option("--tableau", is_flag=True, help="Show the final tableau.")
+@click.option("--steps", is_flag=True, help="Show every tableau on the way. Implies --textbook.")
+@click.option(
+    "--write-tableau",
+    type=flags.FILE,
+    help="Write the whole final tableau, or with --steps all of them, as .csv, .md or .tex.",
+)
+@click.option("--ranging", is_flag=True, help="Show how far each cost and right-hand side can move.")
+@click.option("--explain", is_flag=True, help="Show why a model is infeasible or unbounded.")
+@click.option("--read-basis", type=flags.FILE, help="Start from this basis (MPS basis format).")
+@click.option("--write-basis", type=flags.FILE, help="Save the last basis, also after a limit or Ctrl-C.")
+@click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
+@click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")
+@click.option("--relax", is_flag=True, help="Solve the LP relaxation of an integer model.")
+@click.option("--format", type=click.Choice(FORMATS), help="The models' format. Default: from the name or content.")
+@click.option("--reader", type=click.Choice(READERS), help="Default: FSIMPLEX_READER, or auto (pulp up to 250 kB).")
+@click.option("--time-limit", type=flags.SECONDS, metavar="S", help="Stop each solve after S seconds.")
+@click.option("--iteration-limit", type=flags.COUNT, metavar="N", help="Stop each solve after N iterations.")
+@click.option("--seed", type=flags.COUNT, default=0, metavar="N", help="Seed of the perturbation. Default: 0.")
+@click.option("--jobs", type=flags.POSITIVE_COUNT, default=1, metavar="N", help="Solve N models at once.")
+@click.pass_context
+def command(ctx: click.Context, /, models: tuple[str, ...], jobs: int, **given: Any) -> None:
+    """Solve linear programs from MPS, LP or PuLP JSON files.
+
+    A MODEL may be compressed, and - is standard input. In a FILE, {name} stands for the model's file name without
+    its folder and endings.
+
+    \b
+    Examples:
+      fsimplex solve diet.lp --ranging
+      fsimplex solve homework.lp --method formal --rule dantzig --exact --steps
+      fsimplex solve *.mps --json --jobs 2 --write-basis '{name}.bas' | jq .objective
+
+    \b
+    Exit codes (of several models, the first that is not 0):
+      0 optimal, 1 unusable input, 2 wrong usage, 3 infeasible, 4 unbounded,
+      5 time or iteration limit, 6 numerical failure, 130 interrupted
+    """
+    requests = requests_for(models, given)
+    interrupt = Interrupt()
+    with interrupt.held():
+        if jobs == 1 or len(requests) == 1 or STANDARD_INPUT in models:  # A worker has no standard input.
+            codes = list(_one_by_one(requests, interrupt))
+        else:
+            codes = list(_side_by_side(requests, jobs, interrupt))
+        codes += [unanswered(request) for request in requests[len(codes) :]]
+    ctx.exit(next((code for code in codes if code), ExitCode.OPTIMAL))
+
+
+def _one_by_one(requests: Sequence[Request], interrupt: Interrupt) -> Iterator[ExitCode]:
+    for request in requests:
+        if interrupt.requested:
+            return
+        yield answer(request, interrupt)
+
+
+def _side_by_side(requests: Sequence[Request], jobs: int, interrupt: Interrupt) -> Iterator[ExitCode]:
+    from formalsimplex.cli.transcript import recorded_answer
+    from formalsimplex.cli.workers import Lost, in_workers
+
+    def show_progress(ended: int) -> None:
+        status.show(f"{ended} of {len(requests)} models solved")
+
+    with StatusLine() as status, closing(in_workers(recorded_answer, requests, jobs, interrupt, show_progress)) as ends:
+        for request, outcome in zip(requests, ends, strict=False):
+            status.erase()
+            yield unanswered(request, outcome.cause) if isinstance(outcome, Lost) else outcome.replay()
