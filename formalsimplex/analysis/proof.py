@@ -10,6 +10,7 @@ The *size* of a sum is the sum of its terms without their signs. It says how muc
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -31,41 +32,63 @@ class Proof(NamedTuple):
     residuals: Residuals | None = None
 
 
+class Sums(NamedTuple):
+    value: Reals
+    size: Reals
+
+
 NOT_FINITE = Proof("a value is not a finite number")
 
 
+@np.errstate(all="ignore")
 def check_optimum(model: Model, x: Reals, duals: Reals) -> Proof:
     """Is x feasible, and do the duals prove that no point is better?"""
-    if not (np.isfinite(x).all() and np.isfinite(duals).all()):
-        return NOT_FINITE
     system = System(model)
-    point, point_size = system.point(x)
-    price, price_size = system.prices(model.cost, duals)
+    point, price = system.point(x), system.prices(model.cost, duals)
     objective = float(model.cost @ x) + model.offset
-    breach, fault = system.feasibility(point, point_size)
-
-    limit = system.limits(system.sign * price)
-    far = np.abs(limit) >= tol.PROOF_FAR_BOUND
-    wrong = np.where(np.isinf(limit), np.abs(price), 0.0)
+    if not math.isfinite(point.size.sum() + price.size.sum() + objective):
+        return NOT_FINITE
+    breach, primal_fault = _feasibility(system, point)
+    limit = system.limits(system.sign * price.value)
     largest_cost = float(np.abs(model.cost).max(initial=0.0)) or 1.0
-    floor = tol.PROOF_DUAL * min(largest_cost, tol.PROOF_LARGEST_COST)
-    slack = tol.PROOF_DUAL * price_size
-    if fault is None and (k := _worst(wrong, slack, floor, system.price_units)) is not None:
-        fault = f"{label(model, k)} has the price {price[k]:.6g}, so moving it would improve the objective"
+    floor, slack = tol.PROOF_DUAL * min(largest_cost, tol.PROOF_LARGEST_COST), tol.PROOF_DUAL * price.size
+    magnitude = np.abs(price.value)
+    wrong = magnitude * np.isinf(limit)
+    k = _worst(wrong, slack, floor, system.price_units)
+    dual_fault = None if k is None else f"{_priced(model, k, price)}, so moving it would improve the objective"
 
-    limit = np.where(far & (np.isinf(limit) | (np.abs(price) <= slack + floor)), point, limit)
-    gaps = np.abs(price * (point - limit))
-    gap = float(gaps.sum())
-    round_off = tol.ROUND_OFF * float(np.abs(price) @ point_size + price_size @ np.abs(limit * (price != 0)))
+    reach = np.where(magnitude <= slack + floor, tol.PROOF_FAR_BOUND, np.inf)
+    limit = np.where((np.abs(limit) < reach) & (magnitude > 0), limit, point.value)
     scale = min(largest_cost, 1.0) + min(abs(objective), abs(objective - model.offset))
-    if fault is None and not gap <= tol.PROOF_GAP * scale + round_off:
-        k = int(gaps.argmax())
-        fault = (
-            f"the duals leave a gap of {gap:.3g}: {label(model, k)} has the price {price[k]:.6g}, "
-            f"but is at {point[k]:.10g} and not at its bound {limit[k]:.10g}"
-        )
+    gap, gap_fault = _gap(model, point, price, limit, tol.PROOF_GAP * scale)
     residuals = Residuals(breach, float(wrong.max(initial=0.0)), gap / (1.0 + abs(objective)))
-    return Proof(fault, objective, point[model.columns :], price[: model.columns], residuals)
+    n = model.columns
+    return Proof(primal_fault or dual_fault or gap_fault, objective, point.value[n:], price.value[:n], residuals)
+
+
+def _gap(model: Model, point: Sums, price: Sums, limit: Reals, allowed: float) -> tuple[float, str | None]:
+    """The duality gap p'(z - limit), with no term allowed to cancel another, and the fault if it is too wide."""
+    magnitude, distance = np.abs(price.value), np.abs(point.value - limit)
+    gap = float(magnitude @ distance)
+    if gap <= allowed or gap <= allowed + tol.ROUND_OFF * (magnitude @ point.size + price.size @ distance):
+        return gap, None
+    k = int((magnitude * distance).argmax())
+    place = f"is at {point.value[k]:.10g} and not at its bound {limit[k]:.10g}"
+    return gap, f"the duals leave a gap of {gap:.3g}: {_priced(model, k, price)}, but {place}"
+
+
+def _feasibility(system: System, point: Sums) -> tuple[float, str | None]:
+    """The largest breach of a bound, and the fault if any is beyond tolerance."""
+    z = point.value
+    breach = np.maximum(system.lower - z, z - system.upper)
+    largest = float(breach.max(initial=0.0))
+    k = _worst(breach, tol.PROOF_PRIMAL_SHARE * point.size, tol.PROOF_PRIMAL, system.value_units)
+    if k is None:
+        return largest, None
+    side, bound = (
+        ("below its lower", system.lower[k]) if z[k] < system.lower[k] else ("above its upper", system.upper[k])
+    )
+    return largest, f"{label(system.model, k)} is at {z[k]:.10g}, {breach[k]:.3g} {side} bound {bound:.10g}"
 
 
 def check_farkas(model: Model, rows: Reals) -> Proof:
@@ -77,7 +100,7 @@ def check_farkas(model: Model, rows: Reals) -> Proof:
     system, no_cost, largest = System(model), np.zeros(model.columns), np.abs(rows).max()
     y = rows / largest
     price, size = system.prices(no_cost, y)
-    noise = system.prices(no_cost, _noise(y, system.point(np.ones(model.columns))[1][model.columns :]))[1]
+    noise = system.prices(no_cost, _noise(y, system.point(np.ones(model.columns)).size[model.columns :])).size
     noise = np.minimum(noise, tol.PROOF_FARKAS_NOISE + tol.PROOF_DUAL * size)
     limit = system.limits(price)
     ignored = (np.abs(price) <= noise) & ((np.abs(limit) >= tol.PROOF_FAR_BOUND) | (price == 0))
@@ -96,22 +119,22 @@ def check_farkas(model: Model, rows: Reals) -> Proof:
     return Proof(None)
 
 
+@np.errstate(all="ignore")
 def check_ray(model: Model, x: Reals, ray: Reals) -> Proof:
     """Is x feasible, and does the objective improve for ever along the ray with no bound in the way?"""
-    if not (np.isfinite(x).all() and np.isfinite(ray).all()):
-        return NOT_FINITE
     system = System(model)
-    point, size = system.point(x)
-    fault = system.feasibility(point, size)[1] or _ray_fault(system, ray)
-    return Proof(fault, activities=point[model.columns :])
+    point, way = system.point(x), system.point(ray)
+    if not math.isfinite(point.size.sum() + way.size.sum()):
+        return NOT_FINITE
+    fault = _feasibility(system, point)[1] or _ray_fault(system, ray, *way)
+    return Proof(fault, activities=point.value[model.columns :])
 
 
-def _ray_fault(system: System, ray: Reals) -> str | None:
+def _ray_fault(system: System, ray: Reals, way: Reals, size: Reals) -> str | None:
     model = system.model
-    way, size = system.point(ray)
-    doubt = _noise(ray, system.prices(np.zeros(model.columns), np.ones(model.rows))[1][: model.columns])
+    doubt = _noise(ray, system.prices(np.zeros(model.columns), np.ones(model.rows)).size[: model.columns])
     ceiling = tol.PROOF_RAY_NOISE * np.abs(ray).max(initial=0.0) + tol.ROUND_OFF * size
-    blocked = (np.abs(way) > np.minimum(system.point(doubt)[1], ceiling)) & np.isfinite(system.limits(-way))
+    blocked = (np.abs(way) > np.minimum(system.point(doubt).size, ceiling)) & np.isfinite(system.limits(-way))
     if blocked.any():
         k = int((np.abs(way) * blocked).argmax())
         return f"the ray moves {label(model, k)} by {way[k]:.6g}, toward its {'upper' if way[k] > 0 else 'lower'} bound"
@@ -125,6 +148,10 @@ def label(model: Model, k: int) -> str:
     """What a message calls entry k of z."""
     n = model.columns
     return f"column {model.column_names[k]!r}" if k < n else f"row {model.row_names[k - n]!r}"
+
+
+def _priced(model: Model, k: int, price: Sums) -> str:
+    return f"{label(model, k)} has the price {price.value[k]:.6g}"
 
 
 class System:
@@ -141,32 +168,19 @@ class System:
         self._filled = self._counts > 0
         self._first = start[:-1][self._filled]
 
-    def point(self, x: Reals) -> tuple[Reals, Reals]:
+    def point(self, x: Reals) -> Sums:
         terms, m = self._value * x.repeat(self._counts), self.model.rows
         point: Reals = np.concatenate((x, np.bincount(self._row, terms, m)), dtype=np.float64)
-        return point, np.concatenate((np.abs(x), np.bincount(self._row, np.abs(terms, out=terms), m)))
+        return Sums(point, np.concatenate((np.abs(x), np.bincount(self._row, np.abs(terms, out=terms), m))))
 
-    def prices(self, cost: Reals, y: Reals) -> tuple[Reals, Reals]:
+    def prices(self, cost: Reals, y: Reals) -> Sums:
         terms = self._value * y[self._row]
         price = np.concatenate((cost - self._by_column(np.add, terms), y))
-        return price, np.concatenate((np.abs(cost) + self._by_column(np.add, np.abs(terms, out=terms)), np.abs(y)))
+        size = np.abs(cost) + self._by_column(np.add, np.abs(terms, out=terms))
+        return Sums(price, np.concatenate((size, np.abs(y))))
 
     def limits(self, price: Reals) -> Reals:
         return np.where(price > 0, self.lower, self.upper)
-
-    def feasibility(self, point: Reals, size: Reals) -> tuple[float, str | None]:
-        """The largest breach of a bound, and the fault if any is beyond tolerance."""
-        breach = np.maximum(self.lower - point, point - self.upper)
-        largest = float(breach.max(initial=0.0))
-        if not np.isfinite(size).all():
-            return largest, NOT_FINITE.fault
-        k = _worst(breach, tol.PROOF_PRIMAL_SHARE * size, tol.PROOF_PRIMAL, self.value_units)
-        if k is None:
-            return largest, None
-        side, bound = (
-            ("below its lower", self.lower[k]) if point[k] < self.lower[k] else ("above its upper", self.upper[k])
-        )
-        return largest, f"{label(self.model, k)} is at {point[k]:.10g}, {breach[k]:.3g} {side} bound {bound:.10g}"
 
     def value_units(self) -> Reals:
         """A column's values are tiny if all its entries are huge, and a row's if all its entries are tiny."""
