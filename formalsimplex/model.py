@@ -47,6 +47,7 @@ class Model:
     objective_name: str
     origin: Origin
     _names: dict[str, tuple[str, ...] | None]
+    _decimals: dict[str, Any]  # For each array that came from a file, where `io.decimals` finds it as written.
 
     def __init__(
         self,
@@ -87,6 +88,7 @@ class Model:
                 "row_names": _checked_names("row_names", row_names, rows),
                 "column_names": _checked_names("column_names", column_names, columns),
             },
+            _decimals={},
         )
         for array in self._arrays():
             array.flags.writeable = False
@@ -113,8 +115,14 @@ class Model:
 
     def replace(self, **changes: Any) -> Model:
         """A copy with some of the constructor's arguments changed."""
-        kept = {key: vars(self)[key] for key in Model.__annotations__ if key != "_names"}
-        return Model(**{**kept, **self._names, **changes})
+        kept = {key: vars(self)[key] for key in Model.__annotations__ if not key.startswith("_")}
+        decimals = {field: written for field, written in self._decimals.items() if field not in changes}
+        return Model(**{**kept, **self._names, **changes})._with_decimals(decimals)
+
+    def _with_decimals(self, decimals: dict[str, Any]) -> Model:
+        """The last step in making a model whose numbers come from a file."""
+        self._decimals.update(decimals)
+        return self
 
     def _arrays(self) -> tuple[NDArray[Any], ...]:
         return self.cost, *self.matrix[1:], self.row_lower, self.row_upper, self.lower, self.upper, self.integer

@@ -1,0 +1,122 @@
+"""What every parser makes of a file, and the one way from there to a Model."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.arrays import Reals
+from formalsimplex.io.entries import CONSTANT, OBJECTIVE, Entries
+from formalsimplex.io.errors import quoted
+from formalsimplex.io.numerals import Numerals
+from formalsimplex.matrix import Matrix
+from formalsimplex.model import INFINITE_BOUND, Model, Origin, Sense
+
+
+class Written(NamedTuple):
+    """Where one of a model's arrays was written: its element `element[k]` comes from `source[k]`."""
+
+    numerals: Numerals
+    element: NDArray[np.int32] | None  # None stands for every element in turn.
+    source: NDArray[np.intp]
+
+
+class Draft(NamedTuple):
+    """Entries that share a place add up. A row with no entry for a side is open there; a column's are 0 and none."""
+
+    numerals: Numerals
+    has_long_numerals: bool
+    name: str
+    sense: Sense
+    objective_name: str
+    row_names: list[str]
+    column_names: list[str]
+    terms: Entries  # The coefficients, the costs and the objective's constant.
+    row_lower: Entries
+    row_upper: Entries
+    lower: Entries
+    upper: Entries
+    integers: Entries  # One wherever a column is declared integer.
+
+    def to_model(self) -> Model:
+        rows, columns = len(self.row_names), len(self.column_names)
+        matrix, cost, offset = self._split_terms()
+        arrays = {"cost": _spread(columns, 0.0, cost.column, cost.value)}
+        written = {
+            "matrix": Written(self.numerals, None, matrix.source),
+            "cost": Written(self.numerals, cost.column, cost.source),
+            "offset": Written(self.numerals, np.zeros_like(offset.row), offset.source),
+        }
+        for side in ("row_lower", "row_upper", "lower", "upper"):
+            arrays[side], written[side] = self._side(side)
+        start = np.searchsorted(matrix.column, np.arange(columns + 1, dtype=np.int32)).astype(np.int32)
+        text = self.numerals.text
+        model = Model(
+            matrix=Matrix((rows, columns), start, matrix.row, matrix.value),
+            sense=self.sense,
+            offset=offset.value.sum(),
+            integer=_spread(columns, 0.0, self.integers.column, 1.0),
+            name=self.name,
+            objective_name=self.objective_name,
+            row_names=self.row_names,
+            column_names=self.column_names,
+            origin=Origin(text.file, "direct", tuple(text.warnings)),
+            **arrays,
+        )
+        # Where every float gives its decimal back, the text need not be kept.
+        return model._with_decimals(written) if self.has_long_numerals or self.numerals.worked_out else model
+
+    def _split_terms(self) -> tuple[Entries, Entries, Entries]:
+        infinite = np.isinf(self.terms.value)
+        if infinite.any():
+            position = self.numerals.position(self.terms.source[infinite.argmax()])
+            raise self.numerals.text.error(
+                position, "a coefficient is infinite: only bounds and right-hand sides may be"
+            )
+        terms = self.numerals.add_up(self.terms)
+        in_objective, constant = terms.row == OBJECTIVE, terms.column == CONSTANT
+        matrix = terms.take(~in_objective & (terms.value != 0))
+        return matrix, terms.take(in_objective & ~constant), terms.take(constant)
+
+    def _side(self, side: str) -> tuple[Reals, Written]:
+        of_rows, end = side.startswith("row"), side.removeprefix("row_")
+        open_end = -np.inf if end == "lower" else np.inf
+        given: Entries = getattr(self, side)
+        entries = self.numerals.add_up(given._replace(value=widened(given.value)))
+        names, index = (self.row_names, entries.row) if of_rows else (self.column_names, entries.column)
+        impossible = widened(entries.value) == -open_end
+        if impossible.any():
+            k = impossible.argmax()
+            raise self.numerals.text.error(
+                self.numerals.position(entries.source[k]),
+                f"the {end} bound of {quoted(names[index[k]])} is {-open_end:+}, which no value can meet "
+                f"({INFINITE_BOUND:g} and more count as infinite)",
+            )
+        values = _spread(len(names), 0.0 if side == "lower" else open_end, index, entries.value)
+        return values, Written(self.numerals, index, entries.source)
+
+
+def widened(bounds: Reals) -> Reals:
+    """The bounds, with those that are large enough to mean "none" made infinite."""
+    return np.where(np.abs(bounds) >= INFINITE_BOUND, np.copysign(np.inf, bounds), bounds)
+
+
+def last_bounds(given: Entries, end: str, names: list[str], numerals: Numerals) -> Entries:
+    """Of several bounds on one side of a column the last holds. Solvers differ on that, so a change earns a warning."""
+    entries, repeats = given.by_place()
+    value = widened(entries.value)
+    changed = np.flatnonzero(repeats & (value != np.roll(value, 1)))
+    if len(changed):
+        name, position = names[entries.column[changed[0]]], numerals.position(entries.source[changed[0]])
+        numerals.text.warn(
+            position, f"{quoted(name)} gets a second {end} bound, which replaces the first", len(changed)
+        )
+    return entries.take(~np.roll(repeats, -1))
+
+
+def _spread(size: int, default: float, index: NDArray[np.int32], values: Reals | float) -> Reals:
+    array = np.full(size, default)
+    array[index] = values + 0.0  # Adding zero turns -0.0 into 0.0.
+    return array

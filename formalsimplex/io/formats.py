@@ -1,0 +1,48 @@
+"""The names of the formats and readers, and which format a file is in."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from formalsimplex.io.text import Text
+
+FORMATS = ("mps", "fixed-mps", "free-mps", "lp", "cplex-lp", "lp-solve", "json")
+READERS = ("auto", "pulp", "direct")
+FORMAT_OF_SUFFIX = {".mps": "mps", ".fmps": "mps", ".freemps": "mps", ".qps": "mps", ".lp": "lp", ".json": "json"}
+PACKER_OF_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+MPS_OPENINGS = (b"NAME", b"ROWS", b"OBJSENSE", b"OBJSENS", b"OBJNAME")
+
+
+def check_choice(argument: str, given: str, choices: tuple[str, ...]) -> None:
+    if given not in choices:
+        raise ValueError(f"{argument} must be one of {', '.join(choices)}, not {given!r}")
+
+
+def split_suffixes(file: str) -> tuple[str | None, str | None]:
+    """The format and the packer that a file's name tells: ("mps", "gzip") for `a.mps.gz`."""
+    stem, suffix = os.path.splitext(file.lower())
+    packer = PACKER_OF_SUFFIX.get(suffix)
+    return FORMAT_OF_SUFFIX.get(os.path.splitext(stem)[1] if packer else suffix), packer
+
+
+def detect_format(text: Text) -> str:
+    """The content decides where it is clear, since names are often wrong. Else the name says whose error to give."""
+    start, word = _first_word(text.data)
+    if word.startswith(b"{"):
+        return "json"
+    if word.upper() in MPS_OPENINGS and not re.match(rb"\w+\s*[:<>=+;]", text.data[start : start + len(word) + 2]):
+        return "mps"
+    if word.lower().startswith((b"max", b"min", b"\\", b"/*", b"//")):
+        return "lp"
+    named = split_suffixes(text.file)[0] or ("lp" if text.data.rstrip().endswith(b";") else None)
+    if named is None:
+        raise text.error(start, "this is no model: MPS starts with NAME or ROWS, and LP with Minimize or Maximize")
+    return named
+
+
+def _first_word(data: bytes) -> tuple[int, bytes]:
+    """Past blank lines and MPS comments."""
+    found = re.match(rb"(?:\s++|\*[^\n]*+)*+(\S{0,20})", data)
+    assert found
+    return found.start(1), found[1]

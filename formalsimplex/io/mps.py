@@ -1,0 +1,220 @@
+"""Read MPS, fixed or free: the order of its sections, and what their numbers mean."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.io.draft import Draft, last_bounds, widened
+from formalsimplex.io.entries import CONSTANT, OBJECTIVE, Entries
+from formalsimplex.io.errors import ReadError, quoted, unsupported
+from formalsimplex.io.mps_lines import MpsLines
+from formalsimplex.io.numerals import Numerals
+from formalsimplex.io.text import Text
+from formalsimplex.model import Sense
+
+SECTIONS = ("NAME", "OBJSENSE", "OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+REFUSED = {
+    **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "DMATRIX"), "quadratic terms"),
+    "QCMATRIX": "quadratic constraints",
+    "CSECTION": "cones",
+    **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),
+    "INDICATORS": "indicator constraints",
+    "GENCONS": "general constraints",
+    "PWLOBJ": "piecewise-linear objectives",
+    "USERCUTS": "user cuts",
+}
+HEADERS = frozenset((*SECTIONS, *REFUSED, "OBJSENS"))
+SENSES: dict[str, Sense] = {
+    **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM"), "maximize"),
+    **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE", "MINIMUM"), "minimize"),
+}
+DROPPED = -2  # The new number of an N row that is not the objective.
+
+
+def parse_mps(text: Text, fixed: bool | None = None) -> Draft:
+    """With `fixed` left open, a file that fails as free MPS is tried as fixed. The try that got further is blamed."""
+    if fixed is not None:
+        return _MpsFile(text, fixed).parse()
+    failures = []
+    for layout in (False, True):
+        file = _MpsFile(text.copy(), layout)
+        try:
+            return file.parse()
+        except ReadError as error:
+            failures.append((file.lines.line_start, error))
+    raise max(failures, key=lambda failure: failure[0])[1]
+
+
+class _MpsFile:
+    def __init__(self, text: Text, fixed: bool) -> None:
+        self.text = text
+        self.lines = MpsLines(text, fixed, HEADERS)
+        self.numerals = Numerals(text, fortran_exponents=True)
+        self.name = ""
+        self.sense: Sense | None = None
+        self.objective: tuple[str, int] | None = None  # The name that OBJNAME gives, and where.
+        self.seen: set[str] = set()
+
+    def parse(self) -> Draft:
+        while "ENDATA" not in self.seen:
+            line = self.lines.next_line()
+            if line is None:
+                raise self._error("ENDATA is missing, so the file may be cut short: if it is whole, add that line")
+            self._read_section(line)
+        self._check_rest()
+        for section, (position, used) in self.lines.other_sets.items():
+            self.text.warn(position, f"{section} holds several sets: only the first, {quoted(used)}, is used")
+        return self._draft()
+
+    def _error(self, message: str) -> ReadError:
+        return self.text.error(self.lines.line_start, message)
+
+    def _read_section(self, line: str) -> None:
+        section, rest = self._header(line)
+        if section == "NAME":
+            self.name = rest
+        elif section == "OBJSENSE":
+            self._read_sense(rest or self._next_value(section))
+        elif section == "OBJNAME":
+            self.objective = (rest or self._next_value(section), self.lines.line_start)
+        elif rest and not rest.startswith(("$", "*")):
+            raise self._error(f"{section} stands alone on its line: if this line is data, start it with a blank")
+        elif section in ("ROWS", "LAZYCONS"):
+            self.lines.read_rows()
+        elif section == "COLUMNS":
+            self.lines.read_columns()
+        elif section in ("RHS", "RANGES"):
+            self.lines.read_row_values(section, self.lines.right_sides if section == "RHS" else self.lines.ranges)
+        elif section == "BOUNDS":
+            self.lines.read_bounds()
+
+    def _header(self, line: str) -> tuple[str, str]:
+        word, *rest = line.split(maxsplit=1) or [line]
+        section = "OBJSENSE" if word.upper() == "OBJSENS" else word.upper()
+        if section in REFUSED:
+            raise self._error(unsupported(f"{REFUSED[section]} (the section {section})"))
+        if section not in SECTIONS:
+            raise self._error(f"{quoted(word)} is no section of an MPS file: expected one of {', '.join(SECTIONS)}")
+        if line[0].isspace():
+            raise self._error(f"a header starts in column 1: remove the blanks before {section}")
+        if section in self.seen:
+            raise self._error(f"this is the second {section} section: join the two")
+        if section in ("COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA") and "ROWS" not in self.seen:
+            raise self._error(f"ROWS must come before {section}")
+        if section == "ENDATA" and "COLUMNS" not in self.seen:
+            raise self._error("the section COLUMNS is missing")
+        self.seen.add(section)
+        return section, "".join(rest).strip()
+
+    def _next_value(self, section: str) -> str:
+        line = self.lines.next_line()
+        if line is None or line.rstrip().upper() in HEADERS:
+            raise self._error(f"{section} lacks its value")
+        return line.strip()
+
+    def _read_sense(self, word: str) -> None:
+        self.sense = SENSES.get(word.upper())
+        if self.sense is None:
+            raise self._error(f"OBJSENSE is MAX or MIN, not {quoted(word)}")
+
+    def _check_rest(self) -> None:
+        """Some writers put a model's quadratic part after its ENDATA."""
+        first = None
+        while (line := self.lines.next_line()) is not None:
+            first = first or self.lines.line_start
+            if line.rstrip().upper() in REFUSED:
+                self._header(line)
+        if first:
+            self.text.warn(first, "the text after ENDATA is ignored")
+
+    def _draft(self) -> Draft:
+        names, columns = self.lines.rows.names(), self.lines.columns.names()
+        kinds = np.frombuffer(self.lines.row_kinds.upper(), "S1")
+        objective = self._objective_row(names, kinds == b"N")
+        kept = kinds != b"N"
+        new_number = np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)
+        if objective is not None:
+            new_number[objective] = OBJECTIVE
+        self._warn_of_dropped(names, np.flatnonzero(new_number == DROPPED))
+
+        def renumbered(entries: Entries, what: str) -> Entries:
+            entries = self._unrepeated(entries, what, names, columns)
+            entries = entries._replace(row=new_number[entries.row])
+            return entries.take(entries.row != DROPPED)
+
+        terms = renumbered(self.lines.terms.entries(), "coefficient")
+        right_sides = renumbered(self.lines.right_sides.entries(), "right-hand side")
+        ranges = renumbered(self.lines.ranges.entries(), "range")
+        constant = right_sides.take(right_sides.row == OBJECTIVE)
+        if constant.size:
+            terms = Entries.joined(constant._replace(value=-constant.value), terms)
+        if (ranges.row == OBJECTIVE).any():
+            self.text.warn(ranges.source[ranges.row == OBJECTIVE][0], "a range on the objective is ignored")
+        return Draft(
+            self.numerals,
+            self.lines.has_long_numerals,
+            self.name,
+            self.sense or "minimize",
+            "" if objective is None else names[objective],
+            [names[row] for row in np.flatnonzero(kept).tolist()],
+            columns,
+            terms,
+            *_row_sides(kinds[kept], right_sides.take(right_sides.row >= 0), ranges.take(ranges.row >= 0)),
+            *self._column_bounds(columns),
+            Entries.joined(self.lines.marked.entries(), self.lines.integers.entries()),
+        )
+
+    def _objective_row(self, names: list[str], free: NDArray[np.bool_]) -> int | None:
+        if self.objective is None:
+            if not free.any():
+                self.text.warn(-1, "there is no N row, so the objective is zero")
+            return int(free.argmax()) if free.any() else None
+        name, position = self.objective
+        if name not in names or not free[names.index(name)]:
+            raise self.text.error(position, f"OBJNAME gives {quoted(name)}, but ROWS has no N row of that name")
+        return names.index(name)
+
+    def _warn_of_dropped(self, names: list[str], rows: NDArray[np.intp]) -> None:
+        if len(rows):
+            message = f"the N row {quoted(names[rows[0]])} is not the objective, and is dropped"
+            self.text.warn(self.lines.rows.positions()[rows[0]], message, len(rows))
+
+    def _unrepeated(self, given: Entries, what: str, rows: list[str], columns: list[str]) -> Entries:
+        entries, repeats = given.by_place()
+        if repeats.any():
+            row, column, _, source = (array[entries.source[repeats].argmin()] for array in entries.take(repeats))
+            whose = "" if column == CONSTANT else f" for {quoted(columns[column])}"
+            message = f"the row {quoted(rows[row])} has a second {what}{whose}, and solvers differ on which holds"
+            raise self.text.error(source, f"{message}: keep one")
+        return entries
+
+    def _column_bounds(self, names: list[str]) -> tuple[Entries, Entries]:
+        lower = last_bounds(self.lines.lower.entries(), "lower", names, self.numerals)
+        upper = last_bounds(self.lines.upper.entries(), "upper", names, self.numerals)
+        has_lower, has_upper = np.zeros((2, len(names)), bool)
+        has_lower[lower.column] = has_upper[upper.column] = True
+        freed = upper.take((upper.value < 0) & ~has_lower[upper.column])
+        if freed.size:
+            message = f"{quoted(names[freed.column[0]])} has a negative upper bound and no lower one, so it gets none"
+            self.text.warn(freed.source[0], f"{message}; some solvers keep 0, so state it with MI or LO", freed.size)
+        marked, repeats = self.lines.marked.entries().by_place()
+        binary = marked.take(~repeats & ~(has_lower | has_upper)[marked.column])
+        return Entries.joined(lower, freed._replace(value=np.full(freed.size, -np.inf))), Entries.joined(upper, binary)
+
+
+def _row_sides(kinds: NDArray[np.bytes_], right_sides: Entries, ranges: Entries) -> tuple[Entries, Entries]:
+    """A row's sides are its right-hand side b, and b plus or minus the size of its range."""
+    count = len(kinds)
+    sides = Entries(
+        np.arange(count, dtype=np.int32), np.full(count, CONSTANT, np.int32), np.zeros(count), np.zeros(count, np.intp)
+    )
+    sides.value[right_sides.row], sides.source[right_sides.row] = right_sides.value, right_sides.source
+    ranged = np.zeros(count, bool)
+    ranged[ranges.row] = True
+    downward = (kinds[ranges.row] == b"L") | ((kinds[ranges.row] == b"E") & (ranges.value < 0))
+    size = np.abs(widened(ranges.value))
+    return (
+        Entries.joined(sides.take(ranged | (kinds != b"L")), ranges._replace(value=-size).take(downward)),
+        Entries.joined(sides.take(ranged | (kinds != b"G")), ranges._replace(value=size).take(~downward)),
+    )

@@ -1,0 +1,82 @@
+"""The exact values behind a file's floats, and sums that are rounded only once.
+
+In floats 0.1 + 0.2 - 0.3 is not 0. Added as the decimals that they are, the model's floats are each the nearest to
+what the file means, and a coefficient is zero in floats just when it is zero in fractions.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from formalsimplex.io.entries import Entries
+from formalsimplex.io.text import Text
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+NUMERAL = rb"(?:\d+\.?\d*|\.\d+)(?:[%s][+-]?\d+)?"
+
+
+class Numerals:
+    """A text's numerals by position, and the numbers worked out from them."""
+
+    def __init__(self, text: Text, *, fortran_exponents: bool = False) -> None:
+        self.text = text
+        self.worked_out: list[Fraction] = []
+        self._positions: list[int] = []
+        self._pattern = NUMERAL % (b"eEdD" if fortran_exponents else b"eE")
+
+    def position(self, source: int) -> int:
+        return int(source) if source >= 0 else self._positions[~source]
+
+    def exact(self, value: float, source: int) -> Fraction:
+        """The finite `value` as it was written."""
+        from decimal import Decimal
+        from fractions import Fraction
+
+        if source < 0:
+            size = abs(self.worked_out[~source])
+        elif value and (numeral := re.compile(self._pattern).match(self.text.data, source)):
+            size = Fraction(Decimal(numeral[0].lower().replace(b"d", b"e").decode()))
+        else:
+            return Fraction(value)
+        return -size if value < 0 else size
+
+    def keep(self, number: Fraction, position: int) -> tuple[float, int]:
+        """The value and the source of a number that was worked out from the text at `position`."""
+        try:
+            value = float(number)
+        except OverflowError:
+            raise self.text.error(position, "these numbers come to more than a float can hold: rescale them") from None
+        if number and not value:
+            raise self.text.error(position, "these numbers come to less than a float can hold: rescale them")
+        self.worked_out.append(number)
+        self._positions.append(position)
+        return value, ~(len(self.worked_out) - 1)
+
+    def add_up(self, given: Entries) -> Entries:
+        """One entry a place, in order of place: the sum of those given for it."""
+        entries, repeats = given.by_place()
+        if not repeats.any():
+            return entries
+        starts = np.flatnonzero(~repeats)
+        ends = np.append(starts[1:], entries.size)
+        sums = entries.take(starts)
+        for k in np.flatnonzero(ends - starts > 1).tolist():
+            terms = slice(starts[k], ends[k])
+            sums.value[k], sums.source[k] = self._sum(entries.value[terms].tolist(), entries.source[terms].tolist())
+        return sums
+
+    def _sum(self, values: list[float], sources: list[int]) -> tuple[float, int]:
+        infinite = [(value, source) for value, source in zip(values, sources, strict=True) if math.isinf(value)]
+        position = self.position(sources[-1])
+        if len({value for value, _ in infinite}) > 1:
+            raise self.text.error(position, "infinity minus infinity has no value: give a finite number")
+        if infinite:
+            return infinite[0]
+        first, *rest = map(self.exact, values, sources)
+        return self.keep(sum(rest, first), position)

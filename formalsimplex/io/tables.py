@@ -1,0 +1,128 @@
+"""The two growing tables that parsers fill: names, and numbers with their places in the model."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.arrays import ints, reals
+from formalsimplex.io.entries import Entries
+
+FIRST_CAPACITY = 64
+HASH_PRIME = 0x9E3779B97F4A7C15  # 2^64 over the golden ratio: it spreads each byte over the high bits.
+HASH_MASK = 0xFFFFFFFFFFFFFFFF
+
+
+def _doubled(array: Any) -> NDArray[Any]:
+    old = np.asarray(array)
+    new = np.empty(2 * len(old), old.dtype)
+    new[: len(old)] = old
+    return new
+
+
+class NameTable:
+    """Numbers the names in a text in order of first appearance. A name is a span of the text, and is not copied.
+
+    It is a hash table with linear probing, at most half full. Its seed is random, so that no file can be made
+    of names that collide; the numbering does not depend on it.
+    """
+
+    def __init__(self, data: bytes) -> None:
+        self.count = 0
+        self._bytes = data
+        self._data = data
+        self._start = np.zeros(FIRST_CAPACITY, np.intp)
+        self._end = np.zeros(FIRST_CAPACITY, np.intp)
+        self._slots = ints(2 * FIRST_CAPACITY)  # A name's number plus one; zero where empty.
+        self._seed = int.from_bytes(os.urandom(8))
+
+    def find(self, start: int, end: int) -> int:
+        """The name's number, or -1."""
+        index: int = self._slots[self._slot(start, end)] - 1
+        return index
+
+    def add(self, start: int, end: int) -> int:
+        """The name's number, which is the next free one if the name is new."""
+        if self.count == len(self._start):
+            self._grow()
+        slot = self._slot(start, end)
+        if self._slots[slot] == 0:
+            self._start[self.count] = start
+            self._end[self.count] = end
+            self.count += 1
+            self._slots[slot] = self.count
+        index: int = self._slots[slot] - 1
+        return index
+
+    def is_at(self, index: int, start: int, end: int) -> bool:
+        """Whether this span spells the name with this number."""
+        if self._end[index] - self._start[index] != end - start:
+            return False
+        for k in range(end - start):
+            if self._data[self._start[index] + k] != self._data[start + k]:
+                return False
+        return True
+
+    def name(self, index: int) -> str:
+        return self._bytes[self._start[index] : self._end[index]].decode("utf-8", "replace")
+
+    def names(self) -> list[str]:
+        return [self.name(index) for index in range(self.count)]
+
+    def positions(self) -> NDArray[np.intp]:
+        """Where each name first stands."""
+        return np.asarray(self._start)[: self.count]
+
+    def _slot(self, start: int, end: int) -> int:
+        """The slot that holds this name, or the empty one where it belongs."""
+        code = self._seed
+        for position in range(start, end):
+            code = ((code ^ self._data[position]) * HASH_PRIME) & HASH_MASK
+        mask = len(self._slots) - 1
+        slot = ((((code ^ (code >> 32)) * HASH_PRIME) & HASH_MASK) >> 32) & mask
+        while self._slots[slot] != 0 and not self.is_at(self._slots[slot] - 1, start, end):
+            slot = (slot + 1) & mask
+        return slot
+
+    def _grow(self) -> None:
+        self._start = _doubled(self._start)
+        self._end = _doubled(self._end)
+        self._slots = ints(2 * len(self._start))
+        for index in range(self.count):
+            self._slots[self._slot(self._start[index], self._end[index])] = index + 1
+
+
+class Ledger:
+    """Entries, as `formalsimplex.io.entries` describes them, added one at a time."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.row = ints(FIRST_CAPACITY)
+        self.column = ints(FIRST_CAPACITY)
+        self.value = reals(FIRST_CAPACITY)
+        self.source = np.zeros(FIRST_CAPACITY, np.intp)
+
+    def add(self, row: int, column: int, value: float, source: int) -> None:
+        if self.count == len(self.row):
+            self.row, self.column = _doubled(self.row), _doubled(self.column)
+            self.value, self.source = _doubled(self.value), _doubled(self.source)
+        self.row[self.count] = row
+        self.column[self.count] = column
+        self.value[self.count] = value
+        self.source[self.count] = source
+        self.count += 1
+
+    def negate(self, first: int, end: int) -> None:
+        for k in range(first, end):
+            self.value[k] = -self.value[k]
+
+    def entries(self) -> Entries:
+        return Entries(
+            np.asarray(self.row[: self.count]),
+            np.asarray(self.column[: self.count]),
+            np.asarray(self.value[: self.count]),
+            np.asarray(self.source[: self.count]),
+        )

@@ -1,0 +1,56 @@
+"""The text of a model, and how to point at a place in it."""
+
+from __future__ import annotations
+
+from formalsimplex.io.errors import EXCERPT_WIDTH, ReadError, and_more, located, quoted
+
+
+class Text:
+    """`data` is UTF-8, and each of its lines ends in a line feed, so a scan that stops at one never leaves it.
+
+    Parsers keep positions, and lines are counted only for a message.
+    """
+
+    def __init__(self, file: str, data: bytes, warnings: tuple[str, ...] = ()) -> None:
+        self.file = file
+        self.data = data if data.endswith(b"\n") else data + b"\n"
+        self.warnings = list(warnings)
+
+    def copy(self) -> Text:
+        return Text(self.file, self.data, tuple(self.warnings))
+
+    def replaced(self, signs: dict[str, str]) -> Text:
+        """The same text with signs from outside ASCII exchanged for others."""
+        data = self.data
+        if not data.isascii():
+            for sign, plain in signs.items():
+                data = data.replace(sign.encode(), plain.encode())
+        return Text(self.file, data, tuple(self.warnings))
+
+    def word(self, start: int, end: int) -> str:
+        return self.data[start:end].decode(errors="replace")
+
+    def quote(self, start: int, end: int) -> str:
+        return quoted(self.word(start, end))
+
+    def error(self, position: int, message: str) -> ReadError:
+        """A position past the last word stands for that word."""
+        if position >= len(self.data) - 1:
+            position = max(len(self.data.rstrip()) - 1, 0)
+        return ReadError(self.file, self._line(position), message, self._excerpt(position))
+
+    def warn(self, position: int, message: str, count: int = 1) -> None:
+        self.warnings.append(located(self.file, self._line(position), message + and_more(count)))
+
+    def _line(self, position: int) -> int | None:
+        return self.data.count(b"\n", 0, position) + 1 if position >= 0 else None
+
+    def _excerpt(self, position: int) -> str:
+        if position < 0:
+            return ""
+        first, last = self.data.rfind(b"\n", 0, position) + 1, self.data.find(b"\n", position)
+        start = max(first, min(position - EXCERPT_WIDTH // 2, last - EXCERPT_WIDTH))
+        end = min(last, start + EXCERPT_WIDTH)
+        shown = self.data[start:end].decode(errors="ignore").replace("\t", " ").rstrip()
+        shown = "".join(sign if sign.isprintable() else "?" for sign in shown)
+        return ("..." if start > first else "") + shown + ("..." if end < last else "")
