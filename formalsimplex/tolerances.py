@@ -25,3 +25,8 @@ PROOF_FARKAS_NOISE = 1e-10
 PROOF_RAY_NOISE = 1e-7
 # The share of its size by which a computed sum is wrong: a few units in the last place.
 ROUND_OFF = 2e-15
+
+# Two solvers' optima agree within this share: each is entitled to its own feasibility tolerance of 1e-7.
+SAME_OBJECTIVE = 1e-6
+# A report lists a row as binding when its activity is this close to a bound: the last digit that it prints.
+SHOWN_AS_BINDING = 1e-9
