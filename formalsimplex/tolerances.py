@@ -30,3 +30,8 @@ ROUND_OFF = 2e-15
 SAME_OBJECTIVE = 1e-6
 # A report lists a row as binding when its activity is this close to a bound: the last digit that it prints.
 SHOWN_AS_BINDING = 1e-9
+
+# `verify`: a reported number may differ from its recomputation by this share of the sum's size, whoever summed it.
+VERIFY_AGREEMENT = 1e-10
+# Below this, a residual is round-off, which another machine need not reproduce.
+VERIFY_RESIDUAL = 1e-8

@@ -1,0 +1,215 @@
+"""Hold a saved answer against its model: its verdict must be proven, and each number it reports must follow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from formalsimplex import tolerances as tol
+from formalsimplex.analysis.exact_proof import ExactSystem, rounded
+from formalsimplex.analysis.proof import System, check_farkas, check_optimum, check_ray
+from formalsimplex.analysis.saved import Saved, UnusableAnswer
+from formalsimplex.arrays import Reals
+from formalsimplex.model import Model
+from formalsimplex.result import Residuals
+
+Faults = Iterator[str | None]
+
+_CERTIFICATES = {"optimal": (None,), "infeasible": ("farkas", "crossed_bounds"), "unbounded": ("ray",)}
+_MEANINGLESS = {
+    "optimal": ("conflict",),
+    "infeasible": ("objective", "variables", "activities", "duals", "reduced_costs", "ranging"),
+    "unbounded": ("objective", "duals", "reduced_costs", "ranging", "conflict"),
+}
+
+
+def faults_of(model: Model, answer: Saved) -> list[str]:
+    """Why the answer is not proven. It is, if the list is empty."""
+    faults = []
+    try:
+        with np.errstate(all="ignore"):
+            for fault in _audit(model, answer):
+                if fault:
+                    faults.append(fault)
+    except UnusableAnswer as error:
+        faults.append(str(error))
+    return faults
+
+
+def _audit(model: Model, answer: Saved) -> Faults:
+    status = answer.get("status", str)
+    if status not in _CERTIFICATES:
+        raise UnusableAnswer(f"the status {status!r} is no verdict, so there is nothing to prove")
+    if "model" in answer:
+        _require_same_size(model, answer.part("model"))
+    kind = answer.part("certificate").get("kind", str) if "certificate" in answer else None
+    if kind not in _CERTIFICATES[status]:
+        raise UnusableAnswer(f"the status is {status}, but the certificate is {kind or 'missing'}")
+    yield from (f"the status is {status}, yet {key} is given" for key in _MEANINGLESS[status] if key in answer)
+    if kind == "crossed_bounds":
+        yield _crossing_fault(model, answer.part("certificate").get("name", str), "exact" in answer)
+    elif "exact" in answer:
+        yield from _exact_verdict(model, answer, status)
+    else:
+        yield from _verdict(model, answer, status)
+    if status == "optimal" and "ranging" in answer:
+        yield from _ranging(model, answer)
+    if "conflict" in answer:
+        yield from _conflict(model, answer.part("conflict"))
+
+
+def _require_same_size(model: Model, described: Saved) -> None:
+    for key, count in (("rows", model.rows), ("columns", model.columns), ("nonzeros", model.nonzeros)):
+        if key in described and described.get(key, int) != count:
+            raise UnusableAnswer(f"it is for a model with {described.get(key, int)} {key}, and this one has {count}")
+
+
+def _crossing_fault(model: Model, name: str, exactly: bool) -> str | None:
+    """A row and a column may have the same name."""
+    system = System(model)
+    is_crossed = ExactSystem(model).is_crossed if exactly else lambda k: system.lower[k] > system.upper[k]
+    if any(is_crossed(k) for k, own in enumerate(model.column_names + model.row_names) if own == name):
+        return None
+    return f"no row or column {name!r} has a lower bound above its upper bound"
+
+
+def _verdict(model: Model, answer: Saved, status: str) -> Faults:
+    columns, rows, n = model.column_names, model.row_names, model.columns
+    if status == "infeasible":
+        yield check_farkas(model, answer.part("certificate").vector("rows", rows)).fault
+        return
+    system, x = System(model), answer.vector("variables", columns)
+    if status == "unbounded":
+        yield check_ray(model, x, answer.part("certificate").vector("variables", columns)).fault
+    else:
+        duals = answer.vector("duals", rows)
+        proof, price = check_optimum(model, x, duals), system.prices(model.cost, duals)
+        yield proof.fault
+        size = np.abs(model.cost) @ np.abs(x) + abs(model.offset)
+        yield _number_fault(answer, "objective", model.cost @ x + model.offset, size)
+        yield _map_fault(answer, "reduced_costs", columns, price.value[:n], price.size[:n])
+        if "residuals" in answer and proof.residuals is not None:
+            yield from _residuals(answer.part("residuals"), proof.residuals)
+    point = system.point(x)
+    yield _map_fault(answer, "activities", rows, point.value[n:], point.size[n:])
+
+
+def _residuals(reported: Saved, found: Residuals) -> Faults:
+    """They are mostly round-off, which differs between machines: only their order of magnitude must agree."""
+    for key, residual in found._asdict().items():
+        claimed = reported.number(key)
+        if not abs(claimed - residual) <= tol.VERIFY_RESIDUAL + min(claimed, residual):
+            yield f"{reported.path(key)} is {claimed:.3g}, but should be {residual:.3g}"
+
+
+def _number_fault(saved: Saved, key: str, expected: float, size: float) -> str | None:
+    reported = saved.number(key)
+    if abs(reported - expected) <= tol.VERIFY_AGREEMENT * (1 + size):
+        return None
+    return f"{saved.path(key)} is {reported:.15g}, but should be {expected:.15g}"
+
+
+def _map_fault(saved: Saved, key: str, names: Sequence[str], expected: Reals, size: Reals) -> str | None:
+    """The worst entry of a map that the answer need not hold."""
+    if key not in saved or not len(reported := saved.vector(key, names)):
+        return None
+    k = int((np.abs(reported - expected) / (1 + size)).argmax())
+    return _number_fault(saved.part(key), names[k], expected[k], size[k])
+
+
+def _exact_verdict(model: Model, answer: Saved, status: str) -> Faults:
+    """The fractions carry the proof, and the floats must be those fractions rounded."""
+    system, exact, columns, rows = ExactSystem(model), answer.part("exact"), model.column_names, model.row_names
+    if status == "infeasible":
+        vector = exact.part("certificate").fractions("rows", rows)
+        yield system.farkas_fault(vector)
+        yield _rounding_fault(answer.part("certificate"), "rows", rows, vector)
+        return
+    x = exact.fractions("variables", columns)
+    follows = {"variables": (columns, x), "activities": (rows, system.activities(x))}
+    if status == "unbounded":
+        vector = exact.part("certificate").fractions("variables", columns)
+        yield system.ray_fault(x, vector)
+        yield _rounding_fault(answer.part("certificate"), "variables", columns, vector)
+    else:
+        duals, objective = exact.fractions("duals", rows), system.objective(x)
+        yield system.optimum_fault(x, duals)
+        yield _fraction_fault(exact, ["objective"], [objective])
+        yield _number_fault(answer, "objective", _nearest(objective), abs(_nearest(objective)))
+        follows.update(duals=(rows, duals), reduced_costs=(columns, system.reduced_costs(duals)))
+        if "residuals" in answer:
+            yield from _residuals(answer.part("residuals"), Residuals(0.0, 0.0, 0.0))
+    for key, (names, values) in follows.items():
+        if key in exact:
+            yield _fraction_fault(exact.named(key, names), names, values)
+        yield _rounding_fault(answer, key, names, values)
+
+
+def _fraction_fault(saved: Saved, names: Sequence[str], values: Sequence[Fraction]) -> str | None:
+    errors = [(abs(saved.fraction(name) - value), name) for name, value in zip(names, values, strict=True)]
+    error, name = max(errors, default=(Fraction(), ""))
+    return f"{saved.path(name)} is wrong by {rounded(error):.3g}" if error else None
+
+
+def _rounding_fault(saved: Saved, key: str, names: Sequence[str], values: Sequence[Fraction]) -> str | None:
+    nearest = np.array([_nearest(value) for value in values])
+    return _map_fault(saved, key, names, nearest, np.abs(nearest))
+
+
+def _nearest(value: Fraction) -> float:
+    """What no float can hold becomes NaN, which agrees with nothing."""
+    try:
+        return float(value)
+    except OverflowError:
+        return np.nan
+
+
+def _ranging(model: Model, answer: Saved) -> Faults:
+    """Only a solve can tell where an interval ends. But it holds its value, and the objective is linear on it."""
+    ranging, objective = answer.part("ranging"), answer.number("objective")
+    tables = (
+        ("costs", model.column_names, "variables", model.cost, model.cost),
+        ("rhs", model.row_names, "duals", model.row_lower, model.row_upper),
+    )
+    for key, names, slopes, *own_values in tables:
+        ranges = ranging.named(key, names)
+        lines = zip(names, answer.vector(slopes, names), *own_values, strict=True)
+        faults = (_range_fault(ranges.part(name), objective, slope, own) for name, slope, *own in lines)
+        yield next(filter(None, faults), None)
+
+
+def _range_fault(interval: Saved, objective: float, slope: float, own_values: Sequence[float]) -> str | None:
+    if "value" not in interval and np.isinf(own_values).all():  # A free row.
+        return None
+    value = interval.number("value")
+    if value not in own_values:
+        return f"{interval.path('value')} is {value:.15g}, which is not the model's"
+    for side, way in (("lower", -1), ("upper", 1)):
+        if side in interval:
+            end = interval.number(side)
+            if way * (end - value) < 0:
+                return f"{interval.path(side)} is {end:.15g}, on the wrong side of {value:.15g}"
+            size = abs(objective) + abs(slope) * (abs(end) + abs(value))
+            if fault := _number_fault(interval, f"objective_at_{side}", objective + slope * (end - value), size):
+                return fault
+    return None
+
+
+def _conflict(model: Model, conflict: Saved) -> Faults:
+    """Only a solve can tell that the set is infeasible and irreducible. But each member is a bound of the model."""
+    bounds = {
+        (kind, name, side)
+        for kind, names, ends in (
+            ("row", model.row_names, (model.row_lower, model.row_upper)),
+            ("column", model.column_names, (model.lower, model.upper)),
+        )
+        for side, values in zip(("lower", "upper"), ends, strict=True)
+        for name, is_finite in zip(names, np.isfinite(values), strict=True)
+        if is_finite
+    }
+    for member in conflict.parts("members"):
+        kind, name, side = (member.get(key, str) for key in ("kind", "name", "side"))
+        if (kind, name, side) not in bounds:
+            yield f"the conflict names the {side} bound of {kind} {name!r}, which the model does not have"

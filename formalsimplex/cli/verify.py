@@ -1,0 +1,105 @@
+"""`fsimplex verify`: check a saved answer against its model, solving nothing."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+from formalsimplex.analysis.audit import faults_of
+from formalsimplex.analysis.saved import Saved, UnusableAnswer, load_answer
+from formalsimplex.cli import flags
+from formalsimplex.cli.terminal import ExitCode, cause, fail, number, printable, warn
+from formalsimplex.io.errors import ReadError
+from formalsimplex.io.formats import FORMATS, READERS
+from formalsimplex.io.reading import read_quietly
+from formalsimplex.model import Model
+from formalsimplex.result_dict import SCHEMA
+
+# The parts of an answer that no arithmetic on the model can prove, and what can be said of each.
+_BEYOND_PROOF = {
+    "ranging": "checked for consistency only",
+    "conflict": "checked for consistency only",
+    "trace": "not checked",
+    "tableau": "not checked",
+}
+
+
+@click.command("verify")
+@click.argument("model_file", metavar="MODEL", type=flags.FILE)
+@click.argument("result_file", metavar="RESULT.json", type=flags.FILE)
+@click.option("--json", "as_json", is_flag=True, help="Print the finding as one JSON object.")
+@click.option("--maximize", is_flag=True, help="Accept only an answer that maximizes.")
+@click.option("--minimize", is_flag=True, help="Accept only an answer that minimizes.")
+@click.option("--relax", is_flag=True, help="Check against the LP relaxation, even if the answer does not say so.")
+@click.option("--format", type=click.Choice(FORMATS), help="The model's format. Default: from the name or content.")
+@click.option("--reader", type=click.Choice(READERS), help="As for solve.")
+def command(model_file: str, result_file: str, as_json: bool, maximize: bool, minimize: bool, **reading: Any) -> None:
+    """Check a saved answer against its model, solving nothing.
+
+    The answer is what `fsimplex solve --json` printed. Its sense and its relaxation are honoured, and one made with
+    --exact is checked in fractions. Either file may be - for standard input. The exit code is 0 if the answer is
+    proven, and 1 if not.
+
+    \b
+    Example:
+      fsimplex solve diet.lp --json > diet.json
+      fsimplex verify diet.lp diet.json
+    """
+    if maximize and minimize:
+        raise click.UsageError("--maximize and --minimize exclude each other")
+    if model_file == result_file == "-":
+        raise click.UsageError("only one of the two files can be standard input")
+    try:
+        with click.open_file(result_file, "rb") as stream:
+            answer = load_answer(stream.read(), model_file)
+        model = _model_of(answer, model_file, "maximize" if maximize else "minimize" if minimize else None, reading)
+        status = answer.get("status", str)
+        faults = faults_of(model, answer)
+    except (UnusableAnswer, ReadError, OSError, MemoryError) as error:
+        message = f"{result_file}: {error}" if isinstance(error, UnusableAnswer) else cause(error)
+        if as_json:
+            _print_json(None, False, [message])
+        fail(message)
+    if as_json:
+        _print_json(status, "exact" in answer, faults)
+    else:
+        for line in [f"not proven: {fault}" for fault in faults] or _proven(model, answer):
+            click.echo(printable(line))
+    raise click.exceptions.Exit(ExitCode.ERROR if faults else 0)
+
+
+def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str, Any]) -> Model:
+    """The model as it was solved. Departing from the file is never silent."""
+    if "schema" in answer and answer.get("schema", int) != SCHEMA:
+        raise UnusableAnswer(f"its schema is {answer.get('schema', int)}, and this version reads {SCHEMA}")
+    described = answer.part("model") if "model" in answer else Saved({})
+    sense = described.get("sense", str) if "sense" in described else demanded
+    if sense not in (None, "minimize", "maximize") or demanded not in (None, sense):
+        raise UnusableAnswer(f"model.sense is {sense!r}, and must be {demanded or 'minimize or maximize'}")
+    relax = reading["relax"] or ("relaxed" in described and described.get("relaxed", bool))
+    model = read_quietly(file, format=reading["format"], reader=reading["reader"], relax=relax)
+    for warning in model.origin.warnings:
+        warn(warning)
+    if demanded is None and sense not in (None, model.sense):
+        warn(f"the file says {model.sense}, but the answer is checked as it was solved: with --{sense}")
+    return model.replace(sense=sense or model.sense)
+
+
+def _proven(model: Model, answer: Saved) -> list[str]:
+    claim = answer.get("status", str)
+    if claim == "optimal":
+        claim += (
+            f", the {'maximum' if model.sense == 'maximize' else 'minimum'} is {number(answer.number('objective'))}"
+        )
+    manner = " exactly" if "exact" in answer else ""
+    scope = " (of the LP relaxation)" if model.origin.relaxed else ""
+    return [
+        f"proven{manner}: {claim}{scope}",
+        *(f"{key}: {note}" for key, note in _BEYOND_PROOF.items() if key in answer),
+    ]
+
+
+def _print_json(status: str | None, exact: bool, faults: list[str]) -> None:
+    click.echo(json.dumps({"schema": SCHEMA, "proven": not faults, "status": status, "exact": exact, "faults": faults}))
