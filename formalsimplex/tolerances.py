@@ -35,3 +35,18 @@ SHOWN_AS_BINDING = 1e-9
 VERIFY_AGREEMENT = 1e-10
 # Below this, a residual is round-off, which another machine need not reproduce.
 VERIFY_RESIDUAL = 1e-8
+
+# Presolve works on the unscaled model, so its tests are relative. Two bounds this close, relative to 1 + their
+# size, are the same bound: well inside what the simplex accepts as feasible, and well above round-off.
+PRESOLVE_FEASIBILITY = 1e-10
+# A difference this small against its terms is what round-off left of an exact cancellation.
+PRESOLVE_CANCELLATION = 1e-12
+# The error of a sum, relative to its largest term: a few units in the last place.
+PRESOLVE_ROUND_OFF = 1e-15
+# A price counts as strictly signed only beyond this, since bounds on duals gather error as they are passed on.
+PRESOLVE_STRICT_PRICE = 1e-6
+# A pivot of presolve must be this share of the largest entry in its row or its column, which limits growth.
+PRESOLVE_PIVOT_SHARE = 1e-2
+# One variable stands in for another only if their scales differ by less than this: a tolerance on one of them
+# says nothing about the other beyond it.
+PRESOLVE_SCALE_GAP = 1e6
