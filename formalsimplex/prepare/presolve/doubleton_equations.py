@@ -1,0 +1,40 @@
+"""An equation with two entries makes one column follow the other. It hands over its bounds and is substituted."""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE, PRESOLVE_SCALE_GAP
+
+if not cython.compiled:
+    from formalsimplex.prepare.presolve.draft import Draft
+    from formalsimplex.prepare.presolve.free_columns import is_affordable, substitute
+    from formalsimplex.prepare.presolve.lines import Lines
+    from formalsimplex.prepare.presolve.singleton_rows import pass_bounds
+
+
+def reduce_doubleton_equation(draft: Draft, row: int) -> None:
+    lines = draft.lines
+    leaving, staying = lines.start[row], lines.start[row] + 1
+    if _is_better_pivot(lines, staying, leaving):
+        leaving, staying = staying, leaving
+    leader, follower, pivot = lines.other[staying], lines.other[leaving], lines.value[leaving]
+    ratio = -lines.value[staying] / pivot
+    if abs(ratio) * PRESOLVE_SCALE_GAP < 1 or not is_affordable(draft, row, follower):
+        return
+    step = pass_bounds(draft, leader, follower, ratio, draft.lower[row] / pivot)
+    if step is not None:
+        step.equation, step.entry = row, pivot
+        substitute(draft, follower, lines.twin[leaving])
+
+
+def _is_better_pivot(lines: Lines, k: int, rival: int) -> bool:
+    """The shorter column is less work to substitute, unless its entry is much the smaller."""
+    size, rival_size = abs(lines.value[k]), abs(lines.value[rival])
+    length, rival_length = lines.length(lines.other[k]), lines.length(lines.other[rival])
+    if length == rival_length or min(size, rival_size) < PRESOLVE_PIVOT_SHARE * max(size, rival_size):
+        return bool(size > rival_size)
+    return length < rival_length

@@ -1,0 +1,57 @@
+cimport cython
+
+from formalsimplex.arrays cimport Flags, Ints, Reals
+from formalsimplex.prepare.presolve.lines cimport Lines, Ranges, difference
+
+cdef double inf, PRESOLVE_FEASIBILITY
+cdef int AT_LOWER, AT_UPPER, AT_ZERO, ENTRIES_PER_CHANGE
+
+cdef bint at_most(double left, double right) noexcept
+cdef int resting_place(double lower, double upper) noexcept
+cdef double value_at(int place, double lower, double upper) noexcept
+cdef int mirrored(int place, double ratio) noexcept
+
+
+@cython.final
+cdef class Draft:
+    cdef readonly Lines lines
+    cdef readonly Reals cost, lower, upper
+    cdef readonly double offset
+    cdef readonly Ints stands_for
+    cdef readonly list steps
+    cdef readonly Py_ssize_t removals, effort
+    cdef Ranges activity
+    cdef Flags measured, rebounded, postponed, queued
+    cdef Ints changes_due, queue
+    cdef Py_ssize_t head, tail
+
+    cdef bint is_fixed(self, Py_ssize_t variable) noexcept
+    cdef bint is_free(self, Py_ssize_t variable) noexcept
+    cdef void remove(self, Py_ssize_t line) noexcept
+    cdef void set_bounds(self, Py_ssize_t variable, double lower, double upper) noexcept
+    cdef void shift_bounds(self, Py_ssize_t row, double amount) noexcept
+    cdef void subtract_from_costs(self, Py_ssize_t row, double multiplier) noexcept
+    cdef void touch_crossing(self, Py_ssize_t line) noexcept
+    cdef void enqueue(self, Py_ssize_t line) noexcept
+    cdef Py_ssize_t dequeue(self) noexcept
+    @cython.locals(line=Py_ssize_t)
+    cpdef void start_round(self) noexcept
+    cdef bint may_read(self, Py_ssize_t line) noexcept
+    cdef bint knows_activity(self, Py_ssize_t row) noexcept
+
+
+@cython.final
+cdef class Solution:
+    cdef Draft draft
+    cdef Lines lines
+    cdef readonly Flags places
+    cdef readonly Reals values, prices
+
+    cdef void put(self, Py_ssize_t variable, int place, double value, double price) noexcept
+    cdef double activity(self, Py_ssize_t row) noexcept
+    cdef double reduced_cost(self, Py_ssize_t column) noexcept
+    cdef void add_to_activities(self, Py_ssize_t column, double value) noexcept
+
+
+cdef class Step:
+    cdef void undo(self, Solution solution)

@@ -1,0 +1,39 @@
+cimport cython
+
+from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.prepare.presolve.draft cimport Draft, mirrored, resting_place, value_at
+from formalsimplex.prepare.presolve.lines cimport Lines, difference
+from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
+from formalsimplex.prepare.presolve.singleton_columns cimport merge
+from formalsimplex.prepare.presolve.singleton_rows cimport pass_bounds
+
+cdef double inf, CELLS, PRESOLVE_CANCELLATION, PRESOLVE_SCALE_GAP
+cdef int AT_LOWER, AT_UPPER, MOST_PROBES
+cdef long long MULTIPLIER, MODULUS
+
+@cython.locals(weights=Reals, state=cython.longlong)
+cdef Reals random_weights(Py_ssize_t count)
+
+
+@cython.final
+cdef class Duplicates:
+    cdef Draft draft
+    cdef Lines lines
+    cdef Reals weights, fingerprints
+    cdef Ints table
+
+    cdef void _reduce(self, Py_ssize_t first, Py_ssize_t stop)
+    @cython.locals(size=cython.double)
+    cdef double _fingerprint(self, Py_ssize_t line) noexcept
+    @cython.locals(cell=Py_ssize_t, probe=Py_ssize_t, slot=Py_ssize_t, earlier=Py_ssize_t)
+    cdef void _look_up(self, Py_ssize_t line)
+    cdef void _reduce_pair(self, Py_ssize_t earlier, Py_ssize_t line)
+    cdef double _ratio(self, Py_ssize_t earlier, Py_ssize_t line) noexcept
+
+
+cdef void _reduce_columns(Draft draft, Py_ssize_t first, Py_ssize_t second, double ratio)
+@cython.locals(has_lower=bint, has_upper=bint)
+cdef bint _can_merge(Draft draft, Py_ssize_t first, Py_ssize_t second, double ratio) noexcept
+cdef bint _fix_dearer(Draft draft, Py_ssize_t rival, Py_ssize_t column, double ratio, double surcharge) except -1
+cdef double _bound(Draft draft, Py_ssize_t column, int place) noexcept
+cdef double _resting_value(Draft draft, Py_ssize_t column) noexcept

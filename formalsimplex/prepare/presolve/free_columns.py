@@ -1,0 +1,167 @@
+"""A column that is free, or whose bounds its rows imply, can be basic for good: pivot it in and drop its row.
+
+With the pivot `a` in the row `r = a x + rest`, put `x = t - rest / a` everywhere. The new variable `t = r / a` has
+the entries and the cost of x and the bounds of the row, so it simply takes over x's column. If the row is an
+equation, t is fixed and leaves too. If x was a singleton, t is an empty column.
+"""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from math import inf
+
+from formalsimplex.places import AT_LOWER, BASIC
+from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
+
+if not cython.compiled:
+    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
+    from formalsimplex.prepare.presolve.lines import Lines
+    from formalsimplex.prepare.presolve.removal import fix_column
+
+# A substitution may add this many entries more than it removes.
+MOST_FILL = 4
+# The overlap of a larger update with the present entries is not worth counting.
+LARGEST_COUNTED_UPDATE = 200
+# Substitutions together may read each entry of the matrix this often, which keeps the time linear.
+READS_PER_ENTRY = 30
+# Columns up to this length go first, since each substitution lengthens its neighbours.
+SHORT_COLUMN = 2
+
+
+def substitute_free_columns(draft: Draft) -> None:
+    lines = draft.lines
+    for column in range(lines.columns):
+        if not lines.removed[column] and lines.length(column) <= SHORT_COLUMN:
+            reduce_free_column(draft, column)
+    for column in range(lines.columns):
+        if not lines.removed[column] and lines.length(column) > SHORT_COLUMN:
+            reduce_free_column(draft, column)
+
+
+def reduce_free_column(draft: Draft, column: int) -> None:
+    if not _has_implied_bounds(draft, column):
+        return
+    k = _choose_pivot(draft, column)
+    if k >= 0 and is_affordable(draft, draft.lines.other[k], column) and _fills_little(draft, column, k):
+        substitute(draft, column, k)
+
+
+def _has_implied_bounds(draft: Draft, column: int) -> bool:
+    lines, activity = draft.lines, draft.activity
+    lower, upper = draft.lower[column], draft.upper[column]
+    needs_lower, needs_upper = lower > -inf, upper < inf
+    for k in range(lines.start[column], lines.end[column]):
+        row, value = lines.other[k], lines.value[k]
+        if not (needs_lower or needs_upper):
+            break
+        if draft.knows_activity(row):
+            low, high = draft.lower[row], draft.upper[row]
+            needs_lower = needs_lower and not at_most(lower, activity.implied_low(row, column, value, low, high))
+            needs_upper = needs_upper and not at_most(activity.implied_high(row, column, value, low, high), upper)
+    return not (needs_lower or needs_upper)
+
+
+def _choose_pivot(draft: Draft, column: int) -> int:
+    """The column's stable entry that can add the fewest entries, or -1."""
+    lines = draft.lines
+    largest = lines.largest(column)
+    best, least_fill = -1, LARGEST_COUNTED_UPDATE
+    for k in range(lines.start[column], lines.end[column]):
+        row, size = lines.other[k], abs(lines.value[k])
+        fill = _most_fill(draft, row, column)
+        if fill < least_fill and (size >= PRESOLVE_PIVOT_SHARE * largest or _leads_row(draft, row, size)):
+            best, least_fill = k, fill
+    return best
+
+
+def _leads_row(draft: Draft, row: int, size: float) -> bool:
+    draft.effort += draft.lines.length(row)
+    return _has_effort_left(draft) and size >= PRESOLVE_PIVOT_SHARE * draft.lines.largest(row)
+
+
+def _most_fill(draft: Draft, row: int, column: int) -> int:
+    """The growth of the matrix if the update meets no present entry."""
+    across, down = draft.lines.length(row), draft.lines.length(column) - 1
+    return (across - 1) * down - across - (down if draft.is_fixed(row) else 0)
+
+
+def _fills_little(draft: Draft, column: int, k: int) -> bool:
+    lines = draft.lines
+    row = lines.other[k]
+    fill = _most_fill(draft, row, column)
+    if fill > MOST_FILL:
+        if lines.crossing_length(row) < lines.crossing_length(column):
+            fill -= _overlap(lines, row, column)
+        else:
+            fill -= _overlap(lines, column, row)
+    return fill <= MOST_FILL
+
+
+def _overlap(lines: Lines, first: int, second: int) -> int:
+    """How many places of the update by a row and a column, in either order, hold an entry already."""
+    lines.spread_out(second, 1.0)
+    lines.spread[first] = 0.0
+    count = 0
+    for k in range(lines.start[first], lines.end[first]):
+        target = lines.other[k]
+        if target != second:
+            for position in range(lines.start[target], lines.end[target]):
+                count += 1 if lines.spread[lines.other[position]] != 0 else 0
+    lines.spread_out(second, 0.0)
+    return count
+
+
+def is_affordable(draft: Draft, row: int, column: int) -> bool:
+    """Charge the reading that this substitution takes, and say whether there is effort left for it."""
+    if not _has_effort_left(draft):
+        return False
+    lines = draft.lines
+    draft.effort += lines.length(row) + min(lines.crossing_length(row), lines.crossing_length(column))
+    return True
+
+
+def _has_effort_left(draft: Draft) -> bool:
+    return draft.effort < READS_PER_ENTRY * draft.lines.used
+
+
+def substitute(draft: Draft, column: int, k: int) -> None:
+    """Pivot on the column's entry k. The column's own bounds are forgotten."""
+    lines = draft.lines
+    row, pivot = lines.other[k], lines.value[k]
+    lines.delete(column, k)
+    draft.remove(row)
+    draft.subtract_from_costs(row, draft.cost[column] / pivot)
+    if lines.crossing_length(row) < lines.crossing_length(column):
+        _update(lines, row, column, pivot)
+    else:
+        _update(lines, column, row, pivot)
+    from_lower, from_upper = draft.lower[row] / pivot, draft.upper[row] / pivot
+    draft.set_bounds(column, min(from_lower, from_upper), max(from_lower, from_upper))
+    draft.stands_for[column] = draft.stands_for[row]
+    draft.steps.append(Substitution(row, column, pivot))
+    if draft.is_fixed(column):
+        fix_column(draft, column, AT_LOWER)
+    else:
+        draft.touch_crossing(column)
+
+
+def _update(lines: Lines, first: int, second: int, pivot: float) -> None:
+    """Subtract the product of a row and a column, in either order, working along the lines that cross the first."""
+    if lines.length(second) > 0:
+        for k in range(lines.start[first], lines.end[first]):
+            lines.add_multiple(lines.other[k], second, -lines.value[k] / pivot)
+
+
+class Substitution(Step):
+    def __init__(self, row: int, column: int, pivot: float) -> None:
+        self.row, self.column, self.pivot = row, column, pivot
+
+    def undo(self, solution: Solution) -> None:
+        place, value = solution.places[self.column], solution.values[self.column]
+        price = solution.prices[self.column]
+        solution.put(self.row, mirrored(place, self.pivot), value * self.pivot, price / self.pivot)
+        solution.put(self.column, BASIC, value - solution.activity(self.row) / self.pivot, 0.0)

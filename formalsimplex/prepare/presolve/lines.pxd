@@ -1,0 +1,49 @@
+cimport cython
+
+from formalsimplex.arrays cimport Flags, Ints, Reals
+
+cdef double inf, PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
+
+cdef double difference(double minuend, double subtrahend) noexcept
+cdef double _sum_without(double finite_sum, int infinite_terms, double term) noexcept
+
+
+@cython.final
+cdef class Lines:
+    cdef readonly Py_ssize_t columns, count, used
+    cdef readonly Ints start, end, limit, other, twin
+    cdef readonly Reals value, spread
+    cdef readonly Flags removed
+
+    cdef void _lay_out(self, const int[::1] start, const int[::1] row) noexcept
+    cdef void _fill(self, const int[::1] row, const double[::1] value) noexcept
+    cdef int length(self, Py_ssize_t line) noexcept
+    @cython.locals(largest=cython.double)
+    cdef double largest(self, Py_ssize_t line) noexcept
+    @cython.locals(total=Py_ssize_t)
+    cdef Py_ssize_t crossing_length(self, Py_ssize_t line) noexcept
+    cpdef void remove(self, Py_ssize_t line) noexcept
+    cdef void delete(self, Py_ssize_t line, Py_ssize_t k) noexcept
+    @cython.locals(k=Py_ssize_t)
+    cpdef void add_multiple(self, Py_ssize_t target, Py_ssize_t source, double factor)
+    cdef void spread_out(self, Py_ssize_t line, double factor) noexcept
+    cdef void _link(self, Py_ssize_t line, Py_ssize_t k, Py_ssize_t crossing, Py_ssize_t twin, double value) noexcept
+    cdef void _unlink(self, Py_ssize_t line, Py_ssize_t k) noexcept
+    cdef void _move(self, Py_ssize_t source, Py_ssize_t target) noexcept
+    @cython.locals(length=Py_ssize_t, room=Py_ssize_t, offset=Py_ssize_t)
+    cdef Py_ssize_t _extend(self, Py_ssize_t line) except -1
+
+
+@cython.final
+cdef class Ranges:
+    cdef Reals low, high, least_sum, most_sum
+    cdef Ints least_infinite, most_infinite
+
+    cdef void measure(self, Lines lines, Py_ssize_t line) noexcept
+    cdef void add_term(self, Py_ssize_t line, Py_ssize_t other, double value) noexcept
+    cdef double least(self, Py_ssize_t line) noexcept
+    cdef double most(self, Py_ssize_t line) noexcept
+    cdef double implied_low(self, Py_ssize_t line, Py_ssize_t other, double value, double low, double high) noexcept
+    cdef double implied_high(self, Py_ssize_t line, Py_ssize_t other, double value, double low, double high) noexcept
+    cdef double _least_without(self, Py_ssize_t line, double term) noexcept
+    cdef double _most_without(self, Py_ssize_t line, double term) noexcept

@@ -1,0 +1,207 @@
+"""A sparse matrix that can be edited by rows and by columns, and the range of a sum along either.
+
+A *line* is a column or a row, numbered like its variable: columns 0..n-1, rows n..n+m-1. Each entry is stored in
+both of its lines, and the two copies know each other's position, so an entry is deleted in constant time.
+"""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from math import inf
+
+import numpy as np
+
+from formalsimplex.arrays import flags, ints, reals
+from formalsimplex.matrix import Matrix
+from formalsimplex.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
+
+if not cython.compiled:
+    from formalsimplex.arrays import Ints, Reals
+
+
+def difference(minuend: float, subtrahend: float) -> float:
+    """Exactly zero where the two cancel. The minuend may be infinite."""
+    result = minuend - subtrahend
+    return 0.0 if abs(result) < PRESOLVE_CANCELLATION * abs(subtrahend) else result
+
+
+class Lines:
+    """Entry k of a line, for k in `start[line]:end[line]`, holds `value[k]` where it crosses the line `other[k]`.
+
+    A removed line vanishes from the lines that cross it, but itself keeps the entries that it had at that moment.
+    They are just what the undo of its removal needs, so nothing is copied for that.
+    """
+
+    def __init__(self, matrix: Matrix) -> None:
+        rows, self.columns = matrix.shape
+        self.count = self.columns + rows
+        self.start, self.end, self.limit = ints(self.count), ints(self.count), ints(self.count)
+        self.removed = flags(self.count)
+        self.spread = reals(self.count)  # Zero between uses.
+        self.used = 2 * len(matrix.value)
+        capacity = 2 * self.used
+        self.other, self.twin = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
+        self.value = np.empty(capacity)
+        self._lay_out(matrix.start, matrix.row)
+        self._fill(matrix.row, matrix.value)
+
+    def _lay_out(self, start: Ints, row: Ints) -> None:
+        for column in range(self.columns):
+            self.start[column] = start[column]
+            self.end[column] = self.limit[column] = start[column + 1]
+        for k in range(len(row)):
+            self.limit[self.columns + row[k]] += 1
+        position = len(row)
+        for line in range(self.columns, self.count):
+            self.start[line] = self.end[line] = position
+            position += self.limit[line]
+            self.limit[line] = position
+
+    def _fill(self, row: Ints, value: Reals) -> None:
+        for column in range(self.columns):
+            for k in range(self.start[column], self.end[column]):
+                line = self.columns + row[k]
+                self._link(column, k, line, self.end[line], value[k])
+                self.end[line] += 1
+
+    def length(self, line: int) -> int:
+        return int(self.end[line] - self.start[line])
+
+    def largest(self, line: int) -> float:
+        largest = 0.0
+        for k in range(self.start[line], self.end[line]):
+            largest = max(largest, abs(self.value[k]))
+        return largest
+
+    def crossing_length(self, line: int) -> int:
+        """The entries of all the lines that cross this one."""
+        total = 0
+        for k in range(self.start[line], self.end[line]):
+            total += self.length(self.other[k])
+        return total
+
+    def remove(self, line: int) -> None:
+        for k in range(self.start[line], self.end[line]):
+            self._unlink(self.other[k], self.twin[k])
+        self.removed[line] = True
+
+    def delete(self, line: int, k: int) -> None:
+        """Delete one entry. The last entry of each of its lines takes its position."""
+        self._unlink(self.other[k], self.twin[k])
+        self._unlink(line, k)
+
+    def add_multiple(self, target: int, source: int, factor: float) -> None:
+        """Add `factor` times the line `source` to the line `target`."""
+        self.spread_out(source, factor)
+        for k in range(self.end[target] - 1, self.start[target] - 1, -1):
+            crossing = self.other[k]
+            if self.spread[crossing] != 0:
+                total = difference(self.value[k], -self.spread[crossing])
+                self.spread[crossing] = 0.0
+                self.value[k] = self.value[self.twin[k]] = total
+                if total == 0:
+                    self.delete(target, k)
+        for k in range(self.start[source], self.end[source]):
+            crossing = self.other[k]
+            if self.spread[crossing] != 0:
+                self._link(target, self._extend(target), crossing, self._extend(crossing), self.spread[crossing])
+                self.spread[crossing] = 0.0
+
+    def spread_out(self, line: int, factor: float) -> None:
+        """Write a multiple of a line into `spread`. A factor of zero clears it again."""
+        for k in range(self.start[line], self.end[line]):
+            self.spread[self.other[k]] = factor * self.value[k]
+
+    def _link(self, line: int, k: int, crossing: int, twin: int, value: float) -> None:
+        self.other[k], self.twin[k], self.value[k] = crossing, twin, value
+        self.other[twin], self.twin[twin], self.value[twin] = line, k, value
+
+    def _unlink(self, line: int, k: int) -> None:
+        self.end[line] -= 1
+        if k != self.end[line]:
+            self._move(self.end[line], k)
+
+    def _move(self, source: int, target: int) -> None:
+        self.other[target] = self.other[source]
+        self.value[target] = self.value[source]
+        self.twin[target] = self.twin[source]
+        self.twin[self.twin[source]] = target
+
+    def _extend(self, line: int) -> int:
+        """A new last position in a line. A full line first moves to the end of the pool, with twice the room."""
+        if self.end[line] == self.limit[line]:
+            length = self.length(line)
+            room = 2 * (length + 1)
+            if self.used + room > len(self.value):
+                self._enlarge(2 * (self.used + room))
+            for offset in range(length):
+                self._move(self.start[line] + offset, self.used + offset)
+            self.start[line], self.end[line], self.limit[line] = self.used, self.used + length, self.used + room
+            self.used += room
+        self.end[line] += 1
+        return int(self.end[line] - 1)
+
+    def _enlarge(self, capacity: int) -> None:
+        self.other, self.twin = np.resize(self.other, capacity), np.resize(self.twin, capacity)
+        self.value = np.resize(self.value, capacity)
+
+
+class Ranges:
+    """The least and the most that the sum of `value * z[other]` along a line can be, for `low <= z <= high`.
+
+    Infinite terms are counted and finite ones summed, so that any one term can be left out again. A range that
+    was measured before a bound was tightened errs on the safe side, with or without that term.
+    """
+
+    def __init__(self, low: Reals, high: Reals) -> None:
+        self.low, self.high = low, high
+        self.least_sum, self.most_sum = reals(len(low)), reals(len(low))
+        self.least_infinite, self.most_infinite = ints(len(low)), ints(len(low))
+
+    def measure(self, lines: Lines, line: int) -> None:
+        self.least_sum[line] = self.most_sum[line] = 0.0
+        self.least_infinite[line] = self.most_infinite[line] = 0
+        for k in range(lines.start[line], lines.end[line]):
+            self.add_term(line, lines.other[k], lines.value[k])
+
+    def add_term(self, line: int, other: int, value: float) -> None:
+        at_low, at_high = value * self.low[other], value * self.high[other]
+        least, most = min(at_low, at_high), max(at_low, at_high)
+        self.least_infinite[line] += 1 if least == -inf else 0
+        self.least_sum[line] += 0.0 if least == -inf else least
+        self.most_infinite[line] += 1 if most == inf else 0
+        self.most_sum[line] += 0.0 if most == inf else most
+
+    def least(self, line: int) -> float:
+        return -inf if self.least_infinite[line] else float(self.least_sum[line])
+
+    def most(self, line: int) -> float:
+        return inf if self.most_infinite[line] else float(self.most_sum[line])
+
+    def implied_low(self, line: int, other: int, value: float, low: float, high: float) -> float:
+        """The lower bound on `z[other]` that follows if the line's sum lies between `low` and `high`."""
+        if value > 0:
+            return (low - self._most_without(line, value * self.high[other])) / value
+        return (high - self._least_without(line, value * self.high[other])) / value
+
+    def implied_high(self, line: int, other: int, value: float, low: float, high: float) -> float:
+        if value > 0:
+            return (high - self._least_without(line, value * self.low[other])) / value
+        return (low - self._most_without(line, value * self.low[other])) / value
+
+    def _least_without(self, line: int, term: float) -> float:
+        return -_sum_without(-self.least_sum[line], self.least_infinite[line], -term)
+
+    def _most_without(self, line: int, term: float) -> float:
+        return _sum_without(self.most_sum[line], self.most_infinite[line], term)
+
+
+def _sum_without(finite_sum: float, infinite_terms: int, term: float) -> float:
+    """Rounded up, since a large term has swallowed the last digits of the others."""
+    if term == inf:
+        return finite_sum if infinite_terms == 1 else inf
+    return inf if infinite_terms else finite_sum - term + PRESOLVE_ROUND_OFF * abs(term)

@@ -1,0 +1,19 @@
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, value_at
+
+cdef int BASIC
+
+cpdef void fix_column(Draft draft, Py_ssize_t column, int place)
+cpdef void drop_row(Draft draft, Py_ssize_t row)
+
+
+cdef class FixedColumn(Step):
+    cdef Py_ssize_t column
+    cdef int place
+
+    cdef void undo(self, Solution solution)
+
+
+cdef class DroppedRow(Step):
+    cdef Py_ssize_t row
+
+    cdef void undo(self, Solution solution)

@@ -1,0 +1,50 @@
+"""Fixed columns and rows that bind nothing: the two removals in which the other reductions end."""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from formalsimplex.places import BASIC
+
+if not cython.compiled:
+    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, value_at
+
+
+def fix_column(draft: Draft, column: int, place: int) -> None:
+    """Make a column nonbasic for good. Its terms move to the rows' bounds and to the objective's offset."""
+    lines = draft.lines
+    value = value_at(place, draft.lower[column], draft.upper[column])
+    if value != 0:
+        draft.offset += draft.cost[column] * value
+        for k in range(lines.start[column], lines.end[column]):
+            draft.shift_bounds(lines.other[k], lines.value[k] * value)
+    draft.remove(column)
+    draft.steps.append(FixedColumn(column, place))
+
+
+class FixedColumn(Step):
+    def __init__(self, column: int, place: int) -> None:
+        self.column, self.place = column, place
+
+    def undo(self, solution: Solution) -> None:
+        value = value_at(self.place, solution.draft.lower[self.column], solution.draft.upper[self.column])
+        solution.put(self.column, self.place, value, solution.reduced_cost(self.column))
+        if value != 0:
+            solution.add_to_activities(self.column, value)
+
+
+def drop_row(draft: Draft, row: int) -> None:
+    """Make a row's logical basic for good."""
+    draft.remove(row)
+    draft.steps.append(DroppedRow(row))
+
+
+class DroppedRow(Step):
+    def __init__(self, row: int) -> None:
+        self.row = row
+
+    def undo(self, solution: Solution) -> None:
+        solution.put(self.row, BASIC, solution.activity(self.row), 0.0)

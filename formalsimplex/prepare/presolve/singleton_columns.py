@@ -1,0 +1,90 @@
+"""A column with one entry is a slack: if it costs nothing, the logical of its row can do its work.
+
+In an equation any singleton can be made to cost nothing, by subtracting a multiple of the row from the objective.
+This is the simplest case of two variables that occur only as `keeper + ratio * partner`, and that merge into this
+sum. Duplicate columns do the same.
+"""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from formalsimplex.places import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
+
+if not cython.compiled:
+    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, mirrored, resting_place, value_at
+    from formalsimplex.prepare.presolve.removal import drop_row
+
+
+def reduce_slack(draft: Draft, column: int) -> None:
+    lines = draft.lines
+    row, entry = lines.other[lines.start[column]], lines.value[lines.start[column]]
+    dual = draft.cost[column] / entry
+    if dual != 0:
+        if not (draft.is_fixed(row) and draft.may_read(row)) or abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
+            return
+        draft.subtract_from_costs(row, dual)
+        draft.offset += dual * draft.lower[row]
+    if draft.is_fixed(row):
+        draft.stands_for[row] = draft.stands_for[column]
+    merge(draft, row, column, -entry).dual = dual
+    if draft.is_free(row):
+        drop_row(draft, row)
+
+
+def merge(draft: Draft, keeper: int, partner: int, ratio: float) -> Merger:
+    """Let the keeper stand for `keeper + ratio * partner`, and remove the partner."""
+    lower, upper = draft.lower[keeper], draft.upper[keeper]
+    step = Merger(keeper, partner, ratio)
+    step.lower, step.upper = lower, upper
+    from_lower, from_upper = ratio * draft.lower[partner], ratio * draft.upper[partner]
+    draft.set_bounds(keeper, lower + min(from_lower, from_upper), upper + max(from_lower, from_upper))
+    draft.remove(partner)
+    draft.steps.append(step)
+    return step
+
+
+class Merger(Step):
+    def __init__(self, keeper: int, partner: int, ratio: float) -> None:
+        self.keeper, self.partner, self.ratio = keeper, partner, ratio
+        self.lower = self.upper = 0.0  # The keeper's own bounds.
+        self.dual = 0.0  # The multiple of the keeper's row that was taken from the objective.
+
+    def undo(self, solution: Solution) -> None:
+        place, price = solution.places[self.keeper], solution.prices[self.keeper]
+        if place == BASIC:
+            self._split_basic(solution)
+        elif place == AT_ZERO:
+            self._rest_partner(solution, self._resting_partner(solution))
+            self._rest_keeper(solution, resting_place(self.lower, self.upper))
+        else:
+            self._rest_partner(solution, mirrored(place, self.ratio))
+            self._rest_keeper(solution, place)
+        solution.prices[self.partner] = self.ratio * price
+        solution.prices[self.keeper] = price + self.dual
+
+    def _split_basic(self, solution: Solution) -> None:
+        """One of the two rests on a bound: the keeper, unless that would take the partner beyond its own."""
+        total = solution.values[self.keeper]
+        self._rest_keeper(solution, resting_place(self.lower, self.upper))
+        value = (total - solution.values[self.keeper]) / self.ratio
+        lower, upper = solution.draft.lower[self.partner], solution.draft.upper[self.partner]
+        if lower <= value <= upper or self.lower == self.upper:
+            solution.put(self.partner, BASIC, value, 0.0)
+        else:
+            self._rest_partner(solution, AT_LOWER if value < lower else AT_UPPER)
+            solution.put(self.keeper, BASIC, total - self.ratio * solution.values[self.partner], 0.0)
+
+    def _resting_partner(self, solution: Solution) -> int:
+        return resting_place(solution.draft.lower[self.partner], solution.draft.upper[self.partner])
+
+    def _rest_keeper(self, solution: Solution, place: int) -> None:
+        solution.put(self.keeper, place, value_at(place, self.lower, self.upper), 0.0)
+
+    def _rest_partner(self, solution: Solution, place: int) -> None:
+        value = value_at(place, solution.draft.lower[self.partner], solution.draft.upper[self.partner])
+        solution.put(self.partner, place, value, 0.0)

@@ -1,0 +1,17 @@
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, at_most, mirrored
+from formalsimplex.prepare.presolve.lines cimport difference
+from formalsimplex.prepare.presolve.removal cimport drop_row
+
+cdef int AT_LOWER, AT_UPPER, BASIC
+
+
+cdef class PassedBounds(Step):
+    cdef Py_ssize_t leader, follower, equation
+    cdef double ratio, entry
+    cdef bint gave_lower, gave_upper, left_fixed
+
+    cdef void undo(self, Solution solution)
+
+
+cpdef void reduce_singleton_row(Draft draft, Py_ssize_t row)
+cdef PassedBounds pass_bounds(Draft draft, Py_ssize_t leader, Py_ssize_t follower, double ratio, double shift)

@@ -1,0 +1,67 @@
+"""A row with one entry is a bound on its column.
+
+It is the simplest case of one variable following another, `follower = ratio * leader + shift`. The leader takes over
+the follower's bounds, and the follower is then free to leave. Duplicate rows and doubleton equations do the same.
+"""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
+
+if not cython.compiled:
+    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
+    from formalsimplex.prepare.presolve.lines import difference
+    from formalsimplex.prepare.presolve.removal import drop_row
+
+
+def reduce_singleton_row(draft: Draft, row: int) -> None:
+    k = draft.lines.start[row]
+    if pass_bounds(draft, draft.lines.other[k], row, draft.lines.value[k], 0.0) is not None:
+        drop_row(draft, row)
+
+
+def pass_bounds(draft: Draft, leader: int, follower: int, ratio: float, shift: float) -> PassedBounds | None:
+    """The recorded step, or None, with nothing changed, if the bounds of the two contradict each other."""
+    from_lower = difference(draft.lower[follower], shift) / ratio
+    from_upper = difference(draft.upper[follower], shift) / ratio
+    low, high = min(from_lower, from_upper), max(from_lower, from_upper)
+    lower, upper = draft.lower[leader], draft.upper[leader]
+    if not (at_most(low, upper) and at_most(lower, high)):
+        return None
+    step = PassedBounds(leader, follower, ratio)
+    step.gave_lower, step.gave_upper = low > lower, high < upper
+    if step.gave_lower:
+        lower = upper if at_most(upper, low) else low
+    if step.gave_upper:
+        upper = lower if at_most(high, lower) else high
+    if step.gave_lower or step.gave_upper:
+        draft.set_bounds(leader, lower, upper)
+    step.left_fixed = lower == upper
+    draft.steps.append(step)
+    return step
+
+
+class PassedBounds(Step):
+    def __init__(self, leader: int, follower: int, ratio: float) -> None:
+        self.leader, self.follower, self.ratio = leader, follower, ratio
+        self.gave_lower = self.gave_upper = self.left_fixed = False
+        # Where the follower is a column: the equation that ties the two, and the follower's entry in it.
+        self.equation, self.entry = -1, 0.0
+
+    def undo(self, solution: Solution) -> None:
+        """The follower has come back basic. If the leader rests on a bound that is not its own, they change roles."""
+        place, price = solution.places[self.leader], solution.prices[self.leader]
+        if place != BASIC and self.left_fixed:
+            place = AT_UPPER if price < 0 or (price == 0 and self.gave_lower) else AT_LOWER
+            solution.places[self.leader] = place
+        if (place == AT_LOWER and self.gave_lower) or (place == AT_UPPER and self.gave_upper):
+            solution.put(self.leader, BASIC, solution.values[self.leader], 0.0)
+            solution.places[self.follower] = mirrored(place, self.ratio)
+            solution.prices[self.follower] = price / self.ratio
+            if self.equation >= 0:
+                solution.prices[self.equation] -= price / self.ratio / self.entry

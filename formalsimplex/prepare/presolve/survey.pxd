@@ -1,0 +1,32 @@
+cimport cython
+
+from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.prepare.presolve.draft cimport at_most
+from formalsimplex.prepare.presolve.duplicates cimport random_weights
+from formalsimplex.prepare.presolve.lines cimport Ranges
+
+cdef double inf
+
+
+@cython.final
+cdef class Survey:
+    cdef Py_ssize_t rows, columns
+    cdef Ints start, row, lengths
+    cdef Reals value, cost, lower, upper
+    cdef Ranges activity
+
+    @cython.locals(count=Py_ssize_t)
+    cdef Py_ssize_t plain_columns(self) noexcept
+    cdef void sum_rows(self) noexcept
+    @cython.locals(count=Py_ssize_t, is_short=bint, is_redundant=bint)
+    cdef Py_ssize_t reducible_rows(self) noexcept
+    @cython.locals(count=Py_ssize_t)
+    cdef Py_ssize_t free_columns(self) noexcept
+    cdef bint _has_implied_bounds(self, Py_ssize_t column) noexcept
+    @cython.locals(count=Py_ssize_t)
+    cdef Py_ssize_t dominated_columns(self) noexcept
+    cdef bint _is_unopposed(self, Py_ssize_t column, double direction) noexcept
+    @cython.locals(totals=Reals, sizes=Reals)
+    cdef Reals row_fingerprints(self)
+    @cython.locals(fingerprints=Reals, size=cython.double)
+    cdef Reals column_fingerprints(self)
