@@ -50,3 +50,45 @@ PRESOLVE_PIVOT_SHARE = 1e-2
 # One variable stands in for another only if their scales differ by less than this: a tolerance on one of them
 # says nothing about the other beyond it.
 PRESOLVE_SCALE_GAP = 1e6
+# A column of the scaled basis whose remaining entries are all this small depends on the columns before it.
+SINGULAR = 1e-11
+
+# A pivot of the LU is at least this share of its column's largest entry. Less keeps the factors sparser, and more
+# keeps them accurate, so the second value takes over after a solve has met trouble.
+MARKOWITZ_THRESHOLD = 0.1
+CAREFUL_MARKOWITZ_THRESHOLD = 0.5
+
+# How far a value or a price of the scaled model may lie outside its interval. It is the usual choice of LP solvers;
+# where it proves too loose for the user's own model, the solve goes on with tighter ones.
+FEASIBILITY = 1e-7
+
+# The ratio test ignores entries up to the first size, as noise. A pivot below the second is taken only when every
+# other column has been tried, since it would multiply the tableau's error by its inverse.
+LEAST_RATE = 1e-9
+LEAST_PIVOT = 1e-7
+
+# The pivot from its row and from its column may differ by this share. More means that the factors have decayed.
+PIVOT_AGREEMENT = 1e-7
+
+# A long step gives up some of its length rather than pivot on less than this share of an entry that it passed.
+BACK_OFF_SHARE = 0.1
+
+# A step or a shift this small, relative to 1, is round-off: no progress, and nothing to undo.
+ROUND_OFF = 1e-12
+
+# Ratios, and merits, this close in relative terms would be equal in exact arithmetic, and so count as a tie.
+TIE = 1e-13
+MERIT_TIE = 1e-11
+
+# In a textbook solve a row may overshoot its edge only by round-off, so that the least ratio wins.
+TEXTBOOK_OVERSHOOT = 1e-11
+
+# Edges move by this much, relative to their size: enough to clear the feasibility tolerance, and little enough that
+# few pivots are needed once they move back.
+PERTURBATION = 5e-7
+
+# This many pivots in a row without progress are a stall. Hand calculations end or cycle well before.
+STALL = 50
+
+# No edge weight falls below this, or round-off in it would make its column look best for ever.
+LEAST_WEIGHT = 1e-4

@@ -7,12 +7,18 @@ cdef double NEGLIGIBLE
 
 @cython.final
 cdef class Vector:
-    cdef readonly Py_ssize_t count
+    cdef readonly Py_ssize_t size, count
     cdef readonly Ints index
     cdef readonly Reals value
 
     cpdef void clear(self) noexcept
     cpdef void append(self, Py_ssize_t position, double value) noexcept
-    cpdef void gather(self, Reals full) noexcept
+    cdef void gather(self, Reals full) noexcept
+    cdef void scatter(self, Reals full, double factor) noexcept
+    cdef void erase_from(self, Reals full) noexcept
+    cdef void negate(self) noexcept
     cpdef double at(self, Py_ssize_t position) noexcept
     cpdef double squared_norm(self) noexcept
+
+
+cpdef Vector vector_of(Reals full)

@@ -18,6 +18,7 @@ class Vector:
     """Entry `index[k]` holds `value[k]`, for k below `count`, in no particular order."""
 
     def __init__(self, size: int) -> None:
+        self.size = size
         self.count = 0
         # One spare place lets a loop write first and decide afterwards whether to count the entry, with no branch.
         self.index = ints(size + 1)
@@ -33,14 +34,27 @@ class Vector:
 
     def gather(self, full: Reals) -> None:
         """Become the entries of `full` that are not negligible, and leave `full` zero."""
-        count = 0
-        for position in range(len(self.index) - 1):
+        count, negligible = 0, NEGLIGIBLE
+        for position in range(self.size):
             value = full[position]
             full[position] = 0.0
             self.index[count] = position
             self.value[count] = value
-            count += 1 if abs(value) > NEGLIGIBLE else 0
+            count += 0 if abs(value) <= negligible else 1
         self.count = count
+
+    def scatter(self, full: Reals, factor: float) -> None:
+        """Add `factor` times this vector to `full`."""
+        for k in range(self.count):
+            full[self.index[k]] += factor * self.value[k]
+
+    def erase_from(self, full: Reals) -> None:
+        for k in range(self.count):
+            full[self.index[k]] = 0.0
+
+    def negate(self) -> None:
+        for k in range(self.count):
+            self.value[k] = -self.value[k]
 
     def at(self, position: int) -> float:
         for k in range(self.count):
@@ -55,7 +69,14 @@ class Vector:
         return total
 
     def toarray(self) -> Reals:
-        full = reals(len(self.index) - 1)
-        for k in range(self.count):
-            full[self.index[k]] = self.value[k]
+        full = reals(self.size)
+        self.scatter(full, 1.0)
         return full
+
+
+def vector_of(full: Reals) -> Vector:
+    vector = Vector(len(full))
+    for position in range(len(full)):
+        if full[position] != 0.0:
+            vector.append(position, full[position])
+    return vector

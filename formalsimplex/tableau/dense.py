@@ -1,0 +1,213 @@
+"""The whole tableau in memory, for small models and for dense ones.
+
+A pivot on `p = T[r, s]` clears row r and column s and subtracts `u v'`, where u is the column with `u_r = -1` and v
+is the row over p with `v_s = 1 / p`. Doing that at once would stream the whole table through the cache for two
+operations an entry. So the products wait, `T = table - sum of u_k v_k'`, and a block of them is applied in one pass.
+"""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+import numpy as np
+
+from formalsimplex.arrays import ints, reals
+from formalsimplex.matrix import Matrix
+from formalsimplex.tolerances import SINGULAR
+
+if not cython.compiled:
+    from formalsimplex.arrays import Ints, Reals
+    from formalsimplex.tableau.base import WorkingTableau
+    from formalsimplex.tableau.kernels import add_lines, dot_lines, subtract_products
+    from formalsimplex.tableau.vector import Vector
+
+LANES = 8  # Lines are padded to whole vector registers, which are also whole cache lines.
+BLOCK = 16  # Pivots that wait, a multiple of 4. More would save passes over the table, and slow every product.
+LEAST_LIFE = 100  # A refresh costs up to min(m, n) pivots, so it comes after thrice that many, and at least this many.
+
+
+def _aligned_reals(size: int) -> Reals:
+    spare = np.zeros(size + LANES)
+    skip = -spare.__array_interface__["data"][0] // spare.itemsize % LANES
+    return spare[skip : skip + size]
+
+
+class DenseTableau(WorkingTableau):
+    """`table` holds one column after another, since the formal side's edge weights combine columns."""
+
+    def __init__(self, matrix: Matrix, row_variables: Ints, column_variables: Ints) -> None:
+        super().__init__(row_variables, column_variables)
+        self.start, self.index, self.value = matrix.start, matrix.row, matrix.value
+        self.height = (len(row_variables) // LANES + 1) * LANES
+        self.width = (len(column_variables) // LANES + 1) * LANES
+        self.table = _aligned_reals(self.height * self.width)
+        self.waiting_columns = _aligned_reals(BLOCK * self.height)
+        self.waiting_rows = _aligned_reals(BLOCK * self.width)
+        self.last_column, self.tall = _aligned_reals(self.height), _aligned_reals(self.height)
+        self.last_row, self.wide = _aligned_reals(self.width), _aligned_reals(self.width)
+        self.factors = reals(BLOCK)
+        self.in_order = np.arange(BLOCK, dtype=np.int32)
+        self.waiting = self.age = 0
+        self.life = max(LEAST_LIFE, 3 * min(self.height, self.width))
+
+    def column(self, s: int, sign: float, out: Vector) -> None:
+        self.load_column(s)
+        for i in range(self.height):
+            self.tall[i] = sign * self.last_column[i]
+        out.gather(self.tall)
+
+    def row(self, r: int, sign: float, out: Vector) -> None:
+        self.load_row(r)
+        for j in range(self.width):
+            self.wide[j] = sign * self.last_row[j]
+        out.gather(self.wide)
+
+    def load_column(self, s: int) -> None:
+        for i in range(self.height):
+            self.last_column[i] = self.table[s * self.height + i]
+        for k in range(self.waiting):
+            self.factors[k] = -self.waiting_rows[k * self.width + s]
+        add_lines(self.last_column, self.waiting_columns, self.in_order, self.factors, self.waiting)
+
+    def load_row(self, r: int) -> None:
+        for j in range(self.width):
+            self.last_row[j] = self.table[j * self.height + r]
+        for k in range(self.waiting):
+            self.factors[k] = -self.waiting_columns[k * self.height + r]
+        add_lines(self.last_row, self.waiting_rows, self.in_order, self.factors, self.waiting)
+
+    def times(self, x: Vector, sign: float, out: Vector) -> None:
+        self.multiply(x)
+        out.gather(self.tall)
+        if sign < 0:
+            out.negate()
+
+    def transposed_times(self, y: Vector, sign: float, out: Vector) -> None:
+        self.multiply_transposed(y)
+        out.gather(self.wide)
+        if sign < 0:
+            out.negate()
+
+    def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
+        self.multiply(x)
+        _take(self.tall, sign, wanted, out)
+
+    def transposed_times_at(self, y: Vector, sign: float, wanted: Vector, out: Reals) -> None:
+        self.multiply_transposed(y)
+        _take(self.wide, sign, wanted, out)
+
+    def multiply(self, x: Vector) -> None:
+        """`tall = T x`. Between calls, `tall` and `wide` are zero."""
+        add_lines(self.tall, self.table, x.index, x.value, x.count)
+        x.scatter(self.wide, -1.0)
+        dot_lines(self.factors, self.waiting_rows, self.wide, self.waiting)
+        add_lines(self.tall, self.waiting_columns, self.in_order, self.factors, self.waiting)
+        x.erase_from(self.wide)
+
+    def multiply_transposed(self, y: Vector) -> None:
+        """`wide = T' y`."""
+        y.scatter(self.tall, 1.0)
+        dot_lines(self.wide, self.table, self.tall, self.width)
+        dot_lines(self.factors, self.waiting_columns, self.tall, self.waiting)
+        for k in range(self.waiting):
+            self.factors[k] = -self.factors[k]
+        add_lines(self.wide, self.waiting_rows, self.in_order, self.factors, self.waiting)
+        y.erase_from(self.tall)
+
+    def pivot(self, r: int, s: int, element: float) -> None:
+        self.clear_cross(r, s)
+        u, v, inverse = self.waiting * self.height, self.waiting * self.width, 1.0 / element
+        for i in range(self.height):
+            self.waiting_columns[u + i] = self.last_column[i]
+        for j in range(self.width):
+            self.waiting_rows[v + j] = self.last_row[j] * inverse
+        self.waiting_columns[u + r] = -1.0
+        self.waiting_rows[v + s] = inverse
+        self.exchange(r, s)
+        self.age += 1
+        self.waiting += 1
+        if self.waiting == BLOCK:
+            subtract_products(self.table, self.width, self.height, self.waiting_columns, self.waiting_rows, BLOCK)
+            self.waiting = 0
+
+    def clear_cross(self, r: int, s: int) -> None:
+        for i in range(self.height):
+            self.table[s * self.height + i] = 0.0
+        for j in range(self.width):
+            self.table[j * self.height + r] = 0.0
+        for k in range(self.waiting):
+            self.waiting_columns[k * self.height + r] = 0.0
+            self.waiting_rows[k * self.width + s] = 0.0
+
+    def is_worn(self) -> bool:
+        return self.age >= self.life
+
+    def be_careful(self) -> None:
+        self.life = LEAST_LIFE
+
+    def refresh(self) -> int:
+        """Gauss-Jordan elimination with partial pivoting, from the tableau of the logical basis."""
+        rows, columns = len(self.row_variables), len(self.column_variables)
+        wanted = self.layout()
+        position = ints(rows + columns)
+        position[wanted] = np.arange(rows + columns)
+        self.load_logical_basis()
+        dependent = 0
+        for s in range(columns):
+            if position[s] < rows and not self.bring_in(s, position):
+                dependent += 1
+        if not dependent:
+            self.rearrange(position)
+        self.age = 0
+        return dependent
+
+    def load_logical_basis(self) -> None:
+        columns = len(self.column_variables)
+        self.table[:] = 0.0
+        self.waiting = 0
+        for j in range(columns):
+            self.column_variables[j] = j
+            for k in range(self.start[j], self.start[j + 1]):
+                self.table[j * self.height + self.index[k]] = -self.value[k]
+        for i in range(len(self.row_variables)):
+            self.row_variables[i] = columns + i
+
+    def bring_in(self, s: int, position: Ints) -> bool:
+        """Pivot column s in for a logical that is to be nonbasic, if any has an entry there."""
+        self.load_column(s)
+        r, largest = -1, SINGULAR
+        for i in range(len(self.row_variables)):
+            if position[self.row_variables[i]] >= len(self.row_variables) and abs(self.last_column[i]) > largest:
+                r, largest = i, abs(self.last_column[i])
+        if r >= 0:
+            self.load_row(r)
+            self.pivot(r, s, self.last_column[r])
+        return r >= 0
+
+    def rearrange(self, position: Ints) -> None:
+        """Give each variable back the row or column that it had, where its edge weight is."""
+        rows, columns = len(self.row_variables), len(self.column_variables)
+        old = self.layout()
+        table = _aligned_reals(self.height * self.width)
+        for s in range(columns):
+            self.load_column(s)
+            self.copy_column(table, position[old[rows + s]] - rows, position)
+        self.table, self.waiting = table, 0
+        for variable in range(rows + columns):
+            if position[variable] < rows:
+                self.row_variables[position[variable]] = variable
+            else:
+                self.column_variables[position[variable] - rows] = variable
+
+    def copy_column(self, table: Reals, s: int, position: Ints) -> None:
+        for i in range(len(self.row_variables)):
+            table[s * self.height + position[self.row_variables[i]]] = self.last_column[i]
+
+
+def _take(full: Reals, sign: float, wanted: Vector, out: Reals) -> None:
+    for k in range(wanted.count):
+        out[k] = sign * full[wanted.index[k]]
+    full[:] = 0.0

@@ -1,0 +1,94 @@
+/* The few loops that need vector or bit instructions. kernels.py says what each does, in NumPy. */
+#ifndef FORMALSIMPLEX_KERNELS_H
+#define FORMALSIMPLEX_KERNELS_H
+#include <stddef.h>
+#include <stdlib.h>
+
+/* One copy for each instruction set; the loader picks the widest that the processor has. */
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
+#define FS_VECTORISED __attribute__((target_clones("avx512f", "fma", "default"), unused)) static
+#else
+#define FS_VECTORISED static inline
+#endif
+
+#ifdef _MSC_VER
+#include <intrin.h>
+static inline int fs_lowest_bit(unsigned long long word) { unsigned long at; _BitScanForward64(&at, word); return at; }
+static inline int fs_highest_bit(unsigned long long word) { unsigned long at; _BitScanReverse64(&at, word); return at; }
+#else
+#define fs_lowest_bit(word) __builtin_ctzll(word)
+#define fs_highest_bit(word) (63 - __builtin_clzll(word))
+#endif
+
+static inline void fs_mark(unsigned long long *marks, size_t at) { marks[at >> 6] |= 1ULL << (at & 63); }
+
+static inline ptrdiff_t fs_next_marked(const unsigned long long *marks, ptrdiff_t from, ptrdiff_t size) {
+    ptrdiff_t word = from >> 6;
+    unsigned long long bits = marks[word] & (~0ULL << (from & 63));
+    while (!bits) {
+        if (++word > size >> 6) return size;
+        bits = marks[word];
+    }
+    return (word << 6) + fs_lowest_bit(bits);
+}
+
+static inline ptrdiff_t fs_take_last_marked(unsigned long long *marks, ptrdiff_t from) {
+    ptrdiff_t word = from >> 6;
+    while (!marks[word])
+        if (--word < 0) return -1;
+    int bit = fs_highest_bit(marks[word]);
+    marks[word] ^= 1ULL << bit;
+    return (word << 6) + bit;
+}
+
+FS_VECTORISED void fs_add_multiple(double *__restrict out, const double *__restrict line, double factor,
+                                   ptrdiff_t length) {
+    for (ptrdiff_t i = 0; i < length; i++) out[i] += factor * line[i];
+}
+
+/* Four lines at a time, so that `out` is loaded and stored a quarter as often. */
+FS_VECTORISED void fs_add_lines(double *__restrict out, const double *__restrict table, ptrdiff_t length,
+                                const int *line, const double *factor, ptrdiff_t count) {
+    ptrdiff_t k = 0;
+    for (; k + 4 <= count; k += 4) {
+        const double *a = table + line[k] * length, *b = table + line[k + 1] * length;
+        const double *c = table + line[k + 2] * length, *d = table + line[k + 3] * length;
+        double fa = factor[k], fb = factor[k + 1], fc = factor[k + 2], fd = factor[k + 3];
+        for (ptrdiff_t i = 0; i < length; i++) out[i] += (fa * a[i] + fb * b[i]) + (fc * c[i] + fd * d[i]);
+    }
+    for (; k < count; k++) {
+        const double *a = table + line[k] * length;
+        for (ptrdiff_t i = 0; i < length; i++) out[i] += factor[k] * a[i];
+    }
+}
+
+FS_VECTORISED void fs_dot_lines(double *__restrict out, const double *__restrict table, ptrdiff_t length,
+                                const double *__restrict vector, ptrdiff_t count) {
+    for (ptrdiff_t k = 0; k < count; k++) {
+        const double *a = table + k * length;
+        double sum = 0;
+#pragma omp simd reduction(+ : sum)
+        for (ptrdiff_t i = 0; i < length; i++) sum += a[i] * vector[i];
+        out[k] = sum;
+    }
+}
+
+/* Tiles of 4 lines by 4 terms keep 16 factors in registers. `count` and `terms` are multiples of 4. */
+FS_VECTORISED void fs_subtract_products(double *__restrict table, ptrdiff_t count, ptrdiff_t length,
+                                        const double *__restrict along, const double *__restrict across,
+                                        ptrdiff_t terms) {
+    for (ptrdiff_t j = 0; j < count; j += 4)
+        for (ptrdiff_t k = 0; k < terms; k += 4) {
+            double factor[4][4], *out = table + j * length;
+            const double *in = along + k * length;
+            for (int a = 0; a < 4; a++)
+                for (int b = 0; b < 4; b++) factor[a][b] = across[(k + b) * count + j + a];
+#pragma omp simd
+            for (ptrdiff_t i = 0; i < length; i++) {
+                double p = in[i], q = in[length + i], r = in[2 * length + i], s = in[3 * length + i];
+#define FS_LINE(a) out[a * length + i] = out[a * length + i] - factor[a][0] * p - factor[a][1] * q - factor[a][2] * r - factor[a][3] * s
+                FS_LINE(0); FS_LINE(1); FS_LINE(2); FS_LINE(3);
+            }
+        }
+}
+#endif

@@ -1,0 +1,53 @@
+"""The NumPy twins of the C loops in kernels.h, used when the package runs interpreted.
+
+`marks` is a set of small integers, one bit each. A `table` is a flat array of lines of equal `length`.
+"""
+
+import numpy as np
+
+from formalsimplex.arrays import Ints, Reals, Words
+
+
+def mark(marks: Words, at: int) -> None:
+    marks[at >> 6] |= np.uint64(1 << int(at & 63))
+
+
+def next_marked(marks: Words, start: int, size: int) -> int:
+    """The least member from `start` on, or `size`."""
+    word = int(start) >> 6
+    bits = int(marks[word]) & (-1 << int(start & 63))
+    while not bits:
+        word += 1
+        if word > size >> 6:
+            return size
+        bits = int(marks[word])
+    return (word << 6) + (bits & -bits).bit_length() - 1
+
+
+def take_last_marked(marks: Words, start: int) -> int:
+    """Remove and return the greatest member, which is at most `start`; -1 if there is none."""
+    word = int(start) >> 6
+    while not marks[word]:
+        word -= 1
+        if word < 0:
+            return -1
+    bit = int(marks[word]).bit_length() - 1
+    marks[word] ^= np.uint64(1 << bit)
+    return (word << 6) + bit
+
+
+def add_multiple(table: Reals, target: int, source: int, factor: float, length: int) -> None:
+    table[target : target + length] += factor * table[source : source + length]
+
+
+def add_lines(out: Reals, table: Reals, line: Ints, factor: Reals, count: int) -> None:
+    out += factor[:count] @ table.reshape(-1, len(out))[line[:count]]
+
+
+def dot_lines(out: Reals, table: Reals, vector: Reals, count: int) -> None:
+    out[:count] = table.reshape(-1, len(vector))[:count] @ vector
+
+
+def subtract_products(table: Reals, count: int, length: int, along: Reals, across: Reals, terms: int) -> None:
+    """Line j loses `across[k][j] * along[k]` for each k below `terms`."""
+    table -= (across.reshape(-1, count)[:terms].T @ along.reshape(-1, length)[:terms]).ravel()

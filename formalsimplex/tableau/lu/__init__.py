@@ -1,0 +1,1 @@
+"""A sparse LU factorisation of the basis, with Forrest-Tomlin updates."""

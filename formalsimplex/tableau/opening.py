@@ -1,0 +1,35 @@
+"""From a model's matrix and any choice of basic variables to a tableau that is ready for use."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.arrays import Ints
+from formalsimplex.matrix import Matrix
+from formalsimplex.tableau.base import WorkingTableau
+from formalsimplex.tableau.lu.factors import Elimination
+from formalsimplex.tableau.lu.singletons import with_logicals
+from formalsimplex.tableau.revised import RevisedTableau
+
+
+def tableau_of(matrix: Matrix, layout: Ints, *, dense: bool = False) -> WorkingTableau:
+    """The tableau whose rows, then columns, belong to the variables in `layout`. Call `refresh` before using it."""
+    row_variables, column_variables = layout[: matrix.shape[0]].copy(), layout[matrix.shape[0] :].copy()
+    if dense:
+        from formalsimplex.tableau.dense import DenseTableau
+
+        return DenseTableau(matrix, row_variables, column_variables)
+    return RevisedTableau(matrix, row_variables, column_variables)
+
+
+def layout_of(matrix: Matrix, is_basic: NDArray[np.bool_]) -> Ints:
+    """Basic variables first. With too many or too few, keep an independent set and complete it with logicals."""
+    rows, columns = matrix.shape
+    if np.count_nonzero(is_basic) != rows:
+        offered = np.flatnonzero(is_basic).astype(np.int32)
+        pivots = Elimination(with_logicals(matrix), offered).run()
+        is_basic = np.zeros(rows + columns, bool)
+        is_basic[columns:] = np.less(pivots.step_of_row, 0)
+        is_basic[offered[np.greater_equal(pivots.step_of_column, 0)]] = True
+    return np.concatenate((is_basic.nonzero()[0], (~is_basic).nonzero()[0]), dtype=np.int32, casting="same_kind")
