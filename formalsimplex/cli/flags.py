@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import os
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -58,3 +60,27 @@ FILE = _File()
 SECONDS = _Seconds()
 COUNT = click.IntRange(min=0)
 POSITIVE_COUNT = click.IntRange(min=1)
+
+
+def check_outputs(outputs: Sequence[tuple[str, str | None]], models: Sequence[str]) -> None:
+    """No flag's file may replace a model, or another flag's file."""
+    given = [(flag, file) for flag, file in outputs if file is not None]
+    taken = {os.path.realpath(model): "a model" for model in models} if given else {}
+    for flag, file in given:
+        if file in ("", "-"):
+            raise click.UsageError(f"{flag} needs the name of a file.")
+        target = os.path.realpath(file)
+        if target in taken:
+            raise click.UsageError(f"{flag} would overwrite {file!r}, which is {taken[target]}.")
+        taken[target] = "another output of this command"
+
+
+def check_writable(file: str) -> None:
+    """Raise ValueError now, not after the long work whose result the file is to hold."""
+    folder = os.path.dirname(file) or os.curdir
+    if os.path.isdir(file):
+        raise ValueError(f"cannot write {file}: it is a folder")
+    if not os.path.isdir(folder):
+        raise ValueError(f"cannot write {file}: there is no folder {folder}")
+    if not os.access(file if os.path.exists(file) else folder, os.W_OK):
+        raise ValueError(f"cannot write {file}: permission denied")

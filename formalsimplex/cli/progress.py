@@ -50,9 +50,9 @@ class StatusLine:
 class SolveProgress(StatusLine):
     """Hears from a running solve."""
 
-    def __init__(self, *, live: bool) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._live = live
+        self.preamble = ""
         self._owes_excuse = not terminal.is_compiled()
 
     def __call__(self, progress: Progress) -> None:
@@ -60,12 +60,11 @@ class SolveProgress(StatusLine):
             self._owes_excuse = False
             self.erase()
             terminal.warn(INTERPRETED)
-        if self._live:
-            measure = "infeasibility" if progress.phase == 1 else "objective"
-            self.show(
-                f"{progress.seconds:.1f} s, {terminal.counted(progress.iterations, 'iteration')}, "
-                f"{measure} {terminal.number(progress.objective)} ({progress.method}, phase {progress.phase})"
-            )
+        measure = "infeasibility" if progress.phase == 1 else "objective"
+        self.show(
+            f"{self.preamble}{progress.seconds:.1f} s, {terminal.counted(progress.iterations, 'iteration')}, "
+            f"{measure} {terminal.number(progress.objective)} ({progress.method}, phase {progress.phase})"
+        )
 
 
 def _room() -> int:

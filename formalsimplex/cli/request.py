@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 
 import click
 
-from formalsimplex.model import Sense
+from formalsimplex.cli.flags import check_outputs
+from formalsimplex.io.formats import PACKER_OF_SUFFIX
+from formalsimplex.model import Model, Sense
 from formalsimplex.options import Options
 
 STANDARD_INPUT = "-"
 NAME = "{name}"
-COMPRESSED_ENDINGS = (".gz", ".bz2", ".xz")
-OUTPUTS = ("write_basis", "write_tableau")
+SMALL_MODEL = 10
+FILES = ("read_basis", "write_basis", "write_tableau")
 EXCLUSIVE_FLAGS = (("maximize", "minimize"), ("presolve", "textbook"), ("presolve", "steps"))
 
 
@@ -34,6 +36,14 @@ class Request(NamedTuple):
     write_basis: str | None
     write_tableau: str | None
 
+    @property
+    def outputs(self) -> tuple[tuple[str, str | None], ...]:
+        return ("--write-basis", self.write_basis), ("--write-tableau", self.write_tableau)
+
+    def shows_work_unasked(self, model: Model) -> bool:
+        """Whether the report has room for the iterations and the final tableau."""
+        return not (self.as_json or self.steps) and max(model.rows, model.columns) <= SMALL_MODEL
+
 
 def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     """`given` holds the flags by name. Raises click.UsageError."""
@@ -42,6 +52,9 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
             raise click.UsageError(f"--{first} and --{second} exclude each other.")
     if models.count(STANDARD_INPUT) > 1:
         raise click.UsageError("Standard input (-) can be read only once.")
+    for key in ("write_basis", "write_tableau"):
+        if len(models) > 1 and given[key] and NAME not in given[key]:
+            raise click.UsageError(f"With several models, put {NAME} in the file of --{key.replace('_', '-')}.")
     options = Options(**{key: given[key] for key in Options._fields if key in given})
     shared = {key: given[key] for key in Request._fields if key in given}
     shared.update(
@@ -51,33 +64,13 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     )
     requests = []
     for position, path in enumerate(models):
-        files = {key: given[key].replace(NAME, short_name(path)) for key in ("read_basis", *OUTPUTS) if given[key]}
+        files = {key: given[key].replace(NAME, short_name(path)) for key in FILES if given[key]}
         requests.append(Request(path, position, **{**shared, **files}))
-    _check_outputs(requests)
+    check_outputs([output for request in requests for output in request.outputs], models)
     return requests
 
 
 def short_name(path: str) -> str:
     """`afiro` for `netlib/afiro.mps.gz`."""
     name, ending = os.path.splitext("stdin" if path == STANDARD_INPUT else os.path.basename(path))
-    return os.path.splitext(name)[0] if ending.lower() in COMPRESSED_ENDINGS else name
-
-
-def _check_outputs(requests: Sequence[Request]) -> None:
-    """No output may replace a model, or another output."""
-    outputs = [(key, file) for request in requests for key in OUTPUTS if (file := getattr(request, key)) is not None]
-    if not outputs:
-        return
-    models = {os.path.realpath(request.path) for request in requests}
-    written = set()
-    for key, file in outputs:
-        flag, target = f"--{key.replace('_', '-')}", os.path.realpath(file)
-        if file in ("", "-"):
-            raise click.UsageError(f"{flag} needs the name of a file.")
-        if target in models:
-            raise click.UsageError(f"{flag} would overwrite the model {file!r}.")
-        if target in written:
-            raise click.UsageError(
-                f"{flag} would write {file!r} more than once. Put {NAME} in it, and give models of different names."
-            )
-        written.add(target)
+    return os.path.splitext(name)[0] if ending.lower() in PACKER_OF_SUFFIX else name

@@ -14,8 +14,19 @@ from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import STANDARD_INPUT, Request, requests_for
 from formalsimplex.cli.terminal import ExitCode
-from formalsimplex.io.reading import FORMATS, READERS
+from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
+
+
+def checked_tableau_file(ctx: click.Context, param: click.Parameter, file: str | None) -> str | None:
+    if file is not None:
+        from formalsimplex.cli.tableau_output import check_path
+
+        try:
+            check_path(file)
+        except ValueError as problem:
+            raise click.BadParameter(str(problem)) from None
+    return file
 
 
 @click.command("solve")
@@ -47,6 +58,7 @@ from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
 @click.option(
     "--write-tableau",
     type=flags.FILE,
+    callback=checked_tableau_file,
     help="Write the whole final tableau, or with --steps all of them, as .csv, .md or .tex.",
 )
 @click.option("--ranging", is_flag=True, help="Show how far each cost and right-hand side can move.")
