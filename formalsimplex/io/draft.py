@@ -116,6 +116,19 @@ def last_bounds(given: Entries, end: str, names: list[str], numerals: Numerals) 
     return entries.take(~np.roll(repeats, -1))
 
 
+def warn_of_negative_upper(
+    lower: Entries, upper: Entries, names: list[str], numerals: Numerals, outcome: str
+) -> Entries:
+    """The negative upper bounds of columns with no lower one given. Formats and solvers differ on what those mean."""
+    has_lower = np.zeros(len(names), bool)
+    has_lower[lower.column] = True
+    negative = upper.take((upper.value < 0) & ~has_lower[upper.column])
+    if negative.size:
+        message = f"{quoted(names[negative.column[0]])} has a negative upper bound and no lower one, so {outcome}"
+        numerals.text.warn(numerals.position(negative.source[0]), f"{message}: give it a lower bound", negative.size)
+    return negative
+
+
 def _spread(size: int, default: float, index: NDArray[np.int32], values: Reals | float) -> Reals:
     array = np.full(size, default)
     array[index] = values + 0.0  # Adding zero turns -0.0 into 0.0.

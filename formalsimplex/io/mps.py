@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.io.draft import Draft, last_bounds, widened
+from formalsimplex.io.draft import Draft, last_bounds, warn_of_negative_upper, widened
 from formalsimplex.io.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.errors import ReadError, quoted, unsupported
 from formalsimplex.io.mps_lines import MpsLines
@@ -29,16 +29,22 @@ SENSES: dict[str, Sense] = {
     **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM"), "maximize"),
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE", "MINIMUM"), "minimize"),
 }
+SENSE_COMMENT = b"*SENSE:Max"
+SENSE_COMMENT_WARNING = (
+    "the comment *SENSE:Maximize has no force, so the model is minimized. PuLP 3 writes it above the original costs: "
+    "give --maximize for such a file. PuLP 4 writes it above negated costs: the solution is then right as it is, "
+    "and the objective has the other sign"
+)
 DROPPED = -2  # The new number of an N row that is not the objective.
 
 
-def parse_mps(text: Text, fixed: bool | None = None) -> Draft:
+def parse_mps(text: Text, fixed: bool | None, sense_is_given: bool) -> Draft:
     """With `fixed` left open, a file that fails as free MPS is tried as fixed. The try that got further is blamed."""
     if fixed is not None:
-        return _MpsFile(text, fixed).parse()
+        return _MpsFile(text, fixed, sense_is_given).parse()
     failures = []
     for layout in (False, True):
-        file = _MpsFile(text.copy(), layout)
+        file = _MpsFile(text.copy(), layout, sense_is_given)
         try:
             return file.parse()
         except ReadError as error:
@@ -47,8 +53,9 @@ def parse_mps(text: Text, fixed: bool | None = None) -> Draft:
 
 
 class _MpsFile:
-    def __init__(self, text: Text, fixed: bool) -> None:
+    def __init__(self, text: Text, fixed: bool, sense_is_given: bool) -> None:
         self.text = text
+        self.sense_is_given = sense_is_given
         self.lines = MpsLines(text, fixed, HEADERS)
         self.numerals = Numerals(text, fortran_exponents=True)
         self.name = ""
@@ -63,6 +70,7 @@ class _MpsFile:
                 raise self._error("ENDATA is missing, so the file may be cut short: if it is whole, add that line")
             self._read_section(line)
         self._check_rest()
+        self._warn_of_sense_comment()
         for section, (position, used) in self.lines.other_sets.items():
             self.text.warn(position, f"{section} holds several sets: only the first, {quoted(used)}, is used")
         return self._draft()
@@ -128,6 +136,11 @@ class _MpsFile:
         if first:
             self.text.warn(first, "the text after ENDATA is ignored")
 
+    def _warn_of_sense_comment(self) -> None:
+        position = self.text.data.find(SENSE_COMMENT, 0, self.text.data.find(b"ROWS"))
+        if position >= 0 and self.sense is None and not self.sense_is_given:
+            self.text.warn(position, SENSE_COMMENT_WARNING)
+
     def _draft(self) -> Draft:
         names, columns = self.lines.rows.names(), self.lines.columns.names()
         kinds = np.frombuffer(self.lines.row_kinds.upper(), "S1")
@@ -192,14 +205,13 @@ class _MpsFile:
     def _column_bounds(self, names: list[str]) -> tuple[Entries, Entries]:
         lower = last_bounds(self.lines.lower.entries(), "lower", names, self.numerals)
         upper = last_bounds(self.lines.upper.entries(), "upper", names, self.numerals)
-        has_lower, has_upper = np.zeros((2, len(names)), bool)
-        has_lower[lower.column] = has_upper[upper.column] = True
-        freed = upper.take((upper.value < 0) & ~has_lower[upper.column])
-        if freed.size:
-            message = f"{quoted(names[freed.column[0]])} has a negative upper bound and no lower one, so it gets none"
-            self.text.warn(freed.source[0], f"{message}; some solvers keep 0, so state it with MI or LO", freed.size)
+        freed = warn_of_negative_upper(
+            lower, upper, names, self.numerals, "it is free below, where some solvers keep 0"
+        )
+        has_bound = np.zeros(len(names), bool)
+        has_bound[lower.column] = has_bound[upper.column] = True
         marked, repeats = self.lines.marked.entries().by_place()
-        binary = marked.take(~repeats & ~(has_lower | has_upper)[marked.column])
+        binary = marked.take(~repeats & ~has_bound[marked.column])
         return Entries.joined(lower, freed._replace(value=np.full(freed.size, -np.inf))), Entries.joined(upper, binary)
 
 

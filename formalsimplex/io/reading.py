@@ -48,7 +48,7 @@ def read_quietly(
     check_choice("sense", sense or "minimize", ("minimize", "maximize"))
     text = load_text(source)
     reader = reader or _default_reader(text.file)
-    draft = _parse(text, format or detect_format(text))
+    draft = _parse(text, format or detect_format(text), sense is not None)
     model = draft._replace(sense=sense or draft.sense).to_model()
     if model.integer.any() and relax:
         return model.replace(integer=False, origin=model.origin._replace(relaxed=True))
@@ -70,7 +70,12 @@ def _default_reader(file: str) -> str:
     return reader
 
 
-def _parse(text: Text, format: str) -> Draft:
-    from formalsimplex.io.mps import parse_mps
+def _parse(text: Text, format: str, sense_is_given: bool) -> Draft:
+    """Each parser is imported when it is needed, so that a command starts quickly."""
+    if format.endswith("mps"):
+        from formalsimplex.io.mps import parse_mps
 
-    return parse_mps(text, None if format == "mps" else format == "fixed-mps")
+        return parse_mps(text, None if format == "mps" else format == "fixed-mps", sense_is_given)
+    from formalsimplex.io.lp import parse_lp
+
+    return parse_lp(text)

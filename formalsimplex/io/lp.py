@@ -1,0 +1,143 @@
+"""Read CPLEX's LP format: the order of its sections, and the warnings that need the whole model."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from formalsimplex.io.draft import Draft, last_bounds, warn_of_negative_upper
+from formalsimplex.io.entries import Entries
+from formalsimplex.io.errors import quoted, unsupported
+from formalsimplex.io.lp_keywords import KEYWORDS, PASTED_SIGNS
+from formalsimplex.io.lp_statements import LpStatements
+from formalsimplex.io.names import named_rows
+from formalsimplex.io.numerals import Numerals
+from formalsimplex.io.tables import Ledger
+from formalsimplex.io.text import Text
+from formalsimplex.model import Sense
+
+# CPLEX and GLPK give the model's name in an opening comment.
+NAME_COMMENT = rb"(?m)^\\(?:Problem name: *(.*)|\* Problem: (.*) \*\\)$"
+LOST_CONSTANT = b"\\* constant term = "
+# Legal names that are more likely an attempt at something else: `x,y >= 0`, `x/2`, a power, `x + y != 3`.
+ODD_NAME = r"(?m)^(?:[^\n\[({,]*,[^\n]*|[^\n]*(?:/[\d.]+|[\u00b2\u00b3!;]))$"
+
+
+def parse_lp(text: Text) -> Draft:
+    return _LpFile(text.replaced(PASTED_SIGNS)).parse()
+
+
+class _LpFile:
+    def __init__(self, text: Text) -> None:
+        self.text = text
+        self.statements = LpStatements(text)
+        self.tokens = self.statements.tokens
+        self.numerals = Numerals(text)
+        self.generals, self.binaries = Ledger(), Ledger()
+
+    def parse(self) -> Draft:
+        comment = re.search(NAME_COMMENT, self.text.data[: self.tokens.start]) if self.tokens.start else None
+        name = (comment[1] or comment[2] or b"").decode(errors="replace").strip() if comment else ""
+        sense = self._read_sense()
+        self._refuse_several_objectives()
+        objective_name = self.tokens.take_label()
+        self.statements.read_objective()
+        self._read_sections()
+        return self._draft(name, sense, objective_name)
+
+    def _read_sense(self) -> Sense:
+        """Nothing else can come first, so here the keyword may have a colon."""
+        section = KEYWORDS.get(self.tokens.word().lower().encode())
+        if section not in ("minimize", "maximize"):
+            raise self.text.error(self.tokens.start, "this is no model: an LP file starts with Minimize or Maximize")
+        self.tokens.advance()
+        return "maximize" if section == "maximize" else "minimize"
+
+    def _refuse_several_objectives(self) -> None:
+        if self.tokens.keyword() == "several objectives":
+            raise self.text.error(self.tokens.start, unsupported("several objectives"))
+
+    def _read_sections(self) -> None:
+        has_rows = False
+        while section := self.tokens.keyword():
+            start = self.tokens.start
+            self.tokens.go_to(self.tokens.keyword_end)
+            if section == "end":
+                self._check_rest()
+                return
+            if section in ("minimize", "maximize"):
+                raise self.text.error(start, "a second objective: a model has only one")
+            if section == "rows" and has_rows:
+                raise self.text.error(start, "a second Subject To: join the rows, or rename a variable called `st`")
+            has_rows = has_rows or section == "rows"
+            self._read_section(section, start)
+        last = len(self.text.data.rstrip()) - 1
+        self.text.warn(last, "End is missing, so the file may be cut short")
+
+    def _read_section(self, section: str, start: int) -> None:
+        if section in ("rows", "lazy rows"):
+            self.statements.read_rows()
+        elif section == "bounds":
+            self.statements.read_bounds()
+        elif section in ("integers", "binaries"):
+            self.statements.read_names(self.generals if section == "integers" else self.binaries)
+        elif not self.statements.at_section():  # Some writers put every header, needed or not.
+            raise self.text.error(start, unsupported(section))
+
+    def _check_rest(self) -> None:
+        if self.tokens.start < len(self.text.data):
+            advice = "remove it, or move End down (a variable called `end` needs another name)"
+            raise self.text.error(self.tokens.start, f"there is text after End: {advice}")
+
+    def _draft(self, name: str, sense: Sense, objective_name: str) -> Draft:
+        statements = self.statements
+        columns, terms = statements.columns.names(), statements.terms.entries()
+        labels = dict(zip(statements.labelled.entries().row.tolist(), statements.labels.names(), strict=True))
+        lower = last_bounds(statements.lower.entries(), "lower", columns, self.numerals)
+        upper = last_bounds(statements.upper.entries(), "upper", columns, self.numerals)
+        warn_of_negative_upper(lower, upper, columns, self.numerals, "0 stays its lower bound, and no value fits")
+        self._warn(columns, terms)
+        binaries = self.binaries.entries()
+        return Draft(
+            self.numerals,
+            self.tokens.has_long_numerals,
+            name,
+            sense,
+            objective_name,
+            named_rows(labels, statements.rows, "r", {objective_name, *columns}),
+            columns,
+            terms,
+            statements.row_lower.entries(),
+            statements.row_upper.entries(),
+            *_within_unit_interval(lower, upper, binaries),
+            Entries.joined(self.generals.entries(), binaries),
+        )
+
+    def _warn(self, columns: list[str], terms: Entries) -> None:
+        for message, positions in self.statements.doubts.items():
+            self.text.warn(positions[0], message, len(positions))
+        uses = np.bincount(terms.column[terms.column >= 0], minlength=len(columns))
+        on_right = self.statements.new_on_right.entries().column
+        odd = set(re.findall(ODD_NAME, "\n".join(columns))) if self._may_have_odd_names() else set()
+        for doubtful, remark in (
+            (np.flatnonzero(uses == 0), "is in neither the objective nor a row: is it misspelt?"),
+            (on_right[uses[on_right] == 1], "stands only on one right-hand side, and is read as a variable"),
+            ([j for j, name in enumerate(columns) if name in odd] if odd else [], "is read as one variable's name"),
+        ):
+            if len(doubtful):
+                position = self.statements.columns.positions()[doubtful[0]]
+                self.text.warn(position, f"{quoted(columns[doubtful[0]])} {remark}", len(doubtful))
+        if (position := self.text.data.find(LOST_CONSTANT)) >= 0:
+            self.text.warn(position, "GLPK left the objective's constant in this comment: add it to the objective")
+
+    def _may_have_odd_names(self) -> bool:
+        return not self.text.data.isascii() or any(sign in self.text.data for sign in b",/!;")
+
+
+def _within_unit_interval(lower: Entries, upper: Entries, binaries: Entries) -> tuple[Entries, Entries]:
+    """A binary variable keeps those of its own bounds that are tighter than 0 and 1."""
+    binaries, repeats = binaries.by_place()
+    lower = lower.take((lower.value > 0) | ~np.isin(lower.column, binaries.column)) if binaries.size else lower
+    upper = upper.take((upper.value < 1) | ~np.isin(upper.column, binaries.column)) if binaries.size else upper
+    return lower, Entries.joined(upper, binaries.take(~repeats & ~np.isin(binaries.column, upper.column)))

@@ -1,0 +1,162 @@
+"""The tokens of CPLEX's LP format, one at a time."""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from formalsimplex.io import lp_keywords
+from formalsimplex.io.text import Text
+
+if not cython.compiled:
+    from formalsimplex.io.scanner import Scanner
+
+# The kinds of token. Those up to STAR can be part of an expression.
+NUMBER, NAME, PLUS, MINUS, STAR, AT_MOST, EQUAL, AT_LEAST, LABEL, OTHER, END_OF_TEXT = range(11)
+INFINITY = float("inf")
+KEYWORDS = lp_keywords.KEYWORDS
+SECOND_WORDS = lp_keywords.SECOND_WORDS
+LONGEST_KEYWORD = max(map(len, KEYWORDS))
+
+
+def mirrored(relation: int) -> int:
+    """The relation as read from right to left."""
+    return AT_MOST + AT_LEAST - relation
+
+
+class LpTokens(Scanner):
+    """The current token is the span from `start` to `end`; a label's leaves out its colon.
+
+    To look ahead, note `mark`, advance, and `go_to` the mark.
+    """
+
+    def __init__(self, text: Text) -> None:
+        Scanner.__init__(self, text, False)
+        self.kind = END_OF_TEXT
+        self.start = self.end = self.mark = self.keyword_end = 0
+        self.opens_line = True
+        self.go_to(0)
+
+    def advance(self) -> None:
+        self.go_to(self._skip_space(self.end) + 1 if self.kind == LABEL else self.end)
+
+    def go_to(self, mark: int) -> None:
+        """Take the first token at or after `mark`."""
+        self.mark = mark
+        self.opens_line = mark == 0
+        self.start = self.end = self._skip_space(mark)
+        for position in range(mark, self.start):
+            self.opens_line = self.opens_line or self.data[position] == ord("\n")
+        if self.start == self.size:
+            self.kind = END_OF_TEXT
+        elif not self._scan_free_label():
+            self._scan_token()
+
+    def is_sign(self) -> bool:
+        return self.kind == PLUS or self.kind == MINUS
+
+    def is_relation(self) -> bool:
+        return AT_MOST <= self.kind <= AT_LEAST
+
+    def is_word(self, word: bytes) -> bool:
+        return self.kind == NAME and self.spells(self.start, self.end, word)
+
+    def word(self) -> str:
+        return self.text.word(self.start, self.end)
+
+    def take_label(self) -> str:
+        """The label here, or "" if there is none."""
+        if self.kind != LABEL:
+            return ""
+        label = self.word()
+        self.advance()
+        return label
+
+    def keyword(self) -> str:
+        """The section that the words here would open, or "". They end at `keyword_end`."""
+        if self.kind != NAME or self.end - self.start > LONGEST_KEYWORD:
+            return ""
+        word = self.text.data[self.start : self.end].lower()
+        self.keyword_end = self.end
+        if word in SECOND_WORDS:
+            mark = self.mark
+            self.advance()
+            if self.kind == MINUS:
+                self.advance()
+            section = SECOND_WORDS[word].get(self.text.data[self.start : self.end].lower(), "")
+            self.advance()
+            end = self.mark
+            self.go_to(mark)
+            if section:
+                self.keyword_end = end
+                return section
+        return KEYWORDS.get(word, "")
+
+    def _skip_space(self, position: int) -> int:
+        while position < self.size:
+            if self.data[position] == ord("\\"):
+                position = self.line_end(position)
+            elif not (self.is_blank(position) or self.data[position] == ord("\n")):
+                break
+            position += 1
+        return position
+
+    def _ends_word(self, position: int) -> bool:
+        return self.data[position] <= ord(" ") or self.data[position] in b"<>=:\\+*^"
+
+    def _scan_free_label(self) -> bool:
+        """A label that opens its line may hold a hyphen or start with a digit, as no variable can."""
+        if not (self.opens_line or (self.start > self.mark and self.is_digit(self.start))):
+            return False
+        position = self.start
+        while not self._ends_word(position):
+            position += 1
+        return position > self.start and self.data[self.start] != ord("-") and self._take_colon(position)
+
+    def _take_colon(self, end: int) -> bool:
+        position = self._skip_space(end)
+        if position == self.size or self.data[position] != ord(":"):
+            return False
+        self.kind, self.end = LABEL, end
+        return True
+
+    def _scan_token(self) -> None:
+        byte = self.data[self.start]
+        self.end = self.start + 1
+        if byte in b"+-*":
+            self.kind = PLUS if byte == ord("+") else MINUS if byte == ord("-") else STAR
+        elif byte in b"<>=":
+            self._scan_relation()
+        elif self._ends_word(self.start) or byte in b"[](),;/":
+            self.kind = OTHER
+        else:
+            self.end = self.scan_numeral(self.start)
+            self.kind = NUMBER
+            if self.end == self.start:
+                self._scan_name()
+
+    def _scan_name(self) -> None:
+        """Within brackets a minus is part of the name, as in x[-1]."""
+        position, depth, hyphen = self.start, 0, -1
+        while not self._ends_word(position) and (depth > 0 or self.data[position] != ord("-")):
+            depth += 1 if self.data[position] in b"[(" else -1 if self.data[position] in b"])" else 0
+            hyphen = position if self.data[position] == ord("-") else hyphen
+            position += 1
+        self.kind, self.end = NAME, position
+        if self._take_colon(position):
+            return
+        if depth > 0 and hyphen >= 0:
+            raise self.text.error(self.start, f"a bracket in {self.text.quote(self.start, position)} is not closed")
+        if self.is_word(b"inf") or self.is_word(b"infinity"):
+            self.kind, self.number = NUMBER, INFINITY
+        elif self.is_word(b"nan"):
+            self.kind = OTHER
+
+    def _scan_relation(self) -> None:
+        first, second = self.data[self.start], self.data[self.end]
+        if second == ord("=") or (first == ord("=") and second in b"<>"):
+            self.end += 1
+            first = second if first == ord("=") else first
+        self.kind = AT_MOST if first == ord("<") else AT_LEAST if first == ord(">") else EQUAL
