@@ -1,0 +1,79 @@
+"""The built-in pivot rules in fractions. An edge's length is taken from its definition, never updated."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from formalsimplex.textbook.position import Number
+from formalsimplex.textbook.rational.vertex import Vertex
+from formalsimplex.tolerances import DEVEX_WORST_ESTIMATE
+
+
+class ExactRule:
+    """Dantzig's rule, and with other weights all the rest: the largest squared gain for each unit of weight.
+
+    A rule is made when its side starts. On the formal side its columns are the basic variables.
+    """
+
+    def __init__(self, vertex: Vertex, formal: bool) -> None:
+        self.first_columns = frozenset(vertex.rows if formal else vertex.columns)
+
+    def choose(self, vertex: Vertex, candidates: Mapping[int, Number]) -> int:
+        if len(candidates) == 1:
+            return min(candidates)
+        return max(sorted(candidates), key=lambda variable: candidates[variable] ** 2 / self.weight(vertex, variable))
+
+    def weight(self, vertex: Vertex, variable: int) -> Number:
+        return 1
+
+    def pivoting(self, vertex: Vertex, entering: int, leaving: int) -> None:
+        """Hear of a pivot on the rule's side, just before it is made."""
+
+
+class Bland(ExactRule):
+    def choose(self, vertex: Vertex, candidates: Mapping[int, Number]) -> int:
+        return min(candidates)
+
+
+class SteepestEdge(ExactRule):
+    def weight(self, vertex: Vertex, variable: int) -> Number:
+        return 1 + sum(entry**2 for entry in vertex.edge(variable).values())
+
+
+class ProjectedSteepestEdge(ExactRule):
+    def weight(self, vertex: Vertex, variable: int) -> Number:
+        edge = {**vertex.edge(variable), variable: Fraction(1)}
+        return sum(entry**2 for other, entry in edge.items() if other in self.first_columns)
+
+
+class Devex(ProjectedSteepestEdge):
+    """The estimates of simplex/rules/devex.py, step for step."""
+
+    def __init__(self, vertex: Vertex, formal: bool) -> None:
+        super().__init__(vertex, formal)
+        self._estimates: dict[int, Number] = {}
+
+    def weight(self, vertex: Vertex, variable: int) -> Number:
+        return self._estimates.get(variable, 1)
+
+    def pivoting(self, vertex: Vertex, entering: int, leaving: int) -> None:
+        length = max(super().weight(vertex, entering), Fraction(1))
+        row = vertex.edge(leaving)  # Its row on this side is its column on the other, negated.
+        if self.weight(vertex, entering) > DEVEX_WORST_ESTIMATE * length:
+            columns = vertex.rows if vertex.is_basic(entering) else vertex.columns
+            self.first_columns, self._estimates = frozenset(columns) ^ {entering, leaving}, {}
+            return
+        scale = length / row[entering] ** 2
+        for variable, entry in row.items():
+            self._estimates[variable] = max(self.weight(vertex, variable), entry**2 * scale)
+        self._estimates[leaving] = max(scale, 1)
+
+
+BUILT_IN: dict[str, Callable[[Vertex, bool], ExactRule]] = {
+    "dantzig": ExactRule,
+    "bland": Bland,
+    "steepest-edge": SteepestEdge,
+    "projected-steepest-edge": ProjectedSteepestEdge,
+    "devex": Devex,
+}

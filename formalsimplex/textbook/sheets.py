@@ -1,0 +1,45 @@
+"""The model's own tableau at the slack basis, at the end of a solve, or at the basis of one of its steps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from formalsimplex.model import Model
+from formalsimplex.places import AT_LOWER
+from formalsimplex.result import Result
+from formalsimplex.textbook.floating import float_position
+from formalsimplex.textbook.position import Position, slack_layout
+from formalsimplex.textbook.sheet import Sheet, TableauError
+
+NO_BASIS = "there is no tableau, because the solve ended before it had a basis"
+
+
+def first_sheet(model: Model, exact: bool) -> Sheet:
+    layout = slack_layout(model.rows, model.columns)
+    return _sheet_at(model, layout, [AT_LOWER] * len(layout), exact)
+
+
+def has_tableau(result: Result) -> bool:
+    return result._layout is not None and result.basis is not None
+
+
+def final_sheet(result: Result) -> Sheet:
+    """It is in fractions if the solve got as far as any."""
+    if result._layout is None or result.basis is None:
+        raise TableauError(NO_BASIS)
+    exact = result.exact is not None and any(part is not None for part in result.exact)
+    return _sheet_at(result.model, result._layout.tolist(), result.basis.places_in(result.model)[0].tolist(), exact)
+
+
+def model_sheet(model: Model, position: Position) -> Sheet:
+    """The tableau of a position's basis with the model's costs and bounds, which phase 1 has put aside."""
+    return _sheet_at(model, [*position.rows, *position.columns], position.places, position.exact)
+
+
+def _sheet_at(model: Model, layout: Sequence[int], places: Sequence[int], exact: bool) -> Sheet:
+    if not exact:
+        return Sheet(model, float_position(model, layout, places))
+    from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
+
+    problem = exact_problem(model)
+    return Sheet(model, Vertex(problem, Frame(problem, layout, layout[: model.rows], poll=lambda: None), places))
