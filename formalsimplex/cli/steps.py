@@ -1,0 +1,99 @@
+"""`--steps`: every tableau of a solve, as it happens, on the screen, in a file and for JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from formalsimplex.cli.tableau_files import Document
+from formalsimplex.cli.tableau_output import document_at, sheet_json
+from formalsimplex.cli.tableau_words import brief, legend
+from formalsimplex.cli.terminal import counted, table, text
+from formalsimplex.model import Model
+from formalsimplex.result import Result
+from formalsimplex.textbook.position import Step
+from formalsimplex.textbook.sheet import MOST_ENTRIES, Sheet, TableauError, check_size, entry_count
+from formalsimplex.textbook.story import Scene, Story
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+MOST_LEGEND_LINES = 60
+
+
+@contextmanager
+def following(model: Model, *, screen: Console | None, path: str | None, keep: bool) -> Iterator[Follower]:
+    """The file at `path` is replaced only if the block ends well."""
+    if path is not None or keep:
+        check_size(model)
+    with nullcontext() if path is None else document_at(path) as document:
+        yield Follower(model, screen, document, keep)
+
+
+class Follower:
+    """Give `hear` to the solve as its `on_step`, and the result to `finish`. `records` has the steps for JSON."""
+
+    def __init__(self, model: Model, screen: Console | None, document: Document | None, keep: bool) -> None:
+        self._model, self._screen, self._document, self._keep = model, screen, document, keep
+        self._story = Story(model, brief)
+        self._told = 0
+        self.records: list[dict[str, Any]] = []
+
+    def hear(self, step: Step) -> None:
+        self._tell(self._story.scenes(step))
+
+    def finish(self, result: Result) -> None:
+        self._tell(self._story.closing(result))
+
+    def _tell(self, scenes: Iterable[Scene]) -> None:
+        for scene in scenes:
+            self._told += 1
+            if self._document is not None or self._keep:
+                self._check_total_size()
+            if self._screen is not None:
+                self._print(self._screen, scene)
+            if self._document is not None:
+                if self._told == 1:
+                    self._document.legend(scene.sheet)
+                self._document.scene(scene)
+            if self._keep:
+                self.records.append(_record(scene))
+
+    def _check_total_size(self) -> None:
+        if self._told * entry_count(self._model) > MOST_ENTRIES:
+            raise TableauError(
+                f"the steps are too large to give whole: {self._told:,} tableaux of {entry_count(self._model):,} "
+                f"entries pass the limit of {MOST_ENTRIES:,}; --iteration-limit keeps the first few"
+            )
+
+    def _print(self, screen: Console, scene: Scene) -> None:
+        from formalsimplex.cli.tableau_screen import print_scene
+
+        if self._told == 1:
+            _print_legend(screen, scene.sheet)
+        print_scene(screen, scene)
+
+
+def _print_legend(screen: Console, sheet: Sheet) -> None:
+    screen.print(text("Variables", "bold"))
+    lines = table("label", "meaning", "bounds", labels=3)
+    for label, meaning, bounds in islice(legend(sheet), MOST_LEGEND_LINES):
+        lines.add_row(text(f"y{label}", "cyan"), text(meaning), text(bounds))
+    screen.print(lines)
+    if (rest := len(sheet.rows) + len(sheet.columns) - MOST_LEGEND_LINES) > 0:
+        screen.print(text(f"and {counted(rest, 'more variable')}: each tableau names those that it shows.", "dim"))
+
+
+def _record(scene: Scene) -> dict[str, Any]:
+    sheet, pivot = scene.sheet, None
+    if scene.pivot is not None:
+        pivot = {"row": sheet.rows.index(scene.pivot[0]), "column": sheet.columns.index(scene.pivot[1])}
+    return {
+        "title": scene.title,
+        "formal": sheet.formal,
+        **sheet_json(sheet),
+        "pivot": pivot,
+        "remarks": [*scene.lead, *scene.remarks],
+    }

@@ -1,0 +1,172 @@
+"""Whole tableaux as a LaTeX document that pdflatex compiles with its standard packages.
+
+A long tableau runs over pages, and a wide one is cut into blocks of columns that each fit a page and repeat the last
+column. One block is held at a time.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from itertools import chain
+from textwrap import wrap
+from typing import IO, NamedTuple
+
+from formalsimplex.cli.tableau_files import Document
+from formalsimplex.cli.tableau_words import Heading, brief, headings, legend
+from formalsimplex.cli.terminal import printable
+from formalsimplex.textbook.position import Number
+from formalsimplex.textbook.sheet import Sheet, check_size
+from formalsimplex.textbook.story import Scene
+
+PREAMBLE = r"""\documentclass{article}
+\usepackage[a4paper,landscape,margin=15mm]{geometry}
+\usepackage{longtable}
+\renewcommand{\arraystretch}{1.4}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}
+\begin{document}
+"""
+PAGE_WIDTH = 135  # Widths are counted in digits.
+COLUMN_GAP = 3
+WIDEST_CELL = 30  # A longer name or fraction is folded.
+
+_ESCAPES = {sign: f"\\{sign}" for sign in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # After the end of a row, a bracket or a star would be read as its argument.
+    "]": "{]}",
+    "*": "{*}",
+    "`": "{`}",
+    '"': r'\texttt{"}',
+}
+_ACCENTED = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ"  # What the standard fonts have beyond ASCII.
+
+
+class Cell(NamedTuple):
+    code: str = ""
+    width: int = 0
+
+
+Strip = list[Cell]  # One column: its name, label and note, its entries, its entry in the last row, and its ratio.
+HEAD_LINES = 3
+
+
+class Latex(Document):
+    def __init__(self, stream: IO[str]) -> None:
+        super().__init__(stream)
+        stream.write(PREAMBLE)
+
+    def finish(self) -> None:
+        self._stream.write("\\end{document}\n")
+
+    def legend(self, sheet: Sheet) -> None:
+        self.paragraph("Variables", title=True)
+        lines = (_line([_label(label), _words(meaning), _words(bounds)]) for label, meaning, bounds in legend(sheet))
+        self._table("lll", lines)
+
+    def paragraph(self, words: str, *, title: bool = False) -> None:
+        self._stream.write(f"\\subsection*{{{_escaped(words)}}}\n" if title else f"{_escaped(words)}\n\n")
+
+    def tableau(self, scene: Scene) -> None:
+        check_size(scene.sheet.model)
+        beside, block = _margin(scene), list[Strip]()
+        room = page = PAGE_WIDTH - sum(map(_width, beside))
+        for variable, head in zip(scene.sheet.columns, headings(scene, scene.sheet.columns), strict=True):
+            strip = _column(scene, variable, head)
+            if block and _width(strip) > room:
+                self._block(block, beside)
+                block, room = [], page
+            block.append(strip)
+            room -= _width(strip)
+        self._block(block, beside)
+
+    def _block(self, block: list[Strip], beside: list[Strip]) -> None:
+        *lines, last_row, ratios = map(_line, zip(*block, *beside, strict=True))
+        rule = f"\\cline{{1-{len(block) + 1}}}\n"
+        head, rows = lines[:HEAD_LINES], lines[HEAD_LINES:]
+        self._table("r" * len(block) + "|r|lllr", chain(head, [rule, "\\endhead\n"], rows, [rule, last_row, ratios]))
+
+    def _table(self, alignment: str, lines: Iterable[str]) -> None:
+        self._stream.write(f"\\begin{{longtable}}[l]{{{alignment}}}\n")
+        self._stream.writelines(lines)
+        self._stream.write("\\end{longtable}\n\n")
+
+
+def _column(scene: Scene, variable: int, head: Heading) -> Strip:
+    sheet, entries = scene.sheet, scene.sheet.line(variable)
+    cells = {row: _number(entry) for row, entry in entries.items()}
+    if scene.pivot is not None and scene.pivot[1] == variable:
+        code, width = cells[scene.pivot[0]]
+        cells[scene.pivot[0]] = Cell(f"\\fbox{{{code}}}", width)
+    zero = _number(0)
+    body = (cells.get(row, zero) for row in sheet.rows)
+    return [
+        _words(head.name),
+        _label(head.label),
+        _words(head.note),
+        *body,
+        _number(sheet.margin(variable)),
+        _ratio(head),
+    ]
+
+
+def _margin(scene: Scene) -> list[Strip]:
+    """The last column, and what stands beside the rows."""
+    sheet, heads = scene.sheet, headings(scene, scene.sheet.rows)
+    above, below, word = [Cell()] * HEAD_LINES, [Cell()] * 2, _words("ratio" if scene.ratios else "")
+    over, under = (Cell(), word) if scene.ratios_below else (word, Cell())
+    return [
+        [*above, *(_number(sheet.margin(row)) for row in sheet.rows), _number(sheet.corner), Cell()],
+        [*above, *(_label(head.label) for head in heads), Cell(), under],
+        [*above, *(_words(head.name) for head in heads), *below],
+        [*above, *(_words(head.note) for head in heads), *below],
+        [Cell(), over, Cell(), *map(_ratio, heads), *below],
+    ]
+
+
+def _width(strip: Strip) -> int:
+    return max(cell.width for cell in strip) + COLUMN_GAP
+
+
+def _line(cells: Iterable[Cell]) -> str:
+    codes = [cell.code for cell in cells]
+    return " & ".join(codes) + " \\\\\n" if any(codes) else ""
+
+
+def _label(label: int) -> Cell:
+    return Cell(f"$y_{{{label}}}$", len(f"y{label}"))
+
+
+def _ratio(head: Heading) -> Cell:
+    return Cell() if head.ratio is None else _number(head.ratio)
+
+
+def _number(value: Number) -> Cell:
+    spelled = brief(value)
+    width = max(map(len, spelled.split("/")))
+    if width > WIDEST_CELL:
+        return _words(spelled)
+    code = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", spelled)
+    code = re.sub(r"e\+?(-?)0*(\d+)", r"\\cdot10^{\1\2}", code)
+    return Cell(f"${code}$", width)
+
+
+def _words(words: str) -> Cell:
+    parts = wrap(_typable(words), WIDEST_CELL, break_on_hyphens=False)
+    if len(parts) <= 1:
+        return Cell(_escaped(words), sum(map(len, parts)))
+    return Cell("\\shortstack[l]{" + "\\\\".join(map(_escaped, parts)) + "}", WIDEST_CELL)
+
+
+def _typable(words: str) -> str:
+    """A character that the standard fonts lack would stop the compiler, so its code point stands for it."""
+    return "".join(sign if sign.isascii() or sign in _ACCENTED else f"<U+{ord(sign):04X}>" for sign in printable(words))
+
+
+def _escaped(words: str) -> str:
+    return "".join(_ESCAPES.get(sign, sign) for sign in _typable(words)).replace("--", "-{}-")

@@ -1,0 +1,93 @@
+"""A result's final tableau: on the screen, as JSON, and as a file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import isfinite
+from typing import TYPE_CHECKING, Any
+
+from formalsimplex.atomic import atomic_write
+from formalsimplex.cli.tableau_files import Csv, Document, Markdown
+from formalsimplex.cli.tableau_latex import Latex
+from formalsimplex.cli.terminal import heading, number, text
+from formalsimplex.result import Result
+from formalsimplex.textbook.position import as_float
+from formalsimplex.textbook.sheet import Sheet, TableauError, check_size
+from formalsimplex.textbook.sheets import NO_BASIS, final_sheet, has_tableau
+from formalsimplex.textbook.story import final_scene
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+__all__ = ["as_json", "check_path", "check_size", "document_at", "fits", "sheet_json", "show", "write"]
+
+FORMATS: dict[str, type[Document]] = {".csv": Csv, ".md": Markdown, ".tex": Latex}
+
+
+def check_path(path: str) -> type[Document]:
+    """The kind of document that the file's name asks for."""
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix not in FORMATS:
+        raise TableauError(f"{path}: the name of a tableau's file must end in one of {', '.join(FORMATS)}")
+    return FORMATS[suffix]
+
+
+def fits(screen: Console, result: Result) -> bool:
+    from formalsimplex.cli.tableau_screen import MOST_ROWS, Window
+
+    could_fit = result.model.rows <= MOST_ROWS and result.model.columns <= screen.width
+    return could_fit and has_tableau(result) and Window(final_scene(result), screen.width).is_whole
+
+
+def show(screen: Console, result: Result) -> None:
+    from formalsimplex.cli.tableau_screen import print_scene
+
+    if has_tableau(result):
+        print_scene(screen, final_scene(result))
+    else:
+        heading(screen, "Final tableau")
+        screen.print(text(f"{NO_BASIS.capitalize()}."))
+
+
+def as_json(result: Result) -> dict[str, Any] | None:
+    return sheet_json(final_sheet(result)) if has_tableau(result) else None
+
+
+def sheet_json(sheet: Sheet) -> dict[str, Any]:
+    """`at` gives each nonbasic y of the primal tableau that does not stand at zero, with its value."""
+    entries, fractions = [], []
+    for row in sheet.whole_rows():
+        entries.append([_in_json(as_float(entry)) if entry else 0.0 for entry in row])
+        if sheet.exact:
+            fractions.append([number(entry) if entry else "0" for entry in row])
+    bounds = ((sheet.name(variable), sheet.standing(variable)[1]) for variable in sheet.position.columns)
+    return {
+        "rows": list(map(sheet.name, sheet.rows)),
+        "columns": list(map(sheet.name, sheet.columns)),
+        "entries": entries,
+        "labels": {"rows": list(map(sheet.label, sheet.rows)), "columns": list(map(sheet.label, sheet.columns))},
+        "at": {name: as_float(bound) for name, bound in bounds if bound},
+        **({"exact": fractions} if sheet.exact else {}),
+    }
+
+
+def write(result: Result, path: str) -> None:
+    check_size(result.model)
+    scene = final_scene(result)
+    with document_at(path) as document:
+        document.only_scene(scene)
+
+
+@contextmanager
+def document_at(path: str) -> Iterator[Document]:
+    kind = check_path(path)
+    with atomic_write(path) as stream:
+        document = kind(stream)
+        yield document
+        document.finish()
+
+
+def _in_json(value: float) -> float | None:
+    return value if isfinite(value) else None
