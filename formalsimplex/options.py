@@ -40,4 +40,4 @@ class Options(NamedTuple):
     # The rest serve the commands, and are not arguments of `solve`.
     scale: bool = True
     on_progress: Callable[[Progress], None] | None = None
-    on_step: Callable[[Any], None] | None = None  # Hears of every tableau; implies `textbook`.
+    on_step: Any = None  # An Observer (simplex/observer.py) that hears of every tableau; implies `textbook`.

@@ -74,7 +74,7 @@ PIVOT_AGREEMENT = 1e-7
 BACK_OFF_SHARE = 0.1
 
 # A step or a shift this small, relative to 1, is round-off: no progress, and nothing to undo.
-ROUND_OFF = 1e-12
+NO_STEP = 1e-12
 
 # Ratios, and merits, this close in relative terms would be equal in exact arithmetic, and so count as a tie.
 TIE = 1e-13
@@ -99,3 +99,14 @@ SHOWN_AS_ZERO = 1e-12
 CERTIFICATE_ROUND_OFF = 1e-11
 # Devex starts its estimates afresh when one is this many times too large: Harris allows a length a factor of 3.
 DEVEX_WORST_ESTIMATE = 9
+
+# Once the perturbation is gone, the same on the way to a verdict. At 1e-7, Netlib's pilot ends 5e-6 from its optimum.
+FINAL_FEASIBILITY = 1e-9
+# When a proof fails even so, this is as fine as doubles allow on a model scaled to 1.
+FINEST_FEASIBILITY = 1e-12
+
+# Rows this near their intervals need no phase 1: their edges move instead, and the other side mends that later.
+NEARLY_FEASIBLE = 1e-6
+
+# Scaling ignores an entry that is this small a share of the largest in both its row and its column, as round-off.
+STRAY_ENTRY = 1e-10

@@ -59,10 +59,12 @@ class RevisedTableau(WorkingTableau):
     def column(self, s: int, sign: float, out: Vector) -> None:
         self.factors.add_column(self.column_variables[s], sign)
         self.factors.solve(out, self.column_share, sign)
+        self.column_share.note(out)
 
     def row(self, r: int, sign: float, out: Vector) -> None:
         self.factors.add_position(r, sign)
         self.factors.solve_transposed(self.solution, self.row_share, sign)
+        self.row_share.note(self.solution)
         self.combine_rows(self.solution, out)
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:
@@ -77,6 +79,7 @@ class RevisedTableau(WorkingTableau):
     def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
         self.load_columns(x, sign)
         self.factors.solve(self.solution, self.times_share, 0.0)
+        self.times_share.note(self.solution)
         self.solution.scatter(self.tall, 1.0)
         for k in range(wanted.count):
             out[k] = self.tall[wanted.index[k]]
@@ -85,6 +88,7 @@ class RevisedTableau(WorkingTableau):
     def transposed_times_at(self, y: Vector, sign: float, wanted: Vector, out: Reals) -> None:
         self.load_positions(y, sign)
         self.factors.solve_transposed(self.solution, self.transposed_share, 0.0)
+        self.transposed_share.note(self.solution)
         self.solution.scatter(self.tall, 1.0)
         for place in range(wanted.count):
             variable, total = self.column_variables[wanted.index[place]], 0.0
@@ -152,5 +156,5 @@ class RevisedTableau(WorkingTableau):
         logicals = np.flatnonzero(np.less(self.factors.step_of_row, 0)) + len(self.column_variables)
         positions = np.flatnonzero(np.less(self.factors.step_of_position, 0))
         for r, s in zip(positions, np.flatnonzero(np.isin(self.column_variables, logicals)), strict=True):
-            self.swap(r, s)
+            self.swap(int(r), int(s))
         return len(positions)

@@ -130,7 +130,6 @@ class Factors:
         if keep != 0.0:
             sweep.copy_to(self.spike, keep)
         sweep.backward(self.upper_columns, self.inverse_pivot, sweep.size, self.position_of_step, out)
-        share.note(out)
 
     def solve_transposed(self, out: Vector, share: Share, keep: float) -> None:
         """`B' out = rhs`. Unless `keep` is 0, `keep * rhs` is the leaving row's unit vector, and its z is kept."""
@@ -146,7 +145,6 @@ class Factors:
                 sweep.add(self.retired[k], x)
                 sweep.add_line(self.combinations, k, x)
         sweep.backward(self.lower_rows, self.ones, self.rows, self.row_of_step, out)
-        share.note(out)
 
     def update(self, position: int, element: float) -> None:
         """Replace the column at `position`, after the two solves that kept their parts."""

@@ -34,11 +34,13 @@ cdef class Markowitz:
     cdef Py_ssize_t column_length(self, Py_ssize_t j) noexcept
     cdef bint search(self) noexcept
     cdef bint is_good_enough(self, Py_ssize_t searched, double least_possible) noexcept
+    @cython.locals(largest=double)
     cdef double least_pivot(self, Py_ssize_t j) noexcept
     cdef void search_column(self, Py_ssize_t j) noexcept
     cdef void search_row(self, Py_ssize_t i) noexcept
     cdef eliminate(self, Py_ssize_t row, Py_ssize_t column)
     cdef take_multipliers(self, Py_ssize_t column, double pivot)
+    @cython.locals(smallest=double)
     cdef Py_ssize_t update_column(self, Py_ssize_t j, double entry) noexcept
     cdef void drop_cancelled(self, Py_ssize_t j) noexcept
     cdef fill_column(self, Py_ssize_t j, double entry, Py_ssize_t first)

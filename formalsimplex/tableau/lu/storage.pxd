@@ -19,7 +19,7 @@ cdef class Entries:
 @cython.final
 cdef class Lines:
     cdef Py_ssize_t used
-    cdef Ints start, end, limit, index
+    cdef readonly Ints start, end, limit, index
     cdef Reals value
 
     cdef open(self, Py_ssize_t line, Py_ssize_t room)

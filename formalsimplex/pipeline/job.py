@@ -1,0 +1,58 @@
+"""What the stages of one solve share, and how each opens an engine."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from formalsimplex.arrays import Flags, Ints
+from formalsimplex.model import Model
+from formalsimplex.options import Options
+from formalsimplex.pipeline import choices
+from formalsimplex.pipeline.watch import Watch
+from formalsimplex.prepare.scaling import Scaled, scale, unscaled
+from formalsimplex.prepare.standard import StandardForm
+from formalsimplex.result import Result, Status
+from formalsimplex.simplex.budget import Budget
+from formalsimplex.simplex.engine import Engine
+from formalsimplex.simplex.rules.choice import rule_factory, rule_name
+from formalsimplex.simplex.side import Settings
+
+
+class Job:
+    def __init__(self, model: Model, options: Options) -> None:
+        self.model, self.options = model, options
+        self.budget = Budget(options.time_limit, options.iteration_limit)
+        self.watch = Watch(model, options)
+        self.textbook = choices.is_textbook(model, options)
+        self.method = options.method  # `auto` is settled by the first engine.
+        self.rule = choices.default_rule(options.method) if options.rule is None else options.rule
+        self.rule_factory = rule_factory(self.rule)
+        self.warnings: list[str] = []
+        self.presolved = False
+
+    def scale(self, form: StandardForm) -> Scaled:
+        return scale(form) if self.options.scale and not self.textbook else unscaled(form)
+
+    def open(self, scaled: Scaled, places: Flags | None, variables: Ints | None = None) -> Engine:
+        """`variables` gives the model's variable for each of a presolved form's."""
+        if self.method == "auto":
+            self.method = choices.choose_method(scaled.form, places)
+        dense = choices.is_dense(scaled.form, self.options.tableau_form)
+        settings = Settings(self.method, self.rule_factory, dense, self.textbook, int(self.options.seed))
+        engine = Engine(scaled.form, settings, places, self.budget, self.watch)
+        self.watch.attend(engine.point, scaled, variables)
+        return engine
+
+    def result(self, status: Status, **fields: Any) -> Result:
+        return Result(
+            model=self.model,
+            status=status,
+            method="formal" if self.method == "auto" else self.method,
+            rule=rule_name(self.rule),
+            iterations=self.budget.iterations,
+            seconds=self.budget.seconds,
+            warnings=tuple(self.warnings),
+            presolved=self.presolved,
+            trace=None if self.watch.trace is None else tuple(self.watch.trace),
+            **fields,
+        )

@@ -1,0 +1,67 @@
+"""The observer of a solve: its trace, its progress reports and its steps, in the user's names and units."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from formalsimplex.arrays import Ints
+from formalsimplex.model import Model
+from formalsimplex.options import Options, Progress
+from formalsimplex.prepare.scaling import Scaled
+from formalsimplex.prepare.standard import Point, sense_sign
+from formalsimplex.result import Iteration
+from formalsimplex.simplex.observer import Observer
+from formalsimplex.simplex.side import Side
+
+PROGRESS_SECONDS = 0.2
+
+
+class Watch(Observer):
+    """`attend` must be called before each engine runs."""
+
+    def __init__(self, model: Model, options: Options) -> None:
+        self.model, self.on_progress, self.steps = model, options.on_progress, options.on_step or Observer()
+        self.trace: list[Iteration] | None = [] if options.trace else None
+        self.follows_every_iteration = options.trace or options.on_step is not None
+        self.reported = 0.0
+
+    def attend(self, point: Callable[[], Point], scaled: Scaled, variables: Ints | None) -> None:
+        """`variables` gives the model's variable for each of the engine's, if they differ."""
+        self.point, self.scaled, self.variables = point, scaled, variables
+
+    def phase_started(self, side: Side) -> None:
+        self.steps.phase_started(side)
+
+    def before_iteration(self, side: Side) -> None:
+        self.steps.before_iteration(side)
+
+    def phase_ended(self, side: Side, stop: int) -> None:
+        self.steps.phase_ended(side, stop)
+
+    def after_iteration(self, side: Side) -> None:
+        self.steps.after_iteration(side)
+        if self.trace is None:
+            return
+        loop = side.loop
+        leaving = self._name(side.nonbasic.variable[loop.entering if side.is_primal else loop.leaving])
+        row = loop.leaving if side.is_primal else loop.entering
+        entering = leaving if row < 0 else self._name(side.basic.variable[row])
+        passed = () if side.is_primal else loop.passed.index[: loop.passed.count]
+        flipped = tuple(self._name(side.nonbasic.variable[position]) for position in passed)
+        objective, infeasibility = self._objective(), side.infeasibility()
+        self.trace.append(Iteration(entering, leaving, objective, side.method, side.phase, infeasibility, flipped))
+
+    def after_batch(self, side: Side) -> None:
+        if self.on_progress and (seconds := side.budget.seconds) >= self.reported + PROGRESS_SECONDS:
+            self.reported = seconds
+            objective = self._objective() if side.phase == 2 else side.infeasibility()
+            self.on_progress(Progress(side.method, side.phase, side.budget.iterations, objective, seconds))
+
+    def _objective(self) -> float:
+        form = self.scaled.form
+        scaled = float(form.cost @ self.point().values) + form.offset
+        return sense_sign(self.model) * self.scaled.objective_unit * scaled + 0.0
+
+    def _name(self, variable: int) -> str:
+        model, v = self.model, variable if self.variables is None else self.variables[variable]
+        return model.column_names[v] if v < model.columns else model.row_names[v - model.columns]

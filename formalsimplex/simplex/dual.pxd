@@ -1,0 +1,22 @@
+cimport cython
+
+from formalsimplex.simplex.loop cimport Loop
+from formalsimplex.simplex.rules.base cimport Rule
+from formalsimplex.simplex.staircase cimport Axis
+from formalsimplex.tableau.base cimport WorkingTableau
+from formalsimplex.tableau.vector cimport Vector
+
+cdef double INFINITE, NO_STEP, TIE
+cdef int OPTIMAL, UNBOUNDED
+
+
+cdef class DualLoop(Loop):
+    cdef WorkingTableau primal
+    cdef Axis basic, nonbasic
+    cdef Vector pivot_row, pivot_column
+
+    cdef double ratio_of(self, Py_ssize_t k) noexcept
+    @cython.locals(reach=double)
+    cdef Py_ssize_t dual_ratio_test(self) noexcept
+    cdef bint is_preferred(self, Py_ssize_t k, Py_ssize_t other) noexcept
+    cdef double exchange(self, Py_ssize_t r, Py_ssize_t s, double element, double dual_step) noexcept

@@ -1,0 +1,173 @@
+"""The simplex method on one standard form: one tableau, one set of staircases, and the sides that take turns on them.
+
+The chosen side solves a slightly perturbed problem. Taking the perturbation back leaves its answer feasible for the
+other side, so the same loop on that side repairs what is left, and so on until a side ends with nothing shifted.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from formalsimplex import tolerances
+from formalsimplex.arrays import Flags, Reals
+from formalsimplex.places import AT_LOWER, BASIC
+from formalsimplex.prepare.standard import Point, StandardForm
+from formalsimplex.result import Status
+from formalsimplex.simplex.budget import Budget
+from formalsimplex.simplex.observer import Observer
+from formalsimplex.simplex.side import Precision, Settings, Side
+from formalsimplex.simplex.staircase import Axis, Staircases
+from formalsimplex.simplex.stops import INFEASIBLE, STUCK, UNBOUNDED
+from formalsimplex.tableau.opening import layout_of, tableau_of
+from formalsimplex.tableau.vector import Vector, vector_of
+
+MOST_TURNS = 8  # Two or three are usual. Shifts that outlive this many are round-off, for the proof to judge.
+ROUGH = Precision(tolerances.FEASIBILITY)
+FINE = Precision()
+
+
+class Verdict(NamedTuple):
+    """`vector` has a Farkas multiplier for each row if infeasible, and a direction for each column if unbounded."""
+
+    status: Status
+    vector: Reals | None = None
+
+
+class Engine:
+    """`places` may be any start. `repairs` counts the variables that had to change so that it became a basis."""
+
+    def __init__(
+        self,
+        form: StandardForm,
+        settings: Settings,
+        places: Flags | None = None,
+        budget: Budget | None = None,
+        observer: Observer | None = None,
+    ) -> None:
+        self.form, self.settings = form, settings
+        self.budget, self.observer = budget or Budget(), observer or Observer()
+        rows, columns = form.matrix.shape
+        if places is None:
+            places = np.full(columns + rows, AT_LOWER, np.int8)
+            places[columns:] = BASIC
+        self.stairs = Staircases(form.cost.copy(), form.lower.copy(), form.upper.copy(), places.copy(), settings.seed)
+        self.tableau = tableau_of(form.matrix, layout_of(form.matrix, places & 1 == 0), dense=settings.dense)
+        self.basic = Axis(self.stairs, self.tableau.row_variables, True)
+        self.nonbasic = Axis(self.stairs, self.tableau.column_variables, False)
+        self._sides: dict[str, Side] = {}
+        self._last: Side | None = None
+        self.refresh()
+        self.repairs = int(np.count_nonzero((self.places ^ places) & 1))
+
+    @property
+    def places(self) -> Flags:
+        return np.asarray(self.stairs.place)
+
+    def refresh(self) -> None:
+        """Take back every shift and compute the tableau anew."""
+        if self.tableau.refresh():
+            self._last = None
+        self.basic.claim()
+        self.nonbasic.claim()
+        for side in self._sides.values():
+            side.loop.age = 0
+        self._restore()
+
+    def change_bounds(self, lower: Reals, upper: Reals) -> None:
+        """The next `solve` goes on from the present basis, with its factors and edge weights."""
+        self.form = self.form._replace(lower=lower, upper=upper)
+        for side in self._sides.values():
+            side.form = self.form
+        self._restore()
+
+    def solve(self, precision: Precision = FINE, *, perturb: bool = True, method: str | None = None) -> Verdict:
+        """Raises OutOfBudget at a limit. The verdict holds for this form within `precision`, and is not yet proven."""
+        method = method or self.settings.method
+        dual_side = "dual" if self.settings.method == "dual" else "formal"
+        perturb = perturb and not self.settings.textbook
+        verdict = Verdict(Status.NUMERICAL_FAILURE)
+        for _ in range(MOST_TURNS):
+            side = self._turn_to(method)
+            stop = side.solve(ROUGH if perturb else precision, perturb=perturb)
+            is_final = not (perturb or self.stairs.is_shifted)
+            verdict = self._verdict(side, stop)
+            self._restore()
+            if stop == INFEASIBLE and not side.is_primal:  # The dual is infeasible: the primal side must say the rest.
+                method = "primal"
+                continue
+            if is_final or verdict.status in (Status.INFEASIBLE, Status.NUMERICAL_FAILURE):
+                break
+            method, perturb = dual_side if side.is_primal and stop != UNBOUNDED else "primal", False
+        return verdict
+
+    def _turn_to(self, method: str) -> Side:
+        if method not in self._sides:
+            settings, axes = self.settings._replace(method=method), (self.basic, self.nonbasic)
+            self._sides[method] = Side(self.form, self.tableau, axes, settings, self.budget, self.observer)
+        side = self._sides[method]
+        side.has_weights &= side is self._last
+        self._last = side
+        return side
+
+    def _verdict(self, side: Side, stop: int) -> Verdict:
+        """A combination g of the equations `[A, -I] z = 0` has `g = y' [A, -I]`, so its logicals' part is `-y`."""
+        columns = self.form.matrix.shape[1]
+        if stop == UNBOUNDED and side.is_primal:
+            return Verdict(Status.UNBOUNDED, side.ray()[:columns])
+        if stop == UNBOUNDED:
+            return Verdict(Status.INFEASIBLE, -side.ray()[columns:])
+        if stop == INFEASIBLE and side.infeasibility_prices is not None:
+            return Verdict(Status.INFEASIBLE, -side.infeasibility_prices[columns:])
+        return Verdict(Status.NUMERICAL_FAILURE if stop in (STUCK, INFEASIBLE) else Status.OPTIMAL)
+
+    def _restore(self) -> None:
+        stairs, form = self.stairs, self.form
+        for working, true in ((stairs.cost, form.cost), (stairs.lower, form.lower), (stairs.upper, form.upper)):
+            np.copyto(np.asarray(working), true)
+        stairs.wall, stairs.is_shifted = np.inf, False
+        stairs.find_footing()
+
+    def point(self) -> Point:
+        """The basic solution for the true costs and bounds. It may be asked for at any time, and changes nothing."""
+        form, tableau = self.form, self.tableau
+        stairs = Staircases(form.cost, form.lower, form.upper, self.places.copy(), 0)
+        stairs.find_footing()
+        basic, nonbasic = np.asarray(tableau.row_variables), np.asarray(tableau.column_variables)
+        values, reduced_costs = np.asarray(stairs.nonbasic_values()), np.zeros(len(form.cost))
+        values[basic] = -self._times(values[nonbasic])
+        reduced_costs[nonbasic] = form.cost[nonbasic] - self._transposed_times(form.cost[basic])
+        return Point(np.asarray(stairs.place), values, reduced_costs)
+
+    def refined(self, point: Point) -> Point:
+        """One step of iterative refinement: what the equations miss is put through the tableau and taken off."""
+        matrix, cost, columns = self.form.matrix, self.form.cost, self.form.matrix.shape[1]
+        basic, nonbasic = np.asarray(self.tableau.row_variables), np.asarray(self.tableau.column_variables)
+        values, reduced_costs, entry_columns = point.values.copy(), point.reduced_costs.copy(), matrix.entry_columns()
+        activities = np.bincount(matrix.row, matrix.value * values[entry_columns], matrix.shape[0])
+        values[columns:] = activities
+        values[basic] += self._times((values - point.values)[nonbasic])
+        values[nonbasic] = point.values[nonbasic]
+        prices = np.bincount(entry_columns, matrix.value * reduced_costs[columns:][matrix.row], columns)
+        reduced_costs[:columns] = cost[:columns] - prices
+        reduced_costs[nonbasic] -= self._transposed_times(reduced_costs[basic])
+        reduced_costs[basic] = 0.0
+        return Point(point.places, values, reduced_costs)
+
+    def _times(self, x: Reals) -> Reals:
+        """Scaled to 1 on the way, or a small correction would be dropped as negligible."""
+        out, size = Vector(self.basic.size), _power_of_two_near(x)
+        self.tableau.times(vector_of(x / size), 1.0, out)
+        return out.toarray() * size
+
+    def _transposed_times(self, y: Reals) -> Reals:
+        out, size = Vector(self.nonbasic.size), _power_of_two_near(y)
+        self.tableau.transposed_times(vector_of(y / size), 1.0, out)
+        return out.toarray() * size
+
+
+def _power_of_two_near(vector: Reals) -> float:
+    """Of the largest entry, if that is below 1."""
+    return min(2.0 ** math.frexp(np.abs(vector).max(initial=0.0))[1], 1.0)

@@ -1,0 +1,5 @@
+from formalsimplex.simplex.rules.base cimport Rule
+
+
+cdef class Bland(Rule):
+    pass

@@ -1,0 +1,8 @@
+from formalsimplex.simplex.rules.projected_steepest_edge cimport ProjectedSteepestEdge
+from formalsimplex.tableau.vector cimport Vector
+
+cdef double WORST_ESTIMATE
+
+
+cdef class Devex(ProjectedSteepestEdge):
+    pass

@@ -1,0 +1,33 @@
+"""Devex (Harris, 1973): an estimate of the projected steepest edge that needs no product with the tableau.
+
+Of the terms in the exact update it keeps the larger square. The estimates only grow, so when the entering column's
+proves far too large, the present columns become the reference.
+"""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+if not cython.compiled:
+    from formalsimplex.simplex.rules.projected_steepest_edge import ProjectedSteepestEdge
+    from formalsimplex.tableau.vector import Vector
+
+WORST_ESTIMATE = 9.0  # Harris allows a length to be wrong by a factor of 3.
+
+
+class Devex(ProjectedSteepestEdge):
+    def update(self, r: int, s: int, element: float, column: Vector, row: Vector) -> None:
+        entering = max(self.project(s, column), 1.0)
+        if self.weight[s] > WORST_ESTIMATE * entering:
+            self.start()
+            self.forget_prices()
+            return
+        leaving = entering / (element * element)
+        for k in range(row.count):
+            j = row.index[k]
+            self.weight[j] = max(self.weight[j], row.value[k] * row.value[k] * leaving)
+        self.weight[s] = max(leaving, 1.0)
+        self.exchange(r, s)

@@ -1,0 +1,74 @@
+"""Model -> standard form -> presolve and scaling -> simplex -> undo -> proof -> analysis -> Result."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from formalsimplex.basis import Basis
+from formalsimplex.model import Model
+from formalsimplex.options import Options
+from formalsimplex.pipeline import choices
+from formalsimplex.pipeline.confirm import Confirmation, crossed_bounds
+from formalsimplex.pipeline.job import Job
+from formalsimplex.prepare.standard import standard_form
+from formalsimplex.result import Result, Status
+
+if TYPE_CHECKING:
+    from formalsimplex.simplex.rules.custom import PivotRule
+
+
+def solve(
+    model: Model,
+    *,
+    method: str = "auto",
+    rule: str | PivotRule | type[PivotRule] | None = None,
+    tableau_form: str = "auto",
+    presolve: bool | None = None,
+    textbook: bool = False,
+    exact: bool = False,
+    relax: bool = False,
+    trace: bool = False,
+    ranging: bool = False,
+    explain: bool = False,
+    basis: Basis | None = None,
+    time_limit: float | None = None,
+    iteration_limit: int | None = None,
+    seed: int = 0,
+) -> Result:
+    """Solve a linear program. Each argument means what the flag of that name means to `fsimplex solve`.
+
+    A verdict is returned only once it is proven on the model itself. Limits and Ctrl-C give a result too, whose
+    `basis` lets another solve go on from there.
+    """
+    arguments = dict(locals())
+    return solve_with(arguments.pop("model"), Options(**arguments))
+
+
+def solve_with(model: Model, options: Options) -> Result:
+    choices.check(model, options)
+    if model.integer.any():
+        model = model.replace(integer=False, origin=model.origin._replace(relaxed=True))
+    job = Job(model, options)
+    return _solve_in_floats(job)
+
+
+@np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.
+def _solve_in_floats(job: Job) -> Result:
+    try:
+        form = standard_form(job.model)
+        if result := crossed_bounds(job, form):
+            return result
+        if job.options.basis is None:
+            return Confirmation(job, form, None).run()
+        places, notices = job.options.basis.places_in(job.model)
+        job.warnings += notices
+        confirmation = Confirmation(job, form, places)
+        if repairs := confirmation.engine.repairs:
+            job.warnings.append(
+                f"the starting basis was singular or of the wrong size: repaired by moving {repairs} variables"
+            )
+        return confirmation.run()
+    except KeyboardInterrupt:
+        return job.result(Status.INTERRUPTED, basis=job.options.basis)
