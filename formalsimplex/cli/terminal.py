@@ -56,6 +56,12 @@ def text(words: str, style: str = "") -> Text:
     return Text(printable(words), style)
 
 
+def csv_text(words: str) -> str:
+    """A spreadsheet takes a cell that starts with one of these signs for a formula, unless an apostrophe is first."""
+    words = printable(words)
+    return f"'{words}" if words.lstrip().startswith(("=", "+", "-", "@")) else words
+
+
 def number(value: float | Fraction | None, digits: int = SHOWN_DIGITS) -> str:
     """A fraction in full, a float to `digits` significant digits (never `-0`), and `-` for what is absent."""
     if value is None:
