@@ -10,8 +10,9 @@ from formalsimplex.basis import Basis
 from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.pipeline import choices
-from formalsimplex.pipeline.confirm import Confirmation, crossed_bounds
+from formalsimplex.pipeline.confirm import crossed_bounds
 from formalsimplex.pipeline.job import Job
+from formalsimplex.pipeline.start import start
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.result import Result, Status
 
@@ -58,17 +59,6 @@ def solve_with(model: Model, options: Options) -> Result:
 def _solve_in_floats(job: Job) -> Result:
     try:
         form = standard_form(job.model)
-        if result := crossed_bounds(job, form):
-            return result
-        if job.options.basis is None:
-            return Confirmation(job, form, None).run()
-        places, notices = job.options.basis.places_in(job.model)
-        job.warnings += notices
-        confirmation = Confirmation(job, form, places)
-        if repairs := confirmation.engine.repairs:
-            job.warnings.append(
-                f"the starting basis was singular or of the wrong size: repaired by moving {repairs} variables"
-            )
-        return confirmation.run()
+        return crossed_bounds(job, form) or start(job, form).run()
     except KeyboardInterrupt:
         return job.result(Status.INTERRUPTED, basis=job.options.basis)

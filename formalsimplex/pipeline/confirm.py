@@ -40,6 +40,8 @@ class Confirmation:
         self.scaled, self.engine = scaled, self.job.open(scaled, places)
 
     def run(self) -> Result:
+        if self.job.is_interrupted:
+            return self.standing(Status.INTERRUPTED)
         try:
             for verdict in self._attempts():
                 if result := self._proven(verdict):

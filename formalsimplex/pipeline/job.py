@@ -28,7 +28,7 @@ class Job:
         self.rule = choices.default_rule(options.method) if options.rule is None else options.rule
         self.rule_factory = rule_factory(self.rule)
         self.warnings: list[str] = []
-        self.presolved = False
+        self.presolved = self.is_interrupted = False
 
     def scale(self, form: StandardForm) -> Scaled:
         return scale(form) if self.options.scale and not self.textbook else unscaled(form)
