@@ -15,6 +15,8 @@ from formalsimplex.options import RULES
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
 
+LARGEST_SIZE = 25_000_000  # Of M times N: a gigabyte of text. More is a slip of the finger.
+
 
 class _File(click.Path):
     """Completes as a path, but checks nothing: one bad file must not stop the others."""
@@ -53,6 +55,8 @@ class Size(click.ParamType):  # type: ignore[type-arg]  # Generic only in the ne
         found = re.fullmatch(r"([1-9][0-9]{0,8})x([1-9][0-9]{0,8})", value.strip().lower())
         if not found:
             self.fail(f"{value!r} is not a size such as 50x75.", param, ctx)
+        if int(found[1]) * int(found[2]) > LARGEST_SIZE:
+            self.fail(f"{value} would have more than {LARGEST_SIZE:,} nonzeros.", param, ctx)
         return int(found[1]), int(found[2])
 
 

@@ -12,10 +12,10 @@ from formalsimplex.cli.flags import check_outputs
 from formalsimplex.io.formats import PACKER_OF_SUFFIX
 from formalsimplex.model import Model, Sense
 from formalsimplex.options import Options
+from formalsimplex.pipeline.choices import HAND_SIZE
 
 STANDARD_INPUT = "-"
 NAME = "{name}"
-SMALL_MODEL = 10
 FILES = ("read_basis", "write_basis", "write_tableau")
 EXCLUSIVE_FLAGS = (("maximize", "minimize"), ("presolve", "textbook"), ("presolve", "steps"))
 
@@ -42,7 +42,7 @@ class Request(NamedTuple):
 
     def shows_work_unasked(self, model: Model) -> bool:
         """Whether the report has room for the iterations and the final tableau."""
-        return not (self.as_json or self.steps) and max(model.rows, model.columns) <= SMALL_MODEL
+        return not (self.as_json or self.steps) and max(model.rows, model.columns) <= HAND_SIZE
 
 
 def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
