@@ -68,6 +68,10 @@ class Draft(NamedTuple):
         # Where every float gives its decimal back, the text need not be kept.
         return model._with_decimals(written) if self.has_long_numerals or self.numerals.worked_out else model
 
+    def first_integer(self) -> int:
+        """Where the first integer column is declared so, or -1."""
+        return int(self.integers.source[self.integers.column.argmin()]) if self.integers.size else -1
+
     def _split_terms(self) -> tuple[Entries, Entries, Entries]:
         infinite = np.isinf(self.terms.value)
         if infinite.any():

@@ -46,12 +46,16 @@ def unsupported(part: str) -> str:
     return f"{part} cannot be part of a linear program: remove them, or use a solver that has them"
 
 
+NOT_LINEAR = unsupported("products and powers of variables (quadratic terms)")
+DECIMAL_COMMA = "a decimal comma: write a decimal point, and nothing between the thousands"
+
+
 def number_fault(word: str) -> str:
     """Why this word, which stands where a number must, is none."""
     if word.lower().lstrip("+-").startswith("nan"):
         return f"{quoted(word)} is not a number (NaN): mend the data that this file was made from"
     if "," in word and word.strip("+-0123456789.,eE") == "":
-        return f"{quoted(word)} holds a comma: write a decimal point, and nothing between the thousands"
+        return f"{quoted(word)} has {DECIMAL_COMMA}"
     if not word[:1].isascii() and word[1:2].isdigit():
         return f"{quoted(word)} is not a number: its first character is not a plain minus sign or digit"
     return f"{quoted(word)} is not a number"

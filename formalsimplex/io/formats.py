@@ -8,6 +8,7 @@ import re
 from formalsimplex.io.text import Text
 
 FORMATS = ("mps", "fixed-mps", "free-mps", "lp", "cplex-lp", "lp-solve", "json")
+WRITTEN_FORMATS = tuple(format for format in FORMATS if format != "lp-solve")
 READERS = ("auto", "pulp", "direct")
 FORMAT_OF_SUFFIX = {".mps": "mps", ".fmps": "mps", ".freemps": "mps", ".qps": "mps", ".lp": "lp", ".json": "json"}
 PACKER_OF_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
@@ -39,6 +40,20 @@ def detect_format(text: Text) -> str:
     if named is None:
         raise text.error(start, "this is no model: MPS starts with NAME or ROWS, and LP with Minimize or Maximize")
     return named
+
+
+def lp_dialect(text: Text) -> str:
+    """CPLEX's format opens with a backslash or a bare Minimize or Maximize. lp_solve's has semicolons."""
+    _, word = _first_word(text.data)
+    if word.startswith((b"/*", b"//")):
+        return "lp-solve"
+    if word.startswith(b"\\") or re.match(rb"(?i)\s*+m(?:ax|in)[a-z]*+(?!\s*:)", text.data):
+        return "cplex-lp"
+    if word.lower().startswith((b"max", b"min")) and not re.search(
+        rb"(?im)^[ \t]*+(?:subject\s+to|end\s*+\Z)", text.data
+    ):
+        return "lp-solve" if b";" in text.data else "cplex-lp"
+    return "lp-solve" if re.match(rb"[^;<>=]*+;[^<>=]*+[<>=]", text.data) else "cplex-lp"
 
 
 def _first_word(data: bytes) -> tuple[int, bytes]:

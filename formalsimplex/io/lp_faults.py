@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 
-from formalsimplex.io.errors import ReadError, number_fault, unsupported
+from formalsimplex.io.errors import DECIMAL_COMMA, NOT_LINEAR, ReadError, number_fault, unsupported
 from formalsimplex.io.text import Text
 
-NOT_LINEAR = unsupported("products and powers of variables (quadratic terms)")
 REACH = 40  # How many bytes before the token are looked at.
 # Patterns for the text up to the end of the token before, and for the text from the unexpected token on.
 CAUSES = (
-    (rb"\d$", rb",\d", "a decimal comma: write a decimal point, and nothing between the thousands"),
+    (rb"\d$", rb",\d", DECIMAL_COMMA),
     (rb"[^\d\s.*+-]\d*$", rb"\*\s*[\d.]", "a coefficient stands before its variable: write 3 x or 3 * x"),
     (rb"", rb"\[|\^|\*\s*[^\d\s.]", NOT_LINEAR),
     (rb"-$", rb">", unsupported("indicator constraints")),

@@ -35,6 +35,7 @@ SENSE_COMMENT_WARNING = (
     "give --maximize for such a file. PuLP 4 writes it above negated costs: the solution is then right as it is, "
     "and the objective has the other sign"
 )
+UNNAMED_OBJECTIVE = "_obj_"  # What is written for an objective with no name, since its row needs one.
 DROPPED = -2  # The new number of an N row that is not the objective.
 
 
@@ -169,7 +170,7 @@ class _MpsFile:
             self.lines.has_long_numerals,
             self.name,
             self.sense or "minimize",
-            "" if objective is None else names[objective],
+            "" if objective is None or names[objective] == UNNAMED_OBJECTIVE else names[objective],
             [names[row] for row in np.flatnonzero(kept).tolist()],
             columns,
             terms,

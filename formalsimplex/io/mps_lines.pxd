@@ -44,3 +44,4 @@ cdef class MpsLines(Scanner):
     cdef void _read_valued_bound(self, Py_ssize_t column, Py_ssize_t field)
     cdef void _read_plain_bound(self, Py_ssize_t column)
     cdef bint _bound_takes_value(self) except -1
+    cdef str _quote(self, Py_ssize_t field)

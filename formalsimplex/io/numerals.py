@@ -68,10 +68,11 @@ class Numerals:
         sums = entries.take(starts)
         for k in np.flatnonzero(ends - starts > 1).tolist():
             terms = slice(starts[k], ends[k])
-            sums.value[k], sums.source[k] = self._sum(entries.value[terms].tolist(), entries.source[terms].tolist())
+            sums.value[k], sums.source[k] = self.total(entries.value[terms].tolist(), entries.source[terms].tolist())
         return sums
 
-    def _sum(self, values: list[float], sources: list[int]) -> tuple[float, int]:
+    def total(self, values: list[float], sources: list[int]) -> tuple[float, int]:
+        """The value and the source of a sum."""
         infinite = [(value, source) for value, source in zip(values, sources, strict=True) if math.isinf(value)]
         position = self.position(sources[-1])
         if len({value for value, _ in infinite}) > 1:

@@ -7,11 +7,12 @@ import os
 from formalsimplex.io.decoding import Source, load_text
 from formalsimplex.io.draft import Draft
 from formalsimplex.io.errors import ReadError, and_more, quoted, warn_caller
-from formalsimplex.io.formats import FORMATS, READERS, check_choice, detect_format
+from formalsimplex.io.formats import FORMATS, READERS, check_choice, detect_format, lp_dialect
 from formalsimplex.io.text import Text
 from formalsimplex.model import Model, Sense
 
 READER_VARIABLE = "FSIMPLEX_READER"
+MOST_BYTES_FOR_PULP = 250_000  # PuLP takes about a quarter of a second a megabyte.
 
 
 def read(
@@ -47,20 +48,19 @@ def read_quietly(
     check_choice("reader", reader or READERS[0], READERS)
     check_choice("sense", sense or "minimize", ("minimize", "maximize"))
     text = load_text(source)
-    reader = reader or _default_reader(text.file)
-    draft = _parse(text, format or detect_format(text), sense is not None)
-    model = draft._replace(sense=sense or draft.sense).to_model()
-    if model.integer.any() and relax:
-        return model.replace(integer=False, origin=model.origin._replace(relaxed=True))
-    if model.integer.any() and not keep_integers:
-        first = draft.integers.source.argmin()
-        name = quoted(draft.column_names[draft.integers.column[first]])
-        raise draft.numerals.text.error(
-            draft.integers.source[first],
-            f"{name} is an integer variable{and_more(model.integer.sum())}, and only linear programs are solved: "
-            "give --relax (relax=True in Python) for the LP relaxation",
-        )
-    return model
+    format = format or detect_format(text)
+    if format == "json":
+        model, integer_at = _read_json(text)
+    else:
+        draft = _parse(text, lp_dialect(text) if format == "lp" else format, sense is not None)
+        text, model, integer_at = draft.numerals.text, draft.to_model(), draft.first_integer()
+    if model.integer.any() and not (relax or keep_integers):
+        raise text.error(integer_at, _integer_refusal(model))
+    if format != "json":
+        model = _through_reader(model, text, format, reader or _default_reader(text.file))
+    if relax and model.integer.any():
+        model = model.replace(integer=False, origin=model.origin._replace(relaxed=True))
+    return model if sense in (None, model.sense) else model.replace(sense=sense)
 
 
 def _default_reader(file: str) -> str:
@@ -70,12 +70,42 @@ def _default_reader(file: str) -> str:
     return reader
 
 
+# Each parser, and above all PuLP, is imported only when it is needed, so that a command starts quickly.
+
+
 def _parse(text: Text, format: str, sense_is_given: bool) -> Draft:
-    """Each parser is imported when it is needed, so that a command starts quickly."""
-    if format.endswith("mps"):
-        from formalsimplex.io.mps import parse_mps
+    if format == "cplex-lp":
+        from formalsimplex.io.lp import parse_lp
 
-        return parse_mps(text, None if format == "mps" else format == "fixed-mps", sense_is_given)
-    from formalsimplex.io.lp import parse_lp
+        return parse_lp(text)
+    if format == "lp-solve":
+        from formalsimplex.io.lp_solve import parse_lp_solve
 
-    return parse_lp(text)
+        return parse_lp_solve(text)
+    from formalsimplex.io.mps import parse_mps
+
+    return parse_mps(text, None if format == "mps" else format == "fixed-mps", sense_is_given)
+
+
+def _read_json(text: Text) -> tuple[Model, int]:
+    """The model, and where its first integer variable is named."""
+    from formalsimplex.io.pulp_json import position_of, read_json
+
+    model = read_json(text)
+    return model, position_of(text, model.column_names[model.integer.argmax()]) if model.integer.any() else -1
+
+
+def _through_reader(direct: Model, text: Text, format: str, reader: str) -> Model:
+    if reader == "direct" or (reader == "auto" and len(text.data) > MOST_BYTES_FOR_PULP):
+        return direct
+    from formalsimplex.io.pulp_reader import through_pulp
+
+    return through_pulp(direct, text.data if format.endswith("mps") else None, asked_by_name=reader == "pulp")
+
+
+def _integer_refusal(model: Model) -> str:
+    name = quoted(model.column_names[model.integer.argmax()])
+    return (
+        f"{name} is an integer variable{and_more(model.integer.sum())}, and only linear programs are solved: "
+        "give --relax (relax=True in Python) for the LP relaxation"
+    )

@@ -21,9 +21,8 @@ cdef class Scanner:
     @cython.final
     @cython.locals(letter=cython.uchar, byte=cython.int)
     cdef bint spells(self, Py_ssize_t start, Py_ssize_t end, bytes word) noexcept
-    @cython.final
     @cython.locals(position=Py_ssize_t, digits=Py_ssize_t, point=Py_ssize_t, power=Py_ssize_t, mantissa=double)
-    cdef Py_ssize_t scan_numeral(self, Py_ssize_t start) except -1
+    cpdef Py_ssize_t scan_numeral(self, Py_ssize_t start) except -1
     @cython.final
     cdef Py_ssize_t _exponent_end(self, Py_ssize_t start) noexcept
     @cython.final

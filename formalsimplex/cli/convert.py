@@ -1,0 +1,68 @@
+"""`fsimplex convert`: write a model in another format."""
+
+from __future__ import annotations
+
+import os
+
+import click
+
+from formalsimplex.cli import flags, terminal
+from formalsimplex.io.formats import FORMATS, READERS, WRITTEN_FORMATS
+from formalsimplex.io.reading import read_quietly
+from formalsimplex.io.writing import format_to_write, write_quietly
+from formalsimplex.model import Sense
+
+
+@click.command("convert")
+@click.argument("source", metavar="IN", type=flags.FILE)
+@click.argument("target", metavar="OUT", type=flags.FILE)
+@click.option("--to", type=click.Choice(WRITTEN_FORMATS), help="The format of OUT. Default: from its name.")
+@click.option("--format", type=click.Choice(FORMATS), help="The format of IN. Default: from its content.")
+@click.option("--reader", type=click.Choice(READERS), help="Read IN through PuLP, or directly.")
+@click.option("--maximize", is_flag=True, help="Write a maximum, whatever IN says.")
+@click.option("--minimize", is_flag=True, help="Write a minimum, whatever IN says.")
+@click.option("--relax", is_flag=True, help="Write integer variables as continuous ones.")
+def command(
+    source: str,
+    target: str,
+    to: str | None,
+    format: str | None,
+    reader: str | None,
+    maximize: bool,
+    minimize: bool,
+    relax: bool,
+) -> None:
+    """Convert between MPS, LP and PuLP JSON.
+
+    Numbers keep their full precision, and integer variables stay integer. Whatever the new format cannot hold as it
+    is, such as a name, is changed with a warning. `-` is standard input or output, and an OUT that ends in .gz, .bz2
+    or .xz is packed.
+
+    \b
+    Examples:
+      fsimplex convert model.mps.gz model.lp
+      fsimplex convert model.lp - --to mps
+    """
+    if maximize and minimize:
+        raise click.UsageError("--maximize and --minimize exclude each other.")
+    sense: Sense | None = "maximize" if maximize else "minimize" if minimize else None
+    to = _checked_target(source, target, to)
+    try:
+        if target != "-":
+            flags.check_writable(target)
+        model = read_quietly(source, format=format, reader=reader, sense=sense, relax=relax, keep_integers=True)
+        for warning in model.origin.warnings:
+            terminal.warn(warning)
+        for warning in write_quietly(model, target, format=to):
+            terminal.warn(warning)
+    except ValueError as problem:
+        terminal.fail(problem)
+
+
+def _checked_target(source: str, target: str, to: str | None) -> str:
+    if "-" not in (source, target) and os.path.isfile(target) and os.path.realpath(source) == os.path.realpath(target):
+        raise click.UsageError(f"OUT would overwrite {target!r}, which is IN.")
+    try:
+        return format_to_write(target, to)
+    except ValueError as problem:
+        raise click.UsageError(f"{problem}, or give --to.") from None

@@ -1,0 +1,81 @@
+"""Write a model as MPS, LP or PuLP's JSON."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from importlib import import_module
+from typing import IO
+
+from formalsimplex.atomic import atomic_write
+from formalsimplex.io.errors import warn_caller
+from formalsimplex.io.formats import WRITTEN_FORMATS, check_choice, split_suffixes
+from formalsimplex.io.lp_writer import lp_lines
+from formalsimplex.io.mps_writer import mps_lines
+from formalsimplex.io.pulp_layout import json_lines
+from formalsimplex.model import Model
+
+
+def write(model: Model, path: str | os.PathLike[str], *, format: str | None = None) -> None:
+    """Write the model at full precision to a path, or to standard output for "-".
+
+    The format follows the name (.mps, .lp or .json) unless given, and .gz, .bz2 or .xz after that packs the file.
+    Whatever the format cannot hold as it is, such as a name, is changed with a warning.
+    """
+    warn_caller(write_quietly(model, path, format=format))
+
+
+def write_quietly(model: Model, path: str | os.PathLike[str], *, format: str | None = None) -> list[str]:
+    """`write` for the commands, which print the warnings that it returns."""
+    if not isinstance(model, Model):
+        raise TypeError(f"model must be a Model, not {type(model).__name__}")
+    lines, warnings = _lines(model, format_to_write(os.fspath(path), format))
+    packer = split_suffixes(os.fspath(path))[1]
+    if path == "-":
+        _to_standard_output(lines)
+        return warnings
+    with atomic_write(path, binary=True) as file:
+        if packer:
+            with _packing(packer, file) as packed:
+                _put(lines, packed)
+        else:
+            _put(lines, file)
+    return warnings
+
+
+def format_to_write(path: str, given: str | None) -> str:
+    format = given or split_suffixes(path)[0]
+    if format is None:
+        raise ValueError(f"the name {path!r} does not tell the format: end it in .mps, .lp or .json")
+    check_choice("format", format, WRITTEN_FORMATS)
+    return format
+
+
+def _lines(model: Model, format: str) -> tuple[Iterator[str], list[str]]:
+    if format.endswith("mps"):
+        return mps_lines(model, None if format == "mps" else format == "fixed-mps")
+    return json_lines(model) if format == "json" else lp_lines(model)
+
+
+def _packing(packer: str, file: IO[bytes]) -> IO[bytes]:
+    """gzip would note the time and the scratch file's name, so that equal models gave unequal files."""
+    module = import_module(packer)
+    packed: IO[bytes] = (
+        module.GzipFile("", "wb", fileobj=file, mtime=0) if packer == "gzip" else module.open(file, "wb")
+    )
+    return packed
+
+
+def _put(lines: Iterator[str], file: IO[bytes]) -> None:
+    file.writelines(f"{line}\n".encode() for line in lines)
+
+
+def _to_standard_output(lines: Iterator[str]) -> None:
+    """As UTF-8 whatever the locale, where the stream takes bytes."""
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        _put(lines, sys.stdout.buffer)
+    else:
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+    sys.stdout.flush()
