@@ -124,7 +124,9 @@ class Side:
         self.observer.phase_started(self)
         stop = GOING
         while stop == GOING:
-            stop = self._confirmed(self._pivot())
+            stop = self._pivot()
+            if stop != GOING:
+                stop = self._confirmed(stop)
         self.observer.phase_ended(self, stop)
         return stop
 
