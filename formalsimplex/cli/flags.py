@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from formalsimplex.model import Sense
 from formalsimplex.options import RULES
 
 if TYPE_CHECKING:
@@ -64,6 +65,22 @@ FILE = _File()
 SECONDS = _Seconds()
 COUNT = click.IntRange(min=0)
 POSITIVE_COUNT = click.IntRange(min=1)
+
+
+def chosen_sense(maximize: bool, minimize: bool) -> Sense | None:
+    if maximize and minimize:
+        raise click.UsageError("--maximize and --minimize exclude each other.")
+    return "maximize" if maximize else "minimize" if minimize else None
+
+
+def output_format(out: str, to: str | None) -> str:
+    """The format in which a model is to be written: that of `--to`, or else of the file's name."""
+    from formalsimplex.io.writing import format_to_write
+
+    try:
+        return format_to_write(out, to)
+    except ValueError as problem:
+        raise click.UsageError(f"{problem}, or give --to.") from None
 
 
 def check_outputs(outputs: Sequence[tuple[str, str | None]], models: Sequence[str]) -> None:

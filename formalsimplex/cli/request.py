@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from formalsimplex.cli.flags import check_outputs
+from formalsimplex.cli.flags import check_outputs, chosen_sense
 from formalsimplex.io.formats import PACKER_OF_SUFFIX
 from formalsimplex.model import Model, Sense
 from formalsimplex.options import Options
@@ -17,7 +17,6 @@ from formalsimplex.pipeline.choices import HAND_SIZE
 STANDARD_INPUT = "-"
 NAME = "{name}"
 FILES = ("read_basis", "write_basis", "write_tableau")
-EXCLUSIVE_FLAGS = (("maximize", "minimize"), ("presolve", "textbook"), ("presolve", "steps"))
 
 
 class Request(NamedTuple):
@@ -47,9 +46,9 @@ class Request(NamedTuple):
 
 def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     """`given` holds the flags by name. Raises click.UsageError."""
-    for first, second in EXCLUSIVE_FLAGS:
-        if given[first] and given[second]:
-            raise click.UsageError(f"--{first} and --{second} exclude each other.")
+    for by_hand in ("textbook", "steps"):
+        if given["presolve"] and given[by_hand]:
+            raise click.UsageError(f"--presolve and --{by_hand} exclude each other.")
     if models.count(STANDARD_INPUT) > 1:
         raise click.UsageError("Standard input (-) can be read only once.")
     for key in ("write_basis", "write_tableau"):
@@ -60,7 +59,7 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     shared.update(
         among_others=len(models) > 1,
         options=options._replace(textbook=options.textbook or given["steps"]),
-        sense="maximize" if given["maximize"] else "minimize" if given["minimize"] else None,
+        sense=chosen_sense(given["maximize"], given["minimize"]),
     )
     requests = []
     for position, path in enumerate(models):

@@ -1,0 +1,102 @@
+"""Other solvers, run for comparison only: simplex, one thread, and otherwise as they come (presolve on)."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from formalsimplex.io.writing import write_quietly
+from formalsimplex.model import Model
+from formalsimplex.result import Status
+
+Clock = Callable[[], float]
+
+HIGHS_STATUSES = {
+    "kOptimal": Status.OPTIMAL,
+    "kInfeasible": Status.INFEASIBLE,
+    "kUnbounded": Status.UNBOUNDED,
+    "kTimeLimit": Status.TIME_LIMIT,
+}
+CLP_STATUSES = {
+    "Optimal": Status.OPTIMAL,
+    "PrimalInfeasible": Status.INFEASIBLE,
+    "DualInfeasible": Status.UNBOUNDED,
+    "Stopped": Status.TIME_LIMIT,
+}
+CLP_LAST_LINE = r"(?m)^(\w+) objective (\S+) - (\d+) iterations time ([\d.]+)"
+
+
+class Finish(NamedTuple):
+    """How one solver ended on one model. Only an optimum has an objective."""
+
+    status: str
+    objective: float | None = None
+    iterations: int | None = None
+    seconds: float | None = None
+
+
+def loaded_highs(model: Model | Path) -> Any:
+    """A silent `highspy.Highs` that holds the model, or has read the file."""
+    import highspy
+
+    highs = highspy.Highs()
+    for option, value in {"output_flag": False, "solver": "simplex", "threads": 1, "parallel": "off"}.items():
+        highs.setOptionValue(option, value)
+    loading = highs.readModel(str(model)) if isinstance(model, Path) else highs.passModel(*_highs_arguments(model))
+    if loading == highspy.HighsStatus.kError:
+        raise ValueError("HiGHS refuses this model")
+    return highs
+
+
+def _highs_arguments(model: Model) -> tuple[Any, ...]:
+    by_columns, sense = 1, -1 if model.sense == "maximize" else 1
+    sizes = model.columns, model.rows, model.nonzeros
+    vectors = model.cost, model.lower, model.upper, model.row_lower, model.row_upper
+    continuous = np.zeros(model.columns, np.int32)
+    return *sizes, by_columns, sense, model.offset, *vectors, *model.matrix[1:], continuous
+
+
+def run_highs(model: Model | Path, time_limit: float | None = None, clock: Clock = time.perf_counter) -> Finish:
+    highs = loaded_highs(model)
+    if time_limit is not None:
+        highs.setOptionValue("time_limit", float(time_limit))
+    started = clock()
+    highs.run()
+    seconds = clock() - started
+    status, info = HIGHS_STATUSES.get(highs.getModelStatus().name, Status.NUMERICAL_FAILURE), highs.getInfo()
+    objective = info.objective_function_value if status == Status.OPTIMAL else None
+    return Finish(status, objective, max(info.simplex_iteration_count, 0), seconds)
+
+
+def run_clp(model: Model, time_limit: float | None = None) -> Finish:
+    """The time is the CPU time that Clp reports, in steps of 10 ms. It leaves out reading."""
+    sign = -1 if model.sense == "maximize" else 1  # Clp ignores a file's sense.
+    nameless = {"name": "model", "objective_name": "", "row_names": None, "column_names": None}
+    plain = model.replace(cost=sign * model.cost, sense="minimize", offset=0, integer=False, **nameless)
+    limit = [] if time_limit is None else ["-seconds", str(time_limit)]
+    with tempfile.TemporaryDirectory() as folder:
+        write_quietly(plain, Path(folder, "model.mps"))
+        command = ["clp", "model.mps", *limit, "-dualsimplex"]
+        run = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
+    ending = re.search(CLP_LAST_LINE, run.stdout)
+    if not ending:
+        raise ValueError(f"Clp gave no answer: {' '.join((run.stdout + run.stderr).splitlines()[-2:])}")
+    status = CLP_STATUSES.get(ending[1], Status.NUMERICAL_FAILURE)
+    objective = sign * float(ending[2]) + model.offset if status == Status.OPTIMAL else None
+    return Finish(status, objective, int(ending[3]), float(ending[4]))
+
+
+PEERS = {"highs": "pip install highspy", "clp": "put the clp program on the PATH"}  # With how to get each.
+
+
+def is_installed(peer: str) -> bool:
+    return bool(find_spec("highspy") if peer == "highs" else shutil.which("clp"))

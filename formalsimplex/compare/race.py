@@ -1,0 +1,131 @@
+"""Timed runs of several methods, rules and peers on one model."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
+
+from formalsimplex.compare import families
+from formalsimplex.compare.peers import Clock, Finish, run_clp, run_highs
+from formalsimplex.io.reading import read_quietly
+from formalsimplex.model import Model
+from formalsimplex.options import Options, Progress
+from formalsimplex.pipeline.choices import is_dense
+from formalsimplex.prepare.standard import standard_form
+from formalsimplex.result import Status
+from formalsimplex.solver import solve_with
+from formalsimplex.tolerances import SAME_OBJECTIVE
+
+VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
+WARM_UP_SIZE = (12, 18)  # Too large for the textbook's path, so it imports what a real model needs.
+
+
+class Heat(NamedTuple):
+    """One model that every run gets: a file, or a draw of the paper's family at a size."""
+
+    source: str | tuple[int, int]
+    seed: int
+
+    @property
+    def group(self) -> str:
+        """The heats of one group share a line of the tables."""
+        return self.source if isinstance(self.source, str) else "{}x{}".format(*self.source)
+
+    @property
+    def name(self) -> str:
+        return self.source if isinstance(self.source, str) else f"paper-{self.group}-{self.seed}"
+
+
+class Conditions(NamedTuple):
+    runs: tuple[str, ...]  # Each is METHOD, METHOD:RULE or the name of a peer.
+    tableau_form: str = "auto"
+    presolve: bool = False
+    relax: bool = False
+    time_limit: float | None = None
+
+
+class Outcome(NamedTuple):
+    """How each run ended in a heat. `errors` has the cause of each status `error`."""
+
+    heat: Heat
+    rows: int | None
+    columns: int | None
+    finishes: dict[str, Finish]
+    errors: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> str | None:
+        """The verdict, if every run reached it."""
+        finishes = list(self.finishes.values())
+        return finishes[0].status if all(f.status in VERDICTS for f in finishes) and agree(finishes) else None
+
+
+def agree(finishes: Iterable[Finish]) -> bool:
+    """Whether those that reached a verdict reached the same one."""
+    return all(
+        first.status == second.status
+        and math.isclose(first.objective or 0, second.objective or 0, rel_tol=SAME_OBJECTIVE, abs_tol=SAME_OBJECTIVE)
+        for first, second in combinations([finish for finish in finishes if finish.status in VERDICTS], 2)
+    )
+
+
+def claims(finishes: dict[str, Finish]) -> str:
+    """What each run says, for a message about their disagreement."""
+    return ", ".join(f"{run} says {f.status if f.objective is None else f.objective}" for run, f in finishes.items())
+
+
+def failed(heat: Heat, conditions: Conditions, cause: str) -> Outcome:
+    return Outcome(heat, None, None, dict.fromkeys(conditions.runs, Finish("error")), (cause,))
+
+
+def race(heat: Heat, conditions: Conditions, on_progress: Callable[[Progress], None] | None = None) -> Outcome:
+    """Times are CPU times. Raises ReadError, and KeyboardInterrupt if a run was interrupted."""
+    if isinstance(heat.source, str):
+        model = read_quietly(heat.source, relax=conditions.relax)
+    else:
+        model = families.paper(*heat.source, heat.seed)
+    options = _shared_options(model, conditions)._replace(seed=heat.seed, on_progress=on_progress)
+    finishes, errors = {}, []
+    for run in conditions.runs:
+        try:
+            _warm_up(run, options._replace(seed=0, on_progress=None))
+            finishes[run] = finish_of(run, model, options, time.process_time)
+        except ValueError as error:
+            finishes[run] = Finish("error")
+            errors.append(f"{run}: {error}")
+    return Outcome(heat, model.rows, model.columns, finishes, tuple(errors), model.origin.warnings)
+
+
+def finish_of(run: str, model: Model, options: Options, clock: Clock) -> Finish:
+    if run == "highs":
+        return run_highs(model, options.time_limit, clock)
+    if run == "clp":
+        return run_clp(model, options.time_limit)
+    method, _, rule = run.partition(":")
+    started = clock()
+    result = solve_with(model, options._replace(method=method, rule=rule or None))
+    seconds = clock() - started
+    if result.status == Status.INTERRUPTED:
+        raise KeyboardInterrupt
+    objective = result.objective if result.status == Status.OPTIMAL else None
+    return Finish(result.status, objective, result.iterations, seconds)
+
+
+def _shared_options(model: Model, conditions: Conditions) -> Options:
+    """Scaling alone doubles the dual simplex's pivots on the paper's family, so by default no run gets any."""
+    options = Options(tableau_form=conditions.tableau_form, relax=conditions.relax, time_limit=conditions.time_limit)
+    if conditions.presolve:
+        return options
+    form = "dense" if is_dense(standard_form(model), conditions.tableau_form) else "sparse"
+    return options._replace(tableau_form=form, presolve=False, scale=False)
+
+
+@cache
+def _warm_up(run: str, options: Options) -> None:
+    """Keep the imports of a first solve off its clock."""
+    finish_of(run, families.paper(*WARM_UP_SIZE), options._replace(iteration_limit=1), time.process_time)
