@@ -1,0 +1,130 @@
+from fractions import Fraction
+from importlib.machinery import EXTENSION_SUFFIXES
+from pathlib import Path
+
+import pytest
+
+import formalsimplex as fs
+from formalsimplex.cli import progress, terminal
+from formalsimplex.cli.main import COMMANDS
+from formalsimplex.compare import families
+from formalsimplex.options import Progress
+
+
+def words(run):
+    return [line.split() for line in run.stdout.splitlines()]
+
+
+def test_a_small_model_shows_its_work(fsimplex):
+    run = fsimplex("solve worked-example.lp --method formal --rule dantzig")
+    assert run.stdout.startswith("Optimal: objective 14\n")
+    for line in (["x1", "2", "0"], ["r1", "4", "1.4"], ["2", "x2", "r1", "14"]):
+        assert line in words(run)
+    assert "formal of the formal" in run.stdout
+
+
+def test_exact_values_are_fractions(fsimplex):
+    assert ["r1", "4", "7/5"] in words(fsimplex("solve worked-example.lp --exact"))
+
+
+def test_a_large_model_is_cut_to_a_screen_unless_all_is_asked(fsimplex):
+    fs.write(families.transport(15, 20), "big.mps")
+    cut = fsimplex("solve big.mps")
+    assert len(cut.stdout.splitlines()) < 25 and "--all" in cut.stdout and "entering" not in cut.stdout
+    whole = fsimplex("solve big.mps --all")
+    assert sum(line.startswith("ship_") for line in whole.stdout.splitlines()) == 300
+
+
+def test_a_trace_has_every_iteration_and_changes_none(fsimplex):
+    fs.write(families.paper(30, 45), "dense.mps")
+    iterations = fsimplex("solve dense.mps --json").answers[0]["iterations"]
+    assert words(fsimplex("solve dense.mps --trace"))[-1][0] == str(iterations)
+
+
+def test_a_trace_says_when_it_is_of_a_presolved_model(fsimplex):
+    assert "presolved" in fsimplex("solve production.lp --trace --presolve").stdout
+    assert "presolved" not in fsimplex("solve production.lp --trace --no-presolve").stdout
+
+
+@pytest.mark.parametrize(("name", "explanation"), [("infeasible", "cake_orders:"), ("unbounded", "run away")])
+def test_no_optimum_points_to_explain(fsimplex, name, explanation):
+    plain = fsimplex(f"solve {name}.lp").stdout
+    assert plain.startswith(name.title()) and "--explain" in plain
+    assert explanation in fsimplex(f"solve {name}.lp --explain").stdout
+
+
+@pytest.mark.parametrize("columns", ["200", "20"])
+def test_cells_stay_text_and_whole(capsys, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", columns)
+    names = ["x[bold]", "y[/red]", ":smile:", "z\x1b[2J"]
+    terminal.print_rows(terminal.console(), ["name", "value"], [[name, "1.2345678901234"] for name in names])
+    printed = capsys.readouterr().out
+    assert all(name in printed for name in [*names[:3], "z\\x1b[2J"])
+    assert "\x1b" not in printed and "\N{HORIZONTAL ELLIPSIS}" not in printed
+
+
+def test_a_file_name_cannot_steer_the_terminal(fsimplex):
+    run = fsimplex("solve diet.lp", "gone\x1b[2J.lp", color=True, env={"NO_COLOR": "1"})
+    assert "gone\\x1b[2J.lp" in run.stderr and "\x1b" not in run.output
+
+
+@pytest.mark.parametrize("columns", [50, 80])
+def test_the_report_fits_the_terminal(fsimplex, columns):
+    run = fsimplex("solve production.lp --ranging --tableau", env={"COLUMNS": str(columns)})
+    assert max(map(len, run.stdout.splitlines())) <= columns
+
+
+@pytest.mark.parametrize("setting", [{"LANG": "C"}, {"PYTHONIOENCODING": "ascii"}])
+def test_ascii_output(start, monkeypatch, setting):
+    for name, value in setting.items():
+        monkeypatch.setenv(name, value)
+    name = "caf\N{LATIN SMALL LETTER E WITH ACUTE}" if "PYTHONIOENCODING" in setting else "cafe"
+    Path("cafe.lp").write_text(f"Maximize\n {name}\nSubject To\n r: {name} <= 2\nEnd\n", encoding="utf-8")
+    process = start("solve cafe.lp --steps --reader direct")
+    output, messages = process.communicate()
+    assert (process.returncode, messages) == (0, "") and output.isascii() and "Optimal" in output
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [(-0.0, "0"), (None, "-"), (1 / 3, "0.3333333333"), (Fraction(-7, 5), "-7/5"), (float("-inf"), "-inf")],
+)
+def test_numbers(value, shown):
+    assert terminal.number(value) == shown
+
+
+def test_a_fraction_may_be_longer_than_python_prints():
+    assert terminal.number(Fraction(1, 10**5000)) == "1/1" + "0" * 5000
+
+
+@pytest.mark.parametrize("compiled", [True, False])
+def test_a_slow_interpreted_solve_says_why_once(capsys, monkeypatch, compiled):
+    monkeypatch.setattr(terminal, "is_compiled", lambda: compiled)
+    listener = progress.SolveProgress()
+    for seconds in (0.1, 5.0, 6.0):
+        listener(Progress("formal", 2, 10, 1.0, seconds))
+    assert capsys.readouterr().err.count("interpreted") == (0 if compiled else 1)
+
+
+@pytest.mark.parametrize("room", [0, 20])
+def test_progress_is_drawn_only_at_a_terminal_and_then_erased(capsys, monkeypatch, room):
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "_room", lambda: room)
+    with progress.SolveProgress() as listener:
+        listener(Progress("formal", 2, 1234, 1.0, 1.0))
+    assert capsys.readouterr().err == ("\r1.0 s, 1,234 iterati\r" + " " * 22 + "\r" if room else "")
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_every_help_has_an_example(fsimplex, command):
+    assert f"fsimplex {command}" in fsimplex(f"{command} --help").stdout.partition("Example")[2]
+
+
+def test_the_version_says_how_the_solver_runs(fsimplex):
+    built = Path(fs.__file__).with_name(f"_cython_runtime{EXTENSION_SUFFIXES[0]}").exists()
+    assert fsimplex("--version").stdout == f"fsimplex {fs.__version__} ({'compiled' if built else 'interpreted'})\n"
+
+
+def test_shell_completion_knows_the_rules(fsimplex):
+    asked = {"_FSIMPLEX_COMPLETE": "bash_complete", "COMP_WORDS": "fsimplex solve --rule de", "COMP_CWORD": "3"}
+    assert fsimplex("", env=asked, prog_name="fsimplex").stdout == "plain,devex\n"
