@@ -43,8 +43,8 @@ PRESOLVE_FEASIBILITY = 1e-10
 PRESOLVE_CANCELLATION = 1e-12
 # The error of a sum, relative to its largest term: a few units in the last place.
 PRESOLVE_ROUND_OFF = 1e-15
-# A price counts as strictly signed only beyond this, since bounds on duals gather error as they are passed on.
-PRESOLVE_STRICT_PRICE = 1e-6
+# Implied bounds gather error as they are passed on, so they prove a row slack, or a dual signed, only by this margin.
+PRESOLVE_STRICT_MARGIN = 1e-6
 # A pivot of presolve must be this share of the largest entry in its row or its column, which limits growth.
 PRESOLVE_PIVOT_SHARE = 1e-2
 # One variable stands in for another only if their scales differ by less than this: a tolerance on one of them

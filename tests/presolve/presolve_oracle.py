@@ -5,11 +5,15 @@ import pytest
 
 from formalsimplex.matrix import Matrix
 from formalsimplex.places import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.prepare.presolve.draft import Draft
+from formalsimplex.prepare.presolve.reduce import Presolved
 from formalsimplex.prepare.standard import Point, StandardForm
 
 highspy = pytest.importorskip("highspy")
 sparse = pytest.importorskip("scipy.sparse")
 splu = pytest.importorskip("scipy.sparse.linalg").splu
+
+FREE, POSITIVE, NEGATIVE = (-np.inf, np.inf), (0, np.inf), (-np.inf, 0)
 
 
 def form_of(cost, table, rows, columns):
@@ -60,7 +64,7 @@ def solved_by_highs(form):
 
 def optimum(form):
     """An optimal basic solution, or None if there is none."""
-    rows, columns = form.matrix.shape
+    columns = form.matrix.shape[1]
     if len(form.matrix.value) == 0:
         places = np.select([form.cost > 0, form.cost < 0], [AT_LOWER, AT_UPPER], resting_places(form)).astype(np.int8)
         places[columns:] = BASIC
@@ -75,7 +79,6 @@ def optimum(form):
     place = {status.kBasic: BASIC, status.kLower: AT_LOWER, status.kUpper: AT_UPPER, status.kZero: AT_ZERO}
     places = np.array([place[each] for each in (*basis.col_status, *basis.row_status)], np.int8)
     places[(form.lower == form.upper) & (places != BASIC)] = AT_LOWER
-    assert len(places) == rows + columns
     return point_of(form, places)
 
 
@@ -121,3 +124,20 @@ def any_basic_point(form, rng):
     places[(form.lower < form.upper) & (form.upper < np.inf) & (rng.random(len(places)) < 0.5)] = AT_UPPER
     places[basis] = BASIC
     return point_of(form, places)
+
+
+def reduced_by(reduction, form, *arguments):
+    """The form that one reduction alone leaves, once its undo has been checked on optimal and other bases."""
+    draft = Draft(form)
+    reduction(draft, *arguments)
+    presolved = Presolved(form, draft)
+    rng = np.random.default_rng(0)
+    for _ in range(8):
+        check_basic(form, presolved.undo(any_basic_point(presolved.form, rng)))
+    if optimum(form) is not None:
+        check_optimal(form, presolved)
+    return presolved.form
+
+
+def bounds(form):
+    return list(zip(form.lower, form.upper, strict=True))

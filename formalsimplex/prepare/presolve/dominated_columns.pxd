@@ -1,17 +1,22 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, Ints, Reals
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, mirrored, resting_place, value_at
-from formalsimplex.prepare.presolve.lines cimport Lines, Ranges, difference
+from formalsimplex.arrays cimport Flags
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, mirrored
+from formalsimplex.prepare.presolve.lines cimport Ranges, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 
-cdef double inf, PRESOLVE_STRICT_PRICE
+cdef double inf, PRESOLVE_STRICT_MARGIN
 cdef int AT_LOWER, AT_UPPER, BASIC
 
 cpdef void reduce_by_dual_signs(Draft draft, Py_ssize_t column)
 cdef bint _is_unopposed(Draft draft, Py_ssize_t column, int side) noexcept
-cdef bint _has_bound(Draft draft, Py_ssize_t variable, int side) noexcept
 cdef void _push(Draft draft, Py_ssize_t column, int side)
+cpdef void reduce_by_dual_bounds(Draft draft)
+cdef Ranges _dual_signs(Draft draft)
+cdef void _bound_dual(Draft draft, Ranges duals, Py_ssize_t column) noexcept
+@cython.locals(affected=Flags)
+cdef void _fix_dominated(Draft draft, Ranges duals)
+cdef void _make_equation(Draft draft, Py_ssize_t row, int side)
 
 
 cdef class RelievingColumn(Step):
@@ -19,24 +24,6 @@ cdef class RelievingColumn(Step):
     cdef int side
 
     cdef void undo(self, Solution solution)
-
-
-@cython.final
-cdef class DualBounds:
-    cdef Draft draft
-    cdef Lines lines
-    cdef Reals low, high
-    cdef Ints low_giver, high_giver
-    cdef Flags doubtful
-    cdef Ranges sums
-
-    cpdef void reduce(self)
-    cdef void _bound_duals(self, Py_ssize_t column) noexcept
-    cdef void _fix_columns(self, double margin)
-    cdef bint _is_proof(self, Py_ssize_t column) noexcept
-    cdef void _fix_if_dominated(self, Py_ssize_t column, double margin)
-    @cython.locals(is_signed=bint)
-    cdef void _make_equations(self)
 
 
 cdef class BindingRow(Step):

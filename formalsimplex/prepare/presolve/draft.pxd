@@ -19,12 +19,15 @@ cdef class Draft:
     cdef readonly double offset
     cdef readonly Ints stands_for
     cdef readonly list steps
-    cdef readonly Py_ssize_t removals, effort
+    cdef readonly Py_ssize_t size, effort
     cdef Ranges activity
     cdef Flags measured, rebounded, postponed, queued
     cdef Ints changes_due, queue
     cdef Py_ssize_t head, tail
 
+    cdef double bound(self, Py_ssize_t variable, int place) noexcept
+    cdef bint has_bound(self, Py_ssize_t variable, int side) noexcept
+    cdef int resting_place(self, Py_ssize_t variable) noexcept
     cdef bint is_fixed(self, Py_ssize_t variable) noexcept
     cdef bint is_free(self, Py_ssize_t variable) noexcept
     cdef void remove(self, Py_ssize_t line) noexcept
@@ -35,7 +38,7 @@ cdef class Draft:
     cdef void enqueue(self, Py_ssize_t line) noexcept
     cdef Py_ssize_t dequeue(self) noexcept
     @cython.locals(line=Py_ssize_t)
-    cpdef void start_round(self) noexcept
+    cdef void start_round(self) noexcept
     cdef bint may_read(self, Py_ssize_t line) noexcept
     cdef bint knows_activity(self, Py_ssize_t row) noexcept
 
@@ -48,6 +51,7 @@ cdef class Solution:
     cdef readonly Reals values, prices
 
     cdef void put(self, Py_ssize_t variable, int place, double value, double price) noexcept
+    cdef void rest(self, Py_ssize_t column, int place) noexcept
     cdef double activity(self, Py_ssize_t row) noexcept
     cdef double reduced_cost(self, Py_ssize_t column) noexcept
     cdef void add_to_activities(self, Py_ssize_t column, double value) noexcept

@@ -64,7 +64,7 @@ class Draft:
         count = len(form.cost)
         self.stands_for = np.arange(count, dtype=np.int32)  # The user's variable behind each, for traces.
         self.steps: list[Step] = []
-        self.removals = 0
+        self.size = count  # The lines that are left.
         self.effort = 0  # Entries read by substitutions, the only work that is not linear by construction.
         self.activity = Ranges(self.lower, self.upper)
         self.measured = flags(count)  # The row's activity is up to date.
@@ -75,6 +75,15 @@ class Draft:
         self.queue = ints(count + 1)  # A ring.
         self.head = self.tail = 0
 
+    def bound(self, variable: int, place: int) -> float:
+        return value_at(place, self.lower[variable], self.upper[variable])
+
+    def has_bound(self, variable: int, side: int) -> bool:
+        return abs(self.bound(variable, side)) < inf
+
+    def resting_place(self, variable: int) -> int:
+        return resting_place(self.lower[variable], self.upper[variable])
+
     def is_fixed(self, variable: int) -> bool:
         return bool(self.lower[variable] == self.upper[variable])
 
@@ -84,7 +93,7 @@ class Draft:
     def remove(self, line: int) -> None:
         self.touch_crossing(line)
         self.lines.remove(line)
-        self.removals += 1
+        self.size -= 1
 
     def set_bounds(self, variable: int, lower: float, upper: float) -> None:
         """After widening a column's bounds, also call `touch_crossing`: its rows' activities no longer hold."""
@@ -163,6 +172,10 @@ class Solution:
 
     def put(self, variable: int, place: int, value: float, price: float) -> None:
         self.places[variable], self.values[variable], self.prices[variable] = place, value, price
+
+    def rest(self, column: int, place: int) -> None:
+        """Put a removed column on one of the bounds with which it left."""
+        self.put(column, place, self.draft.bound(column, place), 0.0)
 
     def activity(self, row: int) -> float:
         lines, total = self.lines, 0.0

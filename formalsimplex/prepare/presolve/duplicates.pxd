@@ -1,7 +1,8 @@
 cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
-from formalsimplex.prepare.presolve.draft cimport Draft, mirrored, resting_place, value_at
+from formalsimplex.prepare.presolve.draft cimport Draft, mirrored
+from formalsimplex.prepare.presolve.free_columns cimport is_implied
 from formalsimplex.prepare.presolve.lines cimport Lines, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 from formalsimplex.prepare.presolve.singleton_columns cimport merge
@@ -13,16 +14,19 @@ cdef long long MULTIPLIER, MODULUS
 
 @cython.locals(weights=Reals, state=cython.longlong)
 cdef Reals random_weights(Py_ssize_t count)
+cdef double fingerprint(double total, double size) noexcept
+cdef int cell_of(double fingerprint) noexcept
+cpdef void reduce_duplicates(Draft draft)
 
 
 @cython.final
-cdef class Duplicates:
+cdef class Search:
     cdef Draft draft
     cdef Lines lines
     cdef Reals weights, fingerprints
     cdef Ints table
 
-    cdef void _reduce(self, Py_ssize_t first, Py_ssize_t stop)
+    cdef void go_through(self, Py_ssize_t first, Py_ssize_t stop)
     @cython.locals(size=cython.double)
     cdef double _fingerprint(self, Py_ssize_t line) noexcept
     @cython.locals(cell=Py_ssize_t, probe=Py_ssize_t, slot=Py_ssize_t, earlier=Py_ssize_t)
@@ -35,5 +39,3 @@ cdef void _reduce_columns(Draft draft, Py_ssize_t first, Py_ssize_t second, doub
 @cython.locals(has_lower=bint, has_upper=bint)
 cdef bint _can_merge(Draft draft, Py_ssize_t first, Py_ssize_t second, double ratio) noexcept
 cdef bint _fix_dearer(Draft draft, Py_ssize_t rival, Py_ssize_t column, double ratio, double surcharge) except -1
-cdef double _bound(Draft draft, Py_ssize_t column, int place) noexcept
-cdef double _resting_value(Draft draft, Py_ssize_t column) noexcept

@@ -19,7 +19,8 @@ from formalsimplex.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_SCALE_GAP
 
 if not cython.compiled:
     from formalsimplex.arrays import Reals
-    from formalsimplex.prepare.presolve.draft import Draft, mirrored, resting_place, value_at
+    from formalsimplex.prepare.presolve.draft import Draft, mirrored
+    from formalsimplex.prepare.presolve.free_columns import is_implied
     from formalsimplex.prepare.presolve.lines import difference
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
     from formalsimplex.prepare.presolve.singleton_columns import merge
@@ -31,11 +32,11 @@ MODULUS = 2**31 - 1
 # Fingerprints lie in [0, 1]. The cells are wide enough that round-off hardly ever parts equal ones.
 CELLS = 2.0**30
 # A line that meets this many others in the table is given up, so that no model makes the search quadratic.
-MOST_PROBES = 16
+MOST_PROBES = 8
 
 
 def random_weights(count: int) -> Reals:
-    """The same numbers in [1, 2) every time. A line's fingerprint is `|sum(w a)| / sum(w w |a|)`."""
+    """The same numbers in [1, 2) every time."""
     weights = reals(count)
     state = MULTIPLIER
     for k in range(count):
@@ -44,21 +45,30 @@ def random_weights(count: int) -> Reals:
     return weights
 
 
-class Duplicates:
+def fingerprint(total: float, size: float) -> float:
+    """From the sums of `w a` and of `w w |a|` over a line's entries a, with the weights w of the crossing lines."""
+    return abs(total) / size if 0 < size < inf else 0.0
+
+
+def cell_of(fingerprint: float) -> int:
+    return int(fingerprint * CELLS)
+
+
+def reduce_duplicates(draft: Draft) -> None:
+    search = Search(draft)
+    search.go_through(draft.lines.columns, draft.lines.count)
+    search.go_through(0, draft.lines.columns)
+
+
+class Search:
     def __init__(self, draft: Draft) -> None:
         self.draft, self.lines = draft, draft.lines
         self.weights = random_weights(self.lines.count)
         self.fingerprints = reals(self.lines.count)
-        self.table = ints(0)  # Open addressing. A slot holds one more than its line, or zero.
 
-    def reduce_rows(self) -> None:
-        self._reduce(self.lines.columns, self.lines.count)
-
-    def reduce_columns(self) -> None:
-        self._reduce(0, self.lines.columns)
-
-    def _reduce(self, first: int, stop: int) -> None:
-        self.table = ints(1 << (2 * (stop - first)).bit_length())
+    def go_through(self, first: int, stop: int) -> None:
+        # Open addressing, at most half full. A slot holds one more than its line, or zero.
+        self.table = ints(1 << (2 * min(stop - first, self.draft.size)).bit_length())
         for line in range(first, stop):
             if not self.lines.removed[line] and self.lines.length(line) > 0:
                 self.fingerprints[line] = self._fingerprint(line)
@@ -71,10 +81,10 @@ class Duplicates:
             weight = self.weights[lines.other[k]]
             total += weight * lines.value[k]
             size += weight * weight * abs(lines.value[k])
-        return abs(total) / size if size < inf else 0.0
+        return fingerprint(total, size)
 
     def _look_up(self, line: int) -> None:
-        cell = int(self.fingerprints[line] * CELLS)
+        cell = cell_of(self.fingerprints[line])
         for probe in range(MOST_PROBES):
             slot = (cell + probe) & (len(self.table) - 1)
             earlier = self.table[slot] - 1
@@ -122,23 +132,22 @@ def _reduce_columns(draft: Draft, first: int, second: int, ratio: float) -> None
 
 def _can_merge(draft: Draft, first: int, second: int, ratio: float) -> bool:
     """A free sum may end nonbasic at zero, and then the two must be able to rest where they add up to that."""
-    has_lower = _bound(draft, first, AT_LOWER) + ratio * _bound(draft, second, mirrored(AT_LOWER, ratio)) > -inf
-    has_upper = _bound(draft, first, AT_UPPER) + ratio * _bound(draft, second, mirrored(AT_UPPER, ratio)) < inf
-    return has_lower or has_upper or _resting_value(draft, first) + ratio * _resting_value(draft, second) == 0
+    has_lower = draft.has_bound(first, AT_LOWER) and draft.has_bound(second, mirrored(AT_LOWER, ratio))
+    has_upper = draft.has_bound(first, AT_UPPER) and draft.has_bound(second, mirrored(AT_UPPER, ratio))
+    at_rest = draft.bound(first, draft.resting_place(first)) + ratio * draft.bound(second, draft.resting_place(second))
+    return has_lower or has_upper or at_rest == 0
 
 
 def _fix_dearer(draft: Draft, rival: int, column: int, ratio: float, surcharge: float) -> bool:
     """A column goes to the bound that its surcharge asks for, if the rival can make up for that without limit."""
     side = AT_LOWER if surcharge > 0 else AT_UPPER
-    if abs(_bound(draft, rival, mirrored(-side, ratio))) < inf or abs(_bound(draft, column, side)) == inf:
+    relief = mirrored(-side, ratio)
+    if not (draft.has_bound(column, side) and is_implied(draft, rival, relief)):
         return False
+    if draft.has_bound(rival, relief):
+        # Left in place, the needless bound could end up bearing a price, which the fixed column would share.
+        lower, upper = draft.lower[rival], draft.upper[rival]
+        draft.set_bounds(rival, -inf if relief == AT_LOWER else lower, inf if relief == AT_UPPER else upper)
+        draft.touch_crossing(rival)
     fix_column(draft, column, side)
     return True
-
-
-def _bound(draft: Draft, column: int, place: int) -> float:
-    return value_at(place, draft.lower[column], draft.upper[column])
-
-
-def _resting_value(draft: Draft, column: int) -> float:
-    return _bound(draft, column, resting_place(draft.lower[column], draft.upper[column]))

@@ -1,10 +1,13 @@
 from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, at_most, mirrored
+from formalsimplex.prepare.presolve.lines cimport Ranges
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 
-cdef double inf
+cdef double inf, PRESOLVE_STRICT_MARGIN
 cdef int AT_LOWER, AT_UPPER, BASIC
 
 cpdef void reduce_by_activity(Draft draft, Py_ssize_t row)
+cpdef void drop_implied_rows(Draft draft)
+cdef bint _is_clear_of(double lower, double least) noexcept
 cdef void _force(Draft draft, Py_ssize_t row, int side)
 
 

@@ -14,9 +14,11 @@ except ImportError:
 from math import inf
 
 from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
+    from formalsimplex.prepare.presolve.lines import Ranges
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
 
 
@@ -25,19 +27,38 @@ def reduce_by_activity(draft: Draft, row: int) -> None:
         return
     lower, upper = draft.lower[row], draft.upper[row]
     least, most = draft.activity.least(row), draft.activity.most(row)
-    lower_holds, upper_holds = at_most(lower, least), at_most(most, upper)
-    if lower_holds and upper_holds:
+    if at_most(lower, least) and at_most(most, upper):
         drop_row(draft, row)
-    elif at_most(upper, least):
-        if at_most(least, upper):
-            _force(draft, row, AT_UPPER)
-    elif at_most(most, lower):
-        if at_most(lower, most):
-            _force(draft, row, AT_LOWER)
-    elif lower_holds and lower > -inf:
-        draft.set_bounds(row, -inf, upper)
-    elif upper_holds and upper < inf:
-        draft.set_bounds(row, lower, inf)
+    elif at_most(upper, least) and at_most(least, upper):
+        _force(draft, row, AT_UPPER)
+    elif at_most(most, lower) and at_most(lower, most):
+        _force(draft, row, AT_LOWER)
+
+
+def drop_implied_rows(draft: Draft) -> None:
+    """Drop the rows that are slack everywhere within the bounds which the rows imply for the columns.
+
+    A row may have helped to imply those bounds, but a polyhedron is the same without all the constraints that are
+    nowhere tight on it.
+    """
+    lines = draft.lines
+    implied = Ranges(draft.lower.copy(), draft.upper.copy())
+    for row in range(lines.columns, lines.count):
+        lower, upper = draft.lower[row], draft.upper[row]
+        if not lines.removed[row] and draft.knows_activity(row) and draft.activity.can_imply(row, lower, upper):
+            implied.measure(lines, row)
+            implied.narrow(lines, row, lower, upper)
+    for row in range(lines.columns, lines.count):
+        if not (lines.removed[row] or draft.is_fixed(row)):
+            implied.measure(lines, row)
+            if _is_clear_of(draft.lower[row], implied.least(row)) and _is_clear_of(
+                -draft.upper[row], -implied.most(row)
+            ):
+                drop_row(draft, row)
+
+
+def _is_clear_of(lower: float, least: float) -> bool:
+    return lower == -inf or least - lower > PRESOLVE_STRICT_MARGIN * (1 + abs(lower))
 
 
 def _force(draft: Draft, row: int, side: int) -> None:

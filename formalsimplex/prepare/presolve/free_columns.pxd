@@ -5,13 +5,13 @@ from formalsimplex.prepare.presolve.lines cimport Lines
 from formalsimplex.prepare.presolve.removal cimport fix_column
 
 cdef double inf, PRESOLVE_PIVOT_SHARE
-cdef int AT_LOWER, BASIC
+cdef int AT_LOWER, AT_UPPER, BASIC
 cdef Py_ssize_t MOST_FILL, LARGEST_COUNTED_UPDATE, READS_PER_ENTRY, SHORT_COLUMN
 
 cpdef void substitute_free_columns(Draft draft)
 cpdef void reduce_free_column(Draft draft, Py_ssize_t column)
-@cython.locals(needs_lower=bint, needs_upper=bint)
-cdef bint _has_implied_bounds(Draft draft, Py_ssize_t column) noexcept
+cdef bint is_implied(Draft draft, Py_ssize_t column, int side) noexcept
+@cython.locals(is_better=bint)
 cdef Py_ssize_t _choose_pivot(Draft draft, Py_ssize_t column) noexcept
 cdef bint _leads_row(Draft draft, Py_ssize_t row, double size) noexcept
 @cython.locals(across=Py_ssize_t, down=Py_ssize_t)

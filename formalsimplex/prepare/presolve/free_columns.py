@@ -14,7 +14,7 @@ except ImportError:
 
 from math import inf
 
-from formalsimplex.places import AT_LOWER, BASIC
+from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
@@ -23,7 +23,7 @@ if not cython.compiled:
     from formalsimplex.prepare.presolve.removal import fix_column
 
 # A substitution may add this many entries more than it removes.
-MOST_FILL = 4
+MOST_FILL = 10
 # The overlap of a larger update with the present entries is not worth counting.
 LARGEST_COUNTED_UPDATE = 200
 # Substitutions together may read each entry of the matrix this often, which keeps the time linear.
@@ -43,44 +43,49 @@ def substitute_free_columns(draft: Draft) -> None:
 
 
 def reduce_free_column(draft: Draft, column: int) -> None:
-    if not _has_implied_bounds(draft, column):
+    if not (is_implied(draft, column, AT_LOWER) and is_implied(draft, column, AT_UPPER)):
         return
     k = _choose_pivot(draft, column)
     if k >= 0 and is_affordable(draft, draft.lines.other[k], column) and _fills_little(draft, column, k):
         substitute(draft, column, k)
 
 
-def _has_implied_bounds(draft: Draft, column: int) -> bool:
+def is_implied(draft: Draft, column: int, side: int) -> bool:
+    """Whether a column's bound is infinite, or follows from one of its rows and the other columns' bounds."""
     lines, activity = draft.lines, draft.activity
-    lower, upper = draft.lower[column], draft.upper[column]
-    needs_lower, needs_upper = lower > -inf, upper < inf
+    bound = draft.bound(column, side)
+    if abs(bound) == inf:
+        return True
     for k in range(lines.start[column], lines.end[column]):
         row, value = lines.other[k], lines.value[k]
-        if not (needs_lower or needs_upper):
-            break
-        if draft.knows_activity(row):
-            low, high = draft.lower[row], draft.upper[row]
-            needs_lower = needs_lower and not at_most(lower, activity.implied_low(row, column, value, low, high))
-            needs_upper = needs_upper and not at_most(activity.implied_high(row, column, value, low, high), upper)
-    return not (needs_lower or needs_upper)
+        low, high = draft.lower[row], draft.upper[row]
+        if (high < inf if side * value > 0 else low > -inf) and draft.knows_activity(row):
+            if side == AT_LOWER and at_most(bound, activity.implied_low(row, column, value, low, high)):
+                return True
+            if side == AT_UPPER and at_most(activity.implied_high(row, column, value, low, high), bound):
+                return True
+    return False
 
 
 def _choose_pivot(draft: Draft, column: int) -> int:
-    """The column's stable entry that can add the fewest entries, or -1."""
+    """The column's stable entry that can add the fewest entries, in the shortest such row, or -1."""
     lines = draft.lines
     largest = lines.largest(column)
-    best, least_fill = -1, LARGEST_COUNTED_UPDATE
+    best, least_fill, least_length = -1, LARGEST_COUNTED_UPDATE, 0
     for k in range(lines.start[column], lines.end[column]):
         row, size = lines.other[k], abs(lines.value[k])
         fill = _most_fill(draft, row, column)
-        if fill < least_fill and (size >= PRESOLVE_PIVOT_SHARE * largest or _leads_row(draft, row, size)):
-            best, least_fill = k, fill
+        is_better = fill < least_fill or (fill == least_fill and lines.length(row) < least_length)
+        if is_better and (size >= PRESOLVE_PIVOT_SHARE * largest or _leads_row(draft, row, size)):
+            best, least_fill, least_length = k, fill, lines.length(row)
     return best
 
 
 def _leads_row(draft: Draft, row: int, size: float) -> bool:
+    if not _has_effort_left(draft):
+        return False
     draft.effort += draft.lines.length(row)
-    return _has_effort_left(draft) and size >= PRESOLVE_PIVOT_SHARE * draft.lines.largest(row)
+    return size >= PRESOLVE_PIVOT_SHARE * draft.lines.largest(row)
 
 
 def _most_fill(draft: Draft, row: int, column: int) -> int:

@@ -38,7 +38,11 @@ cdef class Lines:
 cdef class Ranges:
     cdef Reals low, high, least_sum, most_sum
     cdef Ints least_infinite, most_infinite
+    cdef Flags narrowed
 
+    cdef bint can_imply(self, Py_ssize_t line, double low, double high) noexcept
+    cdef void narrow(self, Lines lines, Py_ssize_t line, double low, double high) noexcept
+    @cython.locals(least_sum=cython.double, most_sum=cython.double, least_infinite=cython.int, most_infinite=cython.int)
     cdef void measure(self, Lines lines, Py_ssize_t line) noexcept
     cdef void add_term(self, Py_ssize_t line, Py_ssize_t other, double value) noexcept
     cdef double least(self, Py_ssize_t line) noexcept

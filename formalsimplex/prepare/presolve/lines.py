@@ -161,20 +161,45 @@ class Ranges:
         self.low, self.high = low, high
         self.least_sum, self.most_sum = reals(len(low)), reals(len(low))
         self.least_infinite, self.most_infinite = ints(len(low)), ints(len(low))
+        self.narrowed = flags(len(low))
 
     def measure(self, lines: Lines, line: int) -> None:
-        self.least_sum[line] = self.most_sum[line] = 0.0
-        self.least_infinite[line] = self.most_infinite[line] = 0
+        least_sum, most_sum, least_infinite, most_infinite = 0.0, 0.0, 0, 0
         for k in range(lines.start[line], lines.end[line]):
-            self.add_term(line, lines.other[k], lines.value[k])
+            at_low, at_high = lines.value[k] * self.low[lines.other[k]], lines.value[k] * self.high[lines.other[k]]
+            least, most = min(at_low, at_high), max(at_low, at_high)
+            least_sum += least if least > -inf else 0.0
+            most_sum += most if most < inf else 0.0
+            least_infinite += 0 if least > -inf else 1
+            most_infinite += 0 if most < inf else 1
+        self.least_sum[line], self.least_infinite[line] = least_sum, least_infinite
+        self.most_sum[line], self.most_infinite[line] = most_sum, most_infinite
 
     def add_term(self, line: int, other: int, value: float) -> None:
+        """For measuring all rows at once from the columns."""
         at_low, at_high = value * self.low[other], value * self.high[other]
         least, most = min(at_low, at_high), max(at_low, at_high)
         self.least_infinite[line] += 1 if least == -inf else 0
         self.least_sum[line] += 0.0 if least == -inf else least
         self.most_infinite[line] += 1 if most == inf else 0
         self.most_sum[line] += 0.0 if most == inf else most
+
+    def can_imply(self, line: int, low: float, high: float) -> bool:
+        """Whether bounds on the line's sum say anything about its terms. Two infinite terms hide each other."""
+        return bool((low > -inf and self.most_infinite[line] <= 1) or (high < inf and self.least_infinite[line] <= 1))
+
+    def narrow(self, lines: Lines, line: int, low: float, high: float) -> None:
+        """Tighten the bounds on z by what a measured line implies, and flag in `narrowed` those that change."""
+        if not self.can_imply(line, low, high):
+            return
+        for k in range(lines.start[line], lines.end[line]):
+            other = lines.other[k]
+            implied_low = self.implied_low(line, other, lines.value[k], low, high)
+            implied_high = self.implied_high(line, other, lines.value[k], low, high)
+            if self.low[other] < implied_low <= self.high[other]:
+                self.low[other], self.narrowed[other] = implied_low, True
+            if self.low[other] <= implied_high < self.high[other]:
+                self.high[other], self.narrowed[other] = implied_high, True
 
     def least(self, line: int) -> float:
         return -inf if self.least_infinite[line] else float(self.least_sum[line])

@@ -16,7 +16,8 @@ cdef int AT_LOWER
 cpdef void work_off_queue(Draft draft)
 cdef void _examine_row(Draft draft, Py_ssize_t row)
 cdef void _examine_column(Draft draft, Py_ssize_t column)
-@cython.locals(new_row=Ints, start=Ints, row=Ints, value=Reals, i=Py_ssize_t, j=Py_ssize_t, k=Py_ssize_t, shift=Py_ssize_t)
+@cython.locals(new_row=Ints, start=Ints, row=Ints, value=Reals,
+               i=Py_ssize_t, j=Py_ssize_t, k=Py_ssize_t, shift=Py_ssize_t)
 cpdef remaining_matrix(Lines lines, Ints columns, Ints rows)
 @cython.locals(step=Step)
 cpdef void undo_steps(Solution solution)

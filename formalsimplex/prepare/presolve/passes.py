@@ -28,6 +28,7 @@ if not cython.compiled:
 
 def work_off_queue(draft: Draft) -> None:
     """Try the cheap reductions on every line that has changed, until none has."""
+    draft.start_round()
     while draft.head != draft.tail:
         line = draft.dequeue()
         if draft.lines.removed[line]:

@@ -5,21 +5,28 @@ It never gives a verdict. A row or column that shows the model to be infeasible 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
+from formalsimplex.matrix import Matrix
+from formalsimplex.model import INFINITE_BOUND
 from formalsimplex.places import AT_LOWER, BASIC
-from formalsimplex.prepare.presolve.dominated_columns import DualBounds
+from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_bounds
 from formalsimplex.prepare.presolve.draft import Draft, Solution
-from formalsimplex.prepare.presolve.duplicates import Duplicates
+from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
+from formalsimplex.prepare.presolve.forcing_rows import drop_implied_rows
 from formalsimplex.prepare.presolve.free_columns import substitute_free_columns
 from formalsimplex.prepare.presolve.passes import remaining_matrix, undo_steps, work_off_queue
 from formalsimplex.prepare.presolve.survey import is_promising
 from formalsimplex.prepare.standard import Point, StandardForm
 
-# A round reads the whole draft. Another follows only if the last removed this share of the lines that were left.
-WORTHWHILE_ROUND = 0.02
+# A pass reads the whole draft. It is repeated once the draft has lost a share of its lines: a small one if the pass
+# itself removed `FRUITFUL_PASS` of them last time, and a large one otherwise.
+FRUITFUL_PASS = 0.005
+SHRINKAGE_AFTER_SUCCESS = 0.03
+SHRINKAGE_AFTER_FAILURE = 0.2
 # A reduced model costs a second set-up and factorisation, so it must lack this share of the rows, columns or entries.
 WORTHWHILE_REDUCTION = 0.02
 
@@ -53,10 +60,23 @@ def presolve(form: StandardForm, should_stop: Callable[[], bool]) -> Presolved |
     if not is_promising(form):
         return None
     draft = Draft(form)
-    _reduce(draft, should_stop)
+    with np.errstate(all="ignore"):
+        _reduce(draft, should_stop)
     presolved = Presolved(form, draft)
     sizes = zip(_sizes(presolved.form), _sizes(form), strict=True)
-    return presolved if any(after < (1 - WORTHWHILE_REDUCTION) * before for after, before in sizes) else None
+    pays = any(after < (1 - WORTHWHILE_REDUCTION) * before for after, before in sizes)
+    return presolved if pays and _stayed_in_range(draft, presolved.form.matrix) else None
+
+
+def _stayed_in_range(draft: Draft, matrix: Matrix) -> bool:
+    """Entries of wildly different sizes can overflow, or push a variable out to where bounds count as infinite."""
+    return bool(
+        np.asarray(draft.lower).max() < INFINITE_BOUND
+        and np.asarray(draft.upper).min() > -INFINITE_BOUND
+        and np.isfinite(draft.cost).all()
+        and np.isfinite(matrix.value).all()
+        and math.isfinite(draft.offset)
+    )
 
 
 def _sizes(form: StandardForm) -> tuple[int, int, int]:
@@ -64,22 +84,17 @@ def _sizes(form: StandardForm) -> tuple[int, int, int]:
 
 
 def _reduce(draft: Draft, should_stop: Callable[[], bool]) -> None:
-    duplicates = Duplicates(draft)
-    passes: list[Callable[[], None]] = [
-        lambda: substitute_free_columns(draft),
-        duplicates.reduce_rows,
-        duplicates.reduce_columns,
-        lambda: DualBounds(draft).reduce(),
-    ]
-    draft.start_round()
+    """Take the passes in turn, each when the draft has shrunk enough since its last time, until none is due."""
+    passes = (substitute_free_columns, drop_implied_rows, reduce_duplicates, reduce_by_dual_bounds)
+    due_at = dict.fromkeys(passes, float(draft.size))
     work_off_queue(draft)
-    while True:
-        before = draft.removals
+    while any(draft.size <= size for size in due_at.values()):
         for run_pass in passes:
-            if should_stop():
+            if should_stop() or draft.size == 0:
                 return
-            run_pass()
-            draft.start_round()
-            work_off_queue(draft)
-        if draft.removals - before <= WORTHWHILE_ROUND * (draft.lines.count - before):
-            return
+            before = draft.size
+            if before <= due_at[run_pass]:
+                run_pass(draft)
+                work_off_queue(draft)
+                was_fruitful = draft.size < before * (1 - FRUITFUL_PASS)
+                due_at[run_pass] = before * (1 - (SHRINKAGE_AFTER_SUCCESS if was_fruitful else SHRINKAGE_AFTER_FAILURE))

@@ -1,4 +1,4 @@
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, value_at
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step
 
 cdef int BASIC
 

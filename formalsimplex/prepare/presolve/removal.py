@@ -10,13 +10,13 @@ except ImportError:
 from formalsimplex.places import BASIC
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, value_at
+    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step
 
 
 def fix_column(draft: Draft, column: int, place: int) -> None:
     """Make a column nonbasic for good. Its terms move to the rows' bounds and to the objective's offset."""
     lines = draft.lines
-    value = value_at(place, draft.lower[column], draft.upper[column])
+    value = draft.bound(column, place)
     if value != 0:
         draft.offset += draft.cost[column] * value
         for k in range(lines.start[column], lines.end[column]):
@@ -30,7 +30,7 @@ class FixedColumn(Step):
         self.column, self.place = column, place
 
     def undo(self, solution: Solution) -> None:
-        value = value_at(self.place, solution.draft.lower[self.column], solution.draft.upper[self.column])
+        value = solution.draft.bound(self.column, self.place)
         solution.put(self.column, self.place, value, solution.reduced_cost(self.column))
         if value != 0:
             solution.add_to_activities(self.column, value)

@@ -1,4 +1,7 @@
+cimport cython
+
 from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, mirrored, resting_place, value_at
+from formalsimplex.prepare.presolve.lines cimport difference
 from formalsimplex.prepare.presolve.removal cimport drop_row
 
 cdef double PRESOLVE_PIVOT_SHARE
@@ -11,10 +14,11 @@ cdef class Merger(Step):
 
     cdef void undo(self, Solution solution)
     cdef void _split_basic(self, Solution solution) noexcept
-    cdef int _resting_partner(self, Solution solution) noexcept
     cdef void _rest_keeper(self, Solution solution, int place) noexcept
-    cdef void _rest_partner(self, Solution solution, int place) noexcept
 
 
 cpdef void reduce_slack(Draft draft, Py_ssize_t column)
+@cython.locals(harm=Py_ssize_t)
+cdef bint _may_move_cost(Draft draft, Py_ssize_t row, double entry, double dual) noexcept
+cdef int _infeasibility(Draft draft, Py_ssize_t column, double cost) noexcept
 cdef Merger merge(Draft draft, Py_ssize_t keeper, Py_ssize_t partner, double ratio)

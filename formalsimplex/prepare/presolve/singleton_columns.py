@@ -17,6 +17,7 @@ from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, mirrored, resting_place, value_at
+    from formalsimplex.prepare.presolve.lines import difference
     from formalsimplex.prepare.presolve.removal import drop_row
 
 
@@ -25,7 +26,7 @@ def reduce_slack(draft: Draft, column: int) -> None:
     row, entry = lines.other[lines.start[column]], lines.value[lines.start[column]]
     dual = draft.cost[column] / entry
     if dual != 0:
-        if not (draft.is_fixed(row) and draft.may_read(row)) or abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
+        if not _may_move_cost(draft, row, entry, dual):
             return
         draft.subtract_from_costs(row, dual)
         draft.offset += dual * draft.lower[row]
@@ -34,6 +35,24 @@ def reduce_slack(draft: Draft, column: int) -> None:
     merge(draft, row, column, -entry).dual = dual
     if draft.is_free(row):
         drop_row(draft, row)
+
+
+def _may_move_cost(draft: Draft, row: int, entry: float, dual: float) -> bool:
+    """The new costs must not grow large, nor take the starting basis further from dual feasibility."""
+    lines = draft.lines
+    if not (draft.is_fixed(row) and draft.may_read(row)) or abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
+        return False
+    harm = 0
+    for k in range(lines.start[row], lines.end[row]):
+        column = lines.other[k]
+        harm += _infeasibility(draft, column, difference(draft.cost[column], dual * lines.value[k]))
+        harm -= _infeasibility(draft, column, draft.cost[column])
+    return harm <= 0
+
+
+def _infeasibility(draft: Draft, column: int, cost: float) -> int:
+    """One if this cost would draw the column towards an infinite bound, or else zero."""
+    return 1 if cost != 0 and not draft.has_bound(column, AT_LOWER if cost > 0 else AT_UPPER) else 0
 
 
 def merge(draft: Draft, keeper: int, partner: int, ratio: float) -> Merger:
@@ -59,10 +78,10 @@ class Merger(Step):
         if place == BASIC:
             self._split_basic(solution)
         elif place == AT_ZERO:
-            self._rest_partner(solution, self._resting_partner(solution))
+            solution.rest(self.partner, solution.draft.resting_place(self.partner))
             self._rest_keeper(solution, resting_place(self.lower, self.upper))
         else:
-            self._rest_partner(solution, mirrored(place, self.ratio))
+            solution.rest(self.partner, mirrored(place, self.ratio))
             self._rest_keeper(solution, place)
         solution.prices[self.partner] = self.ratio * price
         solution.prices[self.keeper] = price + self.dual
@@ -76,15 +95,8 @@ class Merger(Step):
         if lower <= value <= upper or self.lower == self.upper:
             solution.put(self.partner, BASIC, value, 0.0)
         else:
-            self._rest_partner(solution, AT_LOWER if value < lower else AT_UPPER)
+            solution.rest(self.partner, AT_LOWER if value < lower else AT_UPPER)
             solution.put(self.keeper, BASIC, total - self.ratio * solution.values[self.partner], 0.0)
-
-    def _resting_partner(self, solution: Solution) -> int:
-        return resting_place(solution.draft.lower[self.partner], solution.draft.upper[self.partner])
 
     def _rest_keeper(self, solution: Solution, place: int) -> None:
         solution.put(self.keeper, place, value_at(place, self.lower, self.upper), 0.0)
-
-    def _rest_partner(self, solution: Solution, place: int) -> None:
-        value = value_at(place, solution.draft.lower[self.partner], solution.draft.upper[self.partner])
-        solution.put(self.partner, place, value, 0.0)

@@ -2,7 +2,7 @@ cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
 from formalsimplex.prepare.presolve.draft cimport at_most
-from formalsimplex.prepare.presolve.duplicates cimport random_weights
+from formalsimplex.prepare.presolve.duplicates cimport cell_of, fingerprint, random_weights
 from formalsimplex.prepare.presolve.lines cimport Ranges
 
 cdef double inf
@@ -28,5 +28,5 @@ cdef class Survey:
     cdef bint _is_unopposed(self, Py_ssize_t column, double direction) noexcept
     @cython.locals(totals=Reals, sizes=Reals)
     cdef Reals row_fingerprints(self)
-    @cython.locals(fingerprints=Reals, size=cython.double)
-    cdef Reals column_fingerprints(self)
+    @cython.locals(sample=Reals, count=Py_ssize_t, size=cython.double)
+    cdef Reals column_fingerprints(self, int thinning)

@@ -22,11 +22,13 @@ from formalsimplex.tolerances import PRESOLVE_CANCELLATION
 if not cython.compiled:
     from formalsimplex.arrays import Reals
     from formalsimplex.prepare.presolve.draft import at_most
-    from formalsimplex.prepare.presolve.duplicates import random_weights
+    from formalsimplex.prepare.presolve.duplicates import cell_of, fingerprint, random_weights
     from formalsimplex.prepare.presolve.lines import Ranges
 
 # One reduction leads to the next, so even this small a share of the rows or of the columns is worth following up.
 PROMISING_SHARE = 0.005
+# Sorting the fingerprints of this many columns tells the share of duplicates among any number.
+SAMPLE_SIZE = 20_000
 
 
 def is_promising(form: StandardForm) -> bool:
@@ -36,12 +38,13 @@ def is_promising(form: StandardForm) -> bool:
     if survey.plain_columns() > min(enough_rows, enough_columns):
         return True
     survey.sum_rows()
+    thinning = 1 + columns // SAMPLE_SIZE
     return (
         survey.reducible_rows() > enough_rows
         or survey.free_columns() > enough_rows
         or _repeats(survey.row_fingerprints()) > enough_rows
         or survey.dominated_columns() > enough_columns
-        or _repeats(survey.column_fingerprints()) > enough_columns
+        or thinning * _repeats(survey.column_fingerprints(thinning)) > enough_columns
     )
 
 
@@ -97,6 +100,8 @@ class Survey:
         low, high = -inf, inf
         for k in range(self.start[column], self.start[column + 1]):
             row, value = self.columns + self.row[k], self.value[k]
+            if not self.activity.can_imply(row, self.lower[row], self.upper[row]):
+                continue
             if low < lower:
                 low = max(low, self.activity.implied_low(row, column, value, self.lower[row], self.upper[row]))
             if high > upper:
@@ -126,16 +131,19 @@ class Survey:
                 totals[self.row[k]] += weight * self.value[k]
                 sizes[self.row[k]] += weight * weight * abs(self.value[k])
         for i in range(self.rows):
-            totals[i] = abs(totals[i]) / sizes[i] if sizes[i] else 0.0
+            totals[i] = fingerprint(totals[i], sizes[i])
         return totals
 
-    def column_fingerprints(self) -> Reals:
-        weights, fingerprints = random_weights(self.rows), reals(self.columns)
+    def column_fingerprints(self, thinning: int) -> Reals:
+        """One in `thinning` of them, chosen by their own digits, so that duplicates are kept or left together."""
+        weights, sample = random_weights(self.rows), reals(self.columns)
+        count = 0
         for column in range(self.columns):
             total, size = 0.0, 0.0
             for k in range(self.start[column], self.start[column + 1]):
                 weight = weights[self.row[k]]
                 total += weight * self.value[k]
                 size += weight * weight * abs(self.value[k])
-            fingerprints[column] = abs(total) / size if size else 0.0
-        return fingerprints
+            sample[count] = fingerprint(total, size)
+            count += 1 if cell_of(sample[count]) % thinning == 0 else 0
+        return sample[:count]
