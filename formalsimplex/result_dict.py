@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -41,8 +41,9 @@ def unsolved_dict(status: str, model: Model | None) -> dict[str, Any]:
     return answer
 
 
-def result_dict(result: Result) -> dict[str, Any]:
-    model = result.model
+def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], object] | None = None) -> dict[str, Any]:
+    """`named` makes the four maps of the solution, by default as dicts."""
+    model, named = result.model, named or _named
     answer = unsolved_dict(result.status, model)
     answer.update(
         objective=_strict(result.objective),
@@ -50,10 +51,10 @@ def result_dict(result: Result) -> dict[str, Any]:
         rule=result.rule,
         iterations=int(result.iterations),
         seconds={"read": None, "solve": result.seconds},
-        variables=_named(model.column_names, result.x),
-        reduced_costs=_named(model.column_names, result.reduced_costs),
-        activities=_named(model.row_names, result.activities),
-        duals=_named(model.row_names, result.duals),
+        variables=named(model.column_names, result.x),
+        reduced_costs=named(model.column_names, result.reduced_costs),
+        activities=named(model.row_names, result.activities),
+        duals=named(model.row_names, result.duals),
         residuals=result.residuals and _fields(result.residuals),
         certificate=result.certificate and _certificate(model, result.certificate),
         warnings=list(dict.fromkeys([*answer["warnings"], *result.warnings])),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 import time
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from typing import Any
 from formalsimplex.cli import terminal
 from formalsimplex.cli.flags import check_writable
 from formalsimplex.cli.interrupt import Interrupt
+from formalsimplex.cli.json_line import Named, json_line
 from formalsimplex.cli.progress import SolveProgress
 from formalsimplex.cli.request import Request
 from formalsimplex.cli.terminal import ExitCode
@@ -20,7 +20,7 @@ from formalsimplex.io.reading import read_quietly
 from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.result import Result, Status
-from formalsimplex.result_dict import unsolved_dict
+from formalsimplex.result_dict import result_dict, unsolved_dict
 from formalsimplex.solver import solve_with
 
 
@@ -161,19 +161,21 @@ class _Attempt:
         self.additions.setdefault("error", error)
 
     def print(self) -> ExitCode:
-        failed = "error" in self.additions
-        status = self.result.status if self.result else "error" if failed else Status.INTERRUPTED
+        status = self.result.status if self.result else "error" if "error" in self.additions else Status.INTERRUPTED
         if self.request.as_json:
-            print(json.dumps(self._as_dict(status), allow_nan=False, check_circular=False))
-        elif self.result is not None or not failed:
+            print(json_line(self._as_dict(status)))
+        elif status != "error":
             from formalsimplex.cli.report import print_report
 
-            print_report(self.result, self.request)
+            with self.catching():
+                print_report(self.result, self.request)
         sys.stdout.flush()
-        return ExitCode.ERROR if failed else ExitCode.INTERRUPTED if self.cut_short else ExitCode[status.upper()]
+        if "error" in self.additions:
+            return ExitCode.ERROR
+        return ExitCode.INTERRUPTED if self.cut_short else ExitCode[status.upper()]
 
     def _as_dict(self, status: str) -> dict[str, Any]:
-        fields = self.result.to_dict() if self.result else unsolved_dict(status, self.model)
+        fields = result_dict(self.result, Named) if self.result else unsolved_dict(status, self.model)
         fields.update(self.additions, file=self.request.path, warnings=self.warnings)
         fields["seconds"]["read"] = self.read_seconds
         return fields

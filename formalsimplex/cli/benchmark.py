@@ -199,7 +199,7 @@ def _setting() -> str:
         f"formalsimplex ({'compiled' if terminal.is_compiled() else 'INTERPRETED'}), highspy {version('highspy')}, "
         f"Python {platform.python_version()}, {platform.machine()}, on {terminal.counted(cores or 1, 'core')}. "
         f"Wall times, the best of {timing.REPEATS} up to {timing.SHORT_SECONDS:g} s. "
-        "Clp's are its own, in steps of 10 ms."
+        "Clp's are its own, rounded down to steps of 10 ms."
     )
 
 

@@ -53,7 +53,7 @@ def fairness(conditions: Conditions) -> str:
     if any(run in PEERS for run in conditions.runs):
         words.append("Peers run their simplex on one thread, with their own presolve and scaling.")
     if "clp" in conditions.runs:
-        words.append("Clp reports its time in steps of 0.01 s.")
+        words.append("Clp rounds its time down to steps of 0.01 s.")
     return " ".join(words)
 
 

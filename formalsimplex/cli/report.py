@@ -67,8 +67,18 @@ def print_report(result: Result | None, request: Request) -> None:
     if not request.steps and (request.tableau or (unasked and tableau_output.fits(screen, result))):
         tableau_output.show(screen, result)
     print_analysis(screen, result, explain=request.options.explain, limit=None if request.uncut else ANALYSIS_LINES)
-    if not request.options.explain and result.status in (Status.INFEASIBLE, Status.UNBOUNDED):
-        screen.print("\nAdd --explain to see why. --json gives the certificate.", style="dim")
+    if advice := _advice(result, request):
+        screen.print()
+        screen.print(terminal.text(advice, "dim"))
+
+
+def _advice(result: Result, request: Request) -> str | None:
+    if result.status in (Status.INFEASIBLE, Status.UNBOUNDED):
+        return None if request.options.explain else "Add --explain to see why. --json gives the certificate."
+    if result.status in (Status.OPTIMAL, Status.NUMERICAL_FAILURE) or result.basis is None:
+        return None
+    resuming = f"--read-basis {request.write_basis} resumes" if request.write_basis else "--write-basis saves it"
+    return f"That basis need not be feasible. {resuming}."
 
 
 def _print_verdict(screen: Console, result: Result) -> None:
@@ -97,7 +107,7 @@ def _meaning(result: Result) -> str:
         return "no verdict could be confirmed on this model; --exact may settle it"
     if result.objective is None:
         return "no verdict yet"
-    return f"no verdict yet; objective {number(result.objective)} at the last basis, which need not be feasible"
+    return f"objective {number(result.objective)} at the last basis"
 
 
 def _print_solution(screen: Console, result: Result, *, uncut: bool) -> None:

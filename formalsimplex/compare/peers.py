@@ -78,7 +78,7 @@ def run_highs(model: Model | Path, time_limit: float | None = None, clock: Clock
 
 
 def run_clp(model: Model, time_limit: float | None = None) -> Finish:
-    """The time is the CPU time that Clp reports, in steps of 10 ms. It leaves out reading."""
+    """The time is the CPU time that Clp reports, rounded down to steps of 10 ms. It leaves out reading."""
     sign = -1 if model.sense == "maximize" else 1  # Clp ignores a file's sense.
     nameless = {"name": "model", "objective_name": "", "row_names": None, "column_names": None}
     plain = model.replace(cost=sign * model.cost, sense="minimize", offset=0, integer=False, **nameless)

@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 
 import formalsimplex as fs
+from formalsimplex.cli.json_line import Named, json_line
 from formalsimplex.compare import families
 from formalsimplex.options import METHODS, RULES
+from formalsimplex.result_dict import result_dict
 
 FIELDS = [
     *("schema", "file", "reader", "status", "objective", "model", "method", "rule", "iterations", "seconds"),
@@ -108,6 +110,15 @@ def test_json_is_strict_whatever_the_numbers():
     assert result.to_dict()["objective"] is None
     with pytest.raises(ValueError, match="has no duals"):
         result.by_name("duals")
+
+
+@pytest.mark.parametrize("size", [0, 1, 7])
+def test_the_quick_encoder_equals_the_plain_one(size):
+    names = ["%s", "100%", 'a", "b', "\0", "back\\", "\N{SNOWMAN}", "z"][:size]
+    x = np.array([1e-300, -0.0, np.inf, np.nan, 1 / 3, 1e22, 0])[:size]
+    model = fs.Model(0, np.zeros((0, size)), column_names=names)
+    result = fs.Result(model=model, status=fs.Status.OPTIMAL, method="", rule="", iterations=0, seconds=0.0, x=x)
+    assert json_line(result_dict(result, Named)) == json.dumps(result.to_dict())
 
 
 def test_sense_relaxation_and_standard_input(fsimplex):
