@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from formalsimplex.basis import Basis
+
+if TYPE_CHECKING:
+    from formalsimplex.textbook.position import Step
 
 METHODS = ("auto", "formal", "primal", "dual")
 RULES = ("steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland")
 TABLEAU_FORMS = ("auto", "dense", "sparse")
+PROGRESS_SECONDS = 0.2  # Between two calls of `on_progress`.
 
 
 class Progress(NamedTuple):
@@ -40,4 +44,4 @@ class Options(NamedTuple):
     # The rest serve the commands, and are not arguments of `solve`.
     scale: bool = True
     on_progress: Callable[[Progress], None] | None = None
-    on_step: Any = None  # An Observer (simplex/observer.py) that hears of every tableau; implies `textbook`.
+    on_step: Callable[[Step], None] | None = None  # Hears of every tableau; implies `textbook`.

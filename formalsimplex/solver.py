@@ -51,8 +51,18 @@ def solve_with(model: Model, options: Options) -> Result:
     choices.check(model, options)
     if model.integer.any():
         model = model.replace(integer=False, origin=model.origin._replace(relaxed=True))
-    job = Job(model, options)
-    return _solve_in_floats(job)
+    return _solve_exactly(model, options) if options.exact else _solve_in_floats(Job(model, options))
+
+
+def _solve_exactly(model: Model, options: Options) -> Result:
+    """From the floating-point basis, unless the steps are shown: those are in fractions from the start."""
+    from formalsimplex.textbook.exact import solve_exactly
+
+    if options.on_step is None:
+        return solve_exactly(model, options, _solve_in_floats(Job(model, options)))
+    method = choices.choose_method(standard_form(model)) if options.method == "auto" else options.method
+    rule = choices.default_rule(options.method) if options.rule is None else options.rule
+    return solve_exactly(model, options._replace(method=method, rule=rule), None)
 
 
 @np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import IO
 
 from formalsimplex.cli.tableau_words import Heading, Spell, headings, legend
-from formalsimplex.cli.terminal import number, printable
+from formalsimplex.cli.terminal import csv_text, number, printable
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.sheet import Sheet
 from formalsimplex.textbook.story import Scene
@@ -50,10 +50,10 @@ class Csv(Document):
 
     def legend(self, sheet: Sheet) -> None:
         self._write([["label", "meaning", "bounds"]])
-        self._write([f"y{label}", _inert(meaning), _inert(bounds)] for label, meaning, bounds in legend(sheet))
+        self._write([f"y{label}", csv_text(meaning), csv_text(bounds)] for label, meaning, bounds in legend(sheet))
 
     def paragraph(self, words: str, *, title: bool = False) -> None:
-        self._write([[], [_inert(words)]] if title else [[_inert(words)]])
+        self._write([[], [csv_text(words)]] if title else [[csv_text(words)]])
 
     def only_scene(self, scene: Scene) -> None:
         """Nothing but the table, under the user's names."""
@@ -67,16 +67,16 @@ class Csv(Document):
 
     def _lines(self, scene: Scene, in_story: bool) -> Iterator[list[str]]:
         def called(head: Heading) -> str:
-            return _inert(f"y{head.label} ({head.name})" if in_story else head.name)
+            return csv_text(f"y{head.label} ({head.name})" if in_story else head.name)
 
         rows, columns = headings(scene, scene.sheet.rows), headings(scene, scene.sheet.columns)
         lines, blank = _spelled_rows(scene, _in_full), ["", ""] * in_story
         yield ["", *map(called, columns), "value", *["bounds", "ratio"] * in_story]
         for head, line in zip(rows, lines, strict=False):
-            yield [called(head), *line, *[_inert(head.note), _ratio(head, _in_full)] * in_story]
+            yield [called(head), *line, *[csv_text(head.note), _ratio(head, _in_full)] * in_story]
         yield ["objective", *next(lines), *blank]
         if any(head.note for head in columns):
-            yield ["bounds", *(_inert(head.note) for head in columns), "", *blank]
+            yield ["bounds", *(csv_text(head.note) for head in columns), "", *blank]
         if scene.ratios_below:
             yield ["ratio", *(_ratio(head, _in_full) for head in columns), "", *blank]
 
@@ -126,12 +126,6 @@ def _ratio(head: Heading, spell: Spell) -> str:
 
 def _in_full(value: Number) -> str:
     return repr(value).removesuffix(".0") if isinstance(value, float) else number(value)
-
-
-def _inert(words: str) -> str:
-    """A spreadsheet takes a cell that starts with one of these signs for a formula, unless an apostrophe is first."""
-    words = printable(words)
-    return f"'{words}" if words.lstrip().startswith(("=", "+", "-", "@")) else words
 
 
 def _in_markdown(head: Heading) -> str:

@@ -51,7 +51,8 @@ class Confirmation:
         except KeyboardInterrupt:  # It may have come in the middle of a pivot.
             self._open(self.scaled, self.engine.places)
             return self.standing(Status.INTERRUPTED)
-        self.job.warnings.append(f"no answer could be proven: {self.fault}; exact arithmetic can settle it")
+        if not self.job.options.exact:
+            self.job.warnings.append(f"no answer could be proven: {self.fault}; exact arithmetic can settle it")
         return self.standing(Status.NUMERICAL_FAILURE)
 
     def _attempts(self) -> Iterator[Verdict]:

@@ -6,21 +6,23 @@ from collections.abc import Callable
 
 from formalsimplex.arrays import Ints
 from formalsimplex.model import Model
-from formalsimplex.options import Options, Progress
+from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.prepare.standard import Point, sense_sign
 from formalsimplex.result import Iteration
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.side import Side
 
-PROGRESS_SECONDS = 0.2
-
 
 class Watch(Observer):
     """`attend` must be called before each engine runs."""
 
     def __init__(self, model: Model, options: Options) -> None:
-        self.model, self.on_progress, self.steps = model, options.on_progress, options.on_step or Observer()
+        self.model, self.on_progress, self.steps = model, options.on_progress, Observer()
+        if options.on_step is not None:
+            from formalsimplex.textbook.observing import StepObserver
+
+            self.steps = StepObserver(model, options.on_step)
         self.trace: list[Iteration] | None = [] if options.trace else None
         self.follows_every_iteration = options.trace or options.on_step is not None
         self.reported = 0.0

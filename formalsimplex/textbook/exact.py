@@ -8,33 +8,43 @@ from __future__ import annotations
 
 import time
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from formalsimplex.model import Model
-from formalsimplex.options import Options, Progress
+from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.places import AT_LOWER, BASIC
 from formalsimplex.prepare.standard import sense_sign
 from formalsimplex.result import Iteration, Result, Status
+from formalsimplex.simplex.rules.choice import rule_name
+from formalsimplex.simplex.rules.loading import load_rule
 from formalsimplex.textbook.position import Step, as_float, slack_layout
 from formalsimplex.textbook.rational.answer import NO_FRACTIONS, answer_fields, crossed_bounds
+from formalsimplex.textbook.rational.custom import CustomExactRule
 from formalsimplex.textbook.rational.engine import Engine, Verdict, at_favoured_bounds
 from formalsimplex.textbook.rational.evidence import confirmed
-from formalsimplex.textbook.rational.rules import BUILT_IN, ExactRule
+from formalsimplex.textbook.rational.rules import BUILT_IN, ExactRule, RuleMaker
 from formalsimplex.textbook.rational.vertex import Frame, Problem, Vertex, exact_problem
 
-PROGRESS_SECONDS = 0.1
 _UNPROVEN = dict.fromkeys(("reduced_costs", "duals", "residuals", "certificate"))
 _NO_POINT = dict.fromkeys(("objective", "x", "activities", "basis", "_layout"))
 
 
 def solve_exactly(model: Model, options: Options, start: Result | None) -> Result:
-    """Carry on from a floating-point result, or with none, take every pivot in fractions by the options' method."""
+    """Carry on from a floating-point result. With none, take every pivot by the method and rule that are named."""
     if start is not None and start.status in (Status.TIME_LIMIT, Status.INTERRUPTED):
         return replace(start, exact=NO_FRACTIONS)
-    blank = Result(
-        model=model, status=Status.INTERRUPTED, method=options.method, rule=options.rule, iterations=0, seconds=0.0
-    )
-    return _Run(options, start or blank, carries_on=start is not None).result()
+    if start is not None:
+        return _Run(options, start, rule=None).result()
+    method, rule = options.method, options.rule
+    blank = Result(model=model, status=Status.INTERRUPTED, method=method, rule=rule_name(rule), iterations=0, seconds=0)
+    return _Run(options, blank, _rule_maker(rule)).result()
+
+
+def _rule_maker(given: object) -> RuleMaker:
+    if isinstance(given, str) and given in BUILT_IN:
+        return BUILT_IN[given]
+    return partial(CustomExactRule, load_rule(given))
 
 
 class _Stopped(Exception):
@@ -43,10 +53,11 @@ class _Stopped(Exception):
 
 
 class _Run:
-    """One exact solve, with its limits, its progress and its trace."""
+    """One exact solve, with its limits, its progress and its trace. With no rule, it carries on from `start`."""
 
-    def __init__(self, options: Options, start: Result, carries_on: bool) -> None:
-        self._model, self._options, self._start, self._carries_on = start.model, options, start, carries_on
+    def __init__(self, options: Options, start: Result, rule: RuleMaker | None) -> None:
+        self._model, self._options, self._start = start.model, options, start
+        self._rule, self._carries_on = rule or ExactRule, rule is None
         self._began = self._next_progress = time.perf_counter() - start.seconds
         self._progress = Progress("exact", 2, start.iterations, start.objective or 0.0, start.seconds)
         self._trace, self._notices = list(start.trace or ()), list(start.warnings)
@@ -80,10 +91,9 @@ class _Run:
                 "exact": NO_FRACTIONS,
             }
         vertex = self._first_vertex(problem)
-        rule = ExactRule if self._carries_on else BUILT_IN[self._options.rule]
-        engine = self._engine = Engine(vertex, rule, self._before, self._after)
+        engine = self._engine = Engine(vertex, self._rule, self._before, self._after)
         verdict = confirmed(vertex, self._start.certificate)
-        verdict = verdict or engine.run(_nearer_side(vertex) if self._carries_on else self._options.method)
+        verdict = verdict or engine.run(_nearer_side(vertex) if self._carries_on else self._start.method)
         return answer_fields(self._model, engine.vertex, verdict)
 
     def _first_vertex(self, problem: Problem) -> Vertex:
@@ -126,10 +136,7 @@ class _Run:
         model, count = self._model, self._progress.iterations + 1
         self._progress = self._progress._replace(phase=step.phase, iterations=count)
         objective = sense_sign(model) * as_float(engine.on_true_bounds().objective)
-        left = 0.0
-        if step.phase == 1:
-            seen = engine.vertex.priced_by_infeasibility() if step.method == "primal" else engine.vertex
-            left = abs(as_float(seen.objective))
+        left = abs(as_float(engine.as_seen_by(step.method, 1).objective)) if step.phase == 1 else 0.0
         self._progress = self._progress._replace(objective=left if step.phase == 1 else objective)
         names = model.column_names + model.row_names
         self._trace.append(Iteration(names[entering], names[leaving], objective, step.method, step.phase, left))

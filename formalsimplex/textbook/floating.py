@@ -34,8 +34,8 @@ class FloatPosition(Position):
 
     zero = 0.0
 
-    def __init__(self, tableau: WorkingTableau, numbers: Numbers) -> None:
-        self._tableau, self._numbers = tableau, numbers
+    def __init__(self, tableau: WorkingTableau, numbers: Numbers, least_rate: float = 0.0) -> None:
+        self._tableau, self._numbers, self.least_rate = tableau, numbers, least_rate
         self.rows, self.columns = (
             np.asarray(part).tolist() for part in (tableau.row_variables, tableau.column_variables)
         )

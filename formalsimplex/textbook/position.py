@@ -63,6 +63,7 @@ class Position(ABC):
     upper: Sequence[Number]
     values: Sequence[Number]
     zero: Number
+    least_rate: float = 0.0  # The ratio test takes an entry no larger than this for round-off.
 
     @property
     @abstractmethod
@@ -121,7 +122,7 @@ class Position(ABC):
         for other, entry in self.edge(variable).items():
             rate = -way * entry
             end = self.interval(other)[rate > 0]
-            if abs(end) != inf:
+            if abs(end) != inf and abs(rate) > self.least_rate:
                 ratios[other] = max((end - self.number(other)) / rate, self.zero)
         return ratios
 
@@ -131,16 +132,14 @@ class Position(ABC):
         if chosen == blocker:
             return AT_UPPER if way > 0 else AT_LOWER
         if self.is_basic(chosen):
-            leaving, at_upper = chosen, way < 0
-        else:
-            bound = self.interval(blocker)[way * self.edge(chosen)[blocker] < 0]
-            leaving, at_upper = blocker, bound == self.upper[blocker]
-        return resting_place(self.lower[leaving], self.upper[leaving], AT_UPPER if at_upper else AT_LOWER)
+            return AT_LOWER if way > 0 else AT_UPPER
+        bound = self.interval(blocker)[way * self.edge(chosen)[blocker] < 0]
+        return AT_LOWER if bound == self.lower[blocker] else AT_UPPER
 
-    def span(self, variable: int) -> Number:
-        """How far it is from one of the variable's bounds to the other."""
+    def reach(self, variable: int) -> Number:
+        """The step along its edge at which the variable meets its own other bound. A price has none."""
         lower, upper = self.lower[variable], self.upper[variable]
-        return inf if lower == -inf or upper == inf else upper - lower
+        return inf if self.is_basic(variable) or lower == -inf or upper == inf else upper - lower
 
 
 class Step(NamedTuple):

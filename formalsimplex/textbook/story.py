@@ -25,10 +25,8 @@ _DUAL_PHASE_1 = (
     "Phase 1: the basis is not dual feasible. Every finite bound becomes 0 and every infinite one -1 or 1, so each "
     "nonbasic variable has a bound that suits its price. The corner is 0 exactly when the basis is dual feasible."
 )
-_HANDOVERS = {
-    1: "Phase 1 left the dual infeasible, so the model is infeasible or unbounded. The primal method says which.",
-    2: "What is left, once any perturbation is gone, is mended by the other side.",
-}
+_HANDOVER = "Phase 1 left the dual infeasible, so the model is infeasible or unbounded. The primal method says which."
+_SECOND_LOOK = "That verdict is checked from the same basis, with no perturbation or with finer tolerances."
 
 
 class Scene(NamedTuple):
@@ -69,14 +67,14 @@ class Story:
         self._model, self._spell = model, spell
         self._stage: tuple[str, int] | None = None
         self._iterations = 0
-        self._ends_on_primal_tableau = False
+        self._has_verdict = False
 
     def scenes(self, step: Step) -> Iterator[Scene]:
         lead: tuple[str, ...] = ()
         sheet = Sheet(self._model, step.position, formal=step.method == "formal")
         if self._stage is None and step.phase == 1:
             yield Scene("Primal tableau", model_sheet(self._model, step.position))
-        if self._stage != (step.method, step.phase):
+        if self._stage != (step.method, step.phase) or self._has_verdict:
             lead = tuple(self._introduction(step))
             if sheet.formal:
                 yield Scene(self._title("Primal tableau", step), Sheet(self._model, step.position), lead)
@@ -86,12 +84,13 @@ class Story:
         remarks = tuple(filter(None, (step.remark, self._outcome(step, sheet))))
         self._stage = step.method, step.phase
         self._iterations += step.blocker is not None
-        self._ends_on_primal_tableau = not sheet.formal and step.phase == 2 and step.blocker is None
+        self._has_verdict = step.blocker is None and (step.phase == 2 or _is_outside_bounds(step))
         yield Scene(title, sheet, lead, remarks, step.chosen, step.blocker, ratios)
 
     def closing(self, result: Result) -> Iterator[Scene]:
         """The model's own last tableau, unless it has just been shown."""
-        if has_tableau(result) and not self._ends_on_primal_tableau:
+        is_shown = self._has_verdict and self._stage in (("primal", 2), ("dual", 2))
+        if has_tableau(result) and not is_shown:
             yield final_scene(result)
 
     def _title(self, kind: str, step: Step) -> str:
@@ -102,20 +101,22 @@ class Story:
     def _on_the_formal(self) -> str:
         rows, total = self._model.rows, self._model.rows + self._model.columns
         return (
-            f"The formal tableau is the negated transpose, with each label moved on by {rows} modulo {total}. "
-            "Each of its y is the price of the variable that is named with it."
+            f"The formal is the negated transpose. Labels move on by {rows} modulo {total}, "
+            "and each y is the price of the variable named with it."
         )
 
     def _introduction(self, step: Step) -> Iterator[str]:
-        if self._stage is not None and self._stage[0] != step.method:
-            yield _HANDOVERS[self._stage[1]]
+        if self._has_verdict:
+            yield _SECOND_LOOK
+        elif self._stage is not None and self._stage[0] != step.method:
+            yield _HANDOVER if self._stage[1] == 1 and step.method == "primal" else _SECOND_LOOK
         if step.phase == 1:
             yield _PRIMAL_PHASE_1 if step.method == "primal" else _DUAL_PHASE_1
             return
-        if self._stage == (step.method, 1):
+        if self._stage == (step.method, 1) and not self._has_verdict:
             yield f"Phase 2: the model's own {'objective returns' if step.method == 'primal' else 'bounds return'}."
         position = step.position
-        boxed = (variable for variable in position.columns if 0 < position.span(variable) < inf)
+        boxed = (variable for variable in position.columns if 0 < position.reach(variable) < inf)
         if step.method != "primal" and next(boxed, None) is not None:
             yield "Each nonbasic variable with two bounds stands at the one that its price favours."
 
@@ -148,13 +149,17 @@ def _direction(sheet: Sheet, entering: int) -> str:
     return " from its upper bound" if is_at_bound and sheet.standing(entering)[0] == "upper" else ""
 
 
+def _is_outside_bounds(step: Step) -> bool:
+    return any(step.position.places[variable] in (BELOW, ABOVE) for variable in step.position.rows)
+
+
 def _ending(step: Step) -> str:
     if step.phase == 2:
         reason = "every basic variable is within its bounds" if step.method == "dual" else "no column can improve it"
         return f"This tableau is optimal: {reason}."
     if step.method != "primal":
         return "Phase 1 is at its optimum."
-    if any(step.position.places[variable] in (BELOW, ABOVE) for variable in step.position.rows):
+    if _is_outside_bounds(step):
         return "No column can lower the sum any further, so the model is infeasible."
     return "Every basic variable is within its bounds, so phase 1 is over."
 

@@ -4,6 +4,8 @@ import numpy as np
 from numpy import inf
 
 import formalsimplex as fs
+from formalsimplex.options import Options
+from formalsimplex.solver import solve_with
 
 METHODS = ("primal", "formal", "dual")
 
@@ -54,6 +56,11 @@ def general(seed):
     row_bounds = around(matrix @ inside + (rng.integers(-4, 5, rows) if rng.random() < 0.3 else 0))
     sense, offset = rng.choice(["minimize", "maximize"]).item(), rng.integers(3)
     return fs.Model(rng.integers(-3, 4, columns), matrix, *row_bounds, *around(inside), sense=sense, offset=offset)
+
+
+def stepwise(model, on_step=lambda step: None, **options):
+    """As under `--exact --steps`: every pivot is in fractions."""
+    return solve_with(model, Options(exact=True, trace=True, on_step=on_step, **options))
 
 
 def pivots(result):

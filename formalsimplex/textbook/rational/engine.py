@@ -15,7 +15,7 @@ from formalsimplex.places import AT_LOWER, AT_UPPER
 from formalsimplex.result import Status
 from formalsimplex.textbook.position import Number, Step
 from formalsimplex.textbook.rational.lu import Sparse
-from formalsimplex.textbook.rational.rules import ExactRule
+from formalsimplex.textbook.rational.rules import ExactRule, RuleMaker
 from formalsimplex.textbook.rational.vertex import Problem, Vertex
 
 CYCLE_REMARK = "A basis has come round again, so Bland's rule chooses until the objective moves."
@@ -37,7 +37,7 @@ class Engine:
     def __init__(
         self,
         vertex: Vertex,
-        rule_for: Callable[[Vertex, bool], ExactRule],
+        rule_for: RuleMaker,
         before: Callable[[Step], None],
         after: Callable[[Engine, Step, int, int], None],
     ) -> None:
@@ -52,7 +52,10 @@ class Engine:
     def on_true_bounds(self) -> Vertex:
         """The vertex with the model's own bounds, which the dual phase 1 has put aside."""
         vertex = self.vertex
-        return vertex if vertex.problem is self._problem else Vertex(self._problem, vertex.frame, vertex.places)
+        return vertex if vertex.problem is self._problem else Vertex(self._problem, vertex.frame, vertex.sides)
+
+    def as_seen_by(self, method: str, phase: int) -> Vertex:
+        return self.vertex.priced_by_infeasibility() if (method, phase) == ("primal", 1) else self.vertex
 
     def _run_primal_side(self) -> Verdict:
         rule = self._rule_for(self.vertex, False)
@@ -78,13 +81,8 @@ class Engine:
 
     def _run_phase(self, method: str, phase: int, rule: ExactRule) -> int | None:
         """The simplex loop. It returns the variable of an unbounded edge, or None at the optimum."""
-        watch = _CycleWatch()
-        while True:
-            seen = self.vertex.priced_by_infeasibility() if (method, phase) == ("primal", 1) else self.vertex
-            candidates = seen.faults(seen.columns if method == "primal" else seen.rows)
-            if not candidates:
-                self._before(Step(seen, method, phase))
-                return None
+        watch, seen = _CycleWatch(), self.as_seen_by(method, phase)
+        while candidates := seen.faults(seen.columns if method == "primal" else seen.rows):
             cycling = watch.has_cycled(seen)
             chosen = min(candidates) if cycling else rule.choose(seen, candidates)
             blocker = _dual_ratio_test(seen, chosen) if method == "dual" else _ratio_test(seen, chosen)
@@ -92,10 +90,13 @@ class Engine:
             self._before(step)
             if blocker is None:
                 return chosen
-            if blocker != chosen:
-                rule.pivoting(seen, chosen, blocker)
             self.vertex = self.vertex.moved(chosen, blocker, seen.landing(chosen, blocker))
             self._after(self, step, *sorted((chosen, blocker), key=seen.is_basic))
+            left, seen = seen, self.as_seen_by(method, phase)
+            if blocker != chosen:
+                rule.pivoted(left, seen, chosen, blocker)
+        self._before(Step(seen, method, phase))
+        return None
 
     def _infeasible(self, faults: dict[int, Number]) -> Verdict:
         """The rows of these basic variables add up to one that cannot hold."""
@@ -113,9 +114,9 @@ def at_favoured_bounds(problem: Problem, vertex: Vertex) -> Vertex:
     """The same basis, with each nonbasic variable at the bound that makes its price right, if it has that bound."""
     wanted = [
         AT_LOWER if price > 0 else AT_UPPER if price < 0 else place
-        for price, place in zip(vertex.prices, vertex.places, strict=True)
+        for price, place in zip(vertex.prices, vertex.sides, strict=True)
     ]
-    return vertex if problem is vertex.problem and wanted == vertex.places else Vertex(problem, vertex.frame, wanted)
+    return Vertex(problem, vertex.frame, wanted)
 
 
 def _boxed(problem: Problem) -> Problem:
@@ -131,8 +132,8 @@ def _ratio_test(vertex: Vertex, entering: int) -> int | None:
     """The row that stops the entering column, on the primal tableau or on the formal one."""
     ratios = vertex.ratios(entering)
     leaving = _least(ratios)
-    span = inf if vertex.is_basic(entering) else vertex.span(entering)
-    return entering if span < inf and (leaving is None or span <= ratios[leaving]) else leaving
+    reach = vertex.reach(entering)
+    return entering if reach < inf and (leaving is None or reach <= ratios[leaving]) else leaving
 
 
 def _dual_ratio_test(vertex: Vertex, leaving: int) -> int | None:

@@ -56,7 +56,7 @@ def _ray(vertex: Vertex, guess: Sparse) -> Verdict | None:
         subtract(activities, -way, vertex.problem.matrix[variable])
     moving = _significant(guess | {logicals[row]: way for row, way in activities.items()})
     for variable in vertex.faults(moving):
-        if vertex.span(variable) == inf and not vertex.ratios(variable):
+        if vertex.reach(variable) == inf and not vertex.ratios(variable):
             return unbounded_along(vertex, variable)
     return None
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from typing import TypeAlias
 
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.rational.vertex import Vertex
@@ -27,8 +28,8 @@ class ExactRule:
     def weight(self, vertex: Vertex, variable: int) -> Number:
         return 1
 
-    def pivoting(self, vertex: Vertex, entering: int, leaving: int) -> None:
-        """Hear of a pivot on the rule's side, just before it is made."""
+    def pivoted(self, before: Vertex, after: Vertex, entering: int, leaving: int) -> None:
+        """Hear of a pivot, with the variables that entered and left on the rule's side."""
 
 
 class Bland(ExactRule):
@@ -57,20 +58,22 @@ class Devex(ProjectedSteepestEdge):
     def weight(self, vertex: Vertex, variable: int) -> Number:
         return self._estimates.get(variable, 1)
 
-    def pivoting(self, vertex: Vertex, entering: int, leaving: int) -> None:
-        length = max(super().weight(vertex, entering), Fraction(1))
-        row = vertex.edge(leaving)  # Its row on this side is its column on the other, negated.
-        if self.weight(vertex, entering) > DEVEX_WORST_ESTIMATE * length:
-            columns = vertex.rows if vertex.is_basic(entering) else vertex.columns
-            self.first_columns, self._estimates = frozenset(columns) ^ {entering, leaving}, {}
+    def pivoted(self, before: Vertex, after: Vertex, entering: int, leaving: int) -> None:
+        length = max(super().weight(before, entering), Fraction(1))
+        if self.weight(before, entering) > DEVEX_WORST_ESTIMATE * length:
+            self.first_columns = frozenset(after.rows if after.is_basic(leaving) else after.columns)
+            self._estimates = {}
             return
+        row = before.edge(leaving)  # Its row on this side is its column on the other, negated.
         scale = length / row[entering] ** 2
         for variable, entry in row.items():
-            self._estimates[variable] = max(self.weight(vertex, variable), entry**2 * scale)
+            self._estimates[variable] = max(self.weight(before, variable), entry**2 * scale)
         self._estimates[leaving] = max(scale, 1)
 
 
-BUILT_IN: dict[str, Callable[[Vertex, bool], ExactRule]] = {
+RuleMaker: TypeAlias = Callable[[Vertex, bool], ExactRule]
+
+BUILT_IN: dict[str, RuleMaker] = {
     "dantzig": ExactRule,
     "bland": Bland,
     "steepest-edge": SteepestEdge,

@@ -106,7 +106,10 @@ class Frame:
 
 
 class Vertex(Position):
-    """The basic solution of a problem on a frame. A nonbasic variable takes its wanted place if it has that bound."""
+    """The basic solution of a problem on a frame. A nonbasic variable takes its wanted place if it has that bound.
+
+    `sides` is `places`, but remembers by which side a variable left while the dual phase 1 had made its bounds equal.
+    """
 
     zero = Fraction()
     values: list[Fraction]
@@ -121,7 +124,7 @@ class Vertex(Position):
             values[variable] = Fraction(resting_value(*bounds, places[variable]))
         for variable, value in frame.times({variable: values[variable] for variable in frame.columns}).items():
             values[variable] = -value
-        self.places, self.values = places, values
+        self.places, self.sides, self.values = places, places, values
 
     @property
     def prices(self) -> list[Fraction]:
@@ -143,9 +146,11 @@ class Vertex(Position):
 
     def moved(self, chosen: int, blocker: int, landing: int) -> Vertex:
         """The vertex after a pivot or a bound flip. Whichever of the two is then nonbasic stands at `landing`."""
-        wanted = list(self.places)
-        wanted[chosen] = wanted[blocker] = landing
-        return Vertex(self.problem, self.frame if chosen == blocker else self.frame.exchanged(chosen, blocker), wanted)
+        sides = list(self.sides)
+        sides[chosen] = sides[blocker] = landing
+        vertex = Vertex(self.problem, self.frame if chosen == blocker else self.frame.exchanged(chosen, blocker), sides)
+        vertex.sides = sides
+        return vertex
 
     def priced_by_infeasibility(self) -> Vertex:
         """The same point in the primal phase 1, whose objective is the sum of the distances to the broken bounds."""

@@ -1,0 +1,55 @@
+"""Read the compiled engine's live state as steps, so that what is shown in floats is what it did."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from formalsimplex.model import Model
+from formalsimplex.simplex.observer import Observer
+from formalsimplex.simplex.side import Side
+from formalsimplex.simplex.stops import OPTIMAL, UNBOUNDED
+from formalsimplex.textbook.floating import FloatPosition, Numbers
+from formalsimplex.textbook.position import Step
+
+SHIFTED_REMARK = "Some bounds or costs are perturbed here by tiny amounts, to get past a stall or round-off."
+SCALED_REMARK = "Rows and columns are scaled here, because round-off allowed no proof in the model's own units."
+
+
+class StepObserver(Observer):
+    def __init__(self, model: Model, on_step: Callable[[Step], None]) -> None:
+        self._model, self._on_step = model, on_step
+
+    def before_iteration(self, side: Side) -> None:
+        loop = side.loop
+        chosen = int(loop.columns.variable[loop.entering])
+        self._tell(side, chosen, chosen if loop.leaving < 0 else int(loop.rows.variable[loop.leaving]))
+
+    def phase_ended(self, side: Side, stop: int) -> None:
+        if stop == OPTIMAL:
+            self._tell(side, None, None)
+        elif stop == UNBOUNDED:
+            self._tell(side, int(side.loop.columns.variable[side.loop.entering]), None)
+
+    def _tell(self, side: Side, chosen: int | None, blocker: int | None) -> None:
+        remarks = [SHIFTED_REMARK] if side.stairs.is_shifted else []
+        if not np.array_equal(side.form.matrix.value, self._model.matrix.value):
+            remarks.append(SCALED_REMARK)
+        self._on_step(Step(_position(side), side.method, side.phase, chosen, blocker, " ".join(remarks)))
+
+
+def _position(side: Side) -> FloatPosition:
+    """The engine keeps `T' c_B` for each nonbasic variable, which is its cost less its price."""
+    stairs, rows, columns = side.stairs, np.asarray(side.basic.variable), np.asarray(side.nonbasic.variable)
+    cost = np.asarray(stairs.cost)
+    values, prices = np.zeros(len(cost)), np.zeros(len(cost))
+    values[rows], values[columns] = side.basic.value, side.nonbasic.level_array()
+    prices[columns] = cost[columns] - side.nonbasic.value
+    if side.phase == 2:
+        objective = float(cost @ values) + side.form.offset
+    else:
+        objective = side.infeasibility() if side.is_primal else float(cost @ values)
+    bounds = np.asarray(stairs.lower), np.asarray(stairs.upper)
+    numbers = Numbers(np.asarray(stairs.place).tolist(), *bounds, values, prices, objective)
+    return FloatPosition(side.primal, numbers, side.loop.ratio.least_rate)
