@@ -88,7 +88,7 @@ def _verdict(model: Model, answer: Saved, status: str) -> Faults:
         proof, price = check_optimum(model, x, duals), system.prices(model.cost, duals)
         yield proof.fault
         size = np.abs(model.cost) @ np.abs(x) + abs(model.offset)
-        yield _number_fault(answer, "objective", model.cost @ x + model.offset, size)
+        yield _number_fault(answer, "objective", float(model.cost @ x) + model.offset, size)
         yield _map_fault(answer, "reduced_costs", columns, price.value[:n], price.size[:n])
         if "residuals" in answer and proof.residuals is not None:
             yield from _residuals(answer.part("residuals"), proof.residuals)

@@ -53,7 +53,7 @@ class ExactSystem:
             return fault
         k = _worst(misplaced)
         side = "lower" if self.sign * prices[k] > 0 else "upper"
-        return f"{label(self.model, k)} has the price {rounded(prices[k]):.6g}, but is not at a {side} bound"
+        return f"{label(self.model, k)} has the price {rounded(prices[k]):.6g}, but is not at its {side} bound"
 
     def farkas_fault(self, rows: Fractions) -> str | None:
         gap = Fraction()
