@@ -1,0 +1,191 @@
+"""`linprog` with the arguments and the result fields of `scipy.optimize.linprog`. SciPy itself is not needed."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from formalsimplex.adapters.running import run
+from formalsimplex.arrays import Reals
+from formalsimplex.matrix import Matrix
+from formalsimplex.model import INFINITE_BOUND, Model
+from formalsimplex.options import METHODS
+from formalsimplex.result import Result, Status
+
+# Each of SciPy's methods gives the same answer, so each is served by our default.
+_SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")
+_OPTIONS = {"maxiter": "iteration_limit", "time_limit": "time_limit", "rule": "rule", "basis": "basis", "seed": "seed"}
+_OUTCOMES = {
+    Status.OPTIMAL: (0, "Optimization terminated successfully."),
+    Status.ITERATION_LIMIT: (1, "Iteration limit reached."),
+    Status.TIME_LIMIT: (1, "Time limit reached."),
+    Status.INFEASIBLE: (2, "The problem is infeasible."),
+    Status.UNBOUNDED: (3, "The problem is unbounded."),
+    Status.NUMERICAL_FAILURE: (4, "Numerical difficulties: no answer could be proven."),
+}
+
+
+class Fields(dict[str, Any]):
+    """A dictionary whose keys are also attributes, like SciPy's OptimizeResult."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self:
+            raise AttributeError(name)
+        return self[name]
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+    def __dir__(self) -> list[str]:
+        return list(self)
+
+    def __repr__(self) -> str:
+        width = max(map(len, self), default=0)
+        indent = "\n" + " " * (width + len(": "))
+        return "\n".join(f"{key:>{width}}: " + str(value).replace("\n", indent) for key, value in self.items())
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: Any = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: Any = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: str = "auto",
+    callback: None = None,
+    options: Mapping[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+) -> Fields:
+    """Minimise `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and `bounds`, as SciPy's `linprog` does.
+
+    `method` is one of ours or one of SciPy's. `options` takes `maxiter`, `time_limit`, `presolve`, `disp`, and our
+    `rule`, `basis` and `seed`. The answer has SciPy's fields, and our own Result as `result`.
+    """
+    if callback is not None:
+        raise NotImplementedError("callback is not supported, as with SciPy's default method")
+    if integrality is not None and np.any(integrality):
+        raise ValueError("integrality asks for integer variables, and only linear programs can be solved")
+    if x0 is not None:
+        warnings.warn("x0 is ignored: a warm start takes options={'basis': earlier.result.basis}", stacklevel=2)
+    cost = _vector("c", c)
+    if not len(cost):
+        raise ValueError("c must hold at least one number")
+    (ub, ub_side), (eq, eq_side) = _rows("ub", A_ub, b_ub, len(cost)), _rows("eq", A_eq, b_eq, len(cost))
+    model = Model(
+        cost,
+        _stacked(ub, eq),
+        np.concatenate((np.full(len(ub_side), -np.inf), eq_side)),
+        np.concatenate((ub_side, eq_side)),
+        *_bounds(bounds, len(cost)),
+        row_names=[f"{kind}[{i}]" for kind, side in (("ub", ub_side), ("eq", eq_side)) for i in range(len(side))],
+        column_names=[f"x[{j}]" for j in range(len(cost))],
+    )
+    options = options or {}
+    result = run(model, bool(options.get("disp")), method=_method(method), **_choices(options))
+    return _fields(result, len(ub_side))
+
+
+def _method(given: str) -> str:
+    method = str(given).lower()
+    if method not in METHODS + _SCIPY_METHODS:
+        raise ValueError(f"method must be one of {', '.join(METHODS + _SCIPY_METHODS)}, not {given!r}")
+    return method if method in METHODS else "auto"
+
+
+def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
+    if unknown := [key for key in options if key not in (*_OPTIONS, "presolve", "disp")]:
+        warnings.warn(f"these options have no effect: {', '.join(map(str, unknown))}", stacklevel=3)
+    choices = {ours: options[theirs] for theirs, ours in _OPTIONS.items() if options.get(theirs) is not None}
+    return choices if options.get("presolve", True) else {**choices, "presolve": False}
+
+
+def _vector(argument: str, given: ArrayLike) -> Reals:
+    try:
+        vector = np.atleast_1d(np.array(given, np.float64).squeeze())
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{argument} must be an array of numbers: {error}") from None
+    if vector.ndim != 1:
+        raise ValueError(f"{argument} must have one dimension, but its shape is {vector.shape}")
+    _require_finite(argument, vector)
+    return vector
+
+
+def _require_finite(argument: str, values: Reals) -> None:
+    if not np.isfinite(values).all():
+        raise ValueError(f"{argument} must not hold inf, NaN or None")
+
+
+def _rows(kind: str, table: Any, side: ArrayLike | None, columns: int) -> tuple[Matrix, Reals]:
+    try:
+        matrix = Matrix.from_array(np.zeros((0, columns)) if table is None else table)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"A_{kind} is not a table of numbers: {error}") from None
+    if matrix.shape[1] != columns:
+        raise ValueError(f"A_{kind} must have a column for each of the {columns} costs, but has {matrix.shape[1]}")
+    _require_finite(f"A_{kind}", matrix.value)
+    values = _vector(f"b_{kind}", [] if side is None else side)
+    if len(values) != matrix.shape[0]:
+        raise ValueError(
+            f"b_{kind} must have a number for each of the {matrix.shape[0]} rows of A_{kind}, but has {len(values)}"
+        )
+    if ((np.abs(values) if kind == "eq" else -values) >= INFINITE_BOUND).any():
+        raise ValueError(f"b_{kind} holds a number beyond {INFINITE_BOUND:g}, which stands for infinity")
+    return matrix, values
+
+
+def _stacked(top: Matrix, bottom: Matrix) -> Matrix:
+    return Matrix.from_entries(
+        (top.shape[0] + bottom.shape[0], top.shape[1]),
+        np.concatenate((top.row, bottom.row + top.shape[0])),
+        np.concatenate((top.entry_columns(), bottom.entry_columns())),
+        np.concatenate((top.value, bottom.value)),
+    )
+
+
+def _bounds(given: Any, columns: int) -> tuple[Reals, Reals]:
+    """One pair for all the columns or one for each. None is no bound, but NaN is more likely a slip."""
+    try:
+        pairs = np.array((0, None) if given is None or np.size(given) == 0 else given, object)
+        pairs = pairs.reshape(1, 2) if pairs.shape in ((2,), (2, 1)) else pairs
+        if pairs.shape not in ((1, 2), (columns, 2)):
+            raise ValueError(f"its shape is {pairs.shape}")
+        limits = np.where(pairs == np.array(None), [-np.inf, np.inf], pairs).astype(np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"bounds must be one (min, max) pair or {columns} of them: {error}") from None
+    if np.isnan(limits).any():
+        raise ValueError("bounds must not hold NaN: None or inf stands for no bound")
+    # No value lies above +inf or below -inf. SciPy calls that infeasible, as any crossed pair is.
+    limits[(limits[:, 0] >= INFINITE_BOUND) | (limits[:, 1] <= -INFINITE_BOUND)] = 1.0, 0.0
+    lower, upper = np.broadcast_to(limits, (columns, 2)).T
+    return lower, upper
+
+
+def _fields(result: Result, inequalities: int) -> Fields:
+    status, message = _OUTCOMES[result.status]
+    fields = Fields(message=message, success=status == 0, status=status, fun=None, x=None, nit=result.iterations)
+    sides = _sides(result, inequalities) if status == 0 else [(None, None)] * 4
+    for key, (residual, marginals) in zip(("lower", "upper", "ineqlin", "eqlin"), sides, strict=True):
+        fields[key] = Fields(residual=residual, marginals=marginals)
+    if status == 0:
+        fields.update(fun=result.objective, x=np.array(result.x), mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0)
+    fields.update(slack=fields.ineqlin.residual, con=fields.eqlin.residual, crossover_nit=0, result=result)
+    return fields
+
+
+def _sides(result: Result, inequalities: int) -> list[tuple[Any, Any]]:
+    """The residuals and marginals of the lower bounds, the upper bounds, the inequalities and the equalities."""
+    model = result.model
+    x, prices, duals = np.array(result.x), np.array(result.reduced_costs), np.array(result.duals)
+    room = model.row_upper - np.array(result.activities)
+    return [
+        (x - model.lower, np.where((prices > 0) & np.isfinite(model.lower), prices, 0.0)),
+        (model.upper - x, np.where((prices < 0) & np.isfinite(model.upper), prices, 0.0)),
+        (room[:inequalities], duals[:inequalities]),
+        (room[inequalities:], duals[inequalities:]),
+    ]
