@@ -95,6 +95,7 @@ class Exact(NamedTuple):
     activities: tuple[Fraction, ...] | None
     duals: tuple[Fraction, ...] | None
     certificate: tuple[Fraction, ...] | None
+    ranging: Ranging | None = None  # Its finite numbers are fractions.
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

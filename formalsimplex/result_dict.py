@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from formalsimplex.model import Model
 if TYPE_CHECKING:
     from fractions import Fraction
 
-    from formalsimplex.result import Certificate, Exact, Range, Result
+    from formalsimplex.result import Certificate, Exact, Ranging, Result
 
 SCHEMA = 1
 _ALWAYS_PRESENT = (
@@ -64,7 +64,7 @@ def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], o
     if result.trace is not None:
         answer.update(presolved=result.presolved, trace=[_fields(iteration) for iteration in result.trace])
     if result.ranging is not None:
-        answer["ranging"] = {"costs": _ranges(result.ranging.costs), "rhs": _ranges(result.ranging.rhs)}
+        answer["ranging"] = _ranging(result.ranging, _strict)
     if result.conflict is not None:
         members = [_fields(member) for member in result.conflict.members]
         answer["conflict"] = {"irreducible": result.conflict.irreducible, "members": members}
@@ -90,8 +90,15 @@ def _fields(record: Any) -> dict[str, Any]:
     return dict(zip(record._fields, map(_strict, record), strict=True))
 
 
-def _ranges(ranges: Mapping[str, Range]) -> dict[str, Any]:
-    return {name: _fields(interval) for name, interval in ranges.items()}
+def _ranging(ranging: Ranging, spell: Callable[[Any], Any]) -> dict[str, Any]:
+    return {
+        key: {name: dict(zip(ends._fields, map(spell, ends), strict=True)) for name, ends in table.items()}
+        for key, table in ranging._asdict().items()
+    }
+
+
+def _finite_fraction(value: Fraction | float) -> str | None:
+    return None if isinstance(value, float) else fraction_text(value)
 
 
 def _named(names: Sequence[str], vector: Reals | None) -> dict[str, float | None] | None:
@@ -128,4 +135,5 @@ def _exact(model: Model, exact: Exact, certificate: Certificate | None) -> dict[
         "activities": _named_fractions(model.row_names, exact.activities),
         "duals": _named_fractions(model.row_names, exact.duals),
         "certificate": proof,
+        **({} if exact.ranging is None else {"ranging": _ranging(exact.ranging, _finite_fraction)}),
     }

@@ -51,7 +51,12 @@ def solve_with(model: Model, options: Options) -> Result:
     choices.check(model, options)
     if model.integer.any():
         model = model.replace(integer=False, origin=model.origin._replace(relaxed=True))
-    return _solve_exactly(model, options) if options.exact else _solve_in_floats(Job(model, options))
+    result = _solve_exactly(model, options) if options.exact else _solve_in_floats(Job(model, options))
+    if options.ranging or options.explain:
+        from formalsimplex.analysis.extras import with_extras
+
+        return with_extras(result, options)
+    return result
 
 
 def _solve_exactly(model: Model, options: Options) -> Result:

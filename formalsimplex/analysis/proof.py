@@ -120,18 +120,27 @@ def check_farkas(model: Model, rows: Reals) -> Proof:
 
 
 @np.errstate(all="ignore")
+def check_point(model: Model, x: Reals) -> Proof:
+    """Is x feasible?"""
+    system = System(model)
+    point = system.point(x)
+    if not math.isfinite(point.size.sum()):
+        return NOT_FINITE
+    return Proof(_feasibility(system, point)[1], activities=point.value[model.columns :])
+
+
 def check_ray(model: Model, x: Reals, ray: Reals) -> Proof:
     """Is x feasible, and does the objective improve for ever along the ray with no bound in the way?"""
+    proof = check_point(model, x)
+    return proof if proof.fault else proof._replace(fault=_ray_fault(model, ray))
+
+
+@np.errstate(all="ignore")
+def _ray_fault(model: Model, ray: Reals) -> str | None:
     system = System(model)
-    point, way = system.point(x), system.point(ray)
-    if not math.isfinite(point.size.sum() + way.size.sum()):
-        return NOT_FINITE
-    fault = _feasibility(system, point)[1] or _ray_fault(system, ray, *way)
-    return Proof(fault, activities=point.value[model.columns :])
-
-
-def _ray_fault(system: System, ray: Reals, way: Reals, size: Reals) -> str | None:
-    model = system.model
+    way, size = system.point(ray)
+    if not math.isfinite(size.sum()):
+        return NOT_FINITE.fault
     doubt = _noise(ray, system.prices(np.zeros(model.columns), np.ones(model.rows)).size[: model.columns])
     ceiling = tol.PROOF_RAY_NOISE * np.abs(ray).max(initial=0.0) + tol.ROUND_OFF * size
     blocked = (np.abs(way) > np.minimum(system.point(doubt).size, ceiling)) & np.isfinite(system.limits(-way))

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import islice
 
 import numpy as np
 from rich.console import Console, Group, RenderableType
 
 from formalsimplex.arrays import Reals
-from formalsimplex.cli.terminal import counted, heading, number, table, text
+from formalsimplex.cli.terminal import counted, heading, number, print_rows, table, text
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
 from formalsimplex.result import Conflict, Member, Range, Result
@@ -20,28 +20,26 @@ SHOWN_TERMS = 12
 
 def print_analysis(screen: Console, result: Result, *, explain: bool, limit: int | None = None) -> None:
     """Print the ranging and the explanation that `result` has, with at most `limit` lines to a table."""
-    for title, body in _sections(result, explain, limit):
-        heading(screen, title)
-        screen.print(body)
-
-
-def _sections(result: Result, explain: bool, limit: int | None) -> Iterator[tuple[str, RenderableType]]:
-    if result.ranging is not None:
-        yield "Costs: the basis stays optimal within", _ranges("variable", "cost", result.ranging.costs, limit)
-        if result.ranging.rhs:
-            yield "Right-hand sides: the basis stays optimal within", _ranges("row", "rhs", result.ranging.rhs, limit)
+    if ranging := (result.exact and result.exact.ranging) or result.ranging:
+        _print_ranges(screen, "Costs", ("variable", "cost"), ranging.costs, limit)
+        _print_ranges(screen, "Right-hand sides", ("row", "rhs"), ranging.rhs, limit)
     if result.conflict is not None:
-        yield "Conflict: these cannot all hold", _conflict(result.model, result.conflict, limit)
+        heading(screen, "Conflict: these cannot all hold")
+        screen.print(_conflict(result.model, result.conflict, limit))
     certificate = result.certificate
-    if explain and certificate is not None and certificate.kind == "ray" and certificate.vector is not None:
-        yield "Variables that run away", _runaways(result.model, np.array(result.x), certificate.vector, limit)
+    if explain and certificate is not None and certificate.kind == "ray":
+        heading(screen, "Variables that run away")
+        screen.print(_runaways(result.model, np.asarray(result.x), np.asarray(certificate.vector), limit))
 
 
-def _ranges(subject: str, quantity: str, ranges: Mapping[str, Range], limit: int | None) -> RenderableType:
-    lines = table(subject, quantity, "lower", "upper", "obj. at lower", "obj. at upper")
-    for name, interval in islice(ranges.items(), limit):
-        lines.add_row(text(name), *(number(value, RANGE_DIGITS) for value in interval))
-    return Group(lines, *_rest(len(ranges), limit))
+def _print_ranges(
+    screen: Console, title: str, headers: tuple[str, str], ranges: Mapping[str, Range], limit: int | None
+) -> None:
+    if ranges:
+        heading(screen, f"{title}: the basis stays optimal from lower to upper")
+        rows = ((name, *(number(end, RANGE_DIGITS) for end in ends)) for name, ends in islice(ranges.items(), limit))
+        print_rows(screen, (*headers, "lower", "upper", "obj. at lower", "obj. at upper"), rows)
+        screen.print(Group(*_rest(len(ranges), limit)))
 
 
 def _conflict(model: Model, conflict: Conflict, limit: int | None) -> RenderableType:
@@ -110,4 +108,4 @@ def _runaways(model: Model, x: Reals, ray: Reals, limit: int | None) -> Renderab
 def _rest(count: int, limit: int | None) -> list[RenderableType]:
     if limit is None or count <= limit:
         return []
-    return [text(f"... and {count - limit:,} more: --json gives them all", "dim")]
+    return [text(f"... and {count - limit:,} more: --all lists them", "dim")]

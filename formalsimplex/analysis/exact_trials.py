@@ -1,0 +1,43 @@
+"""The trials of a conflict in fractions, where a model that is infeasible by a hair is plainly so."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from math import inf
+
+import numpy as np
+
+from formalsimplex.analysis.trials import Sides
+from formalsimplex.places import BASIC
+from formalsimplex.result import Result, Status
+from formalsimplex.simplex.budget import Budget
+from formalsimplex.textbook.rational.engine import Engine
+from formalsimplex.textbook.rational.rules import ExactRule
+from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
+
+
+class ExactTrials:
+    def __init__(self, result: Result, budget: Budget) -> None:
+        assert result.exact is not None and result.exact.certificate is not None
+        assert result.basis is not None
+        self._problem, self._poll = exact_problem(result.model)._replace(cost={}), budget.check_time
+        self._places: list[int] = result.basis.places_in(result.model)[0].tolist()
+        self._frame: Frame | None = None
+        self.first = self._used_by(dict(enumerate(result.exact.certificate)))
+
+    def contradiction(self, sides: Sides) -> Sides | None:
+        problem = self._problem._replace(
+            lower=[bound if is_kept else -inf for bound, is_kept in zip(self._problem.lower, sides[0], strict=True)],
+            upper=[bound if is_kept else inf for bound, is_kept in zip(self._problem.upper, sides[1], strict=True)],
+        )
+        basic = [k for k, place in enumerate(self._places) if place == BASIC]
+        frame = self._frame or Frame(problem, range(len(self._places)), basic, self._poll)
+        engine = Engine(Vertex(problem, frame, self._places), ExactRule, lambda _: None, lambda *_: None)
+        verdict = engine.run("formal")
+        self._frame, self._places = engine.vertex.frame, list(engine.vertex.places)
+        return self._used_by(verdict.certificate) if verdict.status == Status.INFEASIBLE else None
+
+    def _used_by(self, multipliers: Mapping[int, Fraction]) -> Sides:
+        weights = [sum(entry * multipliers.get(i, 0) for i, entry in column.items()) for column in self._problem.matrix]
+        return np.array([[weight < 0 for weight in weights], [weight > 0 for weight in weights]], bool)

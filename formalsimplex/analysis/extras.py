@@ -1,0 +1,44 @@
+"""Add the ranging or the conflict that was asked for. Running out of time, or Ctrl-C, never costs the verdict."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from formalsimplex.options import Options
+from formalsimplex.result import Result, Status
+from formalsimplex.simplex.budget import Budget, OutOfBudget
+
+CONFLICT_SECONDS = 45.0  # With no time limit: an explanation is a courtesy, and should come within a minute.
+
+
+@np.errstate(all="ignore")
+def with_extras(result: Result, options: Options) -> Result:
+    seconds_left = None if options.time_limit is None else options.time_limit - result.seconds
+    try:
+        if options.ranging and result.status == Status.OPTIMAL:
+            from formalsimplex.analysis.ranging import with_ranging
+
+            return with_ranging(result, Budget(seconds_left).check_time)
+        if options.explain and result.status == Status.INFEASIBLE:
+            return _with_conflict(result, Budget(CONFLICT_SECONDS if seconds_left is None else seconds_left))
+    except (OutOfBudget, KeyboardInterrupt, ArithmeticError) as stop:
+        cause = "time ran out" if isinstance(stop, OutOfBudget) else str(stop) or "it was interrupted"
+        return _warned(result, f"there is no {'ranging' if result.status == Status.OPTIMAL else 'conflict'}: {cause}")
+    return result
+
+
+def _with_conflict(result: Result, budget: Budget) -> Result:
+    from formalsimplex.analysis.conflict import find_conflict
+
+    conflict = find_conflict(result, budget)
+    result = replace(result, conflict=conflict)
+    if conflict.irreducible:
+        return result
+    advice = ": time ran out, and a longer time limit would go on" if budget.is_late() else ""
+    return _warned(result, f"the conflict is the smallest set so far, and is not proven irreducible{advice}")
+
+
+def _warned(result: Result, warning: str) -> Result:
+    return replace(result, warnings=(*result.warnings, warning))

@@ -1,0 +1,163 @@
+"""How far each cost and right-hand side can move before the basis stops being optimal.
+
+Each variable has one number that moves, and that must stay in its interval: its value if it is basic, and its price if
+not. Shifting the bound on which a nonbasic variable stands moves the values along its column of the tableau, so the
+range is a ratio test in both directions. Shifting the cost of a basic variable moves the prices along its column of
+the *formal* tableau, so cost ranging is the same test on the formal view.
+
+The other parameters, a nonbasic variable's cost and a basic one's bound, act on that variable's own number alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.arrays import Flags
+from formalsimplex.model import Model
+from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.prepare.scaling import scale
+from formalsimplex.prepare.standard import sense_sign, standard_form
+from formalsimplex.result import Range, Ranging, Result
+from formalsimplex.tableau.opening import layout_of, tableau_of
+from formalsimplex.tableau.vector import Vector
+from formalsimplex.textbook.position import as_float
+from formalsimplex.tolerances import LEAST_RATE
+
+Numbers: TypeAlias = NDArray[Any]  # Floats, or fractions among which the only floats are infinite.
+Edge: TypeAlias = tuple[NDArray[np.intp], Numbers]  # Whose numbers move, and how fast.
+
+
+class _Optimum(NamedTuple):
+    """Over all n + m variables, in the user's units and signs. `edge` is for a unit shift of a variable's parameter."""
+
+    places: Flags
+    cost: Numbers
+    lower: Numbers
+    upper: Numbers
+    values: Numbers
+    prices: Numbers
+    objective: Any
+    edge: Callable[[int], Edge]
+
+
+def with_ranging(result: Result, poll: Callable[[], None]) -> Result:
+    """An optimal result with its ranges, in fractions too if it is exact. `poll` may raise to stop the work."""
+    assert result.basis is not None
+    model, places = result.model, result.basis.places_in(result.model)[0]
+    if result.exact is None:
+        ranging, exact = _ranging(model, _in_floats(result, places), poll), None
+    else:
+        ranging = _ranging(model, _in_fractions(model, places, poll), poll)
+        exact = result.exact._replace(ranging=ranging)
+    tables = ({name: Range(*map(as_float, ends)) for name, ends in table.items()} for table in ranging)
+    return replace(result, ranging=Ranging(*tables), exact=exact)
+
+
+def _ranging(model: Model, optimum: _Optimum, poll: Callable[[], None]) -> Ranging:
+    ranger, costs, rhs = _Ranger(optimum, model.sense == "maximize"), {}, {}
+    for k, name in enumerate(model.column_names):
+        poll()
+        costs[name] = ranger.cost_range(k)
+    for k, name in enumerate(model.row_names, model.columns):
+        poll()
+        rhs[name] = ranger.rhs_range(k)
+    return Ranging(costs, rhs)
+
+
+class _Ranger:
+    """`below` and `above` are the room that each variable's number has left in its interval."""
+
+    def __init__(self, optimum: _Optimum, maximizes: bool) -> None:
+        self.optimum, places = optimum, optimum.places
+        self.is_basic, is_fixed = places == BASIC, optimum.lower == optimum.upper
+        may_fall, may_rise = (AT_LOWER, AT_UPPER) if maximizes else (AT_UPPER, AT_LOWER)
+        below = np.where(is_fixed | (places == may_fall), inf, optimum.prices)
+        above = np.where(is_fixed | (places == may_rise), inf, -optimum.prices)
+        self.below = np.maximum(np.where(self.is_basic, optimum.values - optimum.lower, below), 0)
+        self.above = np.maximum(np.where(self.is_basic, optimum.upper - optimum.values, above), 0)
+
+    def cost_range(self, k: int) -> Range:
+        fall, rise = self._ratio_test(k) if self.is_basic[k] else (self.below[k], self.above[k])
+        return self._range(self.optimum.cost[k], fall, rise, self.optimum.values[k])
+
+    def rhs_range(self, k: int) -> Range:
+        """An equality's bounds move together. Otherwise one moves, and it may not pass the other."""
+        optimum = self.optimum
+        lower, upper = optimum.lower[k], optimum.upper[k]
+        if self.is_basic[k]:
+            is_upper, fall, rise = self.above[k] <= self.below[k], self.above[k], self.below[k]
+            if lower != upper:
+                fall, rise = (fall, inf) if is_upper else (inf, rise)
+        else:
+            is_upper, (fall, rise) = optimum.places[k] != AT_LOWER, self._ratio_test(k)
+            if lower != upper:
+                fall, rise = (min(fall, upper - lower), rise) if is_upper else (fall, min(rise, upper - lower))
+        if is_upper and upper == inf:  # A free row has no right-hand side. It could be given any above its activity.
+            return Range(inf, optimum.values[k], inf, optimum.objective, optimum.objective)
+        return self._range(upper if is_upper else lower, fall, rise, optimum.prices[k])
+
+    def _ratio_test(self, k: int) -> tuple[Any, Any]:
+        """How far the parameter of k can fall, and rise, before some number leaves its interval."""
+        moved, rates = self.optimum.edge(k)
+        speeds, is_rising = np.abs(rates), rates > 0
+        to_floor, to_ceiling = self.below[moved] / speeds, self.above[moved] / speeds
+        return (
+            np.where(is_rising, to_floor, to_ceiling).min(initial=inf),
+            np.where(is_rising, to_ceiling, to_floor).min(initial=inf),
+        )
+
+    def _range(self, value: Any, fall: Any, rise: Any, slope: Any) -> Range:
+        objective = self.optimum.objective
+        at_ends = (objective + slope * shift if slope else objective for shift in (-fall, rise))
+        return Range(value, value - fall, value + rise, *at_ends)
+
+
+def _in_floats(result: Result, places: Flags) -> _Optimum:
+    """The tableau is that of the scaled model, where one threshold can tell a rate from round-off."""
+    model, form = result.model, standard_form(result.model)
+    scaled = scale(form)
+    layout = layout_of(form.matrix, places == BASIC)
+    primal, unit, line_of = tableau_of(scaled.form.matrix, layout), scaled.unit, np.argsort(layout)
+    primal.be_careful()
+    if primal.refresh():
+        raise ArithmeticError("the optimal basis is too near to singular")
+    formal, column = primal.formal(), Vector(len(layout))
+    index, value = np.asarray(column.index), np.asarray(column.value)
+
+    def edge(k: int) -> Edge:
+        """Values are `-T z_N`, and prices `c_N - T' c_B`. A price's unit is the inverse of a value's."""
+        if places[k] == BASIC:
+            view, line, sign = formal, line_of[k], 1
+        else:
+            view, line, sign = primal, line_of[k] - model.rows, -1
+        view.column(line, sign, column)
+        real = np.flatnonzero(np.abs(value[: column.count]) > LEAST_RATE)
+        moved = np.asarray(view.row_variables)[index[real]].astype(np.intp)
+        return moved, value[real] * (unit[k] / unit[moved]) ** sign
+
+    values = np.concatenate((np.asarray(result.x), np.asarray(result.activities)))
+    prices = np.concatenate((np.asarray(result.reduced_costs), np.asarray(result.duals)))
+    return _Optimum(places, model.cost, form.lower, form.upper, values, prices, result.objective, edge)
+
+
+def _in_fractions(model: Model, places: Flags, poll: Callable[[], None]) -> _Optimum:
+    from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
+
+    problem, sign = exact_problem(model), int(sense_sign(model))
+    frame = Frame(problem, range(len(places)), np.flatnonzero(places == BASIC).tolist(), poll)
+    vertex = Vertex(problem, frame, places.tolist())
+
+    def edge(k: int) -> Edge:
+        line = frame.line(k)
+        return np.array(list(line), np.intp), -np.array(list(line.values()), object)
+
+    cost = [sign * problem.cost.get(j, vertex.zero) for j in range(model.columns)]
+    parts = cost, problem.lower, problem.upper, vertex.values, [sign * price for price in vertex.prices]
+    cost_array, lower, upper, values, prices = (np.array(part, object) for part in parts)
+    return _Optimum(places, cost_array, lower, upper, values, prices, sign * vertex.objective, edge)
