@@ -127,19 +127,19 @@ def _in_floats(result: Result, places: Flags) -> _Optimum:
     primal.be_careful()
     if primal.refresh():
         raise ArithmeticError("the optimal basis is too near to singular")
-    formal, column = primal.formal(), Vector(len(layout))
-    index, value = np.asarray(column.index), np.asarray(column.value)
+    formal, value_rates, price_rates = primal.formal(), Vector(model.rows), Vector(model.columns)
 
     def edge(k: int) -> Edge:
         """Values are `-T z_N`, and prices `c_N - T' c_B`. A price's unit is the inverse of a value's."""
         if places[k] == BASIC:
-            view, line, sign = formal, line_of[k], 1
+            view, line, sign, rates = formal, line_of[k], 1, price_rates
         else:
-            view, line, sign = primal, line_of[k] - model.rows, -1
-        view.column(line, sign, column)
-        real = np.flatnonzero(np.abs(value[: column.count]) > LEAST_RATE)
-        moved = np.asarray(view.row_variables)[index[real]].astype(np.intp)
-        return moved, value[real] * (unit[k] / unit[moved]) ** sign
+            view, line, sign, rates = primal, line_of[k] - model.rows, -1, value_rates
+        view.column(line, sign, rates)
+        index, value = np.asarray(rates.index)[: rates.count], np.asarray(rates.value)[: rates.count]
+        is_real = np.abs(value) > LEAST_RATE
+        moved = np.asarray(view.row_variables)[index[is_real]].astype(np.intp)
+        return moved, value[is_real] * (unit[k] / unit[moved]) ** sign
 
     values = np.concatenate((np.asarray(result.x), np.asarray(result.activities)))
     prices = np.concatenate((np.asarray(result.reduced_costs), np.asarray(result.duals)))
