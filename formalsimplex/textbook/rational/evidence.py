@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
+from heapq import nlargest
+from itertools import chain
 from math import inf
 
 from formalsimplex.result import Certificate, Status
@@ -25,10 +27,11 @@ def confirmed(vertex: Vertex, certificate: Certificate | None) -> Verdict | None
 
 
 def _farkas(vertex: Vertex, guess: Sparse) -> Verdict | None:
-    """Only the rows of basic variables that are out of their bounds can take part."""
+    """It combines the rows of basic variables out of their bounds: one on the formal side, many on the primal."""
     problem = vertex.problem
     weights = _significant({basic: dot(problem.matrix[basic], guess) for basic in vertex.faults(vertex.rows)})
-    for multipliers in (vertex.frame.lu.solve_transposed(weights), guess):
+    heaviest = dict(nlargest(1, weights.items(), key=lambda weight: abs(weight[1])))
+    for multipliers in chain(map(vertex.frame.lu.solve_transposed, (heaviest, weights)), [guess]):
         if _is_farkas(problem, multipliers):
             return Verdict(Status.INFEASIBLE, multipliers)
     return None
