@@ -28,7 +28,7 @@ def print_report(outcomes: Sequence[Outcome], conditions: Conditions) -> None:
     screen.print(terminal.text(_subject(outcomes, table)))
     if named := [f"{SHORT_NAMES[run]} is {run}" for run in runs if run in SHORT_NAMES]:
         screen.print(f"{', and '.join(named)}.")
-    screen.print(fairness(conditions), style="dim")
+    screen.print(_fairness(conditions), style="dim")
     terminal.heading(screen, "Table 1. Mean iterations")
     _print_table(screen, table, runs, "iterations")
     terminal.heading(screen, "Table 2. Mean CPU seconds")
@@ -40,7 +40,7 @@ def print_report(outcomes: Sequence[Outcome], conditions: Conditions) -> None:
         screen.print(terminal.text(line))
 
 
-def fairness(conditions: Conditions) -> str:
+def _fairness(conditions: Conditions) -> str:
     words = []
     if any(run not in PEERS for run in conditions.runs):
         form = "" if conditions.tableau_form == "auto" else f"{conditions.tableau_form} "
@@ -66,7 +66,7 @@ def _subject(outcomes: Sequence[Outcome], table: Sequence[Standing]) -> str:
 def _print_table(screen: Console, table: Sequence[Standing], runs: Sequence[str], quantity: str) -> None:
     """A gain is the first run's figure over another's."""
     sums = [total(table, run) for run in runs]
-    lines = [(line.group + ("" if line.counted else " *"), [line.means[run] for run in runs]) for line in table]
+    lines = [(line.label + ("" if line.counted else " *"), [line.means[run] for run in runs]) for line in table]
     lines.append(("sum", list(sums)))
     headers = ["model" if isinstance(table[0].source, str) else "size", *(SHORT_NAMES.get(run, run) for run in runs)]
     rows = []
@@ -104,7 +104,7 @@ def _gain(first: float | str, other: float | str) -> str:
 def _print_figure(screen: Console, table: Sequence[Standing], runs: Sequence[str]) -> None:
     bars = [
         (
-            terminal.printable(line.group if run == runs[0] else ""),
+            terminal.printable(line.label if run == runs[0] else ""),
             run,
             mean.product if isinstance(mean, Mean) else None,
         )

@@ -57,7 +57,7 @@ def _draw(panel: Any, table: Sequence[Standing], runs: Sequence[str], scale: str
         products = [mean.product if isinstance(mean := line.means[run], Mean) else math.nan for line in table]
         label = f"{SHORT_NAMES[run]} ({run})" if run in SHORT_NAMES else run
         panel.plot(products, marker=marker, linestyle="none" if of_files else "solid", label=label)
-    panel.set_xticks(range(len(table)), [os.path.basename(line.group) for line in table], rotation=90 * of_files)
+    panel.set_xticks(range(len(table)), [line.label for line in table], rotation=90 * of_files)
     panel.set_xlabel("model" if of_files else "rows x columns")
     panel.set_ylabel(f"iterations \N{MULTIPLICATION SIGN} seconds, {scale} scale")
     panel.yaxis.set_major_formatter("{x:g}")

@@ -117,7 +117,7 @@ def finish_of(run: str, model: Model, options: Options, clock: Clock) -> Finish:
 
 
 def _shared_options(model: Model, conditions: Conditions) -> Options:
-    """Scaling alone doubles the dual simplex's pivots on the paper's family, so by default no run gets any."""
+    """Scaling changes what Dantzig's rule sees, and presolve the start, so by default no run gets either."""
     options = Options(tableau_form=conditions.tableau_form, relax=conditions.relax, time_limit=conditions.time_limit)
     if conditions.presolve:
         return options

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+import os
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -30,7 +31,7 @@ class Standing(NamedTuple):
     from a verdict.
     """
 
-    group: str
+    label: str
     source: str | tuple[int, int]
     counted: int
     means: dict[str, Mean | str]
@@ -40,11 +41,12 @@ def standings(outcomes: Sequence[Outcome]) -> list[Standing]:
     groups = defaultdict(list)
     for outcome in outcomes:
         groups[outcome.heat.group].append(outcome)
-    table = []
+    table, namesakes = [], Counter(map(os.path.basename, groups))
     for group, heats in groups.items():
         counted = [outcome for outcome in heats if outcome.verdict]
         means = {run: _mean([outcome.finishes[run] for outcome in counted or heats]) for run in heats[0].finishes}
-        table.append(Standing(group, heats[0].heat.source, len(counted), means))
+        label = os.path.basename(group) if namesakes[os.path.basename(group)] == 1 else group
+        table.append(Standing(label or group, heats[0].heat.source, len(counted), means))
     return table
 
 
