@@ -186,6 +186,8 @@ def _checked_names(argument: str, given: Iterable[str] | None, size: int) -> tup
     names = tuple(given)
     if len(names) != size:
         raise ValueError(f"{argument} must hold {size} names, not {len(names)}")
+    if not all(issubclass(kind, str) for kind in set(map(type, names))):
+        raise ValueError(f"{argument} must hold strings")
     if len(set(names)) != size:
         raise ValueError(f"{argument} holds {Counter(names).most_common(1)[0][0]!r} more than once")
     return names

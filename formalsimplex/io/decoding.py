@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -163,26 +164,27 @@ def _decoded(file: str, data: bytes) -> Text:
             raise ReadError(file, None, f"the text is not valid {encoding.upper()}: {error}") from None
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.replace(b"\f", b" ").replace(b"\v", b" ")
     data = data.removeprefix(codecs.BOM_UTF8).removesuffix(DOS_END_OF_FILE)
     return _as_utf8(file, data).replaced(PLAIN_SPACING)
 
 
 def _as_utf8(file: str, data: bytes) -> Text:
-    """Text that is not UTF-8 is Windows-1252. In a file that mixes the two, each line is judged alone."""
+    """Text that is not UTF-8 is Windows-1252. A file may mix them, so each run beyond ASCII is judged alone."""
     try:
         if not data.isascii():
             data.decode()
     except UnicodeDecodeError as error:
-        text = Text(file, b"\n".join(map(_line_as_utf8, data.split(b"\n"))))
+        text = Text(file, re.sub(rb"[\x80-\xff]+", lambda run: _run_as_utf8(run[0]), data))
         text.warn(error.start, "the text is not UTF-8, so it was read as Windows-1252")
         return text
     return Text(file, data)
 
 
-def _line_as_utf8(line: bytes) -> bytes:
+def _run_as_utf8(run: bytes) -> bytes:
     try:
-        line.decode()
+        run.decode()
     except UnicodeDecodeError:
         # Windows-1252 leaves five bytes unused. They keep their own numbers, so that different names stay different.
-        return line.decode("cp1252", errors="surrogateescape").translate(UNUSED_BYTES).encode()
-    return line
+        return run.decode("cp1252", errors="surrogateescape").translate(UNUSED_BYTES).encode()
+    return run

@@ -62,7 +62,7 @@ class Draft(NamedTuple):
             objective_name=self.objective_name,
             row_names=self.row_names,
             column_names=self.column_names,
-            origin=Origin(text.file, "direct", tuple(text.warnings)),
+            origin=Origin(text.file, "direct", text.warnings()),
             **arrays,
         )
         # Where every float gives its decimal back, the text need not be kept.
@@ -79,7 +79,7 @@ class Draft(NamedTuple):
             raise self.numerals.text.error(
                 position, "a coefficient is infinite: only bounds and right-hand sides may be"
             )
-        terms = self.numerals.add_up(self.terms)
+        terms = self.numerals.add_up(self.terms, self.has_long_numerals)
         in_objective, constant = terms.row == OBJECTIVE, terms.column == CONSTANT
         matrix = terms.take(~in_objective & (terms.value != 0))
         return matrix, terms.take(in_objective & ~constant), terms.take(constant)
@@ -88,7 +88,7 @@ class Draft(NamedTuple):
         of_rows, end = side.startswith("row"), side.removeprefix("row_")
         open_end = -np.inf if end == "lower" else np.inf
         given: Entries = getattr(self, side)
-        entries = self.numerals.add_up(given._replace(value=widened(given.value)))
+        entries = self.numerals.add_up(given._replace(value=widened(given.value)), self.has_long_numerals)
         names, index = (self.row_names, entries.row) if of_rows else (self.column_names, entries.column)
         impossible = widened(entries.value) == -open_end
         if impossible.any():
@@ -114,9 +114,7 @@ def last_bounds(given: Entries, end: str, names: list[str], numerals: Numerals) 
     changed = np.flatnonzero(repeats & (value != np.roll(value, 1)))
     if len(changed):
         name, position = names[entries.column[changed[0]]], numerals.position(entries.source[changed[0]])
-        numerals.text.warn(
-            position, f"{quoted(name)} gets a second {end} bound, which replaces the first", len(changed)
-        )
+        numerals.text.warn(position, f"{{}} gets a second {end} bound, which replaces the first", name, len(changed))
     return entries.take(~np.roll(repeats, -1))
 
 
@@ -128,8 +126,8 @@ def warn_of_negative_upper(
     has_lower[lower.column] = True
     negative = upper.take((upper.value < 0) & ~has_lower[upper.column])
     if negative.size:
-        message = f"{quoted(names[negative.column[0]])} has a negative upper bound and no lower one, so {outcome}"
-        numerals.text.warn(numerals.position(negative.source[0]), f"{message}: give it a lower bound", negative.size)
+        message = f"{{}} has a negative upper bound and no lower one, so {outcome}: give it a lower bound"
+        numerals.text.warn(numerals.position(negative.source[0]), message, names[negative.column[0]], negative.size)
     return negative
 
 

@@ -17,7 +17,8 @@ BOUND = -1  # The row of a column's bound.
 class Entries(NamedTuple):
     """`source` is a position in the text, for messages and for exact arithmetic.
 
-    A numeral that starts there gives the value's size exactly; where none does (the 1 in `x + y`), the float is exact.
+    If a numeral that rounds to the value's size starts there, it is the exact size. Otherwise the float is exact,
+    like the 1 in `x + y`.
     A negative source ~k stands for the k-th of the numbers that were worked out from others (see `Numerals`).
     """
 

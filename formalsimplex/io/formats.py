@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import re
 
@@ -13,6 +14,7 @@ READERS = ("auto", "pulp", "direct")
 FORMAT_OF_SUFFIX = {".mps": "mps", ".fmps": "mps", ".freemps": "mps", ".qps": "mps", ".lp": "lp", ".json": "json"}
 PACKER_OF_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 MPS_OPENINGS = (b"NAME", b"ROWS", b"OBJSENSE", b"OBJSENS", b"OBJNAME")
+LONGEST_OPENING = 20
 
 
 def check_choice(argument: str, given: str, choices: tuple[str, ...]) -> None:
@@ -32,7 +34,7 @@ def detect_format(text: Text) -> str:
     start, word = _first_word(text.data)
     if word.startswith(b"{"):
         return "json"
-    if word.upper() in MPS_OPENINGS and not re.match(rb"\w+\s*[:<>=+;]", text.data[start : start + len(word) + 2]):
+    if word.upper() in MPS_OPENINGS:
         return "mps"
     if word.lower().startswith((b"max", b"min", b"\\", b"/*", b"//")):
         return "lp"
@@ -58,6 +60,10 @@ def lp_dialect(text: Text) -> str:
 
 def _first_word(data: bytes) -> tuple[int, bytes]:
     """Past blank lines and MPS comments."""
-    found = re.match(rb"(?:\s++|\*[^\n]*+)*+(\S{0,20})", data)
-    assert found
-    return found.start(1), found[1]
+    start = 0
+    for line in io.BytesIO(data):
+        words = line.lstrip()
+        if words and not words.startswith(b"*"):
+            return start, words[:LONGEST_OPENING].split()[0]
+        start += len(line)
+    return 0, b""

@@ -8,7 +8,7 @@ import numpy as np
 
 from formalsimplex.io.draft import Draft, last_bounds, warn_of_negative_upper
 from formalsimplex.io.entries import Entries
-from formalsimplex.io.errors import quoted, unsupported
+from formalsimplex.io.errors import unsupported
 from formalsimplex.io.lp_keywords import KEYWORDS, PASTED_SIGNS
 from formalsimplex.io.lp_statements import LpStatements
 from formalsimplex.io.names import named_rows
@@ -61,8 +61,10 @@ class _LpFile:
     def _read_sections(self) -> None:
         has_rows = False
         while section := self.tokens.keyword():
-            start = self.tokens.start
-            self.tokens.go_to(self.tokens.keyword_end)
+            start, end = self.tokens.start, self.tokens.keyword_end
+            self.tokens.go_to(end)
+            if self.statements.columns.find(start, end) >= 0 and self.tokens.start < len(self.text.data):
+                self.text.warn(start, "{} is a variable too, but is read as a keyword here", self.text.word(start, end))
             if section == "end":
                 self._check_rest()
                 return
@@ -87,8 +89,7 @@ class _LpFile:
 
     def _check_rest(self) -> None:
         if self.tokens.start < len(self.text.data):
-            advice = "remove it, or move End down (a variable called `end` needs another name)"
-            raise self.text.error(self.tokens.start, f"there is text after End: {advice}")
+            self.text.warn(self.tokens.start, "the text after End is ignored")
 
     def _draft(self, name: str, sense: Sense, objective_name: str) -> Draft:
         statements = self.statements
@@ -115,8 +116,6 @@ class _LpFile:
         )
 
     def _warn(self, columns: list[str], terms: Entries) -> None:
-        for message, positions in self.statements.doubts.items():
-            self.text.warn(positions[0], message, len(positions))
         uses = np.bincount(terms.column[terms.column >= 0], minlength=len(columns))
         on_right = self.statements.new_on_right.entries().column
         odd = set(re.findall(ODD_NAME, "\n".join(columns))) if self._may_have_odd_names() else set()
@@ -127,7 +126,7 @@ class _LpFile:
         ):
             if len(doubtful):
                 position = self.statements.columns.positions()[doubtful[0]]
-                self.text.warn(position, f"{quoted(columns[doubtful[0]])} {remark}", len(doubtful))
+                self.text.warn(position, f"{{}} {remark}", columns[doubtful[0]], len(doubtful))
         if (position := self.text.data.find(LOST_CONSTANT)) >= 0:
             self.text.warn(position, "GLPK left the objective's constant in this comment: add it to the objective")
 

@@ -165,7 +165,7 @@ class _LpSolveFile:
         if self.token.word.lower() == "nan":
             raise self.text.error(self.token.start, number_fault(self.token.word))
         if "^" in self.token.word and self.token.word not in self.columns:
-            self.text.warn(self.token.start, f"{quoted(self.token.word)} is read as one variable's name")
+            self.text.warn(self.token.start, "{} is read as one variable's name", self.token.word)
         return Term(self.columns.setdefault(self._take().word, len(self.columns)), value, source)
 
     def _read_constraint(self) -> None:
@@ -242,6 +242,8 @@ class _LpSolveFile:
                 before = self.bounds[side].get(variable.column)
                 if before is None or side * bound.value >= side * before.value:
                     self.bounds[side][variable.column] = bound
+                else:
+                    self.text.warn(variable.source, "an earlier bound is tighter, so lp_solve's rules ignore this one")
 
     def _quotient(self, constants: list[Term], variable: Term) -> tuple[float, int]:
         values = [math.inf * term.value if abs(term.value) >= INFINITE_BOUND else term.value for term in constants]
@@ -259,7 +261,7 @@ class _LpSolveFile:
             if name in self.columns:
                 self._declare(keyword, self.columns[name], start)
             else:
-                self.text.warn(start, f"{quoted(name)} is in no statement above, so `{keyword}` ignores it")
+                self.text.warn(start, f"{{}} is in no statement above, so `{keyword}` ignores it", name)
             if self.token.word == ",":
                 self._take()
         self._end_statement()

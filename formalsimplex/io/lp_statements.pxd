@@ -15,12 +15,12 @@ cdef class LpStatements:
     cdef readonly NameTable columns, labels
     cdef readonly Ledger terms, row_lower, row_upper, lower, upper, labelled, new_on_right
     cdef readonly Py_ssize_t rows
-    cdef readonly dict doubts
     cdef Ledger _constants
 
     @cython.locals(mark=Py_ssize_t, used=bint, before_sign=bint)
     cpdef bint at_section(self) except -1
     cdef bint _is_known(self) noexcept
+    @cython.locals(last=bint)
     cdef bint _is_last(self) except -1
     cdef bint _is_variable(self, int part) except -1
     cdef void _read_label(self)

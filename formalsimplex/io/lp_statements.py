@@ -37,6 +37,7 @@ IN_OBJECTIVE, ON_LEFT, ON_RIGHT = range(3)  # Where an expression stands.
 ROW_ENDS_IN_LINE = "a row is taken to end after this number, as CPLEX reads it: label the next row to be sure"
 ROW_ENDS_WITH_LINE = "a new row is taken to start on this line: label it to be sure"
 ROW_GOES_ON = "this line is taken to continue the two-sided row above it: label the rows to be sure"
+ROW_IN_OBJECTIVE = "this is a row: put Subject To before the rows, and name an objective as in `z: 3 x`"
 KEYWORD_AS_LABEL = "before a colon a keyword is a row's label: remove the colon if it opens a section"
 
 
@@ -48,7 +49,6 @@ class LpStatements:
         self.lower, self.upper = Ledger(), Ledger()
         self.labelled = Ledger()  # The row of each label.
         self.new_on_right = Ledger()  # The columns that are first seen on a right-hand side.
-        self.doubts: dict[str, list[int]] = {}  # Warnings, each with its positions.
         self.rows = self._numeral = 0
         self._constants = Ledger()  # Of the statement in hand.
 
@@ -71,7 +71,7 @@ class LpStatements:
         for k in range(self._constants.count):
             self.terms.add(OBJECTIVE, CONSTANT, self._constants.value[k], self._constants.source[k])
         if self.tokens.kind == LABEL or self.tokens.is_relation():
-            raise self.tokens.text.error(self.tokens.start, "a row in the objective: put Subject To before the rows")
+            raise self.tokens.text.error(self.tokens.start, ROW_IN_OBJECTIVE)
         if not self.at_section():
             raise self._expected("+, - or Subject To")
 
@@ -99,9 +99,6 @@ class LpStatements:
 
     def _expected(self, what: str) -> ReadError:
         return lp_fault(self.tokens.text, self.tokens.mark, self.tokens.start, self.tokens.end, what)
-
-    def _doubt(self, position: int, message: str) -> None:
-        self.doubts.setdefault(message, []).append(position)
 
     def _is_known(self) -> bool:
         return self.columns.find(self.tokens.start, self.tokens.end) >= 0
@@ -137,7 +134,7 @@ class LpStatements:
         self.labelled.add(self.rows, CONSTANT, 0.0, start)
         self.tokens.advance()
         if self.tokens.opens_line and self.tokens.spells(start, end, b"bounds"):
-            self._doubt(start, KEYWORD_AS_LABEL)
+            self.tokens.text.warn(start, KEYWORD_AS_LABEL)
 
     def _quote(self) -> str:
         return self.tokens.text.quote(self.tokens.start, self.tokens.end)
@@ -214,7 +211,7 @@ class LpStatements:
         end = self.tokens.start
         if self.tokens.kind == chained:
             if wrap >= 0 and not labelled:
-                self._doubt(wrap, ROW_GOES_ON)
+                self.tokens.text.warn(wrap, ROW_GOES_ON)
         elif self.tokens.is_relation() and previous >= 0:
             end = self._split_rows(after_number, wrap)
         self.tokens.go_to(mark)
@@ -224,12 +221,12 @@ class LpStatements:
         """Between two relations one row ends and the next starts: with the line, or else after the first number."""
         if wrap >= 0:
             if after_number >= 0 and after_number != wrap:
-                self._doubt(wrap, ROW_ENDS_WITH_LINE)
+                self.tokens.text.warn(wrap, ROW_ENDS_WITH_LINE)
             return wrap
         if after_number < 0 or not self.tokens.is_blank(after_number - 1):
             advice = "start a new line, or write a two-sided row as 2 <= x + y <= 5"
             raise self.tokens.text.error(self.tokens.start, f"this row has a relation too many: {advice}")
-        self._doubt(after_number, ROW_ENDS_IN_LINE)
+        self.tokens.text.warn(after_number, ROW_ENDS_IN_LINE)
         return after_number
 
     def _read_expression(self, row: int, part: int, end: int) -> None:

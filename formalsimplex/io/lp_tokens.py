@@ -78,6 +78,8 @@ class LpTokens(Scanner):
         """The section that the words here would open, or "". They end at `keyword_end`."""
         if self.kind != NAME or self.end - self.start > LONGEST_KEYWORD:
             return ""
+        if self.is_digit(self.end - 1):  # No keyword ends so, and most names do.
+            return ""
         word = self.text.data[self.start : self.end].lower()
         self.keyword_end = self.end
         if word in SECOND_WORDS:
@@ -98,7 +100,7 @@ class LpTokens(Scanner):
         while position < self.size:
             if self.data[position] == ord("\\"):
                 position = self.line_end(position)
-            elif not (self.is_blank(position) or self.data[position] == ord("\n")):
+            elif self.data[position] not in b" \t\n":
                 break
             position += 1
         return position

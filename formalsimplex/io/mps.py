@@ -8,12 +8,14 @@ from numpy.typing import NDArray
 from formalsimplex.io.draft import Draft, last_bounds, warn_of_negative_upper, widened
 from formalsimplex.io.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.errors import ReadError, quoted, unsupported
-from formalsimplex.io.mps_lines import MpsLines
+from formalsimplex.io.mps_lines import INDENTED_HEADER, MpsLines
 from formalsimplex.io.numerals import Numerals
 from formalsimplex.io.text import Text
 from formalsimplex.model import Sense
 
-SECTIONS = ("NAME", "OBJSENSE", "OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+SECTIONS_WITH_VALUE = ("NAME", "OBJSENSE", "OBJNAME")
+SECTIONS = (*SECTIONS_WITH_VALUE, "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+NEEDS = {"COLUMNS": "ROWS", "RHS": "ROWS", "RANGES": "ROWS", "BOUNDS": "COLUMNS", "ENDATA": "COLUMNS"}
 REFUSED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "DMATRIX"), "quadratic terms"),
     "QCMATRIX": "quadratic constraints",
@@ -29,12 +31,18 @@ SENSES: dict[str, Sense] = {
     **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM"), "maximize"),
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE", "MINIMUM"), "minimize"),
 }
-SENSE_COMMENT = b"*SENSE:Max"
-SENSE_COMMENT_WARNING = (
-    "the comment *SENSE:Maximize has no force, so the model is minimized. PuLP 3 writes it above the original costs: "
-    "give --maximize for such a file. PuLP 4 writes it above negated costs: the solution is then right as it is, "
-    "and the objective has the other sign"
-)
+SENSE_COMMENTS = {
+    b"*SENSE:Max": (
+        "the comment *SENSE:Maximize has no force, so the model is minimized. PuLP 3 writes it above the original "
+        "costs: give --maximize for such a file. PuLP 4 writes it above negated costs: the solution is then right "
+        "as it is, and the objective has the other sign"
+    ),
+    b"*<meta origsense='MAX'>": (
+        "lp_solve wrote this maximum as the minimum of negated costs: the solution is right, "
+        "and the objective has the other sign"
+    ),
+}
+OTHER_SIGN_WRITERS = {"GLPK": b"\n* Class:  ", "lp_solve": b"*<meta creator='lp_solve"}
 UNNAMED_OBJECTIVE = "_obj_"  # What is written for an objective with no name, since its row needs one.
 DROPPED = -2  # The new number of an N row that is not the objective.
 
@@ -73,7 +81,7 @@ class _MpsFile:
         self._check_rest()
         self._warn_of_sense_comment()
         for section, (position, used) in self.lines.other_sets.items():
-            self.text.warn(position, f"{section} holds several sets: only the first, {quoted(used)}, is used")
+            self.text.warn(position, f"{section} holds several sets: only the first, {{}}, is used", used)
         return self._draft()
 
     def _error(self, message: str) -> ReadError:
@@ -87,8 +95,6 @@ class _MpsFile:
             self._read_sense(rest or self._next_value(section))
         elif section == "OBJNAME":
             self.objective = (rest or self._next_value(section), self.lines.line_start)
-        elif rest and not rest.startswith(("$", "*")):
-            raise self._error(f"{section} stands alone on its line: if this line is data, start it with a blank")
         elif section in ("ROWS", "LAZYCONS"):
             self.lines.read_rows()
         elif section == "COLUMNS":
@@ -106,13 +112,13 @@ class _MpsFile:
         if section not in SECTIONS:
             raise self._error(f"{quoted(word)} is no section of an MPS file: expected one of {', '.join(SECTIONS)}")
         if line[0].isspace():
-            raise self._error(f"a header starts in column 1: remove the blanks before {section}")
+            raise self._error(INDENTED_HEADER)
+        if rest and section not in SECTIONS_WITH_VALUE and not rest[0].startswith(("$", "*")):
+            raise self._error(f"{section} stands alone on its line: if this line is data, start it with a blank")
         if section in self.seen:
             raise self._error(f"this is the second {section} section: join the two")
-        if section in ("COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA") and "ROWS" not in self.seen:
-            raise self._error(f"ROWS must come before {section}")
-        if section == "ENDATA" and "COLUMNS" not in self.seen:
-            raise self._error("the section COLUMNS is missing")
+        if section in NEEDS and NEEDS[section] not in self.seen:
+            raise self._error(f"the section {NEEDS[section]} must come before {section}")
         self.seen.add(section)
         return section, "".join(rest).strip()
 
@@ -138,9 +144,19 @@ class _MpsFile:
             self.text.warn(first, "the text after ENDATA is ignored")
 
     def _warn_of_sense_comment(self) -> None:
-        position = self.text.data.find(SENSE_COMMENT, 0, self.text.data.find(b"ROWS"))
-        if position >= 0 and self.sense is None and not self.sense_is_given:
-            self.text.warn(position, SENSE_COMMENT_WARNING)
+        for comment, warning in SENSE_COMMENTS.items():
+            if self.sense is None and not self.sense_is_given and (position := self._find_in_opening(comment)) >= 0:
+                self.text.warn(position, warning)
+
+    def _warn_of_constant(self, position: int) -> None:
+        """lp_solve has the usual sign only where it writes OBJSENSE."""
+        for writer, signature in OTHER_SIGN_WRITERS.items():
+            if self._find_in_opening(signature) >= 0 and self.sense is None:
+                message = f"the objective's constant is taken as minus this number, but {writer} wrote the file"
+                self.text.warn(position, f"{message}, and means plus: change its sign to get that objective")
+
+    def _find_in_opening(self, comment: bytes) -> int:
+        return self.text.data.find(comment, 0, self.text.data.find(b"\nROWS"))
 
     def _draft(self) -> Draft:
         names, columns = self.lines.rows.names(), self.lines.columns.names()
@@ -161,7 +177,8 @@ class _MpsFile:
         right_sides = renumbered(self.lines.right_sides.entries(), "right-hand side")
         ranges = renumbered(self.lines.ranges.entries(), "range")
         constant = right_sides.take(right_sides.row == OBJECTIVE)
-        if constant.size:
+        if constant.value.any():
+            self._warn_of_constant(constant.source[0])
             terms = Entries.joined(constant._replace(value=-constant.value), terms)
         if (ranges.row == OBJECTIVE).any():
             self.text.warn(ranges.source[ranges.row == OBJECTIVE][0], "a range on the objective is ignored")
@@ -191,8 +208,8 @@ class _MpsFile:
 
     def _warn_of_dropped(self, names: list[str], rows: NDArray[np.intp]) -> None:
         if len(rows):
-            message = f"the N row {quoted(names[rows[0]])} is not the objective, and is dropped"
-            self.text.warn(self.lines.rows.positions()[rows[0]], message, len(rows))
+            message = "the N row {} is not the objective, and is dropped"
+            self.text.warn(self.lines.rows.positions()[rows[0]], message, names[rows[0]], len(rows))
 
     def _unrepeated(self, given: Entries, what: str, rows: list[str], columns: list[str]) -> Entries:
         entries, repeats = given.by_place()

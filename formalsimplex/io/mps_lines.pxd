@@ -21,6 +21,8 @@ cdef class MpsLines(Scanner):
     cdef NameTable _sets
     cdef object _headers
 
+    @cython.locals(named=bint)
+    cpdef void read_row_values(self, str section, Ledger ledger)
     cdef bint _advance(self) except -1
     @cython.locals(position=Py_ssize_t)
     cdef void _split_free(self) noexcept

@@ -26,6 +26,7 @@ MOST_FIELDS = 7  # One more than any line may have.
 FIXED_FIELDS = ((2, 3), (5, 12), (15, 22), (25, 36), (40, 47), (50, 61))  # First and last columns, from 1.
 NAME_END = FIXED_FIELDS[1][1]
 CARD_WIDTH = 72  # A punched card's sequence number stands beyond.
+INDENTED_HEADER = "a header starts in column 1: remove the blanks before it"
 
 
 class MpsLines(Scanner):
@@ -81,10 +82,12 @@ class MpsLines(Scanner):
             self._drop_comment(1, self.rows)
             if self._count == 1 and not self._commented:
                 raise self._error(f"a line of {section} holds a set's name, then one or two pairs of row and value")
-            if self._count in (3, 5) and self._find(self.rows, 0) >= 0 and self._find(self.rows, 1) < 0:
-                self._read_pairs(0, CONSTANT, ledger)  # It lacks a value, and has no set name: say so.
-            if self._set_is_used(0, self._count % 2 == 1, section):
-                self._read_pairs(self._count % 2, CONSTANT, ledger)
+            named = self._count % 2 == 1
+            if self._count > 1 and self._find(self.rows, 1 if named else 0) < 0:
+                # If a row stands in the other place, a value is missing, and the error should say that.
+                named = named != (self._find(self.rows, 0 if named else 1) >= 0)
+            if self._set_is_used(0, named, section):
+                self._read_pairs(1 if named else 0, CONSTANT, ledger)
 
     def read_bounds(self) -> None:
         self._sets, self._in_first_set = NameTable(self.text.data), True
@@ -125,12 +128,12 @@ class MpsLines(Scanner):
         position = self.line_start
         self._count = 0
         while self._count < MOST_FIELDS:
-            while self.is_blank(position):
+            while self.data[position] in b" \t":
                 position += 1
             if self.data[position] == ord("\n"):
                 break
             self._start[self._count] = position
-            while self.data[position] > ord(" ") or not (self.is_blank(position) or self.data[position] == ord("\n")):
+            while self.data[position] not in b" \t\n":
                 position += 1
             self._end[self._count] = position
             self._count += 1
@@ -232,7 +235,7 @@ class MpsLines(Scanner):
             start, end = self._start[field], self._end[field]
             self._in_first_set = self._sets.add(start, end) == 0
             if not self._in_first_set and section not in self.other_sets:
-                self.other_sets[section] = (start, self._sets.name(0))
+                self.other_sets[section] = (start, self._sets.names()[0])
         return self._in_first_set
 
     def _read_bound(self) -> None:
@@ -289,4 +292,6 @@ class MpsLines(Scanner):
         return self.text.quote(self._start[field], self._end[field])
 
     def _error(self, message: str) -> ReadError:
+        if self._count == 1 and self.text.word(self._start[0], self._end[0]).upper() in self._headers:
+            message = INDENTED_HEADER
         return self.text.error(self.line_start, message)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 NUMERAL = rb"(?:\d+\.?\d*|\.\d+)(?:[%s][+-]?\d+)?"
+EXACT_WHOLE = 1e15
 
 
 class Numerals:
@@ -40,10 +41,10 @@ class Numerals:
 
         if source < 0:
             size = abs(self.worked_out[~source])
-        elif value and (numeral := re.compile(self._pattern).match(self.text.data, source)):
-            size = Fraction(Decimal(numeral[0].lower().replace(b"d", b"e").decode()))
         else:
-            return Fraction(value)
+            found = re.compile(self._pattern).match(self.text.data, source)
+            numeral = found[0].lower().replace(b"d", b"e").decode() if found else "nan"
+            size = Fraction(Decimal(numeral)) if value and float(numeral) == abs(value) else Fraction(abs(value))
         return -size if value < 0 else size
 
     def keep(self, number: Fraction, position: int) -> tuple[float, int]:
@@ -58,7 +59,7 @@ class Numerals:
         self._positions.append(position)
         return value, ~(len(self.worked_out) - 1)
 
-    def add_up(self, given: Entries) -> Entries:
+    def add_up(self, given: Entries, has_long_numerals: bool) -> Entries:
         """One entry a place, in order of place: the sum of those given for it."""
         entries, repeats = given.by_place()
         if not repeats.any():
@@ -66,7 +67,13 @@ class Numerals:
         starts = np.flatnonzero(~repeats)
         ends = np.append(starts[1:], entries.size)
         sums = entries.take(starts)
-        for k in np.flatnonzero(ends - starts > 1).tolist():
+        several = ends - starts > 1
+        if not has_long_numerals:  # Then a whole float is its numeral exactly, and floats add small ones exactly.
+            sizes = np.where(np.trunc(entries.value) == entries.value, np.abs(entries.value), np.inf)
+            whole = np.add.reduceat(sizes, starts) < EXACT_WHOLE
+            sums.value[whole] = np.add.reduceat(np.where(np.isinf(sizes), 0, entries.value), starts)[whole]
+            several &= ~whole
+        for k in np.flatnonzero(several).tolist():
             terms = slice(starts[k], ends[k])
             sums.value[k], sums.source[k] = self.total(entries.value[terms].tolist(), entries.source[terms].tolist())
         return sums

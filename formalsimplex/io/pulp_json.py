@@ -59,7 +59,7 @@ class _JsonFile:
                 objective_name=self._get(objective, "name", str, ""),
                 row_names=named_rows({row: name for name, row in self.labels.items()}, rows, "_C", ()),
                 column_names=self.columns,
-                origin=Origin(self.text.file, "pulp", tuple(self.text.warnings)),
+                origin=Origin(self.text.file, "pulp", self.text.warnings()),
             )
         except ReadError:
             raise

@@ -32,7 +32,7 @@ class Scanner:
 
     def is_blank(self, position: int) -> bool:
         """Blank within a line."""
-        return self.data[position] in b" \t\f\v"
+        return self.data[position] in b" \t"
 
     def line_end(self, position: int) -> int:
         while self.data[position] != ord("\n"):

@@ -9,9 +9,9 @@ cdef unsigned long long HASH_PRIME, HASH_MASK
 @cython.final
 cdef class NameTable:
     cdef readonly Py_ssize_t count
-    cdef bytes _bytes
+    cdef unsigned char[::1] _spellings
     cdef const unsigned char[::1] _data
-    cdef Py_ssize_t[::1] _start, _end
+    cdef Py_ssize_t[::1] _start, _spelling_start
     cdef Ints _slots
     cdef unsigned long long _seed
 
@@ -20,7 +20,8 @@ cdef class NameTable:
     cpdef Py_ssize_t add(self, Py_ssize_t start, Py_ssize_t end) except -1
     @cython.locals(k=Py_ssize_t)
     cdef bint is_at(self, Py_ssize_t index, Py_ssize_t start, Py_ssize_t end) noexcept
-    cpdef str name(self, Py_ssize_t index)
+    @cython.locals(k=Py_ssize_t)
+    cdef void _append(self, Py_ssize_t start, Py_ssize_t end)
     @cython.locals(code=cython.ulonglong, slot=Py_ssize_t, mask=Py_ssize_t, position=Py_ssize_t)
     cdef Py_ssize_t _slot(self, Py_ssize_t start, Py_ssize_t end) noexcept
     @cython.locals(index=Py_ssize_t)

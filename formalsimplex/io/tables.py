@@ -24,18 +24,19 @@ def _doubled(array: Any) -> NDArray[Any]:
 
 
 class NameTable:
-    """Numbers the names in a text in order of first appearance. A name is a span of the text, and is not copied.
+    """Numbers the names in a text in order of first appearance. A name is given as a span of the text.
 
+    Their spellings are kept close together, each with a line feed after it, so that look-ups stay in the cache.
     It is a hash table with linear probing, at most half full. Its seed is random, so that no file can be made
     of names that collide; the numbering does not depend on it.
     """
 
     def __init__(self, data: bytes) -> None:
         self.count = 0
-        self._bytes = data
+        self._spellings = np.zeros(FIRST_CAPACITY, np.uint8)
         self._data = data
         self._start = np.zeros(FIRST_CAPACITY, np.intp)
-        self._end = np.zeros(FIRST_CAPACITY, np.intp)
+        self._spelling_start = np.zeros(FIRST_CAPACITY, np.intp)  # One more is in use than there are names.
         self._slots = ints(2 * FIRST_CAPACITY)  # A name's number plus one; zero where empty.
         self._seed = int.from_bytes(os.urandom(8))
 
@@ -46,31 +47,28 @@ class NameTable:
 
     def add(self, start: int, end: int) -> int:
         """The name's number, which is the next free one if the name is new."""
-        if self.count == len(self._start):
+        if self.count + 1 == len(self._start):
             self._grow()
         slot = self._slot(start, end)
         if self._slots[slot] == 0:
-            self._start[self.count] = start
-            self._end[self.count] = end
-            self.count += 1
+            self._append(start, end)
             self._slots[slot] = self.count
         index: int = self._slots[slot] - 1
         return index
 
     def is_at(self, index: int, start: int, end: int) -> bool:
         """Whether this span spells the name with this number."""
-        if self._end[index] - self._start[index] != end - start:
+        first = self._spelling_start[index]
+        if self._spelling_start[index + 1] - 1 - first != end - start:
             return False
         for k in range(end - start):
-            if self._data[self._start[index] + k] != self._data[start + k]:
+            if self._spellings[first + k] != self._data[start + k]:
                 return False
         return True
 
-    def name(self, index: int) -> str:
-        return self._bytes[self._start[index] : self._end[index]].decode("utf-8", "replace")
-
     def names(self) -> list[str]:
-        return [self.name(index) for index in range(self.count)]
+        spellings = np.asarray(self._spellings)[: self._spelling_start[self.count]]
+        return spellings.tobytes().decode().split("\n")[: self.count]
 
     def positions(self) -> NDArray[np.intp]:
         """Where each name first stands."""
@@ -87,12 +85,24 @@ class NameTable:
             slot = (slot + 1) & mask
         return slot
 
+    def _append(self, start: int, end: int) -> None:
+        first = self._spelling_start[self.count]
+        while first + end - start >= len(self._spellings):
+            self._spellings = _doubled(self._spellings)
+        for k in range(end - start):
+            self._spellings[first + k] = self._data[start + k]
+        self._spellings[first + end - start] = ord("\n")
+        self._start[self.count] = start
+        self.count += 1
+        self._spelling_start[self.count] = first + end - start + 1
+
     def _grow(self) -> None:
         self._start = _doubled(self._start)
-        self._end = _doubled(self._end)
+        self._spelling_start = _doubled(self._spelling_start)
         self._slots = ints(2 * len(self._start))
         for index in range(self.count):
-            self._slots[self._slot(self._start[index], self._end[index])] = index + 1
+            length = self._spelling_start[index + 1] - 1 - self._spelling_start[index]
+            self._slots[self._slot(self._start[index], self._start[index] + length)] = index + 1
 
 
 class Ledger:

@@ -11,13 +11,14 @@ class Text:
     Parsers keep positions, and lines are counted only for a message.
     """
 
-    def __init__(self, file: str, data: bytes, warnings: tuple[str, ...] = ()) -> None:
+    def __init__(self, file: str, data: bytes, earlier_warnings: tuple[str, ...] = ()) -> None:
         self.file = file
         self.data = data if data.endswith(b"\n") else data + b"\n"
-        self.warnings = list(warnings)
+        self._earlier_warnings = earlier_warnings
+        self._doubts: dict[str, tuple[int, str, int]] = {}  # Of each kind: the first's position and subject; how many.
 
     def copy(self) -> Text:
-        return Text(self.file, self.data, tuple(self.warnings))
+        return Text(self.file, self.data, self.warnings())
 
     def replaced(self, signs: dict[str, str]) -> Text:
         """The same text with signs from outside ASCII exchanged for others."""
@@ -25,7 +26,7 @@ class Text:
         if not data.isascii():
             for sign, plain in signs.items():
                 data = data.replace(sign.encode(), plain.encode())
-        return Text(self.file, data, tuple(self.warnings))
+        return Text(self.file, data, self.warnings())
 
     def word(self, start: int, end: int) -> str:
         return self.data[start:end].decode(errors="replace")
@@ -39,8 +40,16 @@ class Text:
             position = max(len(self.data.rstrip()) - 1, 0)
         return ReadError(self.file, self._line(position), message, self._excerpt(position))
 
-    def warn(self, position: int, message: str, count: int = 1) -> None:
-        self.warnings.append(located(self.file, self._line(position), message + and_more(count)))
+    def warn(self, position: int, message: str, name: str = "", count: int = 1) -> None:
+        """`name` takes the place of `{}` in the message. All that share a message make one warning."""
+        position, name, before = self._doubts.get(message, (position, name, 0))
+        self._doubts[message] = (position, name, before + count)
+
+    def warnings(self) -> tuple[str, ...]:
+        return self._earlier_warnings + tuple(
+            located(self.file, self._line(position), message.format(quoted(name)) + and_more(count))
+            for message, (position, name, count) in sorted(self._doubts.items(), key=lambda doubt: doubt[1][0])
+        )
 
     def _line(self, position: int) -> int | None:
         return self.data.count(b"\n", 0, position) + 1 if position >= 0 else None
