@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from heapq import nlargest
 from itertools import chain
-from math import inf
+from math import inf, log2
 
 from formalsimplex.result import Certificate, Status
 from formalsimplex.textbook.rational.engine import Verdict, unbounded_along
@@ -27,14 +27,20 @@ def confirmed(vertex: Vertex, certificate: Certificate | None) -> Verdict | None
 
 
 def _farkas(vertex: Vertex, guess: Sparse) -> Verdict | None:
-    """It combines the rows of basic variables out of their bounds: one on the formal side, many on the primal."""
+    """On the formal side it is one row. In the primal phase 1 it weighs many, each by a scale factor: a power of 2."""
     problem = vertex.problem
-    weights = _significant({basic: dot(problem.matrix[basic], guess) for basic in vertex.faults(vertex.rows)})
+    weights = _significant({basic: dot(problem.matrix[basic], guess) for basic in vertex.rows})
+    weights = {basic: _nearest_power_of_two(weight) for basic, weight in weights.items()}
     heaviest = dict(nlargest(1, weights.items(), key=lambda weight: abs(weight[1])))
     for multipliers in chain(map(vertex.frame.lu.solve_transposed, (heaviest, weights)), [guess]):
         if _is_farkas(problem, multipliers):
             return Verdict(Status.INFEASIBLE, multipliers)
     return None
+
+
+def _nearest_power_of_two(number: Fraction) -> Fraction:
+    exponent = round(log2(abs(number.numerator)) - log2(number.denominator))
+    return Fraction(2) ** exponent * (1 if number > 0 else -1)
 
 
 def _is_farkas(problem: Problem, multipliers: Sparse) -> bool:
