@@ -55,7 +55,7 @@ def solve_with(model: Model, options: Options) -> Result:
     if options.ranging or options.explain:
         from formalsimplex.analysis.extras import with_extras
 
-        return with_extras(result, options)
+        return with_extras(result, options, solve_with)
     return result
 
 

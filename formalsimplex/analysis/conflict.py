@@ -5,6 +5,8 @@ the member is needed. If not, the new Farkas vector says which members remain, a
 
 One row of a tableau already gives an irreducible set, since each nonbasic variable in it can mend the basic one alone.
 So most trials take a single pivot from the basis of the one before, and only prove what that promises.
+
+Irreducible need not mean small, so the filter runs once more from a sparse Farkas vector, and the smaller set wins.
 """
 
 from __future__ import annotations
@@ -14,22 +16,40 @@ from contextlib import suppress
 
 import numpy as np
 
+from formalsimplex.analysis.relaxation import Solve, with_sparse_proof
 from formalsimplex.analysis.trials import FloatTrials, Sides, Trials, Undecided
 from formalsimplex.model import Model
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.result import Conflict, Member, Result
 from formalsimplex.simplex.budget import Budget, OutOfBudget
 
+SHORT = 3  # Members. A conflict this small is not worth another solve.
 
-def find_conflict(result: Result, budget: Budget) -> Conflict:
+
+def find_conflict(result: Result, budget: Budget, solve: Solve) -> Conflict:
     """The conflict of an infeasible result. At the budget's end, or at Ctrl-C, it is the smallest set so far."""
     assert result.certificate is not None
     model = result.model
     if result.certificate.name is not None:
         return Conflict(True, _members(model, _crossed(model, result.certificate.name)))
+    found: list[Conflict] = []
+    try:
+        _filter(result, budget, found)
+        if len(found[0].members) > SHORT and result.exact is None:
+            other = with_sparse_proof(result, solve, budget.time_limit - budget.seconds)
+            if other is not None:
+                _filter(other, budget, found)
+    except (OutOfBudget, KeyboardInterrupt):
+        if not found:
+            raise
+    return min(found, key=lambda conflict: (not conflict.irreducible, len(conflict.members)))
+
+
+def _filter(result: Result, budget: Budget, found: list[Conflict]) -> None:
+    """Add this result's conflict to `found`, as far as it has come, however the search ends."""
     trials = _trials_for(result, budget)
     kept, needed = trials.first, np.zeros_like(trials.first)
-    with suppress(OutOfBudget, KeyboardInterrupt):
+    try:
         for member in _in_turn(trials.first):
             if kept[member]:
                 budget.check_time()
@@ -37,7 +57,8 @@ def find_conflict(result: Result, budget: Budget) -> Conflict:
                     smaller = trials.contradiction(_without(kept, member))
                     needed[member] = smaller is None
                     kept = kept if smaller is None else smaller
-    return Conflict(bool(needed[kept].all()), _members(model, kept))
+    finally:
+        found.append(Conflict(bool(needed[kept].all()), _members(result.model, kept)))
 
 
 def _trials_for(result: Result, budget: Budget) -> Trials:

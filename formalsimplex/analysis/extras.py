@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from formalsimplex.analysis.relaxation import Solve
 from formalsimplex.options import Options
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
@@ -14,7 +15,8 @@ CONFLICT_SECONDS = 45.0  # With no time limit: an explanation is a courtesy, and
 
 
 @np.errstate(all="ignore")
-def with_extras(result: Result, options: Options) -> Result:
+def with_extras(result: Result, options: Options, solve: Solve) -> Result:
+    """`solve` is for the helper programs of a conflict."""
     seconds_left = None if options.time_limit is None else options.time_limit - result.seconds
     try:
         if options.ranging and result.status == Status.OPTIMAL:
@@ -22,17 +24,17 @@ def with_extras(result: Result, options: Options) -> Result:
 
             return with_ranging(result, Budget(seconds_left).check_time)
         if options.explain and result.status == Status.INFEASIBLE:
-            return _with_conflict(result, Budget(CONFLICT_SECONDS if seconds_left is None else seconds_left))
+            return _with_conflict(result, Budget(CONFLICT_SECONDS if seconds_left is None else seconds_left), solve)
     except (OutOfBudget, KeyboardInterrupt, ArithmeticError) as stop:
         cause = "time ran out" if isinstance(stop, OutOfBudget) else str(stop) or "it was interrupted"
         return _warned(result, f"there is no {'ranging' if result.status == Status.OPTIMAL else 'conflict'}: {cause}")
     return result
 
 
-def _with_conflict(result: Result, budget: Budget) -> Result:
+def _with_conflict(result: Result, budget: Budget, solve: Solve) -> Result:
     from formalsimplex.analysis.conflict import find_conflict
 
-    conflict = find_conflict(result, budget)
+    conflict = find_conflict(result, budget, solve)
     result = replace(result, conflict=conflict)
     if conflict.irreducible:
         return result
