@@ -105,12 +105,20 @@ def _hand_over(result: Result, lp: Any, has_solution: bool) -> None:
     x, activities = (result.x, result.activities) if has_solution else (None, None)
     columns = _listed(x, model.columns), _listed(result.reduced_costs, model.columns)
     for variable, value, price in zip(lp.variables(), *columns, strict=True):
-        variable.varValue, variable.dj = value, price
+        _set(variable, varValue=value, dj=price)
     # A slack is the right-hand side less the activity, whatever the row's sense, as with PuLP's default solver.
     sides = np.where(np.isfinite(model.row_upper), model.row_upper, model.row_lower)
     rows = _listed(None if activities is None else sides - activities, model.rows), _listed(result.duals, model.rows)
     for (_, constraint), slack, dual in zip(named_constraints(lp), *rows, strict=True):
-        constraint.slack, constraint.pi = slack, dual
+        _set(constraint, slack=slack, pi=dual)
+
+
+def _set(owner: Any, **fields: float | None) -> None:
+    """PuLP 4 ignores None for a price or a slack, so there an old one is overwritten with NaN."""
+    for field, value in fields.items():
+        setattr(owner, field, value)
+        if value is None and getattr(owner, field) is not None:
+            setattr(owner, field, np.nan)
 
 
 def _listed(vector: Reals | None, size: int) -> list[Any]:
