@@ -17,6 +17,9 @@ OBJECTS_BETWEEN_COLLECTIONS = 200_000
 def run() -> None:
     if not any(name in os.environ for name in BLAS_THREADS):
         os.environ.update(dict.fromkeys(BLAS_THREADS, "1"))
+    for stream in ("stdout", "stderr"):
+        if getattr(sys, stream) is None:  # Closed by the shell: print would fail, or take the other stream.
+            setattr(sys, stream, open(os.devnull, "w"))  # noqa: SIM115
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)  # The last collections would only free what the system is about to take back.
     try:

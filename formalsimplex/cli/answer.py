@@ -64,12 +64,12 @@ class _Attempt:
             print_title(request)
 
     @contextmanager
-    def catching(self) -> Iterator[None]:
+    def catching(self, passing: type[Exception] = BrokenPipeError) -> Iterator[None]:
         try:
             yield
         except KeyboardInterrupt:
             self.cut_short = True
-        except BrokenPipeError:
+        except passing:
             raise
         except Exception as problem:
             self.note_error(problem)
@@ -98,7 +98,7 @@ class _Attempt:
             from formalsimplex.cli.tableau_output import check_size
 
             check_size(model)
-        if request.read_basis:
+        if request.read_basis is not None:
             from formalsimplex.io.basis_file import read_basis
 
             options = options._replace(basis=read_basis(request.read_basis))
@@ -167,7 +167,7 @@ class _Attempt:
         elif status != "error":
             from formalsimplex.cli.report import print_report
 
-            with self.catching():
+            with self.catching(passing=OSError):  # A failing output is no fault of this model.
                 print_report(self.result, self.request)
         sys.stdout.flush()
         if "error" in self.additions:

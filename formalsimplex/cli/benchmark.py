@@ -127,6 +127,7 @@ class Benchmark:
     def _time_collection(self, collection: str, runs: Sequence[str]) -> list[Timed]:
         files = {name: path for name, path in self._files(collection).items() if not self._only or name in self._only}
         if not files:
+            terminal.warn(f"--only names no model of {collection}")
             return []
         timed = self._time(
             collection.title(), {name: partial(read_quietly, path) for name, path in files.items()}, runs

@@ -30,11 +30,12 @@ class _File(click.Path):
 class _Seconds(click.ParamType):  # type: ignore[type-arg]  # Generic only in the newest click.
     name = "seconds"
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float | None:
+        """`inf` is no limit."""
         seconds: float = click.FloatRange(min=0).convert(click.FLOAT.convert(value, param, ctx), param, ctx)
         if math.isnan(seconds):
             self.fail(f"{value!r} is not a number of seconds.", param, ctx)
-        return seconds
+        return seconds if math.isfinite(seconds) else None
 
 
 class Rule(click.ParamType):  # type: ignore[type-arg]  # Generic only in the newest click.

@@ -49,5 +49,8 @@ def main() -> None:
     Examples:
       fsimplex solve model.mps
       fsimplex solve homework.lp --steps --exact
-      eval "$(_FSIMPLEX_COMPLETE=bash_source fsimplex)"    # shell completion; also zsh_source, fish_source
+
+    \b
+    Shell completion (or with zsh_source):
+      eval "$(_FSIMPLEX_COMPLETE=bash_source fsimplex)"
     """

@@ -85,7 +85,7 @@ def command(ctx: click.Context, /, models: tuple[str, ...], jobs: int, **given: 
     Examples:
       fsimplex solve diet.lp --ranging
       fsimplex solve homework.lp --method formal --rule dantzig --exact --steps
-      fsimplex solve *.mps --json --jobs 2 --write-basis '{name}.bas' | jq .objective
+      fsimplex solve *.mps --json --jobs 2 --write-basis '{name}.bas'
 
     \b
     Exit codes (of several models, the first that is not 0):

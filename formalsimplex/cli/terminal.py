@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 SHOWN_DIGITS = 10
 COLUMN_GAP = "  "
+NARROWEST_FOLD = 16
 UNLIMITED_WIDTH = 200  # Lines of a file or a pipe need not fit a screen, but a tableau's window has to end somewhere.
 
 
@@ -106,13 +107,19 @@ def table(*headers: str, labels: int = 1) -> Table:
 
 
 def print_rows(screen: Console, headers: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> None:
-    """Print a `table` of plain words. One that fits the screen is laid out here: rich takes a second for 1,000 rows."""
+    """Print a `table` of plain words, laid out here because rich takes a second for 1,000 rows.
+
+    rich is called on where folding long names makes the table fit. A number is never folded.
+    """
     from rich.cells import cell_len
 
     lines = [[printable(cell) for cell in row] for row in (headers, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    if sum(widths) + len(COLUMN_GAP) * (len(widths) - 1) > screen.width:
+    room = screen.width - sum(widths[labels:]) - len(COLUMN_GAP) * (len(widths) - 1)
+    if sum(min(width, NARROWEST_FOLD) for width in widths[:labels]) <= room < sum(widths[:labels]):
         folding = table(*headers, labels=labels)
+        for column in folding.columns[labels:]:
+            column.no_wrap = True
         for line in lines[1:]:
             folding.add_row(*map(text, line))
         screen.print(folding)

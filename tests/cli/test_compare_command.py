@@ -55,6 +55,10 @@ def test_infeasible_draws_and_time_outs_are_counted(fsimplex):
     assert run.exit_code == 0 and "4 time-outs" in run.stdout and "agree" not in run.stdout
 
 
+def test_an_infinite_time_limit_is_none(fsimplex):
+    assert fsimplex("compare diet.lp --time-limit inf --json").answers[0]["time_limit"] is None
+
+
 def test_a_broken_file_loses_no_other(fsimplex):
     run = fsimplex("compare diet.lp missing.lp unbounded.lp --run primal --run formal:devex --json")
     assert [record["status"] for record in untimed(run)[::2]] == ["optimal", "error", "unbounded"]

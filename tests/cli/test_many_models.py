@@ -91,3 +91,11 @@ def test_a_closed_pipe_ends_quietly(start, flags):
     process = start(f"solve diet.mps diet.lp --reader direct {flags}", stdout=writing)
     os.close(writing)
     assert (process.communicate(timeout=60)[1], process.returncode) == ("", 141)
+
+
+@posix
+@pytest.mark.parametrize(("closed", "printed"), [(1, []), (2, ["error"])])
+def test_a_stream_that_the_shell_has_closed(start, closed, printed):
+    process = start("solve missing.mps --json", preexec_fn=lambda: os.close(closed))
+    output, messages = process.communicate(timeout=60)
+    assert (process.returncode, statuses(output)) == (1, printed) and "Traceback" not in messages

@@ -88,7 +88,7 @@ def test_steps_go_into_the_json(fsimplex):
 
 
 def test_what_a_rule_prints_stays_out_of_the_json(fsimplex, rule_file):
-    run = fsimplex(f"solve diet.lp --json --rule {rule_file('print(12345)')}")
+    run = fsimplex("solve diet.lp --json --rule", rule_file("print(12345, flush=True)"))
     assert run.answers[0]["status"] == "optimal" and "12345" in run.stderr
 
 

@@ -63,14 +63,21 @@ def test_cells_stay_text_and_whole(capsys, monkeypatch, columns):
     assert "\x1b" not in printed and "\N{HORIZONTAL ELLIPSIS}" not in printed
 
 
+def test_long_names_fold_and_numbers_do_not(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    terminal.print_rows(terminal.console(), ["name", "value"], [["z" * 90, "-1.234567891e-100"]])
+    printed = capsys.readouterr().out
+    assert printed.count("z") == 90 and "-1.234567891e-100" in printed and max(map(len, printed.splitlines())) <= 40
+
+
 def test_a_file_name_cannot_steer_the_terminal(fsimplex):
     run = fsimplex("solve diet.lp", "gone\x1b[2J.lp", color=True, env={"NO_COLOR": "1"})
     assert "gone\\x1b[2J.lp" in run.stderr and "\x1b" not in run.output
 
 
-@pytest.mark.parametrize("columns", [50, 80])
-def test_the_report_fits_the_terminal(fsimplex, columns):
-    run = fsimplex("solve production.lp --ranging --tableau", env={"COLUMNS": str(columns)})
+@pytest.mark.parametrize(("columns", "flags"), [(60, "--tableau"), (80, "--tableau --ranging")])
+def test_the_report_fits_the_terminal(fsimplex, columns, flags):
+    run = fsimplex(f"solve production.lp {flags}", env={"COLUMNS": str(columns)})
     assert max(map(len, run.stdout.splitlines())) <= columns
 
 
