@@ -1,8 +1,8 @@
 """A variable whose price has one sign in every dual solution belongs on the bound that this sign asks for.
 
-The signs of the duals alone often settle it, as they do for an empty column. Beyond those, a column without an upper
-bound has `a @ y <= cost`, and one without a lower bound `a @ y >= cost`, which bounds the duals y further. A column
-that is pushed towards an infinite bound stays, for the simplex to prove what follows.
+The signs of the duals alone often settle it, as they do for an empty column. Beyond those, a singleton column without
+an upper bound has `a y <= cost`, and one without a lower bound `a y >= cost`, which bounds its row's dual y further.
+A column that is pushed towards an infinite bound stays, for the simplex to prove what follows.
 """
 
 from __future__ import annotations
