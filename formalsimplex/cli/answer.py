@@ -29,7 +29,7 @@ def answer(request: Request, interrupt: Interrupt) -> ExitCode:
     attempt = _Attempt(request)
     with attempt.catching(), interrupt.allowed():
         attempt.solve()
-    interrupt.requested |= attempt.cut_short
+    interrupt.requested = attempt.cut_short = interrupt.requested or attempt.cut_short
     if attempt.result is not None:
         with attempt.catching():
             attempt.save_basis(attempt.result)

@@ -24,13 +24,17 @@ class Interrupt:
     def allowed(self) -> Iterator[None]:
         """Raise KeyboardInterrupt as Python does, and at once if one is waiting."""
         try:
-            with handling_ctrl_c(signal.default_int_handler):
+            with handling_ctrl_c(self._break_in):
                 if self.requested:
                     raise KeyboardInterrupt
                 yield
         except KeyboardInterrupt:
             self.requested = True
             raise
+
+    def _break_in(self, *_: object) -> None:
+        self.requested = True  # The work may catch the exception, and return what it has.
+        raise KeyboardInterrupt
 
     def _note(self, *_: object) -> None:
         if self.requested:

@@ -3,12 +3,14 @@
 import json
 import os
 import signal
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 import formalsimplex as fs
 from formalsimplex.compare import families
+from formalsimplex.solver import solve_with
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and named pipes")
 
@@ -52,6 +54,18 @@ def test_a_dead_worker_loses_only_its_model(fsimplex, rule_file):
 def test_a_rule_that_raises_is_an_error_of_that_model(fsimplex, rule_file):
     run = fsimplex(f"solve diet.lp --json --rule {rule_file('1 / 0')}")
     assert (run.exit_code, statuses(run.stdout)) == (1, ["error"]) and "ZeroDivisionError" in run.stderr
+
+
+def test_ctrl_c_after_the_verdict_keeps_it_and_ends_the_batch(fsimplex, monkeypatch):
+    def solve_and_hear_ctrl_c(model, options):
+        result = solve_with(model, options)
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        return result
+
+    monkeypatch.setattr("formalsimplex.cli.answer.solve_with", solve_and_hear_ctrl_c)
+    run = fsimplex("solve infeasible.lp diet.lp --json")
+    assert (run.exit_code, statuses(run.stdout)) == (130, ["infeasible", "interrupted"])
 
 
 @posix
