@@ -92,7 +92,7 @@ STALL = 50
 
 # No edge weight falls below this, or round-off in it would make its column look best for ever.
 LEAST_WEIGHT = 1e-4
-# On the screen and in LaTeX, an entry of a tableau this small is round-off, and would hide the zero that it stands for.
+# In a tableau for people, a scaled entry this small is round-off, and would hide the zero that it stands for.
 SHOWN_AS_ZERO = 1e-12
 # A float certificate's entries this far below its largest are taken for zeros when its exact twin is sought. A wrong
 # guess costs only pivots, since the twin is checked exactly.

@@ -35,10 +35,10 @@ def check_path(path: str) -> type[Document]:
 
 
 def fits(screen: Console, result: Result) -> bool:
-    from formalsimplex.cli.tableau_screen import MOST_ROWS, Window
+    from formalsimplex.cli.tableau_screen import MOST_ROWS, window_on
 
     could_fit = result.model.rows <= MOST_ROWS and result.model.columns <= screen.width
-    return could_fit and has_tableau(result) and Window(final_scene(result), screen.width).is_whole
+    return could_fit and has_tableau(result) and window_on(final_scene(result), screen.width).is_whole
 
 
 def show(screen: Console, result: Result) -> None:

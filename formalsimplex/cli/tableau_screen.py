@@ -17,8 +17,9 @@ from formalsimplex.textbook.story import Scene
 
 MOST_ROWS = 40
 GAP = "  "
-CELLS_ACROSS = 6  # No name or fraction takes more than this share of the width,
-NARROWEST_CELL = 12  # but each may take as much room as a float does.
+CELLS_ACROSS = 6  # Where room is short, no name or fraction takes more than this share of the width,
+NARROWEST_CELL = 12  # but each may take as much as a float does.
+SHORTEST_NAME = 7
 _ROUNDING = Context(prec=BRIEF_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
@@ -39,7 +40,7 @@ def print_scene(screen: Console, scene: Scene) -> None:
         screen.print()
         screen.print(text(sentence))
     heading(screen, scene.title)
-    window = Window(scene, screen.width)
+    window = window_on(scene, screen.width)
     screen.print(window.drawn(), soft_wrap=True)
     if not window.is_whole:
         screen.print(text(window.cuts(), "dim"))
@@ -47,13 +48,23 @@ def print_scene(screen: Console, scene: Scene) -> None:
         screen.print(text(sentence))
 
 
+def window_on(scene: Scene, width: int) -> Window:
+    """All the columns with every digit if they fit, even at the cost of the names' ends."""
+    share = max(width // CELLS_ACROSS, NARROWEST_CELL)
+    if len(scene.sheet.columns) * len(GAP) < width:
+        for longest_name in (width, share, SHORTEST_NAME):
+            if (window := Window(scene, width, longest_name, width)).has_every_column:
+                return window
+    return Window(scene, width, share, share)
+
+
 class Window:
     """Its lines are the names, the labels and the notes of the columns, then the rows, the last row and the ratios."""
 
     _HEAD_LINES = 3
 
-    def __init__(self, scene: Scene, width: int) -> None:
-        self._scene, self._widest = scene, max(width // CELLS_ACROSS, NARROWEST_CELL)
+    def __init__(self, scene: Scene, width: int, longest_name: int, longest_number: int) -> None:
+        self._scene, self._longest_name, self._longest_number = scene, longest_name, longest_number
         sheet, involved = scene.sheet, (scene.chosen, scene.blocker)
         top = max(_first_among(sheet.rows, involved) + 1 - MOST_ROWS, 0)
         self._rows = range(top, min(top + MOST_ROWS, len(sheet.rows)))
@@ -73,6 +84,7 @@ class Window:
         room = width - sum(strip.width + len(GAP) for strip in self._beside)
         kept = _widest_run([strip.width + len(GAP) for strip in strips], anchor - near.start, room)
         self._columns, self._strips = near[kept], strips[kept]
+        self.has_every_column = len(self._columns) == len(sheet.columns) and self._body_width() <= room
 
     @property
     def is_whole(self) -> bool:
@@ -107,12 +119,14 @@ class Window:
         return drawn
 
     def _rule(self) -> Text:
-        left = sum(strip.width + len(GAP) for strip in self._strips)
-        return Text(f"{GAP}{'-' * left}+{'-' * (len(GAP) + self._beside[1].width)}", "dim")
+        return Text(f"{GAP}{'-' * self._body_width()}+{'-' * (len(GAP) + self._beside[1].width)}", "dim")
+
+    def _body_width(self) -> int:
+        return sum(strip.width + len(GAP) for strip in self._strips)
 
     def _column(self, head: Heading, entries: Sequence[Number]) -> Strip:
         ratio = "" if head.ratio is None else self._cell(head.ratio)
-        return Strip([self._words(head.name), f"y{head.label}", self._note(head), *map(self._cell, entries), ratio])
+        return Strip([self._name(head), f"y{head.label}", self._note(head), *map(self._cell, entries), ratio])
 
     def _margin(self, heads: list[Heading], entries: Sequence[Number]) -> list[Strip]:
         """The bar, the last column, and what stands beside the rows."""
@@ -123,7 +137,7 @@ class Window:
             Strip([*above, *["|"] * len(entries), ""], "dim"),
             Strip([*above, *map(self._cell, entries), ""]),
             Strip([*above, *(f"y{head.label}" for head in heads), "", under], "cyan", True),
-            Strip([*above, *(self._words(head.name) for head in heads), *below], "dim", True),
+            Strip([*above, *map(self._name, heads), *below], "dim", True),
             Strip([*above, *map(self._note, heads), *below], "yellow", True),
             Strip(["", "ratio" if any(ratios) else "", "", *ratios, *below], "green"),
         ]
@@ -131,16 +145,15 @@ class Window:
 
     def _cell(self, value: Number) -> str:
         spelled = brief(value)
-        if isinstance(value, float) or len(spelled) <= self._widest:
+        if isinstance(value, float) or len(spelled) <= self._longest_number:
             return spelled
         return f"~{_ROUNDING.divide(value.numerator, value.denominator):g}"
 
-    def _words(self, words: str, widest: int = 0) -> str:
-        words, widest = printable(words), widest or self._widest
-        return words if cell_len(words) <= widest else set_cell_size(words, widest - len("...")) + "..."
+    def _name(self, head: Heading) -> str:
+        return _shortened(head.name, self._longest_name)
 
     def _note(self, head: Heading) -> str:
-        return self._words(head.note, 2 * self._widest + len(GAP))
+        return _shortened(head.note, 2 * self._longest_number + len(GAP))
 
     def _cut_lines(self) -> list[str]:
         sheet = self._scene.sheet
@@ -152,6 +165,11 @@ class Window:
     def _is_rounded(self) -> bool:
         numbers = [*self._strips, self._beside[1], *(strip for strip in self._beside if strip.cells[1])]
         return any("~" in cell for strip in numbers for cell in strip.cells[self._HEAD_LINES :])
+
+
+def _shortened(words: str, longest: int) -> str:
+    words = printable(words)
+    return words if cell_len(words) <= longest else set_cell_size(words, longest - len("...")) + "..."
 
 
 def _first_among(variables: Sequence[int], wanted: Sequence[int | None]) -> int:

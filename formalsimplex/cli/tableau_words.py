@@ -11,11 +11,11 @@ from formalsimplex.places import BASIC
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.sheet import Sheet
 from formalsimplex.textbook.story import Scene
-from formalsimplex.tolerances import SHOWN_AS_ZERO
 
 Spell: TypeAlias = Callable[[Number], str]
 
 BRIEF_DIGITS = 6
+_PRICE_NOTES = {"lower": "", "upper": "<= 0 (upper)", "fixed": "free", "free": "only 0"}
 
 
 class Heading(NamedTuple):
@@ -28,8 +28,8 @@ class Heading(NamedTuple):
 
 
 def brief(value: Number) -> str:
-    """A number for people to read: a fraction in full, and a float without its round-off."""
-    return "0" if isinstance(value, float) and abs(value) < SHOWN_AS_ZERO else number(value, BRIEF_DIGITS)
+    """A number for people to read: a fraction in full, and a float to a few digits."""
+    return number(value, BRIEF_DIGITS)
 
 
 def headings(scene: Scene, variables: Sequence[int]) -> list[Heading]:
@@ -62,11 +62,9 @@ def _note(sheet: Sheet, variable: int) -> str:
     word, bound = sheet.standing(variable)
     if (word, bound) == ("lower", 0):
         return ""
-    where = word if word == "free" else f"{word} {brief(bound)}"
-    if not sheet.formal:
-        return where
-    allowed = {"lower": ">= 0", "upper": "<= 0", "fixed": "free", "free": "only 0"}[word]
-    return f"{allowed} (primal: {where})"
+    if sheet.formal:
+        return _PRICE_NOTES[word]
+    return word if word == "free" else f"{word} {brief(bound)}"
 
 
 def _between(low: Number, high: Number) -> str:

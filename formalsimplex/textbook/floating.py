@@ -1,83 +1,85 @@
-"""A position in floats, over one of the engines' own tableaux."""
+"""A position in floats, over one of the engine's own tableaux."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from formalsimplex.arrays import Reals
+from formalsimplex.arrays import Ints, Reals
 from formalsimplex.model import Model
-from formalsimplex.places import BASIC
-from formalsimplex.prepare.standard import standard_form
+from formalsimplex.places import AT_LOWER, BASIC
+from formalsimplex.prepare.scaling import Scaled, scale
+from formalsimplex.prepare.standard import Point, standard_form
+from formalsimplex.simplex.engine import Engine
+from formalsimplex.simplex.rules.base import Rule
+from formalsimplex.simplex.side import Settings
 from formalsimplex.tableau.base import WorkingTableau
-from formalsimplex.tableau.opening import tableau_of
-from formalsimplex.tableau.vector import Vector, vector_of
-from formalsimplex.textbook.position import Position, resting_place, resting_value
-
-
-class Numbers(NamedTuple):
-    """The arrays cover all n + m variables."""
-
-    places: Sequence[int]
-    lower: Reals
-    upper: Reals
-    values: Reals
-    prices: Reals
-    objective: float
+from formalsimplex.textbook.position import Position
+from formalsimplex.tolerances import SHOWN_AS_ZERO
 
 
 class FloatPosition(Position):
-    """`tableau` is the primal tableau."""
+    """`tableau` is the primal one. It, `point` and `objective` come in the units of `scaled`."""
 
     zero = 0.0
 
-    def __init__(self, tableau: WorkingTableau, numbers: Numbers, least_rate: float = 0.0) -> None:
-        self._tableau, self._numbers, self.least_rate = tableau, numbers, least_rate
-        self.rows, self.columns = (
-            np.asarray(part).tolist() for part in (tableau.row_variables, tableau.column_variables)
-        )
-        self.places, self.values = numbers.places, numbers.values.tolist()
-        self.lower, self.upper = numbers.lower.tolist(), numbers.upper.tolist()
-        self._line_of = {variable: line for part in (self.rows, self.columns) for line, variable in enumerate(part)}
+    def __init__(self, tableau: WorkingTableau, scaled: Scaled, point: Point, objective: float) -> None:
+        self._tableau, self._unit = tableau, scaled.unit
+        self._basic, self._nonbasic = np.array(tableau.row_variables), np.array(tableau.column_variables)
+        self._line_of = np.argsort(tableau.layout())
+        self._line_of[self._nonbasic] -= len(self._basic)
+        self.rows, self.columns = self._basic.tolist(), self._nonbasic.tolist()
 
-    @cached_property
+        lower, upper = scaled.form.lower, scaled.form.upper
+        values = _snapped(_snapped(_snapped(point.values, 0.0), lower), upper)
+        point = scaled.undo(Point(point.places, values, _snapped(point.reduced_costs, 0.0)))
+        self.places, self.values = point.places.tolist(), point.values.tolist()
+        self.lower, self.upper = (lower * self._unit).tolist(), (upper * self._unit).tolist()
+        self._prices: list[float] = point.reduced_costs.tolist()
+        self._objective = float(_snapped(objective, 0.0)) * scaled.objective_unit
+
+    @property
     def prices(self) -> list[float]:
-        return list(self._numbers.prices.tolist())
+        return self._prices
 
     @property
     def objective(self) -> float:
-        return self._numbers.objective
+        return self._objective
 
     def row(self, basic: int) -> dict[int, float]:
-        return _by_variable(self._tableau.row_array(self._line_of[basic]), self.columns)
+        variables, entries = _nonzero(self._tableau.row_array(self._line_of[basic]), self._nonbasic)
+        return _by_variable(variables, entries * self._unit[basic] / self._unit[variables])
 
     def column(self, nonbasic: int) -> dict[int, float]:
-        return _by_variable(self._tableau.column_array(self._line_of[nonbasic]), self.rows)
+        variables, entries = _nonzero(self._tableau.column_array(self._line_of[nonbasic]), self._basic)
+        return _by_variable(variables, entries * self._unit[variables] / self._unit[nonbasic])
 
 
+@np.errstate(all="ignore")
 def float_position(model: Model, layout: Sequence[int], wanted: Sequence[int]) -> FloatPosition:
-    """The model's own numbers at a basis. A nonbasic variable takes its wanted place if it has that bound."""
-    form = standard_form(model)
-    tableau = tableau_of(form.matrix, np.array(layout, np.int32))
-    tableau.be_careful()
-    tableau.refresh()
-    rows, columns = np.asarray(tableau.row_variables), np.asarray(tableau.column_variables)
-    places, values, prices = [BASIC] * len(layout), np.zeros(len(layout)), np.zeros(len(layout))
-    for variable in columns.tolist():
-        bounds = form.lower[variable], form.upper[variable]
-        places[variable] = resting_place(*bounds, wanted[variable])
-        values[variable] = resting_value(*bounds, places[variable])
-    basic_values, charges = Vector(len(rows)), Vector(len(columns))
-    tableau.times(vector_of(values[columns]), -1.0, basic_values)
-    tableau.transposed_times(vector_of(form.cost[rows]), 1.0, charges)
-    values[rows], prices[columns] = basic_values.toarray(), form.cost[columns] - charges.toarray()
-    objective = float(form.cost @ values + form.offset)
-    return FloatPosition(tableau, Numbers(places, form.lower, form.upper, values, prices, objective))
+    """The model's own numbers at a basis. It is factorised scaled, or a model in odd units would pass for singular."""
+    scaled, places = scale(standard_form(model)), np.array(wanted, np.int8)
+    places[places % 2 == 0] = AT_LOWER
+    places[list(layout[: model.rows])] = BASIC
+    engine = Engine(scaled.form, Settings("primal", Rule), places)
+    point = engine.refined(engine.point())
+    objective = float(scaled.form.cost @ point.values) + scaled.form.offset
+    position = FloatPosition(engine.tableau, scaled, point, objective)
+    position.rows = [variable for variable in layout if position.is_basic(variable)]
+    position.columns = [variable for variable in layout if not position.is_basic(variable)]
+    return position
 
 
-def _by_variable(line: Reals, variables: Sequence[int]) -> dict[int, float]:
-    filled = np.flatnonzero(line)
-    return dict(zip(map(variables.__getitem__, filled.tolist()), np.asarray(line)[filled].tolist(), strict=True))
+def _snapped(numbers: Reals | float, targets: Reals | float) -> Reals:
+    """The target in place of each number that only round-off keeps from it."""
+    return np.where(np.abs(np.subtract(numbers, targets)) <= SHOWN_AS_ZERO * (1 + np.abs(numbers)), targets, numbers)
+
+
+def _nonzero(line: Reals, variables: Ints) -> tuple[Ints, Reals]:
+    filled = np.flatnonzero(np.abs(line) > SHOWN_AS_ZERO)
+    return variables[filled], np.asarray(line)[filled]
+
+
+def _by_variable(variables: Ints, entries: Reals) -> dict[int, float]:
+    return dict(zip(variables.tolist(), entries.tolist(), strict=True))

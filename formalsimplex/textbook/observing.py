@@ -7,10 +7,12 @@ from collections.abc import Callable
 import numpy as np
 
 from formalsimplex.model import Model
+from formalsimplex.prepare.scaling import unscaled
+from formalsimplex.prepare.standard import Point
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.side import Side
 from formalsimplex.simplex.stops import OPTIMAL, UNBOUNDED
-from formalsimplex.textbook.floating import FloatPosition, Numbers
+from formalsimplex.textbook.floating import FloatPosition
 from formalsimplex.textbook.position import Step
 
 SHIFTED_REMARK = "Some bounds or costs are perturbed here by tiny amounts, to get past a stall or round-off."
@@ -50,6 +52,7 @@ def _position(side: Side) -> FloatPosition:
         objective = float(cost @ values) + side.form.offset
     else:
         objective = side.infeasibility() if side.is_primal else float(cost @ values)
-    bounds = np.asarray(stairs.lower), np.asarray(stairs.upper)
-    numbers = Numbers(np.asarray(stairs.place).tolist(), *bounds, values, prices, objective)
-    return FloatPosition(side.primal, numbers, side.loop.ratio.least_rate)
+    working = unscaled(side.form._replace(lower=np.asarray(stairs.lower), upper=np.asarray(stairs.upper)))
+    position = FloatPosition(side.primal, working, Point(np.asarray(stairs.place), values, prices), objective)
+    position.least_rate = side.loop.ratio.least_rate
+    return position

@@ -38,18 +38,6 @@ def slack_layout(rows: int, columns: int) -> list[int]:
     return [*range(columns, columns + rows), *range(columns)]
 
 
-def resting_place(lower: Number, upper: Number, wanted: int = AT_LOWER) -> int:
-    """Where a nonbasic variable stands: at the wanted bound if it has it, else at the other, else at zero."""
-    if upper < inf and (lower == -inf or (wanted == AT_UPPER and lower != upper)):
-        return AT_UPPER
-    return AT_LOWER if lower > -inf else AT_ZERO
-
-
-def resting_value(lower: Number, upper: Number, place: int) -> Number:
-    """What a variable in this place adds to the nonbasic part of the solution."""
-    return lower if place == AT_LOWER else upper if place == AT_UPPER else 0
-
-
 class Position(ABC):
     """`rows` are the basic variables from the top, and `columns` the nonbasic ones from the left.
 

@@ -226,3 +226,19 @@ def test_without_a_basis_there_is_no_tableau(capsys):
     assert tableau_output.as_json(result) is None
     tableau_output.show(console(), result)
     assert "There is no tableau" in capsys.readouterr().out
+
+
+def test_a_model_in_odd_units_has_its_true_final_tableau():
+    units = 10.0 ** np.array([-9, 0, 7])
+    model = fs.Model([5, 4, 4] * units, [[1e-8, 2e-8, 1e-8], [3, 1, 2]] * units, [4e-8, 7])
+    floats, fractions = (fs.Tableau.final(fs.solve(model, exact=exact)) for exact in (False, True))
+    assert (floats.rows, floats.columns) == (fractions.rows, fractions.columns)
+    assert np.allclose(floats.entries, fractions.entries.astype(float), rtol=1e-12, atol=0)
+
+
+def test_a_small_tableau_gives_up_the_ends_of_its_names_before_a_column_or_a_digit():
+    names = [f"{letter}_is_a_long_name" for letter in "abcde"]
+    model = fs.Model([1, 2, 3, 4, 5], [[1, 1, 1, 1, 1]], 0.1234567, column_names=names)
+    shown = follow(model, width=80, method="dual", exact=True)[2]
+    assert "Showing" not in shown and "~" not in shown
+    assert "e_is..." in shown and "1234567/10000000" in shown

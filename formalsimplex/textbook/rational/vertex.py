@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from formalsimplex.io.decimals import exact_numbers
 from formalsimplex.model import Model
-from formalsimplex.places import ABOVE, BASIC, BELOW
+from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 from formalsimplex.prepare.standard import sense_sign
-from formalsimplex.textbook.position import Number, Position, resting_place, resting_value
+from formalsimplex.textbook.position import Number, Position
 from formalsimplex.textbook.rational.lu import RationalLU, Sparse, dot, subtract
 
 
@@ -119,9 +119,7 @@ class Vertex(Position):
         self.rows, self.columns, self.lower, self.upper = frame.rows, frame.columns, problem.lower, problem.upper
         places, values = [BASIC] * len(wanted), [Fraction()] * len(wanted)
         for variable in frame.columns:
-            bounds = problem.lower[variable], problem.upper[variable]
-            places[variable] = resting_place(*bounds, wanted[variable])
-            values[variable] = Fraction(resting_value(*bounds, places[variable]))
+            places[variable], values[variable] = _rest(self.lower[variable], self.upper[variable], wanted[variable])
         for variable, value in frame.times({variable: values[variable] for variable in frame.columns}).items():
             values[variable] = -value
         self.places, self.sides, self.values = places, places, values
@@ -163,3 +161,10 @@ class Vertex(Position):
         twin = copy(self)
         twin.problem, twin.places = self.problem._replace(cost=cost, offset=offset), places
         return twin
+
+
+def _rest(lower: Number, upper: Number, wanted: int) -> tuple[int, Fraction]:
+    """A nonbasic variable's place and value: at the wanted bound if it has it, else at the other, else at zero."""
+    if upper < inf and (lower == -inf or (wanted == AT_UPPER and lower != upper)):
+        return AT_UPPER, Fraction(upper)
+    return (AT_LOWER, Fraction(lower)) if lower > -inf else (AT_ZERO, Fraction())
