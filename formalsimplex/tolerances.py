@@ -110,3 +110,7 @@ NEARLY_FEASIBLE = 1e-6
 
 # Scaling ignores an entry that is this small a share of the largest in both its row and its column, as round-off.
 STRAY_ENTRY = 1e-10
+
+# A point that meets a conflict exactly refutes it, unless it is so far out that it exists only through the rounding
+# of the model's own numbers, as when a row is the sum of two others to sixteen digits.
+CREDIBLE_VALUE = 1e13

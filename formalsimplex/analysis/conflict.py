@@ -1,29 +1,36 @@
 """An irreducible set of rows and bounds that cannot all hold, by a deletion filter (Chinneck and Dravnieks).
 
-The set starts as the bounds that the Farkas vector uses. Each member in turn is left out. If the rest can then hold,
-the member is needed. If not, the new Farkas vector says which members remain, and often drops many at once.
+The set starts as the bounds that a Farkas vector uses. Each member in turn is left out. If the rest can then hold, the
+member is needed. If not, the new Farkas vector says which members remain, and often drops many at once.
 
 One row of a tableau already gives an irreducible set, since each nonbasic variable in it can mend the basic one alone.
 So most trials take a single pivot from the basis of the one before, and only prove what that promises.
 
-Irreducible need not mean small, so the filter runs once more from a sparse Farkas vector, and the smaller set wins.
+Irreducible need not mean small, so the filter runs once more from a sparse Farkas vector. And a member whose weight is
+1e-12 looks like round-off, so each set is put to exact arithmetic, which takes over if floats have found no true one.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from formalsimplex.analysis.relaxation import Solve, with_sparse_proof
-from formalsimplex.analysis.trials import FloatTrials, Sides, Trials, Undecided
+from formalsimplex.analysis.relaxation import with_sparse_proof
+from formalsimplex.analysis.trials import FloatTrials, Sides, Trials, Undecided, restricted, with_only
 from formalsimplex.model import Model
+from formalsimplex.options import Options
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.result import Conflict, Member, Result
+from formalsimplex.result import Conflict, Member, Result, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
+from formalsimplex.tolerances import CREDIBLE_VALUE
 
-SHORT = 3  # Members. A conflict this small is not worth another solve.
+Solve = Callable[[Model, Options], Result]
+
+SHORT = 3  # Members. A conflict this small is not worth another search.
+EXACT_CHECK_SECONDS = 2.0  # Fractions of a large dense set grow too long to wait for, and the proof in floats stands.
 
 
 def find_conflict(result: Result, budget: Budget, solve: Solve) -> Conflict:
@@ -32,41 +39,79 @@ def find_conflict(result: Result, budget: Budget, solve: Solve) -> Conflict:
     model = result.model
     if result.certificate.name is not None:
         return Conflict(True, _members(model, _crossed(model, result.certificate.name)))
-    found: list[Conflict] = []
+    search = _Search(result, budget, solve)
     try:
-        _filter(result, budget, found)
-        if len(found[0].members) > SHORT and result.exact is None:
-            other = with_sparse_proof(result, solve, budget.time_limit - budget.seconds)
-            if other is not None:
-                _filter(other, budget, found)
+        search.run()
     except (OutOfBudget, KeyboardInterrupt):
-        if not found:
+        if not search.found:
             raise
-    return min(found, key=lambda conflict: (not conflict.irreducible, len(conflict.members)))
+    return Conflict(search.best.irreducible, _members(model, search.best.sides))
 
 
-def _filter(result: Result, budget: Budget, found: list[Conflict]) -> None:
-    """Add this result's conflict to `found`, as far as it has come, however the search ends."""
-    trials = _trials_for(result, budget)
-    kept, needed = trials.first, np.zeros_like(trials.first)
-    try:
-        for member in _in_turn(trials.first):
-            if kept[member]:
-                budget.check_time()
-                with suppress(Undecided):
-                    smaller = trials.contradiction(_without(kept, member))
-                    needed[member] = smaller is None
-                    kept = kept if smaller is None else smaller
-    finally:
-        found.append(Conflict(bool(needed[kept].all()), _members(result.model, kept)))
+class _Found(NamedTuple):
+    sides: Sides
+    irreducible: bool
+    refuted: bool = False
 
 
-def _trials_for(result: Result, budget: Budget) -> Trials:
-    if result.exact is None:
-        return FloatTrials(result, budget)
-    from formalsimplex.analysis.exact_trials import ExactTrials
+class _Search:
+    def __init__(self, result: Result, budget: Budget, solve: Solve) -> None:
+        self._result, self._budget, self._solve = result, budget, solve
+        self.found: list[_Found] = []
 
-    return ExactTrials(result, budget)
+    @property
+    def best(self) -> _Found:
+        return min(self.found, key=lambda one: (one.refuted, not one.irreducible, np.count_nonzero(one.sides)))
+
+    def run(self) -> None:
+        result = self._result
+        if result.exact is not None:
+            self._in_fractions(result)
+            return
+        self._in_floats(result)
+        if np.count_nonzero(self.best.sides) > SHORT and (other := with_sparse_proof(result, self._solved)):
+            self._in_floats(other)
+        if not self.best.irreducible:
+            exact = self._solved(result.model.replace(cost=0.0), exact=True, basis=result.basis)
+            if exact.status == Status.INFEASIBLE:
+                self._in_fractions(exact)
+
+    def _in_floats(self, result: Result) -> None:
+        self._filter(FloatTrials(result, self._budget))
+        model, sides = result.model, self.found[-1].sides
+        part, variables = restricted(model, sides)
+        point = self._solved(with_only(part, sides[:, variables]), EXACT_CHECK_SECONDS, exact=True)
+        if point.status == Status.OPTIMAL and np.abs(np.asarray(point.x)).max(initial=0.0) < CREDIBLE_VALUE:
+            self.found[-1] = _Found(sides, irreducible=False, refuted=True)
+
+    def _in_fractions(self, result: Result) -> None:
+        from formalsimplex.analysis.exact_trials import ExactTrials
+
+        self._filter(ExactTrials(result, self._budget))
+
+    def _filter(self, trials: Trials) -> None:
+        """However it ends, the set is recorded as far as it has come."""
+        kept, needed = trials.first, np.zeros_like(trials.first)
+        try:
+            for member in _in_turn(trials.first):
+                if trials.is_irreducible():
+                    needed = kept
+                    break
+                if kept[member]:
+                    self._budget.check_time()
+                    with suppress(Undecided):
+                        smaller = trials.contradiction(_without(kept, member))
+                        needed[member] = smaller is None
+                        kept = kept if smaller is None else smaller
+        finally:
+            self.found.append(_Found(kept, bool(needed[kept].all())))
+
+    def _solved(self, model: Model, seconds: float = np.inf, **choices: Any) -> Result:
+        left = max(self._budget.time_limit - self._budget.seconds, 0.0)
+        result = self._solve(model, Options(time_limit=min(seconds, left), **choices))
+        if result.status == Status.INTERRUPTED:
+            raise KeyboardInterrupt
+        return result
 
 
 def _in_turn(sides: Sides) -> Iterator[tuple[int, int]]:

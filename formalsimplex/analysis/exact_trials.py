@@ -8,7 +8,7 @@ from math import inf
 
 import numpy as np
 
-from formalsimplex.analysis.trials import Sides
+from formalsimplex.analysis.trials import Sides, Trials
 from formalsimplex.places import BASIC
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
@@ -17,7 +17,7 @@ from formalsimplex.textbook.rational.rules import ExactRule
 from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
 
 
-class ExactTrials:
+class ExactTrials(Trials):
     def __init__(self, result: Result, budget: Budget) -> None:
         assert result.exact is not None and result.exact.certificate is not None
         assert result.basis is not None
@@ -38,6 +38,11 @@ class ExactTrials:
         self._frame, self._places = engine.vertex.frame, list(engine.vertex.places)
         return self._used_by(verdict.certificate) if verdict.status == Status.INFEASIBLE else None
 
+    def is_irreducible(self) -> bool:
+        """A combination of the equations that holds a single basic variable is a row of the tableau."""
+        return self._basic_members == 1
+
     def _used_by(self, multipliers: Mapping[int, Fraction]) -> Sides:
         weights = [sum(entry * multipliers.get(i, 0) for i, entry in column.items()) for column in self._problem.matrix]
+        self._basic_members = sum(place == BASIC for place, weight in zip(self._places, weights, strict=True) if weight)
         return np.array([[weight < 0 for weight in weights], [weight > 0 for weight in weights]], bool)

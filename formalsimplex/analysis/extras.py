@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from formalsimplex.analysis.relaxation import Solve
+from formalsimplex.analysis.conflict import Solve, find_conflict
+from formalsimplex.analysis.ranging import with_ranging
 from formalsimplex.options import Options
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
@@ -20,8 +21,6 @@ def with_extras(result: Result, options: Options, solve: Solve) -> Result:
     seconds_left = None if options.time_limit is None else options.time_limit - result.seconds
     try:
         if options.ranging and result.status == Status.OPTIMAL:
-            from formalsimplex.analysis.ranging import with_ranging
-
             return with_ranging(result, Budget(seconds_left).check_time)
         if options.explain and result.status == Status.INFEASIBLE:
             return _with_conflict(result, Budget(CONFLICT_SECONDS if seconds_left is None else seconds_left), solve)
@@ -32,8 +31,6 @@ def with_extras(result: Result, options: Options, solve: Solve) -> Result:
 
 
 def _with_conflict(result: Result, budget: Budget, solve: Solve) -> Result:
-    from formalsimplex.analysis.conflict import find_conflict
-
     conflict = find_conflict(result, budget, solve)
     result = replace(result, conflict=conflict)
     if conflict.irreducible:

@@ -15,20 +15,16 @@ from formalsimplex.analysis.proof import check_farkas
 from formalsimplex.basis import Basis
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
-from formalsimplex.options import Options
 from formalsimplex.places import BASIC
 from formalsimplex.result import Certificate, Result
-
-Solve = Callable[[Model, Options], Result]
 
 EFFORT = 10  # It may take this many times the iterations of the first solve, counting that as at least one a row.
 
 
-def with_sparse_proof(result: Result, solve: Solve, seconds: float) -> Result | None:
+def with_sparse_proof(result: Result, solve: Callable[..., Result]) -> Result | None:
     """The same infeasible result with that vector and its basis, if they are found and proven."""
     model, n = result.model, result.model.columns
-    limits = Options(time_limit=max(seconds, 0.0), iteration_limit=EFFORT * max(result.iterations, model.rows))
-    least = solve(_widened(model), limits)
+    least = solve(_widened(model), iteration_limit=EFFORT * max(result.iterations, model.rows))
     if least.duals is None or least.basis is None:
         return None
     multipliers = least.duals.reshape(2, -1).sum(axis=0)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import Protocol, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,14 +36,19 @@ class Undecided(Exception):
     """Neither answer could be proven."""
 
 
-class Trials(Protocol):
+class Trials(ABC):
     first: Sides  # The bounds that the result's own Farkas vector uses.
 
+    @abstractmethod
     def contradiction(self, sides: Sides) -> Sides | None:
         """Those of these bounds that a proof of infeasibility uses, or None if they can all hold."""
 
+    def is_irreducible(self) -> bool:
+        """Whether the latest contradiction is known to be irreducible with no further trial."""
+        return False
 
-class FloatTrials:
+
+class FloatTrials(Trials):
     """The trials run on the part of the model that the first proof touches, which is often a small one."""
 
     def __init__(self, result: Result, budget: Budget) -> None:
@@ -50,9 +56,7 @@ class FloatTrials:
         assert result.basis is not None
         model, multipliers = result.model, result.certificate.vector
         self.first, self._budget = _used_by(model, multipliers), budget
-        rows = np.flatnonzero(self.first[:, model.columns :].any(axis=0))
-        self._part, columns = _restricted(model, rows)
-        self._variables = np.concatenate((columns, model.columns + rows), dtype=np.intp)
+        self._part, self._variables = restricted(model, self.first)
         self._places = result.basis.places_in(model)[0][self._variables]
         self._scaled = scale(standard_form(self._part))
 
@@ -61,7 +65,7 @@ class FloatTrials:
         return Engine(self._scaled.form, Settings("formal", rule_factory("devex")), self._places, self._budget)
 
     def contradiction(self, sides: Sides) -> Sides | None:
-        trial, engine = _with_only(self._part, sides[:, self._variables]), self._engine
+        trial, engine = with_only(self._part, sides[:, self._variables]), self._engine
         system = System(trial)
         engine.change_bounds(system.lower / self._scaled.unit, system.upper / self._scaled.unit)
         for precision in _PRECISIONS:
@@ -90,10 +94,10 @@ def _used_by(model: Model, multipliers: Reals) -> Sides:
     price, size = system.prices(np.zeros(model.columns), multipliers)
     used: Sides = np.stack((price > 0, price < 0)) & np.isfinite((system.lower, system.upper))
     weighty = used & (np.abs(price) > tolerances.PROOF_NOISE * size)
-    return used if check_farkas(_with_only(model, weighty), multipliers).fault else weighty
+    return used if check_farkas(with_only(model, weighty), multipliers).fault else weighty
 
 
-def _with_only(model: Model, sides: Sides) -> Model:
+def with_only(model: Model, sides: Sides) -> Model:
     n = model.columns
     return model.replace(
         lower=np.where(sides[0, :n], model.lower, -np.inf),
@@ -103,12 +107,12 @@ def _with_only(model: Model, sides: Sides) -> Model:
     )
 
 
-def _restricted(model: Model, rows: NDArray[np.intp]) -> tuple[Model, NDArray[np.int32]]:
-    """These rows with no objective, and the columns that they hold."""
-    whole = model.matrix
+def restricted(model: Model, sides: Sides) -> tuple[Model, NDArray[np.intp]]:
+    """The rows among `sides` and their columns, with no objective, and the model's variable for each of these."""
+    whole, rows = model.matrix, np.flatnonzero(sides[:, model.columns :].any(axis=0))
     inside = np.isin(whole.row, rows)
     columns, entry_columns = np.unique(whole.entry_columns()[inside], return_inverse=True)
     shape = len(rows), len(columns)
     matrix = Matrix.from_entries(shape, rows.searchsorted(whole.row[inside]), entry_columns, whole.value[inside])
     bounds = model.row_lower[rows], model.row_upper[rows], model.lower[columns], model.upper[columns]
-    return Model(0.0, matrix, *bounds), columns
+    return Model(0.0, matrix, *bounds), np.concatenate((columns, model.columns + rows), dtype=np.intp)

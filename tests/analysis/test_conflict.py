@@ -17,14 +17,18 @@ INF = np.inf
 TWO_CLASHES = fs.Model([0, 0], np.eye(2), 2, upper=1)
 
 
-def can_hold(model, members):
-    """HiGHS's opinion on the model with no bounds but these."""
+def only(model, members):
+    """The model with no objective, and no bounds but these."""
     kept, bounds = set(members), {}
     for kind, names, prefix in (("row", model.row_names, "row_"), ("column", model.column_names, "")):
         for side, absent in (("lower", -INF), ("upper", INF)):
             is_kept = [(kind, name, side) in kept for name in names]
             bounds[prefix + side] = np.where(is_kept, getattr(model, prefix + side), absent)
-    return {"optimal": True, "infeasible": False}[highs_verdict(model.replace(cost=0, **bounds))[0]]
+    return model.replace(cost=0, **bounds)
+
+
+def can_hold(model, members):
+    return {"optimal": True, "infeasible": False}[highs_verdict(only(model, members))[0]]
 
 
 def assert_irreducible(result):
@@ -49,6 +53,24 @@ def test_a_conflict_is_infeasible_and_feasible_without_any_one_member(settings):
 def test_conflicts_of_netlib(collections, name):
     model = fs.read(collections / "infeasible" / f"{name}.mps.gz", reader="direct")
     assert_irreducible(fs.solve(model, explain=True))
+
+
+@pytest.mark.parametrize("name", ["gran", "qual", "vol1"])
+def test_a_member_of_tiny_weight_is_not_taken_for_round_off(collections, name):
+    """Without such a member these sets are met by values near 1e10."""
+    model = fs.read(collections / "infeasible" / f"{name}.mps.gz", reader="direct")
+    conflict = fs.solve(model, explain=True).conflict
+    assert conflict.irreducible
+    assert fs.solve(only(model, conflict.members), exact=True).status == "infeasible"
+
+
+def test_rows_that_depend_on_each_other_but_for_rounding_still_conflict():
+    rows = np.array([[1 / 3, 1 / 7, 1], [1 / 11, 1 / 13, 2]])
+    model = fs.Model([0, 0, 0], [*rows, rows.sum(axis=0)], [1, 1, -INF], [INF, INF, 1], lower=-INF)
+    assert fs.solve(model, explain=True).conflict == (
+        True,
+        (("row", "r1", "lower"), ("row", "r2", "lower"), ("row", "r3", "upper")),
+    )
 
 
 def test_a_short_conflict_is_preferred_to_the_first_one(collections):
@@ -78,7 +100,7 @@ def test_a_conflict_finer_than_floats_is_found_exactly():
     assert conflict == (True, (("row", "hair", "lower"), ("column", "x", "upper")))
 
 
-@pytest.mark.parametrize("stop", [KeyboardInterrupt(), OutOfBudget(Status.TIME_LIMIT), Undecided()])
+@pytest.mark.parametrize("stop", [KeyboardInterrupt(), OutOfBudget(Status.TIME_LIMIT)])
 def test_a_search_that_is_stopped_gives_the_smallest_set_so_far(monkeypatch, stop):
     answers = [FloatTrials.contradiction]
 
@@ -92,6 +114,14 @@ def test_a_search_that_is_stopped_gives_the_smallest_set_so_far(monkeypatch, sto
     assert (result.status, result.conflict.irreducible, len(result.conflict.members)) == ("infeasible", False, 2)
     assert not can_hold(TWO_CLASHES, result.conflict.members)
     assert "smallest set so far" in result.warnings[0]
+
+
+def test_fractions_decide_what_floats_cannot(monkeypatch):
+    def undecided(*_):
+        raise Undecided
+
+    monkeypatch.setattr(FloatTrials, "contradiction", undecided)
+    assert_irreducible(fs.solve(TWO_CLASHES, method="primal", explain=True))
 
 
 def test_running_out_of_time_does_not_cost_the_verdict():
