@@ -26,7 +26,7 @@ cdef class MpsLines(Scanner):
     cdef bint _advance(self) except -1
     @cython.locals(position=Py_ssize_t)
     cdef void _split_free(self) noexcept
-    @cython.locals(position=Py_ssize_t, column=Py_ssize_t, field=Py_ssize_t, last_field=Py_ssize_t)
+    @cython.locals(position=Py_ssize_t, end=Py_ssize_t, column=Py_ssize_t, field=Py_ssize_t, last_field=Py_ssize_t)
     cdef void _split_fixed(self)
     cdef bint _is_header(self) except -1
     cdef bint _next_data(self) except -1

@@ -141,7 +141,10 @@ class MpsLines(Scanner):
 
     def _split_fixed(self) -> None:
         self._count, column, last_field = 0, 0, -1
-        for position in range(self.line_start, self._next - 1):
+        end = self._next - 1
+        while self.is_blank(end - 1):
+            end -= 1
+        for position in range(self.line_start, end):
             column += 0 if self.data[position] & 0xC0 == 0x80 else 1  # Such a byte continues a UTF-8 character.
             if column > CARD_WIDTH:
                 break

@@ -21,6 +21,8 @@ from formalsimplex.model import INFINITE_BOUND, Model
 NAME_WIDTH = 8
 NUMBER_WIDTH = 12
 LONGEST_FREE_NAME = 255
+# HiGHS takes all but the first for a header wherever they start a line, and would misread the file without a word.
+RESERVED = ("'MARKER'", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION")
 KIND_OF_RELATION = {"<=": "L", "=": "E", ">=": "G"}
 
 
@@ -97,7 +99,7 @@ class _MpsWriter:
         name = one_line(name) if self.fixed else one_line(name).replace(" ", "_")
         if self.fixed and not name.isascii():  # Readers differ on whether a column holds a byte or a character.
             name = re.sub(r"[^ -~]", "_", name)
-        return f"_{name}" if not name or name.startswith("$") or name.upper() == "'MARKER'" else name
+        return f"_{name}" if not name or name.startswith("$") or name.upper() in RESERVED else name
 
     def _line(self, kind: str, first: str, second: str, number: str = "") -> str:
         if self.fixed and len(number) > NUMBER_WIDTH:
