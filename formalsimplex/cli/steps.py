@@ -8,7 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from formalsimplex.cli.tableau_files import Document
-from formalsimplex.cli.tableau_output import document_at, sheet_json
+from formalsimplex.cli.tableau_output import NO_TABLEAU, document_at, sheet_json
 from formalsimplex.cli.tableau_words import brief, legend
 from formalsimplex.cli.terminal import counted, table, text
 from formalsimplex.model import Model
@@ -46,6 +46,10 @@ class Follower:
 
     def finish(self, result: Result) -> None:
         self._tell(self._story.closing(result))
+        if not self._told and self._screen is not None:
+            self._screen.print(NO_TABLEAU)
+        if not self._told and self._document is not None:
+            self._document.paragraph(NO_TABLEAU)
 
     def _tell(self, scenes: Iterable[Scene]) -> None:
         for scene in scenes:

@@ -1,14 +1,13 @@
 """Whole tableaux as a LaTeX document that pdflatex compiles with its standard packages.
 
-A long tableau runs over pages, and a wide one is cut into blocks of columns that each fit a page and repeat the last
-column. One block is held at a time.
+A wide tableau is cut into blocks of columns, which repeat the last column, and a long block into tables that each fit
+a page. They are plain tables, so one run of the compiler lines them up. One block is held at a time.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
-from itertools import chain
+from collections.abc import Iterable, Sequence
 from textwrap import wrap
 from typing import IO, NamedTuple
 
@@ -21,13 +20,13 @@ from formalsimplex.textbook.story import Scene
 
 PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
-\usepackage{longtable}
 \renewcommand{\arraystretch}{1.4}
 \setlength{\parindent}{0pt}
-\setlength{\parskip}{1ex}
+\setlength{\parskip}{2ex}
 \begin{document}
 """
 PAGE_WIDTH = 135  # Widths are counted in digits.
+PAGE_ROWS = 20  # This leaves room for a title, the headings and the last row.
 COLUMN_GAP = 3
 WIDEST_CELL = 30  # A longer name or fraction is folded.
 
@@ -50,6 +49,7 @@ _ACCENTED = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâã�
 class Cell(NamedTuple):
     code: str = ""
     width: int = 0
+    height: int = 1
 
 
 Strip = list[Cell]  # One column: its name, label and note, its entries, its entry in the last row, and its ratio.
@@ -66,11 +66,14 @@ class Latex(Document):
 
     def legend(self, sheet: Sheet) -> None:
         self.paragraph("Variables", title=True)
-        lines = (_line([_label(label), _words(meaning), _words(bounds)]) for label, meaning, bounds in legend(sheet))
-        self._table("lll", lines)
+        wide = PAGE_WIDTH // 2
+        self._tables(
+            "lll", ([_label(y), _words(meaning, wide), _words(bounds)] for y, meaning, bounds in legend(sheet))
+        )
 
     def paragraph(self, words: str, *, title: bool = False) -> None:
-        self._stream.write(f"\\subsection*{{{_escaped(words)}}}\n" if title else f"{_escaped(words)}\n\n")
+        code = r"\allowbreak{}".join(map(_escaped, re.split(rf"(?<=\S{{{WIDEST_CELL}}})(?=\S)", words)))
+        self._stream.write(f"\\subsection*{{{code}}}\n" if title else f"{{\\raggedright {code}\\par}}\n\n")
 
     def tableau(self, scene: Scene) -> None:
         check_size(scene.sheet.model)
@@ -86,23 +89,32 @@ class Latex(Document):
         self._block(block, beside)
 
     def _block(self, block: list[Strip], beside: list[Strip]) -> None:
-        *lines, last_row, ratios = map(_line, zip(*block, *beside, strict=True))
+        *lines, last_row, ratios = zip(*block, *beside, strict=True)
         rule = f"\\cline{{1-{len(block) + 1}}}\n"
-        head, rows = lines[:HEAD_LINES], lines[HEAD_LINES:]
-        self._table("r" * len(block) + "|r|lllr", chain(head, [rule, "\\endhead\n"], rows, [rule, last_row, ratios]))
+        head, foot = "".join(map(_line, lines[:HEAD_LINES])) + rule, rule + _line(last_row) + _line(ratios)
+        self._tables("r" * len(block) + "|r|lllr", lines[HEAD_LINES:], head, foot)
 
-    def _table(self, alignment: str, lines: Iterable[str]) -> None:
-        self._stream.write(f"\\begin{{longtable}}[l]{{{alignment}}}\n")
-        self._stream.writelines(lines)
-        self._stream.write("\\end{longtable}\n\n")
+    def _tables(self, alignment: str, rows: Iterable[Sequence[Cell]], head: str = "", foot: str = "") -> None:
+        """As many tables as the rows need pages. Each has the head, and the last one the foot."""
+        opening, closing = f"\\begin{{tabular}}{{{alignment}}}\n{head}", "\\end{tabular}\n\n"
+        self._stream.write(opening)
+        filled = 0
+        for row in rows:
+            height = max(cell.height for cell in row)
+            if filled and filled + height > PAGE_ROWS:
+                self._stream.write(closing + opening)
+                filled = 0
+            self._stream.write(_line(row))
+            filled += height
+        self._stream.write(foot + closing)
 
 
 def _column(scene: Scene, variable: int, head: Heading) -> Strip:
     sheet, entries = scene.sheet, scene.sheet.line(variable)
     cells = {row: _number(entry) for row, entry in entries.items()}
     if scene.pivot is not None and scene.pivot[1] == variable:
-        code, width = cells[scene.pivot[0]]
-        cells[scene.pivot[0]] = Cell(f"\\fbox{{{code}}}", width)
+        pivot = cells[scene.pivot[0]]
+        cells[scene.pivot[0]] = pivot._replace(code=f"\\fbox{{{pivot.code}}}")
     zero = _number(0)
     body = (cells.get(row, zero) for row in sheet.rows)
     return [
@@ -156,11 +168,11 @@ def _number(value: Number) -> Cell:
     return Cell(f"${code}$", width)
 
 
-def _words(words: str) -> Cell:
-    parts = wrap(_typable(words), WIDEST_CELL, break_on_hyphens=False)
+def _words(words: str, widest: int = WIDEST_CELL) -> Cell:
+    parts = wrap(_typable(words), widest, break_on_hyphens=False)
     if len(parts) <= 1:
         return Cell(_escaped(words), sum(map(len, parts)))
-    return Cell("\\shortstack[l]{" + "\\\\".join(map(_escaped, parts)) + "}", WIDEST_CELL)
+    return Cell("\\shortstack[l]{" + "\\\\".join(map(_escaped, parts)) + "}", widest, len(parts))
 
 
 def _typable(words: str) -> str:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from formalsimplex.atomic import atomic_write
 from formalsimplex.cli.tableau_files import Csv, Document, Markdown
 from formalsimplex.cli.tableau_latex import Latex
-from formalsimplex.cli.terminal import heading, number, text
+from formalsimplex.cli.terminal import heading, number
 from formalsimplex.result import Result
 from formalsimplex.textbook.position import as_float
 from formalsimplex.textbook.sheet import Sheet, TableauError, check_size
@@ -21,9 +21,10 @@ from formalsimplex.textbook.story import final_scene
 if TYPE_CHECKING:
     from rich.console import Console
 
-__all__ = ["as_json", "check_path", "check_size", "document_at", "fits", "sheet_json", "show", "write"]
+__all__ = ["NO_TABLEAU", "as_json", "check_path", "check_size", "document_at", "fits", "sheet_json", "show", "write"]
 
 FORMATS: dict[str, type[Document]] = {".csv": Csv, ".md": Markdown, ".tex": Latex}
+NO_TABLEAU = f"{NO_BASIS.capitalize()}."
 
 
 def check_path(path: str) -> type[Document]:
@@ -48,7 +49,7 @@ def show(screen: Console, result: Result) -> None:
         print_scene(screen, final_scene(result))
     else:
         heading(screen, "Final tableau")
-        screen.print(text(f"{NO_BASIS.capitalize()}."))
+        screen.print(NO_TABLEAU)
 
 
 def as_json(result: Result) -> dict[str, Any] | None:

@@ -24,7 +24,7 @@ _ROUNDING = Context(prec=BRIEF_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 class Strip(NamedTuple):
-    """One column of text, with a cell for every line of the window."""
+    """One column of text, with a cell for every line of the window. Words stand to the left, and numbers do not."""
 
     cells: list[str]
     style: str = ""
@@ -163,7 +163,7 @@ class Window:
         ]
 
     def _is_rounded(self) -> bool:
-        numbers = [*self._strips, self._beside[1], *(strip for strip in self._beside if strip.cells[1])]
+        numbers = (strip for strip in self._strips + self._beside if not strip.to_left)
         return any("~" in cell for strip in numbers for cell in strip.cells[self._HEAD_LINES :])
 
 

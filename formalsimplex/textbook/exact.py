@@ -26,7 +26,7 @@ from formalsimplex.textbook.rational.evidence import confirmed
 from formalsimplex.textbook.rational.rules import BUILT_IN, ExactRule, RuleMaker
 from formalsimplex.textbook.rational.vertex import Frame, Problem, Vertex, exact_problem
 
-_UNPROVEN = dict.fromkeys(("reduced_costs", "duals", "residuals", "certificate"))
+_UNPROVEN = dict.fromkeys(("reduced_costs", "duals", "residuals", "certificate")) | {"exact": NO_FRACTIONS}
 _NO_POINT = dict.fromkeys(("objective", "x", "activities", "basis", "_layout"))
 
 
@@ -60,6 +60,7 @@ class _Run:
         self._rule, self._carries_on = rule or ExactRule, rule is None
         self._began = self._next_progress = time.perf_counter() - start.seconds
         self._progress = Progress("exact", 2, start.iterations, start.objective or 0.0, start.seconds)
+        self._iterations = start.iterations
         self._trace, self._notices = list(start.trace or ()), list(start.warnings)
         self._engine: Engine | None = None
         self._is_over = False
@@ -74,7 +75,7 @@ class _Run:
         return replace(
             self._start,
             **fields,
-            iterations=self._progress.iterations,
+            iterations=self._iterations,
             seconds=time.perf_counter() - self._began,
             warnings=tuple(self._notices),
             trace=tuple(self._trace) if self._options.trace else None,
@@ -83,13 +84,7 @@ class _Run:
     def _solve(self) -> dict[str, Any]:
         problem = exact_problem(self._model)
         if (crossed := crossed_bounds(self._model, problem)) is not None:
-            return {
-                **_UNPROVEN,
-                **_NO_POINT,
-                "status": Status.INFEASIBLE,
-                "certificate": crossed,
-                "exact": NO_FRACTIONS,
-            }
+            return {**_UNPROVEN, **_NO_POINT, "status": Status.INFEASIBLE, "certificate": crossed}
         vertex = self._first_vertex(problem)
         engine = self._engine = Engine(vertex, self._rule, self._before, self._after)
         verdict = confirmed(vertex, self._start.certificate)
@@ -114,7 +109,7 @@ class _Run:
         """Before the first exact vertex there are no fractions, and the floats stay as they were, but unproven."""
         self._is_over = True
         if self._engine is None:
-            return {**_UNPROVEN, "status": status, "exact": NO_FRACTIONS}
+            return {**_UNPROVEN, "status": status}
         return answer_fields(self._model, self._engine.on_true_bounds(), Verdict(status, {}))
 
     def _poll(self) -> None:
@@ -123,21 +118,21 @@ class _Run:
             raise _Stopped(Status.TIME_LIMIT)
         if options.on_progress is not None and now >= self._next_progress:
             self._next_progress = now + PROGRESS_SECONDS
-            options.on_progress(self._progress._replace(seconds=now - self._began))
+            options.on_progress(self._progress._replace(iterations=self._iterations, seconds=now - self._began))
 
     def _before(self, step: Step) -> None:
         limit = self._options.iteration_limit
-        if step.blocker is not None and limit is not None and self._progress.iterations >= limit:
+        if step.blocker is not None and limit is not None and self._iterations >= limit:
             raise _Stopped(Status.ITERATION_LIMIT)
         if self._options.on_step is not None:
             self._options.on_step(step)
 
     def _after(self, engine: Engine, step: Step, entering: int, leaving: int) -> None:
-        model, count = self._model, self._progress.iterations + 1
-        self._progress = self._progress._replace(phase=step.phase, iterations=count)
+        model = self._model
+        self._iterations += 1
         objective = sense_sign(model) * as_float(engine.on_true_bounds().objective)
         left = abs(as_float(engine.as_seen_by(step.method, 1).objective)) if step.phase == 1 else 0.0
-        self._progress = self._progress._replace(objective=left if step.phase == 1 else objective)
+        self._progress = self._progress._replace(phase=step.phase, objective=left if step.phase == 1 else objective)
         names = model.column_names + model.row_names
         self._trace.append(Iteration(names[entering], names[leaving], objective, step.method, step.phase, left))
 

@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 from markdown_it import MarkdownIt
 from rich.cells import cell_len
-from textbook_models import METHODS, WORKED_EXAMPLE, general
+from textbook_models import METHODS, WORKED_EXAMPLE, beale, general
 
 import formalsimplex as fs
 from formalsimplex.cli import steps, tableau_output
@@ -207,7 +207,7 @@ def test_latex_compiles_and_keeps_within_the_page(tmp_path, model, options):
     compiler = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
     log = (tmp_path / "t.log").read_text("latin-1")
     assert compiler.returncode == 0, log[-2000:]
-    assert "in alignment" not in log and "Missing character" not in log
+    assert "Overfull" not in log and "Missing character" not in log
 
 
 def test_a_tableau_too_large_to_write_is_refused_with_its_size_and_still_has_a_window(tmp_path, capsys):
@@ -226,6 +226,7 @@ def test_without_a_basis_there_is_no_tableau(capsys):
     assert tableau_output.as_json(result) is None
     tableau_output.show(console(), result)
     assert "There is no tableau" in capsys.readouterr().out
+    assert "There is no tableau" in follow(result.model, width=80)[2]
 
 
 def test_a_model_in_odd_units_has_its_true_final_tableau():
@@ -242,3 +243,18 @@ def test_a_small_tableau_gives_up_the_ends_of_its_names_before_a_column_or_a_dig
     shown = follow(model, width=80, method="dual", exact=True)[2]
     assert "Showing" not in shown and "~" not in shown
     assert "e_is..." in shown and "1234567/10000000" in shown
+
+
+def test_a_perturbation_is_told_and_the_last_tableau_is_free_of_it():
+    records = follow(beale(), method="primal", rule="dantzig")[1]
+    told = ["perturbed" in " ".join(record["remarks"]) for record in records]
+    assert any(told) and not told[0] and not told[-1]
+    assert [row[-1] for row in records[-1]["entries"]] == pytest.approx([1, 0.75, 1, -1.25], abs=1e-12)
+
+
+def test_steps_too_large_to_write_leave_the_old_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(steps, "MOST_ENTRIES", 50)
+    (tmp_path / "t.md").write_text("old")
+    with pytest.raises(TableauError, match="3 tableaux of 20 entries"):
+        follow(beale(), path=str(tmp_path / "t.md"), method="primal")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
