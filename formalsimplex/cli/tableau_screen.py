@@ -17,6 +17,7 @@ from formalsimplex.textbook.story import Scene
 
 MOST_ROWS = 40
 GAP = "  "
+NARROWEST_COLUMN = len(GAP + "y1")
 CELLS_ACROSS = 6  # Where room is short, no name or fraction takes more than this share of the width,
 NARROWEST_CELL = 12  # but each may take as much as a float does.
 SHORTEST_NAME = 7
@@ -51,7 +52,7 @@ def print_scene(screen: Console, scene: Scene) -> None:
 def window_on(scene: Scene, width: int) -> Window:
     """All the columns with every digit if they fit, even at the cost of the names' ends."""
     share = max(width // CELLS_ACROSS, NARROWEST_CELL)
-    if len(scene.sheet.columns) * len(GAP) < width:
+    if len(scene.sheet.columns) * NARROWEST_COLUMN < width:
         for longest_name in (width, share, SHORTEST_NAME):
             if (window := Window(scene, width, longest_name, width)).has_every_column:
                 return window
@@ -69,7 +70,7 @@ class Window:
         top = max(_first_among(sheet.rows, involved) + 1 - MOST_ROWS, 0)
         self._rows = range(top, min(top + MOST_ROWS, len(sheet.rows)))
 
-        anchor, reach = _first_among(sheet.columns, involved), width // len(GAP)
+        anchor, reach = _first_among(sheet.columns, involved), width // NARROWEST_COLUMN
         near = range(max(anchor - reach, 0), min(anchor + reach + 1, len(sheet.columns)))
         rows, columns = [sheet.rows[i] for i in self._rows], [sheet.columns[j] for j in near]
         *entries, margin = zip(*sheet.block(rows, columns), strict=True)

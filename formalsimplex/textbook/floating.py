@@ -20,24 +20,29 @@ from formalsimplex.tolerances import SHOWN_AS_ZERO
 
 
 class FloatPosition(Position):
-    """`tableau` is the primal one. It, `point` and `objective` come in the units of `scaled`."""
+    """`tableau` is the primal one. It, `point` and `objective` come in the units of `scaled`.
+
+    Round-off is cleared away, but never anything above `heeded`, the least that a running engine would act on.
+    """
 
     zero = 0.0
 
-    def __init__(self, tableau: WorkingTableau, scaled: Scaled, point: Point, objective: float) -> None:
-        self._tableau, self._unit = tableau, scaled.unit
+    def __init__(
+        self, tableau: WorkingTableau, scaled: Scaled, point: Point, objective: float, heeded: float = np.inf
+    ) -> None:
+        self._tableau, self._unit, self._heeded = tableau, scaled.unit, heeded
         self._basic, self._nonbasic = np.array(tableau.row_variables), np.array(tableau.column_variables)
         self._line_of = np.argsort(tableau.layout())
         self._line_of[self._nonbasic] -= len(self._basic)
         self.rows, self.columns = self._basic.tolist(), self._nonbasic.tolist()
 
         lower, upper = scaled.form.lower, scaled.form.upper
-        values = _snapped(_snapped(_snapped(point.values, 0.0), lower), upper)
-        point = scaled.undo(Point(point.places, values, _snapped(point.reduced_costs, 0.0)))
+        values = self._snapped(self._snapped(self._snapped(point.values, 0.0), lower), upper)
+        point = scaled.undo(Point(point.places, values, self._snapped(point.reduced_costs, 0.0)))
         self.places, self.values = point.places.tolist(), point.values.tolist()
         self.lower, self.upper = (lower * self._unit).tolist(), (upper * self._unit).tolist()
         self._prices: list[float] = point.reduced_costs.tolist()
-        self._objective = float(_snapped(objective, 0.0)) * scaled.objective_unit
+        self._objective = float(self._snapped(objective, 0.0)) * scaled.objective_unit
 
     @property
     def prices(self) -> list[float]:
@@ -48,12 +53,21 @@ class FloatPosition(Position):
         return self._objective
 
     def row(self, basic: int) -> dict[int, float]:
-        variables, entries = _nonzero(self._tableau.row_array(self._line_of[basic]), self._nonbasic)
+        variables, entries = self._nonzero(self._tableau.row_array(self._line_of[basic]), self._nonbasic)
         return _by_variable(variables, entries * self._unit[basic] / self._unit[variables])
 
     def column(self, nonbasic: int) -> dict[int, float]:
-        variables, entries = _nonzero(self._tableau.column_array(self._line_of[nonbasic]), self._basic)
+        variables, entries = self._nonzero(self._tableau.column_array(self._line_of[nonbasic]), self._basic)
         return _by_variable(variables, entries * self._unit[variables] / self._unit[nonbasic])
+
+    def _nonzero(self, line: Reals, variables: Ints) -> tuple[Ints, Reals]:
+        entries = self._snapped(line, 0.0)
+        return variables[entries != 0], entries[entries != 0]
+
+    def _snapped(self, numbers: Reals | float, targets: Reals | float) -> Reals:
+        """The target in place of each number that only round-off keeps from it."""
+        round_off = np.minimum(SHOWN_AS_ZERO * (1 + np.abs(numbers)), self._heeded)
+        return np.where(np.abs(np.subtract(numbers, targets)) <= round_off, targets, numbers)
 
 
 @np.errstate(all="ignore")
@@ -69,16 +83,6 @@ def float_position(model: Model, layout: Sequence[int], wanted: Sequence[int]) -
     position.rows = [variable for variable in layout if position.is_basic(variable)]
     position.columns = [variable for variable in layout if not position.is_basic(variable)]
     return position
-
-
-def _snapped(numbers: Reals | float, targets: Reals | float) -> Reals:
-    """The target in place of each number that only round-off keeps from it."""
-    return np.where(np.abs(np.subtract(numbers, targets)) <= SHOWN_AS_ZERO * (1 + np.abs(numbers)), targets, numbers)
-
-
-def _nonzero(line: Reals, variables: Ints) -> tuple[Ints, Reals]:
-    filled = np.flatnonzero(np.abs(line) > SHOWN_AS_ZERO)
-    return variables[filled], np.asarray(line)[filled]
 
 
 def _by_variable(variables: Ints, entries: Reals) -> dict[int, float]:

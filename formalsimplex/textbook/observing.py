@@ -53,6 +53,7 @@ def _position(side: Side) -> FloatPosition:
     else:
         objective = side.infeasibility() if side.is_primal else float(cost @ values)
     working = unscaled(side.form._replace(lower=np.asarray(stairs.lower), upper=np.asarray(stairs.upper)))
-    position = FloatPosition(side.primal, working, Point(np.asarray(stairs.place), values, prices), objective)
-    position.least_rate = side.loop.ratio.least_rate
+    point, least_rate = Point(np.asarray(stairs.place), values, prices), side.loop.ratio.least_rate
+    position = FloatPosition(side.primal, working, point, objective, heeded=min(least_rate, side.tolerance))
+    position.least_rate = least_rate
     return position

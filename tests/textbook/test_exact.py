@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from textbook_models import METHODS, beale, general, stepwise, worked_example
+from textbook_models import METHODS, beale, general, in_odd_units, stepwise, worked_example
 
 import formalsimplex as fs
 from formalsimplex.analysis.audit import faults_of
@@ -41,6 +41,11 @@ def test_every_status_is_proven_with_no_pivot_beyond_the_floats(method):
         assert_proven(stepwise(model, method=method))
         statuses.add(exact.status)
     assert statuses == {"optimal", "infeasible", "unbounded"}
+
+
+def test_round_off_in_a_models_numbers_is_judged_exactly():
+    for seed in range(90):
+        assert_proven(fs.solve(in_odd_units(seed), method=METHODS[seed % 3], exact=True))
 
 
 def test_any_basis_is_a_start_even_a_singular_one():

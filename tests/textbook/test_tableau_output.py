@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 from markdown_it import MarkdownIt
 from rich.cells import cell_len
-from textbook_models import METHODS, WORKED_EXAMPLE, beale, general
+from textbook_models import METHODS, WORKED_EXAMPLE, beale, general, in_odd_units
 
 import formalsimplex as fs
 from formalsimplex.cli import steps, tableau_output
@@ -258,3 +258,12 @@ def test_steps_too_large_to_write_leave_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(TableauError, match="3 tableaux of 20 entries"):
         follow(beale(), path=str(tmp_path / "t.md"), method="primal")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_no_pivot_of_the_engine_is_cleared_away_as_round_off():
+    smallest = 1.0
+    for seed in range(60):
+        for step in follow(in_odd_units(seed), method=METHODS[seed % 3])[1]:
+            if step["pivot"]:
+                smallest = min(smallest, abs(step["entries"][step["pivot"]["row"]][step["pivot"]["column"]]))
+    assert 0 < smallest < 1e-12

@@ -58,6 +58,19 @@ def general(seed):
     return fs.Model(rng.integers(-3, 4, columns), matrix, *row_bounds, *around(inside), sense=sense, offset=offset)
 
 
+def in_odd_units(seed):
+    model, rng = general(seed), np.random.default_rng(seed)
+    rows, columns = 10.0 ** rng.integers(-9, 10, model.rows), 10.0 ** rng.integers(-9, 10, model.columns)
+    return model.replace(
+        matrix=model.matrix.toarray() * rows[:, None] * columns,
+        cost=model.cost * columns,
+        row_lower=model.row_lower * rows,
+        row_upper=model.row_upper * rows,
+        lower=model.lower / columns,
+        upper=model.upper / columns,
+    )
+
+
 def stepwise(model, on_step=lambda step: None, **options):
     """As under `--exact --steps`: every pivot is in fractions."""
     return solve_with(model, Options(exact=True, trace=True, on_step=on_step, **options))

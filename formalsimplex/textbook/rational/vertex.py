@@ -16,6 +16,8 @@ from formalsimplex.prepare.standard import sense_sign
 from formalsimplex.textbook.position import Number, Position
 from formalsimplex.textbook.rational.lu import RationalLU, Sparse, dot, subtract
 
+KEPT_LINES = 200
+
 
 class Problem(NamedTuple):
     """Standard form in fractions. `matrix` is the columns of [A, -I], and `cost` holds no zeros."""
@@ -68,10 +70,12 @@ class Frame:
         return Frame(self.problem, layout, layout[: len(self.rows)], self.poll)
 
     def line(self, variable: int) -> Sparse:
-        """The variable's row or column of T. The last one is kept, since an iteration asks for it again."""
+        """The variable's row or column of T. Some are kept: the rule, the ratio test and the screen all ask."""
         if variable not in self._lines:
             product = self.transposed_times if variable in self.rows else self.times
-            self._lines = {variable: product({variable: Fraction(1)})}
+            if len(self._lines) >= KEPT_LINES:
+                self._lines.clear()
+            self._lines[variable] = product({variable: Fraction(1)})
         return self._lines[variable]
 
     def prices(self, cost: Sparse) -> list[Fraction]:
