@@ -49,21 +49,30 @@ def check_optimum(model: Model, x: Reals, duals: Reals) -> Proof:
     if not math.isfinite(point.size.sum() + price.size.sum() + objective):
         return NOT_FINITE
     breach, primal_fault = _feasibility(system, point)
-    limit = system.limits(system.sign * price.value)
     largest_cost = float(np.abs(model.cost).max(initial=0.0)) or 1.0
+    limit, wrong, dual_fault = _dual_feasibility(system, point.value, price, largest_cost)
+    allowed = tol.PROOF_GAP * (min(largest_cost, 1.0) + min(abs(objective), abs(objective - model.offset)))
+    gap, gap_fault = _gap(model, point, price, limit, allowed)
+    if (terms := float(np.abs(model.cost) @ np.abs(x))) * tol.ROUND_OFF > allowed:
+        # Huge values cancel in c'x. The bound is the same number, and may have kept more of its digits.
+        shares = (price.value * limit)[np.abs(price.value) > tol.PROOF_NOISE * price.size]
+        objective = float(shares.sum()) + model.offset if np.abs(shares).sum() < terms else objective
+    residuals, n = Residuals(breach, wrong, gap / (1.0 + abs(objective))), model.columns
+    return Proof(primal_fault or dual_fault or gap_fault, objective, point.value[n:], price.value[:n], residuals)
+
+
+def _dual_feasibility(system: System, z: Reals, price: Sums, largest_cost: float) -> tuple[Reals, float, str | None]:
+    """The limits, the largest price that calls for an absent bound, and the fault if any is beyond tolerance.
+
+    A price within tolerance of zero adds nothing to the bound if its limit is absent or far off: that limit becomes 0.
+    """
+    limit, magnitude = system.limits(system.sign * price.value), np.abs(price.value)
     floor, slack = tol.PROOF_DUAL * min(largest_cost, tol.PROOF_LARGEST_COST), tol.PROOF_DUAL * price.size
-    magnitude = np.abs(price.value)
     wrong = magnitude * np.isinf(limit)
     k = _worst(wrong, slack, floor, system.price_units)
-    dual_fault = None if k is None else f"{_priced(model, k, price)}, so moving it would improve the objective"
-
-    reach = np.where(magnitude <= slack + floor, tol.PROOF_FAR_BOUND, np.inf)
-    limit = np.where((np.abs(limit) < reach) & (magnitude > 0), limit, point.value)
-    scale = min(largest_cost, 1.0) + min(abs(objective), abs(objective - model.offset))
-    gap, gap_fault = _gap(model, point, price, limit, tol.PROOF_GAP * scale)
-    residuals = Residuals(breach, float(wrong.max(initial=0.0)), gap / (1.0 + abs(objective)))
-    n = model.columns
-    return Proof(primal_fault or dual_fault or gap_fault, objective, point.value[n:], price.value[:n], residuals)
+    fault = None if k is None else f"{_priced(system.model, k, price)}, so moving it would improve the objective"
+    limit[(magnitude <= slack + floor) & (np.abs(limit) >= np.maximum(tol.PROOF_FAR_BOUND, 2 * np.abs(z)))] = 0.0
+    return limit, float(wrong.max(initial=0.0)), fault
 
 
 def _gap(model: Model, point: Sums, price: Sums, limit: Reals, allowed: float) -> tuple[float, str | None]:
@@ -73,7 +82,7 @@ def _gap(model: Model, point: Sums, price: Sums, limit: Reals, allowed: float) -
     if gap <= allowed or gap <= allowed + tol.ROUND_OFF * (magnitude @ point.size + price.size @ distance):
         return gap, None
     k = int((magnitude * distance).argmax())
-    place = f"is at {point.value[k]:.10g} and not at its bound {limit[k]:.10g}"
+    place = f"at {point.value[k]:.10g} it is not on the bound that this calls for"
     return gap, f"the duals leave a gap of {gap:.3g}: {_priced(model, k, price)}, but {place}"
 
 

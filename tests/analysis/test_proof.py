@@ -63,6 +63,22 @@ def test_a_far_bound_does_not_magnify_round_off():
     assert check_optimum(model, *vectors([2, 1, 0], [1.4 + 1e-14, 1.2])).fault is None
 
 
+def test_the_objective_keeps_its_digits_at_a_far_vertex():
+    model = Model([1, -1], [[1, -1]], 0.3, upper=1e15)
+    proof = check_optimum(model, *vectors([1e15, 1e15 - 0.3], [1]))
+    assert (proof.fault, proof.objective) == (None, 0.3)
+
+
+def test_a_tiny_price_counts_on_the_far_bound_where_its_variable_stands():
+    model = Model([1, 1], [[1e10, 0]], 1e10)
+    assert check_optimum(model, *vectors([1, 0], [1e-10])).fault is None
+
+
+def test_an_ignored_price_still_counts_at_its_value():
+    model = Model([1, -1], [[1, -1]], 0, lower=-INF)
+    assert "gap" in check_optimum(model, *vectors([1e6, 1e6], [1 + 1e-10])).fault
+
+
 def test_models_without_rows_or_columns():
     assert check_optimum(Model([1], np.zeros((0, 1))), *vectors([0], [])).fault is None
     assert check_optimum(Model([], np.zeros((1, 0))), *vectors([], [0])).fault is None
