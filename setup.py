@@ -17,7 +17,7 @@ PACKAGE = Path("formalsimplex")
 # A .pxd that opens with this line is all inline C. The .py beside it is its interpreted twin, and stays uncompiled.
 INLINE_ONLY = "# Inline only"
 SHARED_RUNTIME = "formalsimplex._cython_runtime"
-GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv", "-fopenmp-simd", "-Wno-stringop-overflow"]
+GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv", "-fopenmp-simd", "-finline-limit=1000", "-Wno-stringop-overflow"]
 
 
 def extensions():

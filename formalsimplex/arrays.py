@@ -1,6 +1,6 @@
 """The array types that cross between Python and compiled code. arrays.pxd gives the same names their C types."""
 
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ Reals: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
 Flags: TypeAlias = NDArray[np.int8]
 Words: TypeAlias = NDArray[np.uint64]
+Element = TypeVar("Element", bound=np.generic)
 
 
 def reals(size: int) -> Reals:
@@ -21,3 +22,20 @@ def ints(size: int) -> Ints:
 
 def flags(size: int) -> Flags:
     return np.zeros(size, np.int8)
+
+
+def spare_reals(size: int) -> Reals:
+    """Room that is written before it is read. It is not cleared, so what is never used costs no time or memory."""
+    return np.empty(size)
+
+
+def spare_ints(size: int) -> Ints:
+    return np.empty(size, np.int32)
+
+
+def grown(array: NDArray[Element], size: int) -> NDArray[Element]:
+    """A copy with spare room at its end."""
+    old = np.asarray(array)
+    new = np.empty(size, old.dtype)
+    new[: len(old)] = old
+    return new

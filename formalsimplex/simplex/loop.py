@@ -79,7 +79,7 @@ class Loop:
         if self.passed.count:
             self.tableau.transposed_times(self.passed, 1.0, self.repricing)
             self.repricing.scatter(self.columns.value, 1.0)
-            self.rule.notice(self.repricing)
+            self.rule.pricing.notice(self.repricing)
 
     def move(self, r: int, s: int, element: float, step: float) -> None:
         """Update values and prices, and take the two variables one level along their staircases."""
@@ -99,7 +99,8 @@ class Loop:
     def reseat(self, r: int, s: int) -> None:
         self.rows.seat(r)
         self.columns.seat(s)
-        self.rule.pivoted(r, s, self.row)
+        self.rule.pricing.notice(self.row)
+        self.rule.pivoted(r, s)
 
     def is_sound(self, element: float, twin: float) -> bool:
         """The pivot comes once from its column and once from its row, and the difference shows the tableau's error."""
@@ -139,5 +140,5 @@ class Loop:
         self.rows.levels(self.column)
         self.tableau.transposed_times(self.column, 1.0, self.row)
         self.columns.load(self.row)
-        self.rule.forget_prices()
+        self.rule.pricing.forget()
         self.put_aside = 0

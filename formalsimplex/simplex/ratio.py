@@ -16,7 +16,7 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.arrays import ints, reals
+from formalsimplex.arrays import spare_ints, spare_reals
 from formalsimplex.places import ABOVE, BELOW
 from formalsimplex.tolerances import BACK_OFF_SHARE, TIE
 
@@ -35,12 +35,12 @@ class RatioTest:
         self.rows, self.textbook = rows, textbook
         capacity = (2 if rows.is_basic else 1) * rows.size + 1  # A basic variable may have both its bounds ahead.
         self.position, self.order, self.heap, self.group_end = (
-            ints(capacity),
-            ints(capacity),
-            ints(capacity),
-            ints(capacity),
+            spare_ints(capacity),
+            spare_ints(capacity),
+            spare_ints(capacity),
+            spare_ints(capacity),
         )
-        self.distance, self.rate, self.drop = reals(capacity), reals(capacity), reals(capacity)
+        self.distance, self.rate, self.drop = spare_reals(capacity), spare_reals(capacity), spare_reals(capacity)
         self.count = self.waiting = self.passed = self.leaving = 0
         self.overshoot = self.least_rate = self.limit = self.step = self.leaving_rate = 0.0
 

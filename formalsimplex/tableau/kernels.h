@@ -1,12 +1,15 @@
 /* The few loops that need vector or bit instructions. kernels.py says what each does, in NumPy. */
 #ifndef FORMALSIMPLEX_KERNELS_H
 #define FORMALSIMPLEX_KERNELS_H
+#include <math.h>
 #include <stddef.h>
 #include <stdlib.h>
 
 /* One copy for each instruction set; the loader picks the widest that the processor has. */
 #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
 #define FS_VECTORISED __attribute__((target_clones("avx512f", "fma", "default"), unused)) static
+#define FS_CAN_CHOOSE
+#include <immintrin.h>
 #else
 #define FS_VECTORISED static inline
 #endif
@@ -39,6 +42,55 @@ static inline ptrdiff_t fs_take_last_marked(unsigned long long *marks, ptrdiff_t
     int bit = fs_highest_bit(marks[word]);
     marks[word] ^= 1ULL << bit;
     return (word << 6) + bit;
+}
+
+#ifdef FS_CAN_CHOOSE
+/* No compiler finds the compress instruction by itself. It does the first size / 8 * 8 entries. */
+__attribute__((target("avx512f,avx512vl,popcnt"), unused)) static ptrdiff_t
+fs_compress_by_eights(const double *full, const int *label, ptrdiff_t size, double least, int *index, double *value) {
+    ptrdiff_t count = 0;
+    __m256i positions = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+    for (ptrdiff_t i = 0; i + 8 <= size; i += 8) {
+        __m512d values = _mm512_loadu_pd(full + i);
+        __m256i labels = label ? _mm256_loadu_si256((const __m256i *)(label + i)) : positions;
+        __mmask8 kept = _mm512_cmp_pd_mask(_mm512_abs_pd(values), _mm512_set1_pd(least), _CMP_NLE_UQ);
+        _mm512_storeu_pd(value + count, _mm512_maskz_compress_pd(kept, values));
+        _mm256_storeu_si256((__m256i *)(index + count), _mm256_maskz_compress_epi32(kept, labels));
+        positions = _mm256_add_epi32(positions, _mm256_set1_epi32(8));
+        count += __builtin_popcount(kept);
+    }
+    return count;
+}
+#endif
+
+static inline ptrdiff_t fs_compress(const double *full, const int *label, ptrdiff_t size, double least, int *index,
+                                    double *value) {
+    ptrdiff_t count = 0, i = 0;
+#ifdef FS_CAN_CHOOSE
+    if (__builtin_cpu_supports("avx512vl")) {
+        count = fs_compress_by_eights(full, label, size, least, index, value);
+        i = size / 8 * 8;
+    }
+#endif
+    for (; i < size; i++) {
+        index[count] = label ? label[i] : (int)i;
+        value[count] = full[i];
+        count += !(fabs(full[i]) <= least);
+    }
+    return count;
+}
+
+FS_VECTORISED double fs_merits(double *__restrict out, const double *value, const double *low, const double *high,
+                               const double *weight, double tolerance, ptrdiff_t size) {
+    double best = 0;
+#pragma omp simd reduction(max : best)
+    for (ptrdiff_t i = 0; i < size; i++) {
+        double below = low[i] - value[i], above = value[i] - high[i], gain = below > above ? below : above;
+        gain = gain > tolerance ? gain : 0;
+        out[i] = gain * gain / weight[i];
+        best = out[i] > best ? out[i] : best;
+    }
+    return best;
 }
 
 FS_VECTORISED void fs_add_multiple(double *__restrict out, const double *__restrict line, double factor,

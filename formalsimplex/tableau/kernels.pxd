@@ -1,10 +1,14 @@
 # Inline only: the C side of kernels.py.
+from libc.string cimport memset
+
 from formalsimplex.arrays cimport Ints, Reals, Words
 
 cdef extern from "formalsimplex/tableau/kernels.h" nogil:
     void fs_mark(unsigned long long *, size_t)
     Py_ssize_t fs_next_marked(unsigned long long *, Py_ssize_t, Py_ssize_t)
     Py_ssize_t fs_take_last_marked(unsigned long long *, Py_ssize_t)
+    Py_ssize_t fs_compress(double *, int *, Py_ssize_t, double, int *, double *)
+    double fs_merits(double *, double *, double *, double *, double *, double, Py_ssize_t)
     void fs_add_multiple(double *, double *, double, Py_ssize_t)
     void fs_add_lines(double *, double *, Py_ssize_t, int *, double *, Py_ssize_t)
     void fs_dot_lines(double *, double *, Py_ssize_t, double *, Py_ssize_t)
@@ -21,6 +25,33 @@ cdef inline Py_ssize_t next_marked(Words marks, Py_ssize_t start, Py_ssize_t siz
 
 cdef inline Py_ssize_t take_last_marked(Words marks, Py_ssize_t start) noexcept:
     return fs_take_last_marked(&marks[0], start)
+
+
+cdef inline Py_ssize_t compress(Reals full, Py_ssize_t size, double least, Ints index, Reals value) noexcept:
+    return fs_compress(&full[0], NULL, size, least, &index[0], &value[0]) if size else 0
+
+
+cdef inline Py_ssize_t compress_under(
+    Ints label, Reals full, Py_ssize_t size, double least, Ints index, Reals value
+) noexcept:
+    return fs_compress(&full[0], &label[0], size, least, &index[0], &value[0]) if size else 0
+
+
+cdef inline void set_to_zero(Reals full, Py_ssize_t size) noexcept:
+    if size:
+        memset(&full[0], 0, size * sizeof(double))
+
+
+cdef inline double sum_of_squares(Reals value, Py_ssize_t count) noexcept:
+    cdef double total = 0.0
+    fs_dot_lines(&total, &value[0], count, &value[0], 1)
+    return total
+
+
+cdef inline double merits(Reals out, Reals value, Reals low, Reals high, Reals weight, double tolerance) noexcept:
+    if not value.shape[0]:
+        return 0.0
+    return fs_merits(&out[0], &value[0], &low[0], &high[0], &weight[0], tolerance, value.shape[0])
 
 
 cdef inline void add_multiple(

@@ -36,6 +36,34 @@ def take_last_marked(marks: Words, start: int) -> int:
     return (word << 6) + bit
 
 
+def compress(full: Reals, size: int, least: float, index: Ints, value: Reals) -> int:
+    """Pack the first `size` entries, without those of magnitude `least` or less, and return how many there are."""
+    kept = np.flatnonzero(~(np.abs(full[:size]) <= least))
+    index[: len(kept)], value[: len(kept)] = kept, full[kept]
+    return len(kept)
+
+
+def compress_under(label: Ints, full: Reals, size: int, least: float, index: Ints, value: Reals) -> int:
+    count = compress(full, size, least, index, value)
+    index[:count] = label[index[:count]]
+    return count
+
+
+def set_to_zero(full: Reals, size: int) -> None:
+    full[:size] = 0.0
+
+
+def sum_of_squares(value: Reals, count: int) -> float:
+    return float(value[:count] @ value[:count])
+
+
+def merits(out: Reals, value: Reals, low: Reals, high: Reals, weight: Reals, tolerance: float) -> float:
+    """How far each value lies outside its interval, if beyond `tolerance`, squared over its weight; and the most."""
+    gain = np.maximum(low - value, value - high)
+    out[:] = np.where(gain > tolerance, gain, 0.0) ** 2 / weight
+    return float(out.max(initial=0.0))
+
+
 def add_multiple(table: Reals, target: int, source: int, factor: float, length: int) -> None:
     table[target : target + length] += factor * table[source : source + length]
 

@@ -1,10 +1,20 @@
+cimport cython
+
 from formalsimplex.arrays cimport Ints, Reals
 from formalsimplex.tableau.base cimport WorkingTableau
-from formalsimplex.tableau.lu.factors cimport Factors, Share
+from formalsimplex.tableau.lu.factors cimport Factors
 from formalsimplex.tableau.lu.storage cimport Lines
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double NEGLIGIBLE
+cdef double NEGLIGIBLE, FULL_SHARE, MEMORY, WEAR
+
+
+@cython.final
+cdef class Share:
+    cdef double value
+
+    cdef void note(self, Vector result) noexcept
+    cdef bint is_full(self, Vector given, Vector result) noexcept
 
 
 cdef class RevisedTableau(WorkingTableau):
@@ -12,14 +22,13 @@ cdef class RevisedTableau(WorkingTableau):
     cdef Reals value, tall, wide
     cdef Factors factors
     cdef Lines nonbasic
-    cdef Vector solution
+    cdef Vector solution, unit
     cdef Share column_share, row_share, times_share, transposed_share
     cdef double wear
 
     cdef load_nonbasic(self)
     cdef void add_nonbasic(self, Py_ssize_t s) noexcept
     cdef void swap(self, Py_ssize_t r, Py_ssize_t s) noexcept
-    cdef void load_columns(self, Vector x, double sign) noexcept
-    cdef void load_positions(self, Vector y, double sign) noexcept
+    @cython.locals(visited=Py_ssize_t)
     cdef void combine_rows(self, Vector y, Vector out) noexcept
     cdef void gather_along_rows(self, Vector y, Vector out) noexcept

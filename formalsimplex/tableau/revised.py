@@ -17,9 +17,27 @@ from formalsimplex.tolerances import NEGLIGIBLE
 if not cython.compiled:
     from formalsimplex.arrays import Ints, Reals
     from formalsimplex.tableau.base import WorkingTableau
-    from formalsimplex.tableau.lu.factors import Factors, Share
+    from formalsimplex.tableau.lu.factors import Factors
     from formalsimplex.tableau.lu.storage import Lines
     from formalsimplex.tableau.vector import Vector
+
+
+FULL_SHARE = float(__import__("os").environ.get("FULL", 0.15))  # A solve whose results have lately been fuller than this takes the flat loops.
+MEMORY = 0.9  # The weight of the past in that running share.
+WEAR = float(__import__("os").environ.get("WEAR", 2.0))
+
+
+class Share:
+    """How full the results of one kind of solve have lately been."""
+
+    def __init__(self) -> None:
+        self.value = 0.0
+
+    def note(self, result: Vector) -> None:
+        self.value = MEMORY * self.value + (1.0 - MEMORY) * result.count / (result.size + 1.0)
+
+    def is_full(self, given: Vector, result: Vector) -> bool:
+        return self.value > FULL_SHARE or given.count > FULL_SHARE * result.size
 
 
 class RevisedTableau(WorkingTableau):
@@ -34,13 +52,13 @@ class RevisedTableau(WorkingTableau):
         self.nonbasic = Lines(rows, len(self.index))
         self.solution, self.tall, self.wide = Vector(rows), reals(rows), reals(columns)
         self.column_share, self.row_share, self.times_share, self.transposed_share = Share(), Share(), Share(), Share()
+        self.unit = Vector(1)
+        self.unit.append(0, 1.0)
         self.wear = 0.0
         self.load_nonbasic()
 
     def load_nonbasic(self) -> None:
-        for k in range(len(self.index)):
-            self.nonbasic.limit[self.index[k]] += 1
-        self.nonbasic.lay_out(len(self.row_variables), 0)
+        self.nonbasic.lay_out(len(self.row_variables), self.index, len(self.index), 0)
         for s in range(len(self.column_variables)):
             self.add_nonbasic(s)
 
@@ -57,28 +75,25 @@ class RevisedTableau(WorkingTableau):
         self.add_nonbasic(s)
 
     def column(self, s: int, sign: float, out: Vector) -> None:
-        self.factors.add_column(self.column_variables[s], sign)
-        self.factors.solve(out, self.column_share, sign)
+        self.unit.index[0] = s
+        self.factors.solve(self.unit, self.column_variables, sign, out, self.column_share.is_full(self.unit, out), True)
         self.column_share.note(out)
 
     def row(self, r: int, sign: float, out: Vector) -> None:
-        self.factors.add_position(r, sign)
-        self.factors.solve_transposed(self.solution, self.row_share, sign)
+        self.unit.index[0] = r
+        self.factors.solve_transposed(self.unit, sign, self.solution, self.row_share.is_full(self.unit, self.solution), True)
         self.row_share.note(self.solution)
         self.combine_rows(self.solution, out)
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:
-        self.load_columns(x, sign)
-        self.factors.solve(out, self.column_share, 0.0)
+        self.factors.solve(x, self.column_variables, sign, out, self.column_share.is_full(x, out), False)
 
     def transposed_times(self, y: Vector, sign: float, out: Vector) -> None:
-        self.load_positions(y, sign)
-        self.factors.solve_transposed(self.solution, self.row_share, 0.0)
+        self.factors.solve_transposed(y, sign, self.solution, self.row_share.is_full(y, self.solution), False)
         self.combine_rows(self.solution, out)
 
     def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
-        self.load_columns(x, sign)
-        self.factors.solve(self.solution, self.times_share, 0.0)
+        self.factors.solve(x, self.column_variables, sign, self.solution, self.times_share.is_full(x, self.solution), False)
         self.times_share.note(self.solution)
         self.solution.scatter(self.tall, 1.0)
         for k in range(wanted.count):
@@ -86,8 +101,7 @@ class RevisedTableau(WorkingTableau):
         self.solution.erase_from(self.tall)
 
     def transposed_times_at(self, y: Vector, sign: float, wanted: Vector, out: Reals) -> None:
-        self.load_positions(y, sign)
-        self.factors.solve_transposed(self.solution, self.transposed_share, 0.0)
+        self.factors.solve_transposed(y, sign, self.solution, self.transposed_share.is_full(y, self.solution), False)
         self.transposed_share.note(self.solution)
         self.solution.scatter(self.tall, 1.0)
         for place in range(wanted.count):
@@ -97,14 +111,6 @@ class RevisedTableau(WorkingTableau):
             out[place] = total
         self.solution.erase_from(self.tall)
 
-    def load_columns(self, x: Vector, sign: float) -> None:
-        for k in range(x.count):
-            self.factors.add_column(self.column_variables[x.index[k]], sign * x.value[k])
-
-    def load_positions(self, y: Vector, sign: float) -> None:
-        for k in range(y.count):
-            self.factors.add_position(y.index[k], sign * y.value[k])
-
     def combine_rows(self, y: Vector, out: Vector) -> None:
         """`out = N' y`. Its nonzeros are found by walking the same rows again, unless a full scan is shorter."""
         nonbasic, visited = self.nonbasic, 0
@@ -113,7 +119,7 @@ class RevisedTableau(WorkingTableau):
             visited += nonbasic.end[i] - nonbasic.start[i]
             for k in range(nonbasic.start[i], nonbasic.end[i]):
                 self.wide[nonbasic.index[k]] += factor * nonbasic.value[k]
-        if 3 * visited > len(self.wide):
+        if 6 * visited > len(self.wide):
             out.gather(self.wide)
         else:
             self.gather_along_rows(y, out)
@@ -133,14 +139,14 @@ class RevisedTableau(WorkingTableau):
         factors = self.factors
         factors.update(r, element)
         self.swap(r, s)
-        self.wear += 2.0 * factors.combinations.used + 10.0 * factors.updates
+        self.wear += 2.0 * factors.update_rows.used + 10.0 * factors.updates
         self.wear += factors.spike_entries * (0.3 + self.column_share.value + self.times_share.value)
 
     def is_worn(self) -> bool:
         """The updates slow each solve a little more than the last. The mean time of a pivot is least if a refresh
         comes when all they have added equals its own cost."""
         cost = self.factors.cost + 2.0 * len(self.index) + 10.0 * len(self.wide)
-        return self.wear >= 2.0 * cost + 20000.0 or self.factors.updates >= self.factors.most_updates
+        return self.wear >= WEAR * cost + 20000.0 or self.factors.updates >= self.factors.most_updates
 
     def be_careful(self) -> None:
         self.factors.be_careful()

@@ -1,8 +1,10 @@
 cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.tableau.kernels cimport compress, set_to_zero, sum_of_squares
 
 cdef double NEGLIGIBLE
+cdef Py_ssize_t SPARE
 
 
 @cython.final

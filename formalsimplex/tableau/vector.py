@@ -7,11 +7,15 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.arrays import ints, reals
+from formalsimplex.arrays import reals, spare_ints, spare_reals
 from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.arrays import Reals
+    from formalsimplex.tableau.kernels import compress, set_to_zero, sum_of_squares
+
+# Spare places let a loop write entries first, a vector register at a time, and count them afterwards with no branch.
+SPARE = 8
 
 
 class Vector:
@@ -20,9 +24,8 @@ class Vector:
     def __init__(self, size: int) -> None:
         self.size = size
         self.count = 0
-        # One spare place lets a loop write first and decide afterwards whether to count the entry, with no branch.
-        self.index = ints(size + 1)
-        self.value = reals(size + 1)
+        self.index = spare_ints(size + SPARE)
+        self.value = spare_reals(size + SPARE)
 
     def clear(self) -> None:
         self.count = 0
@@ -34,14 +37,8 @@ class Vector:
 
     def gather(self, full: Reals) -> None:
         """Become the entries of `full` that are not negligible, and leave `full` zero."""
-        count, negligible = 0, NEGLIGIBLE
-        for position in range(self.size):
-            value = full[position]
-            full[position] = 0.0
-            self.index[count] = position
-            self.value[count] = value
-            count += 0 if abs(value) <= negligible else 1
-        self.count = count
+        self.count = compress(full, self.size, NEGLIGIBLE, self.index, self.value)
+        set_to_zero(full, self.size)
 
     def scatter(self, full: Reals, factor: float) -> None:
         """Add `factor` times this vector to `full`."""
@@ -63,10 +60,7 @@ class Vector:
         return 0.0
 
     def squared_norm(self) -> float:
-        total = 0.0
-        for k in range(self.count):
-            total += self.value[k] * self.value[k]
-        return total
+        return sum_of_squares(self.value, self.count)
 
     def toarray(self) -> Reals:
         full = reals(self.size)

@@ -18,7 +18,6 @@ from formalsimplex.simplex.rules.base import Rule
 from formalsimplex.simplex.rules.errors import RuleError
 from formalsimplex.simplex.staircase import Axis
 from formalsimplex.tableau.base import WorkingTableau
-from formalsimplex.tableau.vector import Vector
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(__file__))) + os.sep
 
@@ -107,7 +106,7 @@ class CustomRule(Rule):
         view = _LiveView(self)
         return checked_choice(self.user, view) if view.eligible else -1
 
-    def pivoted(self, r: int, s: int, row: Vector) -> None:
+    def pivoted(self, r: int, s: int) -> None:
         with blamed(f"{type(self.user).__name__}.pivoted"):
             self.user.pivoted(_LiveView(self), r, s)
 

@@ -23,7 +23,7 @@ class Devex(ProjectedSteepestEdge):
         entering = max(self.project(s, column), 1.0)
         if self.weight[s] > WORST_ESTIMATE * entering:
             self.start()
-            self.forget_prices()
+            self.pricing.forget()
             return
         leaving = entering / (element * element)
         for k in range(row.count):

@@ -1,13 +1,14 @@
-"""`B = L U`, kept through pivots by the update of Forrest and Tomlin (1972).
+"""`B = L U D` with unit triangles L and U, kept through pivots by the update of Forrest and Tomlin (1972).
 
 Everything is numbered by elimination step. To replace the column of step p by a column a:
 
-    spike = R inverse(L) a      what the solve for the entering column has reached before U
-    z = inverse(U') e_p         what the solve for the leaving row has reached after U
+    spike = inverse(L R) a          what the solve for the entering column has reached before U
+    z = inverse((U D)') e_p         what the solve for the leaving row has reached after U
 
-The combination `z / z_p` of U's rows is zero except in column p. So step p retires, and a new last step takes that
-combination as its row (one more line of R) and the spike as its column. Its pivot is `element * U[p, p]`. A retired
-step keeps its entries, but its inverse pivot is 0, so nothing passes through it.
+The combination `z / z_p` of the upper factor's rows is zero except in column p. So step p retires, and a new last
+step takes that combination as its row (one more line of the unit lower triangle R) and the spike as its column. Its
+pivot is `element * D[p]`. A retired step's own lines are emptied. Other lines may still put a value there, which is
+dropped.
 """
 
 from __future__ import annotations
@@ -25,21 +26,19 @@ from formalsimplex.tolerances import CAREFUL_MARKOWITZ_THRESHOLD, NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.arrays import Ints
+    from formalsimplex.tableau.kernels import mark
     from formalsimplex.tableau.lu.markowitz import Markowitz
     from formalsimplex.tableau.lu.singletons import Singletons
-    from formalsimplex.tableau.lu.storage import Lines, Pivots
+    from formalsimplex.tableau.lu.storage import Lines, Pivots, Triangle
     from formalsimplex.tableau.lu.sweep import Sweep
     from formalsimplex.tableau.vector import Vector
 
 MOST_UPDATES = 1000
 CAREFUL_UPDATES = 50
-SPARE = 2  # Room in each row of U for the entries of spikes.
-FULL_SHARE = 0.25  # A solve whose results have lately been fuller than this sets no marks.
-MEMORY = 0.9  # The weight of the past in that running share.
 
 
 class Elimination:
-    """Gaussian elimination on the columns `variables` of `matrix`, which may be too few, too many or dependent."""
+    """Gaussian elimination on the columns `variables` of `[A, -I]`, which may be too few, too many or dependent."""
 
     def __init__(self, matrix: Matrix, variables: Ints) -> None:
         self.pivots = Pivots(matrix.shape[0], len(variables))
@@ -53,34 +52,28 @@ class Elimination:
         return self.pivots
 
 
-class Share:
-    """How full the results of one kind of solve have lately been."""
-
-    def __init__(self) -> None:
-        self.value = 0.0
-
-    def note(self, result: Vector) -> None:
-        self.value = MEMORY * self.value + (1.0 - MEMORY) * result.count / (result.size + 1.0)
-
-
 class Factors:
-    """The basis is the columns `variables` of `matrix`. Its column i is said to be at position i."""
+    """The basis is the columns `variables` of `[A, -I]`. Its column i is said to be at position i.
+
+    Each triangle is held by columns and by rows, so that a solve with it or its transpose can skip zeros.
+    """
 
     def __init__(self, matrix: Matrix, variables: Ints) -> None:
         self.start, self.index, self.value = matrix.start, matrix.row, matrix.value
         self.rows = rows = len(variables)
         self.elimination = Elimination(matrix, variables)
         self.most_updates = MOST_UPDATES
-        steps = rows + MOST_UPDATES
-        self.lower_columns, self.lower_rows = Lines(rows, 2 * rows), Lines(rows, 2 * rows)
-        self.upper_columns, self.upper_rows = Lines(steps, 8 * rows), Lines(steps, 8 * rows)
-        self.combinations = Lines(MOST_UPDATES, 4 * rows)  # R, by rows.
+        steps, room = rows + MOST_UPDATES, 16 * rows
+        self.lower_columns, self.lower_rows = Triangle(rows, room), Triangle(rows, room)
+        self.upper_columns, self.upper_rows = Triangle(steps, room), Triangle(steps, 2 * room)
+        self.update_columns, self.update_rows = Lines(steps, 2 * room), Lines(steps, room)
         self.retired = ints(MOST_UPDATES)
-        self.inverse_pivot, self.ones = reals(steps), np.ones(steps)
+        self.inverse_pivot, self.is_live, self.ones = reals(steps), reals(steps), np.ones(steps)
         self.step_of_row, self.row_of_step = self.elimination.pivots.step_of_row, ints(rows)
         self.step_of_position, self.position_of_step = self.elimination.pivots.step_of_column, ints(steps)
         self.sweep, self.spike, self.partial_row = Sweep(steps), Vector(steps), Vector(steps)
         self.updates = self.first_lower = self.cost = self.spike_entries = 0
+        self.spike_sign = 1.0
 
     def factorise(self) -> bool:
         """False if the basis is singular: then some rows and positions have the step -1, and no solve is possible."""
@@ -90,87 +83,121 @@ class Factors:
         for i in range(rows):
             self.row_of_step[self.step_of_row[i]] = i
             self.position_of_step[self.step_of_position[i]] = i
-            self.inverse_pivot[i] = 1.0 / pivots.value[i]
+            self.inverse_pivot[i], self.is_live[i] = 1.0 / pivots.value[i], 1.0
+        self.lay_triangles(pivots)
+        self.update_columns.lay_out(rows, self.retired, 0, 0)
+        self.updates = self.update_rows.used = self.spike_entries = 0
+        self.sweep.size = rows
+        self.cost = pivots.work + 10 * (pivots.lower.count + pivots.upper.count) + 20 * rows
+        return True
+
+    def lay_triangles(self, pivots: Pivots) -> None:
         lower, upper = pivots.lower, pivots.upper
         lower.renumber(self.step_of_row, self.step_of_position)
         upper.renumber(self.step_of_row, self.step_of_position)
-        self.lower_columns.fill(rows, lower.column, lower.row, lower, 0)
-        self.lower_rows.fill(rows, lower.row, lower.column, lower, 0)
-        self.upper_columns.fill(rows, upper.column, upper.row, upper, 0)
-        self.upper_rows.fill(rows, upper.row, upper.column, upper, SPARE)
-        self.first_lower = lower.column[0] if lower.count else rows
-        self.updates = self.combinations.used = self.spike_entries = 0
-        self.sweep.size = rows
-        self.cost = pivots.work + 10 * (lower.count + upper.count) + 20 * rows
-        return True
+        for k in range(upper.count):
+            upper.value[k] *= self.inverse_pivot[upper.column[k]]
+        self.lower_columns.lay(self.rows, lower.column, lower.row, lower)
+        self.lower_rows.lay(self.rows, lower.row, lower.column, lower)
+        self.upper_columns.lay(self.rows, upper.column, upper.row, upper)
+        self.upper_rows.lay(self.rows, upper.row, upper.column, upper)
+        self.first_lower = lower.column[0] if lower.count else self.rows
 
     def be_careful(self) -> None:
         self.elimination.markowitz.threshold = CAREFUL_MARKOWITZ_THRESHOLD
         self.most_updates = CAREFUL_UPDATES
 
-    def add_column(self, variable: int, factor: float) -> None:
-        """Add to the right-hand side of `solve`."""
-        for k in range(self.start[variable], self.start[variable + 1]):
-            self.sweep.add(self.step_of_row[self.index[k]], factor * self.value[k])
+    def add(self, step: int, value: float) -> None:
+        self.sweep.value[step] += value
+        if not self.sweep.is_full:
+            mark(self.sweep.marks, step)
 
-    def add_position(self, position: int, value: float) -> None:
-        """Add to the right-hand side of `solve_transposed`."""
-        self.sweep.add(self.step_of_position[position], value)
-
-    def solve(self, out: Vector, share: Share, keep: float) -> None:
-        """`B out = rhs`. Unless `keep` is 0, `keep * rhs` is the entering column, and its spike is kept."""
+    def solve(self, x: Vector, variables: Ints, sign: float, out: Vector, is_full: bool, is_entering: bool) -> None:
+        """`B out = sign` times the combination x of the columns `variables`. The entering column's spike is kept."""
         sweep = self.sweep
-        sweep.is_full = share.value > FULL_SHARE
-        sweep.forward(self.lower_columns, self.ones, self.first_lower, self.rows)
-        for k in range(self.updates):
-            total = sweep.value[self.retired[k]] + sweep.dot_line(self.combinations, k)
-            sweep.value[self.retired[k]] = 0.0
-            if abs(total) > NEGLIGIBLE:
-                sweep.add(self.rows + k, total)
-        if keep != 0.0:
-            sweep.copy_to(self.spike, keep)
-        sweep.backward(self.upper_columns, self.inverse_pivot, sweep.size, self.position_of_step, out)
+        sweep.is_full = is_full
+        self.load_columns(x, variables, sign)
+        if is_full:
+            sweep.forward_flat(self.lower_columns)
+            sweep.subtract_dots(self.update_rows, self.rows, sweep.size)
+        else:
+            sweep.forward_marked(self.lower_columns.lines, self.first_lower, self.rows, self.ones)
+            sweep.forward_marked(self.update_columns, 0, sweep.size if self.updates else 0, self.ones)
+        if is_entering:
+            sweep.copy_to(self.spike)
+            self.spike_sign = sign
+        sweep.finish(self.upper_columns, self.inverse_pivot, self.position_of_step, out)
 
-    def solve_transposed(self, out: Vector, share: Share, keep: float) -> None:
-        """`B' out = rhs`. Unless `keep` is 0, `keep * rhs` is the leaving row's unit vector, and its z is kept."""
+    def load_columns(self, x: Vector, variables: Ints, sign: float) -> None:
+        first_logical = len(self.start) - 1 - self.rows
+        for place in range(x.count):
+            variable, factor = variables[x.index[place]], sign * x.value[place]
+            if variable >= first_logical:
+                self.add(self.step_of_row[variable - first_logical], -factor)
+            else:
+                for k in range(self.start[variable], self.start[variable + 1]):
+                    self.add(self.step_of_row[self.index[k]], factor * self.value[k])
+
+    def solve_transposed(self, y: Vector, sign: float, out: Vector, is_full: bool, is_leaving: bool) -> None:
+        """`B' out = sign y`. The leaving row's z is kept."""
         sweep = self.sweep
-        sweep.is_full = share.value > FULL_SHARE
-        sweep.forward(self.upper_rows, self.inverse_pivot, 0, sweep.size)
-        if keep != 0.0:
-            sweep.copy_to(self.partial_row, keep)
-        for k in range(self.updates - 1, -1, -1):
-            x = sweep.value[self.rows + k]
+        sweep.is_full = is_full
+        for k in range(y.count):
+            step = self.step_of_position[y.index[k]]
+            self.add(step, sign * y.value[k] * self.inverse_pivot[step])
+        if is_full:
+            sweep.forward_flat(self.upper_rows)
+            for k in range(self.updates):
+                sweep.value[self.retired[k]] = 0.0
+            sweep.subtract_dots(self.upper_columns.lines, self.rows, sweep.size)
+        else:
+            sweep.forward_marked(self.upper_rows.lines, 0, sweep.size, self.is_live)
+        if is_leaving:
+            sweep.copy_to(self.partial_row)
+        self.undo_updates()
+        sweep.finish(self.lower_rows, self.ones, self.row_of_step, out)
+
+    def undo_updates(self) -> None:
+        sweep, negligible = self.sweep, NEGLIGIBLE
+        for step in range(sweep.size - 1, self.rows - 1, -1):
+            x = sweep.value[step]
             if x != 0.0:
-                sweep.value[self.rows + k] = 0.0
-                sweep.add(self.retired[k], x)
-                sweep.add_line(self.combinations, k, x)
-        sweep.backward(self.lower_rows, self.ones, self.rows, self.row_of_step, out)
+                sweep.value[step] = 0.0
+                if abs(x) > negligible:
+                    sweep.add_line(self.update_rows, step, -x)
 
     def update(self, position: int, element: float) -> None:
-        """Replace the column at `position`, after the two solves that kept their parts."""
+        """Replace the column at `position`, after the solves for the entering column and the leaving row."""
         old, new = self.step_of_position[position], self.sweep.size
-        old_pivot = 1.0 / self.inverse_pivot[old]
-        self.add_combination(old, old_pivot)
-        self.add_spike(old, new)
-        self.inverse_pivot[old], self.inverse_pivot[new] = 0.0, 1.0 / (element * old_pivot)
+        self.inverse_pivot[new], self.is_live[new] = self.inverse_pivot[old] / element, 1.0
+        self.inverse_pivot[old] = self.is_live[old] = 0.0
+        self.upper_columns.empty(old)
+        self.upper_rows.empty(old)
+        self.add_combination(old, new)
+        self.add_spike(new)
         self.step_of_position[position], self.position_of_step[new] = new, position
         self.retired[self.updates] = old
         self.updates += 1
         self.sweep.size += 1
 
-    def add_combination(self, old: int, old_pivot: float) -> None:
+    def add_combination(self, old: int, new: int) -> None:
         z = self.partial_row
-        self.combinations.open(self.updates, max(z.count - 1, 0))
+        factor = -1.0 / z.at(old)
+        self.update_columns.open(new, 0)
+        self.update_rows.open(new, z.count)
         for k in range(z.count):
-            if z.index[k] > old:
-                self.combinations.push(self.updates, z.index[k], z.value[k] * old_pivot)
+            self.update_rows.put(new, z.index[k], z.value[k] * factor)
+            self.update_columns.push(z.index[k], new, z.value[k] * factor)
 
-    def add_spike(self, old: int, new: int) -> None:
-        spike = self.spike
-        self.upper_rows.open(new, SPARE)
-        self.upper_columns.open(new, spike.count)
-        self.spike_entries += spike.count
+    def add_spike(self, new: int) -> None:
+        spike, count, factor = self.spike, 0, self.spike_sign * self.inverse_pivot[new]
         for k in range(spike.count):
-            if spike.index[k] != old:
-                self.upper_columns.put(new, spike.index[k], spike.value[k])
-                self.upper_rows.push(spike.index[k], new, spike.value[k])
+            step = spike.index[k]
+            spike.index[count], spike.value[count] = step, spike.value[k] * factor
+            count += 1 if self.is_live[step] != 0.0 else 0
+        self.upper_rows.lines.open(new, 0)
+        self.upper_columns.lay_line(new, count)
+        for k in range(count):
+            self.upper_columns.lines.put(new, spike.index[k], spike.value[k])
+            self.upper_rows.lines.push(spike.index[k], new, spike.value[k])
+        self.spike_entries += count

@@ -24,12 +24,23 @@ cdef class Lines:
 
     cdef open(self, Py_ssize_t line, Py_ssize_t room)
     cdef reserve(self, Py_ssize_t more)
-    cdef lay_out(self, Py_ssize_t lines, Py_ssize_t spare)
+    cdef lay_out(self, Py_ssize_t lines, Ints line_of, Py_ssize_t count, Py_ssize_t spare)
     cdef fill(self, Py_ssize_t lines, Ints line_of, Ints index_of, Entries entries, Py_ssize_t spare)
     cdef void put(self, Py_ssize_t line, Py_ssize_t index, double value) noexcept
     cdef push(self, Py_ssize_t line, Py_ssize_t index, double value)
     cdef move(self, Py_ssize_t line, Py_ssize_t more)
     cdef double remove(self, Py_ssize_t line, Py_ssize_t index) noexcept
+
+
+@cython.final
+cdef class Triangle:
+    cdef Lines lines
+    cdef Ints owner, first_start
+    cdef Py_ssize_t laid, laid_lines
+
+    cdef lay(self, Py_ssize_t count, Ints line_of, Ints index_of, Entries entries)
+    cdef lay_line(self, Py_ssize_t line, Py_ssize_t room)
+    cdef void empty(self, Py_ssize_t line) noexcept
 
 
 @cython.final

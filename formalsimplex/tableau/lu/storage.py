@@ -7,9 +7,7 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-import numpy as np
-
-from formalsimplex.arrays import ints, reals
+from formalsimplex.arrays import grown, ints, reals, spare_ints, spare_reals
 
 if not cython.compiled:
     from formalsimplex.arrays import Ints
@@ -22,14 +20,14 @@ class Entries:
 
     def __init__(self, capacity: int) -> None:
         self.count = 0
-        self.row, self.column, self.value = ints(capacity + 1), ints(capacity + 1), reals(capacity + 1)
+        self.row, self.column, self.value = spare_ints(capacity), spare_ints(capacity), spare_reals(capacity)
 
     def reserve(self, more: int) -> None:
         """Make room for `more` calls of `add`."""
         if self.count + more > len(self.row):
             capacity = 2 * (self.count + more)
-            self.row, self.column = np.resize(self.row, capacity), np.resize(self.column, capacity)
-            self.value = np.resize(self.value, capacity)
+            self.row, self.column = grown(self.row, capacity), grown(self.column, capacity)
+            self.value = grown(self.value, capacity)
 
     def add(self, row: int, column: int, value: float) -> None:
         self.row[self.count], self.column[self.count], self.value[self.count] = row, column, value
@@ -48,7 +46,7 @@ class Lines:
 
     def __init__(self, lines: int, capacity: int) -> None:
         self.start, self.end, self.limit = ints(lines), ints(lines), ints(lines)
-        self.index, self.value = ints(capacity + 1), reals(capacity + 1)
+        self.index, self.value = spare_ints(capacity), spare_reals(capacity)
         self.used = 0
 
     def open(self, line: int, room: int) -> None:
@@ -60,11 +58,15 @@ class Lines:
 
     def reserve(self, more: int) -> None:
         if self.used + more > len(self.index):
-            self.index = np.resize(self.index, 2 * (self.used + more))
-            self.value = np.resize(self.value, 2 * (self.used + more))
+            self.index = grown(self.index, 2 * (self.used + more))
+            self.value = grown(self.value, 2 * (self.used + more))
 
-    def lay_out(self, lines: int, spare: int) -> None:
-        """Start the first `lines` lines anew, each with room for the count that stands in `limit` and `spare` more."""
+    def lay_out(self, lines: int, line_of: Ints, count: int, spare: int) -> None:
+        """Start the first `lines` lines anew, with room for `count` entries in the lines `line_of`, and `spare` more."""
+        for line in range(lines):
+            self.limit[line] = 0
+        for k in range(count):
+            self.limit[line_of[k]] += 1
         used = 0
         for line in range(lines):
             self.start[line] = self.end[line] = used
@@ -76,11 +78,7 @@ class Lines:
 
     def fill(self, lines: int, line_of: Ints, index_of: Ints, entries: Entries, spare: int) -> None:
         """Hold just `entries`. `line_of` and `index_of` are its rows and columns, in either order."""
-        for line in range(lines):
-            self.limit[line] = 0
-        for k in range(entries.count):
-            self.limit[line_of[k]] += 1
-        self.lay_out(lines, spare)
+        self.lay_out(lines, line_of, entries.count, spare)
         for k in range(entries.count):
             self.put(line_of[k], index_of[k], entries.value[k])
 
@@ -109,6 +107,47 @@ class Lines:
         value = self.value[k]
         self.index[k], self.value[k], self.end[line] = self.index[last], self.value[last], last
         return float(value)
+
+
+class Triangle:
+    """The lines of a triangular factor. Those that were laid stand in order, with no gaps, in the first `laid` places.
+
+    `owner` gives the line of each such entry, so one loop with no branch in it can apply them all. A line that grows
+    moves on and leaves these entries as they are.
+    """
+
+    def __init__(self, lines: int, capacity: int) -> None:
+        self.lines = Lines(lines, capacity)
+        self.owner, self.first_start = spare_ints(capacity), ints(lines + 1)
+        self.laid = self.laid_lines = 0
+
+    def lay(self, count: int, line_of: Ints, index_of: Ints, entries: Entries) -> None:
+        lines = self.lines
+        lines.lay_out(count, line_of, entries.count, 0)
+        if len(self.owner) < lines.used:
+            self.owner = spare_ints(len(lines.index))
+        for k in range(entries.count):
+            self.owner[lines.end[line_of[k]]] = line_of[k]
+            lines.put(line_of[k], index_of[k], entries.value[k])
+        for line in range(count):
+            self.first_start[line + 1] = lines.end[line]
+        self.laid, self.laid_lines = lines.used, count
+
+    def lay_line(self, line: int, room: int) -> None:
+        """Open the next line, for exactly `room` entries. No line may have moved."""
+        self.lines.open(line, room)
+        if len(self.owner) < self.lines.used:
+            self.owner = grown(self.owner, len(self.lines.index))
+        for k in range(self.laid, self.lines.used):
+            self.owner[k] = line
+        self.laid = self.first_start[line + 1] = self.lines.used
+        self.laid_lines = line + 1
+
+    def empty(self, line: int) -> None:
+        self.lines.end[line] = self.lines.start[line]
+        if line < self.laid_lines:
+            for k in range(self.first_start[line], self.first_start[line + 1]):
+                self.lines.value[k] = 0.0
 
 
 class Pivots:

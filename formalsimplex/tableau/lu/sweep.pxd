@@ -1,8 +1,8 @@
 cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals, Words
-from formalsimplex.tableau.kernels cimport mark, next_marked, take_last_marked
-from formalsimplex.tableau.lu.storage cimport Lines
+from formalsimplex.tableau.kernels cimport compress, compress_under, mark, next_marked, set_to_zero, take_last_marked
+from formalsimplex.tableau.lu.storage cimport Lines, Triangle
 from formalsimplex.tableau.vector cimport Vector
 
 cdef double NEGLIGIBLE
@@ -15,10 +15,12 @@ cdef class Sweep:
     cdef Py_ssize_t size
     cdef bint is_full
 
-    cdef void add(self, Py_ssize_t step, double value) noexcept
     cdef void add_line(self, Lines lines, Py_ssize_t line, double factor) noexcept
-    cdef double dot_line(self, Lines lines, Py_ssize_t line) noexcept
-    cdef Py_ssize_t next_step(self, Py_ssize_t step) noexcept
-    cdef void forward(self, Lines lines, Reals inverse_pivot, Py_ssize_t first, Py_ssize_t last) noexcept
-    cdef void backward(self, Lines lines, Reals inverse_pivot, Py_ssize_t last, Ints label, Vector out) noexcept
-    cdef void copy_to(self, Vector out, double sign) noexcept
+    cdef void add_marking(self, Lines lines, Py_ssize_t line, double factor) noexcept
+    cdef void subtract_dots(self, Lines lines, Py_ssize_t first, Py_ssize_t last) noexcept
+    cdef void forward_flat(self, Triangle triangle) noexcept
+    cdef void forward_marked(self, Lines lines, Py_ssize_t first, Py_ssize_t last, Reals is_live) noexcept
+    cdef void finish(self, Triangle triangle, Reals scale, Ints label, Vector out) noexcept
+    cdef void finish_flat(self, Triangle triangle, Reals scale, Ints label, Vector out) noexcept
+    cdef void finish_marked(self, Lines lines, Reals scale, Ints label, Vector out) noexcept
+    cdef void copy_to(self, Vector out) noexcept

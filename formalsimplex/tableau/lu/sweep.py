@@ -1,9 +1,12 @@
-"""Triangular solves whose cost follows the nonzeros.
+"""Solves with unit triangles, at a cost that follows the nonzeros.
 
 Rows and columns are numbered by the step at which they were eliminated, so a triangular solve visits them in plain
 rising or falling order. A bit for each step marks where the vector may be nonzero, and the sweep jumps from mark to
 mark, 64 steps to a word. That does the work of Gilbert and Peierls's depth-first search without a second pass over
-the entries. When the result is expected to be full, the sweep visits every step and sets no marks.
+the entries.
+
+When the result is expected to be full, the mispredicted end of each short line costs more than the zeros would. Then
+the sweep sets no marks, and applies all the triangle's entries in one flat loop.
 """
 
 from __future__ import annotations
@@ -20,8 +23,15 @@ from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.arrays import Ints, Reals
-    from formalsimplex.tableau.kernels import mark, next_marked, take_last_marked
-    from formalsimplex.tableau.lu.storage import Lines
+    from formalsimplex.tableau.kernels import (
+        compress,
+        compress_under,
+        mark,
+        next_marked,
+        set_to_zero,
+        take_last_marked,
+    )
+    from formalsimplex.tableau.lu.storage import Lines, Triangle
     from formalsimplex.tableau.vector import Vector
 
 
@@ -34,66 +44,83 @@ class Sweep:
         self.size = 0
         self.is_full = False
 
-    def add(self, step: int, value: float) -> None:
-        self.value[step] += value
-        mark(self.marks, step)
-
     def add_line(self, lines: Lines, line: int, factor: float) -> None:
         if self.is_full:
             for k in range(lines.start[line], lines.end[line]):
                 self.value[lines.index[k]] += factor * lines.value[k]
         else:
-            for k in range(lines.start[line], lines.end[line]):
-                self.add(lines.index[k], factor * lines.value[k])
+            self.add_marking(lines, line, factor)
 
-    def dot_line(self, lines: Lines, line: int) -> float:
-        """Two sums, so that neither waits for the other's addition."""
-        even, odd, k, end = 0.0, 0.0, lines.start[line], lines.end[line]
-        while k + 1 < end:
-            even += self.value[lines.index[k]] * lines.value[k]
-            odd += self.value[lines.index[k + 1]] * lines.value[k + 1]
-            k += 2
-        if k < end:
-            even += self.value[lines.index[k]] * lines.value[k]
-        return even + odd
+    def add_marking(self, lines: Lines, line: int, factor: float) -> None:
+        for k in range(lines.start[line], lines.end[line]):
+            step = lines.index[k]
+            self.value[step] += factor * lines.value[k]
+            mark(self.marks, step)
 
-    def next_step(self, step: int) -> int:
-        return step if self.is_full else next_marked(self.marks, step, self.size)
+    def subtract_dots(self, lines: Lines, first: int, last: int) -> None:
+        """Each of these steps in turn loses the product of its line with the steps before it."""
+        for step in range(first, last):
+            even, odd, k, end = 0.0, 0.0, lines.start[step], lines.end[step]
+            while k + 1 < end:  # Two sums, so that neither waits for the other's addition.
+                even += self.value[lines.index[k]] * lines.value[k]
+                odd += self.value[lines.index[k + 1]] * lines.value[k + 1]
+                k += 2
+            if k < end:
+                even += self.value[lines.index[k]] * lines.value[k]
+            self.value[step] -= even + odd
 
-    def forward(self, lines: Lines, inverse_pivot: Reals, first: int, last: int) -> None:
-        """Solve in place with a triangle whose line k, from `first` to before `last`, reaches only later steps."""
+    def forward_flat(self, triangle: Triangle) -> None:
+        for k in range(triangle.laid):
+            self.value[triangle.lines.index[k]] -= triangle.lines.value[k] * self.value[triangle.owner[k]]
+
+    def forward_marked(self, lines: Lines, first: int, last: int, is_live: Reals) -> None:
+        """Line k, from `first` to before `last`, reaches only later steps. A step whose `is_live` is 0 is wiped."""
         negligible = NEGLIGIBLE
-        step = self.next_step(first)
+        step = next_marked(self.marks, first, self.size)
         while step < last:
-            x = self.value[step] * inverse_pivot[step]
+            x = self.value[step] * is_live[step]
             if abs(x) > negligible:
-                self.value[step] = x
-                self.add_line(lines, step, -x)
+                self.add_marking(lines, step, -x)
             else:
                 self.value[step] = 0.0
-            step = self.next_step(step + 1)
+            step = next_marked(self.marks, step + 1, self.size)
 
-    def backward(self, lines: Lines, inverse_pivot: Reals, last: int, label: Ints, out: Vector) -> None:
-        """Solve with a triangle whose lines reach only earlier steps, and move the solution to `out`, under `label`."""
-        count, negligible = 0, NEGLIGIBLE
-        step = last - 1 if self.is_full else take_last_marked(self.marks, self.size)
-        while step >= 0:
-            x = self.value[step] * inverse_pivot[step]
-            self.value[step] = 0.0
-            if abs(x) > negligible:
-                out.index[count], out.value[count] = label[step], x
-                count += 1
-                self.add_line(lines, step, -x)
-            step = step - 1 if self.is_full else take_last_marked(self.marks, step)
-        out.count = count
+    def finish(self, triangle: Triangle, scale: Reals, label: Ints, out: Vector) -> None:
+        """Solve with lines that reach only earlier steps, and move the solution, times `scale`, to `out`."""
         if self.is_full:
-            self.marks[:] = 0
+            self.finish_flat(triangle, scale, label, out)
+        else:
+            self.finish_marked(triangle.lines, scale, label, out)
 
-    def copy_to(self, out: Vector, sign: float) -> None:
+    def finish_flat(self, triangle: Triangle, scale: Reals, label: Ints, out: Vector) -> None:
+        for k in range(triangle.laid - 1, -1, -1):
+            self.value[triangle.lines.index[k]] -= triangle.lines.value[k] * self.value[triangle.owner[k]]
+        for step in range(triangle.laid_lines):
+            self.value[step] *= scale[step]
+        out.count = compress_under(label, self.value, triangle.laid_lines, NEGLIGIBLE, out.index, out.value)
+        set_to_zero(self.value, self.size)
+
+    def finish_marked(self, lines: Lines, scale: Reals, label: Ints, out: Vector) -> None:
         count, negligible = 0, NEGLIGIBLE
-        step = self.next_step(0)
+        step = take_last_marked(self.marks, self.size)
+        while step >= 0:
+            x = self.value[step]
+            self.value[step] = 0.0
+            if abs(x * scale[step]) > negligible:
+                out.index[count], out.value[count] = label[step], x * scale[step]
+                count += 1
+                self.add_marking(lines, step, -x)
+            step = take_last_marked(self.marks, step)
+        out.count = count
+
+    def copy_to(self, out: Vector) -> None:
+        if self.is_full:
+            out.count = compress(self.value, self.size, NEGLIGIBLE, out.index, out.value)
+            return
+        count, negligible = 0, NEGLIGIBLE
+        step = next_marked(self.marks, 0, self.size)
         while step < self.size:
-            out.index[count], out.value[count] = step, sign * self.value[step]
+            out.index[count], out.value[count] = step, self.value[step]
             count += 1 if abs(self.value[step]) > negligible else 0
-            step = self.next_step(step + 1)
+            step = next_marked(self.marks, step + 1, self.size)
         out.count = count
