@@ -36,6 +36,6 @@ def spare_ints(size: int) -> Ints:
 def grown(array: NDArray[Element], size: int) -> NDArray[Element]:
     """A copy with spare room at its end."""
     old = np.asarray(array)
-    new = np.empty(size, old.dtype)
+    new: NDArray[Element] = np.empty(size, old.dtype)
     new[: len(old)] = old
     return new

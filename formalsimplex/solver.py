@@ -10,9 +10,9 @@ from formalsimplex.basis import Basis
 from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.pipeline import choices
-from formalsimplex.pipeline.confirm import crossed_bounds
+from formalsimplex.pipeline.evidence import crossed_bounds
 from formalsimplex.pipeline.job import Job
-from formalsimplex.pipeline.start import start
+from formalsimplex.pipeline.whole import WholeSolve, solve_from_basis
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.result import Result, Status
 
@@ -65,7 +65,9 @@ def _solve_exactly(model: Model, options: Options) -> Result:
 
     if options.on_step is None:
         return solve_exactly(model, options, _solve_in_floats(Job(model, options)))
-    method = choices.choose_method(standard_form(model)) if options.method == "auto" else options.method
+    method = (
+        choices.choose_method(standard_form(model), None, by_hand=True) if options.method == "auto" else options.method
+    )
     rule = choices.default_rule(options.method) if options.rule is None else options.rule
     return solve_exactly(model, options._replace(method=method, rule=rule), None)
 
@@ -74,6 +76,14 @@ def _solve_exactly(model: Model, options: Options) -> Result:
 def _solve_in_floats(job: Job) -> Result:
     try:
         form = standard_form(job.model)
-        return crossed_bounds(job, form) or start(job, form).run()
+        if result := crossed_bounds(job, form):
+            return result
+        if job.options.basis is not None:  # A basis speaks of the whole model, so there is no presolve.
+            return solve_from_basis(job, form, job.options.basis)
+        if choices.presolves(job.model, job.options):
+            from formalsimplex.pipeline.presolved import solve_presolved
+
+            return solve_presolved(job, form)
+        return WholeSolve(job, form).run()
     except KeyboardInterrupt:
         return job.result(Status.INTERRUPTED, basis=job.options.basis)

@@ -70,7 +70,7 @@ class FloatTrials(Trials):
         engine.change_bounds(system.lower / self._scaled.unit, system.upper / self._scaled.unit)
         for precision in _PRECISIONS:
             for method in ("formal", "primal"):
-                status, vector = engine.solve(precision, perturb=False, method=method)
+                status, vector, _ = engine.solve(precision, perturb=False, method=method)
                 if status == Status.OPTIMAL and self._holds(trial):
                     return None
                 if status == Status.INFEASIBLE and vector is not None:

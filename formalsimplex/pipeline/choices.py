@@ -6,14 +6,15 @@ import numbers
 
 import numpy as np
 
-from formalsimplex.arrays import Flags
+from formalsimplex import tolerances
 from formalsimplex.basis import Basis
 from formalsimplex.model import Model
 from formalsimplex.options import METHODS, TABLEAU_FORMS, Options
-from formalsimplex.prepare.standard import StandardForm
+from formalsimplex.prepare.standard import Point, StandardForm, logical_places
 
 HAND_SIZE = 10  # The rows, and the columns, that a person would still pivot by hand.
 HAND_RANGE = 1e4  # Well-scaled numbers lie between this and its inverse; bounds may reach its square.
+PRESOLVE_FROM = 1000  # With fewer nonzeros, presolve takes longer than the pivots that it saves.
 DENSE_SHARE = 0.3  # With this share of nonzeros, the LU and its solves are as full as the tableau itself.
 LARGEST_DENSE = 2**28  # Entries: 2 GiB, and as much again during a refresh.
 
@@ -63,8 +64,34 @@ def default_rule(method: str) -> str:
     return "dantzig" if method == "dual" else "projected-steepest-edge"
 
 
-def choose_method(form: StandardForm, places: Flags | None = None) -> str:
-    return "formal"
+def presolves(model: Model, options: Options) -> bool:
+    if options.presolve is None:
+        return model.nonzeros >= PRESOLVE_FROM and not is_textbook(model, options)
+    return options.presolve
+
+
+def choose_method(form: StandardForm, start: Point | None, *, by_hand: bool) -> str:
+    """The side that can skip phase 1 from `start`, which is None for the logical basis.
+
+    A course teaches the formal method for a dual feasible start only. Otherwise it is the faster side from a cold
+    start, even one that is feasible, since its long steps and its edge weights serve real models better.
+    """
+    if start is None and not by_hand:
+        return "formal"
+    if start is None:
+        start = _logical_start(form)
+    slack = tolerances.FEASIBILITY
+    is_feasible = (start.values >= form.lower - slack).all() and (start.values <= form.upper + slack).all()
+    bound = np.where(start.reduced_costs > 0, form.lower, form.upper)
+    is_dual_feasible = np.isfinite(bound[np.abs(start.reduced_costs) > slack]).all()
+    return "primal" if is_feasible or (by_hand and not is_dual_feasible) else "formal"
+
+
+def _logical_start(form: StandardForm) -> Point:
+    matrix, columns = form.matrix, form.matrix.shape[1]
+    x = np.select([np.isfinite(form.lower), np.isfinite(form.upper)], [form.lower, form.upper])[:columns]
+    activities = np.bincount(matrix.row, matrix.value * x[matrix.entry_columns()], matrix.shape[0])
+    return Point(logical_places(form), np.concatenate((x, activities)), form.cost)
 
 
 def is_dense(form: StandardForm, tableau_form: str) -> bool:

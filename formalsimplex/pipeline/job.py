@@ -28,19 +28,22 @@ class Job:
         self.rule = choices.default_rule(options.method) if options.rule is None else options.rule
         self.rule_factory = rule_factory(self.rule)
         self.warnings: list[str] = []
-        self.presolved = self.is_interrupted = False
+        self.presolved = False
+        self.fault = "the basis is too ill-conditioned to pivot on"  # Or why the last proof failed.
 
     def scale(self, form: StandardForm) -> Scaled:
         return scale(form) if self.options.scale and not self.textbook else unscaled(form)
 
     def open(self, scaled: Scaled, places: Flags | None, variables: Ints | None = None) -> Engine:
         """`variables` gives the model's variable for each of a presolved form's."""
-        if self.method == "auto":
-            self.method = choices.choose_method(scaled.form, places)
         dense = choices.is_dense(scaled.form, self.options.tableau_form)
         settings = Settings(self.method, self.rule_factory, dense, self.textbook, int(self.options.seed))
         engine = Engine(scaled.form, settings, places, self.budget, self.watch)
-        self.watch.attend(engine.point, scaled, variables)
+        if self.method == "auto":
+            start = None if places is None else engine.point()
+            self.method = choices.choose_method(scaled.form, start, by_hand=self.textbook)
+            engine.settings = settings._replace(method=self.method)
+        self.watch.attend(engine, scaled, variables)
         return engine
 
     def result(self, status: Status, **fields: Any) -> Result:

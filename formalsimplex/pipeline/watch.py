@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import weakref
 
 from formalsimplex.arrays import Ints
 from formalsimplex.model import Model
 from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.prepare.scaling import Scaled
-from formalsimplex.prepare.standard import Point, sense_sign
+from formalsimplex.prepare.standard import sense_sign
 from formalsimplex.result import Iteration
+from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.side import Side
 
@@ -27,9 +28,10 @@ class Watch(Observer):
         self.follows_every_iteration = options.trace or options.on_step is not None
         self.reported = 0.0
 
-    def attend(self, point: Callable[[], Point], scaled: Scaled, variables: Ints | None) -> None:
+    def attend(self, engine: Engine, scaled: Scaled, variables: Ints | None) -> None:
         """`variables` gives the model's variable for each of the engine's, if they differ."""
-        self.point, self.scaled, self.variables = point, scaled, variables
+        # The engine holds its observer, and a cycle would keep all its memory until the next garbage collection.
+        self.engine, self.scaled, self.variables = weakref.proxy(engine), scaled, variables
 
     def phase_started(self, side: Side) -> None:
         self.steps.phase_started(side)
@@ -61,7 +63,7 @@ class Watch(Observer):
 
     def _objective(self) -> float:
         form = self.scaled.form
-        scaled = float(form.cost @ self.point().values) + form.offset
+        scaled = float(form.cost @ self.engine.point().values) + form.offset
         return sense_sign(self.model) * self.scaled.objective_unit * scaled + 0.0
 
     def _name(self, variable: int) -> str:

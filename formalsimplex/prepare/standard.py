@@ -13,6 +13,7 @@ import numpy as np
 from formalsimplex.arrays import Flags, Reals
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
+from formalsimplex.places import AT_LOWER, BASIC
 
 
 class StandardForm(NamedTuple):
@@ -49,3 +50,10 @@ def standard_form(model: Model) -> StandardForm:
         np.concatenate((model.upper, model.row_upper)),
         sign * model.offset,
     )
+
+
+def logical_places(form: StandardForm) -> Flags:
+    """The basis of all logicals, which every model has."""
+    places = np.full(len(form.cost), AT_LOWER, np.int8)
+    places[form.matrix.shape[1] :] = BASIC
+    return places

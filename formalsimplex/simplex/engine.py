@@ -10,17 +10,17 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formalsimplex import tolerances
 from formalsimplex.arrays import Flags, Reals
-from formalsimplex.places import AT_LOWER, BASIC
-from formalsimplex.prepare.standard import Point, StandardForm
+from formalsimplex.prepare.standard import Point, StandardForm, logical_places
 from formalsimplex.result import Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.side import Precision, Settings, Side
 from formalsimplex.simplex.staircase import Axis, Staircases
-from formalsimplex.simplex.stops import INFEASIBLE, STUCK, UNBOUNDED
+from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from formalsimplex.tableau.opening import layout_of, tableau_of
 from formalsimplex.tableau.vector import Vector, vector_of
 
@@ -34,6 +34,7 @@ class Verdict(NamedTuple):
 
     status: Status
     vector: Reals | None = None
+    prices: Reals | None = None  # What the Farkas multipliers make of each variable: the multipliers are the last m.
 
 
 class Engine:
@@ -49,10 +50,7 @@ class Engine:
     ) -> None:
         self.form, self.settings = form, settings
         self.budget, self.observer = budget or Budget(), observer or Observer()
-        rows, columns = form.matrix.shape
-        if places is None:
-            places = np.full(columns + rows, AT_LOWER, np.int8)
-            places[columns:] = BASIC
+        places = logical_places(form) if places is None else places
         self.stairs = Staircases(form.cost.copy(), form.lower.copy(), form.upper.copy(), places.copy(), settings.seed)
         self.tableau = tableau_of(form.matrix, layout_of(form.matrix, places & 1 == 0), dense=settings.dense)
         self.basic = Axis(self.stairs, self.tableau.row_variables, True)
@@ -98,7 +96,8 @@ class Engine:
             if stop == INFEASIBLE and not side.is_primal:  # The dual is infeasible: the primal side must say the rest.
                 method = "primal"
                 continue
-            if is_final or verdict.status in (Status.INFEASIBLE, Status.NUMERICAL_FAILURE):
+            self._is_priced = stop == OPTIMAL and (is_final or side.is_still_optimal(precision))
+            if is_final or self._is_priced or verdict.status in (Status.INFEASIBLE, Status.NUMERICAL_FAILURE):
                 break
             method, perturb = dual_side if side.is_primal and stop != UNBOUNDED else "primal", False
         return verdict
@@ -107,7 +106,7 @@ class Engine:
         if method not in self._sides:
             settings, axes = self.settings._replace(method=method), (self.basic, self.nonbasic)
             self._sides[method] = Side(self.form, self.tableau, axes, settings, self.budget, self.observer)
-        side = self._sides[method]
+        side, self._is_priced = self._sides[method], False
         side.has_weights &= side is self._last
         self._last = side
         return side
@@ -117,10 +116,9 @@ class Engine:
         columns = self.form.matrix.shape[1]
         if stop == UNBOUNDED and side.is_primal:
             return Verdict(Status.UNBOUNDED, side.ray()[:columns])
-        if stop == UNBOUNDED:
-            return Verdict(Status.INFEASIBLE, -side.ray()[columns:])
-        if stop == INFEASIBLE and side.infeasibility_prices is not None:
-            return Verdict(Status.INFEASIBLE, -side.infeasibility_prices[columns:])
+        combination = side.ray() if stop == UNBOUNDED else side.infeasibility_prices if stop == INFEASIBLE else None
+        if combination is not None:
+            return Verdict(Status.INFEASIBLE, -combination[columns:], -combination)
         return Verdict(Status.NUMERICAL_FAILURE if stop in (STUCK, INFEASIBLE) else Status.OPTIMAL)
 
     def _restore(self) -> None:
@@ -129,22 +127,24 @@ class Engine:
             np.copyto(np.asarray(working), true)
         stairs.wall, stairs.is_shifted = np.inf, False
         stairs.find_footing()
+        self._is_priced = False  # Whether the axes hold the values and prices for the true costs and bounds.
 
     def point(self) -> Point:
         """The basic solution for the true costs and bounds. It may be asked for at any time, and changes nothing."""
-        form, tableau = self.form, self.tableau
+        form = self.form
         stairs = Staircases(form.cost, form.lower, form.upper, self.places.copy(), 0)
         stairs.find_footing()
-        basic, nonbasic = np.asarray(tableau.row_variables), np.asarray(tableau.column_variables)
+        basic, nonbasic = self._positions()
         values, reduced_costs = np.asarray(stairs.nonbasic_values()), np.zeros(len(form.cost))
-        values[basic] = -self._times(values[nonbasic])
-        reduced_costs[nonbasic] = form.cost[nonbasic] - self._transposed_times(form.cost[basic])
+        values[basic] = self.basic.value if self._is_priced else -self._times(values[nonbasic])
+        prices = self.nonbasic.value if self._is_priced else self._transposed_times(form.cost[basic])
+        reduced_costs[nonbasic] = form.cost[nonbasic] - prices
         return Point(np.asarray(stairs.place), values, reduced_costs)
 
     def refined(self, point: Point) -> Point:
         """One step of iterative refinement: what the equations miss is put through the tableau and taken off."""
         matrix, cost, columns = self.form.matrix, self.form.cost, self.form.matrix.shape[1]
-        basic, nonbasic = np.asarray(self.tableau.row_variables), np.asarray(self.tableau.column_variables)
+        basic, nonbasic = self._positions()
         values, reduced_costs, entry_columns = point.values.copy(), point.reduced_costs.copy(), matrix.entry_columns()
         activities = np.bincount(matrix.row, matrix.value * values[entry_columns], matrix.shape[0])
         values[columns:] = activities
@@ -155,6 +155,9 @@ class Engine:
         reduced_costs[nonbasic] -= self._transposed_times(reduced_costs[basic])
         reduced_costs[basic] = 0.0
         return Point(point.places, values, reduced_costs)
+
+    def _positions(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        return np.asarray(self.basic.variable, np.intp), np.asarray(self.nonbasic.variable, np.intp)
 
     def _times(self, x: Reals) -> Reals:
         """Scaled to 1 on the way, or a small correction would be dropped as negligible."""

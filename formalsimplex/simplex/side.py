@@ -28,7 +28,7 @@ from formalsimplex.tableau.base import WorkingTableau
 
 RuleFactory = Callable[[WorkingTableau, Axis, Axis], Rule]
 
-# A phase is stuck once refreshes have overturned its verdict, or found its basis singular, this many times.
+# A phase is stuck once refreshes have this often overturned its verdict, or found its basis singular or met before.
 MOST_SETBACKS = 60
 SETBACKS_BEFORE_CARE = 10
 
@@ -92,6 +92,14 @@ class Side:
                 return stop
         return self._run_phase(2)
 
+    def is_still_optimal(self, precision: Precision) -> bool:
+        """After the shifts have been taken back. A textbook leaves the question to the other side, to show its tableau."""
+        if self.textbook:
+            return False
+        self.loop.compute_values()
+        self.loop.compute_prices()
+        return max(self.basic.worst_excess(), self.nonbasic.worst_excess()) <= precision.feasibility
+
     def _is_feasible(self) -> bool:
         return self.loop.rows.worst_excess() <= max(self.tolerance, 0 if self.textbook else tolerances.NEARLY_FEASIBLE)
 
@@ -120,6 +128,7 @@ class Side:
     def _run_phase(self, phase: int) -> int:
         loop = self.loop
         self.phase, self.setbacks, loop.idle, loop.least_pivot = phase, 0, 0, tolerances.LEAST_PIVOT
+        self.visited: set[int] = set()
         self._reprice()
         self.observer.phase_started(self)
         stop = GOING
@@ -153,6 +162,9 @@ class Side:
 
     def _refresh(self) -> int:
         loop = self.loop
+        basis = hash(bytes(self.stairs.place))
+        self.setbacks += basis in self.visited  # Only round-off can lead back to a basis.
+        self.visited.add(basis)
         if self.setbacks >= SETBACKS_BEFORE_CARE:
             self.primal.be_careful()
         if self.primal.refresh():

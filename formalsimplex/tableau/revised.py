@@ -22,7 +22,9 @@ if not cython.compiled:
     from formalsimplex.tableau.vector import Vector
 
 
-FULL_SHARE = float(__import__("os").environ.get("FULL", 0.15))  # A solve whose results have lately been fuller than this takes the flat loops.
+FULL_SHARE = float(
+    __import__("os").environ.get("FULL", 0.15)
+)  # A solve whose results have lately been fuller than this takes the flat loops.
 MEMORY = 0.9  # The weight of the past in that running share.
 WEAR = float(__import__("os").environ.get("WEAR", 2.0))
 
@@ -81,7 +83,9 @@ class RevisedTableau(WorkingTableau):
 
     def row(self, r: int, sign: float, out: Vector) -> None:
         self.unit.index[0] = r
-        self.factors.solve_transposed(self.unit, sign, self.solution, self.row_share.is_full(self.unit, self.solution), True)
+        self.factors.solve_transposed(
+            self.unit, sign, self.solution, self.row_share.is_full(self.unit, self.solution), True
+        )
         self.row_share.note(self.solution)
         self.combine_rows(self.solution, out)
 
@@ -93,7 +97,9 @@ class RevisedTableau(WorkingTableau):
         self.combine_rows(self.solution, out)
 
     def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
-        self.factors.solve(x, self.column_variables, sign, self.solution, self.times_share.is_full(x, self.solution), False)
+        self.factors.solve(
+            x, self.column_variables, sign, self.solution, self.times_share.is_full(x, self.solution), False
+        )
         self.times_share.note(self.solution)
         self.solution.scatter(self.tall, 1.0)
         for k in range(wanted.count):

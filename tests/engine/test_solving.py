@@ -9,7 +9,7 @@ from engine_models import solvable_model
 import formalsimplex as fs
 from formalsimplex.analysis.proof import Proof
 from formalsimplex.options import RULES, Options
-from formalsimplex.pipeline import confirm
+from formalsimplex.pipeline import evidence
 from formalsimplex.solver import solve_with
 
 PATHS = {"textbook": {"textbook": True}, "full": {"presolve": True}, "no presolve": {"presolve": False}}
@@ -122,7 +122,7 @@ def test_ctrl_c_leaves_a_basis_to_go_on_from(presolve):
 
 
 def test_an_answer_without_a_proof_is_a_numerical_failure(monkeypatch):
-    monkeypatch.setattr(confirm, "check_optimum", lambda *_: Proof("row 'r1' is off"))
+    monkeypatch.setattr(evidence, "check_optimum", lambda *_: Proof("row 'r1' is off"))
     result = fs.solve(KNOWN["worked example"][0])
     assert (result.status, result.duals) == ("numerical_failure", None)
     assert "row 'r1' is off" in result.warnings[0]

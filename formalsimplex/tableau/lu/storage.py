@@ -62,7 +62,7 @@ class Lines:
             self.value = grown(self.value, 2 * (self.used + more))
 
     def lay_out(self, lines: int, line_of: Ints, count: int, spare: int) -> None:
-        """Start the first `lines` lines anew, with room for `count` entries in the lines `line_of`, and `spare` more."""
+        """Empty the first `lines` lines, with room for `count` entries in the lines `line_of`, and `spare` more."""
         for line in range(lines):
             self.limit[line] = 0
         for k in range(count):

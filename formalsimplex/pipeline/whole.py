@@ -1,0 +1,96 @@
+"""Solve the user's whole model, and go on in other ways until a verdict is proven."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from formalsimplex import tolerances
+from formalsimplex.arrays import Flags
+from formalsimplex.basis import Basis
+from formalsimplex.pipeline.evidence import Evidence
+from formalsimplex.pipeline.job import Job
+from formalsimplex.prepare.scaling import Scaled, scale, unscaled
+from formalsimplex.prepare.standard import Point, StandardForm
+from formalsimplex.result import Result, Status
+from formalsimplex.simplex.budget import OutOfBudget
+from formalsimplex.simplex.engine import FINE, ROUGH, Engine, Verdict
+from formalsimplex.simplex.side import Precision
+
+FINEST = Precision(tolerances.FINEST_FEASIBILITY, tolerances.NEGLIGIBLE)
+REFINEMENTS = 2  # Each step of iterative refinement gains as many digits as the factors have, so more add nothing.
+
+
+def solve_from_basis(job: Job, form: StandardForm, basis: Basis) -> Result:
+    places, notices = basis.places_in(job.model)
+    job.warnings += notices
+    solve = WholeSolve(job, form, places)
+    if repairs := solve.engine.repairs:
+        moved = f"{repairs} variable{'' if repairs == 1 else 's'}"
+        job.warnings.append(f"the starting basis was singular or of the wrong size: repaired by moving {moved}")
+    return solve.run()
+
+
+class WholeSolve:
+    def __init__(self, job: Job, form: StandardForm, places: Flags | None = None) -> None:
+        self.job, self.form = job, form
+        self._open(job.scale(form), places)
+
+    def _open(self, scaled: Scaled, places: Flags | None) -> None:
+        self.scaled, self.engine = scaled, self.job.open(scaled, places)
+
+    def run(self, method: str | None = None) -> Result:
+        try:
+            for verdict in self._attempts(method):
+                if result := self._proven(verdict):
+                    return result
+        except OutOfBudget as halt:
+            return self._standing(halt.status)
+        except KeyboardInterrupt:  # It may have come in the middle of a pivot.
+            self._open(self.scaled, self.engine.places)
+            return self._standing(Status.INTERRUPTED)
+        self.job.warnings.append(f"no answer could be proven: {self.job.fault}; exact arithmetic can settle it")
+        return self._standing(Status.NUMERICAL_FAILURE)
+
+    def _attempts(self, method: str | None) -> Iterator[Verdict]:
+        """Nearly always the first is proven. Then come other tolerances, other units, and a new start."""
+        yield self.engine.solve(method=method)
+        yield from self._retries()
+        was_scaled = self.scaled.form is not self.form
+        self._open(unscaled(self.form) if was_scaled else scale(self.form), self.engine.places)
+        yield from self._retries()
+        self._open(scale(self.form), None)
+        yield self.engine.solve(method="formal" if self.job.method == "primal" else "primal")
+        yield from self._retries()
+
+    def _retries(self) -> Iterator[Verdict]:
+        engine: Engine = self.engine
+        engine.tableau.be_careful()
+        for precision, method in ((FINEST, "formal"), (FINEST, "primal"), (FINE, "formal"), (ROUGH, "primal")):
+            engine.refresh()
+            yield engine.solve(precision, perturb=False, method=method)
+
+    def _proven(self, verdict: Verdict) -> Result | None:
+        if verdict.status == Status.NUMERICAL_FAILURE:
+            return None
+        evidence = Evidence(self.job, self.engine.places, self.engine.tableau.layout())
+        if verdict.status == Status.INFEASIBLE and verdict.vector is not None:
+            return evidence.infeasible(self.scaled.undo_multipliers(verdict.vector))
+        ray = None if verdict.vector is None else self.scaled.undo_ray(verdict.vector)
+        for point in ever_finer_points(self.engine, self.scaled):
+            if result := evidence.optimum(point) if ray is None else evidence.unbounded(point, ray):
+                return result
+        return None
+
+    def _standing(self, status: Status) -> Result:
+        point = self.scaled.undo(self.engine.point())
+        return Evidence(self.job, point.places, self.engine.tableau.layout()).standing(status, point)
+
+
+def ever_finer_points(engine: Engine, scaled: Scaled) -> Iterator[Point]:
+    """A dense tableau is an explicit inverse, which loses more digits than an LU, so its point is always refined."""
+    point = engine.point()
+    if not engine.settings.dense:
+        yield scaled.undo(point)
+    for _ in range(REFINEMENTS):
+        point = engine.refined(point)
+        yield scaled.undo(point)
