@@ -185,3 +185,10 @@ def test_a_malformed_answer_gets_a_clear_error(content, words):
 def test_a_missing_file_is_named():
     assert "absent.lp" in verified("absent", solved("optimal")).stderr
     assert "absent.json" in CliRunner().invoke(verify.command, ["optimal.lp", "absent.json"]).stderr
+
+
+@pytest.mark.parametrize("name", ["netlib/boeing2", "netlib/e226", "netlib/forplan", "infeasible/cplex2"])
+def test_answers_for_netlib_are_proven(collections, name):
+    file = str(collections / f"{name}.mps.gz")
+    answer = CliRunner().invoke(solve.command, [file, "--json", "--ranging", "--reader", "direct"]).stdout
+    assert verified(file, answer, "--reader", "direct").exit_code == 0
