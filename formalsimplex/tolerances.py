@@ -114,3 +114,7 @@ STRAY_ENTRY = 1e-10
 # A point that meets a conflict exactly refutes it, unless it is so far out that it exists only through the rounding
 # of the model's own numbers, as when a row is the sum of two others to sixteen digits.
 CREDIBLE_VALUE = 1e13
+
+# Ranging takes a rate below this share of its column's largest for round-off. It is finer than the ratio test's
+# threshold, since a rate that is missed makes an interval too wide, and a false one only makes it too narrow.
+RANGING_NOISE = 1e-11

@@ -27,7 +27,7 @@ from formalsimplex.result import Range, Ranging, Result
 from formalsimplex.tableau.opening import layout_of, tableau_of
 from formalsimplex.tableau.vector import Vector
 from formalsimplex.textbook.position import as_float
-from formalsimplex.tolerances import LEAST_RATE
+from formalsimplex.tolerances import LEAST_RATE, RANGING_NOISE
 
 Numbers: TypeAlias = NDArray[Any]  # Floats, or fractions among which the only floats are infinite.
 Edge: TypeAlias = tuple[NDArray[np.intp], Numbers]  # Whose numbers move, and how fast.
@@ -137,7 +137,8 @@ def _in_floats(result: Result, places: Flags) -> _Optimum:
             view, line, sign, rates = primal, line_of[k] - model.rows, -1, value_rates
         view.column(line, sign, rates)
         index, value = np.asarray(rates.index)[: rates.count], np.asarray(rates.value)[: rates.count]
-        is_real = np.abs(value) > LEAST_RATE
+        speeds = np.abs(value)
+        is_real = speeds > min(RANGING_NOISE * speeds.max(initial=1.0), LEAST_RATE)
         moved = np.asarray(view.row_variables)[index[is_real]].astype(np.intp)
         return moved, value[is_real] * (unit[k] / unit[moved]) ** sign
 

@@ -112,5 +112,11 @@ def test_units_do_not_hide_an_end():
     assert fs.solve(model, ranging=True).ranging.rhs["r1"][1:3] == pytest.approx((0, 2e6))
 
 
+def test_a_rate_that_scaling_leaves_tiny_still_ends_an_interval():
+    model = fs.Model([-1, -1], [[1, 5e-11], [1, 1]], row_upper=[1, 9], upper=[INF, 2])
+    result = fs.solve(model, ranging=True)
+    assert result.ranging.costs["x1"].lower == pytest.approx(-2e10)
+
+
 def test_only_an_optimum_has_ranges():
     assert fs.solve(PAPER.replace(sense="maximize"), ranging=True).ranging is None
