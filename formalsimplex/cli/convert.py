@@ -9,8 +9,7 @@ import click
 from formalsimplex.cli import flags, terminal
 from formalsimplex.io.formats import FORMATS, READERS, WRITTEN_FORMATS
 from formalsimplex.io.reading import read_quietly
-from formalsimplex.io.writing import format_to_write, write_quietly
-from formalsimplex.model import Sense
+from formalsimplex.io.writing import write_quietly
 
 
 @click.command("convert")
@@ -43,10 +42,9 @@ def command(
       fsimplex convert model.mps.gz model.lp
       fsimplex convert model.lp - --to mps
     """
-    if maximize and minimize:
-        raise click.UsageError("--maximize and --minimize exclude each other.")
-    sense: Sense | None = "maximize" if maximize else "minimize" if minimize else None
-    to = _checked_target(source, target, to)
+    sense, to = flags.chosen_sense(maximize, minimize), flags.output_format(target, to)
+    if target != "-" and os.path.isfile(target):
+        flags.check_outputs([("OUT", target)], [source])
     try:
         if target != "-":
             flags.check_writable(target)
@@ -57,12 +55,3 @@ def command(
             terminal.warn(warning)
     except ValueError as problem:
         terminal.fail(problem)
-
-
-def _checked_target(source: str, target: str, to: str | None) -> str:
-    if "-" not in (source, target) and os.path.isfile(target) and os.path.realpath(source) == os.path.realpath(target):
-        raise click.UsageError(f"OUT would overwrite {target!r}, which is IN.")
-    try:
-        return format_to_write(target, to)
-    except ValueError as problem:
-        raise click.UsageError(f"{problem}, or give --to.") from None

@@ -7,9 +7,11 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from importlib import import_module
+from itertools import islice
+from types import ModuleType
 from typing import IO, Any, TypeAlias
 
 from formalsimplex.io.errors import ReadError
@@ -22,6 +24,7 @@ LIMIT_VARIABLE = "FSIMPLEX_MAX_MEGABYTES"
 DEFAULT_LIMIT = 1000  # Megabytes of text: some 25 million nonzeros, far more than a simplex method gets through.
 CHUNK = 1 << 20
 SAMPLE = 1024  # Enough of a file's opening to tell what it is.
+USUAL_SWELLING = 40  # Packed models unpack to 5 to 20 times their size.
 MOST_LAYERS = 2  # A server may pack a packed file once more.
 
 PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
@@ -86,14 +89,13 @@ def _opened(source: Source, stack: ExitStack) -> IO[Any]:
 
 
 def _unpacked(file: str, stream: IO[Any]) -> bytes:
-    data = _read_all(file, stream)
+    data = _joined(_checked_chunks(file, stream))
     for _ in range(MOST_LAYERS):
         packer = _packer_of(data)
         if packer is None:
             break
         try:
-            with import_module(packer).open(io.BytesIO(data)) as packed:
-                data = _read_all(file, packed)
+            data = _unpack(file, import_module(packer), data)
         except (ReadError, MemoryError):
             raise
         except Exception as error:  # Each packer has errors of its own, and Python may be built without one.
@@ -105,17 +107,34 @@ def _packer_of(data: bytes) -> str | None:
     return next((packer for mark, packer in PACKERS.items() if data.startswith(mark)), None)
 
 
-def _read_all(file: str, stream: IO[Any]) -> bytes:
-    limit = _size_limit(file)
+def _unpack(file: str, packer: ModuleType, data: bytes) -> bytes:
+    """What swells more than models do is measured before it is kept, so that refusing it takes little memory."""
+    with packer.open(io.BytesIO(data)) as packed:
+        chunks = _checked_chunks(file, packed)
+        opening = _joined(islice(chunks, 1 + USUAL_SWELLING * len(data) // CHUNK))
+        if sum(map(len, chunks)) == 0:
+            return opening
+        packed.seek(0)
+        return _joined(_chunks(packed))
+
+
+def _joined(chunks: Iterable[bytes]) -> bytes:
+    """Unlike `bytes.join`, this never holds the text twice."""
     whole = io.BytesIO()
+    whole.writelines(chunks)
+    return whole.getvalue()
+
+
+def _checked_chunks(file: str, stream: IO[Any]) -> Iterator[bytes]:
+    limit, size = _size_limit(file), 0
     for chunk in _chunks(stream):
-        if not whole.tell() and not _packer_of(chunk):
+        if size == 0 and not _packer_of(chunk):
             _refuse_foreign(file, chunk[:SAMPLE])
-        whole.write(chunk)
-        if whole.tell() > limit * MEGABYTE:
+        size += len(chunk)
+        if size > limit * MEGABYTE:
             advice = f"if it really is a model, raise the limit with {LIMIT_VARIABLE}"
             raise ReadError(file, None, f"the text is larger than the limit of {limit} MB: {advice}")
-    return whole.getvalue()
+        yield chunk
 
 
 def _chunks(stream: IO[Any]) -> Iterator[bytes]:

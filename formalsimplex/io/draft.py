@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from formalsimplex.arrays import Reals
 from formalsimplex.io.entries import CONSTANT, OBJECTIVE, Entries
-from formalsimplex.io.errors import quoted
+from formalsimplex.io.errors import INFINITE_COEFFICIENT, quoted
 from formalsimplex.io.numerals import Numerals
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND, Model, Origin, Sense
@@ -76,9 +76,7 @@ class Draft(NamedTuple):
         infinite = np.isinf(self.terms.value)
         if infinite.any():
             position = self.numerals.position(self.terms.source[infinite.argmax()])
-            raise self.numerals.text.error(
-                position, "a coefficient is infinite: only bounds and right-hand sides may be"
-            )
+            raise self.numerals.text.error(position, INFINITE_COEFFICIENT)
         terms = self.numerals.add_up(self.terms, self.has_long_numerals)
         in_objective, constant = terms.row == OBJECTIVE, terms.column == CONSTANT
         matrix = terms.take(~in_objective & (terms.value != 0))

@@ -47,6 +47,7 @@ def unsupported(part: str) -> str:
 
 
 NOT_LINEAR = unsupported("products and powers of variables (quadratic terms)")
+INFINITE_COEFFICIENT = "a coefficient is infinite: only bounds and right-hand sides may be"
 DECIMAL_COMMA = "a decimal comma: write a decimal point, and nothing between the thousands"
 
 

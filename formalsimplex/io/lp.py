@@ -21,7 +21,7 @@ from formalsimplex.model import Sense
 NAME_COMMENT = rb"(?m)^\\(?:Problem name: *(.*)|\* Problem: (.*) \*\\)$"
 LOST_CONSTANT = b"\\* constant term = "
 # Legal names that are more likely an attempt at something else: `x,y >= 0`, `x/2`, a power, `x + y != 3`.
-ODD_NAME = r"(?m)^(?:[^\n\[({,]*,[^\n]*|[^\n]*(?:/[\d.]+|[\u00b2\u00b3!;]))$"
+ODD_NAME = r"(?m)^(?:\w+,[\w,]*|[^\n]*(?:/[\d.]+|[\u00b2\u00b3!;]))$"
 
 
 def parse_lp(text: Text) -> Draft:

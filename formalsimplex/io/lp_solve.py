@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 from formalsimplex.io.draft import Draft, warn_of_negative_upper
 from formalsimplex.io.entries import BOUND, CONSTANT, OBJECTIVE
-from formalsimplex.io.errors import DECIMAL_COMMA, NOT_LINEAR, ReadError, number_fault, quoted, unsupported
+from formalsimplex.io.errors import (
+    DECIMAL_COMMA,
+    INFINITE_COEFFICIENT,
+    NOT_LINEAR,
+    ReadError,
+    number_fault,
+    quoted,
+    unsupported,
+)
 from formalsimplex.io.lp_keywords import KEYWORDS, PASTED_SIGNS
 from formalsimplex.io.names import named_rows
 from formalsimplex.io.numerals import NUMERAL, Numerals
@@ -181,7 +189,7 @@ class _LpSolveFile:
         variables, limits = self._arranged(sides, relations, start)
         if label and label.word in self.labels:
             self._add_range(label, variables, limits)
-        elif len(variables) == 1 and not label:
+        elif len(variables) == 1 and variables[0].value and not label:
             self._add_bounds(variables[0], limits)
         else:
             self._add_row(label, variables, limits)
@@ -234,8 +242,8 @@ class _LpSolveFile:
 
     def _add_bounds(self, variable: Term, limits: list[tuple[int, list[Term]]]) -> None:
         """A single variable with no label is bounded, and makes no row. Of several bounds the tightest holds."""
-        if variable.value == 0 or math.isinf(variable.value):
-            raise self.text.error(variable.source, "a bound's coefficient must be finite and not 0: label it as a row")
+        if math.isinf(variable.value):
+            raise self.text.error(variable.source, INFINITE_COEFFICIENT)
         for relation, constants in limits:
             bound = Term(variable.column, *self._quotient(constants, variable))
             for side in (AT_LEAST, AT_MOST) if relation == EQUAL else (relation if variable.value > 0 else -relation,):

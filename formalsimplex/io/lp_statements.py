@@ -38,6 +38,7 @@ ROW_ENDS_IN_LINE = "a row is taken to end after this number, as CPLEX reads it: 
 ROW_ENDS_WITH_LINE = "a new row is taken to start on this line: label it to be sure"
 ROW_GOES_ON = "this line is taken to continue the two-sided row above it: label the rows to be sure"
 ROW_IN_OBJECTIVE = "this is a row: put Subject To before the rows, and name an objective as in `z: 3 x`"
+INFINITE_TERM = "infinity stands among the variables: if it is the name of one, rename that"
 KEYWORD_AS_LABEL = "before a colon a keyword is a row's label: remove the colon if it opens a section"
 
 
@@ -59,7 +60,8 @@ class LpStatements:
             return bool(section) or self.tokens.kind == END_OF_TEXT
         mark = self.tokens.mark
         self.tokens.advance()
-        used = self.tokens.is_relation() or self.tokens.kind == STAR or self.tokens.is_word(b"free")
+        used = self.tokens.is_relation() or self.tokens.kind == STAR
+        used = used or (self.tokens.is_word(b"free") and not self.tokens.opens_line)
         before_sign = self.tokens.is_sign() and not self.tokens.opens_line
         self.tokens.go_to(mark)
         if before_sign:  # `bin - x <= 0` is a row, but `bounds -1 <= x` and `st -x >= 1` open their sections.
@@ -181,6 +183,8 @@ class LpStatements:
             self._constants.add(self.rows, CONSTANT, 0.0, self.tokens.mark)
         for k in range(first, self._constants.count):
             sign = 1.0 if (k < split) == outer_is_first else -1.0
+            if sign < 0 and abs(self._constants.value[k]) == INFINITY:
+                raise self.tokens.text.error(self._constants.source[k], INFINITE_TERM)
             if relation != AT_MOST:
                 self.row_lower.add(self.rows, CONSTANT, sign * self._constants.value[k], self._constants.source[k])
             if relation != AT_LEAST:

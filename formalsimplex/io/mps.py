@@ -105,7 +105,9 @@ class _MpsFile:
             self.lines.read_bounds()
 
     def _header(self, line: str) -> tuple[str, str]:
-        word, *rest = line.split(maxsplit=1) or [line]
+        """The section, and the rest of its line. One word there, such as a set's name, cannot be data."""
+        word = (line.split(maxsplit=1) or [line])[0]
+        rest = line.removeprefix(word).strip()
         section = "OBJSENSE" if word.upper() == "OBJSENS" else word.upper()
         if section in REFUSED:
             raise self._error(unsupported(f"{REFUSED[section]} (the section {section})"))
@@ -113,14 +115,14 @@ class _MpsFile:
             raise self._error(f"{quoted(word)} is no section of an MPS file: expected one of {', '.join(SECTIONS)}")
         if line[0].isspace():
             raise self._error(INDENTED_HEADER)
-        if rest and section not in SECTIONS_WITH_VALUE and not rest[0].startswith(("$", "*")):
+        if len(rest.split()) > 1 and section not in SECTIONS_WITH_VALUE and not rest.startswith(("$", "*")):
             raise self._error(f"{section} stands alone on its line: if this line is data, start it with a blank")
         if section in self.seen:
             raise self._error(f"this is the second {section} section: join the two")
         if section in NEEDS and NEEDS[section] not in self.seen:
             raise self._error(f"the section {NEEDS[section]} must come before {section}")
         self.seen.add(section)
-        return section, "".join(rest).strip()
+        return section, rest
 
     def _next_value(self, section: str) -> str:
         line = self.lines.next_line()

@@ -13,6 +13,7 @@ cdef class NameTable:
     cdef const unsigned char[::1] _data
     cdef Py_ssize_t[::1] _start, _spelling_start
     cdef Ints _slots
+    cdef Py_ssize_t _last
     cdef unsigned long long _seed
 
     cpdef Py_ssize_t find(self, Py_ssize_t start, Py_ssize_t end) noexcept
@@ -22,9 +23,12 @@ cdef class NameTable:
     cdef bint is_at(self, Py_ssize_t index, Py_ssize_t start, Py_ssize_t end) noexcept
     @cython.locals(k=Py_ssize_t)
     cdef void _append(self, Py_ssize_t start, Py_ssize_t end)
-    @cython.locals(code=cython.ulonglong, slot=Py_ssize_t, mask=Py_ssize_t, position=Py_ssize_t)
-    cdef Py_ssize_t _slot(self, Py_ssize_t start, Py_ssize_t end) noexcept
-    @cython.locals(index=Py_ssize_t)
+    cdef Py_ssize_t _found(self, Py_ssize_t slot) noexcept
+    @cython.locals(code=cython.ulonglong, position=Py_ssize_t)
+    cdef Py_ssize_t _code(self, Py_ssize_t start, Py_ssize_t end) noexcept
+    @cython.locals(slot=Py_ssize_t, mask=Py_ssize_t)
+    cdef Py_ssize_t _slot(self, Py_ssize_t code, Py_ssize_t start, Py_ssize_t end) noexcept
+    @cython.locals(k=Py_ssize_t, old=Ints)
     cdef void _grow(self)
 
 

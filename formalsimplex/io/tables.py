@@ -26,35 +26,38 @@ def _doubled(array: Any) -> NDArray[Any]:
 class NameTable:
     """Numbers the names in a text in order of first appearance. A name is given as a span of the text.
 
-    Their spellings are kept close together, each with a line feed after it, so that look-ups stay in the cache.
     It is a hash table with linear probing, at most half full. Its seed is random, so that no file can be made
-    of names that collide; the numbering does not depend on it.
+    of names that collide; the numbering does not depend on it. On a large file the time goes in cache misses, so
+    each slot holds its name's hash code, and the spellings lie close together, each with a line feed after it.
     """
 
     def __init__(self, data: bytes) -> None:
         self.count = 0
-        self._spellings = np.zeros(FIRST_CAPACITY, np.uint8)
+        self._last = 0  # The number last looked up.
         self._data = data
         self._start = np.zeros(FIRST_CAPACITY, np.intp)
+        self._spellings = np.zeros(FIRST_CAPACITY, np.uint8)
         self._spelling_start = np.zeros(FIRST_CAPACITY, np.intp)  # One more is in use than there are names.
-        self._slots = ints(2 * FIRST_CAPACITY)  # A name's number plus one; zero where empty.
+        self._slots = np.full(4 * FIRST_CAPACITY, -1, np.int32)  # Pairs: a name's number, or -1, and its code.
         self._seed = int.from_bytes(os.urandom(8))
 
     def find(self, start: int, end: int) -> int:
-        """The name's number, or -1."""
-        index: int = self._slots[self._slot(start, end)] - 1
-        return index
+        """The name's number, or -1. Files often list names in their first order, so the next one is tried first."""
+        if self._last + 1 < self.count and self.is_at(self._last + 1, start, end):
+            self._last += 1
+            return self._last
+        return self._found(self._slot(self._code(start, end), start, end))
 
     def add(self, start: int, end: int) -> int:
         """The name's number, which is the next free one if the name is new."""
         if self.count + 1 == len(self._start):
             self._grow()
-        slot = self._slot(start, end)
-        if self._slots[slot] == 0:
+        code = self._code(start, end)
+        slot = self._slot(code, start, end)
+        if self._slots[slot] < 0:
+            self._slots[slot], self._slots[slot + 1] = self.count, code
             self._append(start, end)
-            self._slots[slot] = self.count
-        index: int = self._slots[slot] - 1
-        return index
+        return self._found(slot)
 
     def is_at(self, index: int, start: int, end: int) -> bool:
         """Whether this span spells the name with this number."""
@@ -74,15 +77,26 @@ class NameTable:
         """Where each name first stands."""
         return np.asarray(self._start)[: self.count]
 
-    def _slot(self, start: int, end: int) -> int:
-        """The slot that holds this name, or the empty one where it belongs."""
+    def _found(self, slot: int) -> int:
+        number: int = self._slots[slot]
+        self._last = number
+        return number
+
+    def _code(self, start: int, end: int) -> int:
+        """A hash code of 31 bits."""
         code = self._seed
         for position in range(start, end):
             code = ((code ^ self._data[position]) * HASH_PRIME) & HASH_MASK
-        mask = len(self._slots) - 1
-        slot = ((((code ^ (code >> 32)) * HASH_PRIME) & HASH_MASK) >> 32) & mask
-        while self._slots[slot] != 0 and not self.is_at(self._slots[slot] - 1, start, end):
-            slot = (slot + 1) & mask
+        return (((code ^ (code >> 32)) * HASH_PRIME) & HASH_MASK) >> 33
+
+    def _slot(self, code: int, start: int, end: int) -> int:
+        """The slot that holds this name, or the empty one where it belongs."""
+        mask = len(self._slots) - 2
+        slot = code & mask
+        while self._slots[slot] >= 0:
+            if self._slots[slot + 1] == code and self.is_at(self._slots[slot], start, end):
+                break
+            slot = (slot + 2) & mask
         return slot
 
     def _append(self, start: int, end: int) -> None:
@@ -99,10 +113,12 @@ class NameTable:
     def _grow(self) -> None:
         self._start = _doubled(self._start)
         self._spelling_start = _doubled(self._spelling_start)
-        self._slots = ints(2 * len(self._start))
-        for index in range(self.count):
-            length = self._spelling_start[index + 1] - 1 - self._spelling_start[index]
-            self._slots[self._slot(self._start[index], self._start[index] + length)] = index + 1
+        old = self._slots
+        self._slots = np.full(2 * len(old), -1, np.int32)
+        for k in range(0, len(old), 2):
+            if old[k] >= 0:
+                slot = self._slot(old[k + 1], 0, 0)  # No name is empty, so this finds a free slot.
+                self._slots[slot], self._slots[slot + 1] = old[k], old[k + 1]
 
 
 class Ledger:

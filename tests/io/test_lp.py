@@ -79,6 +79,10 @@ def test_keywords_may_be_variables():
     assert bounds_of(model) == {"bin": (0, 4), "end": (-INF, INF), "max": (0, INF)}
 
 
+def test_a_variable_called_free_may_follow_a_keyword():
+    assert bounds_of(parse("min|free|st|free >= 1|bounds|free free|end")) == {"free": (-INF, INF)}
+
+
 def test_labels():
     model = with_rows("r2: x >= 1|y >= 1|1: x <= 9|max-hours : y <= 9|x + y <= 9")
     assert model.row_names == ("r2", "r2_2", "1", "max-hours", "r5")
@@ -147,7 +151,8 @@ def test_warnings(text, line, words):
         ("inf x <= 1", "infinite"),
         ("1e308 x + 1e308 x <= 1", "more than a float"),
         ("x >= inf", "no value can meet"),
-        ("x + inf >= inf", "infinity minus infinity"),
+        ("x >= inf - inf", "infinity minus infinity"),
+        ("x + inf >= 1", "among the variables"),
         ("x <= 1;", "semicolon"),
         ("x + y", "expected +, -, <="),
         ("x + <= 1", "a number or a variable"),

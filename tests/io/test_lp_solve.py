@@ -34,9 +34,9 @@ def test_lp_solve_finds_the_same(text, optimum):
 
 
 def test_a_lone_variable_is_bounded_unless_it_has_a_label():
-    model = parse("min: ; x >= 1; c: x <= 5; y + y <= 2; 3 z >= 2;")
-    assert rows_of(model) == [(-INF, {"x": 1}, 5), (-INF, {"y": 2}, 2)]
-    assert (model.row_names, bounds_of(model)) == (("c", "R2"), {"x": (1, INF), "y": (0, INF), "z": (2 / 3, INF)})
+    model = parse("min: ; x >= 1; c: x <= 5; y + y <= 2; 3 z >= 2; 0 x <= 7;")
+    assert rows_of(model) == [(-INF, {"x": 1}, 5), (-INF, {"y": 2}, 2), (-INF, {}, 7)]
+    assert (model.row_names, bounds_of(model)) == (("c", "R2", "R3"), {"x": (1, INF), "y": (0, INF), "z": (2 / 3, INF)})
 
 
 def test_declarations():
@@ -68,7 +68,7 @@ def test_warnings(text, words):
         ("x + y <= 4,5;", "comma"),
         ("x * y <= 4;", "products"),
         ("x <= nan;", "NaN"),
-        ("0 x <= 4;", "not 0"),
+        ("1e999 x <= 4;", "infinite"),
         ("c: x <= 4; c: y <= 1;", "two rows"),
         ("c: x <= 4; c: <= 1;", "already"),
         ("x <= 4; free x;", "has a bound"),

@@ -61,7 +61,7 @@ def test_ranges(kind, width, sides, tail):
 
 
 def test_a_range_needs_no_right_hand_side():
-    assert rows_of(with_tail("RANGES| R c 2")) == [(-2, {"x": 1}, 0)]
+    assert rows_of(with_tail("RANGES R| R c 2")) == [(-2, {"x": 1}, 0)]
 
 
 def test_a_marked_column_is_binary_only_without_bounds():

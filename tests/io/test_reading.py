@@ -117,6 +117,11 @@ def test_a_text_past_the_limit_is_refused_without_being_read_to_its_end(monkeypa
             fs.read(source)
 
 
+def test_a_model_that_packs_unusually_well_is_read_whole():
+    padded = SAMPLES["shop.lp"].replace("Subject", " " * 3_000_000 + "Subject")
+    assert parse(gzip.compress(padded.encode())) == parse(SAMPLES["shop.lp"])
+
+
 @pytest.mark.parametrize(
     "make",
     [
