@@ -1,6 +1,6 @@
 """The array types that cross between Python and compiled code. arrays.pxd gives the same names their C types."""
 
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,6 @@ Reals: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
 Flags: TypeAlias = NDArray[np.int8]
 Words: TypeAlias = NDArray[np.uint64]
-Element = TypeVar("Element", bound=np.generic)
 
 
 def reals(size: int) -> Reals:
@@ -33,9 +32,9 @@ def spare_ints(size: int) -> Ints:
     return np.empty(size, np.int32)
 
 
-def grown(array: NDArray[Element], size: int) -> NDArray[Element]:
+def grown(array: NDArray[Any], size: int) -> NDArray[Any]:
     """A copy with spare room at its end."""
     old = np.asarray(array)
-    new: NDArray[Element] = np.empty(size, old.dtype)
+    new: NDArray[Any] = np.empty(size, old.dtype)
     new[: len(old)] = old
     return new

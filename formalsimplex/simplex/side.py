@@ -93,7 +93,7 @@ class Side:
         return self._run_phase(2)
 
     def is_still_optimal(self, precision: Precision) -> bool:
-        """After the shifts have been taken back. A textbook leaves the question to the other side, to show its tableau."""
+        """After the shifts have been taken back. A textbook leaves this to the other side, which shows its tableau."""
         if self.textbook:
             return False
         self.loop.compute_values()

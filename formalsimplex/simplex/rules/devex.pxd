@@ -1,7 +1,7 @@
 from formalsimplex.simplex.rules.projected_steepest_edge cimport ProjectedSteepestEdge
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double WORST_ESTIMATE
+cdef double DEVEX_WORST_ESTIMATE
 
 
 cdef class Devex(ProjectedSteepestEdge):

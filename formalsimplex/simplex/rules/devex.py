@@ -11,17 +11,17 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
+from formalsimplex.tolerances import DEVEX_WORST_ESTIMATE
+
 if not cython.compiled:
     from formalsimplex.simplex.rules.projected_steepest_edge import ProjectedSteepestEdge
     from formalsimplex.tableau.vector import Vector
-
-WORST_ESTIMATE = 9.0  # Harris allows a length to be wrong by a factor of 3.
 
 
 class Devex(ProjectedSteepestEdge):
     def update(self, r: int, s: int, element: float, column: Vector, row: Vector) -> None:
         entering = max(self.project(s, column), 1.0)
-        if self.weight[s] > WORST_ESTIMATE * entering:
+        if self.weight[s] > DEVEX_WORST_ESTIMATE * entering:
             self.start()
             self.pricing.forget()
             return
