@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from formalsimplex.io.export import Renaming, Side, column_entries, numeral, one_line, one_sided, split_notice
 from formalsimplex.io.lp_keywords import KEYWORDS, SECOND_WORDS
+from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
 
 LINE_WIDTH = 100
@@ -21,6 +22,10 @@ RESERVED = {word.decode() for word in (*KEYWORDS, *SECOND_WORDS, b"free")}
 
 def lp_lines(model: Model) -> tuple[Iterator[str], list[str]]:
     """The file's lines, and the warnings."""
+    if model.columns and not model.rows:
+        nothing = Matrix.from_entries((1, model.columns), [], [], [])
+        lines, warnings = lp_lines(model.replace(matrix=nothing, row_lower=0, row_upper=math.inf, row_names=None))
+        return lines, ["GLPK reads no LP file without rows, so the row 0 >= 0 is added", *warnings]
     sides = one_sided(model)
     renaming = Renaming("the LP format", _legal, LONGEST_NAME)
     columns = renaming.of(model.column_names)

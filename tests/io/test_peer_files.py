@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 from model_files import only_warning, random_model
 
@@ -106,6 +107,12 @@ def test_peers_read_our_odd_names_and_rows(suffix, tmp_path):
     path = written(model, tmp_path / f"ours.{suffix}")
     assert solved_by_highs(path).getObjectiveValue() == optimum(model)
     assert glpk_optimum(path) == optimum(model)
+
+
+@SUFFIXES
+def test_peers_read_a_model_without_rows(suffix, tmp_path):
+    path = written(fs.Model([-2, 1], np.zeros((0, 2)), upper=3), tmp_path / f"ours.{suffix}")
+    assert solved_by_highs(path).getObjectiveValue() == glpk_optimum(path) == -6
 
 
 @SUFFIXES
