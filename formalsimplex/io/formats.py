@@ -15,6 +15,9 @@ FORMAT_OF_SUFFIX = {".mps": "mps", ".fmps": "mps", ".freemps": "mps", ".qps": "m
 PACKER_OF_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 MPS_OPENINGS = (b"NAME", b"ROWS", b"OBJSENSE", b"OBJSENS", b"OBJNAME")
 LONGEST_OPENING = 20
+SENSE_WITHOUT_COLON = rb"(?i)\s*+m(?:ax|in)[a-z]*+(?!\s*:)"
+CPLEX_HEADER = rb"(?im)^[ \t]*+(?:subject\s+to|end\s*+\Z)"
+STATEMENT_THEN_RELATION = rb"[^;<>=]*+;[^<>=]*+[<>=]"
 
 
 def check_choice(argument: str, given: str, choices: tuple[str, ...]) -> None:
@@ -49,13 +52,11 @@ def lp_dialect(text: Text) -> str:
     _, word = _first_word(text.data)
     if word.startswith((b"/*", b"//")):
         return "lp-solve"
-    if word.startswith(b"\\") or re.match(rb"(?i)\s*+m(?:ax|in)[a-z]*+(?!\s*:)", text.data):
+    if word.startswith(b"\\") or re.match(SENSE_WITHOUT_COLON, text.data):
         return "cplex-lp"
-    if word.lower().startswith((b"max", b"min")) and not re.search(
-        rb"(?im)^[ \t]*+(?:subject\s+to|end\s*+\Z)", text.data
-    ):
-        return "lp-solve" if b";" in text.data else "cplex-lp"
-    return "lp-solve" if re.match(rb"[^;<>=]*+;[^<>=]*+[<>=]", text.data) else "cplex-lp"
+    if word.lower().startswith((b"max", b"min")):
+        return "lp-solve" if b";" in text.data and not re.search(CPLEX_HEADER, text.data) else "cplex-lp"
+    return "lp-solve" if re.match(STATEMENT_THEN_RELATION, text.data) else "cplex-lp"
 
 
 def _first_word(data: bytes) -> tuple[int, bytes]:

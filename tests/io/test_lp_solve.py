@@ -80,3 +80,7 @@ def test_warnings(text, words):
 def test_refusals(statement, words):
     error = refusal(f"max: x + y;|{statement}")
     assert error.line == 2 and words in error.message
+
+
+def test_a_semicolon_in_a_comment_does_not_make_a_file_lp_solves():
+    assert parse("max: x \\ profit; in euros|Subject To|x <= 1|End").row_names == ("r1",)
