@@ -26,9 +26,40 @@ _HOMES = {
     "write": "io.writing",
     "write_basis": "io.basis_file",
 }
-__all__ = sorted(_HOMES)
+__all__ = [
+    "Basis",
+    "Model",
+    "PivotRule",
+    "PulpSolver",
+    "ReadError",
+    "Result",
+    "Status",
+    "Tableau",
+    "from_pulp",
+    "linprog",
+    "read",
+    "read_basis",
+    "solve",
+    "to_pulp",
+    "write",
+    "write_basis",
+]
 
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from formalsimplex.adapters.pulp_solver import PulpSolver
+    from formalsimplex.adapters.scipy_linprog import linprog
+    from formalsimplex.basis import Basis
+    from formalsimplex.io.basis_file import read_basis, write_basis
+    from formalsimplex.io.errors import ReadError
+    from formalsimplex.io.pulp_bridge import from_pulp, to_pulp
+    from formalsimplex.io.reading import read
+    from formalsimplex.io.writing import write
+    from formalsimplex.model import Model
+    from formalsimplex.result import Result, Status
+    from formalsimplex.simplex.rules.custom import PivotRule
+    from formalsimplex.solver import solve
+    from formalsimplex.textbook.tableau import Tableau
+else:
 
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:

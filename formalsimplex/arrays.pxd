@@ -3,3 +3,5 @@ ctypedef double[::1] Reals
 ctypedef int[::1] Ints
 ctypedef signed char[::1] Flags
 ctypedef unsigned long long[::1] Words
+ctypedef const double[::1] GivenReals
+ctypedef const int[::1] GivenInts

@@ -9,6 +9,9 @@ Reals: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
 Flags: TypeAlias = NDArray[np.int8]
 Words: TypeAlias = NDArray[np.uint64]
+# Arrays that are only read, and so may be a model's own.
+GivenReals: TypeAlias = Reals
+GivenInts: TypeAlias = Ints
 
 
 def reals(size: int) -> Reals:

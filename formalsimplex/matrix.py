@@ -52,6 +52,12 @@ class Matrix(NamedTuple):
         """The column of each entry, as `row` gives its row."""
         return np.repeat(np.arange(self.shape[1], dtype=np.int32), np.diff(self.start))
 
+    def with_columns(self, kept: NDArray[np.intp]) -> Matrix:
+        lengths = self.start[kept + 1] - self.start[kept]
+        start = np.concatenate(([0], lengths.cumsum())).astype(np.int32)
+        entries = np.arange(start[-1]) + np.repeat(self.start[kept] - start[:-1], lengths)
+        return Matrix((self.shape[0], len(kept)), start, self.row[entries], self.value[entries])
+
     def transposed(self) -> Matrix:
         return Matrix.from_entries((self.shape[1], self.shape[0]), self.entry_columns(), self.row, self.value)
 

@@ -81,9 +81,9 @@ def _solve_in_floats(job: Job) -> Result:
         if job.options.basis is not None:  # A basis speaks of the whole model, so there is no presolve.
             return solve_from_basis(job, form, job.options.basis)
         if choices.presolves(job.model, job.options):
-            from formalsimplex.pipeline.presolved import solve_presolved
+            from formalsimplex.pipeline.shortcut import solve_by_shortcut
 
-            return solve_presolved(job, form)
+            return solve_by_shortcut(job, form)
         return WholeSolve(job, form).run()
     except KeyboardInterrupt:
         return job.result(Status.INTERRUPTED, basis=job.options.basis)

@@ -118,3 +118,12 @@ CREDIBLE_VALUE = 1e13
 # Ranging takes a rate below this share of its column's largest for round-off. It is finer than the ratio test's
 # threshold, since a rate that is missed makes an interval too wide, and a false one only makes it too narrow.
 RANGING_NOISE = 1e-11
+
+# A column joins a crash basis on an entry of at least this share of its largest, or the basis is ill conditioned.
+CRASH_PIVOT_SHARE = 0.1
+
+# A value of the scaled model this close to a bound is on it, and is reported so.
+SNAP = 1e-13
+
+# Among huge values no absolute tolerance can be met. The last attempt allows this share of the largest value.
+HUGE_VALUE_SHARE = 1e-14

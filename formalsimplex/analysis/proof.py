@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex import tolerances as tol
+from formalsimplex.analysis.products import add_row_sums, subtract_column_sums
 from formalsimplex.arrays import Reals
 from formalsimplex.model import Model
 from formalsimplex.result import Residuals
@@ -180,22 +181,19 @@ class System:
         self.sign = -1.0 if model.sense == "maximize" else 1.0
         self.lower = np.concatenate((model.lower, model.row_lower))
         self.upper = np.concatenate((model.upper, model.row_upper))
-        start = model.matrix.start
-        self._row, self._value = model.matrix.row.astype(np.intp), model.matrix.value
-        self._counts = start[1:] - start[:-1]
-        self._filled = self._counts > 0
-        self._first = start[:-1][self._filled]
+        self._start, self._row, self._value = model.matrix[1:]
 
     def point(self, x: Reals) -> Sums:
-        terms, m = self._value * x.repeat(self._counts), self.model.rows
-        point: Reals = np.concatenate((x, np.bincount(self._row, terms, m)), dtype=np.float64)
-        return Sums(point, np.concatenate((np.abs(x), np.bincount(self._row, np.abs(terms, out=terms), m))))
+        point, n = np.concatenate((x, np.zeros(self.model.rows)), dtype=np.float64), self.model.columns
+        size = np.abs(point)
+        add_row_sums(self._start, self._row, self._value, point[:n], point[n:], size[n:])
+        return Sums(point, size)
 
     def prices(self, cost: Reals, y: Reals) -> Sums:
-        terms = self._value * y[self._row]
-        price = np.concatenate((cost - self._by_column(np.add, terms), y))
-        size = np.abs(cost) + self._by_column(np.add, np.abs(terms, out=terms))
-        return Sums(price, np.concatenate((size, np.abs(y))))
+        price = np.concatenate((cost, y), dtype=np.float64)
+        size = np.abs(price)
+        subtract_column_sums(self._start, self._row, self._value, price[self.model.columns :], price, size)
+        return Sums(price, size)
 
     def limits(self, price: Reals) -> Reals:
         return np.where(price > 0, self.lower, self.upper)
@@ -203,17 +201,17 @@ class System:
     def value_units(self) -> Reals:
         """A column's values are tiny if all its entries are huge, and a row's if all its entries are tiny."""
         entry = np.abs(self._value)
-        return np.concatenate((self._by_column(np.maximum, 1 / entry), self._row_maxima(entry)))
+        return np.concatenate((self._column_maxima(1 / entry), self._row_maxima(entry)))
 
     def price_units(self) -> Reals:
         """For prices it is the other way about."""
         entry = np.abs(self._value)
-        return np.concatenate((self._by_column(np.maximum, entry), self._row_maxima(1 / entry)))
+        return np.concatenate((self._column_maxima(entry), self._row_maxima(1 / entry)))
 
-    def _by_column(self, combine: np.ufunc, entries: Reals) -> Reals:
-        combined = np.zeros(self.model.columns)
-        combined[self._filled] = combine.reduceat(entries, self._first)
-        return combined
+    def _column_maxima(self, entries: Reals) -> Reals:
+        maxima, is_filled = np.zeros(self.model.columns), np.diff(self._start) > 0
+        maxima[is_filled] = np.maximum.reduceat(entries, self._start[:-1][is_filled])
+        return maxima
 
     def _row_maxima(self, entries: Reals) -> Reals:
         maxima = np.zeros(self.model.rows)

@@ -15,6 +15,8 @@ from formalsimplex.prepare.standard import Point, StandardForm, logical_places
 HAND_SIZE = 10  # The rows, and the columns, that a person would still pivot by hand.
 HAND_RANGE = 1e4  # Well-scaled numbers lie between this and its inverse; bounds may reach its square.
 PRESOLVE_FROM = 1000  # With fewer nonzeros, presolve takes longer than the pivots that it saves.
+WIDE = 10  # Columns to a row, from which a working set of a few for each row is a small part of them.
+SIFT_FROM = 10_000  # With fewer columns, updating all prices costs less than the rounds of sifting do.
 DENSE_SHARE = 0.3  # With this share of nonzeros, the LU and its solves are as full as the tableau itself.
 LARGEST_DENSE = 2**28  # Entries: 2 GiB, and as much again during a refresh.
 
@@ -92,6 +94,15 @@ def _logical_start(form: StandardForm) -> Point:
     x = np.select([np.isfinite(form.lower), np.isfinite(form.upper)], [form.lower, form.upper])[:columns]
     activities = np.bincount(matrix.row, matrix.value * x[matrix.entry_columns()], matrix.shape[0])
     return Point(logical_places(form), np.concatenate((x, activities)), form.cost)
+
+
+def is_wide(form: StandardForm) -> bool:
+    """Whether to sift: most columns must be of the kind that a working set can leave out."""
+    rows, columns = form.matrix.shape
+    if columns < SIFT_FROM:
+        return False
+    resting = int(np.count_nonzero((form.lower[:columns] == 0) & (form.cost[:columns] >= 0)))
+    return resting >= WIDE * max(rows, columns - resting)
 
 
 def is_dense(form: StandardForm, tableau_form: str) -> bool:

@@ -9,6 +9,7 @@ from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.watch import Watch
+from formalsimplex.prepare.crash import crash_places
 from formalsimplex.prepare.scaling import Scaled, scale, unscaled
 from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.result import Result, Status
@@ -38,10 +39,15 @@ class Job:
         """`variables` gives the model's variable for each of a presolved form's."""
         dense = choices.is_dense(scaled.form, self.options.tableau_form)
         settings = Settings(self.method, self.rule_factory, dense, self.textbook, int(self.options.seed))
-        engine = Engine(scaled.form, settings, places, self.budget, self.watch)
+        start = places
+        import os
+
+        if places is None and not self.textbook and self.options.scale and os.environ.get("CRASH", "1") == "1":
+            start = crash_places(scaled.form, keep_prices=self.method != "primal")
+        engine = Engine(scaled.form, settings, start, self.budget, self.watch)
         if self.method == "auto":
-            start = None if places is None else engine.point()
-            self.method = choices.choose_method(scaled.form, start, by_hand=self.textbook)
+            warm = None if places is None else engine.point()
+            self.method = choices.choose_method(scaled.form, warm, by_hand=self.textbook)
             engine.settings = settings._replace(method=self.method)
         self.watch.attend(engine, scaled, variables)
         return engine

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from formalsimplex import tolerances
 from formalsimplex.arrays import Flags
 from formalsimplex.basis import Basis
+from formalsimplex.pipeline.choices import takes_textbook_pivots
 from formalsimplex.pipeline.evidence import Evidence
 from formalsimplex.pipeline.job import Job
 from formalsimplex.prepare.scaling import Scaled, scale, unscaled
@@ -17,7 +20,6 @@ from formalsimplex.simplex.engine import FINE, ROUGH, Engine, Verdict
 from formalsimplex.simplex.side import Precision
 
 FINEST = Precision(tolerances.FINEST_FEASIBILITY, tolerances.NEGLIGIBLE)
-REFINEMENTS = 2  # Each step of iterative refinement gains as many digits as the factors have, so more add nothing.
 
 
 def solve_from_basis(job: Job, form: StandardForm, basis: Basis) -> Result:
@@ -68,6 +70,10 @@ class WholeSolve:
         for precision, method in ((FINEST, "formal"), (FINEST, "primal"), (FINE, "formal"), (ROUGH, "primal")):
             engine.refresh()
             yield engine.solve(precision, perturb=False, method=method)
+        round_off = tolerances.HUGE_VALUE_SHARE * float(np.abs(engine.point().values).max(initial=0.0))
+        if round_off > ROUGH.feasibility:
+            engine.refresh()
+            yield engine.solve(Precision(round_off), perturb=False, method="formal")
 
     def _proven(self, verdict: Verdict) -> Result | None:
         if verdict.status == Status.NUMERICAL_FAILURE:
@@ -76,21 +82,21 @@ class WholeSolve:
         if verdict.status == Status.INFEASIBLE and verdict.vector is not None:
             return evidence.infeasible(self.scaled.undo_multipliers(verdict.vector))
         ray = None if verdict.vector is None else self.scaled.undo_ray(verdict.vector)
-        for point in ever_finer_points(self.engine, self.scaled):
-            if result := evidence.optimum(point) if ray is None else evidence.unbounded(point, ray):
+        for point in map(self.scaled.undo, self.engine.ever_finer_points()):
+            result = evidence.optimum(point) if ray is None else evidence.unbounded(point, ray)
+            if result and (ray is not None or self._is_optimal_when_scaled(point)):
                 return result
         return None
+
+    def _is_optimal_when_scaled(self, point: Point) -> bool:
+        """Textbook pivots are taken in the user's units, where a price that matters may be below any tolerance."""
+        if not self.job.textbook or self.scaled.form is not self.form or takes_textbook_pivots(self.job.model):
+            return True
+        scaled = scale(self.form)
+        reduced_costs = point.reduced_costs * scaled.unit / scaled.objective_unit
+        bound = np.where(reduced_costs > 0, self.form.lower, self.form.upper)
+        return bool((np.abs(reduced_costs[bound != point.values]) <= tolerances.FEASIBILITY).all())
 
     def _standing(self, status: Status) -> Result:
         point = self.scaled.undo(self.engine.point())
         return Evidence(self.job, point.places, self.engine.tableau.layout()).standing(status, point)
-
-
-def ever_finer_points(engine: Engine, scaled: Scaled) -> Iterator[Point]:
-    """A dense tableau is an explicit inverse, which loses more digits than an LU, so its point is always refined."""
-    point = engine.point()
-    if not engine.settings.dense:
-        yield scaled.undo(point)
-    for _ in range(REFINEMENTS):
-        point = engine.refined(point)
-        yield scaled.undo(point)

@@ -7,6 +7,7 @@ other side, so the same loop on that side repairs what is left, and so on until 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from formalsimplex.tableau.opening import layout_of, tableau_of
 from formalsimplex.tableau.vector import Vector, vector_of
 
 MOST_TURNS = 8  # Two or three are usual. Shifts that outlive this many are round-off, for the proof to judge.
+REFINEMENTS = 2  # A step of iterative refinement gains as many digits as the factors have, so more add nothing.
 ROUGH = Precision(tolerances.FEASIBILITY)
 FINE = Precision()
 
@@ -140,6 +142,23 @@ class Engine:
         prices = self.nonbasic.value if self._is_priced else self._transposed_times(form.cost[basic])
         reduced_costs[nonbasic] = form.cost[nonbasic] - prices
         return Point(np.asarray(stairs.place), values, reduced_costs)
+
+    def ever_finer_points(self) -> Iterator[Point]:
+        """A dense tableau is an explicit inverse, which loses more digits than an LU, so it is always refined."""
+        point = self.point()
+        if not self.settings.dense:
+            yield self._snapped(point)
+        for _ in range(REFINEMENTS):
+            point = self.refined(point)
+            yield self._snapped(point)
+        yield point
+
+    def _snapped(self, point: Point) -> Point:
+        """Put a value that is round-off away from a bound on it. Times a huge cost, that round-off would show."""
+        values = point.values
+        for bound in (self.form.lower, self.form.upper):
+            values = np.where(np.abs(values - bound) <= tolerances.SNAP, bound, values)
+        return point._replace(values=values)
 
     def refined(self, point: Point) -> Point:
         """One step of iterative refinement: what the equations miss is put through the tableau and taken off."""

@@ -125,22 +125,26 @@ FS_VECTORISED void fs_dot_lines(double *__restrict out, const double *__restrict
     }
 }
 
-/* Tiles of 4 lines by 4 terms keep 16 factors in registers. `count` and `terms` are multiples of 4. */
+/* A tile of 4 lines by 4 terms keeps its 16 factors in registers, and a stretch of FS_STRETCH entries of those lines
+   stays in the first cache through all the terms. `count` and `terms` are multiples of 4. */
+#define FS_STRETCH 256
+#define FS_LINE(a) out[a * length + i] = out[a * length + i] - f[a][0] * p - f[a][1] * q - f[a][2] * r - f[a][3] * s
 FS_VECTORISED void fs_subtract_products(double *__restrict table, ptrdiff_t count, ptrdiff_t length,
                                         const double *__restrict along, const double *__restrict across,
                                         ptrdiff_t terms) {
     for (ptrdiff_t j = 0; j < count; j += 4)
-        for (ptrdiff_t k = 0; k < terms; k += 4) {
-            double factor[4][4], *out = table + j * length;
-            const double *in = along + k * length;
-            for (int a = 0; a < 4; a++)
-                for (int b = 0; b < 4; b++) factor[a][b] = across[(k + b) * count + j + a];
+        for (ptrdiff_t first = 0; first < length; first += FS_STRETCH)
+            for (ptrdiff_t k = 0; k < terms; k += 4) {
+                double f[4][4], *out = table + j * length;
+                const double *in = along + k * length;
+                ptrdiff_t last = first + FS_STRETCH < length ? first + FS_STRETCH : length;
+                for (int a = 0; a < 4; a++)
+                    for (int b = 0; b < 4; b++) f[a][b] = across[(k + b) * count + j + a];
 #pragma omp simd
-            for (ptrdiff_t i = 0; i < length; i++) {
-                double p = in[i], q = in[length + i], r = in[2 * length + i], s = in[3 * length + i];
-#define FS_LINE(a) out[a * length + i] = out[a * length + i] - factor[a][0] * p - factor[a][1] * q - factor[a][2] * r - factor[a][3] * s
-                FS_LINE(0); FS_LINE(1); FS_LINE(2); FS_LINE(3);
+                for (ptrdiff_t i = first; i < last; i++) {
+                    double p = in[i], q = in[length + i], r = in[2 * length + i], s = in[3 * length + i];
+                    FS_LINE(0); FS_LINE(1); FS_LINE(2); FS_LINE(3);
+                }
             }
-        }
 }
 #endif

@@ -9,7 +9,9 @@ from engine_models import solvable_model
 import formalsimplex as fs
 from formalsimplex.analysis.proof import Proof
 from formalsimplex.options import RULES, Options
-from formalsimplex.pipeline import evidence
+from formalsimplex.pipeline import evidence, sifting
+from formalsimplex.prepare.crash import crash_places
+from formalsimplex.prepare.standard import standard_form
 from formalsimplex.solver import solve_with
 
 PATHS = {"textbook": {"textbook": True}, "full": {"presolve": True}, "no presolve": {"presolve": False}}
@@ -157,3 +159,59 @@ def test_integer_variables_are_dropped_only_on_request():
     with pytest.raises(ValueError, match="relax=True"):
         fs.solve(model)
     assert fs.solve(model, relax=True).objective == -1.5
+
+
+def test_textbook_pivots_do_not_stop_at_a_price_that_is_tiny_only_by_its_units():
+    model = fs.Model([-1, -2e-14], [[1, 1e-14]], row_upper=1)
+    assert fs.solve(model, textbook=True).objective == pytest.approx(-2)
+
+
+def wide_model(seed, cheap_columns_suffice):
+    """Cover 20 demands with 12,000 columns. Where only the dearest serve the last row, cost is no guide."""
+    rng = np.random.default_rng(seed)
+    table = rng.uniform(0.2, 5, (20, 12_000)) * (rng.random((20, 12_000)) < 0.15)
+    cost = rng.uniform(1, 2, 12_000) * (1 + table.sum(axis=0))
+    if not cheap_columns_suffice:
+        table[-1] = np.where(cost > np.median(cost), table[-1], -table[-1])
+    return fs.Model(cost, table, rng.uniform(5, 10, 20))
+
+
+@pytest.mark.parametrize("cheap_columns_suffice", [True, False])
+def test_sifting_finds_the_optimum_of_a_wide_model(monkeypatch, cheap_columns_suffice):
+    widths, run_trial = [], sifting.run_trial
+
+    def counted(job, scaled, *rest):
+        widths.append(scaled.form.matrix.shape[1])
+        return run_trial(job, scaled, *rest)
+
+    monkeypatch.setattr(sifting, "run_trial", counted)
+    monkeypatch.setattr("formalsimplex.pipeline.shortcut.presolve", lambda *_: None)
+    model = wide_model(0, cheap_columns_suffice)
+    result = fs.solve(model, trace=True)
+    assert result.objective == pytest.approx(oracle_optimum(model))
+    assert widths[0] <= 100 < widths[-1]
+    assert (widths[-1] < 1000) == cheap_columns_suffice
+    assert result.trace[-1].objective == pytest.approx(result.objective)
+    assert fs.solve(model, basis=result.basis).iterations == 0
+    stopped = fs.solve(model, iteration_limit=result.iterations - 3)
+    assert fs.solve(model, basis=stopped.basis).objective == pytest.approx(result.objective)
+
+
+@pytest.mark.parametrize("keep_prices", [True, False])
+def test_the_crash_basis_replaces_logicals_of_equations_and_is_not_singular(keep_prices):
+    form = standard_form(solvable_model(3, 200, 300, 0.01))
+    is_basic = crash_places(form, keep_prices=keep_prices) == 0
+    whole = np.hstack((form.matrix.toarray(), -np.eye(200)))
+    assert np.linalg.matrix_rank(whole[:, is_basic]) == is_basic.sum() == 200
+    assert is_basic[:300].sum() > 5
+    assert (form.lower == form.upper)[300:][~is_basic[300:]].all()
+    assert form.cost[is_basic & np.isfinite(form.lower)].any() != keep_prices
+
+
+def test_auto_takes_the_side_that_needs_no_first_phase():
+    diet, shop = KNOWN["worked example"][0], fs.Model([3, 5], [[1, 2], [3, 2]], row_upper=[8, 12], sense="maximize")
+    assert (fs.solve(diet).method, fs.solve(shop).method) == ("formal", "primal")
+    model = fs.Model(np.arange(1, 31), np.random.default_rng(0).random((20, 30)), 1)
+    basis = fs.solve(model).basis
+    assert fs.solve(model.replace(cost=model.cost[::-1]), basis=basis).method == "primal"
+    assert fs.solve(model.replace(row_lower=np.arange(20)), basis=basis).method == "formal"

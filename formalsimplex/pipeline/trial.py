@@ -1,0 +1,25 @@
+"""One run of an engine on a model that stands in for the user's. However it ends, it leaves a basic solution."""
+
+from __future__ import annotations
+
+from formalsimplex.arrays import Flags, Ints
+from formalsimplex.pipeline.job import Job
+from formalsimplex.prepare.scaling import Scaled
+from formalsimplex.prepare.standard import Point
+from formalsimplex.result import Status
+from formalsimplex.simplex.budget import OutOfBudget
+from formalsimplex.simplex.engine import Verdict
+
+
+def run_trial(
+    job: Job, scaled: Scaled, variables: Ints, places: Flags | None = None, method: str | None = None
+) -> tuple[Verdict, Point]:
+    """Both are in scaled units. `variables` gives the user's variable for each of the form's."""
+    engine = job.open(scaled, places, variables)
+    try:
+        verdict = engine.solve(method=method)
+    except OutOfBudget as halt:
+        verdict = Verdict(halt.status)
+    except KeyboardInterrupt:  # It may have come in the middle of a pivot.
+        verdict, engine = Verdict(Status.INTERRUPTED), job.open(scaled, engine.places, variables)
+    return verdict, next(engine.ever_finer_points())

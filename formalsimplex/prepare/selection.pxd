@@ -1,0 +1,20 @@
+cimport cython
+
+from formalsimplex.arrays cimport Flags, Ints, Reals
+
+cdef double CRASH_PIVOT_SHARE
+cdef int AT_LOWER, BASIC
+
+
+@cython.final
+cdef class Columns:
+    cdef Py_ssize_t rows, columns
+    cdef Ints start, row
+    cdef Reals value
+
+    @cython.locals(largest=double, pivot=double)
+    cpdef void crash(self, Ints candidates, Flags is_open, Flags places) noexcept
+    @cython.locals(products=Reals)
+    cpdef Reals times_multipliers(self, Reals y)
+    @cython.locals(best=Reals, kept=Ints, marks=Flags, place=Py_ssize_t)
+    cpdef Flags best_of_each_row(self, Reals score, Py_ssize_t count)

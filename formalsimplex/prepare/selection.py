@@ -1,0 +1,68 @@
+"""Passes over the columns of a matrix that pick some of them: for a first basis, and for sifting."""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+import numpy as np
+
+from formalsimplex.arrays import flags, spare_reals
+from formalsimplex.matrix import Matrix
+from formalsimplex.places import AT_LOWER, BASIC
+from formalsimplex.tolerances import CRASH_PIVOT_SHARE
+
+if not cython.compiled:
+    from formalsimplex.arrays import Flags, Ints, Reals
+
+
+class Columns:
+    def __init__(self, matrix: Matrix) -> None:
+        self.rows, self.columns = matrix.shape
+        self.start, self.row, self.value = matrix.start, matrix.row, matrix.value
+
+    def crash(self, candidates: Ints, is_open: Flags, places: Flags) -> None:
+        """Make each candidate basic in place of the logical of an open row, where it has a large entry in one.
+
+        A chosen column closes every row that it touches, so the basis is triangular and cannot be singular.
+        """
+        for place in range(len(candidates)):
+            j = candidates[place]
+            largest, pivot, pivot_row = 0.0, 0.0, -1
+            for k in range(self.start[j], self.start[j + 1]):
+                largest = max(largest, abs(self.value[k]))
+                if is_open[self.row[k]] and abs(self.value[k]) > pivot:
+                    pivot, pivot_row = abs(self.value[k]), self.row[k]
+            if pivot_row >= 0 and pivot >= CRASH_PIVOT_SHARE * largest:
+                places[j], places[self.columns + pivot_row] = BASIC, AT_LOWER
+                for k in range(self.start[j], self.start[j + 1]):
+                    is_open[self.row[k]] = 0
+
+    def times_multipliers(self, y: Reals) -> Reals:
+        """`A' y`."""
+        products = spare_reals(self.columns)
+        for j in range(self.columns):
+            total = 0.0
+            for k in range(self.start[j], self.start[j + 1]):
+                total += self.value[k] * y[self.row[k]]
+            products[j] = total
+        return products
+
+    def best_of_each_row(self, score: Reals, count: int) -> Flags:
+        """Mark the `count` columns of least finite score in each row."""
+        best, kept = np.full(self.rows * count, np.inf), np.full(self.rows * count, self.columns, np.int32)
+        for j in range(self.columns):
+            for k in range(self.start[j], self.start[j + 1]):
+                first = self.row[k] * count
+                place = first + count - 1
+                if score[j] < best[place]:
+                    while place > first and score[j] < best[place - 1]:
+                        best[place], kept[place] = best[place - 1], kept[place - 1]
+                        place -= 1
+                    best[place], kept[place] = score[j], j
+        marks = flags(self.columns + 1)
+        for place in range(len(kept)):
+            marks[kept[place]] = 1
+        return marks[: self.columns]

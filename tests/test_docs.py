@@ -1,0 +1,72 @@
+"""The examples in the README and the docs run, and print what they are shown to print.
+
+A page's ```python blocks share a namespace. In a ```console block, `$` starts a command and the rest is its output,
+where a line `...` stands for any lines and a timing for any timing.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+TIMING = re.compile(r'[\d.,]+ (?:µs|us|ms|s)\b|"(?:read|solve|seconds)": ?[\d.e-]+')
+FILE_NAME = re.compile(r"# (\w+\.py)\n")
+
+
+def pattern_of(shown):
+    return ".*?".join(re.escape(plain(part)) for part in re.split(r"(?m)^ *\.\.\.$", shown))
+
+
+def plain(output):
+    """Where lines wrap depends on the terminal."""
+    return " ".join(TIMING.sub("(time)", output).split())
+
+
+def run_command(command, shown, folder):
+    if re.search(r"\bjq\b", command) and not shutil.which("jq"):
+        return
+    path = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    environment = {**os.environ, "PATH": path, "COLUMNS": "80", "PYTHONUTF8": "1", "NO_COLOR": "1"}
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8", "timeout": 300}
+    printed = subprocess.run(["bash", "-c", command], env=environment, check=False, **options).stdout
+    assert re.fullmatch(pattern_of(shown), plain(printed)), f"$ {command}\nprinted:\n{printed}\nshown:\n{shown}"
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="the examples are written for bash")
+@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda page: page.name)
+def test_the_examples(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "instances", tmp_path / "instances")
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin" / "fsimplex").write_text(f'#!/bin/sh\nexec "{sys.executable}" -m formalsimplex "$@"\n')
+    (tmp_path / "bin" / "fsimplex").chmod(0o755)
+    monkeypatch.chdir(tmp_path)
+    namespace = {"__name__": "example"}
+    for kind, text in BLOCK.findall(page.read_text("utf-8")):
+        if kind == "console":
+            for command, shown in COMMAND.findall(text):
+                run_command(command, shown, tmp_path)
+            continue
+        if named := FILE_NAME.match(text):
+            Path(named[1]).write_text(text, "utf-8")
+        exec(compile(text, str(page), "exec"), namespace)
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
