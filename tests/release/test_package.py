@@ -26,7 +26,8 @@ from formalsimplex.compare.families import paper, transport
 
 assert not is_compiled()
 models = [fs.read(path, reader="direct") for path in sys.argv[1:]] + [paper(20, 30), transport(8, 9)]
-ways = [dict(method=m, tableau_form=f, presolve=True) for m in ("primal", "formal", "dual") for f in ("dense", "sparse")]
+methods, forms = ("primal", "formal", "dual"), ("dense", "sparse")
+ways = [dict(method=method, tableau_form=form, presolve=True) for method in methods for form in forms]
 print(json.dumps([[(r.status, r.objective) for r in (fs.solve(model, **way) for way in ways)] for model in models]))
 """
 

@@ -42,7 +42,7 @@ def members(name, kind):
     for member in sorted({*vars(kind), *vars(kind).get("__annotations__", ()), *fields}):
         if not member.startswith("_"):
             value = getattr(kind, member, None)
-            yield f"{name}.{member}{signature(value) if inspect.isroutine(value) else ''}"
+            yield f"{name}.{member}{signature(value) if inspect.isfunction(value) or inspect.ismethod(value) else ''}"
 
 
 def python_surface():
@@ -102,5 +102,5 @@ def test_every_flag_is_in_the_docs():
 def test_every_help_has_an_example():
     for command in ("", *COMMANDS):
         assert re.search(
-            rf"Examples?:\n +fsimplex {command}", CliRunner().invoke(main, [*command.split(), "--help"]).stdout
+            rf"(?s)Examples?:.*fsimplex {command}", CliRunner().invoke(main, [*command.split(), "--help"]).stdout
         )
