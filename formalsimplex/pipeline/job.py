@@ -40,9 +40,7 @@ class Job:
         dense = choices.is_dense(scaled.form, self.options.tableau_form)
         settings = Settings(self.method, self.rule_factory, dense, self.textbook, int(self.options.seed))
         start = places
-        import os
-
-        if places is None and not self.textbook and self.options.scale and os.environ.get("CRASH", "1") == "1":
+        if places is None and not self.textbook and self.options.scale:
             start = crash_places(scaled.form, keep_prices=self.method != "primal")
         engine = Engine(scaled.form, settings, start, self.budget, self.watch)
         if self.method == "auto":

@@ -30,5 +30,6 @@ cdef class Loop:
     cpdef int refuse(self, Py_ssize_t s) noexcept
     cdef int count(self, double step) except -1
     cpdef int run(self, Py_ssize_t budget) except -1
+    cpdef seat(self)
     cpdef compute_values(self)
     cpdef compute_prices(self)

@@ -48,7 +48,7 @@ class Loop:
             return OPTIMAL
         way = self.way = columns.way_out(s)
         self.tableau.column(s, 1.0, self.column)
-        step = ratio.walk(self.column, way, columns.excess(s), columns.stairs.span(columns.variable[s]))
+        step = ratio.walk(self.column, way, columns.excess(s), columns.span[s])
         if step == INFINITE:
             return UNBOUNDED
         r = self.leaving = ratio.leaving
@@ -129,16 +129,20 @@ class Loop:
                 return stop
         return GOING
 
-    def compute_values(self) -> None:
+    def seat(self) -> None:
+        """Read every interval from the staircases. That also brings back the columns that were set aside."""
         self.rows.seat_all()
+        self.columns.seat_all()
+        self.rule.pricing.forget()
+        self.put_aside = 0
+
+    def compute_values(self) -> None:
         self.columns.levels(self.row)
         self.tableau.times(self.row, -1.0, self.column)
         self.rows.load(self.column)
 
     def compute_prices(self) -> None:
-        self.columns.seat_all()
         self.rows.levels(self.column)
         self.tableau.transposed_times(self.column, 1.0, self.row)
         self.columns.load(self.row)
         self.rule.pricing.forget()
-        self.put_aside = 0

@@ -5,7 +5,7 @@ from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.vector cimport Vector
 
 cdef double INFINITE, FAR, BACK_OFF_SHARE, TIE
-cdef int ABOVE, BELOW
+cdef int ABOVE, BASIC, BELOW
 
 
 @cython.final

@@ -17,7 +17,7 @@ except ImportError:
     from formalsimplex import no_cython as cython
 
 from formalsimplex.arrays import spare_ints, spare_reals
-from formalsimplex.places import ABOVE, BELOW
+from formalsimplex.places import ABOVE, BASIC, BELOW
 from formalsimplex.tolerances import BACK_OFF_SHARE, TIE
 
 if not cython.compiled:
@@ -76,12 +76,12 @@ class RatioTest:
                 self.add_breakpoints(i, rate, slope)
 
     def add_breakpoints(self, i: int, rate: float, slope: float) -> None:
-        rows, stairs = self.rows, self.rows.stairs
-        v, side = rows.variable[i], 1 if rate > 0.0 else -1
-        drop = INFINITE if self.textbook else abs(rate) * stairs.span(v)
+        rows, side = self.rows, 1 if rate > 0.0 else -1
+        drop = INFINITE if self.textbook else abs(rate) * rows.span[i]
         self.add(i, rate, rows.high[i] if side > 0 else rows.low[i], drop, slope)
-        if rows.is_basic and stairs.place[v] * side < 0 and drop < slope:  # It enters its bounds, and may leave them.
-            self.add(i, rate, stairs.edge(v, stairs.place[v] + 2 * side, side), drop, slope)
+        if rows.is_basic and drop < slope and rows.stairs.place[rows.variable[i]] * side < 0:
+            # It comes inside its bounds, and may leave them again at the far one.
+            self.add(i, rate, rows.stairs.edge(rows.variable[i], BASIC, side), drop, slope)
 
     def add(self, i: int, rate: float, edge: float, drop: float, slope: float) -> None:
         b = self.count

@@ -81,6 +81,7 @@ class Side:
             min(tolerances.TEXTBOOK_OVERSHOOT, self.tolerance) if self.textbook else self.tolerance / 2
         )
         loop.ratio.least_rate = precision.least_rate
+        loop.seat()
         loop.compute_values()
         if perturb:
             rows.perturb(tolerances.PERTURBATION, False)
@@ -96,6 +97,7 @@ class Side:
         """After the shifts have been taken back. A textbook leaves this to the other side, which shows its tableau."""
         if self.textbook:
             return False
+        self.loop.seat()
         self.loop.compute_values()
         self.loop.compute_prices()
         return max(self.basic.worst_excess(), self.nonbasic.worst_excess()) <= precision.feasibility
@@ -105,12 +107,10 @@ class Side:
 
     def _first_phase(self) -> int:
         self._set_slopes(_signs_of_infinite, wall=1.0)
-        self.loop.compute_values()
         if self._run_phase(1) != OPTIMAL:
             return STUCK
         self.infeasibility_prices = self.slopes_and_prices() if self.is_primal else None
         self._set_slopes(lambda slopes: slopes, wall=np.inf)
-        self.loop.compute_values()
         self.loop.rows.settle(self.tolerance)
         return OPTIMAL if self._is_feasible() else INFEASIBLE
 
@@ -124,6 +124,8 @@ class Side:
             np.copyto(np.asarray(stairs.lower), change(self.form.lower))
             np.copyto(np.asarray(stairs.upper), change(self.form.upper))
         stairs.find_footing()
+        self.loop.seat()
+        self.loop.compute_values()
 
     def _run_phase(self, phase: int) -> int:
         loop = self.loop
@@ -156,7 +158,7 @@ class Side:
             if loop.least_pivot == 0:
                 return OPTIMAL if loop.rows.worst_excess() < np.inf else STUCK
             loop.least_pivot = 0
-            loop.compute_prices()
+            loop.seat()
             return GOING
         return stop
 
@@ -167,12 +169,14 @@ class Side:
         self.visited.add(basis)
         if self.setbacks >= SETBACKS_BEFORE_CARE:
             self.primal.be_careful()
-        if self.primal.refresh():
+        if repaired := self.primal.refresh():
             self.setbacks += SETBACKS_BEFORE_CARE // 2
             self.has_weights = False
             self.basic.claim()
             self.nonbasic.claim()
             self.stairs.find_footing()
+        if repaired or loop.put_aside:
+            loop.seat()
         loop.age, loop.least_pivot = 0, tolerances.LEAST_PIVOT
         loop.compute_values()
         self._reprice()

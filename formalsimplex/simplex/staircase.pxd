@@ -18,7 +18,7 @@ cdef class Staircases:
 
     cdef double level(self, Py_ssize_t v, int place) noexcept
     cdef double edge(self, Py_ssize_t v, int place, int way) noexcept
-    cpdef double span(self, Py_ssize_t v) noexcept
+    cdef double span(self, Py_ssize_t v) noexcept
     cdef void climb(self, Py_ssize_t v, int way) noexcept
     cdef void shift(self, Py_ssize_t v, int way, double to) noexcept
     @cython.locals(has_lower=bint, has_upper=bint)
@@ -34,7 +34,7 @@ cdef class Axis:
     cdef readonly Ints variable
     cdef readonly bint is_basic
     cdef readonly Py_ssize_t size
-    cdef readonly Reals value, low, high
+    cdef readonly Reals value, low, high, span
 
     cdef void seat(self, Py_ssize_t position) noexcept
     cpdef void seat_all(self) noexcept

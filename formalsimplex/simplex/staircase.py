@@ -114,11 +114,13 @@ class Axis:
         self.stairs, self.variable, self.is_basic = stairs, variable, is_basic
         self.size = len(variable)
         self.value, self.low, self.high = reals(self.size), reals(self.size), reals(self.size)
+        self.span = reals(self.size)
 
     def seat(self, position: int) -> None:
         v = self.variable[position]
         self.low[position] = self.stairs.edge(v, self.stairs.place[v], -1)
         self.high[position] = self.stairs.edge(v, self.stairs.place[v], 1)
+        self.span[position] = self.stairs.span(v)
 
     def seat_all(self) -> None:
         for position in range(self.size):
@@ -162,7 +164,7 @@ class Axis:
     def cross(self, position: int, way: int) -> float:
         """Pass an edge, and return the change of level."""
         v = self.variable[position]
-        change = way * self.stairs.span(v)
+        change = way * self.span[position]
         self.stairs.place[v] += 2 * way
         self.seat(position)
         return change
@@ -170,7 +172,7 @@ class Axis:
     def settle(self, tolerance: float) -> None:
         """Move each variable to the level whose interval holds its value, as far as that level is finite."""
         for position in range(self.size):
-            while self.excess(position) > tolerance and self.stairs.span(self.variable[position]) < INFINITE:
+            while self.excess(position) > tolerance and self.span[position] < INFINITE:
                 self.cross(position, self.way_out(position))
 
     def stretch(self, tolerance: float) -> None:

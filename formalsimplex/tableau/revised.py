@@ -22,11 +22,9 @@ if not cython.compiled:
     from formalsimplex.tableau.vector import Vector
 
 
-FULL_SHARE = float(
-    __import__("os").environ.get("FULL", 0.15)
-)  # A solve whose results have lately been fuller than this takes the flat loops.
+FULL_SHARE = 0.15  # A solve whose results have lately been fuller than this takes the flat loops.
 MEMORY = 0.9  # The weight of the past in that running share.
-WEAR = float(__import__("os").environ.get("WEAR", 2.0))
+WEAR = 2.0
 
 
 class Share:

@@ -154,5 +154,5 @@ class _LiveView:
         rate = -self.column(s) * self._columns.way_out(s)
         moving = np.abs(rate) > tolerances.LEAST_RATE
         room = np.where(rate > 0, self._rows.high, self._rows.low) - self._rows.value
-        own = self._columns.stairs.span(self._columns.variable[s])
+        own = self._columns.span[s]
         return max(float((room[moving] / rate[moving]).min(initial=own)), 0.0)
