@@ -1,9 +1,96 @@
-"""Every numerical threshold, each with its reason."""
+"""Every numerical threshold, each with its reason, in the order in which a solve meets them."""
+
+# ---- Arithmetic ----
 
 # An entry this small in a computed row or column is round-off, and keeping it would only fill the vectors.
 NEGLIGIBLE = 1e-14
+# The share of its size by which a computed sum is wrong: a few units in the last place.
+ROUND_OFF = 2e-15
 
-# Proofs (analysis/proof.py), on the user's unscaled model. The "size" of a sum is that of its terms, added unsigned.
+# ---- Presolve, on the unscaled model, so its tests are relative ----
+
+# Two bounds this close, relative to 1 + their size, are the same bound: well inside what the simplex accepts as
+# feasible, and well above round-off.
+PRESOLVE_FEASIBILITY = 1e-10
+# A difference this small against its terms is what round-off left of an exact cancellation.
+PRESOLVE_CANCELLATION = 1e-12
+# The error of a sum, relative to its largest term: a few units in the last place.
+PRESOLVE_ROUND_OFF = 1e-15
+# Implied bounds gather error as they are passed on, so they prove a row slack, or a dual signed, only by this margin.
+PRESOLVE_STRICT_MARGIN = 1e-6
+# A pivot of presolve must be this share of the largest entry in its row or its column, which limits growth.
+PRESOLVE_PIVOT_SHARE = 1e-2
+# One variable stands in for another only if their scales differ by less than this: a tolerance on one of them
+# says nothing about the other beyond it.
+PRESOLVE_SCALE_GAP = 1e6
+
+# ---- Scaling and the first basis ----
+
+# Scaling ignores an entry that is this small a share of the largest in both its row and its column, as round-off.
+STRAY_ENTRY = 1e-10
+# A column joins a crash basis on an entry of at least this share of its largest, or the basis is ill conditioned.
+CRASH_PIVOT_SHARE = 0.1
+
+# ---- The LU factorisation, on the scaled model ----
+
+# A column of the scaled basis whose remaining entries are all this small depends on the columns before it.
+SINGULAR = 1e-11
+# A pivot of the LU is at least this share of its column's largest entry. Less keeps the factors sparser, and more
+# keeps them accurate, so the second value takes over after a solve has met trouble.
+MARKOWITZ_THRESHOLD = 0.1
+CAREFUL_MARKOWITZ_THRESHOLD = 0.5
+
+# ---- Feasibility in the simplex, on the scaled model ----
+
+# How far a value or a price of the scaled model may lie outside its interval. It is the usual choice of LP solvers;
+# where it proves too loose for the user's own model, the solve goes on with tighter ones.
+FEASIBILITY = 1e-7
+# Once the perturbation is gone, the same on the way to a verdict. At 1e-7, Netlib's pilot ends 5e-6 from its optimum.
+FINAL_FEASIBILITY = 1e-9
+# When a proof fails even so, this is as fine as doubles allow on a model scaled to 1.
+FINEST_FEASIBILITY = 1e-12
+# Among huge values no absolute tolerance can be met. The last attempt allows this share of the largest value.
+HUGE_VALUE_SHARE = 1e-14
+# Rows this near their intervals need no phase 1: their edges move instead, and the other side mends that later.
+NEARLY_FEASIBLE = 1e-6
+# A value of the scaled model this close to a bound is on it, and is reported so.
+SNAP = 1e-13
+
+# ---- The ratio test and its pivot ----
+
+# The ratio test ignores entries up to the first size, as noise. A pivot below the second is taken only when every
+# other column has been tried, since it would multiply the tableau's error by its inverse.
+LEAST_RATE = 1e-9
+LEAST_PIVOT = 1e-7
+# The pivot from its row and from its column may differ by this share. More means that the factors have decayed.
+PIVOT_AGREEMENT = 1e-7
+# A long step gives up some of its length rather than pivot on less than this share of an entry that it passed.
+BACK_OFF_SHARE = 0.1
+# Ratios, and merits, this close in relative terms would be equal in exact arithmetic, and so count as a tie.
+TIE = 1e-13
+MERIT_TIE = 1e-11
+# In a textbook solve a row may overshoot its edge only by round-off, so that the least ratio wins.
+TEXTBOOK_OVERSHOOT = 1e-11
+
+# ---- Degeneracy ----
+
+# A step or a shift this small, relative to 1, is round-off: no progress, and nothing to undo.
+NO_STEP = 1e-12
+# This many pivots in a row without progress are a stall. Hand calculations end or cycle well before.
+STALL = 50
+# Edges move by this much, relative to their size: enough to clear the feasibility tolerance, and little enough that
+# few pivots are needed once they move back.
+PERTURBATION = 5e-7
+
+# ---- Edge weights ----
+
+# No edge weight falls below this, or round-off in it would make its column look best for ever.
+LEAST_WEIGHT = 1e-4
+# Devex starts its estimates afresh when one is this many times too large: Harris allows a length a factor of 3.
+DEVEX_WORST_ESTIMATE = 9
+
+# ---- Proofs, on the user's unscaled model. The "size" of a sum is that of its terms, added unsigned ----
+
 # A bound may be broken by this much, plus PROOF_PRIMAL_SHARE of the size: what users of any solver expect.
 PROOF_PRIMAL = 1e-7
 PROOF_PRIMAL_SHARE = 1e-10
@@ -23,107 +110,31 @@ PROOF_NOISE = 1e-11
 # prices, nor this share in a ray's activities.
 PROOF_FARKAS_NOISE = 1e-10
 PROOF_RAY_NOISE = 1e-7
-# The share of its size by which a computed sum is wrong: a few units in the last place.
-ROUND_OFF = 2e-15
 
-# Two solvers' optima agree within this share: each is entitled to its own feasibility tolerance of 1e-7.
-SAME_OBJECTIVE = 1e-6
-# A report lists a row as binding when its activity is this close to a bound: the last digit that it prints.
-SHOWN_AS_BINDING = 1e-9
+# ---- Checking saved answers and other solvers ----
 
 # `verify`: a reported number may differ from its recomputation by this share of the sum's size, whoever summed it.
 VERIFY_AGREEMENT = 1e-10
 # Below this, a residual is round-off, which another machine need not reproduce.
 VERIFY_RESIDUAL = 1e-8
+# Two solvers' optima agree within this share: each is entitled to its own feasibility tolerance of 1e-7.
+SAME_OBJECTIVE = 1e-6
 
-# Presolve works on the unscaled model, so its tests are relative. Two bounds this close, relative to 1 + their
-# size, are the same bound: well inside what the simplex accepts as feasible, and well above round-off.
-PRESOLVE_FEASIBILITY = 1e-10
-# A difference this small against its terms is what round-off left of an exact cancellation.
-PRESOLVE_CANCELLATION = 1e-12
-# The error of a sum, relative to its largest term: a few units in the last place.
-PRESOLVE_ROUND_OFF = 1e-15
-# Implied bounds gather error as they are passed on, so they prove a row slack, or a dual signed, only by this margin.
-PRESOLVE_STRICT_MARGIN = 1e-6
-# A pivot of presolve must be this share of the largest entry in its row or its column, which limits growth.
-PRESOLVE_PIVOT_SHARE = 1e-2
-# One variable stands in for another only if their scales differ by less than this: a tolerance on one of them
-# says nothing about the other beyond it.
-PRESOLVE_SCALE_GAP = 1e6
-# A column of the scaled basis whose remaining entries are all this small depends on the columns before it.
-SINGULAR = 1e-11
-
-# A pivot of the LU is at least this share of its column's largest entry. Less keeps the factors sparser, and more
-# keeps them accurate, so the second value takes over after a solve has met trouble.
-MARKOWITZ_THRESHOLD = 0.1
-CAREFUL_MARKOWITZ_THRESHOLD = 0.5
-
-# How far a value or a price of the scaled model may lie outside its interval. It is the usual choice of LP solvers;
-# where it proves too loose for the user's own model, the solve goes on with tighter ones.
-FEASIBILITY = 1e-7
-
-# The ratio test ignores entries up to the first size, as noise. A pivot below the second is taken only when every
-# other column has been tried, since it would multiply the tableau's error by its inverse.
-LEAST_RATE = 1e-9
-LEAST_PIVOT = 1e-7
-
-# The pivot from its row and from its column may differ by this share. More means that the factors have decayed.
-PIVOT_AGREEMENT = 1e-7
-
-# A long step gives up some of its length rather than pivot on less than this share of an entry that it passed.
-BACK_OFF_SHARE = 0.1
-
-# A step or a shift this small, relative to 1, is round-off: no progress, and nothing to undo.
-NO_STEP = 1e-12
-
-# Ratios, and merits, this close in relative terms would be equal in exact arithmetic, and so count as a tie.
-TIE = 1e-13
-MERIT_TIE = 1e-11
-
-# In a textbook solve a row may overshoot its edge only by round-off, so that the least ratio wins.
-TEXTBOOK_OVERSHOOT = 1e-11
-
-# Edges move by this much, relative to their size: enough to clear the feasibility tolerance, and little enough that
-# few pivots are needed once they move back.
-PERTURBATION = 5e-7
-
-# This many pivots in a row without progress are a stall. Hand calculations end or cycle well before.
-STALL = 50
-
-# No edge weight falls below this, or round-off in it would make its column look best for ever.
-LEAST_WEIGHT = 1e-4
-# In a tableau for people, a scaled entry this small is round-off, and would hide the zero that it stands for.
-SHOWN_AS_ZERO = 1e-12
-# A float certificate's entries this far below its largest are taken for zeros when its exact twin is sought. A wrong
-# guess costs only pivots, since the twin is checked exactly.
-CERTIFICATE_ROUND_OFF = 1e-11
-# Devex starts its estimates afresh when one is this many times too large: Harris allows a length a factor of 3.
-DEVEX_WORST_ESTIMATE = 9
-
-# Once the perturbation is gone, the same on the way to a verdict. At 1e-7, Netlib's pilot ends 5e-6 from its optimum.
-FINAL_FEASIBILITY = 1e-9
-# When a proof fails even so, this is as fine as doubles allow on a model scaled to 1.
-FINEST_FEASIBILITY = 1e-12
-
-# Rows this near their intervals need no phase 1: their edges move instead, and the other side mends that later.
-NEARLY_FEASIBLE = 1e-6
-
-# Scaling ignores an entry that is this small a share of the largest in both its row and its column, as round-off.
-STRAY_ENTRY = 1e-10
-
-# A point that meets a conflict exactly refutes it, unless it is so far out that it exists only through the rounding
-# of the model's own numbers, as when a row is the sum of two others to sixteen digits.
-CREDIBLE_VALUE = 1e13
+# ---- Ranging, conflicts and exact answers ----
 
 # Ranging takes a rate below this share of its column's largest for round-off. It is finer than the ratio test's
 # threshold, since a rate that is missed makes an interval too wide, and a false one only makes it too narrow.
 RANGING_NOISE = 1e-11
+# A point that meets a conflict exactly refutes it, unless it is so far out that it exists only through the rounding
+# of the model's own numbers, as when a row is the sum of two others to sixteen digits.
+CREDIBLE_VALUE = 1e13
+# A float certificate's entries this far below its largest are taken for zeros when its exact twin is sought. A wrong
+# guess costs only pivots, since the twin is checked exactly.
+CERTIFICATE_ROUND_OFF = 1e-11
 
-# A column joins a crash basis on an entry of at least this share of its largest, or the basis is ill conditioned.
-CRASH_PIVOT_SHARE = 0.1
+# ---- What is shown to people ----
 
-# A value of the scaled model this close to a bound is on it, and is reported so.
-SNAP = 1e-13
-
-# Among huge values no absolute tolerance can be met. The last attempt allows this share of the largest value.
-HUGE_VALUE_SHARE = 1e-14
+# A report lists a row as binding when its activity is this close to a bound: the last digit that it prints.
+SHOWN_AS_BINDING = 1e-9
+# In a tableau for people, a scaled entry this small is round-off, and would hide the zero that it stands for.
+SHOWN_AS_ZERO = 1e-12
