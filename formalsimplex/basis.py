@@ -50,29 +50,6 @@ class Basis:
         """The same for the activity of each row. A row that is absent is `basic`."""
         return _in_words(self._owner.row_names, self._split()[1])
 
-    def places_in(self, model: Model) -> tuple[Flags, tuple[str, ...]]:
-        """A place for each variable of `model`, and notices. The engine repairs a wrong count or a singular basis."""
-        owner, (column_places, row_places) = self._owner, self._split()
-        columns = _match(owner.column_names, column_places, model.column_names, AT_LOWER)
-        rows = _match(owner.row_names, row_places, model.row_names, BASIC)
-        notices = [
-            f"the basis names {_listed(match.lost, noun)} that the model does not have: left out"
-            for match, noun in ((columns, "column"), (rows, "row"))
-            if match.lost
-        ]
-        if isinstance(owner, Model):
-            notices += [
-                f"the model has {_listed(match.new, noun)} that the basis does not know: taken as {start}"
-                for match, noun, start in ((columns, "column", "nonbasic"), (rows, "row", "basic"))
-                if match.new
-            ]
-        elif owner.shape not in (None, model.matrix.shape):
-            notices.append(
-                f"the basis is of a model of size {owner.shape[0]} x {owner.shape[1]}, and this one is "
-                f"{model.rows} x {model.columns}: new rows are taken as basic, and new columns as nonbasic"
-            )
-        return _on_bounds(np.concatenate((columns.places, rows.places)), model), tuple(notices)
-
     def _split(self) -> tuple[Flags, Flags]:
         places = self._places.copy()
         places[(places == BELOW) | (places == ABOVE)] = BASIC
@@ -81,6 +58,36 @@ class Basis:
 
     def __repr__(self) -> str:
         return f"<Basis {self.name!r}: {np.count_nonzero(self._split()[0] == BASIC)} basic columns>"
+
+
+def places_in(basis: Basis, model: Model) -> tuple[Flags, tuple[str, ...]]:
+    """A place for each variable of `model`, and notices. The engine repairs a wrong count or a singular basis."""
+    owner, (column_places, row_places) = basis._owner, basis._split()
+    columns = _match(owner.column_names, column_places, model.column_names, AT_LOWER)
+    rows = _match(owner.row_names, row_places, model.row_names, BASIC)
+    notices = [
+        f"the basis names {_listed(match.lost, noun)} that the model does not have: left out"
+        for match, noun in ((columns, "column"), (rows, "row"))
+        if match.lost
+    ]
+    if isinstance(owner, Model):
+        notices += [
+            f"the model has {_listed(match.new, noun)} that the basis does not know: taken as {start}"
+            for match, noun, start in ((columns, "column", "nonbasic"), (rows, "row", "basic"))
+            if match.new
+        ]
+    elif owner.shape not in (None, model.matrix.shape):
+        notices.append(
+            f"the basis is of a model of size {owner.shape[0]} x {owner.shape[1]}, and this one is "
+            f"{model.rows} x {model.columns}: new rows are taken as basic, and new columns as nonbasic"
+        )
+    return _on_bounds(np.concatenate((columns.places, rows.places)), model), tuple(notices)
+
+
+def own_places(basis: Basis | None) -> Flags:
+    """The places of a result's basis in the model that was solved."""
+    assert basis is not None and isinstance(basis._owner, Model)
+    return _on_bounds(np.concatenate(basis._split()), basis._owner)
 
 
 def file_spellings(names: Sequence[str]) -> list[str]:

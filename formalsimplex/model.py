@@ -144,6 +144,16 @@ class Model:
         )
 
 
+def sense_sign(model: Model) -> int:
+    """The factor between the user's objective and the one that is minimised."""
+    return -1 if model.sense == "maximize" else 1
+
+
+def variable_name(model: Model, variable: int) -> str:
+    """The columns come first, and then the rows, each standing for its activity."""
+    return model.column_names[variable] if variable < model.columns else model.row_names[variable - model.columns]
+
+
 def _checked_matrix(given: Any) -> Matrix:
     try:
         matrix = given if isinstance(given, Matrix) else Matrix.from_array(given)

@@ -9,6 +9,7 @@ from math import inf
 import numpy as np
 
 from formalsimplex.analysis.trials import Sides, Trials
+from formalsimplex.basis import own_places
 from formalsimplex.places import BASIC
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
@@ -20,9 +21,8 @@ from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
 class ExactTrials(Trials):
     def __init__(self, result: Result, budget: Budget) -> None:
         assert result.exact is not None and result.exact.certificate is not None
-        assert result.basis is not None
         self._problem, self._poll = exact_problem(result.model)._replace(cost={}), budget.check_time
-        self._places: list[int] = result.basis.places_in(result.model)[0].tolist()
+        self._places: list[int] = own_places(result.basis).tolist()
         self._frame: Frame | None = None
         self.first = self._used_by(dict(enumerate(result.exact.certificate)))
 

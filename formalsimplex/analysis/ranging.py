@@ -19,10 +19,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.arrays import Flags
-from formalsimplex.model import Model
+from formalsimplex.basis import own_places
+from formalsimplex.model import Model, sense_sign
 from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.prepare.scaling import scale
-from formalsimplex.prepare.standard import sense_sign, standard_form
+from formalsimplex.prepare.standard import standard_form
 from formalsimplex.result import Range, Ranging, Result
 from formalsimplex.tableau.opening import layout_of, tableau_of
 from formalsimplex.tableau.vector import Vector
@@ -48,8 +49,7 @@ class _Optimum(NamedTuple):
 
 def with_ranging(result: Result, poll: Callable[[], None]) -> Result:
     """An optimal result with its ranges, in fractions too if it is exact. `poll` may raise to stop the work."""
-    assert result.basis is not None
-    model, places = result.model, result.basis.places_in(result.model)[0]
+    model, places = result.model, own_places(result.basis)
     if result.exact is None:
         ranging, exact = _ranging(model, _in_floats(result, places), poll), None
     else:
@@ -150,7 +150,7 @@ def _in_floats(result: Result, places: Flags) -> _Optimum:
 def _in_fractions(model: Model, places: Flags, poll: Callable[[], None]) -> _Optimum:
     from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
 
-    problem, sign = exact_problem(model), int(sense_sign(model))
+    problem, sign = exact_problem(model), sense_sign(model)
     frame = Frame(problem, range(len(places)), np.flatnonzero(places == BASIC).tolist(), poll)
     vertex = Vertex(problem, frame, places.tolist())
 

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from formalsimplex.analysis.proof import check_farkas
-from formalsimplex.basis import Basis
+from formalsimplex.basis import Basis, own_places
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
 from formalsimplex.places import BASIC
@@ -30,7 +30,7 @@ def with_sparse_proof(result: Result, solve: Callable[..., Result]) -> Result | 
     multipliers = least.duals.reshape(2, -1).sum(axis=0)
     if check_farkas(model, multipliers).fault:
         return None
-    places = least.basis.places_in(least.model)[0]
+    places = own_places(least.basis)
     at_least, at_most = places[n + 1 :].reshape(2, -1)
     basis = Basis(model, np.concatenate((places[:n], np.where(at_least == BASIC, at_most, at_least))))
     return replace(result, certificate=Certificate("farkas", multipliers), basis=basis)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from formalsimplex import tolerances
 from formalsimplex.analysis.proof import System, check_farkas, check_point
 from formalsimplex.arrays import Reals
+from formalsimplex.basis import own_places
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
 from formalsimplex.prepare.scaling import scale
@@ -53,11 +54,10 @@ class FloatTrials(Trials):
 
     def __init__(self, result: Result, budget: Budget) -> None:
         assert result.certificate is not None and result.certificate.vector is not None
-        assert result.basis is not None
         model, multipliers = result.model, result.certificate.vector
         self.first, self._budget = _used_by(model, multipliers), budget
         self._part, self._variables = restricted(model, self.first)
-        self._places = result.basis.places_in(model)[0][self._variables]
+        self._places = own_places(result.basis)[self._variables]
         self._scaled = scale(standard_form(self._part))
 
     @cached_property

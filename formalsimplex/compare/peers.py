@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from formalsimplex.io.writing import write_quietly
-from formalsimplex.model import Model
+from formalsimplex.model import Model, sense_sign
 from formalsimplex.result import Status
 
 Clock = Callable[[], float]
@@ -58,7 +58,7 @@ def loaded_highs(model: Model | Path) -> Any:
 
 
 def _highs_arguments(model: Model) -> tuple[Any, ...]:
-    by_columns, sense = 1, -1 if model.sense == "maximize" else 1
+    by_columns, sense = 1, sense_sign(model)
     sizes = model.columns, model.rows, model.nonzeros
     vectors = model.cost, model.lower, model.upper, model.row_lower, model.row_upper
     continuous = np.zeros(model.columns, np.int32)
@@ -79,7 +79,7 @@ def run_highs(model: Model | Path, time_limit: float | None = None, clock: Clock
 
 def run_clp(model: Model, time_limit: float | None = None) -> Finish:
     """The time is the CPU time that Clp reports, rounded down to steps of 10 ms. It leaves out reading."""
-    sign = -1 if model.sense == "maximize" else 1  # Clp ignores a file's sense.
+    sign = sense_sign(model)  # Clp ignores a file's sense.
     nameless = {"name": "model", "objective_name": "", "row_names": None, "column_names": None}
     plain = model.replace(cost=sign * model.cost, sense="minimize", offset=0, integer=False, **nameless)
     limit = [] if time_limit is None else ["-seconds", str(time_limit)]

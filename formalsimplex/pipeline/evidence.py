@@ -9,8 +9,9 @@ import numpy as np
 from formalsimplex.analysis.proof import System, check_farkas, check_optimum, check_ray
 from formalsimplex.arrays import Flags, Ints, Reals
 from formalsimplex.basis import Basis
+from formalsimplex.model import sense_sign, variable_name
 from formalsimplex.pipeline.job import Job
-from formalsimplex.prepare.standard import Point, StandardForm, sense_sign
+from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.result import Certificate, Result, Status
 
 
@@ -18,7 +19,7 @@ def crossed_bounds(job: Job, form: StandardForm) -> Result | None:
     crossed, model = form.lower > form.upper, job.model
     if not crossed.any():
         return None
-    name = (*model.column_names, *model.row_names)[crossed.argmax()]
+    name = variable_name(model, int(crossed.argmax()))
     return job.result(Status.INFEASIBLE, certificate=Certificate("crossed_bounds", name=name))
 
 

@@ -5,10 +5,9 @@ from __future__ import annotations
 import weakref
 
 from formalsimplex.arrays import Ints
-from formalsimplex.model import Model
+from formalsimplex.model import Model, sense_sign, variable_name
 from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.prepare.scaling import Scaled
-from formalsimplex.prepare.standard import sense_sign
 from formalsimplex.result import Iteration
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.observer import Observer
@@ -67,5 +66,4 @@ class Watch(Observer):
         return sense_sign(self.model) * self.scaled.objective_unit * scaled + 0.0
 
     def _name(self, variable: int) -> str:
-        model, v = self.model, variable if self.variables is None else self.variables[variable]
-        return model.column_names[v] if v < model.columns else model.row_names[v - model.columns]
+        return variable_name(self.model, variable if self.variables is None else self.variables[variable])

@@ -8,7 +8,7 @@ import numpy as np
 
 from formalsimplex import tolerances
 from formalsimplex.arrays import Flags
-from formalsimplex.basis import Basis
+from formalsimplex.basis import Basis, places_in
 from formalsimplex.pipeline.choices import takes_textbook_pivots
 from formalsimplex.pipeline.evidence import Evidence
 from formalsimplex.pipeline.job import Job
@@ -23,7 +23,7 @@ FINEST = Precision(tolerances.FINEST_FEASIBILITY, tolerances.NEGLIGIBLE)
 
 
 def solve_from_basis(job: Job, form: StandardForm, basis: Basis) -> Result:
-    places, notices = basis.places_in(job.model)
+    places, notices = places_in(basis, job.model)
     job.warnings += notices
     solve = WholeSolve(job, form, places)
     if repairs := solve.engine.repairs:

@@ -12,7 +12,7 @@ import numpy as np
 
 from formalsimplex.arrays import Flags, Reals
 from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
+from formalsimplex.model import Model, sense_sign
 from formalsimplex.places import AT_LOWER, BASIC
 
 
@@ -32,11 +32,6 @@ class Point(NamedTuple):
     places: Flags
     values: Reals
     reduced_costs: Reals
-
-
-def sense_sign(model: Model) -> float:
-    """The factor between the user's objective and the one that is minimised."""
-    return -1.0 if model.sense == "maximize" else 1.0
 
 
 def standard_form(model: Model) -> StandardForm:

@@ -11,11 +11,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from formalsimplex.model import Model
+from formalsimplex.basis import places_in
+from formalsimplex.model import Model, sense_sign, variable_name
 from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.places import AT_LOWER, BASIC
-from formalsimplex.prepare.standard import sense_sign
 from formalsimplex.result import Iteration, Result, Status
+from formalsimplex.simplex.budget import OutOfBudget
 from formalsimplex.simplex.rules.choice import rule_name
 from formalsimplex.simplex.rules.loading import load_rule
 from formalsimplex.textbook.position import Step, as_float, slack_layout
@@ -47,11 +48,6 @@ def _rule_maker(given: object) -> RuleMaker:
     return partial(CustomExactRule, load_rule(given))
 
 
-class _Stopped(Exception):
-    def __init__(self, status: Status) -> None:
-        self.status = status
-
-
 class _Run:
     """One exact solve, with its limits, its progress and its trace. With no rule, it carries on from `start`."""
 
@@ -68,7 +64,7 @@ class _Run:
     def result(self) -> Result:
         try:
             fields = self._solve()
-        except _Stopped as stop:
+        except OutOfBudget as stop:
             fields = self._where_it_stood(stop.status)
         except KeyboardInterrupt:
             fields = self._where_it_stood(Status.INTERRUPTED)
@@ -95,7 +91,7 @@ class _Run:
         model, basis = self._model, self._start.basis or self._options.basis
         layout, places = slack_layout(model.rows, model.columns), [AT_LOWER] * model.columns + [BASIC] * model.rows
         if basis is not None:
-            found, notices = basis.places_in(model)
+            found, notices = places_in(basis, model)
             layout = sorted(layout) if self._start._layout is None else self._start._layout.tolist()
             places = found.tolist()
             self._notices += [notice for notice in notices if notice not in self._notices]
@@ -115,7 +111,7 @@ class _Run:
     def _poll(self) -> None:
         now, options = time.perf_counter(), self._options
         if options.time_limit is not None and now - self._began > options.time_limit and not self._is_over:
-            raise _Stopped(Status.TIME_LIMIT)
+            raise OutOfBudget(Status.TIME_LIMIT)
         if options.on_progress is not None and now >= self._next_progress:
             self._next_progress = now + PROGRESS_SECONDS
             options.on_progress(self._progress._replace(iterations=self._iterations, seconds=now - self._began))
@@ -123,7 +119,7 @@ class _Run:
     def _before(self, step: Step) -> None:
         limit = self._options.iteration_limit
         if step.blocker is not None and limit is not None and self._iterations >= limit:
-            raise _Stopped(Status.ITERATION_LIMIT)
+            raise OutOfBudget(Status.ITERATION_LIMIT)
         if self._options.on_step is not None:
             self._options.on_step(step)
 
@@ -133,8 +129,8 @@ class _Run:
         objective = sense_sign(model) * as_float(engine.on_true_bounds().objective)
         left = abs(as_float(engine.as_seen_by(step.method, 1).objective)) if step.phase == 1 else 0.0
         self._progress = self._progress._replace(phase=step.phase, objective=left if step.phase == 1 else objective)
-        names = model.column_names + model.row_names
-        self._trace.append(Iteration(names[entering], names[leaving], objective, step.method, step.phase, left))
+        names = variable_name(model, entering), variable_name(model, leaving)
+        self._trace.append(Iteration(*names, objective, step.method, step.phase, left))
 
 
 def _nearer_side(vertex: Vertex) -> str:

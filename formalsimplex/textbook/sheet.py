@@ -13,7 +13,7 @@ from math import inf
 
 import numpy as np
 
-from formalsimplex.model import Model
+from formalsimplex.model import Model, variable_name
 from formalsimplex.places import ABOVE, AT_UPPER, AT_ZERO, BELOW
 from formalsimplex.textbook.position import Number, Position
 
@@ -56,8 +56,7 @@ class Sheet:
         return formal_label(variable + 1, self.model.rows, self.model.columns) if self.formal else variable + 1
 
     def name(self, variable: int) -> str:
-        columns = self.model.columns
-        return self.model.column_names[variable] if variable < columns else self.model.row_names[variable - columns]
+        return variable_name(self.model, variable)
 
     def line(self, variable: int) -> Mapping[int, Number]:
         """The nonzero entries in the variable's row or column, whichever it has."""

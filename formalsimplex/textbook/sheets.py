@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from formalsimplex.basis import own_places
 from formalsimplex.model import Model
 from formalsimplex.places import AT_LOWER
 from formalsimplex.result import Result
@@ -28,7 +29,7 @@ def final_sheet(result: Result) -> Sheet:
     if result._layout is None or result.basis is None:
         raise TableauError(NO_BASIS)
     exact = result.exact is not None and any(part is not None for part in result.exact)
-    return _sheet_at(result.model, result._layout.tolist(), result.basis.places_in(result.model)[0].tolist(), exact)
+    return _sheet_at(result.model, result._layout.tolist(), own_places(result.basis).tolist(), exact)
 
 
 def model_sheet(model: Model, position: Position) -> Sheet:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import formalsimplex as fs
+from formalsimplex.basis import places_in
 from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 MODEL = fs.Model(
@@ -23,7 +24,7 @@ BASIS = fs.Basis(MODEL, np.array(PLACES, np.int8))
 
 
 def places_from(text, model=MODEL):
-    places, notices = fs.read_basis(io.StringIO(text)).places_in(model)
+    places, notices = places_in(fs.read_basis(io.StringIO(text)), model)
     return places.tolist(), notices
 
 
@@ -74,7 +75,7 @@ def test_a_bad_file_is_refused_with_its_line(text, line, words):
 
 def test_a_changed_model_is_matched_by_name_with_notices():
     changed = fs.Model([1] * 3, np.ones((2, 3)), 0, column_names=["new", "a_rather_long_name", "oak12"])
-    places, notices = BASIS.places_in(changed.replace(row_names=["man h", "glue"]))
+    places, notices = places_in(BASIS, changed.replace(row_names=["man h", "glue"]))
     assert places.tolist() == [AT_LOWER, AT_LOWER, BASIC, AT_LOWER, BASIC]  # The upper bounds are gone.
     for words, notice in zip(("2 columns ('oak 12'", "2 rows ('wood'", "('new')", "('glue')"), notices, strict=True):
         assert words in notice

@@ -10,8 +10,7 @@ import numpy as np
 
 from formalsimplex.arrays import Reals
 from formalsimplex.basis import Basis
-from formalsimplex.model import Model
-from formalsimplex.prepare.standard import sense_sign
+from formalsimplex.model import Model, sense_sign
 from formalsimplex.result import Certificate, Exact, Residuals, Status
 from formalsimplex.textbook.position import as_float
 from formalsimplex.textbook.rational.engine import Verdict
@@ -48,7 +47,7 @@ def answer_fields(model: Model, vertex: Vertex, verdict: Verdict) -> dict[str, A
 
 
 def _fractions(model: Model, vertex: Vertex, verdict: Verdict) -> Exact:
-    columns, sign = model.columns, int(sense_sign(model))
+    columns, sign = model.columns, sense_sign(model)
     if verdict.status == Status.INFEASIBLE:
         return NO_FRACTIONS._replace(certificate=_normalised(verdict.certificate, range(model.rows)))
     point = NO_FRACTIONS._replace(x=tuple(vertex.values[:columns]), activities=tuple(vertex.values[columns:]))

@@ -10,9 +10,8 @@ from math import inf, lcm
 from typing import NamedTuple
 
 from formalsimplex.io.decimals import exact_numbers
-from formalsimplex.model import Model
+from formalsimplex.model import Model, sense_sign
 from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
-from formalsimplex.prepare.standard import sense_sign
 from formalsimplex.textbook.position import Number, Position
 from formalsimplex.textbook.rational.lu import RationalLU, Sparse, dot, subtract
 
@@ -31,7 +30,7 @@ class Problem(NamedTuple):
 
 
 def exact_problem(model: Model) -> Problem:
-    numbers, sign, rows = exact_numbers(model), int(sense_sign(model)), model.matrix.row.tolist()
+    numbers, sign, rows = exact_numbers(model), sense_sign(model), model.matrix.row.tolist()
     columns = [
         {rows[k]: numbers.matrix[k] for k in range(start, end) if numbers.matrix[k]}
         for start, end in pairwise(model.matrix.start.tolist())
