@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from itertools import islice
 
 import numpy as np
-from rich.console import Console, Group, RenderableType
+from rich.console import Console
 
 from formalsimplex.arrays import Reals
-from formalsimplex.cli.terminal import counted, heading, number, print_rows, table, text
+from formalsimplex.cli.tables import print_rest, print_rows
+from formalsimplex.cli.terminal import counted, heading, number
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
 from formalsimplex.result import Conflict, Member, Range, Result
@@ -24,12 +25,10 @@ def print_analysis(screen: Console, result: Result, *, explain: bool, limit: int
         _print_ranges(screen, "Costs", ("variable", "cost"), ranging.costs, limit)
         _print_ranges(screen, "Right-hand sides", ("row", "rhs"), ranging.rhs, limit)
     if result.conflict is not None:
-        heading(screen, "Conflict: these cannot all hold")
-        screen.print(_conflict(result.model, result.conflict, limit))
+        _print_conflict(screen, result.model, result.conflict, limit)
     certificate = result.certificate
     if explain and certificate is not None and certificate.kind == "ray":
-        heading(screen, "Variables that run away")
-        screen.print(_runaways(result.model, np.asarray(result.x), np.asarray(certificate.vector), limit))
+        _print_runaways(screen, result.model, np.asarray(result.x), np.asarray(certificate.vector), limit)
 
 
 def _print_ranges(
@@ -39,27 +38,26 @@ def _print_ranges(
         heading(screen, f"{title}: the basis stays optimal from lower to upper")
         rows = ((name, *(number(end, RANGE_DIGITS) for end in ends)) for name, ends in islice(ranges.items(), limit))
         print_rows(screen, (*headers, "lower", "upper", "obj. at lower", "obj. at upper"), rows)
-        screen.print(Group(*_rest(len(ranges), limit)))
+        print_rest(screen, len(ranges), limit, "--all")
 
 
-def _conflict(model: Model, conflict: Conflict, limit: int | None) -> RenderableType:
-    lines = table("name", "constraint", labels=2)
-    lines.show_header = False
+def _print_conflict(screen: Console, model: Model, conflict: Conflict, limit: int | None) -> None:
     index = {
         "row": {name: i for i, name in enumerate(model.row_names)},
         "column": {name: j for j, name in enumerate(model.column_names)},
     }
-    by_rows = model.matrix.transposed()
+    by_rows, lines = model.matrix.transposed(), []
     for member in conflict.members[:limit]:
         k = index[member.kind][member.name]
         if member.kind == "row":
             words = f"{_expression(model, by_rows, k)} {_relation(member, model.row_lower[k], model.row_upper[k])}"
-            lines.add_row(text(f"{member.name}:", "bold"), text(words))
+            lines.append((f"{member.name}:", words))
         else:
-            lines.add_row(
-                text("bound", "dim"), text(f"{member.name} {_relation(member, model.lower[k], model.upper[k])}")
-            )
-    return Group(lines, *_rest(len(conflict.members), limit), text(_summary(conflict)))
+            lines.append(("bound", f"{member.name} {_relation(member, model.lower[k], model.upper[k])}"))
+    heading(screen, "Conflict: these cannot all hold")
+    print_rows(screen, None, lines, labels=2)
+    print_rest(screen, len(conflict.members), limit, "--all")
+    screen.print(_summary(conflict))
 
 
 def _summary(conflict: Conflict) -> str:
@@ -88,24 +86,20 @@ def _expression(model: Model, by_rows: Matrix, i: int) -> str:
     return " ".join(terms).removeprefix("+ ") or "0"
 
 
-def _runaways(model: Model, x: Reals, ray: Reals, limit: int | None) -> RenderableType:
+def _print_runaways(screen: Console, model: Model, x: Reals, ray: Reals, limit: int | None) -> None:
     """Those that move the objective most come first."""
     step = ray / np.abs(ray).max()
     moving = np.flatnonzero(step)
     order = moving[np.argsort(-np.abs(model.cost * step)[moving], kind="stable")]
-    lines = table("variable", "from", "each step", "toward", "cost")
-    for j in order[:limit]:
-        toward = "+inf" if step[j] > 0 else "-inf"
-        lines.add_row(text(model.column_names[j]), number(x[j]), number(step[j]), toward, number(model.cost[j]))
+    lines = (
+        (model.column_names[j], number(x[j]), number(step[j]), "+inf" if step[j] > 0 else "-inf", number(model.cost[j]))
+        for j in order[:limit]
+    )
+    heading(screen, "Variables that run away")
+    print_rows(screen, ("variable", "from", "each step", "toward", "cost"), lines)
+    print_rest(screen, len(order), limit, "--all")
     change = float(model.cost @ step)
-    summary = (
+    screen.print(
         f"Each step {'raises' if change > 0 else 'lowers'} the objective by {number(abs(change))}, and nothing "
         f"stops it: a row or a bound on {'this variable' if len(order) == 1 else 'these variables'} may be missing."
     )
-    return Group(lines, *_rest(len(order), limit), text(summary))
-
-
-def _rest(count: int, limit: int | None) -> list[RenderableType]:
-    if limit is None or count <= limit:
-        return []
-    return [text(f"... and {count - limit:,} more: --all lists them", "dim")]

@@ -95,7 +95,7 @@ class _Attempt:
         self.read_seconds = time.perf_counter() - started
         self._warn(*model.origin.warnings)
         if request.write_tableau or (request.as_json and (request.tableau or request.steps)):
-            from formalsimplex.cli.tableau_output import check_size
+            from formalsimplex.textbook.sheet import check_size
 
             check_size(model)
         if request.read_basis is not None:
@@ -164,11 +164,14 @@ class _Attempt:
         status = self.result.status if self.result else "error" if "error" in self.additions else Status.INTERRUPTED
         if self.request.as_json:
             print(json_line(self._as_dict(status)))
-        elif status != "error":
-            from formalsimplex.cli.report import print_report
+        elif status != "error" or self.request.among_others:  # A title is never left without a report.
+            from formalsimplex.cli.report import print_report, print_unsolved
 
             with self.catching(passing=OSError):  # A failing output is no fault of this model.
-                print_report(self.result, self.request)
+                if self.result is None:
+                    print_unsolved(status)
+                else:
+                    print_report(self.result, self.request)
         sys.stdout.flush()
         if "error" in self.additions:
             return ExitCode.ERROR

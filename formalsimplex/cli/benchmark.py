@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import click
 
-from formalsimplex.cli import flags, terminal
+from formalsimplex.cli import flags, tables, terminal
 from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import short_name
 from formalsimplex.compare import families, timing
@@ -97,7 +97,7 @@ class Benchmark:
         models = ((name, build()) for name, build in members.items())
         rows = [[name, f"{m.nonzeros:,}", *(f"{peak:.0f}" for peak in self._peaks(m))] for name, m in models]
         terminal.heading(self.screen, "Growth: peak MB of a process that reads and solves")
-        terminal.print_rows(self.screen, ["model", "nonzeros", "ours", "HiGHS"], rows)
+        tables.print_rows(self.screen, ["model", "nonzeros", "ours", "HiGHS"], rows)
         yield from ()
 
     def _member(self, family: Callable[[int, int], Model], size: tuple[int, int]) -> tuple[str, Callable[[], Model]]:
@@ -151,7 +151,7 @@ class Benchmark:
             for each in timed
         ]
         terminal.heading(self.screen, title)
-        terminal.print_rows(self.screen, ["model", "ours/HiGHS", *headers], rows)
+        tables.print_rows(self.screen, ["model", "ours/HiGHS", *headers], rows)
         return timed
 
     def _print_losses(self, timed: Sequence[Timed], run: str) -> None:
@@ -229,7 +229,7 @@ def command(folder: Path, parts: tuple[str, ...], only: str, shrink: int, time_l
         if rows:
             terminal.heading(benchmark.screen, "Targets (the reference is HiGHS, unless the row names another)")
             headers = ["work", "ours", "reference", "ratio", "at most", "", "Clp's ratio"]
-            terminal.print_rows(benchmark.screen, headers, map(_cells, rows))
+            tables.print_rows(benchmark.screen, headers, map(_cells, rows))
         for timed in benchmark.unsound:
             terminal.error(f"no common verdict on {timed.name}: {claims(timed.finishes)}")
     sys.exit(terminal.ExitCode.NUMERICAL_FAILURE if benchmark.unsound else 0)

@@ -23,7 +23,7 @@ from formalsimplex.compare.peers import PEERS, is_installed
 from formalsimplex.compare.plot import plot_format, write_plot
 from formalsimplex.compare.race import Conditions, Heat, Outcome, claims, failed, race
 from formalsimplex.compare.standings import RECORD_FIELDS, disagreements, records, standings
-from formalsimplex.options import METHODS, TABLEAU_FORMS
+from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
 from formalsimplex.result import Status
 from formalsimplex.result_dict import SCHEMA
 from formalsimplex.simplex.rules.choice import rule_factory
@@ -34,6 +34,8 @@ def checked_runs(ctx: click.Context, param: click.Parameter, runs: tuple[str, ..
         method, colon, rule = run.partition(":")
         if run in PEERS and not is_installed(run):
             raise click.BadParameter(f"{run} is not installed: {PEERS[run]}.")
+        if method in RULES or method.endswith(".py"):
+            raise click.BadParameter(f"{run!r} is a rule: put a method before it, as in {'formal:' + run!r}.")
         if run not in PEERS and method not in METHODS:
             raise click.BadParameter(f"{run!r} is not METHOD[:RULE] ({', '.join(METHODS)}), {' or '.join(PEERS)}.")
         if colon:
@@ -66,7 +68,7 @@ def checked_sizes(ctx: click.Context, param: click.Parameter, sizes: str | None)
     "draws",
     type=flags.POSITIVE_COUNT,
     metavar="N",
-    help="Draws of each size (10), or solves of each file (1).",
+    help=f"Draws of each size ({DRAWS}), or solves of each file (1).",
 )
 @click.option("--seed", type=flags.COUNT, default=0, metavar="N", help="Seed of the first draw. Default: 0.")
 @click.option("--jobs", type=flags.POSITIVE_COUNT, default=1, metavar="N", help="Race on N models at once.")
@@ -108,7 +110,7 @@ def command(ctx: click.Context, /, racers: tuple[str, ...], jobs: int, as_json: 
 def _heats(models: Sequence[str], sizes: Sequence[tuple[int, int]], draws: int | None, seed: int) -> list[Heat]:
     if models and sizes:
         raise click.UsageError("--sizes is for the paper's family: leave it out, or the models.")
-    if "-" in models:
+    if flags.STANDARD_STREAM in models:
         raise click.UsageError("compare reads files, not standard input.")
     sources: Sequence[str | tuple[int, int]] = models or sizes or SIZES
     seeds = range(seed, seed + (draws or (1 if models else DRAWS)))

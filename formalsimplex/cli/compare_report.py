@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.text import Text
 
 from formalsimplex.cli import terminal
+from formalsimplex.cli.tables import print_rows
 from formalsimplex.cli.terminal import counted
 from formalsimplex.compare.experiment import DS, FSSE, PUBLISHED, SHORT_NAMES
 from formalsimplex.compare.peers import PEERS
@@ -67,7 +68,7 @@ def _print_table(screen: Console, table: Sequence[Standing], runs: Sequence[str]
     """A gain is the first run's figure over another's."""
     sums = [total(table, run) for run in runs]
     lines = [(line.label + ("" if line.counted else " *"), [line.means[run] for run in runs]) for line in table]
-    lines.append(("sum", list(sums)))
+    lines.append(("sum", list(sums) if any(line.counted for line in table) else ["-"] * len(runs)))
     headers = ["model" if isinstance(table[0].source, str) else "size", *(SHORT_NAMES.get(run, run) for run in runs)]
     rows = []
     for label, means in lines:
@@ -80,7 +81,7 @@ def _print_table(screen: Console, table: Sequence[Standing], runs: Sequence[str]
     if tuple(runs) == (DS, FSSE) and any(line.source in PUBLISHED[quantity] for line in table):
         headers += ["paper's DS", "FSSE", "gain"]
         rows = [row + published for row, published in zip(rows, _published(table, quantity), strict=True)]
-    terminal.print_rows(screen, headers, rows)
+    print_rows(screen, headers, rows)
 
 
 def _published(table: Sequence[Standing], quantity: str) -> list[list[str]]:

@@ -16,7 +16,7 @@ from formalsimplex.io.writing import write_quietly
 @click.argument("source", metavar="IN", type=flags.FILE)
 @click.argument("target", metavar="OUT", type=flags.FILE)
 @click.option("--to", type=click.Choice(WRITTEN_FORMATS), help="The format of OUT. Default: from its name.")
-@click.option("--format", type=click.Choice(FORMATS), help="The format of IN. Default: from its content.")
+@click.option("--format", type=click.Choice(FORMATS), help="The format of IN. Default: from the content.")
 @click.option("--reader", type=click.Choice(READERS), help="Read IN through PuLP, or directly.")
 @click.option("--maximize", is_flag=True, help="Write a maximum, whatever IN says.")
 @click.option("--minimize", is_flag=True, help="Write a minimum, whatever IN says.")
@@ -35,7 +35,7 @@ def command(
 
     Numbers keep their full precision, and integer variables stay integer. Whatever the new format cannot hold as it
     is, such as a name, is changed with a warning. `-` is standard input or output, and an OUT that ends in .gz, .bz2
-    or .xz is packed.
+    or .xz is compressed.
 
     \b
     Examples:
@@ -43,11 +43,10 @@ def command(
       fsimplex convert model.lp - --to mps
     """
     sense, to = flags.chosen_sense(maximize, minimize), flags.output_format(target, to)
-    if target != "-" and os.path.isfile(target):
+    if target != flags.STANDARD_STREAM and os.path.isfile(target):
         flags.check_outputs([("OUT", target)], [source])
     try:
-        if target != "-":
-            flags.check_writable(target)
+        flags.check_writable(target)
         model = read_quietly(source, format=format, reader=reader, sense=sense, relax=relax, keep_integers=True)
         for warning in model.origin.warnings:
             terminal.warn(warning)

@@ -16,6 +16,7 @@ from formalsimplex.options import RULES
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
 
+STANDARD_STREAM = "-"  # As a file, standard input or output.
 LARGEST_SIZE = 25_000_000  # Of M times N: a gigabyte of text. More is a slip of the finger.
 
 
@@ -42,6 +43,8 @@ class Rule(click.ParamType):  # type: ignore[type-arg]  # Generic only in the ne
     name = "name"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        if value.endswith(".py"):
+            self.fail(f"{value!r} needs the name of the rule's class after it, as in 'file.py:Class'.", param, ctx)
         if value not in RULES and ":" not in value:
             self.fail(f"{value!r} is not one of {', '.join(map(repr, RULES))}, or 'file.py:Class'.", param, ctx)
         return str(value)
@@ -89,7 +92,7 @@ def check_outputs(outputs: Sequence[tuple[str, str | None]], models: Sequence[st
     given = [(flag, file) for flag, file in outputs if file is not None]
     taken = {os.path.realpath(model): "a model" for model in models} if given else {}
     for flag, file in given:
-        if file in ("", "-"):
+        if file in ("", STANDARD_STREAM):
             raise click.UsageError(f"{flag} needs the name of a file.")
         target = os.path.realpath(file)
         if target in taken:
@@ -99,6 +102,8 @@ def check_outputs(outputs: Sequence[tuple[str, str | None]], models: Sequence[st
 
 def check_writable(file: str) -> None:
     """Raise ValueError now, not after the long work whose result the file is to hold."""
+    if file == STANDARD_STREAM:
+        return
     folder = os.path.dirname(file) or os.curdir
     if os.path.isdir(file):
         raise ValueError(f"cannot write {file}: it is a folder")

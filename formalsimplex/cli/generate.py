@@ -43,6 +43,7 @@ def command(family: str, out: str, size: str | None, seed: int, to: str | None) 
     except (ValueError, click.BadParameter) as problem:
         raise click.BadParameter(str(problem), param_hint="'--size'") from None
     try:
+        flags.check_writable(out)
         for warning in write_quietly(model, out, format=to):
             terminal.warn(warning)
     except ValueError as problem:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import os
 from importlib import import_module
 
 import click
 
-from formalsimplex.cli.terminal import guarded_output, is_compiled
+from formalsimplex.cli.terminal import guarded_output, is_compiled, printable
 from formalsimplex.version import VERSION
 
+HELP_WIDTH = 110
 COMMANDS = ("solve", "compare", "verify", "convert", "generate")
 
 
@@ -22,6 +24,13 @@ class LazyGroup(click.Group):
         command: click.Command = import_module(f"formalsimplex.cli.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and os.path.isfile(args[0]) and not ctx.resilient_parsing:
+            ctx.fail(f"{args[0]!r} is a file, not a command. To solve it: fsimplex solve {printable(args[0])}")
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
         with guarded_output():
             return super().invoke(ctx)
@@ -33,7 +42,7 @@ def show_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
         ctx.exit()
 
 
-@click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": HELP_WIDTH})
 @click.option(
     "--version",
     is_flag=True,
@@ -48,7 +57,7 @@ def main() -> None:
     \b
     Examples:
       fsimplex solve model.mps
-      fsimplex solve homework.lp --steps --exact
+      fsimplex solve homework.lp --steps --exact --rule dantzig
 
     \b
     Shell completion (or with zsh_source):

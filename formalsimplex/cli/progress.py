@@ -12,6 +12,7 @@ from formalsimplex.options import Progress
 
 QUIET_SECONDS = 0.5  # Work that ends sooner would only flicker.
 REDRAW_SECONDS = 0.1
+USUAL_WIDTH = 80  # For a terminal that does not tell its own.
 SLOW_SECONDS = 2.0  # An interpreted solve this long would have felt instant compiled.
 INTERPRETED = (
     "this solve is slow because the solver runs interpreted, about 100 times slower than compiled: "
@@ -70,7 +71,7 @@ class SolveProgress(StatusLine):
 def _room() -> int:
     """How much fits on a line of standard error with the terminal's echo of Ctrl-C; 0 if it is no terminal."""
     try:
-        columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+        columns = os.get_terminal_size(sys.stderr.fileno()).columns or USUAL_WIDTH
     except (OSError, ValueError):
         return 0
     return max(columns - len("^C "), 0)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from rich.text import Text
 from formalsimplex.cli import tableau_output, terminal
 from formalsimplex.cli.analysis_report import print_analysis
 from formalsimplex.cli.request import Request
+from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import counted, number
 from formalsimplex.result import Iteration, Result, Status
 from formalsimplex.tolerances import SHOWN_AS_BINDING
@@ -22,7 +23,9 @@ FRAME_LINES = 13  # The verdict, two headings with their column names, two notes
 FEWEST_LINES = 10
 UNASKED_ITERATIONS = 20
 ANALYSIS_LINES = 200  # These were asked for, so they get more than a screen.
-VERDICTS = {
+STOPPED = (Status.TIME_LIMIT, Status.ITERATION_LIMIT, Status.INTERRUPTED)
+VERDICTS: dict[str, tuple[str, str]] = {
+    "error": ("Error", "bold red"),
     Status.OPTIMAL: ("Optimal", "bold green"),
     Status.INFEASIBLE: ("Infeasible", "bold red"),
     Status.UNBOUNDED: ("Unbounded", "bold red"),
@@ -51,34 +54,44 @@ def print_title(request: Request) -> None:
     screen.print(terminal.text(f"==> {request.path} <==", "bold"), soft_wrap=True)
 
 
-def print_report(result: Result | None, request: Request) -> None:
-    """There is no result if Ctrl-C came before the solve."""
+def print_unsolved(status: str) -> None:
+    """The report of a model that an error or Ctrl-C kept from its solve."""
+    terminal.console().print(Text.assemble(VERDICTS[status], ": not solved"))
+
+
+def print_report(result: Result, request: Request) -> None:
+    """The answer and its analysis come before the work that led to them."""
     screen = terminal.console()
-    if result is None:
-        screen.print(Text.assemble(VERDICTS[Status.INTERRUPTED], ": not solved"))
-        return
     if request.steps:
         screen.print()
     _print_verdict(screen, result)
     _print_solution(screen, result, uncut=request.uncut)
+    print_analysis(screen, result, explain=request.options.explain, limit=None if request.uncut else ANALYSIS_LINES)
     unasked = request.shows_work_unasked(result.model)
     if request.options.trace or (unasked and result.trace):
         _print_trace(screen, result, None if request.options.trace or request.uncut else UNASKED_ITERATIONS)
     if not request.steps and (request.tableau or (unasked and tableau_output.fits(screen, result))):
         tableau_output.show(screen, result)
-    print_analysis(screen, result, explain=request.options.explain, limit=None if request.uncut else ANALYSIS_LINES)
-    if advice := _advice(result, request):
+    if advice := list(_advice(result, request)):
         screen.print()
-        screen.print(terminal.text(advice, "dim"))
+        for sentence in advice:
+            screen.print(terminal.text(sentence, "dim"))
 
 
-def _advice(result: Result, request: Request) -> str | None:
-    if result.status in (Status.INFEASIBLE, Status.UNBOUNDED):
-        return None if request.options.explain else "Add --explain to see why. --json gives the certificate."
-    if result.status in (Status.OPTIMAL, Status.NUMERICAL_FAILURE) or result.basis is None:
-        return None
-    resuming = f"--read-basis {request.write_basis} resumes" if request.write_basis else "--write-basis saves it"
-    return f"That basis need not be feasible. {resuming}."
+def _advice(result: Result, request: Request) -> Iterator[str]:
+    """Why a flag had no effect, and which flag would help next."""
+    options, status = request.options, result.status
+    if options.ranging and status != Status.OPTIMAL:
+        yield "--ranging needs an optimum."
+    if options.explain and status == Status.OPTIMAL:
+        yield "--explain is for a model that is infeasible or unbounded."
+    if not options.explain and status in (Status.INFEASIBLE, Status.UNBOUNDED):
+        yield "Add --explain to see why. --json gives the certificate."
+    if status in STOPPED and result.basis is not None:
+        resuming = f"--read-basis {request.write_basis} resumes" if request.write_basis else "--write-basis saves it"
+        yield f"That basis need not be feasible. {resuming}."
+    if request.steps and options.rule is None and result.rule != "dantzig":
+        yield "Other pivots than yours? Most textbooks take those of --rule dantzig."
 
 
 def _print_verdict(screen: Console, result: Result) -> None:
@@ -156,9 +169,8 @@ def _print_listing(screen: Console, listing: Listing, lines: int) -> None:
         for index in listing.shown[:lines].tolist()
     )
     terminal.heading(screen, f"{listing.title} ({len(listing.shown):,} of {len(listing.names):,})")
-    terminal.print_rows(screen, [listing.noun, *quantities], rows)
-    if len(listing.shown) > lines:
-        screen.print(f"... and {len(listing.shown) - lines:,} more: --all or --json gives every one", style="dim")
+    print_rows(screen, [listing.noun, *quantities], rows)
+    print_rest(screen, len(listing.shown), lines, "--all or --json")
 
 
 def _print_trace(screen: Console, result: Result, lines: int | None) -> None:
@@ -181,9 +193,8 @@ def _print_trace(screen: Console, result: Result, lines: int | None) -> None:
     columns["objective"] = [number(step.objective) for step in trace]
     if "phase" in columns:
         columns["infeasibility"] = [number(step.infeasibility) if step.phase == 1 else "" for step in trace]
-    terminal.print_rows(screen, list(columns), list(zip(*columns.values(), strict=True))[:lines], labels)
-    if lines is not None and len(trace) > lines:
-        screen.print(f"... and {len(trace) - lines:,} more: --trace gives every one", style="dim")
+    print_rows(screen, list(columns), list(zip(*columns.values(), strict=True))[:lines], labels)
+    print_rest(screen, len(trace), lines, "--trace")
 
 
 def _flipped(step: Iteration) -> str:

@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 
 import click
 
-from formalsimplex.cli.flags import check_outputs, chosen_sense
+from formalsimplex.cli.flags import STANDARD_STREAM, check_outputs, chosen_sense
 from formalsimplex.io.formats import PACKER_OF_SUFFIX
 from formalsimplex.model import Model, Sense
 from formalsimplex.options import Options
 from formalsimplex.pipeline.choices import HAND_SIZE
 
-STANDARD_INPUT = "-"
 NAME = "{name}"
 FILES = ("read_basis", "write_basis", "write_tableau")
 
@@ -49,7 +48,7 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     for by_hand in ("textbook", "steps"):
         if given["presolve"] and given[by_hand]:
             raise click.UsageError(f"--presolve and --{by_hand} exclude each other.")
-    if models.count(STANDARD_INPUT) > 1:
+    if models.count(STANDARD_STREAM) > 1:
         raise click.UsageError("Standard input (-) can be read only once.")
     for key in ("write_basis", "write_tableau"):
         if len(models) > 1 and given[key] and NAME not in given[key]:
@@ -71,5 +70,5 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
 
 def short_name(path: str) -> str:
     """`afiro` for `netlib/afiro.mps.gz`."""
-    name, ending = os.path.splitext("stdin" if path == STANDARD_INPUT else os.path.basename(path))
+    name, ending = os.path.splitext("stdin" if path == STANDARD_STREAM else os.path.basename(path))
     return os.path.splitext(name)[0] if ending.lower() in PACKER_OF_SUFFIX else name

@@ -12,7 +12,7 @@ from formalsimplex.cli import flags
 from formalsimplex.cli.answer import answer, unanswered
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.progress import StatusLine
-from formalsimplex.cli.request import STANDARD_INPUT, Request, requests_for
+from formalsimplex.cli.request import Request, requests_for
 from formalsimplex.cli.terminal import ExitCode
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
@@ -48,7 +48,7 @@ def checked_tableau_file(ctx: click.Context, param: click.Parameter, file: str |
     default=None,
     help="Force the full path (presolve, scaling, long steps, perturbation) on any model, or leave presolve out.",
 )
-@click.option("--textbook", is_flag=True, help="Take the pivots of a hand calculation.")
+@click.option("--textbook", is_flag=True, help="Pivot as by hand: no presolve, scaling or long steps.")
 @click.option("--exact", is_flag=True, help="Answer in fractions, from the decimals as written.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a model, each on one line.")
 @click.option("--all", "uncut", is_flag=True, help="List every variable and row, not a screenful of the active ones.")
@@ -68,7 +68,7 @@ def checked_tableau_file(ctx: click.Context, param: click.Parameter, file: str |
 @click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
 @click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")
 @click.option("--relax", is_flag=True, help="Solve the LP relaxation of an integer model.")
-@click.option("--format", type=click.Choice(FORMATS), help="The models' format. Default: from the name or content.")
+@click.option("--format", type=click.Choice(FORMATS), help="The models' format. Default: from the content.")
 @click.option("--reader", type=click.Choice(READERS), help="Default: FSIMPLEX_READER, or auto (pulp up to 250 kB).")
 @click.option("--time-limit", type=flags.SECONDS, metavar="S", help="Stop each solve after S seconds.")
 @click.option("--iteration-limit", type=flags.COUNT, metavar="N", help="Stop each solve after N iterations.")
@@ -95,7 +95,7 @@ def command(ctx: click.Context, /, models: tuple[str, ...], jobs: int, **given: 
     requests = requests_for(models, given)
     interrupt = Interrupt()
     with interrupt.held():
-        if jobs == 1 or len(requests) == 1 or STANDARD_INPUT in models:  # A worker has no standard input.
+        if jobs == 1 or len(requests) == 1 or flags.STANDARD_STREAM in models:  # A worker has no standard input.
             codes = list(_one_by_one(requests, interrupt))
         else:
             codes = list(_side_by_side(requests, jobs, interrupt))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from formalsimplex.cli.tableau_files import Document
 from formalsimplex.cli.tableau_output import NO_TABLEAU, document_at, sheet_json
 from formalsimplex.cli.tableau_words import brief, legend
-from formalsimplex.cli.terminal import counted, table, text
+from formalsimplex.cli.terminal import counted, text
 from formalsimplex.model import Model
 from formalsimplex.result import Result
 from formalsimplex.textbook.position import Step
@@ -81,11 +81,11 @@ class Follower:
 
 
 def _print_legend(screen: Console, sheet: Sheet) -> None:
+    from formalsimplex.cli.tables import print_rows
+
     screen.print(text("Variables", "bold"))
-    lines = table("label", "meaning", "bounds", labels=3)
-    for label, meaning, bounds in islice(legend(sheet), MOST_LEGEND_LINES):
-        lines.add_row(text(f"y{label}", "cyan"), text(meaning), text(bounds))
-    screen.print(lines)
+    lines = ((f"y{label}", meaning, bounds) for label, meaning, bounds in islice(legend(sheet), MOST_LEGEND_LINES))
+    print_rows(screen, ("label", "meaning", "bounds"), lines, labels=3)
     if (rest := len(sheet.rows) + len(sheet.columns) - MOST_LEGEND_LINES) > 0:
         screen.print(text(f"and {counted(rest, 'more variable')}: each tableau names those that it shows.", "dim"))
 

@@ -21,8 +21,6 @@ from formalsimplex.textbook.story import final_scene
 if TYPE_CHECKING:
     from rich.console import Console
 
-__all__ = ["NO_TABLEAU", "as_json", "check_path", "check_size", "document_at", "fits", "sheet_json", "show", "write"]
-
 FORMATS: dict[str, type[Document]] = {".csv": Csv, ".md": Markdown, ".tex": Latex}
 NO_TABLEAU = f"{NO_BASIS.capitalize()}."
 

@@ -11,12 +11,12 @@ from rich.console import Console
 from rich.text import Text
 
 from formalsimplex.cli.tableau_words import BRIEF_DIGITS, Heading, brief, headings
+from formalsimplex.cli.tables import GAP
 from formalsimplex.cli.terminal import heading, printable, text
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.story import Scene
 
 MOST_ROWS = 40
-GAP = "  "
 NARROWEST_COLUMN = len(GAP + "y1")
 CELLS_ACROSS = 6  # Where room is short, no name or fraction takes more than this share of the width,
 NARROWEST_CELL = 12  # but each may take as much as a float does.

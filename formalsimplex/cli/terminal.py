@@ -6,7 +6,7 @@ import io
 import math
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, NoReturn
@@ -19,12 +19,9 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from rich.console import Console
-    from rich.table import Table
     from rich.text import Text
 
 SHOWN_DIGITS = 10
-COLUMN_GAP = "  "
-NARROWEST_FOLD = 16
 UNLIMITED_WIDTH = 200  # Lines of a file or a pipe need not fit a screen, but a tableau's window has to end somewhere.
 
 
@@ -94,43 +91,6 @@ def console(*, stderr: bool = False) -> Console:
     if not made.is_terminal and "COLUMNS" not in os.environ:
         made.width = UNLIMITED_WIDTH
     return made
-
-
-def table(*headers: str, labels: int = 1) -> Table:
-    """A table in the house style: `labels` columns of words, then numbers. A cell folds, and is never cut short."""
-    from rich.table import Table
-
-    made = Table(box=None, pad_edge=False, header_style="dim")
-    for index, header in enumerate(headers):
-        made.add_column(text(header), justify="left" if index < labels else "right", overflow="fold")
-    return made
-
-
-def print_rows(screen: Console, headers: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> None:
-    """Print a `table` of plain words, laid out here because rich takes a second for 1,000 rows.
-
-    rich is called on where folding long names makes the table fit. A number is never folded.
-    """
-    from rich.cells import cell_len
-
-    lines = [[printable(cell) for cell in row] for row in (headers, *rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    room = screen.width - sum(widths[labels:]) - len(COLUMN_GAP) * (len(widths) - 1)
-    if sum(min(width, NARROWEST_FOLD) for width in widths[:labels]) <= room < sum(widths[:labels]):
-        folding = table(*headers, labels=labels)
-        for column in folding.columns[labels:]:
-            column.no_wrap = True
-        for line in lines[1:]:
-            folding.add_row(*map(text, line))
-        screen.print(folding)
-        return
-
-    def aligned(line: Sequence[str]) -> str:
-        cells = ((cell, " " * (width - cell_len(cell))) for cell, width in zip(line, widths, strict=True))
-        return COLUMN_GAP.join(c + pad if i < labels else pad + c for i, (c, pad) in enumerate(cells)).rstrip()
-
-    screen.out(aligned(lines[0]), style="dim")
-    screen.file.writelines(aligned(line) + "\n" for line in lines[1:])
 
 
 def heading(screen: Console, title: str) -> None:

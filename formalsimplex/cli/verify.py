@@ -33,7 +33,7 @@ _BEYOND_PROOF = {
 @click.option("--maximize", is_flag=True, help="Accept only an answer that maximizes.")
 @click.option("--minimize", is_flag=True, help="Accept only an answer that minimizes.")
 @click.option("--relax", is_flag=True, help="Check against the LP relaxation, even if the answer does not say so.")
-@click.option("--format", type=click.Choice(FORMATS), help="The model's format. Default: from the name or content.")
+@click.option("--format", type=click.Choice(FORMATS), help="The model's format. Default: from the content.")
 @click.option("--reader", type=click.Choice(READERS), help="As for solve.")
 def command(model_file: str, result_file: str, as_json: bool, maximize: bool, minimize: bool, **reading: Any) -> None:
     """Check a saved answer against its model, solving nothing.
@@ -47,14 +47,13 @@ def command(model_file: str, result_file: str, as_json: bool, maximize: bool, mi
       fsimplex solve diet.lp --json > diet.json
       fsimplex verify diet.lp diet.json
     """
-    if maximize and minimize:
-        raise click.UsageError("--maximize and --minimize exclude each other")
-    if model_file == result_file == "-":
-        raise click.UsageError("only one of the two files can be standard input")
+    sense = flags.chosen_sense(maximize, minimize)
+    if model_file == result_file == flags.STANDARD_STREAM:
+        raise click.UsageError("Only one of the two files can be standard input.")
     try:
         with click.open_file(result_file, "rb") as stream:
             answer = load_answer(stream.read(), model_file)
-        model = _model_of(answer, model_file, "maximize" if maximize else "minimize" if minimize else None, reading)
+        model = _model_of(answer, model_file, sense, reading)
         status = answer.get("status", str)
         faults = faults_of(model, answer)
     except (UnusableAnswer, ReadError, OSError, MemoryError) as error:
@@ -67,7 +66,7 @@ def command(model_file: str, result_file: str, as_json: bool, maximize: bool, mi
     else:
         for line in [f"not proven: {fault}" for fault in faults] or _proven(model, answer):
             click.echo(printable(line))
-    raise click.exceptions.Exit(ExitCode.ERROR if faults else 0)
+    raise click.exceptions.Exit(ExitCode.ERROR if faults else ExitCode.OPTIMAL)
 
 
 def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str, Any]) -> Model:

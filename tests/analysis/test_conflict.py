@@ -138,13 +138,13 @@ def test_a_conflict_is_printed_as_the_users_own_constraints():
     text = "min\n x\nst\n idle: x <= 50\n need: 2.5 x - y[b] = 10\nbounds\n x <= 3\nend\n"
     shown = report(text, "--explain")
     assert "need: 2.5 x - y[b] = 10 (as >=) bound x <= 3 bound y[b] >= 0 1 row and 2 bounds." in shown
-    assert "idle" not in shown.split("Conflict")[1]
+    assert "idle" not in shown.split("Conflict")[1].split("Iterations")[0]
 
 
 def test_the_variables_that_run_away_are_printed():
     shown = report("max\n 3 x - z\nst\n r: x + 2 y <= 1\nbounds\n y free\nend\n", "--explain").split("run away")[1]
     assert [line for line in ("+inf 3", "-0.5 -inf 0", "raises the objective by 3") if line not in shown] == []
-    assert " z " not in shown
+    assert " z " not in shown.split("Iterations")[0]
 
 
 def test_ranges_are_printed_and_exact_ones_as_fractions():

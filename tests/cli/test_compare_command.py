@@ -55,6 +55,11 @@ def test_infeasible_draws_and_time_outs_are_counted(fsimplex):
     assert run.exit_code == 0 and "4 time-outs" in run.stdout and "agree" not in run.stdout
 
 
+def test_a_sum_over_nothing_is_no_figure(fsimplex):
+    report = fsimplex("compare --sizes 30x45 --runs 1 --time-limit 0").stdout
+    assert [line.split() for line in report.splitlines() if line.startswith("sum")] == [["sum", "-", "-", "-"]] * 2
+
+
 def test_an_infinite_time_limit_is_none(fsimplex):
     assert fsimplex("compare diet.lp --time-limit inf --json").answers[0]["time_limit"] is None
 

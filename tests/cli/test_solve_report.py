@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import formalsimplex as fs
-from formalsimplex.cli import progress, terminal
+from formalsimplex.cli import progress, tables, terminal
 from formalsimplex.cli.main import COMMANDS
 from formalsimplex.compare import families
 from formalsimplex.options import Progress
@@ -57,7 +57,7 @@ def test_no_optimum_points_to_explain(fsimplex, name, explanation):
 def test_cells_stay_text_and_whole(capsys, monkeypatch, columns):
     monkeypatch.setenv("COLUMNS", columns)
     names = ["x[bold]", "y[/red]", ":smile:", "z\x1b[2J"]
-    terminal.print_rows(terminal.console(), ["name", "value"], [[name, "1.2345678901234"] for name in names])
+    tables.print_rows(terminal.console(), ["name", "value"], [[name, "1.2345678901234"] for name in names])
     printed = capsys.readouterr().out
     assert all(name in printed for name in [*names[:3], "z\\x1b[2J"])
     assert "\x1b" not in printed and "\N{HORIZONTAL ELLIPSIS}" not in printed
@@ -65,7 +65,7 @@ def test_cells_stay_text_and_whole(capsys, monkeypatch, columns):
 
 def test_long_names_fold_and_numbers_do_not(capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "40")
-    terminal.print_rows(terminal.console(), ["name", "value"], [["z" * 90, "-1.234567891e-100"]])
+    tables.print_rows(terminal.console(), ["name", "value"], [["z" * 90, "-1.234567891e-100"]])
     printed = capsys.readouterr().out
     assert printed.count("z") == 90 and "-1.234567891e-100" in printed and max(map(len, printed.splitlines())) <= 40
 
@@ -75,10 +75,71 @@ def test_a_file_name_cannot_steer_the_terminal(fsimplex):
     assert "gone\\x1b[2J.lp" in run.stderr and "\x1b" not in run.output
 
 
-@pytest.mark.parametrize(("columns", "flags"), [(60, "--tableau"), (80, "--tableau --ranging")])
-def test_the_report_fits_the_terminal(fsimplex, columns, flags):
-    run = fsimplex(f"solve production.lp {flags}", env={"COLUMNS": str(columns)})
-    assert max(map(len, run.stdout.splitlines())) <= columns
+@pytest.mark.parametrize(("columns", "flags"), [(40, ""), (60, "--tableau"), (80, "--tableau")])
+@pytest.mark.parametrize("name", ["production", "infeasible", "unbounded"])
+def test_the_report_fits_the_terminal(fsimplex, name, columns, flags):
+    run = fsimplex(f"solve {name}.lp {flags} --ranging --explain", env={"COLUMNS": str(columns)})
+    after_the_verdict = run.stdout.splitlines()[1:]
+    assert max(map(len, after_the_verdict)) <= columns
+
+
+def test_numbers_that_do_not_fit_follow_in_another_block(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "20")
+    tables.print_rows(terminal.console(), ["name", "a", "b", "c"], [["x", "111111", "222222", "333333"]])
+    assert capsys.readouterr().out == "name       a       b\nx     111111  222222\n\nname       c\nx     333333\n"
+
+
+@pytest.mark.parametrize("line", ["infeasible.lp --explain", "unbounded.lp --explain", "diet.lp --steps"])
+def test_no_line_ends_in_blanks(fsimplex, line):
+    assert " \n" not in fsimplex(f"solve {line}").stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "section"),
+    [("infeasible.lp --explain", "Conflict"), ("unbounded.lp --explain", "run away"), ("diet.lp --ranging", "Costs")],
+)
+def test_the_analysis_comes_before_the_work(fsimplex, line, section):
+    report = fsimplex(f"solve {line}").stdout
+    assert report.index(section) < report.index("Iterations") < report.index(" tableau")
+
+
+@pytest.mark.parametrize(
+    ("advised", "not_advised", "advice"),
+    [
+        ("infeasible.lp --ranging", "diet.lp --ranging", "--ranging needs an optimum"),
+        ("diet.lp --explain", "infeasible.lp --explain", "--explain is for"),
+        ("diet.lp --steps", "diet.lp --steps --rule bland", "--rule dantzig"),
+    ],
+)
+def test_advice_is_given_only_where_it_helps(fsimplex, advised, not_advised, advice):
+    assert advice in fsimplex(f"solve {advised}").stdout
+    assert advice not in fsimplex(f"solve {not_advised}").stdout
+
+
+@pytest.mark.parametrize("line", ["generate paper", "convert diet.lp", "solve diet.lp --write-basis"])
+def test_every_command_names_the_missing_folder(fsimplex, line):
+    run = fsimplex(f"{line} gone/out.lp")
+    assert run.exit_code == 1 and "there is no folder gone" in run.stderr
+
+
+def test_among_several_models_a_broken_one_has_a_report(fsimplex):
+    assert fsimplex("solve gone.lp diet.lp").stdout.startswith("==> gone.lp <==\nError: not solved\n")
+    assert fsimplex("solve gone.lp").stdout == ""
+
+
+@pytest.mark.parametrize(
+    ("line", "remedy"),
+    [
+        ("diet.lp --exact", "fsimplex solve diet.lp"),
+        ("solve diet.lp --rule mine.py", "class after it"),
+        ("compare --run formal:mine.py", "class after it"),
+        ("compare --run mine.py:Mine", "'formal:mine.py:Mine'"),
+        ("compare --run devex", "'formal:devex'"),
+    ],
+)
+def test_a_usual_slip_is_told_its_remedy(fsimplex, line, remedy):
+    run = fsimplex(line)
+    assert run.exit_code == 2 and remedy in run.stderr
 
 
 @pytest.mark.parametrize("setting", [{"LANG": "C"}, {"PYTHONIOENCODING": "ascii"}])
