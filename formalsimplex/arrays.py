@@ -35,6 +35,19 @@ def spare_ints(size: int) -> Ints:
     return np.empty(size, np.int32)
 
 
+def given_reals(given: Any) -> Reals:
+    """A user's numbers, not always copied. NumPy alone would drop imaginary parts, and use values under a mask."""
+    if type(given) is not np.ndarray and isinstance(given, np.ndarray) and np.ma.is_masked(given):
+        raise ValueError("some entries are masked")
+    array = np.asarray(given)
+    if array.dtype.kind == "c":
+        raise ValueError("they must be real, not complex")
+    try:
+        return np.asarray(array, np.float64)
+    except OverflowError as error:
+        raise ValueError(str(error)) from None
+
+
 def grown(array: NDArray[Any], size: int) -> NDArray[Any]:
     """A copy with spare room at its end."""
     old = np.asarray(array)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
@@ -12,6 +13,10 @@ from typing import IO, Any
 def atomic_write(path: str | os.PathLike[str], *, binary: bool = False) -> Iterator[IO[Any]]:
     """Open a scratch file beside `path` that takes its place only when the block ends well. Text is UTF-8."""
     options: dict[str, Any] = {"mode": "wb"} if binary else {"mode": "w", "encoding": "utf-8", "newline": ""}
+    if (descriptor := _own_output(path)) is not None:  # Replacing it would lose whatever else is printed there.
+        with open(descriptor, closefd=False, **options) as stream:
+            yield stream
+        return
     if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device cannot be replaced.
         with open(path, **options) as stream:
             yield stream
@@ -33,3 +38,13 @@ def atomic_write(path: str | os.PathLike[str], *, binary: bool = False) -> Itera
     finally:
         with suppress(OSError):
             os.unlink(scratch)
+
+
+def _own_output(path: str | os.PathLike[str]) -> int | None:
+    """The descriptor of standard output or error, flushed, if `path` leads to the same file, as /dev/stdout does."""
+    for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
+        with suppress(OSError, ValueError):  # There is no such file, or the stream is closed.
+            if os.path.samestat(os.stat(path), os.fstat(stream.fileno())):
+                stream.flush()
+                return stream.fileno()
+    return None

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from formalsimplex.arrays import Ints, Reals
+from formalsimplex.arrays import Ints, Reals, given_reals
 
 
 class Matrix(NamedTuple):
@@ -26,7 +26,7 @@ class Matrix(NamedTuple):
         """Entries may come in any order. Those in one place add up, and zeros are dropped."""
         height = max(shape[0], 1)
         place = np.asarray(columns, np.int64) * height + np.asarray(rows, np.int64)
-        value = np.asarray(values, np.float64)
+        value = given_reals(values)
         if (place[1:] <= place[:-1]).any():
             order = np.argsort(place, kind="stable")
             place, value = place[order], value[order]
@@ -42,7 +42,7 @@ class Matrix(NamedTuple):
         if hasattr(array, "tocoo") and len(array.shape) == 2:
             entries = array.tocoo()
             return cls.from_entries(entries.shape, entries.row, entries.col, entries.data)
-        table = np.asarray(array, np.float64)
+        table = given_reals(array)
         if table.ndim != 2:
             raise ValueError(f"it must have two dimensions, not {table.ndim}")
         columns, rows = np.nonzero(table.T)

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from formalsimplex.arrays import Reals
+from formalsimplex.arrays import Reals, given_reals
 from formalsimplex.matrix import Matrix
 
 Sense = Literal["minimize", "maximize"]
@@ -71,6 +71,8 @@ class Model:
         rows, columns = matrix.shape
         if sense not in ("minimize", "maximize"):
             raise ValueError(f"sense must be 'minimize' or 'maximize', not {sense!r}")
+        if not (isinstance(name, str) and isinstance(objective_name, str)):
+            raise ValueError("name and objective_name must be strings")
         vars(self).update(
             cost=_finite("cost", _vector("cost", cost, columns)),
             matrix=matrix,
@@ -165,7 +167,7 @@ def _checked_matrix(given: Any) -> Matrix:
 
 def _vector(argument: str, given: ArrayLike, size: int) -> Reals:
     try:
-        vector = np.array(given, np.float64)
+        vector = given_reals(given).copy()
     except (TypeError, ValueError) as error:
         raise ValueError(f"{argument} must hold numbers: {error}") from None
     if vector.shape not in ((), (size,)):

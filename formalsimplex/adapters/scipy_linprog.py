@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from formalsimplex.adapters.running import run
-from formalsimplex.arrays import Reals
+from formalsimplex.arrays import Reals, given_reals
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND, Model
 from formalsimplex.options import METHODS
@@ -107,7 +107,7 @@ def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
 
 def _vector(argument: str, given: ArrayLike) -> Reals:
     try:
-        vector = np.atleast_1d(np.array(given, np.float64).squeeze())
+        vector = np.atleast_1d(given_reals(given).squeeze())
     except (TypeError, ValueError) as error:
         raise ValueError(f"{argument} must be an array of numbers: {error}") from None
     if vector.ndim != 1:

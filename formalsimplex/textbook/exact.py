@@ -58,6 +58,8 @@ class _Run:
         self._progress = Progress("exact", 2, start.iterations, start.objective or 0.0, start.seconds)
         self._iterations = start.iterations
         self._trace, self._notices = list(start.trace or ()), list(start.warnings)
+        if start.status == Status.NUMERICAL_FAILURE:  # Its last warning asks for this very solve.
+            del self._notices[-1:]
         self._engine: Engine | None = None
         self._is_over = False
 

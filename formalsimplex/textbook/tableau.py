@@ -56,6 +56,8 @@ class Tableau:
         """The tableau of the slack basis. y1, y2... are the model's columns, and then the slacks of its rows."""
         from formalsimplex.textbook.sheets import first_sheet
 
+        if not isinstance(model, Model):
+            raise TypeError(f"model must be a Model, not {type(model).__name__}")
         return cls._from_sheet(first_sheet(model, exact))
 
     @classmethod
@@ -63,6 +65,8 @@ class Tableau:
         """The primal tableau at which a solve ended, labelled as `first` does; in fractions if the solve was exact."""
         from formalsimplex.textbook.sheets import final_sheet
 
+        if not isinstance(result, Result):
+            raise TypeError(f"result must be what solve returns, not {type(result).__name__}")
         return cls._from_sheet(final_sheet(result))
 
     @classmethod

@@ -136,3 +136,10 @@ def test_infeasible_netlib(collections, name):
     result = fs.solve(fs.read(collections / "infeasible" / f"{name}.mps.gz"), exact=True)
     assert result.status == "infeasible"
     assert_proven(result)
+
+
+def test_settling_a_numerical_failure_drops_its_warning(monkeypatch):
+    monkeypatch.setattr("formalsimplex.pipeline.whole.WholeSolve._proven", lambda *_: None)
+    failed, settled = fs.solve(worked_example()), fs.solve(worked_example(), exact=True)
+    assert (failed.status, len(failed.warnings)) == ("numerical_failure", 1)
+    assert (settled.objective, settled.warnings) == (14, ())
