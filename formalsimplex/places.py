@@ -1,5 +1,6 @@
 """Where a variable stands. Variables 0..n-1 are a model's columns, and n..n+m-1 the activities of its rows."""
 
+# The codes are steps of the staircase in simplex/staircase.py, and a place is odd just when it is nonbasic.
 BASIC = 0
 AT_LOWER = -1  # Also a nonbasic variable whose bounds are equal.
 AT_UPPER = 1

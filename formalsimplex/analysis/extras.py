@@ -17,7 +17,7 @@ CONFLICT_SECONDS = 45.0  # With no time limit: an explanation is a courtesy, and
 
 @np.errstate(all="ignore")
 def with_extras(result: Result, options: Options, solve: Solve) -> Result:
-    """`solve` is for the helper programs of a conflict."""
+    """`solve` is for the linear programs that the search for a conflict poses."""
     seconds_left = None if options.time_limit is None else options.time_limit - result.seconds
     try:
         if options.ranging and result.status == Status.OPTIMAL:

@@ -14,6 +14,8 @@ from formalsimplex.io.numerals import Numerals
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND, Model, Origin, Sense
 
+ZERO_STAYS = "0 stays its lower bound, and no value fits"  # What both LP formats make of a negative upper bound.
+
 
 class Written(NamedTuple):
     """Where one of a model's arrays was written: its element `element[k]` comes from `source[k]`."""

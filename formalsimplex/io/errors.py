@@ -42,11 +42,16 @@ def and_more(count: int) -> str:
     return f" (and {count - 1} more like it)" if count > 1 else ""
 
 
+def row_named_twice(name: str) -> str:
+    return f"two rows are named {quoted(name)}: rename one"
+
+
 def unsupported(part: str) -> str:
     return f"{part} cannot be part of a linear program: remove them, or use a solver that has them"
 
 
 NOT_LINEAR = unsupported("products and powers of variables (quadratic terms)")
+ORDERED_SETS = unsupported("special ordered sets (SOS)")
 INFINITE_COEFFICIENT = "a coefficient is infinite: only bounds and right-hand sides may be"
 DECIMAL_COMMA = "a decimal comma: write a decimal point, and nothing between the thousands"
 

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from formalsimplex.io.draft import Draft, last_bounds, warn_of_negative_upper
+from formalsimplex.io.draft import ZERO_STAYS, Draft, last_bounds, warn_of_negative_upper
 from formalsimplex.io.entries import Entries
 from formalsimplex.io.errors import unsupported
 from formalsimplex.io.lp_keywords import KEYWORDS, PASTED_SIGNS
@@ -97,7 +97,7 @@ class _LpFile:
         labels = dict(zip(statements.labelled.entries().row.tolist(), statements.labels.names(), strict=True))
         lower = last_bounds(statements.lower.entries(), "lower", columns, self.numerals)
         upper = last_bounds(statements.upper.entries(), "upper", columns, self.numerals)
-        warn_of_negative_upper(lower, upper, columns, self.numerals, "0 stays its lower bound, and no value fits")
+        warn_of_negative_upper(lower, upper, columns, self.numerals, ZERO_STAYS)
         self._warn(columns, terms)
         binaries = self.binaries.entries()
         return Draft(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from formalsimplex.io.errors import DECIMAL_COMMA, NOT_LINEAR, ReadError, number_fault, unsupported
+from formalsimplex.io.errors import DECIMAL_COMMA, NOT_LINEAR, ORDERED_SETS, ReadError, number_fault, unsupported
 from formalsimplex.io.text import Text
 
 REACH = 40  # How many bytes before the token are looked at.
@@ -14,8 +14,8 @@ CAUSES = (
     (rb"[^\d\s.*+-]\d*$", rb"\*\s*[\d.]", "a coefficient stands before its variable: write 3 x or 3 * x"),
     (rb"", rb"\[|\^|\*\s*[^\d\s.]", NOT_LINEAR),
     (rb"-$", rb">", unsupported("indicator constraints")),
-    (rb"[sS][12]\s*:$", rb":", unsupported("special ordered sets (SOS)")),
-    (rb"", rb"[sS][12]\s*::", unsupported("special ordered sets (SOS)")),
+    (rb"[sS][12]\s*:$", rb":", ORDERED_SETS),
+    (rb"", rb"[sS][12]\s*::", ORDERED_SETS),
     (rb"", rb"/[*/]", "a comment in this format starts with a backslash (--format lp-solve reads lp_solve's)"),
     (rb"", rb"/", "the format has no division: write the coefficient as a decimal"),
     (rb"", rb"[()]", "the format has no parentheses around terms: multiply them out"),

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from formalsimplex.io.draft import Draft, warn_of_negative_upper
+from formalsimplex.io.draft import ZERO_STAYS, Draft, warn_of_negative_upper
 from formalsimplex.io.entries import BOUND, CONSTANT, OBJECTIVE
 from formalsimplex.io.errors import (
     DECIMAL_COMMA,
@@ -16,6 +16,7 @@ from formalsimplex.io.errors import (
     ReadError,
     number_fault,
     quoted,
+    row_named_twice,
     unsupported,
 )
 from formalsimplex.io.lp_keywords import KEYWORDS, PASTED_SIGNS
@@ -94,7 +95,7 @@ class _LpSolveFile:
                 self._read_constraint()
         columns = list(self.columns)
         lower, upper = (self._ledger(self.bounds[side]).entries() for side in (AT_LEAST, AT_MOST))
-        warn_of_negative_upper(lower, upper, columns, self.numerals, "0 stays its lower bound, and no value fits")
+        warn_of_negative_upper(lower, upper, columns, self.numerals, ZERO_STAYS)
         rows = named_rows({row: label for label, row in self.labels.items()}, len(self.relations), "R", columns)
         ledgers = (self.terms.entries(), self.row_lower.entries(), self.row_upper.entries(), lower, upper)
         long_numerals = self.scanner.has_long_numerals
@@ -226,7 +227,7 @@ class _LpSolveFile:
         """`wood: >= 2;` gives the row `wood` its other side."""
         row = self.labels[label.word]
         if variables:
-            raise self.text.error(label.start, f"two rows are named {quoted(label.word)}: rename one")
+            raise self.text.error(label.start, row_named_twice(label.word))
         if sum(relation for relation, _ in limits) * self.relations[row] >= 0:
             raise self.text.error(label.start, f"the row {quoted(label.word)} already has a bound on that side")
         self.relations[row] = EQUAL

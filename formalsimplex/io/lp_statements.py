@@ -12,7 +12,7 @@ except ImportError:
     from formalsimplex import no_cython as cython
 
 from formalsimplex.io.entries import BOUND, CONSTANT, OBJECTIVE
-from formalsimplex.io.errors import ReadError
+from formalsimplex.io.errors import ReadError, row_named_twice
 from formalsimplex.io.lp_faults import lp_fault
 from formalsimplex.io.text import Text
 
@@ -131,15 +131,12 @@ class LpStatements:
 
     def _read_label(self) -> None:
         if self.labels.add(self.tokens.start, self.tokens.end) < self.labelled.count:
-            raise self.tokens.text.error(self.tokens.start, f"two rows are named {self._quote()}: rename one")
+            raise self.tokens.text.error(self.tokens.start, row_named_twice(self.tokens.word()))
         start, end = self.tokens.start, self.tokens.end
         self.labelled.add(self.rows, CONSTANT, 0.0, start)
         self.tokens.advance()
         if self.tokens.opens_line and self.tokens.spells(start, end, b"bounds"):
             self.tokens.text.warn(start, KEYWORD_AS_LABEL)
-
-    def _quote(self) -> str:
-        return self.tokens.text.quote(self.tokens.start, self.tokens.end)
 
     def _read_row(self, labelled: bool) -> None:
         """The variables go to the left, unless they all stand on the right."""

@@ -14,7 +14,7 @@ except ImportError:
 import numpy as np
 
 from formalsimplex.io.entries import BOUND, CONSTANT
-from formalsimplex.io.errors import ReadError, number_fault, unsupported
+from formalsimplex.io.errors import ORDERED_SETS, ReadError, number_fault, unsupported
 from formalsimplex.io.text import Text
 
 if not cython.compiled:
@@ -200,7 +200,7 @@ class MpsLines(Scanner):
         if self._count > 2 and (self._is(2, b"'intorg'") or self._is(2, b"'intend'")):
             self._in_marker = self._is(2, b"'intorg'")
         elif self._count > 2 and self._is(2, b"'sosorg'"):
-            raise self._error(unsupported("special ordered sets (SOS)"))
+            raise self._error(ORDERED_SETS)
         else:
             raise self._error("a 'MARKER' line ends in 'INTORG' or 'INTEND'")
 
@@ -211,7 +211,7 @@ class MpsLines(Scanner):
             return
         self._drop_comment(1, self.rows)
         if self._count > 2 and self._is(2, b"'marker'") and self._find(self.rows, 2) < 0:
-            raise self._error(unsupported("special ordered sets (SOS)"))
+            raise self._error(ORDERED_SETS)
         if self._count == 1 and not self._commented:
             raise self._error("a line of COLUMNS holds a column's name, then one or two pairs of row and value")
         if self._column < 0 or not self.columns.is_at(self._column, self._start[0], self._end[0]):

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 NUMERAL = rb"(?:\d+\.?\d*|\.\d+)(?:[%s][+-]?\d+)?"
-EXACT_WHOLE = 1e15
+EXACT_WHOLE = 1e15  # Floats hold every whole number up to here, so such sums are not rounded.
 
 
 class Numerals:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from formalsimplex.io.errors import unsupported, warn_caller
+from formalsimplex.io.errors import ORDERED_SETS, warn_caller
 from formalsimplex.io.names import Namer
 from formalsimplex.io.pulp_layout import SENSE_OF_OBJECTIVE, SENSE_OF_RELATION, PulpLayout
 from formalsimplex.matrix import Matrix
@@ -37,7 +37,7 @@ def from_pulp(problem: Any) -> Model:
     if not isinstance(problem, pulp.LpProblem):
         raise TypeError(f"problem must be a pulp.LpProblem, not {type(problem).__name__}")
     if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
-        raise ValueError(unsupported("special ordered sets (SOS)"))
+        raise ValueError(ORDERED_SETS)
     variables, constraints = problem.variables(), named_constraints(problem)
     return Model(
         **numbers_of(problem, variables, range(len(constraints))),

@@ -10,7 +10,7 @@ from typing import Any
 import pulp
 
 from formalsimplex.io import pulp_layout
-from formalsimplex.io.errors import ReadError, quoted, unsupported
+from formalsimplex.io.errors import ORDERED_SETS, ReadError, quoted, row_named_twice
 from formalsimplex.io.names import named_rows
 from formalsimplex.io.pulp_bridge import numbers_of
 from formalsimplex.io.text import Text
@@ -78,7 +78,7 @@ class _JsonFile:
             raise self.text.error(0, "this JSON is no model: expected what PuLP's LpProblem.toJson writes")
         for key in ("sos1", "sos2"):
             if document.get(key):
-                raise self._error(key, unsupported("special ordered sets (SOS)"))
+                raise self._error(key, ORDERED_SETS)
         return document
 
     def _error(self, near: str, message: str) -> ReadError:
@@ -121,7 +121,7 @@ class _JsonFile:
     def _constraint(self, row: int, record: Any) -> dict[str, Any]:
         name = self._get(record, "name", str, "")
         if name and self.labels.setdefault(name, row) != row:
-            raise self._error(name, f"two rows are named {quoted(name)}: rename one")
+            raise self._error(name, row_named_twice(name))
         sense = self._sense(record, (-1, 0, 1), name or "constraints")
         coefficients = self._coefficients(record, name or "constraints")
         return pulp_layout.constraint(f"c{row}", sense, coefficients, self._get(record, "constant", float, 0.0))

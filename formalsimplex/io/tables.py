@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.arrays import ints, reals
+from formalsimplex.arrays import grown, ints, reals
 from formalsimplex.io.entries import Entries
 
 FIRST_CAPACITY = 64
@@ -17,10 +17,7 @@ HASH_MASK = 0xFFFFFFFFFFFFFFFF
 
 
 def _doubled(array: Any) -> NDArray[Any]:
-    old = np.asarray(array)
-    new = np.empty(2 * len(old), old.dtype)
-    new[: len(old)] = old
-    return new
+    return grown(array, 2 * len(array))
 
 
 class NameTable:

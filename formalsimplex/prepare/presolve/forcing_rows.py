@@ -51,9 +51,8 @@ def drop_implied_rows(draft: Draft) -> None:
     for row in range(lines.columns, lines.count):
         if not (lines.removed[row] or draft.is_fixed(row)):
             implied.measure(lines, row)
-            if _is_clear_of(draft.lower[row], implied.least(row)) and _is_clear_of(
-                -draft.upper[row], -implied.most(row)
-            ):
+            least, most = implied.least(row), implied.most(row)
+            if _is_clear_of(draft.lower[row], least) and _is_clear_of(-draft.upper[row], -most):
                 drop_row(draft, row)
 
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, Ints, Reals
+from formalsimplex.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
 
 cdef double inf, PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
 
@@ -15,8 +15,8 @@ cdef class Lines:
     cdef readonly Reals value, spread
     cdef readonly Flags removed
 
-    cdef void _lay_out(self, const int[::1] start, const int[::1] row) noexcept
-    cdef void _fill(self, const int[::1] row, const double[::1] value) noexcept
+    cdef void _lay_out(self, GivenInts start, GivenInts row) noexcept
+    cdef void _fill(self, GivenInts row, GivenReals value) noexcept
     cdef int length(self, Py_ssize_t line) noexcept
     @cython.locals(largest=cython.double)
     cdef double largest(self, Py_ssize_t line) noexcept

@@ -13,14 +13,12 @@ except ImportError:
 
 from math import inf
 
-import numpy as np
-
-from formalsimplex.arrays import flags, ints, reals
+from formalsimplex.arrays import flags, grown, ints, reals, spare_ints, spare_reals
 from formalsimplex.matrix import Matrix
 from formalsimplex.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints, Reals
+    from formalsimplex.arrays import GivenInts, GivenReals, Reals
 
 
 def difference(minuend: float, subtrahend: float) -> float:
@@ -44,12 +42,12 @@ class Lines:
         self.spread = reals(self.count)  # Zero between uses.
         self.used = 2 * len(matrix.value)
         capacity = 2 * self.used
-        self.other, self.twin = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
-        self.value = np.empty(capacity)
+        self.other, self.twin = spare_ints(capacity), spare_ints(capacity)
+        self.value = spare_reals(capacity)
         self._lay_out(matrix.start, matrix.row)
         self._fill(matrix.row, matrix.value)
 
-    def _lay_out(self, start: Ints, row: Ints) -> None:
+    def _lay_out(self, start: GivenInts, row: GivenInts) -> None:
         for column in range(self.columns):
             self.start[column] = start[column]
             self.end[column] = self.limit[column] = start[column + 1]
@@ -61,7 +59,7 @@ class Lines:
             position += self.limit[line]
             self.limit[line] = position
 
-    def _fill(self, row: Ints, value: Reals) -> None:
+    def _fill(self, row: GivenInts, value: GivenReals) -> None:
         for column in range(self.columns):
             for k in range(self.start[column], self.end[column]):
                 line = self.columns + row[k]
@@ -146,8 +144,8 @@ class Lines:
         return int(self.end[line] - 1)
 
     def _enlarge(self, capacity: int) -> None:
-        self.other, self.twin = np.resize(self.other, capacity), np.resize(self.twin, capacity)
-        self.value = np.resize(self.value, capacity)
+        self.other, self.twin = grown(self.other, capacity), grown(self.twin, capacity)
+        self.value = grown(self.value, capacity)
 
 
 class Ranges:

@@ -15,7 +15,7 @@ from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELO
 from formalsimplex.textbook.position import Number, Position
 from formalsimplex.textbook.rational.lu import RationalLU, Sparse, dot, subtract
 
-KEPT_LINES = 200
+KEPT_LINES = 200  # All the lines of a tableau that fits a screen, yet little memory on a large model.
 
 
 class Problem(NamedTuple):
