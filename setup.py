@@ -1,45 +1,63 @@
-"""Compile every module that has a .pxd beside it, or none of them where there is no Cython or no C compiler.
+"""Compile every module that has a .pxd beside it, or none of them where that cannot be done.
 
-FSIMPLEX_BUILD=checked turns bounds checks on; FSIMPLEX_BUILD=interpreted compiles nothing.
+FSIMPLEX_BUILD=fast makes a failure to compile an error; `checked` also turns bounds checks on; `interpreted` compiles
+nothing.
 """
 
+import multiprocessing
 import os
 import sys
 import tempfile
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
-from setuptools.errors import CCompilerError, ExecError, PlatformError
+from setuptools.errors import BaseError, CCompilerError
 
-MODE = os.environ.get("FSIMPLEX_BUILD", "fast")
+MODES = ("fast", "checked", "interpreted")
+DEMANDED_MODE = os.environ.get("FSIMPLEX_BUILD")
+MODE = DEMANDED_MODE or "fast"
+FOLDER = Path("build", MODE)  # Each mode keeps its own products, so that one is never taken for another's.
 PACKAGE = Path("formalsimplex")
 # A .pxd that opens with this line is all inline C. The .py beside it is its interpreted twin, and stays uncompiled.
 INLINE_ONLY = "# Inline only"
 SHARED_RUNTIME = "formalsimplex._cython_runtime"
-GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv", "-fopenmp-simd", "-finline-limit=1000", "-Wno-stringop-overflow"]
+# Each is used where the compiler knows it. None is needed for a right answer.
+GCC_FLAGS = [
+    "-O1" if MODE == "checked" else "-O3",
+    "-g0",
+    "-fno-math-errno",
+    "-fno-trapping-math",
+    "-fno-wrapv",
+    "-fopenmp-simd",
+    "-finline-limit=1000",
+    "-Wno-stringop-overflow",
+]
+COMPILER_ERRORS = (CCompilerError, BaseError, OSError)
 
 
 def extensions():
-    try:
-        from Cython.Build import cythonize
-        from Cython.Compiler import Options
-    except ImportError:
-        return []
-    Options.buffer_max_dims = 2  # A typed array is passed by value, and its size grows with this.
-    headers = [str(header) for header in PACKAGE.rglob("*.h")]
+    headers = [header.as_posix() for header in PACKAGE.rglob("*.h")]
     modules = [
-        Extension(".".join(pxd.with_suffix("").parts), [str(pxd.with_suffix(".py"))], depends=headers)
+        Extension(".".join(pxd.with_suffix("").parts), [pxd.with_suffix(".py").as_posix()], ["."], depends=headers)
         for pxd in sorted(PACKAGE.rglob("*.pxd"))
         if not pxd.read_text(encoding="utf-8").startswith(INLINE_ONLY)
     ]
-    folder = Path("build", MODE)
-    (folder / PACKAGE).mkdir(parents=True, exist_ok=True)
-    modules.append(Extension(SHARED_RUNTIME, [str(PACKAGE / "_cython_runtime.c")]))
-    return cythonize(
+    return [*modules, Extension(SHARED_RUNTIME, [(PACKAGE / "_cython_runtime.c").as_posix()])]
+
+
+def translate_to_c(modules):
+    from Cython.Build import cythonize
+    from Cython.Compiler import Options
+
+    Options.buffer_max_dims = 2  # A typed array is passed by value, and its size grows with this.
+    workers_inherit_options = multiprocessing.get_start_method() == "fork"
+    (FOLDER / PACKAGE).mkdir(parents=True, exist_ok=True)
+    translated = cythonize(
         modules,
-        build_dir=str(folder),
-        nthreads=os.cpu_count() if sys.platform == "linux" else 0,
+        build_dir=str(FOLDER),
+        nthreads=os.cpu_count() if workers_inherit_options else 0,
         shared_utility_qualified_name=SHARED_RUNTIME,
         compiler_directives={
             "language_level": 3,
@@ -53,36 +71,60 @@ def extensions():
             "nonecheck": MODE == "checked",
         },
     )
+    c_files = {module.name: module.sources for module in translated}
+    for module in modules:
+        module.sources = c_files[module.name]
+
+
+def remove_compiled(root):
+    for compiled in Path(root, PACKAGE).rglob(f"*{EXTENSION_SUFFIXES[0]}"):
+        compiled.unlink()
 
 
 class BuildAllOrNothing(build_ext):
     """Compiled modules call each other through C, so a partial build would not import."""
 
-    def finalize_options(self):
-        super().finalize_options()
+    def run(self):
         self.parallel = self.parallel or os.cpu_count()
-        if self.inplace:  # Each mode keeps its own products, so that switching between them is never skipped.
-            self.build_lib = str(Path("build", MODE, "lib"))
+        if self.inplace:  # What an earlier build left there would shadow the source.
+            remove_compiled(".")
+        if MODE == "interpreted":
+            self.extensions.clear()
+        super().run()
 
     def build_extensions(self):
-        if not self.compiler_works():
-            print("formalsimplex: no working C compiler, so the solver will run interpreted", file=sys.stderr)
+        try:
+            self.try_compiling("#include <Python.h>")  # Spares the translation where it would be of no use.
+            translate_to_c(self.extensions)
+            flags = [] if self.compiler.compiler_type == "msvc" else list(filter(self.compiler_knows, GCC_FLAGS))
+            for extension in self.extensions:
+                extension.extra_compile_args = flags
+            super().build_extensions()
+        except (*COMPILER_ERRORS, ImportError) as error:
+            if DEMANDED_MODE:
+                raise
+            print(f"formalsimplex: cannot compile, so the solver will run interpreted: {error}", file=sys.stderr)
+            remove_compiled(self.build_lib)
             self.extensions.clear()
-        for extension in self.extensions:
-            extension.include_dirs.append(".")
-            if self.compiler.compiler_type == "unix":
-                extension.extra_compile_args += GCC_FLAGS
-        super().build_extensions()
 
-    def compiler_works(self):
-        with tempfile.TemporaryDirectory() as folder:
-            probe = Path(folder, "probe.c")
-            probe.write_text("#include <Python.h>\nint probe(void) { return 0; }\n")
-            try:
-                self.compiler.compile([str(probe)], output_dir=folder)
-            except (CCompilerError, ExecError, PlatformError, OSError):
-                return False
+    def compiler_knows(self, flag):
+        try:
+            self.try_compiling("", "-Werror", flag)
+        except COMPILER_ERRORS:
+            return False
         return True
 
+    def try_compiling(self, heading, *flags):
+        with tempfile.TemporaryDirectory() as folder:
+            probe = Path(folder, "probe.c")
+            probe.write_text(f"{heading}\nextern int probe;\n", encoding="utf-8")
+            self.compiler.compile([str(probe)], output_dir=folder, extra_postargs=list(flags))
 
-setup(ext_modules=[] if MODE == "interpreted" else extensions(), cmdclass={"build_ext": BuildAllOrNothing})
+
+if MODE not in MODES:
+    sys.exit(f"FSIMPLEX_BUILD is {MODE!r}, but must be one of: {', '.join(MODES)}")
+setup(
+    ext_modules=extensions(),
+    cmdclass={"build_ext": BuildAllOrNothing},
+    options={"build": {"build_base": str(FOLDER)}},
+)

@@ -1,4 +1,5 @@
 import os
+import re
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
@@ -7,18 +8,31 @@ import pytest
 import formalsimplex
 
 ROOT = Path(__file__).parent.parent
+CIMPORT = re.compile(r"^from (formalsimplex\S*) cimport", re.MULTILINE)
+
+
+def declarations_behind(pxd, found):
+    """Add a .pxd, and all that it cimports however indirectly, to `found`."""
+    found.add(pxd)
+    for module in CIMPORT.findall(pxd.read_text("utf-8")):
+        if (other := ROOT.joinpath(*module.split(".")).with_suffix(".pxd")) not in found:
+            declarations_behind(other, found)
+    return found
 
 
 def pytest_sessionstart(session):
-    """A compiled module shadows its source, so one older than its source would test yesterday's code."""
+    """A compiled module shadows its source, so one older than its sources would test yesterday's code."""
     package = Path(formalsimplex.__file__).parent
     if package.parent != ROOT:
         return
-    for declarations in package.rglob("*.pxd"):
-        built = declarations.with_suffix(EXTENSION_SUFFIXES[0])
-        edited = max(declarations.stat().st_mtime, declarations.with_suffix(".py").stat().st_mtime)
-        if built.exists() and built.stat().st_mtime + 1 < edited:
-            raise pytest.UsageError(f"{built} is older than its source: run `python setup.py build_ext --inplace`")
+    headers = list(package.rglob("*.h"))
+    for pxd in package.rglob("*.pxd"):
+        built = pxd.with_suffix(EXTENSION_SUFFIXES[0])
+        if not built.exists():
+            continue
+        for source in (pxd.with_suffix(".py"), *declarations_behind(pxd, set()), *headers):
+            if built.stat().st_mtime < int(source.stat().st_mtime):  # Copying a module in place drops the fraction.
+                raise pytest.UsageError(f"{built} is older than {source}: run `python setup.py build_ext --inplace`")
 
 
 @pytest.fixture(scope="session")
