@@ -52,7 +52,7 @@ def test_every_field_is_scipys_for_every_verdict(scipy):
         {"c": [[-3], [-5]], "b_ub": [[8], [12]]},
         {"c": -1, "A_ub": [[2]], "b_ub": 3},
         {"A_eq": np.zeros((0, 2)), "b_eq": []},
-        {"method": "HiGHS-DS", "integrality": [0, 0], "options": {"presolve": False, "time_limit": 9}},
+        {"method": "HiGHS-DS", "integrality": np.zeros(2), "options": {"presolve": False, "time_limit": 9}},
     ],
     ids=str,
 )
