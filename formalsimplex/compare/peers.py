@@ -70,7 +70,10 @@ def run_highs(model: Model | Path, time_limit: float | None = None, clock: Clock
     if time_limit is not None:
         highs.setOptionValue("time_limit", float(time_limit))
     started = clock()
-    highs.run()
+    if highs.run().name == "kError":  # A process has one pool of threads, and an earlier use may have made it larger.
+        highs.resetGlobalScheduler(True)
+        started = clock()
+        highs.run()
     seconds = clock() - started
     status, info = HIGHS_STATUSES.get(highs.getModelStatus().name, Status.NUMERICAL_FAILURE), highs.getInfo()
     objective = info.objective_function_value if status == Status.OPTIMAL else None

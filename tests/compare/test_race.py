@@ -5,9 +5,10 @@ import pytest
 import formalsimplex as fs
 from formalsimplex.compare import families, timing
 from formalsimplex.compare.experiment import PUBLISHED
-from formalsimplex.compare.peers import PEERS, Finish, is_installed
+from formalsimplex.compare.peers import PEERS, Finish, is_installed, run_highs
 from formalsimplex.compare.race import Heat, Outcome, agree, finish_of
 from formalsimplex.compare.standings import Mean, standings, total
+from formalsimplex.model import Model
 from formalsimplex.options import Options
 
 MODELS = {
@@ -71,3 +72,12 @@ def test_short_solves_are_repeated_on_fresh_models_and_long_ones_are_not(monkeyp
     loads = []
     timed = timing.time_solves("m", lambda: loads.append(1) or families.klee_minty(1), ["auto", "highs"], 100)
     assert (timed.seconds("auto"), timed.seconds("highs"), len(loads), timed.sound) == (0.1, 60.0, 3, True)
+
+
+def test_highs_runs_after_another_use_with_more_threads():
+    earlier = pytest.importorskip("highspy").Highs()
+    earlier.resetGlobalScheduler(True)
+    earlier.setOptionValue("output_flag", False)
+    earlier.setOptionValue("threads", 2)
+    earlier.run()
+    assert run_highs(Model([1], [[1]], 1))[:2] == ("optimal", 1)
