@@ -41,10 +41,26 @@ class _LpFile:
         name = (comment[1] or comment[2] or b"").decode(errors="replace").strip() if comment else ""
         sense = self._read_sense()
         self._refuse_several_objectives()
-        objective_name = self.tokens.take_label()
+        label = self.tokens.take_label()
+        equated = None if label else self._take_equated_name()
         self.statements.read_objective()
         self._read_sections()
-        return self._draft(name, sense, objective_name)
+        if equated and self.statements.columns.find(*equated) >= 0:
+            message = f"{self.text.quote(*equated)} names the objective and is a variable too: rename one of them"
+            raise self.text.error(equated[0], message)
+        return self._draft(name, sense, self.text.word(*equated) if equated else label)
+
+    def _take_equated_name(self) -> tuple[int, int] | None:
+        """Where the `z` of a textbook's `max z = 3 x` stands. On a line of its own that would be a stray row."""
+        tokens = self.tokens
+        mark, span = tokens.mark, (tokens.start, tokens.end)
+        if tokens.word().isidentifier() and not tokens.opens_line and not tokens.keyword():
+            tokens.advance()
+            if tokens.word() == "=":
+                tokens.advance()
+                return span
+            tokens.go_to(mark)
+        return None
 
     def _read_sense(self) -> Sense:
         """Nothing else can come first, so here the keyword may have a colon."""

@@ -184,3 +184,16 @@ def test_rows_need_their_header():
 def test_objectives(objective, cost, offset):
     model = parse(f"\\Problem name: my plan|min|{objective}|st|x >= 1|end")
     assert (model.name, model.cost[0], model.offset) == ("my plan", cost, offset)
+
+
+@pytest.mark.parametrize("opening", ["max z = ", "Maximize z=", "max: z = "])
+def test_a_textbook_objective_is_named_by_an_equation(opening):
+    assert parse(f"{opening}3x + 5y|s.t.|x <= 4|end") == parse("max|z: 3x + 5y|st|x <= 4|end")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("max z = 3x|st|x + z <= 4|end", "is a variable too"), ("max|z = 3x|end", "put Subject To before the rows")],
+)
+def test_an_equation_that_may_be_a_row_is_no_objective(text, words):
+    assert words in str(refusal(text))
