@@ -32,13 +32,17 @@ def plain(output):
     return " ".join(TIMING.sub("(time)", output).split())
 
 
+def lacks_jq(text):
+    return re.search(r"\bjq\b", text) and not shutil.which("jq")
+
+
 def run_command(command, shown, folder):
-    if re.search(r"\bjq\b", command) and not shutil.which("jq"):
-        return
+    if lacks_jq(command):  # It still runs, since a later example may need the files that it writes.
+        command, shown = f"jq() {{ cat; }}; {command}", "..."
     path = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
     environment = {**os.environ, "PATH": path, "COLUMNS": "80", "PYTHONUTF8": "1", "NO_COLOR": "1"}
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8", "timeout": 300}
-    printed = subprocess.run(["bash", "-c", command], env=environment, check=False, **options).stdout
+    printed = subprocess.run(["bash", "-c", command], env=environment, input="", check=False, **options).stdout
     assert re.fullmatch(pattern_of(shown), plain(printed)), f"$ {command}\nprinted:\n{printed}\nshown:\n{shown}"
 
 
@@ -51,7 +55,8 @@ def test_the_examples(page, tmp_path, monkeypatch):
     (tmp_path / "bin" / "fsimplex").chmod(0o755)
     monkeypatch.chdir(tmp_path)
     namespace = {"__name__": "example"}
-    for kind, text in BLOCK.findall(page.read_text("utf-8")):
+    blocks = BLOCK.findall(page.read_text("utf-8"))
+    for kind, text in blocks:
         if kind == "console":
             for command, shown in COMMAND.findall(text):
                 run_command(command, shown, tmp_path)
@@ -59,6 +64,8 @@ def test_the_examples(page, tmp_path, monkeypatch):
         if named := FILE_NAME.match(text):
             Path(named[1]).write_text(text, "utf-8")
         exec(compile(text, str(page), "exec"), namespace)
+    if any(lacks_jq(text) for _, text in blocks):
+        pytest.skip("jq is not installed, so the output of the examples that use it was not checked")
 
 
 @every_page
