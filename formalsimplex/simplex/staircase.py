@@ -164,7 +164,7 @@ class Axis:
     def cross(self, position: int, way: int) -> float:
         """Pass an edge, and return the change of level."""
         v = self.variable[position]
-        change = way * self.span[position]
+        change: float = way * self.span[position]
         self.stairs.place[v] += 2 * way
         self.seat(position)
         return change
