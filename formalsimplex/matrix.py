@@ -52,6 +52,9 @@ class Matrix(NamedTuple):
         """The column of each entry, as `row` gives its row."""
         return np.repeat(np.arange(self.shape[1], dtype=np.int32), np.diff(self.start))
 
+    def times(self, x: Reals) -> Reals:
+        return np.asarray(np.bincount(self.row, self.value * x.repeat(np.diff(self.start)), self.shape[0]), np.float64)
+
     def with_columns(self, kept: NDArray[np.intp]) -> Matrix:
         lengths = self.start[kept + 1] - self.start[kept]
         start = np.concatenate(([0], lengths.cumsum())).astype(np.int32)

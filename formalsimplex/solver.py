@@ -10,6 +10,7 @@ from formalsimplex.basis import Basis
 from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.pipeline import choices
+from formalsimplex.pipeline.arguments import check_arguments
 from formalsimplex.pipeline.evidence import crossed_bounds
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.whole import WholeSolve, solve_from_basis
@@ -48,7 +49,7 @@ def solve(
 
 
 def solve_with(model: Model, options: Options) -> Result:
-    choices.check(model, options)
+    check_arguments(model, options)
     if model.integer.any():
         model = model.replace(integer=False, origin=model.origin._replace(relaxed=True))
     result = _solve_exactly(model, options) if options.exact else _solve_in_floats(Job(model, options))
@@ -68,8 +69,7 @@ def _solve_exactly(model: Model, options: Options) -> Result:
     method = (
         choices.choose_method(standard_form(model), None, by_hand=True) if options.method == "auto" else options.method
     )
-    rule = choices.default_rule(options.method) if options.rule is None else options.rule
-    return solve_exactly(model, options._replace(method=method, rule=rule), None)
+    return solve_exactly(model, options._replace(method=method, rule=choices.choose_rule(options)), None)
 
 
 @np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.

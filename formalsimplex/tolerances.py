@@ -28,6 +28,8 @@ PRESOLVE_SCALE_GAP = 1e6
 
 # Scaling ignores an entry that is this small a share of the largest in both its row and its column, as round-off.
 STRAY_ENTRY = 1e-10
+# Bounds this far off stand for "none", and say nothing of the size of the values.
+STRAY_BOUND = 1e9
 # A column joins a crash basis on an entry of at least this share of its largest, or the basis is ill conditioned.
 CRASH_PIVOT_SHARE = 0.1
 
@@ -69,6 +71,8 @@ BACK_OFF_SHARE = 0.1
 # Ratios, and merits, this close in relative terms would be equal in exact arithmetic, and so count as a tie.
 TIE = 1e-13
 MERIT_TIE = 1e-11
+# A row may overshoot its edge by this share of the feasibility tolerance. The rest is room for round-off.
+OVERSHOOT_SHARE = 0.5
 # In a textbook solve a row may overshoot its edge only by round-off, so that the least ratio wins.
 TEXTBOOK_OVERSHOOT = 1e-11
 

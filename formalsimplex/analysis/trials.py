@@ -19,7 +19,7 @@ from formalsimplex.prepare.scaling import scale
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
-from formalsimplex.simplex.engine import Engine
+from formalsimplex.simplex.engine import FINEST, Engine
 from formalsimplex.simplex.rules.choice import rule_factory
 from formalsimplex.simplex.side import Precision, Settings
 
@@ -28,7 +28,7 @@ Sides: TypeAlias = NDArray[np.bool_]  # Two rows, for the lower and the upper bo
 # A model can be infeasible by less than the usual tolerance, and every member of its conflict would then look needed.
 _PRECISIONS = (
     Precision(tolerances.FINEST_FEASIBILITY),
-    Precision(tolerances.FINEST_FEASIBILITY, tolerances.NEGLIGIBLE),
+    FINEST,
     Precision(),
 )
 

@@ -26,7 +26,7 @@ class Job:
         self.watch = Watch(model, options)
         self.textbook = choices.is_textbook(model, options)
         self.method = options.method  # `auto` is settled by the first engine.
-        self.rule = choices.default_rule(options.method) if options.rule is None else options.rule
+        self.rule = choices.choose_rule(options)
         self.rule_factory = rule_factory(self.rule)
         self.warnings: list[str] = []
         self.presolved = False
@@ -37,15 +37,17 @@ class Job:
 
     def open(self, scaled: Scaled, places: Flags | None, variables: Ints | None = None) -> Engine:
         """`variables` gives the model's variable for each of a presolved form's."""
-        dense = choices.is_dense(scaled.form, self.options.tableau_form)
+        form = scaled.form
+        if places is None:
+            if self.method == "auto":
+                self.method = choices.choose_method(form, None, by_hand=self.textbook)
+            if self.method == "primal" and self.options.scale and not self.textbook:
+                places = crash_places(form)
+        dense = choices.is_dense(form, self.options.tableau_form)
         settings = Settings(self.method, self.rule_factory, dense, self.textbook, int(self.options.seed))
-        start = places
-        if places is None and not self.textbook and self.options.scale:
-            start = crash_places(scaled.form, keep_prices=self.method != "primal")
-        engine = Engine(scaled.form, settings, start, self.budget, self.watch)
-        if self.method == "auto":
-            warm = None if places is None else engine.point()
-            self.method = choices.choose_method(scaled.form, warm, by_hand=self.textbook)
+        engine = Engine(form, settings, places, self.budget, self.watch)
+        if self.method == "auto":  # What a given basis is feasible for shows only once it is factorised.
+            self.method = choices.choose_method(form, engine.point(), by_hand=self.textbook)
             engine.settings = settings._replace(method=self.method)
         self.watch.attend(engine, scaled, variables)
         return engine

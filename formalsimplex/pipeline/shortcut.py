@@ -22,6 +22,7 @@ from formalsimplex.tableau.opening import layout_of
 
 # A Farkas vector is a dual solution so far along its ray that the costs no longer count. This factor puts it there.
 FAR_ALONG = 2.0**200
+LEFT_BY_COSTS = 2.0**100  # A multiplier below this came from the costs alone.
 
 
 class Unreduced:
@@ -75,4 +76,4 @@ def _farkas_multipliers(reduction: Presolved | Unreduced, reduced: Point, prices
     places = np.where(counts, np.where(prices > 0, AT_LOWER, AT_UPPER), reduced.places).astype(np.int8)
     far = Point(places, np.where(counts, bounds, reduced.values), prices * counts * FAR_ALONG)
     rows = reduction.undo(far).reduced_costs[whole.matrix.shape[1] :]
-    return np.where(np.abs(rows) > FAR_ALONG**0.5, rows, 0.0)
+    return np.where(np.abs(rows) > LEFT_BY_COSTS, rows, 0.0)

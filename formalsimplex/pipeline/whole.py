@@ -16,10 +16,8 @@ from formalsimplex.prepare.scaling import Scaled, scale, unscaled
 from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import OutOfBudget
-from formalsimplex.simplex.engine import FINE, ROUGH, Engine, Verdict
+from formalsimplex.simplex.engine import FINE, FINEST, ROUGH, Engine, Verdict
 from formalsimplex.simplex.side import Precision
-
-FINEST = Precision(tolerances.FINEST_FEASIBILITY, tolerances.NEGLIGIBLE)
 
 
 def solve_from_basis(job: Job, form: StandardForm, basis: Basis) -> Result:

@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.arrays cimport Flags, Ints, Reals
 
 cdef Py_ssize_t MOST_SWEEPS
-cdef double SETTLED
+cdef double SETTLED, inf
 
 
 @cython.final
@@ -13,7 +13,7 @@ cdef class Balance:
     cdef Reals size, row_sum, row_count
     cdef readonly Reals row_exponent, column_exponent
 
-    @cython.locals(gap=double, row_top=Reals)
+    @cython.locals(gap=double, top=double, row_top=Reals)
     cpdef drop_strays(self)
     cpdef run(self)
     cdef void balance_columns(self) noexcept

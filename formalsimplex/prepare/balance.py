@@ -10,6 +10,8 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
+from math import inf
+
 import numpy as np
 
 from formalsimplex.arrays import reals
@@ -39,7 +41,7 @@ class Balance:
         for k in range(len(self.row)):
             row_top[self.row[k]] = max(row_top[self.row[k]], self.size[k])
         for j in range(len(self.column_exponent)):
-            top = -1e300
+            top = -inf
             for k in range(self.start[j], self.start[j + 1]):
                 top = max(top, self.size[k])
             for k in range(self.start[j], self.start[j + 1]):

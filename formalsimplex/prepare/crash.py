@@ -1,8 +1,11 @@
-"""A first basis that is better than the logicals alone.
+"""A first basis for the primal side that is better than the logicals alone.
 
 The logical of an equation has to leave the basis sooner or later, at the price of a pivot. A triangular set of
 columns replaces many of them for nothing. The columns that are most likely to stay basic go first: those with fewer
 bounds, and then the shorter (after Bixby, 1992).
+
+Only the primal side starts so. The formal side would save a tenth of its pivots and lose more time than that, since
+its edge weights are cheapest to keep when they refer to the logicals.
 """
 
 from __future__ import annotations
@@ -14,12 +17,11 @@ from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import StandardForm, logical_places
 
 
-def crash_places(form: StandardForm, *, keep_prices: bool) -> Flags:
-    """The formal side wants `keep_prices`: columns that cost nothing leave every price, and dual feasibility, alone."""
+def crash_places(form: StandardForm) -> Flags:
     places, n = logical_places(form), form.matrix.shape[1]
     is_fixed = form.lower == form.upper
     bounds = np.add(np.isfinite(form.lower[:n]), np.isfinite(form.upper[:n]), dtype=np.int64)
-    candidates = np.flatnonzero(~is_fixed[:n] & ((form.cost[:n] == 0) | (bounds == 0) | (not keep_prices)))
+    candidates = np.flatnonzero(~is_fixed[:n])
     length = form.matrix.start[candidates + 1] - form.matrix.start[candidates]
     order = np.argsort(bounds[candidates] * len(places) + length, kind="stable")
     Columns(form.matrix).crash(candidates[order].astype(np.int32), is_fixed[n:].view(np.int8), places)

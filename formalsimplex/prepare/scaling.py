@@ -13,7 +13,7 @@ import numpy as np
 from formalsimplex.arrays import Reals
 from formalsimplex.prepare.balance import Balance
 from formalsimplex.prepare.standard import Point, StandardForm
-from formalsimplex.tolerances import PROOF_FAR_BOUND, STRAY_ENTRY
+from formalsimplex.tolerances import STRAY_BOUND, STRAY_ENTRY
 
 LARGEST_TYPICAL_BOUND = 2.0**10  # Values this large still leave digits below the finest tolerance.
 LARGEST_EXPONENT = 200  # Products of a few such factors stay within the range of doubles.
@@ -53,7 +53,7 @@ def scale(form: StandardForm) -> Scaled:
         matrix = matrix._replace(value=np.asarray(balance.scaled(matrix.value, rows, columns)))
         unit = np.concatenate((columns, 1.0 / rows))
     bounds = np.stack((form.lower, form.upper))
-    typical_bound = _typical((bounds / unit)[np.abs(bounds) < PROOF_FAR_BOUND])
+    typical_bound = _typical((bounds / unit)[np.abs(bounds) < STRAY_BOUND])
     unit *= typical_bound / min(max(typical_bound, 1.0), LARGEST_TYPICAL_BOUND)
     cost = form.cost * unit
     objective_unit = _typical(cost)

@@ -6,7 +6,7 @@ from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double INFINITE, NO_STEP, TIE
+cdef double inf, NO_STEP, TIE
 cdef int OPTIMAL, UNBOUNDED
 
 

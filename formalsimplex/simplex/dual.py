@@ -6,6 +6,8 @@ is handed the formal tableau. The record of an iteration is kept in the formal m
 
 from __future__ import annotations
 
+from math import inf
+
 try:
     import cython
 except ImportError:
@@ -17,8 +19,6 @@ from formalsimplex.tolerances import NO_STEP, TIE
 if not cython.compiled:
     from formalsimplex.simplex.loop import Loop
     from formalsimplex.simplex.rules.base import Rule
-
-INFINITE = float("inf")
 
 
 class DualLoop(Loop):
@@ -55,17 +55,17 @@ class DualLoop(Loop):
         """Reduced cost over entry; infinite if the variable cannot move so as to bring the leaving one back."""
         j, entry = self.pivot_row.index[k], self.way * self.pivot_row.value[k]
         if abs(entry) <= self.ratio.least_rate:
-            return INFINITE
+            return inf
         cost = self.nonbasic.high[j] if entry > 0.0 else self.nonbasic.low[j]
         return float((cost - self.nonbasic.value[j]) / entry)
 
     def dual_ratio_test(self) -> int:
         """Harris's two passes: among the least ratios the largest entry, or in a textbook the first variable."""
-        row, reach = self.pivot_row, INFINITE
+        row, reach = self.pivot_row, inf
         for k in range(row.count):
             reach = min(reach, max(self.ratio_of(k) * (1.0 + TIE) + self.ratio.overshoot / abs(row.value[k]), 0.0))
         best = -1
-        if reach < INFINITE:
+        if reach < inf:
             for k in range(row.count):
                 if self.ratio_of(k) <= reach and (best < 0 or self.is_preferred(k, best)):
                     best = k

@@ -6,12 +6,10 @@ other side, so the same loop on that side repairs what is left, and so on until 
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from formalsimplex import tolerances
 from formalsimplex.arrays import Flags, Reals
@@ -19,16 +17,17 @@ from formalsimplex.prepare.standard import Point, StandardForm, logical_places
 from formalsimplex.result import Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
+from formalsimplex.simplex.points import basic_point, refined, snapped
 from formalsimplex.simplex.side import Precision, Settings, Side
 from formalsimplex.simplex.staircase import Axis, Staircases
 from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from formalsimplex.tableau.opening import layout_of, tableau_of
-from formalsimplex.tableau.vector import Vector, vector_of
 
 MOST_TURNS = 8  # Two or three are usual. Shifts that outlive this many are round-off, for the proof to judge.
 REFINEMENTS = 2  # A step of iterative refinement gains as many digits as the factors have, so more add nothing.
 ROUGH = Precision(tolerances.FEASIBILITY)
 FINE = Precision()
+FINEST = Precision(tolerances.FINEST_FEASIBILITY, tolerances.NEGLIGIBLE)
 
 
 class Verdict(NamedTuple):
@@ -133,63 +132,18 @@ class Engine:
 
     def point(self) -> Point:
         """The basic solution for the true costs and bounds. It may be asked for at any time, and changes nothing."""
-        form = self.form
-        stairs = Staircases(form.cost, form.lower, form.upper, self.places.copy(), 0)
-        stairs.find_footing()
-        basic, nonbasic = self._positions()
-        values, reduced_costs = np.asarray(stairs.nonbasic_values()), np.zeros(len(form.cost))
-        values[basic] = self.basic.value if self._is_priced else -self._times(values[nonbasic])
-        prices = self.nonbasic.value if self._is_priced else self._transposed_times(form.cost[basic])
-        reduced_costs[nonbasic] = form.cost[nonbasic] - prices
-        return Point(np.asarray(stairs.place), values, reduced_costs)
+        known = (self.basic.value, self.nonbasic.value) if self._is_priced else None
+        return basic_point(self.form, self.tableau, self.places, known)
+
+    def refined(self, point: Point) -> Point:
+        return refined(self.form, self.tableau, point)
 
     def ever_finer_points(self) -> Iterator[Point]:
         """A dense tableau is an explicit inverse, which loses more digits than an LU, so it is always refined."""
         point = self.point()
         if not self.settings.dense:
-            yield self._snapped(point)
+            yield snapped(self.form, point)
         for _ in range(REFINEMENTS):
             point = self.refined(point)
-            yield self._snapped(point)
+            yield snapped(self.form, point)
         yield point
-
-    def _snapped(self, point: Point) -> Point:
-        """Put a value that is round-off away from a bound on it. Times a huge cost, that round-off would show."""
-        values = point.values
-        for bound in (self.form.lower, self.form.upper):
-            values = np.where(np.abs(values - bound) <= tolerances.SNAP, bound, values)
-        return point._replace(values=values)
-
-    def refined(self, point: Point) -> Point:
-        """One step of iterative refinement: what the equations miss is put through the tableau and taken off."""
-        matrix, cost, columns = self.form.matrix, self.form.cost, self.form.matrix.shape[1]
-        basic, nonbasic = self._positions()
-        values, reduced_costs, entry_columns = point.values.copy(), point.reduced_costs.copy(), matrix.entry_columns()
-        activities = np.bincount(matrix.row, matrix.value * values[entry_columns], matrix.shape[0])
-        values[columns:] = activities
-        values[basic] += self._times((values - point.values)[nonbasic])
-        values[nonbasic] = point.values[nonbasic]
-        prices = np.bincount(entry_columns, matrix.value * reduced_costs[columns:][matrix.row], columns)
-        reduced_costs[:columns] = cost[:columns] - prices
-        reduced_costs[nonbasic] -= self._transposed_times(reduced_costs[basic])
-        reduced_costs[basic] = 0.0
-        return Point(point.places, values, reduced_costs)
-
-    def _positions(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-        return np.asarray(self.basic.variable, np.intp), np.asarray(self.nonbasic.variable, np.intp)
-
-    def _times(self, x: Reals) -> Reals:
-        """Scaled to 1 on the way, or a small correction would be dropped as negligible."""
-        out, size = Vector(self.basic.size), _power_of_two_near(x)
-        self.tableau.times(vector_of(x / size), 1.0, out)
-        return out.toarray() * size
-
-    def _transposed_times(self, y: Reals) -> Reals:
-        out, size = Vector(self.nonbasic.size), _power_of_two_near(y)
-        self.tableau.transposed_times(vector_of(y / size), 1.0, out)
-        return out.toarray() * size
-
-
-def _power_of_two_near(vector: Reals) -> float:
-    """Of the largest entry, if that is below 1."""
-    return min(2.0 ** math.frexp(np.abs(vector).max(initial=0.0))[1], 1.0)

@@ -4,7 +4,7 @@ from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double INFINITE, PIVOT_AGREEMENT, NO_STEP
+cdef double inf, PIVOT_AGREEMENT, NO_STEP
 cdef int GOING, OPTIMAL, STALLED, UNBOUNDED, WORN, STALL
 
 

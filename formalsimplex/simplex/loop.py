@@ -8,6 +8,7 @@ pivots. Nothing here knows which side it is on.
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 
 try:
     import cython
@@ -21,8 +22,6 @@ if not cython.compiled:
     from formalsimplex.simplex.ratio import RatioTest
     from formalsimplex.simplex.rules.base import Rule
     from formalsimplex.tableau.vector import Vector
-
-INFINITE = float("inf")
 
 
 class Loop:
@@ -49,7 +48,7 @@ class Loop:
         way = self.way = columns.way_out(s)
         self.tableau.column(s, 1.0, self.column)
         step = ratio.walk(self.column, way, columns.excess(s), columns.span[s])
-        if step == INFINITE:
+        if step == inf:
             return UNBOUNDED
         r = self.leaving = ratio.leaving
         if r < 0:

@@ -5,7 +5,7 @@ from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.kernels cimport compress, merits
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double MERIT_TIE, SPARSE_SHARE, MEMORY
+cdef double MERIT_TIE, SPARSE_SHARE
 cdef Py_ssize_t SHORTLIST_FROM, LONGEST
 
 

@@ -24,7 +24,6 @@ if not cython.compiled:
 
 SHORTLIST_FROM = 500  # Fewer columns than this are scanned faster than a list is kept.
 SPARSE_SHARE = 0.04  # A list pays while pivots move less than this share of the prices, and is dropped at twice that.
-MEMORY = 0.9  # The weight of the past in the running share.
 LONGEST = 4  # A list that has grown to this many times its first size is made anew.
 
 
@@ -105,7 +104,7 @@ class Pricing:
 
     def notice(self, moved: Vector) -> None:
         """The prices or the weights of these columns have changed."""
-        self.moved_share = MEMORY * self.moved_share + (1.0 - MEMORY) * moved.count / (self.columns.size + 1.0)
+        self.moved_share = moved.blend_share(self.moved_share)
         if self.moved_share > 2.0 * SPARSE_SHARE or self.listed > LONGEST * self.list_size:
             self.has_list = False
         if self.has_list:

@@ -4,7 +4,7 @@ from formalsimplex.arrays cimport Ints, Reals
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double INFINITE, FAR, BACK_OFF_SHARE, TIE
+cdef double inf, FAR, BACK_OFF_SHARE, TIE
 cdef int ABOVE, BASIC, BELOW
 
 

@@ -11,6 +11,8 @@ by more than the tolerance, and its fastest row gives the safest pivot.
 
 from __future__ import annotations
 
+from math import inf
+
 try:
     import cython
 except ImportError:
@@ -24,7 +26,6 @@ if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.vector import Vector
 
-INFINITE = float("inf")
 FAR = 1e100  # Beyond any breakpoint, but finite, so that a row with no edge ahead fails the same comparison.
 
 
@@ -77,7 +78,7 @@ class RatioTest:
 
     def add_breakpoints(self, i: int, rate: float, slope: float) -> None:
         rows, side = self.rows, 1 if rate > 0.0 else -1
-        drop = INFINITE if self.textbook else abs(rate) * rows.span[i]
+        drop = inf if self.textbook else abs(rate) * rows.span[i]
         self.add(i, rate, rows.high[i] if side > 0 else rows.low[i], drop, slope)
         if rows.is_basic and drop < slope and rows.stairs.place[rows.variable[i]] * side < 0:
             # It comes inside its bounds, and may leave them again at the far one.
@@ -116,7 +117,7 @@ class RatioTest:
 
     def take_group(self, first: int, own: float) -> int:
         """Move the next group to `order[first:]` and return its end. It is empty if `own` is within its reach."""
-        last, reach = first, INFINITE
+        last, reach = first, inf
         while self.waiting > 0 and self.distance[self.heap[0]] <= reach:
             self.order[last] = self.heap[0]
             reach = min(reach, self.reach_of(self.heap[0]))

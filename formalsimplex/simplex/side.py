@@ -70,6 +70,7 @@ class Side:
         if observer.follows_every_iteration:
             self.loop.on_choice = lambda: observer.before_iteration(self)
         self.batches = Batches()
+        self.visited: set[int] = set()  # The bases at which this phase has refreshed.
         self.infeasibility_prices: Reals | None = None  # At the end of the primal phase 1.
         self.phase, self.setbacks, self.tolerance, self.has_weights = 2, 0, tolerances.FEASIBILITY, False
 
@@ -77,9 +78,8 @@ class Side:
         """Start from a freshly computed tableau, and end on one. Return one of stops.py."""
         loop, rows = self.loop, self.loop.rows
         self.tolerance = loop.rule.tolerance = precision.feasibility
-        loop.ratio.overshoot = (
-            min(tolerances.TEXTBOOK_OVERSHOOT, self.tolerance) if self.textbook else self.tolerance / 2
-        )
+        share = tolerances.OVERSHOOT_SHARE * self.tolerance
+        loop.ratio.overshoot = min(tolerances.TEXTBOOK_OVERSHOOT, share) if self.textbook else share
         loop.ratio.least_rate = precision.least_rate
         loop.seat()
         loop.compute_values()
@@ -130,7 +130,7 @@ class Side:
     def _run_phase(self, phase: int) -> int:
         loop = self.loop
         self.phase, self.setbacks, loop.idle, loop.least_pivot = phase, 0, 0, tolerances.LEAST_PIVOT
-        self.visited: set[int] = set()
+        self.visited.clear()
         self._reprice()
         self.observer.phase_started(self)
         stop = GOING
@@ -156,7 +156,7 @@ class Side:
             return GOING
         if stop == OPTIMAL and loop.put_aside:
             if loop.least_pivot == 0:
-                return OPTIMAL if loop.rows.worst_excess() < np.inf else STUCK
+                return OPTIMAL  # As far as this side can go. The proof will judge it.
             loop.least_pivot = 0
             loop.seat()
             return GOING

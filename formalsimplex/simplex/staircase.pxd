@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.arrays cimport Flags, Ints, Reals
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double INFINITE
+cdef double inf
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 cdef long long MODULUS, MULTIPLIER
 

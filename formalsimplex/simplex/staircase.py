@@ -13,6 +13,8 @@ values, which is the dual problem, and changes no variable.
 
 from __future__ import annotations
 
+from math import inf
+
 try:
     import cython
 except ImportError:
@@ -25,7 +27,6 @@ if not cython.compiled:
     from formalsimplex.arrays import Flags, Ints, Reals
     from formalsimplex.tableau.vector import Vector
 
-INFINITE = float("inf")
 # Lehmer's generator with Park and Miller's constants. NumPy's generators take longer to import than a small solve.
 MODULUS = 2147483647
 MULTIPLIER = 48271
@@ -36,7 +37,7 @@ class Staircases:
 
     def __init__(self, cost: Reals, lower: Reals, upper: Reals, place: Flags, seed: int) -> None:
         self.cost, self.lower, self.upper, self.place = cost, lower, upper, place
-        self.wall = INFINITE
+        self.wall = inf
         self.is_shifted = False
         self.random = seed % (MODULUS - 1) + 1
 
@@ -56,7 +57,7 @@ class Staircases:
         if place == AT_ZERO:
             return float(self.cost[v])
         if place * way > 0 or (place & 1 and self.lower[v] == self.upper[v]):
-            return way * INFINITE
+            return way * inf
         return self.level(v, place + way)
 
     def span(self, v: int) -> float:
@@ -81,7 +82,7 @@ class Staircases:
     def find_footing(self) -> None:
         """Put every variable on a finite level, after the bounds or the wall have changed."""
         for v in range(len(self.place)):
-            has_lower, has_upper = self.lower[v] > -INFINITE, self.upper[v] < INFINITE
+            has_lower, has_upper = self.lower[v] > -inf, self.upper[v] < inf
             if not self.place[v] & 1:
                 self.place[v] = BASIC
             elif has_upper and (not has_lower or (self.place[v] == AT_UPPER and self.lower[v] < self.upper[v])):
@@ -158,7 +159,7 @@ class Axis:
         """Infinite if a value is not a number."""
         worst = 0.0
         for position in range(self.size):
-            worst = max(worst, self.excess(position)) if abs(self.value[position]) < INFINITE else INFINITE
+            worst = max(worst, self.excess(position)) if abs(self.value[position]) < inf else inf
         return worst
 
     def cross(self, position: int, way: int) -> float:
@@ -167,12 +168,12 @@ class Axis:
         change: float = way * self.span[position]
         self.stairs.place[v] += 2 * way
         self.seat(position)
-        return change
+        return float(change)
 
     def settle(self, tolerance: float) -> None:
         """Move each variable to the level whose interval holds its value, as far as that level is finite."""
         for position in range(self.size):
-            while self.excess(position) > tolerance and self.span[position] < INFINITE:
+            while self.excess(position) > tolerance and self.span[position] < inf:
                 self.cross(position, self.way_out(position))
 
     def stretch(self, tolerance: float) -> None:
@@ -187,9 +188,9 @@ class Axis:
         for position in range(self.size):
             low, high, value = self.low[position], self.high[position], self.value[position]
             if low < high:
-                if low > -INFINITE and not (only_tight and value - low > size):
+                if low > -inf and not (only_tight and value - low > size):
                     self.move_edge(position, -1, low - size * (1.0 + abs(low)) * self.stairs.noise())
-                if high < INFINITE and not (only_tight and high - value > size):
+                if high < inf and not (only_tight and high - value > size):
                     self.move_edge(position, 1, high + size * (1.0 + abs(high)) * self.stairs.noise())
 
     def move_edge(self, position: int, way: int, to: float) -> None:
@@ -198,7 +199,7 @@ class Axis:
 
     def set_aside(self, position: int) -> None:
         """Make a column look optimal until it is next seated."""
-        self.low[position], self.high[position] = -INFINITE, INFINITE
+        self.low[position], self.high[position] = -inf, inf
 
     def level_array(self) -> Reals:
         levels = Vector(self.size)

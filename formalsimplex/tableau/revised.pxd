@@ -6,15 +6,8 @@ from formalsimplex.tableau.lu.factors cimport Factors
 from formalsimplex.tableau.lu.storage cimport Lines
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double NEGLIGIBLE, FULL_SHARE, MEMORY, WEAR
-
-
-@cython.final
-cdef class Share:
-    cdef double value
-
-    cdef void note(self, Vector result) noexcept
-    cdef bint is_full(self, Vector given, Vector result) noexcept
+cdef double NEGLIGIBLE, REFRESH_COST, MATRIX_ENTRY_COST, COLUMN_COST, FACTOR_COST, UPDATE_COST, UPDATE_ENTRY_COST
+cdef Py_ssize_t SCAN_SPEED
 
 
 cdef class RevisedTableau(WorkingTableau):
@@ -23,7 +16,7 @@ cdef class RevisedTableau(WorkingTableau):
     cdef Factors factors
     cdef Lines nonbasic
     cdef Vector solution, unit
-    cdef Share column_share, row_share, times_share, transposed_share
+    cdef double column_share, row_share, times_share, transposed_share
     cdef double wear
 
     cdef load_nonbasic(self)

@@ -22,22 +22,14 @@ if not cython.compiled:
     from formalsimplex.tableau.vector import Vector
 
 
-FULL_SHARE = 0.15  # A solve whose results have lately been fuller than this takes the flat loops.
-MEMORY = 0.9  # The weight of the past in that running share.
-WEAR = 2.0
-
-
-class Share:
-    """How full the results of one kind of solve have lately been."""
-
-    def __init__(self) -> None:
-        self.value = 0.0
-
-    def note(self, result: Vector) -> None:
-        self.value = MEMORY * self.value + (1.0 - MEMORY) * result.count / (result.size + 1.0)
-
-    def is_full(self, given: Vector, result: Vector) -> bool:
-        return self.value > FULL_SHARE or given.count > FULL_SHARE * result.size
+SCAN_SPEED = 6  # A vector scan passes this many entries for the time of one visit through an index.
+# The time of refreshes and updates, in visits to an entry, as measured. Only the ratios matter, and only roughly.
+REFRESH_COST = 20_000  # Its fixed part.
+MATRIX_ENTRY_COST = 3  # Computing values and prices anew.
+COLUMN_COST = 15
+FACTOR_COST = 1.5
+UPDATE_COST = 10  # What an update adds to the solves of each later pivot, apart from its entries.
+UPDATE_ENTRY_COST = 2
 
 
 class RevisedTableau(WorkingTableau):
@@ -51,7 +43,7 @@ class RevisedTableau(WorkingTableau):
         self.factors = Factors(whole, row_variables)
         self.nonbasic = Lines(rows, len(self.index))
         self.solution, self.tall, self.wide = Vector(rows), reals(rows), reals(columns)
-        self.column_share, self.row_share, self.times_share, self.transposed_share = Share(), Share(), Share(), Share()
+        self.column_share = self.row_share = self.times_share = self.transposed_share = 0.0
         self.unit = Vector(1)
         self.unit.append(0, 1.0)
         self.wear = 0.0
@@ -76,37 +68,33 @@ class RevisedTableau(WorkingTableau):
 
     def column(self, s: int, sign: float, out: Vector) -> None:
         self.unit.index[0] = s
-        self.factors.solve(self.unit, self.column_variables, sign, out, self.column_share.is_full(self.unit, out), True)
-        self.column_share.note(out)
+        self.factors.solve(self.unit, self.column_variables, sign, out, self.column_share, True)
+        self.column_share = out.blend_share(self.column_share)
 
     def row(self, r: int, sign: float, out: Vector) -> None:
         self.unit.index[0] = r
-        self.factors.solve_transposed(
-            self.unit, sign, self.solution, self.row_share.is_full(self.unit, self.solution), True
-        )
-        self.row_share.note(self.solution)
+        self.factors.solve_transposed(self.unit, sign, self.solution, self.row_share, True)
+        self.row_share = self.solution.blend_share(self.row_share)
         self.combine_rows(self.solution, out)
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:
-        self.factors.solve(x, self.column_variables, sign, out, self.column_share.is_full(x, out), False)
+        self.factors.solve(x, self.column_variables, sign, out, self.column_share, False)
 
     def transposed_times(self, y: Vector, sign: float, out: Vector) -> None:
-        self.factors.solve_transposed(y, sign, self.solution, self.row_share.is_full(y, self.solution), False)
+        self.factors.solve_transposed(y, sign, self.solution, self.row_share, False)
         self.combine_rows(self.solution, out)
 
     def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
-        self.factors.solve(
-            x, self.column_variables, sign, self.solution, self.times_share.is_full(x, self.solution), False
-        )
-        self.times_share.note(self.solution)
+        self.factors.solve(x, self.column_variables, sign, self.solution, self.times_share, False)
+        self.times_share = self.solution.blend_share(self.times_share)
         self.solution.scatter(self.tall, 1.0)
         for k in range(wanted.count):
             out[k] = self.tall[wanted.index[k]]
         self.solution.erase_from(self.tall)
 
     def transposed_times_at(self, y: Vector, sign: float, wanted: Vector, out: Reals) -> None:
-        self.factors.solve_transposed(y, sign, self.solution, self.transposed_share.is_full(y, self.solution), False)
-        self.transposed_share.note(self.solution)
+        self.factors.solve_transposed(y, sign, self.solution, self.transposed_share, False)
+        self.transposed_share = self.solution.blend_share(self.transposed_share)
         self.solution.scatter(self.tall, 1.0)
         for place in range(wanted.count):
             variable, total = self.column_variables[wanted.index[place]], 0.0
@@ -123,7 +111,7 @@ class RevisedTableau(WorkingTableau):
             visited += nonbasic.end[i] - nonbasic.start[i]
             for k in range(nonbasic.start[i], nonbasic.end[i]):
                 self.wide[nonbasic.index[k]] += factor * nonbasic.value[k]
-        if 6 * visited > len(self.wide):
+        if SCAN_SPEED * visited > len(self.wide):
             out.gather(self.wide)
         else:
             self.gather_along_rows(y, out)
@@ -143,14 +131,14 @@ class RevisedTableau(WorkingTableau):
         factors = self.factors
         factors.update(r, element)
         self.swap(r, s)
-        self.wear += 2.0 * factors.update_rows.used + 10.0 * factors.updates
-        self.wear += factors.spike_entries * (0.3 + self.column_share.value + self.times_share.value)
+        self.wear += UPDATE_COST * factors.updates + UPDATE_ENTRY_COST * factors.update_rows.used
+        self.wear += factors.spike_entries * (self.column_share + self.row_share + self.times_share)
 
     def is_worn(self) -> bool:
-        """The updates slow each solve a little more than the last. The mean time of a pivot is least if a refresh
-        comes when all they have added equals its own cost."""
-        cost = self.factors.cost + 2.0 * len(self.index) + 10.0 * len(self.wide)
-        return self.wear >= WEAR * cost + 20000.0 or self.factors.updates >= self.factors.most_updates
+        """Whether a refresh is due. The updates slow each pivot a little more than the last, so the mean time of a
+        pivot is least if the refresh comes when all that they have added equals its own cost."""
+        cost = FACTOR_COST * self.factors.cost + MATRIX_ENTRY_COST * len(self.index) + COLUMN_COST * len(self.wide)
+        return self.wear >= REFRESH_COST + cost or self.factors.updates >= self.factors.most_updates
 
     def be_careful(self) -> None:
         self.factors.be_careful()

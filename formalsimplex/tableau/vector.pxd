@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.arrays cimport Ints, Reals
 from formalsimplex.tableau.kernels cimport compress, set_to_zero, sum_of_squares
 
-cdef double NEGLIGIBLE
+cdef double NEGLIGIBLE, MEMORY
 cdef Py_ssize_t SPARE
 
 
@@ -21,6 +21,7 @@ cdef class Vector:
     cdef void negate(self) noexcept
     cpdef double at(self, Py_ssize_t position) noexcept
     cpdef double squared_norm(self) noexcept
+    cdef double blend_share(self, double running_share) noexcept
 
 
 cpdef Vector vector_of(Reals full)

@@ -16,6 +16,7 @@ if not cython.compiled:
 
 # Spare places let a loop write entries first, a vector register at a time, and count them afterwards with no branch.
 SPARE = 8
+MEMORY = 0.9  # The weight of the past in a running mean.
 
 
 class Vector:
@@ -61,6 +62,10 @@ class Vector:
 
     def squared_norm(self) -> float:
         return sum_of_squares(self.value, self.count)
+
+    def blend_share(self, running_share: float) -> float:
+        """Bring a running mean of the share of nonzeros up to date with this vector."""
+        return MEMORY * running_share + (1.0 - MEMORY) * self.count / (self.size + 1.0)
 
     def toarray(self) -> Reals:
         full = reals(self.size)

@@ -146,6 +146,7 @@ def test_progress_is_reported(monkeypatch):
         ({"time_limit": float("nan")}, "time_limit"),
         ({"iteration_limit": 2.5}, "iteration_limit"),
         ({"seed": -1}, "seed"),
+        ({"presolve": "off"}, "presolve must be"),
         ({"textbook": True, "presolve": True}, "exclude"),
     ],
 )
@@ -197,15 +198,13 @@ def test_sifting_finds_the_optimum_of_a_wide_model(monkeypatch, cheap_columns_su
     assert fs.solve(model, basis=stopped.basis).objective == pytest.approx(result.objective)
 
 
-@pytest.mark.parametrize("keep_prices", [True, False])
-def test_the_crash_basis_replaces_logicals_of_equations_and_is_not_singular(keep_prices):
+def test_the_crash_basis_replaces_logicals_of_equations_and_is_not_singular():
     form = standard_form(solvable_model(3, 200, 300, 0.01))
-    is_basic = crash_places(form, keep_prices=keep_prices) == 0
+    is_basic = crash_places(form) == 0
     whole = np.hstack((form.matrix.toarray(), -np.eye(200)))
     assert np.linalg.matrix_rank(whole[:, is_basic]) == is_basic.sum() == 200
-    assert is_basic[:300].sum() > 5
+    assert is_basic[:300].sum() > 10
     assert (form.lower == form.upper)[300:][~is_basic[300:]].all()
-    assert form.cost[is_basic & np.isfinite(form.lower)].any() != keep_prices
 
 
 def test_auto_takes_the_side_that_needs_no_first_phase():
@@ -213,5 +212,7 @@ def test_auto_takes_the_side_that_needs_no_first_phase():
     assert (fs.solve(diet).method, fs.solve(shop).method) == ("formal", "primal")
     model = fs.Model(np.arange(1, 31), np.random.default_rng(0).random((20, 30)), 1)
     basis = fs.solve(model).basis
-    assert fs.solve(model.replace(cost=model.cost[::-1]), basis=basis).method == "primal"
+    packing = model.replace(sense="maximize", row_lower=-INF, row_upper=1)
+    assert (fs.solve(model).method, fs.solve(packing).method) == ("formal", "primal")
+    assert fs.solve(model.replace(cost=model.cost[::-1]), basis=basis, time_limit=10**400).method == "primal"
     assert fs.solve(model.replace(row_lower=np.arange(20)), basis=basis).method == "formal"

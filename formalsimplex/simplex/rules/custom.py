@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, NoReturn, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ from formalsimplex.simplex.rules.errors import RuleError
 from formalsimplex.simplex.staircase import Axis
 from formalsimplex.tableau.base import WorkingTableau
 
+COLUMNS_NAMED = 8  # In an error message.
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(__file__))) + os.sep
 
 
@@ -88,7 +89,9 @@ def checked_choice(rule: PivotRule, view: View) -> int:
     with blamed(f"{name}.choose"):
         choice = rule.choose(view)
     if not hasattr(choice, "__index__") or np.ndim(choice) or operator.index(choice) not in view.eligible:
-        some = ", ".join(map(str, view.eligible[:8])) + (", ..." if len(view.eligible) > 8 else "")
+        some = ", ".join(map(str, view.eligible[:COLUMNS_NAMED])) + (
+            ", ..." if len(view.eligible) > COLUMNS_NAMED else ""
+        )
         raise RuleError(f"{name}.choose returned {choice}, which is not an eligible column: view.eligible is [{some}]")
     return operator.index(choice)
 
@@ -116,6 +119,9 @@ class _LiveView:
 
     def __init__(self, rule: Rule) -> None:
         self._rule, self._rows, self._columns = rule, rule.rows, rule.columns
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"the view has no {name!r}: it has {', '.join(k for k in vars(View) if k[0] != '_')}")
 
     @cached_property
     def eligible(self) -> tuple[int, ...]:

@@ -16,7 +16,8 @@ def load_rule(given: object) -> PivotRule:
         given = _class_in_file(given)
     kind = given if isinstance(given, type) else type(given)
     if not issubclass(kind, PivotRule):
-        raise RuleError(f"{kind.__name__} is not a pivot rule: it must inherit from formalsimplex.PivotRule")
+        name = getattr(given, "__name__", kind.__name__)
+        raise RuleError(f"{name} is not a pivot rule: it must be a class that inherits from formalsimplex.PivotRule")
     if kind.choose is PivotRule.choose:
         raise RuleError(f"the rule {kind.__name__} has no method `choose(self, view)`")
     with blamed(f"making the rule {kind.__name__}"):

@@ -8,8 +8,8 @@ from formalsimplex.tableau.lu.storage cimport Lines, Pivots, Triangle
 from formalsimplex.tableau.lu.sweep cimport Sweep
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double NEGLIGIBLE
-cdef Py_ssize_t MOST_UPDATES
+cdef double NEGLIGIBLE, FULL_SHARE, FULL_AT_FIRST
+cdef Py_ssize_t MOST_UPDATES, ENTRY_COST, ROW_COST
 
 
 @cython.final
@@ -37,9 +37,9 @@ cdef class Factors:
     cdef lay_triangles(self, Pivots pivots)
     cdef be_careful(self)
     cdef void add(self, Py_ssize_t step, double value) noexcept
-    cdef void solve(self, Vector x, Ints variables, double sign, Vector out, bint is_full, bint is_entering) noexcept
+    cdef void solve(self, Vector x, Ints variables, double sign, Vector out, double share, bint is_entering) noexcept
     cdef void load_columns(self, Vector x, Ints variables, double sign) noexcept
-    cdef void solve_transposed(self, Vector y, double sign, Vector out, bint is_full, bint is_leaving) noexcept
+    cdef void solve_transposed(self, Vector y, double sign, Vector out, double share, bint is_leaving) noexcept
     cdef void undo_updates(self) noexcept
     cdef update(self, Py_ssize_t position, double element)
     cdef add_combination(self, Py_ssize_t old, Py_ssize_t new)

@@ -22,6 +22,7 @@ import numpy as np
 
 from formalsimplex.arrays import ints, reals
 from formalsimplex.matrix import Matrix
+from formalsimplex.tableau.lu.storage import USUAL_LINE
 from formalsimplex.tolerances import CAREFUL_MARKOWITZ_THRESHOLD, NEGLIGIBLE
 
 if not cython.compiled:
@@ -33,8 +34,14 @@ if not cython.compiled:
     from formalsimplex.tableau.lu.sweep import Sweep
     from formalsimplex.tableau.vector import Vector
 
-MOST_UPDATES = 1000
+MOST_UPDATES = 1000  # Each update adds a little error, even where it adds no work.
 CAREFUL_UPDATES = 50
+# From these shares of nonzeros on, flat loops beat marks: in the first half of a solve, and in the second.
+FULL_AT_FIRST = 0.1
+FULL_SHARE = 0.2
+# What a factorisation costs beyond its elimination, in visits to an entry: for each entry of L and U, and each row.
+ENTRY_COST = 10
+ROW_COST = 20
 
 
 class Elimination:
@@ -55,7 +62,8 @@ class Elimination:
 class Factors:
     """The basis is the columns `variables` of `[A, -I]`. Its column i is said to be at position i.
 
-    Each triangle is held by columns and by rows, so that a solve with it or its transpose can skip zeros.
+    Each triangle is held by columns and by rows, so that a solve with it or its transpose can skip zeros. The first
+    half of a solve stays about as sparse as its right-hand side. The second fills in, to the `share` that is expected.
     """
 
     def __init__(self, matrix: Matrix, variables: Ints) -> None:
@@ -63,7 +71,7 @@ class Factors:
         self.rows = rows = len(variables)
         self.elimination = Elimination(matrix, variables)
         self.most_updates = MOST_UPDATES
-        steps, room = rows + MOST_UPDATES, 16 * rows
+        steps, room = rows + MOST_UPDATES, USUAL_LINE * rows
         self.lower_columns, self.lower_rows = Triangle(rows, room), Triangle(rows, room)
         self.upper_columns, self.upper_rows = Triangle(steps, room), Triangle(steps, 2 * room)
         self.update_columns, self.update_rows = Lines(steps, 2 * room), Lines(steps, room)
@@ -88,7 +96,7 @@ class Factors:
         self.update_columns.lay_out(rows, self.retired, 0, 0)
         self.updates = self.update_rows.used = self.spike_entries = 0
         self.sweep.size = rows
-        self.cost = pivots.work + 10 * (pivots.lower.count + pivots.upper.count) + 20 * rows
+        self.cost = pivots.work + ENTRY_COST * (pivots.lower.count + pivots.upper.count) + ROW_COST * rows
         return True
 
     def lay_triangles(self, pivots: Pivots) -> None:
@@ -112,12 +120,12 @@ class Factors:
         if not self.sweep.is_full:
             mark(self.sweep.marks, step)
 
-    def solve(self, x: Vector, variables: Ints, sign: float, out: Vector, is_full: bool, is_entering: bool) -> None:
+    def solve(self, x: Vector, variables: Ints, sign: float, out: Vector, share: float, is_entering: bool) -> None:
         """`B out = sign` times the combination x of the columns `variables`. The entering column's spike is kept."""
         sweep = self.sweep
-        sweep.is_full = is_full
+        sweep.is_full = (self.spike.count if is_entering else x.count) > FULL_AT_FIRST * self.rows
         self.load_columns(x, variables, sign)
-        if is_full:
+        if sweep.is_full:
             sweep.forward_flat(self.lower_columns)
             sweep.subtract_dots(self.update_rows, self.rows, sweep.size)
         else:
@@ -126,6 +134,7 @@ class Factors:
         if is_entering:
             sweep.copy_to(self.spike)
             self.spike_sign = sign
+        sweep.expect(share > FULL_SHARE)
         sweep.finish(self.upper_columns, self.inverse_pivot, self.position_of_step, out)
 
     def load_columns(self, x: Vector, variables: Ints, sign: float) -> None:
@@ -138,14 +147,14 @@ class Factors:
                 for k in range(self.start[variable], self.start[variable + 1]):
                     self.add(self.step_of_row[self.index[k]], factor * self.value[k])
 
-    def solve_transposed(self, y: Vector, sign: float, out: Vector, is_full: bool, is_leaving: bool) -> None:
+    def solve_transposed(self, y: Vector, sign: float, out: Vector, share: float, is_leaving: bool) -> None:
         """`B' out = sign y`. The leaving row's z is kept."""
         sweep = self.sweep
-        sweep.is_full = is_full
+        sweep.is_full = (self.partial_row.count if is_leaving else y.count) > FULL_AT_FIRST * self.rows
         for k in range(y.count):
             step = self.step_of_position[y.index[k]]
             self.add(step, sign * y.value[k] * self.inverse_pivot[step])
-        if is_full:
+        if sweep.is_full:
             sweep.forward_flat(self.upper_rows)
             for k in range(self.updates):
                 sweep.value[self.retired[k]] = 0.0
@@ -154,6 +163,7 @@ class Factors:
             sweep.forward_marked(self.upper_rows.lines, 0, sweep.size, self.is_live)
         if is_leaving:
             sweep.copy_to(self.partial_row)
+        sweep.expect(share > FULL_SHARE)
         self.undo_updates()
         sweep.finish(self.lower_rows, self.ones, self.row_of_step, out)
 

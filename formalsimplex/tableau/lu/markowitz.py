@@ -13,15 +13,15 @@ except ImportError:
     from formalsimplex import no_cython as cython
 
 from formalsimplex.arrays import ints, reals
+from formalsimplex.tableau.lu.storage import SPARE, USUAL_LINE
 from formalsimplex.tolerances import MARKOWITZ_THRESHOLD, NEGLIGIBLE, SINGULAR
 
 if not cython.compiled:
     from formalsimplex.tableau.lu.dense_block import eliminate_dense_block
     from formalsimplex.tableau.lu.storage import Entries, Lines, Pivots
 
-LINES_SEARCHED = 4  # Looking further hardly lowers the fill.
-SPARE = 4  # Room for fill in each line.
-DENSE_SHARE = 0.25  # Beyond this share of nonzeros, vector instructions on a full block beat the bookkeeping.
+LINES_SEARCHED = 8  # Looking further hardly lowers the fill.
+DENSE_SHARE = 0.6  # Beyond this share of nonzeros, vector instructions on a full block beat the bookkeeping.
 DENSE_SIZE = 12  # A smaller block is not worth setting up.
 UNKNOWN = -1.0
 NO_COST = 1e300
@@ -55,7 +55,7 @@ class Markowitz:
     def __init__(self, rows: int, columns: int, pivots: Pivots) -> None:
         self.pivots = pivots
         self.threshold = MARKOWITZ_THRESHOLD
-        self.rows, self.columns = Lines(rows, 8 * rows), Lines(columns, 8 * rows)
+        self.rows, self.columns = Lines(rows, USUAL_LINE * rows), Lines(columns, USUAL_LINE * rows)
         self.rows_by_length = ByLength(rows, max(rows, columns))
         self.columns_by_length = ByLength(columns, max(rows, columns))
         self.largest = reals(columns)

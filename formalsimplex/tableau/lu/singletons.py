@@ -14,6 +14,7 @@ import numpy as np
 
 from formalsimplex.arrays import ints
 from formalsimplex.matrix import Matrix
+from formalsimplex.tableau.lu.storage import USUAL_LINE
 from formalsimplex.tolerances import SINGULAR
 
 if not cython.compiled:
@@ -41,9 +42,9 @@ class Singletons:
         self.variables, self.pivots = variables, pivots
         rows, columns = matrix.shape[0], len(variables)
         self.row_count, self.column_count = ints(rows), ints(columns)
-        self.active = Entries(4 * rows)
-        self.rows, self.columns = Lines(rows, 4 * rows), Lines(columns, 4 * rows)
-        self.stack = ints(max(rows, columns) + 1)
+        self.active = Entries(USUAL_LINE * rows)
+        self.rows, self.columns = Lines(rows, USUAL_LINE * rows), Lines(columns, USUAL_LINE * rows)
+        self.queue = ints(max(rows, columns) + 1)
 
     def run(self) -> None:
         """Take the singletons, and leave the nucleus in `active`."""
@@ -82,14 +83,18 @@ class Singletons:
                         upper.add(self.index[k], j, self.value[k])
 
     def take_lone_entries(self, lines: Lines, crossing: Lines, count: Ints, by_columns: bool) -> None:
-        """Pivot on each of `lines` that has one active entry. That ends a crossing line, and may leave more such."""
+        """Pivot on each of `lines` that has one active entry. That ends a crossing line, and may leave more such.
+
+        They are taken first come, first served. Then neighbouring steps seldom depend on each other, and the processor
+        can overlap them in every solve.
+        """
         pivots = self.pivots
         step = pivots.step_of_column if by_columns else pivots.step_of_row
         crossing_step = pivots.step_of_row if by_columns else pivots.step_of_column
-        height = self.stack_lone_lines(lines, count, step, crossing_step)
-        while height > 0:
-            height -= 1
-            line = self.stack[height]
+        head, tail = 0, self.queue_lone_lines(lines, count, step, crossing_step)
+        while head < tail:
+            line = self.queue[head]
+            head += 1
             if count[line] != 1:
                 continue
             k = lines.start[line]
@@ -108,20 +113,20 @@ class Singletons:
                 else:
                     pivots.lower.add(neighbour, other, crossing.value[k] / pivot)
                 count[neighbour] -= 1
-                self.stack[height] = neighbour
-                height += 1 if count[neighbour] == 1 else 0
+                self.queue[tail] = neighbour
+                tail += 1 if count[neighbour] == 1 else 0
 
-    def stack_lone_lines(self, lines: Lines, count: Ints, step: Ints, crossing_step: Ints) -> int:
-        height = 0
+    def queue_lone_lines(self, lines: Lines, count: Ints, step: Ints, crossing_step: Ints) -> int:
+        tail = 0
         for line in range(len(count)):
             active = 0
             if step[line] < 0:
                 for k in range(lines.start[line], lines.end[line]):
                     active += 1 if crossing_step[lines.index[k]] < 0 else 0
             count[line] = active
-            self.stack[height] = line
-            height += 1 if active == 1 else 0
-        return height
+            self.queue[tail] = line
+            tail += 1 if active == 1 else 0
+        return tail
 
     def keep_nucleus(self) -> None:
         pivots, active, kept = self.pivots, self.active, 0

@@ -2,7 +2,6 @@ cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
 
-cdef Py_ssize_t SPARE
 
 
 @cython.final

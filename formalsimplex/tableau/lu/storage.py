@@ -12,6 +12,7 @@ from formalsimplex.arrays import grown, ints, reals, spare_ints, spare_reals
 if not cython.compiled:
     from formalsimplex.arrays import Ints
 
+USUAL_LINE = 16  # The first room in a pool, for each line. Most never grow, and what is not used is never touched.
 SPARE = 4  # The room that a line gets for new entries before it has to move.
 
 
@@ -159,7 +160,7 @@ class Pivots:
 
     def __init__(self, rows: int, columns: int) -> None:
         self.step_of_row, self.step_of_column, self.value = ints(rows), ints(columns), reals(rows)
-        self.lower, self.upper = Entries(2 * rows), Entries(4 * rows)
+        self.lower, self.upper = Entries(USUAL_LINE * rows), Entries(USUAL_LINE * rows)
         self.clear()
 
     def clear(self) -> None:

@@ -15,6 +15,7 @@ cdef class Sweep:
     cdef Py_ssize_t size
     cdef bint is_full
 
+    cdef void expect(self, bint is_full) noexcept
     cdef void add_line(self, Lines lines, Py_ssize_t line, double factor) noexcept
     cdef void add_marking(self, Lines lines, Py_ssize_t line, double factor) noexcept
     cdef void subtract_dots(self, Lines lines, Py_ssize_t first, Py_ssize_t last) noexcept

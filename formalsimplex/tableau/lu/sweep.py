@@ -44,6 +44,13 @@ class Sweep:
         self.size = 0
         self.is_full = False
 
+    def expect(self, is_full: bool) -> None:
+        """A sweep can give up its marks at any time, but not get them back."""
+        if is_full and not self.is_full:
+            self.is_full = True
+            for word in range(self.size // 64 + 1):
+                self.marks[word] = 0
+
     def add_line(self, lines: Lines, line: int, factor: float) -> None:
         if self.is_full:
             for k in range(lines.start[line], lines.end[line]):

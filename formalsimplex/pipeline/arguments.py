@@ -1,0 +1,36 @@
+"""Refuse the arguments of a solve that cannot be meant, naming each."""
+
+from __future__ import annotations
+
+import numbers
+
+from formalsimplex.basis import Basis
+from formalsimplex.model import Model
+from formalsimplex.options import METHODS, TABLEAU_FORMS, Options
+from formalsimplex.pipeline.choices import LARGEST_DENSE
+
+
+def check_arguments(model: Model, options: Options) -> None:
+    if not isinstance(model, Model):
+        raise TypeError(f"solve takes a Model, not {type(model).__name__}: see read, Model and from_pulp")
+    if not isinstance(options.basis, Basis | None):
+        raise TypeError(f"basis must be a result's basis or come from read_basis, not {type(options.basis).__name__}")
+    for name, valid in (("method", METHODS), ("tableau_form", TABLEAU_FORMS)):
+        if getattr(options, name) not in valid:
+            raise ValueError(f"unknown {name} {getattr(options, name)!r}: choose from {', '.join(valid)}")
+    if options.presolve not in (None, True, False):
+        raise ValueError(f"presolve must be True, False or None, not {options.presolve!r}")
+    _check_numbers(options)
+    if options.presolve and (options.textbook or options.on_step):
+        raise ValueError("textbook pivots and presolve exclude each other")
+    if model.integer.any() and not options.relax:
+        raise ValueError("the model has integer variables: pass relax=True to solve its linear relaxation")
+    if options.tableau_form == "dense" and model.rows * model.columns > LARGEST_DENSE:
+        raise ValueError(f"a dense tableau of {model.rows} x {model.columns} is too large: use the sparse form")
+
+
+def _check_numbers(options: Options) -> None:
+    for name, kind in (("time_limit", numbers.Real), ("iteration_limit", numbers.Integral), ("seed", numbers.Integral)):
+        value = getattr(options, name)
+        if not (value is None and name != "seed") and not (isinstance(value, kind) and getattr(options, name) >= 0):
+            raise ValueError(f"{name} must be a {'number' if kind is numbers.Real else 'whole number'}, 0 or more")
