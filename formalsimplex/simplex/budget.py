@@ -10,6 +10,7 @@ from formalsimplex.result import Status
 
 BATCH_SECONDS = 0.02  # Compiled code runs about this long between looks at the clock, at Ctrl-C and at progress.
 FIRST_BATCH = 8
+MOST_GROWTH = 8  # From one batch to the next: a few quick iterations say little about many.
 
 
 class OutOfBudget(Exception):
@@ -53,8 +54,6 @@ class Batches:
         started = perf_counter()
         ended_early = work(*arguments)
         seconds = perf_counter() - started
-        if seconds > 2 * BATCH_SECONDS:
-            self.size = max(1, int(self.size * BATCH_SECONDS / seconds))
-        elif seconds < BATCH_SECONDS / 2 and not ended_early:
-            self.size *= 2
+        if seconds > BATCH_SECONDS or not ended_early:
+            self.size = max(1, int(self.size * BATCH_SECONDS / max(seconds, BATCH_SECONDS / MOST_GROWTH)))
         return ended_early

@@ -24,10 +24,10 @@ if not cython.compiled:
 
 SCAN_SPEED = 6  # A vector scan passes this many entries for the time of one visit through an index.
 # The time of refreshes and updates, in visits to an entry, as measured. Only the ratios matter, and only roughly.
-REFRESH_COST = 20_000  # Its fixed part.
+REFRESH_COST = 40_000  # Its fixed part.
 MATRIX_ENTRY_COST = 3  # Computing values and prices anew.
 COLUMN_COST = 15
-FACTOR_COST = 1.5
+FACTOR_COST = 2
 UPDATE_COST = 10  # What an update adds to the solves of each later pivot, apart from its entries.
 UPDATE_ENTRY_COST = 2
 

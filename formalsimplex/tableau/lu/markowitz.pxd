@@ -5,7 +5,7 @@ from formalsimplex.tableau.lu.dense_block cimport eliminate_dense_block
 from formalsimplex.tableau.lu.storage cimport Entries, Lines, Pivots
 
 cdef double NEGLIGIBLE, SINGULAR, DENSE_SHARE, UNKNOWN, NO_COST
-cdef Py_ssize_t LINES_SEARCHED, SPARE, DENSE_SIZE
+cdef Py_ssize_t LINES_SEARCHED, ROOM_FOR_FILL, DENSE_SIZE
 
 
 @cython.final

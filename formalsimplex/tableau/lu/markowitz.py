@@ -13,7 +13,7 @@ except ImportError:
     from formalsimplex import no_cython as cython
 
 from formalsimplex.arrays import ints, reals
-from formalsimplex.tableau.lu.storage import SPARE, USUAL_LINE
+from formalsimplex.tableau.lu.storage import USUAL_LINE
 from formalsimplex.tolerances import MARKOWITZ_THRESHOLD, NEGLIGIBLE, SINGULAR
 
 if not cython.compiled:
@@ -22,6 +22,7 @@ if not cython.compiled:
 
 LINES_SEARCHED = 8  # Looking further hardly lowers the fill.
 DENSE_SHARE = 0.6  # Beyond this share of nonzeros, vector instructions on a full block beat the bookkeeping.
+ROOM_FOR_FILL = 4  # In each line, before it has to move.
 DENSE_SIZE = 12  # A smaller block is not worth setting up.
 UNKNOWN = -1.0
 NO_COST = 1e300
@@ -80,8 +81,8 @@ class Markowitz:
         if self.entries == 0:
             return
         rows, columns = len(self.multiplier), len(self.largest)
-        self.rows.fill(rows, nucleus.row, nucleus.column, nucleus, SPARE)
-        self.columns.fill(columns, nucleus.column, nucleus.row, nucleus, SPARE)
+        self.rows.fill(rows, nucleus.row, nucleus.column, nucleus, ROOM_FOR_FILL)
+        self.columns.fill(columns, nucleus.column, nucleus.row, nucleus, ROOM_FOR_FILL)
         self.longest = max(rows, columns) - self.pivots.count
         self.rows_by_length.clear(self.longest)
         self.columns_by_length.clear(self.longest)

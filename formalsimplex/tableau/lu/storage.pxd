@@ -2,6 +2,7 @@ cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
 
+cdef Py_ssize_t SPARE
 
 
 @cython.final
