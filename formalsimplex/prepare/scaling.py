@@ -52,7 +52,7 @@ def scale(form: StandardForm) -> Scaled:
         rows, columns = _powers_of_two(balance.row_exponent), _powers_of_two(balance.column_exponent)
         matrix = matrix._replace(value=np.asarray(balance.scaled(matrix.value, rows, columns)))
         unit = np.concatenate((columns, 1.0 / rows))
-    bounds = np.stack((form.lower, form.upper))
+    bounds = np.array((form.lower, form.upper))
     typical_bound = _typical((bounds / unit)[np.abs(bounds) < STRAY_BOUND])
     unit *= typical_bound / min(max(typical_bound, 1.0), LARGEST_TYPICAL_BOUND)
     cost = form.cost * unit
@@ -64,7 +64,7 @@ def scale(form: StandardForm) -> Scaled:
 
 
 def _powers_of_two(exponents: Reals) -> Reals:
-    powers: Reals = np.exp2(np.rint(exponents).clip(-LARGEST_EXPONENT, LARGEST_EXPONENT))
+    powers: Reals = np.exp2(np.rint(np.maximum(np.minimum(exponents, LARGEST_EXPONENT), -LARGEST_EXPONENT)))
     return powers
 
 

@@ -124,10 +124,8 @@ class Engine:
 
     def _restore(self) -> None:
         stairs, form = self.stairs, self.form
-        for working, true in ((stairs.cost, form.cost), (stairs.lower, form.lower), (stairs.upper, form.upper)):
-            np.copyto(np.asarray(working), true)
+        stairs.load(form.cost, form.lower, form.upper)
         stairs.wall, stairs.is_shifted = np.inf, False
-        stairs.find_footing()
         self._is_priced = False  # Whether the axes hold the values and prices for the true costs and bounds.
 
     def point(self) -> Point:

@@ -117,9 +117,9 @@ class Loop:
         self.iterations += 1
         self.age += 1
         self.idle = 0 if step > NO_STEP else self.idle + 1
-        if self.idle >= STALL:
-            return STALLED
-        return WORN if self.tableau.is_worn() else GOING
+        if self.tableau.is_worn():
+            return WORN
+        return STALLED if self.idle >= STALL else GOING
 
     def run(self, budget: int) -> int:
         for _ in range(budget):

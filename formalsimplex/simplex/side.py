@@ -118,12 +118,10 @@ class Side:
         """What the primal side calls slopes are the costs and walls. For the formal side they are the bounds."""
         stairs = self.stairs
         if self.is_primal:
-            np.copyto(np.asarray(stairs.cost), change(self.form.cost))
+            stairs.load(change(self.form.cost), stairs.lower, stairs.upper)
             stairs.wall = wall
         else:
-            np.copyto(np.asarray(stairs.lower), change(self.form.lower))
-            np.copyto(np.asarray(stairs.upper), change(self.form.upper))
-        stairs.find_footing()
+            stairs.load(stairs.cost, change(self.form.lower), change(self.form.upper))
         self.loop.seat()
         self.loop.compute_values()
 

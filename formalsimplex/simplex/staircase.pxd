@@ -25,6 +25,7 @@ cdef class Staircases:
     cpdef void find_footing(self) noexcept
     @cython.locals(values=Reals)
     cpdef Reals nonbasic_values(self)
+    cpdef void load(self, Reals cost, Reals lower, Reals upper) noexcept
     cdef double noise(self) noexcept
 
 

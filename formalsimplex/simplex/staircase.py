@@ -79,6 +79,12 @@ class Staircases:
         else:
             self.lower[v], self.upper[v] = min(to, self.lower[v]), to
 
+    def load(self, cost: Reals, lower: Reals, upper: Reals) -> None:
+        """Take these levels in place of the working ones."""
+        for v in range(len(self.place)):
+            self.cost[v], self.lower[v], self.upper[v] = cost[v], lower[v], upper[v]
+        self.find_footing()
+
     def find_footing(self) -> None:
         """Put every variable on a finite level, after the bounds or the wall have changed."""
         for v in range(len(self.place)):

@@ -54,7 +54,7 @@ def test_products_stay_true_through_pivots_and_refreshes(dense, formal, rows, co
     tableau = primal.formal() if formal else primal
     for pivots in range(1, 200):
         pivot_at_random(rng, tableau)
-        if pivots % 70 == 0:
+        if pivots % 70 == 0 or tableau.is_worn():
             layout = tableau.layout()
             assert tableau.refresh() == 0
             assert (tableau.layout() == layout).all()
@@ -96,7 +96,16 @@ def test_a_tableau_asks_for_a_refresh_in_time(dense):
     tableau, _ = opened(sparse_table(rng, 20, 30, 0.5), dense)
     assert not tableau.is_worn()
     for _ in range(300):
-        pivot_at_random(rng, tableau)
+        if not tableau.is_worn():
+            pivot_at_random(rng, tableau)
     assert tableau.is_worn()
     tableau.refresh()
     assert not tableau.is_worn()
+
+
+def test_factors_that_are_never_refreshed_refuse_rather_than_overrun():
+    rng = np.random.default_rng(0)
+    tableau, _ = opened(sparse_table(rng, 5, 8, 1), False)
+    with pytest.raises(RuntimeError, match="must be refreshed"):
+        for _ in range(100):
+            pivot_at_random(rng, tableau)

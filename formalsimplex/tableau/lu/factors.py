@@ -70,12 +70,12 @@ class Factors:
         self.start, self.index, self.value = matrix.start, matrix.row, matrix.value
         self.rows = rows = len(variables)
         self.elimination = Elimination(matrix, variables)
-        self.most_updates = MOST_UPDATES
-        steps, room = rows + MOST_UPDATES, USUAL_LINE * rows
+        self.most_updates = min(MOST_UPDATES, CAREFUL_UPDATES + rows)
+        steps, room = rows + self.most_updates, USUAL_LINE * rows
         self.lower_columns, self.lower_rows = Triangle(rows, room), Triangle(rows, room)
         self.upper_columns, self.upper_rows = Triangle(steps, room), Triangle(steps, 2 * room)
         self.update_columns, self.update_rows = Lines(steps, 2 * room), Lines(steps, room)
-        self.retired = ints(MOST_UPDATES)
+        self.retired = ints(self.most_updates)
         self.inverse_pivot, self.is_live, self.ones = reals(steps), reals(steps), np.ones(steps)
         self.step_of_row, self.row_of_step = self.elimination.pivots.step_of_row, ints(rows)
         self.step_of_position, self.position_of_step = self.elimination.pivots.step_of_column, ints(steps)
@@ -178,6 +178,8 @@ class Factors:
 
     def update(self, position: int, element: float) -> None:
         """Replace the column at `position`, after the solves for the entering column and the leaving row."""
+        if self.updates == len(self.retired):
+            raise RuntimeError("the factors have no room for another update: a worn tableau must be refreshed")
         old, new = self.step_of_position[position], self.sweep.size
         self.inverse_pivot[new], self.is_live[new] = self.inverse_pivot[old] / element, 1.0
         self.inverse_pivot[old] = self.is_live[old] = 0.0
