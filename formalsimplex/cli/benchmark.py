@@ -143,7 +143,7 @@ class Benchmark:
             for name, load in loads.items():
                 status.show(f"{title}: {name}, {len(timed) + 1} of {len(loads)}")
                 timed.append(timing.time_solves(name, load, runs, self._time_limit))
-        self.unsound += [each for each in timed if not each.sound]
+        self.unsound += [each for each in timed if not each.is_sound()]
         headers = [header for run in runs for header in (f"{RUN_NAMES[run]} ms", "pivots", "us/pivot")]
         rows = [
             [each.name, _ratio(each.seconds(OURS), each.seconds("highs"))]
@@ -213,8 +213,8 @@ def _setting() -> str:
 def command(folder: Path, parts: tuple[str, ...], only: str, shrink: int, time_limit: float) -> None:
     """Time formalsimplex against HiGHS, and against Clp where it is installed.
 
-    FOLDER, or FSIMPLEX_INSTANCES, holds netlib/ and kennington/. The exit code is 6 if the solvers disagree on a model,
-    or one of them reaches no verdict.
+    FOLDER, or FSIMPLEX_INSTANCES, holds netlib/ and kennington/. The exit code is 6 if we and HiGHS reach no common
+    verdict on a model. If Clp alone differs, that is a warning.
 
     \b
     Example:
@@ -231,5 +231,7 @@ def command(folder: Path, parts: tuple[str, ...], only: str, shrink: int, time_l
             headers = ["work", "ours", "reference", "ratio", "at most", "", "Clp's ratio"]
             tables.print_rows(benchmark.screen, headers, map(_cells, rows))
         for timed in benchmark.unsound:
-            terminal.error(f"no common verdict on {timed.name}: {claims(timed.finishes)}")
-    sys.exit(terminal.ExitCode.NUMERICAL_FAILURE if benchmark.unsound else 0)
+            tell = terminal.warn if timed.is_sound(without="clp") else terminal.error
+            tell(f"no common verdict on {timed.name}: {claims(timed.finishes)}")
+    is_sound = all(timed.is_sound(without="clp") for timed in benchmark.unsound)
+    sys.exit(0 if is_sound else terminal.ExitCode.NUMERICAL_FAILURE)

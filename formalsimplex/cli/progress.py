@@ -15,7 +15,7 @@ REDRAW_SECONDS = 0.1
 USUAL_WIDTH = 80  # For a terminal that does not tell its own.
 SLOW_SECONDS = 2.0  # An interpreted solve this long would have felt instant compiled.
 INTERPRETED = (
-    "this solve is slow because the solver runs interpreted, about 100 times slower than compiled: "
+    "this solve is slow because the solver runs interpreted, 100 to 400 times slower than compiled: "
     "install a C compiler and Python's headers, then install formalsimplex again"
 )
 

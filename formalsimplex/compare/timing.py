@@ -32,9 +32,10 @@ class Timed(NamedTuple):
     name: str
     finishes: dict[str, Finish]
 
-    @property
-    def sound(self) -> bool:
-        return all(finish.status in VERDICTS for finish in self.finishes.values()) and agree(self.finishes.values())
+    def is_sound(self, without: str = "") -> bool:
+        """Whether the runs all reached one verdict."""
+        finishes = [finish for run, finish in self.finishes.items() if run != without]
+        return all(finish.status in VERDICTS for finish in finishes) and agree(finishes)
 
     def seconds(self, run: str) -> float:
         return self.finishes[run].seconds or 0.0

@@ -38,12 +38,13 @@ class Job:
     def open(self, scaled: Scaled, places: Flags | None, variables: Ints | None = None) -> Engine:
         """`variables` gives the model's variable for each of a presolved form's."""
         form = scaled.form
+        dense = choices.is_dense(form, self.options.tableau_form)
         if places is None:
             if self.method == "auto":
                 self.method = choices.choose_method(form, None, by_hand=self.textbook)
-            if self.method == "primal" and self.options.scale and not self.textbook:
+            # A dense tableau would pay a whole pivot for each column of a crash basis.
+            if self.method == "primal" and self.options.scale and not (self.textbook or dense):
                 places = crash_places(form)
-        dense = choices.is_dense(form, self.options.tableau_form)
         settings = Settings(self.method, self.rule_factory, dense, self.textbook, int(self.options.seed))
         engine = Engine(form, settings, places, self.budget, self.watch)
         if self.method == "auto":  # What a given basis is feasible for shows only once it is factorised.

@@ -71,7 +71,7 @@ def test_short_solves_are_repeated_on_fresh_models_and_long_ones_are_not(monkeyp
     monkeypatch.setattr(timing, "finish_of", lambda run, *_: Finish("optimal", 1.0, 1, next(seconds[run])))
     loads = []
     timed = timing.time_solves("m", lambda: loads.append(1) or families.klee_minty(1), ["auto", "highs"], 100)
-    assert (timed.seconds("auto"), timed.seconds("highs"), len(loads), timed.sound) == (0.1, 60.0, 3, True)
+    assert (timed.seconds("auto"), timed.seconds("highs"), len(loads), timed.is_sound()) == (0.1, 60.0, 3, True)
 
 
 def test_highs_runs_after_another_use_with_more_threads():
