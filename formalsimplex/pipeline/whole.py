@@ -27,7 +27,7 @@ def solve_from_basis(job: Job, form: StandardForm, basis: Basis) -> Result:
     if repairs := solve.engine.repairs:
         moved = f"{repairs} variable{'' if repairs == 1 else 's'}"
         job.warnings.append(f"the starting basis was singular or of the wrong size: repaired by moving {moved}")
-    return solve.run()
+    return solve.proven_as_it_stands() or solve.run()
 
 
 class WholeSolve:
@@ -37,6 +37,13 @@ class WholeSolve:
 
     def _open(self, scaled: Scaled, places: Flags | None) -> None:
         self.scaled, self.engine = scaled, self.job.open(scaled, places)
+
+    def proven_as_it_stands(self) -> Result | None:
+        """An optimum from a presolved solve met the tolerance in other units, and should not cost a pivot in these."""
+        form, values = self.scaled.form, self.engine.point().values
+        if self.job.textbook or (np.maximum(form.lower - values, values - form.upper) > FINE.feasibility).any():
+            return None
+        return self._proven(Verdict(Status.OPTIMAL))
 
     def run(self, method: str | None = None) -> Result:
         try:

@@ -26,3 +26,13 @@ def test_trap(collections, folder, name, method, presolve):
     result = fs.solve(fs.read(collections / folder / case["file"], reader="direct"), method=method, presolve=presolve)
     assert result.status == case["status"]
     assert result.objective == (pytest.approx(float(case["objective"]), rel=1e-8) if case["objective"] else None)
+
+
+def test_an_optimum_found_after_presolve_restarts_without_a_pivot(collections):
+    model = fs.read(collections / "netlib" / "etamacro.mps.gz", reader="direct")
+    assert fs.solve(model, basis=fs.solve(model).basis).iterations == 0
+
+
+def test_a_restart_does_not_turn_a_barely_infeasible_model_optimal(collections):
+    model = fs.read(collections / "infeasible" / "cplex2.mps.gz", reader="direct")
+    assert fs.solve(model, basis=fs.solve(model).basis).status == "infeasible"
