@@ -11,7 +11,7 @@ __version__ = VERSION
 _HOMES = {
     "Basis": "basis",
     "Model": "model",
-    "PivotRule": "simplex.rules.custom",
+    "PivotRule": "pivot_rule",
     "PulpSolver": "adapters.pulp_solver",
     "ReadError": "io.errors",
     "Result": "result",
@@ -55,8 +55,8 @@ if TYPE_CHECKING:
     from formalsimplex.io.reading import read
     from formalsimplex.io.writing import write
     from formalsimplex.model import Model
+    from formalsimplex.pivot_rule import PivotRule
     from formalsimplex.result import Result, Status
-    from formalsimplex.simplex.rules.custom import PivotRule
     from formalsimplex.solver import solve
     from formalsimplex.textbook.tableau import Tableau
 else:

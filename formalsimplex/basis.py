@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex.arrays import Flags
+from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 from formalsimplex.model import Model
-from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 
 _WORDS = {BASIC: "basic", AT_LOWER: "lower", AT_UPPER: "upper", AT_ZERO: "free"}
 _NAMES_IN_A_NOTICE = 3
@@ -27,8 +27,8 @@ class Listing(NamedTuple):
 class Basis:
     """Where each column and row stands: `result.basis` and `read_basis` give one, and `solve` starts from one."""
 
-    def __init__(self, owner: Model | Listing, places: Flags) -> None:
-        self._owner, self._places = owner, places
+    def __init__(self, owner: Model | Listing, statuses: Flags) -> None:
+        self._owner, self._statuses = owner, statuses
 
     @property
     def name(self) -> str:
@@ -51,20 +51,20 @@ class Basis:
         return _in_words(self._owner.row_names, self._split()[1])
 
     def _split(self) -> tuple[Flags, Flags]:
-        places = self._places.copy()
-        places[(places == BELOW) | (places == ABOVE)] = BASIC
+        statuses = self._statuses.copy()
+        statuses[(statuses == BELOW) | (statuses == ABOVE)] = BASIC
         columns = len(self._owner.column_names)
-        return places[:columns], places[columns:]
+        return statuses[:columns], statuses[columns:]
 
     def __repr__(self) -> str:
         return f"<Basis {self.name!r}: {np.count_nonzero(self._split()[0] == BASIC)} basic columns>"
 
 
-def places_in(basis: Basis, model: Model) -> tuple[Flags, tuple[str, ...]]:
+def statuses_in(basis: Basis, model: Model) -> tuple[Flags, tuple[str, ...]]:
     """A place for each variable of `model`, and notices. The engine repairs a wrong count or a singular basis."""
-    owner, (column_places, row_places) = basis._owner, basis._split()
-    columns = _match(owner.column_names, column_places, model.column_names, AT_LOWER)
-    rows = _match(owner.row_names, row_places, model.row_names, BASIC)
+    owner, (column_statuses, row_statuses) = basis._owner, basis._split()
+    columns = _match(owner.column_names, column_statuses, model.column_names, AT_LOWER)
+    rows = _match(owner.row_names, row_statuses, model.row_names, BASIC)
     notices = [
         f"the basis names {_listed(match.lost, noun)} that the model does not have: left out"
         for match, noun in ((columns, "column"), (rows, "row"))
@@ -81,11 +81,11 @@ def places_in(basis: Basis, model: Model) -> tuple[Flags, tuple[str, ...]]:
             f"the basis is of a model of size {owner.shape[0]} x {owner.shape[1]}, and this one is "
             f"{model.rows} x {model.columns}: new rows are taken as basic, and new columns as nonbasic"
         )
-    return _on_bounds(np.concatenate((columns.places, rows.places)), model), tuple(notices)
+    return _on_bounds(np.concatenate((columns.statuses, rows.statuses)), model), tuple(notices)
 
 
-def own_places(basis: Basis | None) -> Flags:
-    """The places of a result's basis in the model that was solved."""
+def own_statuses(basis: Basis | None) -> Flags:
+    """The statuses of a result's basis in the model that was solved."""
     assert basis is not None and isinstance(basis._owner, Model)
     return _on_bounds(np.concatenate(basis._split()), basis._owner)
 
@@ -104,15 +104,15 @@ def file_spellings(names: Sequence[str]) -> list[str]:
 
 
 class _Match(NamedTuple):
-    places: Flags
+    statuses: Flags
     lost: list[str]
     new: list[str]
 
 
-def _match(known: Sequence[str], places: Flags, wanted: Sequence[str], default: int) -> _Match:
+def _match(known: Sequence[str], statuses: Flags, wanted: Sequence[str], default: int) -> _Match:
     if known == wanted:
-        return _Match(places, [], [])
-    unclaimed = dict(zip(known, places.tolist(), strict=True))
+        return _Match(statuses, [], [])
+    unclaimed = dict(zip(known, statuses.tolist(), strict=True))
     matched, new = np.full(len(wanted), default, np.int8), []
     for k, (name, spelling) in enumerate(zip(wanted, file_spellings(wanted), strict=True)):
         key = name if name in unclaimed else spelling
@@ -123,16 +123,16 @@ def _match(known: Sequence[str], places: Flags, wanted: Sequence[str], default: 
     return _Match(matched, list(unclaimed), new)
 
 
-def _on_bounds(places: Flags, model: Model) -> Flags:
+def _on_bounds(statuses: Flags, model: Model) -> Flags:
     """Move each nonbasic variable to a bound that it has: bounds change, and files do not tell `lower` from `free`."""
     lower, upper = np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))
-    at_upper = np.isfinite(upper) & (np.isinf(lower) | ((places == AT_UPPER) & (lower < upper)))
-    cases = [places == BASIC, at_upper, np.isfinite(lower)]
+    at_upper = np.isfinite(upper) & (np.isinf(lower) | ((statuses == AT_UPPER) & (lower < upper)))
+    cases = [statuses == BASIC, at_upper, np.isfinite(lower)]
     return np.select(cases, [BASIC, AT_UPPER, AT_LOWER], AT_ZERO).astype(np.int8)
 
 
-def _in_words(names: Sequence[str], places: Flags) -> dict[str, str]:
-    return {name: _WORDS[place] for name, place in zip(names, places.tolist(), strict=True)}
+def _in_words(names: Sequence[str], statuses: Flags) -> dict[str, str]:
+    return {name: _WORDS[place] for name, place in zip(names, statuses.tolist(), strict=True)}
 
 
 def _listed(names: Sequence[str], noun: str) -> str:

@@ -18,7 +18,7 @@ from formalsimplex.prepare.standard import standard_form
 from formalsimplex.result import Result, Status
 
 if TYPE_CHECKING:
-    from formalsimplex.simplex.rules.custom import PivotRule
+    from formalsimplex.pivot_rule import PivotRule
 
 
 def solve(

@@ -9,9 +9,9 @@ import numpy as np
 import pulp
 
 from formalsimplex.adapters.running import run
-from formalsimplex.analysis.proof import check_point
 from formalsimplex.arrays import Reals
 from formalsimplex.io.pulp_bridge import from_pulp, named_constraints
+from formalsimplex.proof.tolerance import check_point
 from formalsimplex.result import Result, Status
 
 # The members of PuLP 4's LpSolveStatus. PuLP 3 has the first three, and calls the rest NotSolved.

@@ -1,1 +1,1 @@
-"""Certificates and their check, ranging, conflicts."""
+"""What is worked out from a verdict: ranging, conflicts and sweeps."""

@@ -19,9 +19,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.arrays import Flags
-from formalsimplex.basis import own_places
+from formalsimplex.basis import own_statuses
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.model import Model, sense_sign
-from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.prepare.scaling import scale
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.result import Range, Ranging, Result
@@ -37,7 +37,7 @@ Edge: TypeAlias = tuple[NDArray[np.intp], Numbers]  # Whose numbers move, and ho
 class _Optimum(NamedTuple):
     """Over all n + m variables, in the user's units and signs. `edge` is for a unit shift of a variable's parameter."""
 
-    places: Flags
+    statuses: Flags
     cost: Numbers
     lower: Numbers
     upper: Numbers
@@ -49,11 +49,11 @@ class _Optimum(NamedTuple):
 
 def with_ranging(result: Result, poll: Callable[[], None]) -> Result:
     """An optimal result with its ranges, in fractions too if it is exact. `poll` may raise to stop the work."""
-    model, places = result.model, own_places(result.basis)
+    model, statuses = result.model, own_statuses(result.basis)
     if result.exact is None:
-        ranging, exact = _ranging(model, _in_floats(result, places), poll), None
+        ranging, exact = _ranging(model, _in_floats(result, statuses), poll), None
     else:
-        ranging = _ranging(model, _in_fractions(model, places, poll), poll)
+        ranging = _ranging(model, _in_fractions(model, statuses, poll), poll)
         exact = result.exact._replace(ranging=ranging)
     tables = ({name: Range(*map(as_float, ends)) for name, ends in table.items()} for table in ranging)
     return replace(result, ranging=Ranging(*tables), exact=exact)
@@ -74,11 +74,11 @@ class _Ranger:
     """`below` and `above` are the room that each variable's number has left in its interval."""
 
     def __init__(self, optimum: _Optimum, maximizes: bool) -> None:
-        self.optimum, places = optimum, optimum.places
-        self.is_basic, is_fixed = places == BASIC, optimum.lower == optimum.upper
+        self.optimum, statuses = optimum, optimum.statuses
+        self.is_basic, is_fixed = statuses == BASIC, optimum.lower == optimum.upper
         may_fall, may_rise = (AT_LOWER, AT_UPPER) if maximizes else (AT_UPPER, AT_LOWER)
-        below = np.where(is_fixed | (places == may_fall), inf, optimum.prices)
-        above = np.where(is_fixed | (places == may_rise), inf, -optimum.prices)
+        below = np.where(is_fixed | (statuses == may_fall), inf, optimum.prices)
+        above = np.where(is_fixed | (statuses == may_rise), inf, -optimum.prices)
         self.below = np.maximum(np.where(self.is_basic, optimum.values - optimum.lower, below), 0)
         self.above = np.maximum(np.where(self.is_basic, optimum.upper - optimum.values, above), 0)
 
@@ -95,7 +95,7 @@ class _Ranger:
             if lower != upper:
                 fall, rise = (fall, inf) if is_upper else (inf, rise)
         else:
-            is_upper, (fall, rise) = optimum.places[k] != AT_LOWER, self._ratio_test(k)
+            is_upper, (fall, rise) = optimum.statuses[k] != AT_LOWER, self._ratio_test(k)
             if lower != upper:
                 fall, rise = (min(fall, upper - lower), rise) if is_upper else (fall, min(rise, upper - lower))
         if is_upper and upper == inf:  # A free row has no right-hand side. It could be given any above its activity.
@@ -118,11 +118,11 @@ class _Ranger:
         return Range(value, value - fall, value + rise, *at_ends)
 
 
-def _in_floats(result: Result, places: Flags) -> _Optimum:
+def _in_floats(result: Result, statuses: Flags) -> _Optimum:
     """The tableau is that of the scaled model, where one threshold can tell a rate from round-off."""
     model, form = result.model, standard_form(result.model)
     scaled = scale(form)
-    layout = layout_of(form.matrix, places == BASIC)
+    layout = layout_of(form.matrix, statuses == BASIC)
     primal, unit, line_of = tableau_of(scaled.form.matrix, layout), scaled.unit, np.argsort(layout)
     primal.be_careful()
     if primal.refresh():
@@ -131,7 +131,7 @@ def _in_floats(result: Result, places: Flags) -> _Optimum:
 
     def edge(k: int) -> Edge:
         """Values are `-T z_N`, and prices `c_N - T' c_B`. A price's unit is the inverse of a value's."""
-        if places[k] == BASIC:
+        if statuses[k] == BASIC:
             view, line, sign, rates = formal, line_of[k], 1, price_rates
         else:
             view, line, sign, rates = primal, line_of[k] - model.rows, -1, value_rates
@@ -144,15 +144,15 @@ def _in_floats(result: Result, places: Flags) -> _Optimum:
 
     values = np.concatenate((np.asarray(result.x), np.asarray(result.activities)))
     prices = np.concatenate((np.asarray(result.reduced_costs), np.asarray(result.duals)))
-    return _Optimum(places, model.cost, form.lower, form.upper, values, prices, result.objective, edge)
+    return _Optimum(statuses, model.cost, form.lower, form.upper, values, prices, result.objective, edge)
 
 
-def _in_fractions(model: Model, places: Flags, poll: Callable[[], None]) -> _Optimum:
+def _in_fractions(model: Model, statuses: Flags, poll: Callable[[], None]) -> _Optimum:
     from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
 
     problem, sign = exact_problem(model), sense_sign(model)
-    frame = Frame(problem, range(len(places)), np.flatnonzero(places == BASIC).tolist(), poll)
-    vertex = Vertex(problem, frame, places.tolist())
+    frame = Frame(problem, range(len(statuses)), np.flatnonzero(statuses == BASIC).tolist(), poll)
+    vertex = Vertex(problem, frame, statuses.tolist())
 
     def edge(k: int) -> Edge:
         line = frame.line(k)
@@ -161,4 +161,4 @@ def _in_fractions(model: Model, places: Flags, poll: Callable[[], None]) -> _Opt
     cost = [sign * problem.cost.get(j, vertex.zero) for j in range(model.columns)]
     parts = cost, problem.lower, problem.upper, vertex.values, [sign * price for price in vertex.prices]
     cost_array, lower, upper, values, prices = (np.array(part, object) for part in parts)
-    return _Optimum(places, cost_array, lower, upper, values, prices, sign * vertex.objective, edge)
+    return _Optimum(statuses, cost_array, lower, upper, values, prices, sign * vertex.objective, edge)

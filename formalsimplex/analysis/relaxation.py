@@ -11,11 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from formalsimplex.analysis.proof import check_farkas
-from formalsimplex.basis import Basis, own_places
+from formalsimplex.basis import Basis, own_statuses
+from formalsimplex.basis_status import BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
-from formalsimplex.places import BASIC
+from formalsimplex.proof.tolerance import check_farkas
 from formalsimplex.result import Certificate, Result
 
 EFFORT = 10  # It may take this many times the iterations of the first solve, counting that as at least one a row.
@@ -30,9 +30,9 @@ def with_sparse_proof(result: Result, solve: Callable[..., Result]) -> Result | 
     multipliers = least.duals.reshape(2, -1).sum(axis=0)
     if check_farkas(model, multipliers).fault:
         return None
-    places = own_places(least.basis)
-    at_least, at_most = places[n + 1 :].reshape(2, -1)
-    basis = Basis(model, np.concatenate((places[:n], np.where(at_least == BASIC, at_most, at_least))))
+    statuses = own_statuses(least.basis)
+    at_least, at_most = statuses[n + 1 :].reshape(2, -1)
+    basis = Basis(model, np.concatenate((statuses[:n], np.where(at_least == BASIC, at_most, at_least))))
     return replace(result, certificate=Certificate("farkas", multipliers), basis=basis)
 
 

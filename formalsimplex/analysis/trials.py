@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex import tolerances
-from formalsimplex.analysis.proof import System, check_farkas, check_point
 from formalsimplex.arrays import Reals
-from formalsimplex.basis import own_places
+from formalsimplex.basis import own_statuses
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
 from formalsimplex.prepare.scaling import scale
 from formalsimplex.prepare.standard import standard_form
+from formalsimplex.proof.tolerance import System, check_farkas, check_point
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.engine import FINEST, Engine
@@ -57,12 +57,12 @@ class FloatTrials(Trials):
         model, multipliers = result.model, result.certificate.vector
         self.first, self._budget = _used_by(model, multipliers), budget
         self._part, self._variables = restricted(model, self.first)
-        self._places = own_places(result.basis)[self._variables]
+        self._statuses = own_statuses(result.basis)[self._variables]
         self._scaled = scale(standard_form(self._part))
 
     @cached_property
     def _engine(self) -> Engine:
-        return Engine(self._scaled.form, Settings("formal", rule_factory("devex")), self._places, self._budget)
+        return Engine(self._scaled.form, Settings("formal", rule_factory("devex")), self._statuses, self._budget)
 
     def contradiction(self, sides: Sides) -> Sides | None:
         trial, engine = with_only(self._part, sides[:, self._variables]), self._engine
@@ -74,7 +74,7 @@ class FloatTrials(Trials):
                 if status == Status.OPTIMAL and self._holds(trial):
                     return None
                 if status == Status.INFEASIBLE and vector is not None:
-                    multipliers = self._scaled.undo_multipliers(vector)
+                    multipliers = self._scaled.unscale_multipliers(vector)
                     if not check_farkas(trial, multipliers).fault:
                         used = np.zeros_like(sides)
                         used[:, self._variables] = _used_by(trial, multipliers)
@@ -85,7 +85,7 @@ class FloatTrials(Trials):
 
     def _holds(self, trial: Model) -> bool:
         point = self._engine.refined(self._engine.point())
-        return not check_point(trial, self._scaled.undo(point).values[: trial.columns]).fault
+        return not check_point(trial, self._scaled.unscale(point).values[: trial.columns]).fault
 
 
 def _used_by(model: Model, multipliers: Reals) -> Sides:

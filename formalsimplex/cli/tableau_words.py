@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from math import inf
 from typing import NamedTuple, TypeAlias
 
+from formalsimplex.basis_status import BASIC
 from formalsimplex.cli.terminal import number
-from formalsimplex.places import BASIC
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.sheet import Sheet
 from formalsimplex.textbook.story import Scene
@@ -54,7 +54,7 @@ def _slack(sign: int, origin: Number) -> str:
 
 def _note(sheet: Sheet, variable: int) -> str:
     """How the variable differs from the paper's, which has the one bound 0 and stands there when it is nonbasic."""
-    if sheet.position.places[variable] == BASIC:
+    if sheet.position.statuses[variable] == BASIC:
         low, high = sheet.bounds(variable)
         if (low, high) == (0, inf):
             return ""

@@ -7,14 +7,14 @@ from typing import Any
 
 import click
 
-from formalsimplex.analysis.audit import faults_of
-from formalsimplex.analysis.saved import Saved, UnusableAnswer, load_answer
 from formalsimplex.cli import flags
 from formalsimplex.cli.terminal import ExitCode, cause, fail, number, printable, warn
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model import Model
+from formalsimplex.proof.audit import faults_of
+from formalsimplex.proof.saved import Saved, UnusableAnswer, load_answer
 from formalsimplex.result_dict import SCHEMA
 
 # The parts of an answer that no arithmetic on the model can prove, and what can be said of each.

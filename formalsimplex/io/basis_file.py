@@ -16,9 +16,9 @@ import numpy as np
 
 from formalsimplex.atomic import atomic_write
 from formalsimplex.basis import Basis, Listing, file_spellings
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.io.decoding import Source, load_text
 from formalsimplex.io.errors import quoted
-from formalsimplex.places import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 _PLACES = {"XL": AT_LOWER, "XU": AT_UPPER, "LL": AT_LOWER, "UL": AT_UPPER, "BS": AT_ZERO}
 _NO_ROW = "_dummy_"  # Clp skips, without a word, a record that has only one name.

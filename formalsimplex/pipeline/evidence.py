@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from formalsimplex.analysis.proof import System, check_farkas, check_optimum, check_ray
 from formalsimplex.arrays import Flags, Ints, Reals
 from formalsimplex.basis import Basis
 from formalsimplex.model import sense_sign, variable_name
 from formalsimplex.pipeline.job import Job
 from formalsimplex.prepare.standard import Point, StandardForm
+from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
 from formalsimplex.result import Certificate, Result, Status
 
 
@@ -26,8 +26,8 @@ def crossed_bounds(job: Job, form: StandardForm) -> Result | None:
 class Evidence:
     """Of one basis. Each proof gives a Result, or None with the reason in `job.fault`. `+ 0.0` turns -0.0 into 0.0."""
 
-    def __init__(self, job: Job, places: Flags, layout: Ints) -> None:
-        self.job, self.model, self.places, self.layout = job, job.model, places, layout
+    def __init__(self, job: Job, statuses: Flags, layout: Ints) -> None:
+        self.job, self.model, self.statuses, self.layout = job, job.model, statuses, layout
 
     def optimum(self, point: Point) -> Result | None:
         model, n = self.model, self.model.columns
@@ -40,7 +40,7 @@ class Evidence:
             objective=proof.objective,
             x=x,
             duals=duals,
-            reduced_costs=np.where(self.places[:n] & 1, proof.reduced_costs + 0.0, 0.0),
+            reduced_costs=np.where(self.statuses[:n] & 1, proof.reduced_costs + 0.0, 0.0),
             activities=proof.activities,
             residuals=proof.residuals,
         )
@@ -72,7 +72,7 @@ class Evidence:
         return None
 
     def _result(self, status: Status, **fields: Any) -> Result:
-        return self.job.result(status, basis=Basis(self.model, self.places.copy()), _layout=self.layout, **fields)
+        return self.job.result(status, basis=Basis(self.model, self.statuses.copy()), _layout=self.layout, **fields)
 
 
 def _normalised(vector: Reals) -> Reals:

@@ -9,7 +9,7 @@ from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.watch import Watch
-from formalsimplex.prepare.crash import crash_places
+from formalsimplex.prepare.crash import crash_statuses
 from formalsimplex.prepare.scaling import Scaled, scale, unscaled
 from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.result import Result, Status
@@ -35,18 +35,18 @@ class Job:
     def scale(self, form: StandardForm) -> Scaled:
         return scale(form) if self.options.scale and not self.textbook else unscaled(form)
 
-    def open(self, scaled: Scaled, places: Flags | None, variables: Ints | None = None) -> Engine:
+    def open(self, scaled: Scaled, statuses: Flags | None, variables: Ints | None = None) -> Engine:
         """`variables` gives the model's variable for each of a presolved form's."""
         form = scaled.form
         dense = choices.is_dense(form, self.options.tableau_form)
-        if places is None:
+        if statuses is None:
             if self.method == "auto":
                 self.method = choices.choose_method(form, None, by_hand=self.textbook)
             # A dense tableau would pay a whole pivot for each column of a crash basis.
             if self.method == "primal" and self.options.scale and not (self.textbook or dense):
-                places = crash_places(form)
+                statuses = crash_statuses(form)
         settings = Settings(self.method, self.rule_factory, dense, self.textbook, int(self.options.seed))
-        engine = Engine(form, settings, places, self.budget, self.watch)
+        engine = Engine(form, settings, statuses, self.budget, self.watch)
         if self.method == "auto":  # What a given basis is feasible for shows only once it is factorised.
             self.method = choices.choose_method(form, engine.point(), by_hand=self.textbook)
             engine.settings = settings._replace(method=self.method)

@@ -9,12 +9,12 @@ import numpy as np
 
 from formalsimplex import tolerances
 from formalsimplex.arrays import Reals
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.evidence import Evidence
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.trial import run_trial
 from formalsimplex.pipeline.whole import WholeSolve
-from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.prepare.presolve.reduce import Presolved, presolve
 from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.result import Result, Status
@@ -31,7 +31,7 @@ class Unreduced:
     def __init__(self, form: StandardForm) -> None:
         self.form, self.variables = form, np.arange(len(form.cost), dtype=np.int32)
 
-    def undo(self, point: Point) -> Point:
+    def postsolve(self, point: Point) -> Point:
         return point
 
 
@@ -45,27 +45,27 @@ def solve_by_shortcut(job: Job, form: StandardForm) -> Result:
         verdict, reduced = sift(job, scaled, reduction.variables)
     else:
         verdict, reduced = run_trial(job, scaled, reduction.variables)
-    reduced = scaled.undo(reduced)
-    point = reduction.undo(reduced)
-    evidence, result = Evidence(job, point.places, layout_of(form.matrix, point.places == BASIC)), None
+    reduced = scaled.unscale(reduced)
+    point = reduction.postsolve(reduced)
+    evidence, result = Evidence(job, point.statuses, layout_of(form.matrix, point.statuses == BASIC)), None
     if verdict.status == Status.OPTIMAL:
         result = _optimum(evidence, form, point)
     elif verdict.prices is not None:
         result = evidence.infeasible(_farkas_multipliers(reduction, reduced, verdict.prices / scaled.unit, form))
     elif verdict.status not in (Status.UNBOUNDED, Status.NUMERICAL_FAILURE):
         result = evidence.standing(verdict.status, point)
-    return result or WholeSolve(job, form, point.places).run("primal" if verdict.status == Status.UNBOUNDED else None)
+    return result or WholeSolve(job, form, point.statuses).run("primal" if verdict.status == Status.UNBOUNDED else None)
 
 
 def _optimum(evidence: Evidence, form: StandardForm, point: Point) -> Result | None:
-    """Ranging and warm starts rely on the basis too, so the point must be the very one that its places describe."""
-    places = point.places
-    values = np.where(places == AT_LOWER, form.lower, np.where(places == AT_UPPER, form.upper, point.values))
-    reduced_costs = np.where(places == BASIC, 0.0, point.reduced_costs)
+    """Ranging and warm starts rely on the basis too, so the point must be the very one that its statuses describe."""
+    statuses = point.statuses
+    values = np.where(statuses == AT_LOWER, form.lower, np.where(statuses == AT_UPPER, form.upper, point.values))
+    reduced_costs = np.where(statuses == BASIC, 0.0, point.reduced_costs)
     slack = tolerances.FINAL_FEASIBILITY
     is_on_bounds = (np.abs(values - point.values) <= slack * (1.0 + np.abs(values))).all()
     is_priced_out = (np.abs(reduced_costs - point.reduced_costs) <= slack * (1.0 + np.abs(form.cost))).all()
-    return evidence.optimum(Point(places, values, reduced_costs)) if is_on_bounds and is_priced_out else None
+    return evidence.optimum(Point(statuses, values, reduced_costs)) if is_on_bounds and is_priced_out else None
 
 
 def _farkas_multipliers(reduction: Presolved | Unreduced, reduced: Point, prices: Reals, whole: StandardForm) -> Reals:
@@ -73,7 +73,7 @@ def _farkas_multipliers(reduction: Presolved | Unreduced, reduced: Point, prices
     form = reduction.form
     bounds = np.where(prices > 0, form.lower, form.upper)
     counts = (prices != 0) & np.isfinite(bounds)
-    places = np.where(counts, np.where(prices > 0, AT_LOWER, AT_UPPER), reduced.places).astype(np.int8)
-    far = Point(places, np.where(counts, bounds, reduced.values), prices * counts * FAR_ALONG)
-    rows = reduction.undo(far).reduced_costs[whole.matrix.shape[1] :]
+    statuses = np.where(counts, np.where(prices > 0, AT_LOWER, AT_UPPER), reduced.statuses).astype(np.int8)
+    far = Point(statuses, np.where(counts, bounds, reduced.values), prices * counts * FAR_ALONG)
+    rows = reduction.postsolve(far).reduced_costs[whole.matrix.shape[1] :]
     return np.where(np.abs(rows) > LEFT_BY_COSTS, rows, 0.0)

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from formalsimplex import tolerances
 from formalsimplex.arrays import Ints
+from formalsimplex.basis_status import AT_LOWER
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.trial import run_trial
-from formalsimplex.places import AT_LOWER
 from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import Point, StandardForm
@@ -32,11 +32,11 @@ def sift(job: Job, scaled: Scaled, variables: Ints) -> tuple[Verdict, Point]:
     is_working = np.ones(n + rows, bool)
     is_working[:n] = np.logical_or(columns.best_of_each_row(form.cost, FIRST_PER_ROW), form.lower[:n] != 0)
     is_working[:n] |= form.cost[:n] < 0
-    places, method = None, None
+    statuses, method = None, None
     for _ in range(MOST_ROUNDS):
         kept = np.flatnonzero(is_working)
         part = Scaled(_restricted(form, kept), scaled.unit[kept], scaled.objective_unit)
-        verdict, point = run_trial(job, part, variables[kept], None if places is None else places[kept], method)
+        verdict, point = run_trial(job, part, variables[kept], None if statuses is None else statuses[kept], method)
         if verdict.status == Status.INFEASIBLE:  # Cost is no guide to this model, and its basis would mislead.
             return run_trial(job, scaled, variables)
         point = _widened(point, kept, form, columns)
@@ -44,8 +44,8 @@ def sift(job: Job, scaled: Scaled, variables: Ints) -> tuple[Verdict, Point]:
         if verdict.status != Status.OPTIMAL or outside.min() >= -tolerances.FINAL_FEASIBILITY:
             return verdict, point
         np.logical_or(is_working[:n], columns.best_of_each_row(outside, MORE_PER_ROW), out=is_working[:n])
-        places, method = point.places, "primal"  # New columns at zero leave the basis feasible.
-    return run_trial(job, scaled, variables, places, method)
+        statuses, method = point.statuses, "primal"  # New columns at zero leave the basis feasible.
+    return run_trial(job, scaled, variables, statuses, method)
 
 
 def _restricted(form: StandardForm, kept: NDArray[np.intp]) -> StandardForm:
@@ -57,5 +57,5 @@ def _widened(point: Point, kept: NDArray[np.intp], form: StandardForm, columns: 
     rows, n = form.matrix.shape
     whole = Point(np.full(n + rows, AT_LOWER, np.int8), np.zeros(n + rows), form.cost.copy())
     whole.reduced_costs[:n] -= columns.times_multipliers(point.reduced_costs[len(kept) - rows :])
-    whole.places[kept], whole.values[kept], whole.reduced_costs[kept] = point
+    whole.statuses[kept], whole.values[kept], whole.reduced_costs[kept] = point
     return whole

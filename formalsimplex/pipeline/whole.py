@@ -8,7 +8,7 @@ import numpy as np
 
 from formalsimplex import tolerances
 from formalsimplex.arrays import Flags
-from formalsimplex.basis import Basis, places_in
+from formalsimplex.basis import Basis, statuses_in
 from formalsimplex.pipeline.choices import takes_textbook_pivots
 from formalsimplex.pipeline.evidence import Evidence
 from formalsimplex.pipeline.job import Job
@@ -21,9 +21,9 @@ from formalsimplex.simplex.side import Precision
 
 
 def solve_from_basis(job: Job, form: StandardForm, basis: Basis) -> Result:
-    places, notices = places_in(basis, job.model)
+    statuses, notices = statuses_in(basis, job.model)
     job.warnings += notices
-    solve = WholeSolve(job, form, places)
+    solve = WholeSolve(job, form, statuses)
     if repairs := solve.engine.repairs:
         moved = f"{repairs} variable{'' if repairs == 1 else 's'}"
         job.warnings.append(f"the starting basis was singular or of the wrong size: repaired by moving {moved}")
@@ -31,12 +31,12 @@ def solve_from_basis(job: Job, form: StandardForm, basis: Basis) -> Result:
 
 
 class WholeSolve:
-    def __init__(self, job: Job, form: StandardForm, places: Flags | None = None) -> None:
+    def __init__(self, job: Job, form: StandardForm, statuses: Flags | None = None) -> None:
         self.job, self.form = job, form
-        self._open(job.scale(form), places)
+        self._open(job.scale(form), statuses)
 
-    def _open(self, scaled: Scaled, places: Flags | None) -> None:
-        self.scaled, self.engine = scaled, self.job.open(scaled, places)
+    def _open(self, scaled: Scaled, statuses: Flags | None) -> None:
+        self.scaled, self.engine = scaled, self.job.open(scaled, statuses)
 
     def proven_as_it_stands(self) -> Result | None:
         """An optimum from a presolved solve met the tolerance in other units, and should not cost a pivot in these."""
@@ -53,7 +53,7 @@ class WholeSolve:
         except OutOfBudget as halt:
             return self._standing(halt.status)
         except KeyboardInterrupt:  # It may have come in the middle of a pivot.
-            self._open(self.scaled, self.engine.places)
+            self._open(self.scaled, self.engine.statuses)
             return self._standing(Status.INTERRUPTED)
         self.job.warnings.append(f"no answer could be proven: {self.job.fault}; exact arithmetic can settle it")
         return self._standing(Status.NUMERICAL_FAILURE)
@@ -63,7 +63,7 @@ class WholeSolve:
         yield self.engine.solve(method=method)
         yield from self._retries()
         was_scaled = self.scaled.form is not self.form
-        self._open(unscaled(self.form) if was_scaled else scale(self.form), self.engine.places)
+        self._open(unscaled(self.form) if was_scaled else scale(self.form), self.engine.statuses)
         yield from self._retries()
         self._open(scale(self.form), None)
         yield self.engine.solve(method="formal" if self.job.method == "primal" else "primal")
@@ -83,11 +83,11 @@ class WholeSolve:
     def _proven(self, verdict: Verdict) -> Result | None:
         if verdict.status == Status.NUMERICAL_FAILURE:
             return None
-        evidence = Evidence(self.job, self.engine.places, self.engine.tableau.layout())
+        evidence = Evidence(self.job, self.engine.statuses, self.engine.tableau.layout())
         if verdict.status == Status.INFEASIBLE and verdict.vector is not None:
-            return evidence.infeasible(self.scaled.undo_multipliers(verdict.vector))
-        ray = None if verdict.vector is None else self.scaled.undo_ray(verdict.vector)
-        for point in map(self.scaled.undo, self.engine.ever_finer_points()):
+            return evidence.infeasible(self.scaled.unscale_multipliers(verdict.vector))
+        ray = None if verdict.vector is None else self.scaled.unscale_ray(verdict.vector)
+        for point in map(self.scaled.unscale, self.engine.ever_finer_points()):
             result = evidence.optimum(point) if ray is None else evidence.unbounded(point, ray)
             if result and (ray is not None or self._is_optimal_when_scaled(point)):
                 return result
@@ -103,5 +103,5 @@ class WholeSolve:
         return bool((np.abs(reduced_costs[bound != point.values]) <= tolerances.FEASIBILITY).all())
 
     def _standing(self, status: Status) -> Result:
-        point = self.scaled.undo(self.engine.point())
-        return Evidence(self.job, point.places, self.engine.tableau.layout()).standing(status, point)
+        point = self.scaled.unscale(self.engine.point())
+        return Evidence(self.job, point.statuses, self.engine.tableau.layout()).standing(status, point)

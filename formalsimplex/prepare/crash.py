@@ -14,15 +14,15 @@ import numpy as np
 
 from formalsimplex.arrays import Flags
 from formalsimplex.prepare.selection import Columns
-from formalsimplex.prepare.standard import StandardForm, logical_places
+from formalsimplex.prepare.standard import StandardForm, logical_statuses
 
 
-def crash_places(form: StandardForm) -> Flags:
-    places, n = logical_places(form), form.matrix.shape[1]
+def crash_statuses(form: StandardForm) -> Flags:
+    statuses, n = logical_statuses(form), form.matrix.shape[1]
     is_fixed = form.lower == form.upper
     bounds = np.add(np.isfinite(form.lower[:n]), np.isfinite(form.upper[:n]), dtype=np.int64)
     candidates = np.flatnonzero(~is_fixed[:n])
     length = form.matrix.start[candidates + 1] - form.matrix.start[candidates]
-    order = np.argsort(bounds[candidates] * len(places) + length, kind="stable")
-    Columns(form.matrix).crash(candidates[order].astype(np.int32), is_fixed[n:].view(np.int8), places)
-    return places
+    order = np.argsort(bounds[candidates] * len(statuses) + length, kind="stable")
+    Columns(form.matrix).crash(candidates[order].astype(np.int32), is_fixed[n:].view(np.int8), statuses)
+    return statuses

@@ -1,6 +1,6 @@
 """Choose units in which entries, costs and bounds are near 1, so that one set of tolerances suits every model.
 
-Every factor is a power of two, so scaling and its undo are exact.
+Every factor is a power of two, so scaling and its inverse are exact.
 """
 
 from __future__ import annotations
@@ -26,13 +26,13 @@ class Scaled(NamedTuple):
     unit: Reals
     objective_unit: float
 
-    def undo(self, point: Point) -> Point:
-        return Point(point.places, point.values * self.unit, point.reduced_costs * (self.objective_unit / self.unit))
+    def unscale(self, point: Point) -> Point:
+        return Point(point.statuses, point.values * self.unit, point.reduced_costs * (self.objective_unit / self.unit))
 
-    def undo_ray(self, ray: Reals) -> Reals:
+    def unscale_ray(self, ray: Reals) -> Reals:
         return ray * self.unit[: len(ray)]
 
-    def undo_multipliers(self, rows: Reals) -> Reals:
+    def unscale_multipliers(self, rows: Reals) -> Reals:
         return rows / self.unit[self.form.matrix.shape[1] :]
 
 

@@ -13,7 +13,7 @@ cdef class Columns:
     cdef Reals value
 
     @cython.locals(largest=double, pivot=double)
-    cpdef void crash(self, Ints candidates, Flags is_open, Flags places) noexcept
+    cpdef void crash(self, Ints candidates, Flags is_open, Flags statuses) noexcept
     @cython.locals(products=Reals)
     cpdef Reals times_multipliers(self, Reals y)
     @cython.locals(best=Reals, kept=Ints, marks=Flags, place=Py_ssize_t)

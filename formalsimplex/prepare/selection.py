@@ -10,8 +10,8 @@ except ImportError:
 import numpy as np
 
 from formalsimplex.arrays import flags, spare_reals
+from formalsimplex.basis_status import AT_LOWER, BASIC
 from formalsimplex.matrix import Matrix
-from formalsimplex.places import AT_LOWER, BASIC
 from formalsimplex.tolerances import CRASH_PIVOT_SHARE
 
 if not cython.compiled:
@@ -23,7 +23,7 @@ class Columns:
         self.rows, self.columns = matrix.shape
         self.start, self.row, self.value = matrix.start, matrix.row, matrix.value
 
-    def crash(self, candidates: Ints, is_open: Flags, places: Flags) -> None:
+    def crash(self, candidates: Ints, is_open: Flags, statuses: Flags) -> None:
         """Make each candidate basic in place of the logical of an open row, where it has a large entry in one.
 
         A chosen column closes every row that it touches, so the basis is triangular and cannot be singular.
@@ -36,7 +36,7 @@ class Columns:
                 if is_open[self.row[k]] and abs(self.value[k]) > pivot:
                     pivot, pivot_row = abs(self.value[k]), self.row[k]
             if pivot_row >= 0 and pivot >= CRASH_PIVOT_SHARE * largest:
-                places[j], places[self.columns + pivot_row] = BASIC, AT_LOWER
+                statuses[j], statuses[self.columns + pivot_row] = BASIC, AT_LOWER
                 for k in range(self.start[j], self.start[j + 1]):
                     is_open[self.row[k]] = 0
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex.arrays import Flags, Reals
+from formalsimplex.basis_status import AT_LOWER, BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model, sense_sign
-from formalsimplex.places import AT_LOWER, BASIC
 
 
 class StandardForm(NamedTuple):
@@ -29,7 +29,7 @@ class StandardForm(NamedTuple):
 class Point(NamedTuple):
     """A basic solution over all n + m variables. A logical's reduced cost is its row's dual."""
 
-    places: Flags
+    statuses: Flags
     values: Reals
     reduced_costs: Reals
 
@@ -47,8 +47,8 @@ def standard_form(model: Model) -> StandardForm:
     )
 
 
-def logical_places(form: StandardForm) -> Flags:
+def logical_statuses(form: StandardForm) -> Flags:
     """The basis of all logicals, which every model has."""
-    places = np.full(len(form.cost), AT_LOWER, np.int8)
-    places[form.matrix.shape[1] :] = BASIC
-    return places
+    statuses = np.full(len(form.cost), AT_LOWER, np.int8)
+    statuses[form.matrix.shape[1] :] = BASIC
+    return statuses

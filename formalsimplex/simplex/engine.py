@@ -13,7 +13,7 @@ import numpy as np
 
 from formalsimplex import tolerances
 from formalsimplex.arrays import Flags, Reals
-from formalsimplex.prepare.standard import Point, StandardForm, logical_places
+from formalsimplex.prepare.standard import Point, StandardForm, logical_statuses
 from formalsimplex.result import Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
@@ -39,30 +39,30 @@ class Verdict(NamedTuple):
 
 
 class Engine:
-    """`places` may be any start. `repairs` counts the variables that had to change so that it became a basis."""
+    """`statuses` may be any start. `repairs` counts the variables that had to change so that it became a basis."""
 
     def __init__(
         self,
         form: StandardForm,
         settings: Settings,
-        places: Flags | None = None,
+        statuses: Flags | None = None,
         budget: Budget | None = None,
         observer: Observer | None = None,
     ) -> None:
         self.form, self.settings = form, settings
         self.budget, self.observer = budget or Budget(), observer or Observer()
-        places = logical_places(form) if places is None else places
-        self.stairs = Staircases(form.cost.copy(), form.lower.copy(), form.upper.copy(), places.copy(), settings.seed)
-        self.tableau = tableau_of(form.matrix, layout_of(form.matrix, places & 1 == 0), dense=settings.dense)
+        statuses = logical_statuses(form) if statuses is None else statuses
+        self.stairs = Staircases(form.cost.copy(), form.lower.copy(), form.upper.copy(), statuses.copy(), settings.seed)
+        self.tableau = tableau_of(form.matrix, layout_of(form.matrix, statuses & 1 == 0), dense=settings.dense)
         self.basic = Axis(self.stairs, self.tableau.row_variables, True)
         self.nonbasic = Axis(self.stairs, self.tableau.column_variables, False)
         self._sides: dict[str, Side] = {}
         self._last: Side | None = None
         self.refresh()
-        self.repairs = int(np.count_nonzero((self.places ^ places) & 1))
+        self.repairs = int(np.count_nonzero((self.statuses ^ statuses) & 1))
 
     @property
-    def places(self) -> Flags:
+    def statuses(self) -> Flags:
         return np.asarray(self.stairs.place)
 
     def refresh(self) -> None:
@@ -131,7 +131,7 @@ class Engine:
     def point(self) -> Point:
         """The basic solution for the true costs and bounds. It may be asked for at any time, and changes nothing."""
         known = (self.basic.value, self.nonbasic.value) if self._is_priced else None
-        return basic_point(self.form, self.tableau, self.places, known)
+        return basic_point(self.form, self.tableau, self.statuses, known)
 
     def refined(self, point: Point) -> Point:
         return refined(self.form, self.tableau, point)

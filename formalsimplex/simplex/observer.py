@@ -13,7 +13,7 @@ class Observer:
 
     `side.method` and `side.phase` say what runs. `side.loop.tableau` is that side's tableau and `side.primal` the
     primal one, of which `row_array` and `column_array` give a line. `side.basic` holds the basic variables' values and
-    `side.nonbasic` the others' prices, by position. `side.stairs` holds the working costs, bounds and places.
+    `side.nonbasic` the others' prices, by position. `side.stairs` holds the working costs, bounds and statuses.
     """
 
     follows_every_iteration = False

@@ -17,10 +17,10 @@ from formalsimplex.tolerances import SNAP
 
 
 def basic_point(
-    form: StandardForm, tableau: WorkingTableau, places: Flags, known: tuple[Reals, Reals] | None = None
+    form: StandardForm, tableau: WorkingTableau, statuses: Flags, known: tuple[Reals, Reals] | None = None
 ) -> Point:
     """`known` holds the rows' values and the columns' prices, if they are at hand."""
-    stairs = Staircases(form.cost, form.lower, form.upper, places.copy(), 0)
+    stairs = Staircases(form.cost, form.lower, form.upper, statuses.copy(), 0)
     stairs.find_footing()
     basic, nonbasic = _variables(tableau)
     values, reduced_costs = np.asarray(stairs.nonbasic_values()), np.zeros(len(form.cost))
@@ -40,7 +40,7 @@ def refined(form: StandardForm, tableau: WorkingTableau, point: Point) -> Point:
     reduced_costs[:columns] = form.cost[:columns] - Columns(matrix).times_multipliers(reduced_costs[columns:])
     reduced_costs[nonbasic] += _times(tableau.formal(), reduced_costs[basic])
     reduced_costs[basic] = 0.0
-    return Point(point.places, values, reduced_costs)
+    return Point(point.statuses, values, reduced_costs)
 
 
 def snapped(form: StandardForm, point: Point) -> Point:

@@ -19,7 +19,7 @@ except ImportError:
     from formalsimplex import no_cython as cython
 
 from formalsimplex.arrays import spare_ints, spare_reals
-from formalsimplex.places import ABOVE, BASIC, BELOW
+from formalsimplex.basis_status import ABOVE, BASIC, BELOW
 from formalsimplex.tolerances import BACK_OFF_SHARE, TIE
 
 if not cython.compiled:

@@ -21,7 +21,7 @@ except ImportError:
     from formalsimplex import no_cython as cython
 
 from formalsimplex.arrays import reals
-from formalsimplex.places import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 if not cython.compiled:
     from formalsimplex.arrays import Flags, Ints, Reals
@@ -134,7 +134,7 @@ class Axis:
             self.seat(position)
 
     def claim(self) -> None:
-        """Make the places agree with the tableau, which may have repaired its basis."""
+        """Make the statuses agree with the tableau, which may have repaired its basis."""
         for position in range(self.size):
             if self.stairs.place[self.variable[position]] & 1 == self.is_basic:
                 self.stairs.place[self.variable[position]] = BASIC if self.is_basic else AT_LOWER

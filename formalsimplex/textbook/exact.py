@@ -11,14 +11,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from formalsimplex.basis import places_in
+from formalsimplex.basis import statuses_in
+from formalsimplex.basis_status import AT_LOWER, BASIC
+from formalsimplex.io.rule_file import load_rule
 from formalsimplex.model import Model, sense_sign, variable_name
 from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
-from formalsimplex.places import AT_LOWER, BASIC
 from formalsimplex.result import Iteration, Result, Status
 from formalsimplex.simplex.budget import OutOfBudget
 from formalsimplex.simplex.rules.choice import rule_name
-from formalsimplex.simplex.rules.loading import load_rule
 from formalsimplex.textbook.position import Step, as_float, slack_layout
 from formalsimplex.textbook.rational.answer import NO_FRACTIONS, answer_fields, crossed_bounds
 from formalsimplex.textbook.rational.custom import CustomExactRule
@@ -91,17 +91,17 @@ class _Run:
 
     def _first_vertex(self, problem: Problem) -> Vertex:
         model, basis = self._model, self._start.basis or self._options.basis
-        layout, places = slack_layout(model.rows, model.columns), [AT_LOWER] * model.columns + [BASIC] * model.rows
+        layout, statuses = slack_layout(model.rows, model.columns), [AT_LOWER] * model.columns + [BASIC] * model.rows
         if basis is not None:
-            found, notices = places_in(basis, model)
+            found, notices = statuses_in(basis, model)
             layout = sorted(layout) if self._start._layout is None else self._start._layout.tolist()
-            places = found.tolist()
+            statuses = found.tolist()
             self._notices += [notice for notice in notices if notice not in self._notices]
-        basic = {variable for variable, place in enumerate(places) if place == BASIC}
+        basic = {variable for variable, place in enumerate(statuses) if place == BASIC}
         frame = Frame(problem, layout, sorted(basic), self._poll)
         if basic != set(frame.rows) and not self._carries_on:
             self._notices.append("the starting basis was singular or of the wrong size, and was repaired with slacks")
-        return Vertex(problem, frame, places)
+        return Vertex(problem, frame, statuses)
 
     def _where_it_stood(self, status: Status) -> dict[str, Any]:
         """Before the first exact vertex there are no fractions, and the floats stay as they were, but unproven."""

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from formalsimplex.arrays import Ints, Reals
+from formalsimplex.basis_status import AT_LOWER, BASIC
 from formalsimplex.model import Model
-from formalsimplex.places import AT_LOWER, BASIC
 from formalsimplex.prepare.scaling import Scaled, scale
 from formalsimplex.prepare.standard import Point, standard_form
 from formalsimplex.simplex.engine import Engine
@@ -38,8 +38,8 @@ class FloatPosition(Position):
 
         lower, upper = scaled.form.lower, scaled.form.upper
         values = self._snapped(self._snapped(self._snapped(point.values, 0.0), lower), upper)
-        point = scaled.undo(Point(point.places, values, self._snapped(point.reduced_costs, 0.0)))
-        self.places, self.values = point.places.tolist(), point.values.tolist()
+        point = scaled.unscale(Point(point.statuses, values, self._snapped(point.reduced_costs, 0.0)))
+        self.statuses, self.values = point.statuses.tolist(), point.values.tolist()
         self.lower, self.upper = (lower * self._unit).tolist(), (upper * self._unit).tolist()
         self._prices: list[float] = point.reduced_costs.tolist()
         self._objective = float(self._snapped(objective, 0.0)) * scaled.objective_unit
@@ -73,10 +73,10 @@ class FloatPosition(Position):
 @np.errstate(all="ignore")
 def float_position(model: Model, layout: Sequence[int], wanted: Sequence[int]) -> FloatPosition:
     """The model's own numbers at a basis. It is factorised scaled, or a model in odd units would pass for singular."""
-    scaled, places = scale(standard_form(model)), np.array(wanted, np.int8)
-    places[places % 2 == 0] = AT_LOWER
-    places[list(layout[: model.rows])] = BASIC
-    engine = Engine(scaled.form, Settings("primal", Rule), places)
+    scaled, statuses = scale(standard_form(model)), np.array(wanted, np.int8)
+    statuses[statuses % 2 == 0] = AT_LOWER
+    statuses[list(layout[: model.rows])] = BASIC
+    engine = Engine(scaled.form, Settings("primal", Rule), statuses)
     point = engine.refined(engine.point())
     objective = float(scaled.form.cost @ point.values) + scaled.form.offset
     position = FloatPosition(engine.tableau, scaled, point, objective)

@@ -15,7 +15,7 @@ from collections.abc import Mapping, Sequence
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
+from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -46,7 +46,7 @@ class Position(ABC):
 
     rows: Sequence[int]
     columns: Sequence[int]
-    places: Sequence[int]
+    statuses: Sequence[int]
     lower: Sequence[Number]
     upper: Sequence[Number]
     values: Sequence[Number]
@@ -75,14 +75,14 @@ class Position(ABC):
         return not isinstance(self.zero, float)
 
     def is_basic(self, variable: int) -> bool:
-        return self.places[variable] in (BASIC, BELOW, ABOVE)
+        return self.statuses[variable] in (BASIC, BELOW, ABOVE)
 
     def number(self, variable: int) -> Number:
         return self.values[variable] if self.is_basic(variable) else self.prices[variable]
 
     def interval(self, variable: int) -> tuple[Number, Number]:
         """Where the variable's number belongs. In the primal phase 1 it may stay beyond the bound that it breaks."""
-        place, lower, upper = self.places[variable], self.lower[variable], self.upper[variable]
+        place, lower, upper = self.statuses[variable], self.lower[variable], self.upper[variable]
         if place == BASIC:
             return lower, upper
         if place in (BELOW, ABOVE):

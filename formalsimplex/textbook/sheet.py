@@ -13,8 +13,8 @@ from math import inf
 
 import numpy as np
 
+from formalsimplex.basis_status import ABOVE, AT_UPPER, AT_ZERO, BELOW
 from formalsimplex.model import Model, variable_name
-from formalsimplex.places import ABOVE, AT_UPPER, AT_ZERO, BELOW
 from formalsimplex.textbook.position import Number, Position
 
 MOST_ENTRIES = 25_000_000  # As text, a tableau this large takes between 50 MB and 500 MB.
@@ -101,7 +101,7 @@ class Sheet:
 
         The word is `lower`, `upper`, `fixed` or `free`, or in phase 1 `below` or `above`. The number is that bound.
         """
-        place = self.position.places[variable] if place is None else place
+        place = self.position.statuses[variable] if place is None else place
         low, high = self.bounds(variable)
         is_high = (place in (AT_UPPER, ABOVE)) == (self._signs[variable] > 0)
         if place in (BELOW, ABOVE):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from formalsimplex.basis import own_places
+from formalsimplex.basis import own_statuses
+from formalsimplex.basis_status import AT_LOWER
 from formalsimplex.model import Model
-from formalsimplex.places import AT_LOWER
 from formalsimplex.result import Result
 from formalsimplex.textbook.floating import float_position
 from formalsimplex.textbook.position import Position, slack_layout
@@ -29,18 +29,18 @@ def final_sheet(result: Result) -> Sheet:
     if result._layout is None or result.basis is None:
         raise TableauError(NO_BASIS)
     exact = result.exact is not None and any(part is not None for part in result.exact)
-    return _sheet_at(result.model, result._layout.tolist(), own_places(result.basis).tolist(), exact)
+    return _sheet_at(result.model, result._layout.tolist(), own_statuses(result.basis).tolist(), exact)
 
 
 def model_sheet(model: Model, position: Position) -> Sheet:
     """The tableau of a position's basis with the model's costs and bounds, which phase 1 has put aside."""
-    return _sheet_at(model, [*position.rows, *position.columns], position.places, position.exact)
+    return _sheet_at(model, [*position.rows, *position.columns], position.statuses, position.exact)
 
 
-def _sheet_at(model: Model, layout: Sequence[int], places: Sequence[int], exact: bool) -> Sheet:
+def _sheet_at(model: Model, layout: Sequence[int], statuses: Sequence[int], exact: bool) -> Sheet:
     if not exact:
-        return Sheet(model, float_position(model, layout, places))
+        return Sheet(model, float_position(model, layout, statuses))
     from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
 
     problem = exact_problem(model)
-    return Sheet(model, Vertex(problem, Frame(problem, layout, layout[: model.rows], poll=lambda: None), places))
+    return Sheet(model, Vertex(problem, Frame(problem, layout, layout[: model.rows], poll=lambda: None), statuses))

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator, Mapping
 from math import inf
 from typing import NamedTuple
 
+from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, BELOW
 from formalsimplex.model import Model
-from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, BELOW
 from formalsimplex.result import Result, Status
 from formalsimplex.textbook.position import Number, Step
 from formalsimplex.textbook.sheet import Sheet
@@ -145,12 +145,12 @@ def _called(sheet: Sheet, variable: int) -> str:
 
 
 def _direction(sheet: Sheet, entering: int) -> str:
-    is_at_bound = sheet.position.places[entering] in (AT_LOWER, AT_UPPER)
+    is_at_bound = sheet.position.statuses[entering] in (AT_LOWER, AT_UPPER)
     return " from its upper bound" if is_at_bound and sheet.standing(entering)[0] == "upper" else ""
 
 
 def _is_outside_bounds(step: Step) -> bool:
-    return any(step.position.places[variable] in (BELOW, ABOVE) for variable in step.position.rows)
+    return any(step.position.statuses[variable] in (BELOW, ABOVE) for variable in step.position.rows)
 
 
 def _ending(step: Step) -> str:

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import formalsimplex as fs
-from formalsimplex.basis import places_in
-from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.basis import statuses_in
+from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 MODEL = fs.Model(
     [1, 1, 1, 1],
@@ -23,19 +23,19 @@ PLACES = [BASIC, BASIC, AT_UPPER, AT_ZERO, AT_LOWER, AT_UPPER, BASIC]
 BASIS = fs.Basis(MODEL, np.array(PLACES, np.int8))
 
 
-def places_from(text, model=MODEL):
-    places, notices = places_in(fs.read_basis(io.StringIO(text)), model)
-    return places.tolist(), notices
+def statuses_from(text, model=MODEL):
+    statuses, notices = statuses_in(fs.read_basis(io.StringIO(text)), model)
+    return statuses.tolist(), notices
 
 
 def test_a_basis_survives_its_file_even_when_names_differ_only_in_blanks(tmp_path):
     fs.write_basis(BASIS, tmp_path / "first")
-    assert places_from((tmp_path / "first").read_text("utf-8")) == (PLACES, ())
+    assert statuses_from((tmp_path / "first").read_text("utf-8")) == (PLACES, ())
     fs.write_basis(fs.read_basis(tmp_path / "first"), tmp_path / "second")
     assert (tmp_path / "second").read_bytes() == (tmp_path / "first").read_bytes()
 
 
-def test_places_are_told_in_words_and_phase_one_counts_as_basic():
+def test_statuses_are_told_in_words_and_phase_one_counts_as_basic():
     basis = fs.Basis(MODEL, np.array([ABOVE, *PLACES[1:]], np.int8))
     assert list(basis.columns.values()) == ["basic", "basic", "upper", "free"]
     assert basis.rows == {"wood": "lower", "man h": "upper", "spare": "basic"}
@@ -52,7 +52,7 @@ def test_places_are_told_in_words_and_phase_one_counts_as_basic():
 )
 def test_fixed_free_and_clp_layouts(text):
     model = fs.Model([1] * 3, [[1] * 3], 0, 1, 0, 1, row_names=["MAN 1"], column_names=["OAK 12", "TOP 2", "x"])
-    assert places_from(text, model) == ([BASIC, AT_UPPER, AT_LOWER, AT_UPPER], ())
+    assert statuses_from(text, model) == ([BASIC, AT_UPPER, AT_LOWER, AT_UPPER], ())
 
 
 @pytest.mark.parametrize(
@@ -69,20 +69,20 @@ def test_fixed_free_and_clp_layouts(text):
 )
 def test_a_bad_file_is_refused_with_its_line(text, line, words):
     with pytest.raises(fs.ReadError, match=words) as caught:
-        places_from(text)
+        statuses_from(text)
     assert caught.value.line == line
 
 
 def test_a_changed_model_is_matched_by_name_with_notices():
     changed = fs.Model([1] * 3, np.ones((2, 3)), 0, column_names=["new", "a_rather_long_name", "oak12"])
-    places, notices = places_in(BASIS, changed.replace(row_names=["man h", "glue"]))
-    assert places.tolist() == [AT_LOWER, AT_LOWER, BASIC, AT_LOWER, BASIC]  # The upper bounds are gone.
+    statuses, notices = statuses_in(BASIS, changed.replace(row_names=["man h", "glue"]))
+    assert statuses.tolist() == [AT_LOWER, AT_LOWER, BASIC, AT_LOWER, BASIC]  # The upper bounds are gone.
     for words, notice in zip(("2 columns ('oak 12'", "2 rows ('wood'", "('new')", "('glue')"), notices, strict=True):
         assert words in notice
 
 
 def test_a_file_tells_that_its_model_has_grown():
-    assert "size 2 x 4, and this one is 3 x 4" in places_from("NAME\n* 2 rows, 4 columns\nENDATA\n")[1][0]
+    assert "size 2 x 4, and this one is 3 x 4" in statuses_from("NAME\n* 2 rows, 4 columns\nENDATA\n")[1][0]
 
 
 @pytest.mark.parametrize("accident", [OSError, KeyboardInterrupt])

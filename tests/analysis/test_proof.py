@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from formalsimplex import Model
-from formalsimplex.analysis.proof import check_farkas, check_optimum, check_ray
+from formalsimplex.proof.tolerance import check_farkas, check_optimum, check_ray
 
 INF = np.inf
 PAPER = Model([5, 4, 4], [[1, 2, 1], [3, 1, 2]], [4, 7])

@@ -65,10 +65,10 @@ def test_the_basis_holds_just_inside_each_end_and_not_just_outside(seed):
 
     def holds(model):
         again = fs.solve(model)
-        same = again.basis is not None and (again.basis.columns, again.basis.rows) == places
+        same = again.basis is not None and (again.basis.columns, again.basis.rows) == statuses
         return again.status == "optimal" and same
 
-    places = result.basis.columns, result.basis.rows
+    statuses = result.basis.columns, result.basis.rows
     for interval, model_at in variations(result):
         for way, end, _ in ends_of(interval):
             assert holds(model_at(end - way * STEP if math.isfinite(end) else interval.value + way * 1000))

@@ -30,9 +30,9 @@ class Checker(Observer):
     after_iteration = before_iteration
 
 
-def follow(model, method, rule, dense, check, places=None):
+def follow(model, method, rule, dense, check, statuses=None):
     checker = Checker(model, check)
-    engine = Engine(standard_form(model), Settings(method, rule_factory(rule), dense), places, observer=checker)
+    engine = Engine(standard_form(model), Settings(method, rule_factory(rule), dense), statuses, observer=checker)
     assert engine.solve().status == "optimal"
     assert len(checker.phases) > 10
     return checker.phases
@@ -58,8 +58,8 @@ def test_steepest_edge_weights_are_one_plus_the_squared_norm_of_each_column(meth
     def check(side, entries):
         np.testing.assert_allclose(side.loop.rule.weight, 1 + (entries**2).sum(axis=0), rtol=1e-6)
 
-    places = np.resize(np.int8([0, -1, -1]), 60) if warm else None
-    follow(solvable_model(4, 25, 35), method, "steepest-edge", dense, check, places)
+    statuses = np.resize(np.int8([0, -1, -1]), 60) if warm else None
+    follow(solvable_model(4, 25, 35), method, "steepest-edge", dense, check, statuses)
 
 
 @every_method
@@ -102,7 +102,7 @@ def test_refinement_takes_an_error_out_of_a_point():
     engine.solve()
     point = engine.point()
     error = 1e-4 * np.random.default_rng(0).random(50)
-    is_basic = point.places == 0
+    is_basic = point.statuses == 0
     wrong = point._replace(
         values=point.values + error * is_basic, reduced_costs=point.reduced_costs + error * ~is_basic
     )

@@ -7,11 +7,11 @@ import pytest
 from engine_models import solvable_model
 
 import formalsimplex as fs
-from formalsimplex.analysis.proof import Proof
 from formalsimplex.options import RULES, Options
 from formalsimplex.pipeline import evidence, sifting
-from formalsimplex.prepare.crash import crash_places
+from formalsimplex.prepare.crash import crash_statuses
 from formalsimplex.prepare.standard import standard_form
+from formalsimplex.proof.tolerance import Proof
 from formalsimplex.solver import solve_with
 
 PATHS = {"textbook": {"textbook": True}, "full": {"presolve": True}, "no presolve": {"presolve": False}}
@@ -200,7 +200,7 @@ def test_sifting_finds_the_optimum_of_a_wide_model(monkeypatch, cheap_columns_su
 
 def test_the_crash_basis_replaces_logicals_of_equations_and_is_not_singular():
     form = standard_form(solvable_model(3, 200, 300, 0.01))
-    is_basic = crash_places(form) == 0
+    is_basic = crash_statuses(form) == 0
     whole = np.hstack((form.matrix.toarray(), -np.eye(200)))
     assert np.linalg.matrix_rank(whole[:, is_basic]) == is_basic.sum() == 200
     assert is_basic[:300].sum() > 10

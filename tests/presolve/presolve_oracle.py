@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.matrix import Matrix
-from formalsimplex.places import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.prepare.presolve.draft import Draft
 from formalsimplex.prepare.presolve.reduce import Presolved
 from formalsimplex.prepare.standard import Point, StandardForm
@@ -28,23 +28,23 @@ def full_matrix(form):
     return sparse.hstack((sparse.csc_matrix((value, row, start), shape), -sparse.identity(shape[0])), format="csc")
 
 
-def resting_places(form):
+def resting_statuses(form):
     return np.where(form.lower > -np.inf, AT_LOWER, np.where(form.upper < np.inf, AT_UPPER, AT_ZERO)).astype(np.int8)
 
 
-def point_of(form, places):
-    """The basic solution with these places. A singular basis raises."""
-    matrix, basic = full_matrix(form), places == BASIC
+def point_of(form, statuses):
+    """The basic solution with these statuses. A singular basis raises."""
+    matrix, basic = full_matrix(form), statuses == BASIC
     assert basic.sum() == form.matrix.shape[0]
-    values = np.select([places == AT_LOWER, places == AT_UPPER], [form.lower, form.upper], 0.0)
+    values = np.select([statuses == AT_LOWER, statuses == AT_UPPER], [form.lower, form.upper], 0.0)
     assert np.isfinite(values).all()
-    assert (resting_places(form)[places == AT_ZERO] == AT_ZERO).all()
+    assert (resting_statuses(form)[statuses == AT_ZERO] == AT_ZERO).all()
     duals = np.zeros(0)
     if basic.any():
         factors = splu(matrix[:, basic])
         values[basic] = factors.solve(-(matrix @ values))
         duals = factors.solve(form.cost[basic], "T")
-    return Point(places, values, np.where(basic, 0.0, form.cost - matrix.T @ duals))
+    return Point(statuses, values, np.where(basic, 0.0, form.cost - matrix.T @ duals))
 
 
 def solved_by_highs(form):
@@ -66,27 +66,30 @@ def optimum(form):
     """An optimal basic solution, or None if there is none."""
     columns = form.matrix.shape[1]
     if len(form.matrix.value) == 0:
-        places = np.select([form.cost > 0, form.cost < 0], [AT_LOWER, AT_UPPER], resting_places(form)).astype(np.int8)
-        places[columns:] = BASIC
+        signs = [form.cost > 0, form.cost < 0]
+        statuses = np.select(signs, [AT_LOWER, AT_UPPER], resting_statuses(form)).astype(np.int8)
+            np.int8
+        )
+        statuses[columns:] = BASIC
         if np.isinf(np.where(form.cost > 0, form.lower, form.upper)[form.cost != 0]).any():
             return None
-        point = point_of(form, places)
+        point = point_of(form, statuses)
         return point if max(violations(form, point), default=0) < 1e-9 else None
     highs = solved_by_highs(form)
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     basis, status = highs.getBasis(), highspy.HighsBasisStatus
     place = {status.kBasic: BASIC, status.kLower: AT_LOWER, status.kUpper: AT_UPPER, status.kZero: AT_ZERO}
-    places = np.array([place[each] for each in (*basis.col_status, *basis.row_status)], np.int8)
-    places[(form.lower == form.upper) & (places != BASIC)] = AT_LOWER
-    return point_of(form, places)
+    statuses = np.array([place[each] for each in (*basis.col_status, *basis.row_status)], np.int8)
+    statuses[(form.lower == form.upper) & (statuses != BASIC)] = AT_LOWER
+    return point_of(form, statuses)
 
 
 def violations(form, point):
     """The worst breach of a bound, and the worst price of the wrong sign."""
-    places, values, prices = point
+    statuses, values, prices = point
     outside = np.maximum(form.lower - values, values - form.upper)
-    wrong = np.select([places == AT_LOWER, places == AT_UPPER], [-prices, prices], np.abs(prices))
+    wrong = np.select([statuses == AT_LOWER, statuses == AT_UPPER], [-prices, prices], np.abs(prices))
     return outside.max(initial=0), wrong[form.lower < form.upper].max(initial=0)
 
 
@@ -95,8 +98,8 @@ def objective(form, point):
 
 
 def check_basic(form, restored, tolerance=1e-7):
-    """The restored places are a basis, and the restored numbers are its solution, which is returned."""
-    exact = point_of(form, restored.places)
+    """The restored statuses are a basis, and the restored numbers are its solution, which is returned."""
+    exact = point_of(form, restored.statuses)
     for found, wanted in zip(restored[1:], exact[1:], strict=True):
         np.testing.assert_allclose(found, wanted, rtol=0, atol=tolerance * (1 + np.abs(wanted).max(initial=0)))
     return exact
@@ -106,7 +109,7 @@ def check_optimal(form, presolved, tolerance=1e-7):
     """The optimum of the reduced model leads back to an optimal basis, with the same objective."""
     reduced = optimum(presolved.form)
     assert reduced is not None
-    restored = check_basic(form, presolved.undo(reduced), tolerance)
+    restored = check_basic(form, presolved.postsolve(reduced), tolerance)
     assert max(violations(form, restored)) < tolerance
     assert objective(presolved.form, reduced) == pytest.approx(objective(form, restored), rel=tolerance, abs=tolerance)
     return restored
@@ -120,10 +123,10 @@ def any_basic_point(form, rng):
         candidates = np.flatnonzero(np.abs(np.linalg.solve(matrix[:, basis], matrix[:, entering])) > 0.1)
         if len(candidates):
             basis[rng.choice(candidates)] = entering
-    places = resting_places(form)
-    places[(form.lower < form.upper) & (form.upper < np.inf) & (rng.random(len(places)) < 0.5)] = AT_UPPER
-    places[basis] = BASIC
-    return point_of(form, places)
+    statuses = resting_statuses(form)
+    statuses[(form.lower < form.upper) & (form.upper < np.inf) & (rng.random(len(statuses)) < 0.5)] = AT_UPPER
+    statuses[basis] = BASIC
+    return point_of(form, statuses)
 
 
 def reduced_by(reduction, form, *arguments):
@@ -133,7 +136,7 @@ def reduced_by(reduction, form, *arguments):
     presolved = Presolved(form, draft)
     rng = np.random.default_rng(0)
     for _ in range(8):
-        check_basic(form, presolved.undo(any_basic_point(presolved.form, rng)))
+        check_basic(form, presolved.postsolve(any_basic_point(presolved.form, rng)))
     if optimum(form) is not None:
         check_optimal(form, presolved)
     return presolved.form

@@ -54,7 +54,7 @@ def test_every_basis_comes_back_as_a_basis_and_an_optimal_one_as_optimal(batch):
         if presolved is None:
             continue
         print("seed", seed)
-        restored = check_basic(form, presolved.undo(any_basic_point(presolved.form, rng)))
+        restored = check_basic(form, presolved.postsolve(any_basic_point(presolved.form, rng)))
         if optimum(form) is None:
             assert max(violations(form, restored)) > 1e-9
             seen["no optimum"] += 1

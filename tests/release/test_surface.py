@@ -13,7 +13,7 @@ import formalsimplex as fs
 from formalsimplex import result as records
 from formalsimplex.cli.main import COMMANDS, main
 from formalsimplex.cli.terminal import ExitCode
-from formalsimplex.simplex.rules.custom import View
+from formalsimplex.pivot_rule import View
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent

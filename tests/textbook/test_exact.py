@@ -6,10 +6,10 @@ import pytest
 from textbook_models import METHODS, beale, general, in_odd_units, stepwise, worked_example
 
 import formalsimplex as fs
-from formalsimplex.analysis.audit import faults_of
-from formalsimplex.analysis.saved import load_answer
 from formalsimplex.compare.families import klee_minty, paper
 from formalsimplex.options import Options
+from formalsimplex.proof.audit import faults_of
+from formalsimplex.proof.saved import load_answer
 from formalsimplex.textbook.exact import solve_exactly
 
 

@@ -23,11 +23,11 @@ cdef class RelievingColumn(Step):
     cdef Py_ssize_t column
     cdef int side
 
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)
 
 
 cdef class BindingRow(Step):
     cdef Py_ssize_t row
     cdef int side
 
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)

@@ -15,7 +15,7 @@ except ImportError:
 from math import inf
 
 from formalsimplex.arrays import flags, reals
-from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:
@@ -58,7 +58,7 @@ class RelievingColumn(Step):
     def __init__(self, column: int, side: int) -> None:
         self.column, self.side = column, side
 
-    def undo(self, solution: Solution) -> None:
+    def postsolve(self, solution: Solution) -> None:
         """A ratio test: the column goes just as far as its neediest row asks."""
         draft, lines, column = solution.draft, solution.lines, self.column
         place = draft.resting_place(column)
@@ -71,7 +71,7 @@ class RelievingColumn(Step):
             if self.side * needed > self.side * value:
                 value, neediest = needed, k
         if neediest >= 0:
-            solution.places[lines.other[neediest]] = mirrored(-self.side, lines.value[neediest])
+            solution.statuses[lines.other[neediest]] = mirrored(-self.side, lines.value[neediest])
         solution.put(column, BASIC if neediest >= 0 else place, value, 0.0)
         solution.add_to_activities(column, value)
 
@@ -139,6 +139,6 @@ class BindingRow(Step):
     def __init__(self, row: int, side: int) -> None:
         self.row, self.side = row, side
 
-    def undo(self, solution: Solution) -> None:
-        if solution.places[self.row] != BASIC:
-            solution.places[self.row] = self.side
+    def postsolve(self, solution: Solution) -> None:
+        if solution.statuses[self.row] != BASIC:
+            solution.statuses[self.row] = self.side

@@ -47,7 +47,7 @@ cdef class Draft:
 cdef class Solution:
     cdef Draft draft
     cdef Lines lines
-    cdef readonly Flags places
+    cdef readonly Flags statuses
     cdef readonly Reals values, prices
 
     cdef void put(self, Py_ssize_t variable, int place, double value, double price) noexcept
@@ -58,4 +58,4 @@ cdef class Solution:
 
 
 cdef class Step:
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)

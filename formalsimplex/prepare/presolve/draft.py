@@ -16,7 +16,7 @@ from math import inf
 import numpy as np
 
 from formalsimplex.arrays import flags, ints, reals
-from formalsimplex.places import AT_LOWER, AT_UPPER, AT_ZERO
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO
 from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.tolerances import PRESOLVE_FEASIBILITY
 
@@ -167,11 +167,11 @@ class Solution:
 
     def __init__(self, draft: Draft) -> None:
         self.draft, self.lines = draft, draft.lines
-        self.places = flags(self.lines.count)
+        self.statuses = flags(self.lines.count)
         self.values, self.prices = reals(self.lines.count), reals(self.lines.count)
 
     def put(self, variable: int, place: int, value: float, price: float) -> None:
-        self.places[variable], self.values[variable], self.prices[variable] = place, value, price
+        self.statuses[variable], self.values[variable], self.prices[variable] = place, value, price
 
     def rest(self, column: int, place: int) -> None:
         """Put a removed column on one of the bounds with which it left."""
@@ -198,5 +198,5 @@ class Solution:
 class Step:
     """One reduction that was made."""
 
-    def undo(self, solution: Solution) -> None:
+    def postsolve(self, solution: Solution) -> None:
         raise NotImplementedError

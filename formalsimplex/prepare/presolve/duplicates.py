@@ -14,7 +14,7 @@ except ImportError:
 from math import inf
 
 from formalsimplex.arrays import ints, reals
-from formalsimplex.places import AT_LOWER, AT_UPPER
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER
 from formalsimplex.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_SCALE_GAP
 
 if not cython.compiled:

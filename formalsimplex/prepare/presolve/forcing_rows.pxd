@@ -15,4 +15,4 @@ cdef class ForcingRow(Step):
     cdef Py_ssize_t row
     cdef int side
 
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)

@@ -13,7 +13,7 @@ except ImportError:
 
 from math import inf
 
-from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:
@@ -72,7 +72,7 @@ class ForcingRow(Step):
     def __init__(self, row: int, side: int) -> None:
         self.row, self.side = row, side
 
-    def undo(self, solution: Solution) -> None:
+    def postsolve(self, solution: Solution) -> None:
         """A dual ratio test: the row's dual grows until every column's price suits the bound it was forced to."""
         lines = solution.lines
         dual, entering = 0.0, -1

@@ -29,4 +29,4 @@ cdef class Substitution(Step):
     cdef Py_ssize_t row, column
     cdef double pivot
 
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)

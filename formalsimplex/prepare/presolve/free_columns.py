@@ -14,7 +14,7 @@ except ImportError:
 
 from math import inf
 
-from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
@@ -165,8 +165,8 @@ class Substitution(Step):
     def __init__(self, row: int, column: int, pivot: float) -> None:
         self.row, self.column, self.pivot = row, column, pivot
 
-    def undo(self, solution: Solution) -> None:
-        place, value = solution.places[self.column], solution.values[self.column]
+    def postsolve(self, solution: Solution) -> None:
+        place, value = solution.statuses[self.column], solution.values[self.column]
         price = solution.prices[self.column]
         solution.put(self.row, mirrored(place, self.pivot), value * self.pivot, price / self.pivot)
         solution.put(self.column, BASIC, value - solution.activity(self.row) / self.pivot, 0.0)

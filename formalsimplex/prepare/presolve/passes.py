@@ -10,8 +10,8 @@ except ImportError:
 import numpy as np
 
 from formalsimplex.arrays import ints, reals
+from formalsimplex.basis_status import AT_LOWER
 from formalsimplex.matrix import Matrix
-from formalsimplex.places import AT_LOWER
 
 if not cython.compiled:
     from formalsimplex.arrays import Ints
@@ -78,6 +78,6 @@ def remaining_matrix(lines: Lines, columns: Ints, rows: Ints) -> Matrix:
     return Matrix((len(rows), len(columns)), np.asarray(start), np.asarray(row), np.asarray(value))
 
 
-def undo_steps(solution: Solution) -> None:
+def postsolve_steps(solution: Solution) -> None:
     for step in reversed(solution.draft.steps):
-        step.undo(solution)
+        step.postsolve(solution)

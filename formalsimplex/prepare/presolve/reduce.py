@@ -10,15 +10,15 @@ from collections.abc import Callable
 
 import numpy as np
 
+from formalsimplex.basis_status import AT_LOWER, BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND
-from formalsimplex.places import AT_LOWER, BASIC
 from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_bounds
 from formalsimplex.prepare.presolve.draft import Draft, Solution
 from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
 from formalsimplex.prepare.presolve.forcing_rows import drop_implied_rows
 from formalsimplex.prepare.presolve.free_columns import substitute_free_columns
-from formalsimplex.prepare.presolve.passes import remaining_matrix, undo_steps, work_off_queue
+from formalsimplex.prepare.presolve.passes import postsolve_steps, remaining_matrix, work_off_queue
 from formalsimplex.prepare.presolve.survey import is_promising
 from formalsimplex.prepare.standard import Point, StandardForm
 
@@ -43,15 +43,15 @@ class Presolved:
         self.form = StandardForm(matrix, cost, lower, upper, draft.offset)
         self.variables = np.asarray(draft.stands_for).take(kept)
 
-    def undo(self, point: Point) -> Point:
+    def postsolve(self, point: Point) -> Point:
         """The original model's basic solution. It is optimal if `point` is, and its basis is nonsingular anyway."""
         solution = Solution(self._draft)
-        restored = Point(np.asarray(solution.places), np.asarray(solution.values), np.asarray(solution.prices))
-        restored.places[self._kept] = point.places
+        restored = Point(np.asarray(solution.statuses), np.asarray(solution.values), np.asarray(solution.prices))
+        restored.statuses[self._kept] = point.statuses
         restored.values[self._kept] = point.values
         restored.reduced_costs[self._kept] = point.reduced_costs
-        undo_steps(solution)
-        restored.places[(self._original.lower == self._original.upper) & (restored.places != BASIC)] = AT_LOWER
+        postsolve_steps(solution)
+        restored.statuses[(self._original.lower == self._original.upper) & (restored.statuses != BASIC)] = AT_LOWER
         return restored
 
 

@@ -10,10 +10,10 @@ cdef class FixedColumn(Step):
     cdef Py_ssize_t column
     cdef int place
 
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)
 
 
 cdef class DroppedRow(Step):
     cdef Py_ssize_t row
 
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)

@@ -7,7 +7,7 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.places import BASIC
+from formalsimplex.basis_status import BASIC
 
 if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step
@@ -29,7 +29,7 @@ class FixedColumn(Step):
     def __init__(self, column: int, place: int) -> None:
         self.column, self.place = column, place
 
-    def undo(self, solution: Solution) -> None:
+    def postsolve(self, solution: Solution) -> None:
         value = solution.draft.bound(self.column, self.place)
         solution.put(self.column, self.place, value, solution.reduced_cost(self.column))
         if value != 0:
@@ -46,5 +46,5 @@ class DroppedRow(Step):
     def __init__(self, row: int) -> None:
         self.row = row
 
-    def undo(self, solution: Solution) -> None:
+    def postsolve(self, solution: Solution) -> None:
         solution.put(self.row, BASIC, solution.activity(self.row), 0.0)

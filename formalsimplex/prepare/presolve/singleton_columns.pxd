@@ -12,7 +12,7 @@ cdef class Merger(Step):
     cdef Py_ssize_t keeper, partner
     cdef double ratio, lower, upper, dual
 
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)
     cdef void _split_basic(self, Solution solution) noexcept
     cdef void _rest_keeper(self, Solution solution, int place) noexcept
 

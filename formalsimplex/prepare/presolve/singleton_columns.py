@@ -12,7 +12,7 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.places import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
@@ -73,8 +73,8 @@ class Merger(Step):
         self.lower = self.upper = 0.0  # The keeper's own bounds.
         self.dual = 0.0  # The multiple of the keeper's row that was taken from the objective.
 
-    def undo(self, solution: Solution) -> None:
-        place, price = solution.places[self.keeper], solution.prices[self.keeper]
+    def postsolve(self, solution: Solution) -> None:
+        place, price = solution.statuses[self.keeper], solution.prices[self.keeper]
         if place == BASIC:
             self._split_basic(solution)
         elif place == AT_ZERO:

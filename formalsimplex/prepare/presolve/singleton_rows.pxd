@@ -10,7 +10,7 @@ cdef class PassedBounds(Step):
     cdef double ratio, entry
     cdef bint gave_lower, gave_upper, left_fixed
 
-    cdef void undo(self, Solution solution)
+    cdef void postsolve(self, Solution solution)
 
 
 cpdef void reduce_singleton_row(Draft draft, Py_ssize_t row)

@@ -11,7 +11,7 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.places import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
 
 if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
@@ -53,15 +53,15 @@ class PassedBounds(Step):
         # Where the follower is a column: the equation that ties the two, and the follower's entry in it.
         self.equation, self.entry = -1, 0.0
 
-    def undo(self, solution: Solution) -> None:
+    def postsolve(self, solution: Solution) -> None:
         """The follower has come back basic. If the leader rests on a bound that is not its own, they change roles."""
-        place, price = solution.places[self.leader], solution.prices[self.leader]
+        place, price = solution.statuses[self.leader], solution.prices[self.leader]
         if place != BASIC and self.left_fixed:
             place = AT_UPPER if price < 0 or (price == 0 and self.gave_lower) else AT_LOWER
-            solution.places[self.leader] = place
+            solution.statuses[self.leader] = place
         if (place == AT_LOWER and self.gave_lower) or (place == AT_UPPER and self.gave_upper):
             solution.put(self.leader, BASIC, solution.values[self.leader], 0.0)
-            solution.places[self.follower] = mirrored(place, self.ratio)
+            solution.statuses[self.follower] = mirrored(place, self.ratio)
             solution.prices[self.follower] = price / self.ratio
             if self.equation >= 0:
                 solution.prices[self.equation] -= price / self.ratio / self.entry

@@ -18,8 +18,8 @@ def rule_factory(given: object) -> RuleFactory:
         module = import_module(f"formalsimplex.simplex.rules.{given.replace('-', '_')}")
         factory: RuleFactory = getattr(module, given.title().replace("-", ""))
         return factory
+    from formalsimplex.io.rule_file import load_rule
     from formalsimplex.simplex.rules.custom import CustomRule
-    from formalsimplex.simplex.rules.loading import load_rule
 
     return partial(CustomRule, load_rule(given))
 

@@ -1,6 +1,6 @@
 """The second stage of elimination: the nucleus, by Markowitz's rule with a threshold.
 
-A pivot whose row has r entries and whose column has c can fill at most (r - 1)(c - 1) places. Among the entries that
+A pivot whose row has r entries and whose column has c can fill at most (r - 1)(c - 1) statuses. Among the entries that
 are at least `threshold` times the largest of their column, take one that makes this small, looking only at a few
 of the shortest lines (Suhl and Suhl, 1990).
 """

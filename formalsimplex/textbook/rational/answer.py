@@ -41,7 +41,7 @@ def answer_fields(model: Model, vertex: Vertex, verdict: Verdict) -> dict[str, A
         "duals": _floats(exact.duals),
         "residuals": Residuals(0.0, 0.0, 0.0) if verdict.status == Status.OPTIMAL else None,
         "certificate": certificate,
-        "basis": Basis(model, np.array(vertex.places, np.int8)),
+        "basis": Basis(model, np.array(vertex.statuses, np.int8)),
         "_layout": np.array([*vertex.rows, *vertex.columns], np.int32),
     }
 

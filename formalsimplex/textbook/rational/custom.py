@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.simplex.rules.custom import PivotRule, blamed, checked_choice
+from formalsimplex.pivot_rule import PivotRule, blamed, checked_choice
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.rational.rules import ExactRule
 from formalsimplex.textbook.rational.vertex import Vertex

@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
-from formalsimplex.places import AT_LOWER, AT_UPPER
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER
 from formalsimplex.result import Status
 from formalsimplex.textbook.position import Number, Step
 from formalsimplex.textbook.rational.lu import Sparse

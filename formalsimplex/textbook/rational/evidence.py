@@ -59,7 +59,7 @@ def _ray(vertex: Vertex, guess: Sparse) -> Verdict | None:
     """From a feasible vertex, a ray is the column of one of the nonbasic variables that the guess moves."""
     if vertex.faults(vertex.rows):
         return None
-    logicals = range(len(vertex.places) - len(vertex.rows), len(vertex.places))
+    logicals = range(len(vertex.statuses) - len(vertex.rows), len(vertex.statuses))
     activities: Sparse = {}
     for variable, way in guess.items():
         subtract(activities, -way, vertex.problem.matrix[variable])

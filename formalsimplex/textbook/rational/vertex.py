@@ -9,9 +9,9 @@ from itertools import pairwise
 from math import inf, lcm
 from typing import NamedTuple
 
+from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 from formalsimplex.io.decimals import exact_numbers
 from formalsimplex.model import Model, sense_sign
-from formalsimplex.places import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 from formalsimplex.textbook.position import Number, Position
 from formalsimplex.textbook.rational.lu import RationalLU, Sparse, dot, subtract
 
@@ -111,7 +111,7 @@ class Frame:
 class Vertex(Position):
     """The basic solution of a problem on a frame. A nonbasic variable takes its wanted place if it has that bound.
 
-    `sides` is `places`, but remembers by which side a variable left while the dual phase 1 had made its bounds equal.
+    `sides` is `statuses`, but remembers by which side a variable left while the dual phase 1 had made its bounds equal.
     """
 
     zero = Fraction()
@@ -120,12 +120,12 @@ class Vertex(Position):
     def __init__(self, problem: Problem, frame: Frame, wanted: Sequence[int]) -> None:
         self.problem, self.frame = problem, frame
         self.rows, self.columns, self.lower, self.upper = frame.rows, frame.columns, problem.lower, problem.upper
-        places, values = [BASIC] * len(wanted), [Fraction()] * len(wanted)
+        statuses, values = [BASIC] * len(wanted), [Fraction()] * len(wanted)
         for variable in frame.columns:
-            places[variable], values[variable] = _rest(self.lower[variable], self.upper[variable], wanted[variable])
+            statuses[variable], values[variable] = _rest(self.lower[variable], self.upper[variable], wanted[variable])
         for variable, value in frame.times({variable: values[variable] for variable in frame.columns}).items():
             values[variable] = -value
-        self.places, self.sides, self.values = places, places, values
+        self.statuses, self.sides, self.values = statuses, statuses, values
 
     @property
     def prices(self) -> list[Fraction]:
@@ -155,14 +155,14 @@ class Vertex(Position):
 
     def priced_by_infeasibility(self) -> Vertex:
         """The same point in the primal phase 1, whose objective is the sum of the distances to the broken bounds."""
-        faults, places = self.faults(self.rows), list(self.places)
+        faults, statuses = self.faults(self.rows), list(self.statuses)
         cost = {variable: Fraction(-1 if shortfall > 0 else 1) for variable, shortfall in faults.items()}
         offset = Fraction()
         for variable, shortfall in faults.items():
-            places[variable] = BELOW if shortfall > 0 else ABOVE
+            statuses[variable] = BELOW if shortfall > 0 else ABOVE
             offset -= cost[variable] * Fraction((self.lower if shortfall > 0 else self.upper)[variable])
         twin = copy(self)
-        twin.problem, twin.places = self.problem._replace(cost=cost, offset=offset), places
+        twin.problem, twin.statuses = self.problem._replace(cost=cost, offset=offset), statuses
         return twin
 
 

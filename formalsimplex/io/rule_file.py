@@ -7,8 +7,7 @@ import sys
 from types import ModuleType
 
 from formalsimplex.options import RULES
-from formalsimplex.simplex.rules.custom import PivotRule, blamed
-from formalsimplex.simplex.rules.errors import RuleError
+from formalsimplex.pivot_rule import PivotRule, RuleError, blamed
 
 
 def load_rule(given: object) -> PivotRule:

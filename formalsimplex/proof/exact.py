@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from formalsimplex.analysis.proof import label
 from formalsimplex.io.decimals import exact_numbers
 from formalsimplex.model import Model
+from formalsimplex.proof.tolerance import label
 
 Fractions = Sequence[Fraction]
 

@@ -8,11 +8,11 @@ from fractions import Fraction
 import numpy as np
 
 from formalsimplex import tolerances as tol
-from formalsimplex.analysis.exact_proof import ExactSystem, rounded
-from formalsimplex.analysis.proof import System, check_farkas, check_optimum, check_ray
-from formalsimplex.analysis.saved import Saved, UnusableAnswer
 from formalsimplex.arrays import Reals
 from formalsimplex.model import Model
+from formalsimplex.proof.exact import ExactSystem, rounded
+from formalsimplex.proof.saved import Saved, UnusableAnswer
+from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
 from formalsimplex.result import Residuals
 
 Faults = Iterator[str | None]

@@ -17,9 +17,9 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex import tolerances as tol
-from formalsimplex.analysis.products import add_row_sums, subtract_column_sums
 from formalsimplex.arrays import Reals
 from formalsimplex.model import Model
+from formalsimplex.proof.products import add_row_sums, subtract_column_sums
 from formalsimplex.result import Residuals
 
 

@@ -1,0 +1,10 @@
+"""The basis status of a variable. Variables 0..n-1 are a model's columns, and n..n+m-1 the activities of its rows."""
+
+# The codes are steps of the staircase in simplex/staircase.py, and a status is odd just when it is nonbasic.
+BASIC = 0
+AT_LOWER = -1  # Also a nonbasic variable whose bounds are equal.
+AT_UPPER = 1
+AT_ZERO = 3  # A nonbasic variable with no bounds.
+# Only during the primal phase 1: basic, and outside its bounds.
+BELOW = -2
+ABOVE = 2
