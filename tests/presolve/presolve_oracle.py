@@ -68,8 +68,6 @@ def optimum(form):
     if len(form.matrix.value) == 0:
         signs = [form.cost > 0, form.cost < 0]
         statuses = np.select(signs, [AT_LOWER, AT_UPPER], resting_statuses(form)).astype(np.int8)
-            np.int8
-        )
         statuses[columns:] = BASIC
         if np.isinf(np.where(form.cost > 0, form.lower, form.upper)[form.cost != 0]).any():
             return None
