@@ -1,1 +1,1 @@
-"""One module a command. All printing happens here."""
+"""The `fsimplex` command. All printing happens here."""

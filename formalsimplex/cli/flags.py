@@ -39,7 +39,7 @@ class _Seconds(click.ParamType):  # type: ignore[type-arg]  # Generic only in th
         return seconds if math.isfinite(seconds) else None
 
 
-class Rule(click.ParamType):  # type: ignore[type-arg]  # Generic only in the newest click.
+class RuleName(click.ParamType):  # type: ignore[type-arg]  # Generic only in the newest click.
     name = "name"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:

@@ -21,7 +21,7 @@ class LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = import_module(f"formalsimplex.cli.{cmd_name}").command
+        command: click.Command = import_module(f"formalsimplex.cli.commands.{cmd_name}").command
         return command
 
     def resolve_command(

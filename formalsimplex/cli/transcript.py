@@ -8,7 +8,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from itertools import groupby
 from typing import NamedTuple
 
-from formalsimplex.cli.answer import answer
+from formalsimplex.cli.attempt import answer
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.request import Request
 from formalsimplex.cli.terminal import ExitCode

@@ -15,15 +15,15 @@ INSTANCES = Path(__file__).parents[2] / "instances"
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
+def folder(tmp_path_factory, monkeypatch):
     """Each test runs in a copy of instances/, with no say from the terminal that started it."""
-    shutil.copytree(INSTANCES, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
+    copy = shutil.copytree(INSTANCES, tmp_path_factory.mktemp("instances"), dirs_exist_ok=True)
+    monkeypatch.chdir(copy)
     for name in ("COLUMNS", "LINES", "NO_COLOR", "FORCE_COLOR", "LC_ALL", "LANG", "FSIMPLEX_READER"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("LINES", "25")
     monkeypatch.setenv("PYTHONPATH", str(Path(formalsimplex.__file__).parents[1]), prepend=os.pathsep)
-    return tmp_path
+    return copy
 
 
 @pytest.fixture

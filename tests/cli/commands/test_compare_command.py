@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 import formalsimplex as fs
-from formalsimplex.cli import benchmark
+from formalsimplex.cli.commands import benchmark
 from formalsimplex.compare import families, race, timing
 from formalsimplex.compare.peers import Finish
 

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 from rich.console import Console
 from rich.text import Text
 
-from formalsimplex.cli import tableau_output, terminal
-from formalsimplex.cli.analysis_report import print_analysis
+from formalsimplex.cli import terminal
+from formalsimplex.cli.report.analysis import print_analysis
 from formalsimplex.cli.request import Request
+from formalsimplex.cli.tableau import output as tableau_output
 from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import counted, number
 from formalsimplex.result import Iteration, Result, Status
@@ -36,7 +37,7 @@ VERDICTS: dict[str, tuple[str, str]] = {
 }
 
 
-class Listing(NamedTuple):
+class ValueTable(NamedTuple):
     """A table of the `shown` variables or rows, with one quantity a column."""
 
     title: str
@@ -135,7 +136,7 @@ def _print_solution(screen: Console, result: Result, *, uncut: bool) -> None:
         screen.print("\nEvery variable is 0.")
 
 
-def _listings(result: Result, uncut: bool) -> list[Listing]:
+def _listings(result: Result, uncut: bool) -> list[ValueTable]:
     model, numbers = result.model, result.exact or result
     values = {"value": numbers.x, "reduced cost": numbers.reduced_costs}
     rows = {"activity": numbers.activities, "dual": numbers.duals}
@@ -143,13 +144,13 @@ def _listings(result: Result, uncut: bool) -> list[Listing]:
         return []
     if uncut:
         return [
-            Listing("Variables", "variable", model.column_names, values, np.arange(model.columns)),
-            Listing("Rows", "row", model.row_names, rows, np.arange(model.rows)),
+            ValueTable("Variables", "variable", model.column_names, values, np.arange(model.columns)),
+            ValueTable("Rows", "row", model.row_names, rows, np.arange(model.rows)),
         ]
     nonzero = np.flatnonzero(np.asarray(numbers.x) != 0)
     return [
-        Listing("Nonzero variables", "variable", model.column_names, values, nonzero),
-        Listing("Binding rows", "row", model.row_names, rows, _binding_rows(result)),
+        ValueTable("Nonzero variables", "variable", model.column_names, values, nonzero),
+        ValueTable("Binding rows", "row", model.row_names, rows, _binding_rows(result)),
     ]
 
 
@@ -160,7 +161,7 @@ def _binding_rows(result: Result) -> NDArray[np.intp]:
     return np.flatnonzero((slack <= SHOWN_AS_BINDING * (1 + np.abs(activity))) | (result.duals != 0))
 
 
-def _print_listing(screen: Console, listing: Listing, lines: int) -> None:
+def _print_listing(screen: Console, listing: ValueTable, lines: int) -> None:
     quantities: dict[str, Sequence[float | Fraction]] = {
         header: values for header, values in listing.quantities.items() if values is not None
     }

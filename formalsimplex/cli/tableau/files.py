@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import IO
 
-from formalsimplex.cli.tableau_words import Heading, Spell, headings, legend
+from formalsimplex.cli.tableau.words import Heading, Spell, headings, legend
 from formalsimplex.cli.terminal import csv_text, number, printable
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.sheet import Sheet

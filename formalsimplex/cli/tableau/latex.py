@@ -11,8 +11,8 @@ from collections.abc import Iterable, Sequence
 from textwrap import wrap
 from typing import IO, NamedTuple
 
-from formalsimplex.cli.tableau_files import Document
-from formalsimplex.cli.tableau_words import Heading, brief, headings, legend
+from formalsimplex.cli.tableau.files import Document
+from formalsimplex.cli.tableau.words import Heading, brief, headings, legend
 from formalsimplex.cli.terminal import printable
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.sheet import Sheet, check_size

@@ -14,8 +14,9 @@ from rich.cells import cell_len
 from textbook_models import METHODS, WORKED_EXAMPLE, beale, general, in_odd_units
 
 import formalsimplex as fs
-from formalsimplex.cli import steps, tableau_output
 from formalsimplex.cli.main import main
+from formalsimplex.cli.tableau import output as tableau_output
+from formalsimplex.cli.tableau import steps
 from formalsimplex.cli.terminal import console
 from formalsimplex.compare.families import paper, transport
 from formalsimplex.options import Options

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from formalsimplex.cli import flags
-from formalsimplex.cli.answer import answer, unanswered
+from formalsimplex.cli.attempt import answer, unanswered
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import Request, requests_for
@@ -20,7 +20,7 @@ from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
 
 def checked_tableau_file(ctx: click.Context, param: click.Parameter, file: str | None) -> str | None:
     if file is not None:
-        from formalsimplex.cli.tableau_output import check_path
+        from formalsimplex.cli.tableau.output import check_path
 
         try:
             check_path(file)
@@ -39,7 +39,7 @@ def checked_tableau_file(ctx: click.Context, param: click.Parameter, file: str |
 )
 @click.option(
     "--rule",
-    type=flags.Rule(),
+    type=flags.RuleName(),
     help=f"{', '.join(RULES)}, or your own as file.py:Class. Default: dantzig for dual, otherwise the fastest.",
 )
 @click.option("--tableau-form", type=click.Choice(TABLEAU_FORMS), default="auto", help="How the tableau is stored.")

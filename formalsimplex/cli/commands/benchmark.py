@@ -39,7 +39,7 @@ TRANSPORT_SIZE = (1000, 1000)
 GROWTH = ((families.transport, (316, 316), (1000, 1000)), (families.paper, (316, 474), (1000, 1500)))
 
 
-class Row(NamedTuple):
+class Figure(NamedTuple):
     """A line of the last table: `ours / reference` may be at most `target`."""
 
     work: str
@@ -60,38 +60,38 @@ class Benchmark:
         self.screen = terminal.console()
         self.unsound: list[Timed] = []
 
-    def netlib(self) -> Iterator[Row]:
+    def netlib(self) -> Iterator[Figure]:
         if timed := self._time_collection("netlib", [OURS, FSSE]):
             work = f"Netlib, {terminal.counted(len(timed), 'model')}"
             yield self._row(f"{work}, shifted geometric mean", 0.7, timed)
             yield self._row(f"{work}, total", 1.0, timed, combine=sum)
             yield self._row(f"{work}, {FSSE}", 1.2, timed, FSSE)
 
-    def kennington(self) -> Iterator[Row]:
+    def kennington(self) -> Iterator[Figure]:
         if timed := self._time_collection("kennington", [OURS]):
             yield self._row(f"Kennington, {terminal.counted(len(timed), 'model')}, shifted geometric mean", 1.0, timed)
 
-    def paper(self) -> Iterator[Row]:
+    def paper(self) -> Iterator[Figure]:
         for timed in self._time("The paper's family", dict(self._member(families.paper, s) for s in PAPER_SIZES)):
             yield self._row(timed.name, 0.1, [timed])
 
-    def transport(self) -> Iterator[Row]:
+    def transport(self) -> Iterator[Figure]:
         name, build = self._member(families.transport, TRANSPORT_SIZE)
         yield self._row(name, 1.0, self._time("Transport", {name: build}))
-        yield Row(f"{name}, peak memory", "MB", 1.0, *self._peaks(build()))
+        yield Figure(f"{name}, peak memory", "MB", 1.0, *self._peaks(build()))
 
-    def startup(self) -> Iterator[Row]:
+    def startup(self) -> Iterator[Figure]:
         script = shutil.which("fsimplex", path=os.path.dirname(sys.executable)) or shutil.which("fsimplex")
         solve = [*([script] if script else [sys.executable, "-m", "formalsimplex"]), "solve", "--json"]
         solve.append(str(self._unpacked("netlib", "afiro")))
         for extra, imports in (([], "numpy, click, pulp"), (["--reader", "direct"], "numpy, click")):
             times = timing.time_commands([*solve, *extra], [sys.executable, "-c", f"import {imports}"])
-            yield Row(f"{' '.join(['solve afiro.mps --json', *extra])}, against import {imports}", "s", 1.3, *times)
+            yield Figure(f"{' '.join(['solve afiro.mps --json', *extra])}, against import {imports}", "s", 1.3, *times)
 
-    def reading(self) -> Iterator[Row]:
-        yield Row("Reading osa-14.mps", "s", 0.5, *timing.time_reading(self._unpacked("kennington", "osa-14")))
+    def reading(self) -> Iterator[Figure]:
+        yield Figure("Reading osa-14.mps", "s", 0.5, *timing.time_reading(self._unpacked("kennington", "osa-14")))
 
-    def growth(self) -> Iterator[Row]:
+    def growth(self) -> Iterator[Figure]:
         members = dict(self._member(family, size) for family, *sizes in GROWTH for size in sizes)
         self._time("Growth: a model, and one of ten times its size", members)
         models = ((name, build()) for name, build in members.items())
@@ -170,8 +170,10 @@ class Benchmark:
         timed: Sequence[Timed],
         run: str = OURS,
         combine: Callable[[list[float]], float] = timing.shifted_geometric_mean,
-    ) -> Row:
-        return Row(work, "s", target, *(combine([each.seconds(who) for each in timed]) for who in (run, *self._peers)))
+    ) -> Figure:
+        return Figure(
+            work, "s", target, *(combine([each.seconds(who) for each in timed]) for who in (run, *self._peers))
+        )
 
 
 PARTS = ("netlib", "kennington", "paper", "transport", "startup", "reading", "growth")
@@ -186,7 +188,7 @@ def _effort(finish: Finish) -> list[str]:
     return [f"{1e3 * seconds:,.1f}", f"{pivots:,}", f"{1e6 * seconds / pivots:,.1f}" if pivots else "-"]
 
 
-def _cells(row: Row) -> list[str]:
+def _cells(row: Figure) -> list[str]:
     ratio = row.ours / row.reference
     figures = [f"{terminal.number(figure, digits=4)} {row.unit}" for figure in (row.ours, row.reference)]
     verdict = "-" if math.isnan(ratio) else "met" if ratio <= row.target else "MISSED"

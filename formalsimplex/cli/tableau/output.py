@@ -9,8 +9,8 @@ from math import isfinite
 from typing import TYPE_CHECKING, Any
 
 from formalsimplex.atomic import atomic_write
-from formalsimplex.cli.tableau_files import Csv, Document, Markdown
-from formalsimplex.cli.tableau_latex import Latex
+from formalsimplex.cli.tableau.files import Csv, Document, Markdown
+from formalsimplex.cli.tableau.latex import Latex
 from formalsimplex.cli.terminal import heading, number
 from formalsimplex.result import Result
 from formalsimplex.textbook.position import as_float
@@ -34,14 +34,14 @@ def check_path(path: str) -> type[Document]:
 
 
 def fits(screen: Console, result: Result) -> bool:
-    from formalsimplex.cli.tableau_screen import MOST_ROWS, window_on
+    from formalsimplex.cli.tableau.screen import MOST_ROWS, window_on
 
     could_fit = result.model.rows <= MOST_ROWS and result.model.columns <= screen.width
     return could_fit and has_tableau(result) and window_on(final_scene(result), screen.width).is_whole
 
 
 def show(screen: Console, result: Result) -> None:
-    from formalsimplex.cli.tableau_screen import print_scene
+    from formalsimplex.cli.tableau.screen import print_scene
 
     if has_tableau(result):
         print_scene(screen, final_scene(result))

@@ -10,7 +10,7 @@ from rich.cells import cell_len, set_cell_size
 from rich.console import Console
 from rich.text import Text
 
-from formalsimplex.cli.tableau_words import BRIEF_DIGITS, Heading, brief, headings
+from formalsimplex.cli.tableau.words import BRIEF_DIGITS, Heading, brief, headings
 from formalsimplex.cli.tables import GAP
 from formalsimplex.cli.terminal import heading, printable, text
 from formalsimplex.textbook.position import Number

@@ -7,9 +7,9 @@ from contextlib import contextmanager, nullcontext
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from formalsimplex.cli.tableau_files import Document
-from formalsimplex.cli.tableau_output import NO_TABLEAU, document_at, sheet_json
-from formalsimplex.cli.tableau_words import brief, legend
+from formalsimplex.cli.tableau.files import Document
+from formalsimplex.cli.tableau.output import NO_TABLEAU, document_at, sheet_json
+from formalsimplex.cli.tableau.words import brief, legend
 from formalsimplex.cli.terminal import counted, text
 from formalsimplex.model import Model
 from formalsimplex.result import Result
@@ -73,7 +73,7 @@ class Follower:
             )
 
     def _print(self, screen: Console, scene: Scene) -> None:
-        from formalsimplex.cli.tableau_screen import print_scene
+        from formalsimplex.cli.tableau.screen import print_scene
 
         if self._told == 1:
             _print_legend(screen, scene.sheet)

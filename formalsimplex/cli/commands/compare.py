@@ -39,7 +39,7 @@ def checked_runs(ctx: click.Context, param: click.Parameter, runs: tuple[str, ..
         if run not in PEERS and method not in METHODS:
             raise click.BadParameter(f"{run!r} is not METHOD[:RULE] ({', '.join(METHODS)}), {' or '.join(PEERS)}.")
         if colon:
-            flags.Rule().convert(rule, param, ctx)
+            flags.RuleName().convert(rule, param, ctx)
     return tuple(dict.fromkeys(runs)) or (DS, FSSE)
 
 
@@ -194,7 +194,7 @@ def _print(outcomes: Sequence[Outcome], conditions: Conditions, as_json: bool) -
         race_dict = {"schema": SCHEMA, "agree": not disagreements(outcomes), **settings, "runs": records(outcomes)}
         print(json.dumps(race_dict, allow_nan=False))
     elif outcomes:
-        from formalsimplex.cli.compare_report import print_report
+        from formalsimplex.cli.report.race import print_report
 
         print_report(outcomes, conditions)
 

@@ -63,7 +63,7 @@ def test_ctrl_c_after_the_verdict_keeps_it_and_ends_the_batch(fsimplex, monkeypa
             signal.raise_signal(signal.SIGINT)
         return result
 
-    monkeypatch.setattr("formalsimplex.cli.answer.solve_with", solve_and_hear_ctrl_c)
+    monkeypatch.setattr("formalsimplex.cli.attempt.solve_with", solve_and_hear_ctrl_c)
     run = fsimplex("solve infeasible.lp diet.lp --json")
     assert (run.exit_code, statuses(run.stdout)) == (130, ["infeasible", "interrupted"])
 

@@ -59,7 +59,7 @@ class _Attempt:
         self.additions: dict[str, Any] = {"tableau": None} if request.tableau else {}  # To the result's JSON.
         self.cut_short = False
         if request.among_others and not request.as_json:
-            from formalsimplex.cli.report import print_title
+            from formalsimplex.cli.report.answer import print_title
 
             print_title(request)
 
@@ -105,7 +105,7 @@ class _Attempt:
         return model, options._replace(trace=options.trace or request.shows_work_unasked(model))
 
     def _solve_in_steps(self, model: Model, options: Options) -> None:
-        from formalsimplex.cli.steps import following
+        from formalsimplex.cli.tableau.steps import following
 
         as_json = self.request.as_json
         screen = None if as_json else terminal.console()
@@ -129,11 +129,11 @@ class _Attempt:
         """In the JSON and in its file."""
         request = self.request
         if request.tableau and request.as_json:
-            from formalsimplex.cli.tableau_output import as_json
+            from formalsimplex.cli.tableau.output import as_json
 
             self.additions["tableau"] = as_json(result)
         if request.write_tableau and not request.steps and self._has_basis(result, request.write_tableau):
-            from formalsimplex.cli.tableau_output import write
+            from formalsimplex.cli.tableau.output import write
 
             write(result, request.write_tableau)
 
@@ -165,7 +165,7 @@ class _Attempt:
         if self.request.as_json:
             print(json_line(self._as_dict(status)))
         elif status != "error" or self.request.among_others:  # A title is never left without a report.
-            from formalsimplex.cli.report import print_report, print_unsolved
+            from formalsimplex.cli.report.answer import print_report, print_unsolved
 
             with self.catching(passing=OSError):  # A failing output is no fault of this model.
                 if self.result is None:

@@ -1,0 +1,1 @@
+"""Tableaux on the screen, in JSON and in files."""
