@@ -127,6 +127,8 @@ class Result:
     exact: Exact | None = None
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.
     _layout: Ints | None = field(default=None)
+    # After an exact solve, the objective of each iteration of `trace` as a fraction, where that is known.
+    _exact_objectives: tuple[Fraction | None, ...] | None = field(default=None)
 
     def by_name(self, quantity: Literal["x", "reduced_costs", "activities", "duals"] = "x") -> dict[str, float]:
         """One of the four arrays under the names of its columns or rows: `result.by_name("duals")["wood"]`."""

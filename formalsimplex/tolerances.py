@@ -135,6 +135,8 @@ CREDIBLE_VALUE = 1e13
 # A float certificate's entries this far below its largest are taken for zeros when its exact twin is sought. A wrong
 # guess costs only pivots, since the twin is checked exactly.
 CERTIFICATE_ROUND_OFF = 1e-11
+# A trace's objective in floats is taken for that of an exact vertex if they agree to this share of its terms.
+REPLAY_AGREEMENT = 1e-11
 
 # ---- What is shown to people ----
 

@@ -2,49 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from fractions import Fraction
-from math import inf
-
 import numpy as np
 
 from formalsimplex.analysis.trials import Sides, Trials
 from formalsimplex.basis import own_statuses
 from formalsimplex.basis_status import BASIC
+from formalsimplex.exact.engine import PivotListener, run_simplex
+from formalsimplex.exact.evidence import combined_row, on_integer_rows
+from formalsimplex.exact.form import integer_form
+from formalsimplex.exact.ratios import Ratios
+from formalsimplex.exact.tableau import ExactTableau
+from formalsimplex.exact.work import WorkMeter
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
-from formalsimplex.textbook.rational.engine import Engine
-from formalsimplex.textbook.rational.rules import ExactRule
-from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
 
 
 class ExactTrials(Trials):
+    """One tableau serves all the trials, which change only its bounds."""
+
     def __init__(self, result: Result, budget: Budget) -> None:
         assert result.exact is not None and result.exact.certificate is not None
-        self._problem, self._poll = exact_problem(result.model)._replace(cost={}), budget.check_time
-        self._statuses: list[int] = own_statuses(result.basis).tolist()
-        self._frame: Frame | None = None
-        self.first = self._used_by(dict(enumerate(result.exact.certificate)))
+        meter = WorkMeter(budget.check_time)
+        self._form = integer_form(result.model, meter)._replace(cost={})
+        self._tableau = ExactTableau(self._form, own_statuses(result.basis).tolist(), meter)
+        multipliers = {row: entry.as_integer_ratio() for row, entry in enumerate(result.exact.certificate) if entry}
+        self.first = self._used_by(on_integer_rows(self._form, multipliers))
 
     def contradiction(self, sides: Sides) -> Sides | None:
-        problem = self._problem._replace(
-            lower=[bound if is_kept else -inf for bound, is_kept in zip(self._problem.lower, sides[0], strict=True)],
-            upper=[bound if is_kept else inf for bound, is_kept in zip(self._problem.upper, sides[1], strict=True)],
+        lower, upper = (
+            [bound if is_kept else None for bound, is_kept in zip(bounds, kept, strict=True)]
+            for bounds, kept in zip((self._form.lower, self._form.upper), sides.tolist(), strict=True)
         )
-        basic = [k for k, place in enumerate(self._statuses) if place == BASIC]
-        frame = self._frame or Frame(problem, range(len(self._statuses)), basic, self._poll)
-        engine = Engine(Vertex(problem, frame, self._statuses), ExactRule, lambda _: None, lambda *_: None)
-        verdict = engine.run("formal")
-        self._frame, self._statuses = engine.vertex.frame, list(engine.vertex.statuses)
+        self._tableau.change_bounds(lower, upper)
+        verdict = run_simplex(self._tableau, PivotListener())
         return self._used_by(verdict.certificate) if verdict.status == Status.INFEASIBLE else None
 
     def is_irreducible(self) -> bool:
         """A combination of the equations that holds a single basic variable is a row of the tableau."""
         return self._basic_members == 1
 
-    def _used_by(self, multipliers: Mapping[int, Fraction]) -> Sides:
-        weights = [sum(entry * multipliers.get(i, 0) for i, entry in column.items()) for column in self._problem.matrix]
-        self._basic_members = sum(
-            place == BASIC for place, weight in zip(self._statuses, weights, strict=True) if weight
-        )
-        return np.array([[weight < 0 for weight in weights], [weight > 0 for weight in weights]], bool)
+    def _used_by(self, multipliers: Ratios) -> Sides:
+        weights = combined_row(self._form, multipliers, self._tableau.meter)
+        self._basic_members = sum(self._tableau.statuses[variable] == BASIC for variable in weights)
+        used = np.zeros((2, len(self._form.columns)), bool)
+        for variable, (weight, _) in weights.items():
+            used[int(weight > 0), variable] = True
+        return used

@@ -10,7 +10,7 @@ The other parameters, a nonbasic variable's cost and a basic one's bound, act on
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from math import inf
 from typing import Any, NamedTuple, TypeAlias
@@ -148,17 +148,32 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
 
 
 def _in_fractions(model: Model, statuses: Flags, poll: Callable[[], None]) -> _Optimum:
-    from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
+    from formalsimplex.exact.form import integer_form
+    from formalsimplex.exact.ratio_test import nearest_blockers
+    from formalsimplex.exact.ratios import ZERO, Ratio, as_fraction
+    from formalsimplex.exact.tableau import ExactTableau
+    from formalsimplex.exact.work import WorkMeter
 
-    problem, sign = exact_problem(model), sense_sign(model)
-    frame = Frame(problem, range(len(statuses)), np.flatnonzero(statuses == BASIC).tolist(), poll)
-    vertex = Vertex(problem, frame, statuses.tolist())
+    meter, sign, variables = WorkMeter(poll), sense_sign(model), range(len(statuses))
+    form = integer_form(model, meter)
+    tableau = ExactTableau(form, statuses.tolist(), meter)
+
+    def fractions(ratios: Iterable[Ratio | None], absent: float = inf) -> Numbers:
+        return np.array([absent if ratio is None else as_fraction(ratio, meter) for ratio in ratios], object)
 
     def edge(k: int) -> Edge:
-        line = frame.line(k)
-        return np.array(list(line), np.intp), -np.array(list(line.values()), object)
+        """Only the first blocker in each direction matters, and the other entries are never made fractions."""
+        line, numbers = tableau.edge(k), tableau.prices if statuses[k] == BASIC else tableau.values
+        moved = [first for way in (-1, 1) for first in nearest_blockers(tableau, numbers, line, way)[0][:1]]
+        return np.array(moved, np.intp), fractions(map(line.get, moved)) * (1 if statuses[k] == BASIC else -1)
 
-    cost = [sign * problem.cost.get(j, vertex.zero) for j in range(model.columns)]
-    parts = cost, problem.lower, problem.upper, vertex.values, [sign * price for price in vertex.prices]
-    cost_array, lower, upper, values, prices = (np.array(part, object) for part in parts)
-    return _Optimum(statuses, cost_array, lower, upper, values, prices, sign * vertex.objective, edge)
+    return _Optimum(
+        statuses,
+        sign * fractions(form.cost.get(j, ZERO) for j in range(model.columns)),
+        fractions(form.lower, -inf),
+        fractions(form.upper),
+        fractions(map(tableau.value, variables)),
+        sign * fractions(tableau.prices.of.get(k, ZERO) for k in variables),
+        sign * as_fraction(tableau.objective(form.cost), meter),
+        edge,
+    )

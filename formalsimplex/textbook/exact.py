@@ -1,34 +1,45 @@
-"""Solve in rational arithmetic, from the decimals as they were written.
+"""Solve in rational arithmetic, from the numbers as they were written.
 
-The floating-point basis is nearly always the right one, so the usual work is one sparse LU in fractions. Where that
-basis turns out infeasible or not optimal, by however little, exact pivots carry on from it.
+The floating-point basis is nearly always the right one, so the usual work is one exact factorisation. Where that basis
+turns out infeasible or not optimal, by however little, the engine of exact/ carries on from it. Steps that are shown
+are the textbook's instead, and in fractions from the first.
 """
 
 from __future__ import annotations
 
 import time
+from abc import ABC, abstractmethod
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
+from math import inf
 from typing import Any
 
 from formalsimplex.basis import statuses_in
 from formalsimplex.basis_status import AT_LOWER, BASIC
+from formalsimplex.exact.answer import NO_FRACTIONS, UNPROVEN, answer_fields, crossed_bounds_fields
+from formalsimplex.exact.engine import ExactVerdict, PivotListener, run_simplex
+from formalsimplex.exact.evidence import confirmed
+from formalsimplex.exact.form import IntegerForm, integer_form
+from formalsimplex.exact.ratios import as_fraction
+from formalsimplex.exact.replay import replayed_objectives
+from formalsimplex.exact.rounding import as_float
+from formalsimplex.exact.tableau import ExactTableau
+from formalsimplex.exact.work import OutOfWork, WorkMeter
 from formalsimplex.io.rule_file import load_rule
 from formalsimplex.model import Model, sense_sign, variable_name
 from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.result import Iteration, Result, Status
 from formalsimplex.simplex.budget import OutOfBudget
 from formalsimplex.simplex.rules.choice import rule_name
-from formalsimplex.textbook.position import Step, as_float, slack_layout
-from formalsimplex.textbook.rational.answer import NO_FRACTIONS, answer_fields, crossed_bounds
+from formalsimplex.textbook.position import Step, slack_layout
 from formalsimplex.textbook.rational.custom import CustomExactRule
-from formalsimplex.textbook.rational.engine import Engine, Verdict, at_favoured_bounds
-from formalsimplex.textbook.rational.evidence import confirmed
-from formalsimplex.textbook.rational.rules import BUILT_IN, ExactRule, RuleMaker
-from formalsimplex.textbook.rational.vertex import Frame, Problem, Vertex, exact_problem
+from formalsimplex.textbook.rational.engine import TextbookEngine
+from formalsimplex.textbook.rational.rules import BUILT_IN, RuleMaker
+from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
 
-_UNPROVEN = dict.fromkeys(("reduced_costs", "duals", "residuals", "certificate")) | {"exact": NO_FRACTIONS}
-_NO_POINT = dict.fromkeys(("objective", "x", "activities", "basis", "_layout"))
+OVERTIME_WORK = 5e5  # What a solve that is out of time may still spend on the fractions of its last basis.
 
 
 def solve_exactly(model: Model, options: Options, start: Result | None) -> Result:
@@ -36,10 +47,10 @@ def solve_exactly(model: Model, options: Options, start: Result | None) -> Resul
     if start is not None and start.status in (Status.TIME_LIMIT, Status.INTERRUPTED):
         return replace(start, exact=NO_FRACTIONS)
     if start is not None:
-        return _Run(options, start, rule=None).result()
+        return _RunFromFloats(options, start).result()
     method, rule = options.method, options.rule
     blank = Result(model=model, status=Status.INTERRUPTED, method=method, rule=rule_name(rule), iterations=0, seconds=0)
-    return _Run(options, blank, _rule_maker(rule)).result()
+    return _RunByTheBook(options, blank).result()
 
 
 def _rule_maker(given: object) -> RuleMaker:
@@ -48,24 +59,25 @@ def _rule_maker(given: object) -> RuleMaker:
     return partial(CustomExactRule, load_rule(given))
 
 
-class _Run:
-    """One exact solve, with its limits, its progress and its trace. With no rule, it carries on from `start`."""
+class _ExactRun(ABC):
+    """One exact solve, with its limits, its progress and its trace."""
 
-    def __init__(self, options: Options, start: Result, rule: RuleMaker | None) -> None:
+    def __init__(self, options: Options, start: Result) -> None:
         self._model, self._options, self._start = start.model, options, start
-        self._rule, self._carries_on = rule or ExactRule, rule is None
         self._began = self._next_progress = time.perf_counter() - start.seconds
         self._progress = Progress("exact", 2, start.iterations, start.objective or 0.0, start.seconds)
-        self._iterations = start.iterations
+        self._iterations, self._meter = start.iterations, WorkMeter(self._poll)
         self._trace, self._notices = list(start.trace or ()), list(start.warnings)
+        self._objectives: list[Fraction | None] = [None] * len(self._trace)
         if start.status == Status.NUMERICAL_FAILURE:  # Its last warning asks for this very solve.
             del self._notices[-1:]
-        self._engine: Engine | None = None
-        self._is_over = False
+        # The last whole vertex, which outlives a stop in the middle of a pivot: its form, statuses and layout.
+        self._reached: tuple[IntegerForm, list[int], list[int]] | None = None
 
     def result(self) -> Result:
         try:
-            fields = self._solve()
+            form = integer_form(self._model, self._meter)
+            fields = crossed_bounds_fields(self._model, form) or self._solve(form, *self._first_basis())
         except OutOfBudget as stop:
             fields = self._where_it_stood(stop.status)
         except KeyboardInterrupt:
@@ -77,66 +89,97 @@ class _Run:
             seconds=time.perf_counter() - self._began,
             warnings=tuple(self._notices),
             trace=tuple(self._trace) if self._options.trace else None,
+            _exact_objectives=tuple(self._objectives[: len(self._trace)]) if self._options.trace else None,
         )
 
-    def _solve(self) -> dict[str, Any]:
-        problem = exact_problem(self._model)
-        if (crossed := crossed_bounds(self._model, problem)) is not None:
-            return {**_UNPROVEN, **_NO_POINT, "status": Status.INFEASIBLE, "certificate": crossed}
-        vertex = self._first_vertex(problem)
-        engine = self._engine = Engine(vertex, self._rule, self._before, self._after)
-        verdict = confirmed(vertex, self._start.certificate)
-        verdict = verdict or engine.run(_nearer_side(vertex) if self._carries_on else self._start.method)
-        return answer_fields(self._model, engine.vertex, verdict)
+    @abstractmethod
+    def _solve(self, form: IntegerForm, statuses: list[int], layout: list[int]) -> dict[str, Any]: ...
 
-    def _first_vertex(self, problem: Problem) -> Vertex:
+    def _first_basis(self) -> tuple[list[int], list[int]]:
         model, basis = self._model, self._start.basis or self._options.basis
-        layout, statuses = slack_layout(model.rows, model.columns), [AT_LOWER] * model.columns + [BASIC] * model.rows
-        if basis is not None:
-            found, notices = statuses_in(basis, model)
-            layout = sorted(layout) if self._start._layout is None else self._start._layout.tolist()
-            statuses = found.tolist()
-            self._notices += [notice for notice in notices if notice not in self._notices]
-        basic = {variable for variable, place in enumerate(statuses) if place == BASIC}
-        frame = Frame(problem, layout, sorted(basic), self._poll)
-        if basic != set(frame.rows) and not self._carries_on:
-            self._notices.append("the starting basis was singular or of the wrong size, and was repaired with slacks")
-        return Vertex(problem, frame, statuses)
+        layout = slack_layout(model.rows, model.columns)
+        if basis is None:
+            return [AT_LOWER] * model.columns + [BASIC] * model.rows, layout
+        statuses, notices = statuses_in(basis, model)
+        self._notices += [notice for notice in notices if notice not in self._notices]
+        return statuses.tolist(), sorted(layout) if self._start._layout is None else self._start._layout.tolist()
 
     def _where_it_stood(self, status: Status) -> dict[str, Any]:
-        """Before the first exact vertex there are no fractions, and the floats stay as they were, but unproven."""
-        self._is_over = True
-        if self._engine is None:
-            return {**_UNPROVEN, "status": status}
-        return answer_fields(self._model, self._engine.on_true_bounds(), Verdict(status, {}))
+        """Without an exact vertex there are no fractions, and the floats stay as they were, but unproven."""
+        if self._reached is not None:
+            form, statuses, layout = self._reached
+            meter = WorkMeter(lambda: None, inf if status == Status.ITERATION_LIMIT else OVERTIME_WORK)
+            with suppress(OutOfWork):
+                return answer_fields(self._model, ExactTableau(form, statuses, meter), ExactVerdict(status, {}), layout)
+        return {**UNPROVEN, "status": status}
 
     def _poll(self) -> None:
         now, options = time.perf_counter(), self._options
-        if options.time_limit is not None and now - self._began > options.time_limit and not self._is_over:
+        if options.time_limit is not None and now - self._began > options.time_limit:
             raise OutOfBudget(Status.TIME_LIMIT)
         if options.on_progress is not None and now >= self._next_progress:
             self._next_progress = now + PROGRESS_SECONDS
             options.on_progress(self._progress._replace(iterations=self._iterations, seconds=now - self._began))
 
-    def _before(self, step: Step) -> None:
-        limit = self._options.iteration_limit
-        if step.blocker is not None and limit is not None and self._iterations >= limit:
+    def _check_iterations(self) -> None:
+        if self._options.iteration_limit is not None and self._iterations >= self._options.iteration_limit:
             raise OutOfBudget(Status.ITERATION_LIMIT)
+
+    def _record(self, pivot: tuple[int, int], minimised: Fraction, method: str, phase: int, left: float) -> None:
+        objective, (entering, leaving) = sense_sign(self._model) * minimised, pivot
+        names = variable_name(self._model, entering), variable_name(self._model, leaving)
+        self._progress = self._progress._replace(phase=phase, objective=left if phase == 1 else as_float(objective))
+        self._objectives.append(objective)
+        self._trace.append(Iteration(*names, as_float(objective), method, phase, left))
+
+
+class _RunFromFloats(_ExactRun, PivotListener):
+    def _solve(self, form: IntegerForm, statuses: list[int], layout: list[int]) -> dict[str, Any]:
+        self._objectives = replayed_objectives(self._start, form, statuses, self._poll)
+        self._form, self._tableau = form, ExactTableau(form, statuses, self._meter)
+        self._reached = form, list(self._tableau.statuses), layout
+        verdict = confirmed(self._tableau, self._start.certificate) or run_simplex(self._tableau, self)
+        return answer_fields(self._model, self._tableau, verdict, layout)
+
+    def before(self) -> None:
+        self._check_iterations()
+
+    def after(self, entering: int, leaving: int, method: str, phase: int) -> None:
+        assert self._reached is not None
+        tableau, layout = self._tableau, self._reached[2]
+        first, second = layout.index(entering), layout.index(leaving)
+        layout[first], layout[second] = leaving, entering
+        self._reached = self._form, list(tableau.statuses), layout
+        if self._options.trace:
+            faults = tableau.values.faults.values() if phase == 1 else ()
+            left = sum((abs(as_float(as_fraction(fault, self._meter))) for fault in faults), 0.0)
+            objective = as_fraction(tableau.objective(self._form.cost), self._meter)
+            self._record((entering, leaving), objective, method, phase, left)
+        self._iterations += 1
+
+
+class _RunByTheBook(_ExactRun):
+    def _solve(self, form: IntegerForm, statuses: list[int], layout: list[int]) -> dict[str, Any]:
+        basic = [variable for variable, status in enumerate(statuses) if status == BASIC]
+        frame = Frame(form, layout, basic, self._meter)
+        if set(basic) != set(frame.rows):
+            self._notices.append("the starting basis was singular or of the wrong size, and was repaired with slacks")
+        vertex = Vertex(exact_problem(form), frame, statuses)
+        engine = TextbookEngine(vertex, _rule_maker(self._options.rule), self._before, self._after)
+        try:
+            verdict = engine.run(self._start.method)
+        finally:
+            self._reached = form, engine.statuses_on_true_bounds(), [*engine.vertex.rows, *engine.vertex.columns]
+        _, statuses, layout = self._reached
+        return answer_fields(self._model, ExactTableau(form, statuses, self._meter), verdict, layout)
+
+    def _before(self, step: Step) -> None:
+        if step.blocker is not None:
+            self._check_iterations()
         if self._options.on_step is not None:
             self._options.on_step(step)
 
-    def _after(self, engine: Engine, step: Step, entering: int, leaving: int) -> None:
-        model = self._model
+    def _after(self, engine: TextbookEngine, step: Step, entering: int, leaving: int) -> None:
         self._iterations += 1
-        objective = sense_sign(model) * as_float(engine.on_true_bounds().objective)
         left = abs(as_float(engine.as_seen_by(step.method, 1).objective)) if step.phase == 1 else 0.0
-        self._progress = self._progress._replace(phase=step.phase, objective=left if step.phase == 1 else objective)
-        names = variable_name(model, entering), variable_name(model, leaving)
-        self._trace.append(Iteration(*names, objective, step.method, step.phase, left))
-
-
-def _nearer_side(vertex: Vertex) -> str:
-    """The formal side if the basis is dual feasible and nothing else: it needs no phase 1 there."""
-    if not vertex.faults(vertex.rows):
-        return "primal"
-    return "primal" if at_favoured_bounds(vertex.problem, vertex).faults(vertex.columns) else "formal"
+        self._record((entering, leaving), engine.on_true_bounds().objective, step.method, step.phase, left)

@@ -16,6 +16,7 @@ from math import inf
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
+from formalsimplex.exact.rounding import as_float as as_float
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -23,14 +24,6 @@ if TYPE_CHECKING:
 Number: TypeAlias = "Fraction | float"  # Among fractions, the only floats are the infinite bounds.
 
 _PRICE_INTERVALS = {AT_LOWER: (0, inf), AT_UPPER: (-inf, 0), AT_ZERO: (0, 0)}
-
-
-def as_float(number: Number) -> float:
-    """The nearest float, which for a huge fraction is infinite."""
-    try:
-        return float(number) + 0.0
-    except OverflowError:
-        return inf if number > 0 else -inf
 
 
 def slack_layout(rows: int, columns: int) -> list[int]:

@@ -40,7 +40,6 @@ def model_sheet(model: Model, position: Position) -> Sheet:
 def _sheet_at(model: Model, layout: Sequence[int], statuses: Sequence[int], exact: bool) -> Sheet:
     if not exact:
         return Sheet(model, float_position(model, layout, statuses))
-    from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
+    from formalsimplex.textbook.rational.vertex import vertex_at
 
-    problem = exact_problem(model)
-    return Sheet(model, Vertex(problem, Frame(problem, layout, layout[: model.rows], poll=lambda: None), statuses))
+    return Sheet(model, vertex_at(model, layout, statuses))

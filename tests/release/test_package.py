@@ -14,7 +14,7 @@ import formalsimplex as fs
 PACKAGE = Path(fs.__file__).parent
 INSTANCES = Path(__file__).parents[2] / "instances"
 # Anything else is a record, and imports only records.
-LAYERS = ["io", "proof", "prepare", "tableau", "simplex", "textbook", "analysis", "pipeline", "solver"]
+LAYERS = ["io", "proof", "prepare", "tableau", "simplex", "exact", "textbook", "analysis", "pipeline", "solver"]
 LAYERS += ["adapters", "compare", "cli", "__main__", "benchmark"]
 
 INTERPRETED = """

@@ -1,1 +1,1 @@
-"""The simplex methods in fractions, on a sparse LU: slow, plain and without a single tolerance."""
+"""The textbook's pivots in fractions, each from a whole vertex that can be shown or given to a user's rule."""

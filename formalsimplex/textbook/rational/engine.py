@@ -9,26 +9,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from math import inf
-from typing import NamedTuple
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER
+from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.exact.engine import ExactVerdict
 from formalsimplex.result import Status
 from formalsimplex.textbook.position import Number, Step
-from formalsimplex.textbook.rational.lu import Sparse
 from formalsimplex.textbook.rational.rules import ExactRule, RuleMaker
 from formalsimplex.textbook.rational.vertex import Problem, Vertex
 
 CYCLE_REMARK = "A basis has come round again, so Bland's rule chooses until the objective moves."
 
 
-class Verdict(NamedTuple):
-    """`certificate` is the Farkas vector by row, or the ray by variable, or else empty."""
-
-    status: Status
-    certificate: Sparse
-
-
-class Engine:
+class TextbookEngine:
     """`before` hears of each step ahead of it, and may raise to stop the run.
 
     `after` hears of each iteration once it is made, with the primal tableau's entering and leaving variables.
@@ -39,12 +31,12 @@ class Engine:
         vertex: Vertex,
         rule_for: RuleMaker,
         before: Callable[[Step], None],
-        after: Callable[[Engine, Step, int, int], None],
+        after: Callable[[TextbookEngine, Step, int, int], None],
     ) -> None:
         self.vertex, self._problem = vertex, vertex.problem
         self._rule_for, self._before, self._after = rule_for, before, after
 
-    def run(self, method: str) -> Verdict:
+    def run(self, method: str) -> ExactVerdict:
         if method != "primal" and (verdict := self._run_formal_side(method)):
             return verdict
         return self._run_primal_side()
@@ -54,30 +46,35 @@ class Engine:
         vertex = self.vertex
         return vertex if vertex.problem is self._problem else Vertex(self._problem, vertex.frame, vertex.sides)
 
+    def statuses_on_true_bounds(self) -> list[int]:
+        vertex = self.vertex
+        wanted = vertex.statuses if vertex.problem is self._problem else vertex.sides
+        return [BASIC if variable in vertex.frame.factors.basic else side for variable, side in enumerate(wanted)]
+
     def as_seen_by(self, method: str, phase: int) -> Vertex:
         return self.vertex.priced_by_infeasibility() if (method, phase) == ("primal", 1) else self.vertex
 
-    def _run_primal_side(self) -> Verdict:
+    def _run_primal_side(self) -> ExactVerdict:
         rule = self._rule_for(self.vertex, False)
         if self.vertex.faults(self.vertex.rows):
             self._run_phase("primal", 1, rule)
             if faults := self.vertex.faults(self.vertex.rows):
                 return self._infeasible(faults)
         runaway = self._run_phase("primal", 2, rule)
-        return Verdict(Status.OPTIMAL, {}) if runaway is None else unbounded_along(self.vertex, runaway)
+        return ExactVerdict(Status.OPTIMAL, {}) if runaway is None else _unbounded_along(self.vertex, runaway)
 
-    def _run_formal_side(self, method: str) -> Verdict | None:
+    def _run_formal_side(self, method: str) -> ExactVerdict | None:
         """There is no verdict if the dual is infeasible, for then only the primal side can say what the model is."""
         rule = self._rule_for(self.vertex, True)
-        self.vertex = at_favoured_bounds(self._problem, self.vertex)
+        self.vertex = _at_favoured_bounds(self._problem, self.vertex)
         if self.vertex.faults(self.vertex.columns):
-            self.vertex = at_favoured_bounds(_boxed(self._problem), self.vertex)
+            self.vertex = _at_favoured_bounds(_boxed(self._problem), self.vertex)
             self._run_phase(method, 1, rule)
-            self.vertex = at_favoured_bounds(self._problem, self.vertex)
+            self.vertex = _at_favoured_bounds(self._problem, self.vertex)
             if self.vertex.faults(self.vertex.columns):
                 return None
         stuck = self._run_phase(method, 2, rule)
-        return Verdict(Status.OPTIMAL, {}) if stuck is None else self._infeasible(self.vertex.faults([stuck]))
+        return ExactVerdict(Status.OPTIMAL, {}) if stuck is None else self._infeasible(self.vertex.faults([stuck]))
 
     def _run_phase(self, method: str, phase: int, rule: ExactRule) -> int | None:
         """The simplex loop. It returns the variable of an unbounded edge, or None at the optimum."""
@@ -98,19 +95,19 @@ class Engine:
         self._before(Step(seen, method, phase))
         return None
 
-    def _infeasible(self, faults: dict[int, Number]) -> Verdict:
+    def _infeasible(self, faults: dict[int, Number]) -> ExactVerdict:
         """The rows of these basic variables add up to one that cannot hold."""
-        weights = {variable: Fraction(-1 if shortfall > 0 else 1) for variable, shortfall in faults.items()}
-        return Verdict(Status.INFEASIBLE, self.vertex.frame.lu.solve_transposed(weights))
+        weights = {variable: (-1 if shortfall > 0 else 1, 1) for variable, shortfall in faults.items()}
+        return ExactVerdict(Status.INFEASIBLE, self.vertex.frame.factors.btran(weights))
 
 
-def unbounded_along(vertex: Vertex, runaway: int) -> Verdict:
+def _unbounded_along(vertex: Vertex, runaway: int) -> ExactVerdict:
     way = vertex.way(runaway)
-    ray = {variable: -way * entry for variable, entry in vertex.column(runaway).items()}
-    return Verdict(Status.UNBOUNDED, {**ray, runaway: Fraction(way)})
+    ray = {variable: (-way * entry).as_integer_ratio() for variable, entry in vertex.column(runaway).items()}
+    return ExactVerdict(Status.UNBOUNDED, {**ray, runaway: (way, 1)})
 
 
-def at_favoured_bounds(problem: Problem, vertex: Vertex) -> Vertex:
+def _at_favoured_bounds(problem: Problem, vertex: Vertex) -> Vertex:
     """The same basis, with each nonbasic variable at the bound that makes its price right, if it has that bound."""
     wanted = [
         AT_LOWER if price > 0 else AT_UPPER if price < 0 else place

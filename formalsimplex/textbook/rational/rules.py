@@ -32,23 +32,23 @@ class ExactRule:
         """Hear of a pivot, with the variables that entered and left on the rule's side."""
 
 
-class Bland(ExactRule):
+class ExactBland(ExactRule):
     def choose(self, vertex: Vertex, candidates: Mapping[int, Number]) -> int:
         return min(candidates)
 
 
-class SteepestEdge(ExactRule):
+class ExactSteepestEdge(ExactRule):
     def weight(self, vertex: Vertex, variable: int) -> Number:
         return 1 + sum(entry**2 for entry in vertex.edge(variable).values())
 
 
-class ProjectedSteepestEdge(ExactRule):
+class ExactProjectedSteepestEdge(ExactRule):
     def weight(self, vertex: Vertex, variable: int) -> Number:
         edge = {**vertex.edge(variable), variable: Fraction(1)}
         return sum(entry**2 for other, entry in edge.items() if other in self.first_columns)
 
 
-class Devex(ProjectedSteepestEdge):
+class ExactDevex(ExactProjectedSteepestEdge):
     """The estimates of simplex/rules/devex.py, step for step."""
 
     def __init__(self, vertex: Vertex, formal: bool) -> None:
@@ -75,8 +75,8 @@ RuleMaker: TypeAlias = Callable[[Vertex, bool], ExactRule]
 
 BUILT_IN: dict[str, RuleMaker] = {
     "dantzig": ExactRule,
-    "bland": Bland,
-    "steepest-edge": SteepestEdge,
-    "projected-steepest-edge": ProjectedSteepestEdge,
-    "devex": Devex,
+    "bland": ExactBland,
+    "steepest-edge": ExactSteepestEdge,
+    "projected-steepest-edge": ExactProjectedSteepestEdge,
+    "devex": ExactDevex,
 }

@@ -2,71 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from fractions import Fraction
-from itertools import pairwise
-from math import inf, lcm
-from typing import NamedTuple
+from math import inf
+from typing import NamedTuple, TypeAlias
 
 from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
-from formalsimplex.io.decimals import exact_numbers
-from formalsimplex.model import Model, sense_sign
+from formalsimplex.exact.evidence import combined_row
+from formalsimplex.exact.factors import factorise_repaired
+from formalsimplex.exact.form import IntegerForm, integer_form
+from formalsimplex.exact.ratios import Ratios, as_fraction, subtract_multiple
+from formalsimplex.exact.work import WorkMeter
+from formalsimplex.model import Model
 from formalsimplex.textbook.position import Number, Position
-from formalsimplex.textbook.rational.lu import RationalLU, Sparse, dot, subtract
+
+Sparse: TypeAlias = dict[int, Fraction]  # It holds no zeros.
 
 KEPT_LINES = 200  # All the lines of a tableau that fits a screen, yet little memory on a large model.
 
 
 class Problem(NamedTuple):
-    """Standard form in fractions. `matrix` is the columns of [A, -I], and `cost` holds no zeros."""
+    """The costs and bounds of one phase, in fractions, on the matrix of `form`."""
 
-    matrix: Sequence[Sparse]
-    height: int
+    form: IntegerForm
     cost: Sparse
     lower: Sequence[Number]
     upper: Sequence[Number]
     offset: Fraction
 
 
-def exact_problem(model: Model) -> Problem:
-    numbers, sign, rows = exact_numbers(model), sense_sign(model), model.matrix.row.tolist()
-    columns = [
-        {rows[k]: numbers.matrix[k] for k in range(start, end) if numbers.matrix[k]}
-        for start, end in pairwise(model.matrix.start.tolist())
-    ]
+def exact_problem(form: IntegerForm) -> Problem:
     return Problem(
-        columns + [{row: Fraction(-1)} for row in range(model.rows)],
-        model.rows,
-        {variable: sign * cost for variable, cost in enumerate(numbers.cost) if cost},
-        [-inf if bound is None else bound for bound in numbers.lower + numbers.row_lower],
-        [inf if bound is None else bound for bound in numbers.upper + numbers.row_upper],
-        sign * numbers.offset,
+        form,
+        {variable: Fraction(*cost) for variable, cost in form.cost.items()},
+        [-inf if bound is None else Fraction(*bound) for bound in form.lower],
+        [inf if bound is None else Fraction(*bound) for bound in form.upper],
+        Fraction(*form.offset),
     )
 
 
 class Frame:
     """What depends on the basis alone, whatever the costs and bounds: the layout of the tableau, and its entries."""
 
-    def __init__(self, problem: Problem, layout: Sequence[int], basic: Iterable[int], poll: Callable[[], None]) -> None:
+    def __init__(self, form: IntegerForm, layout: Sequence[int], basic: Iterable[int], meter: WorkMeter) -> None:
         """Any variables may be called basic. Dependent ones are left out, and logicals fill the gaps."""
-        self.problem, self.poll = problem, poll
-        matrix, height = problem.matrix, problem.height
-        self.lu = RationalLU({variable: matrix[variable] for variable in basic}, poll)
-        kept = {step.variable for step in self.lu.eliminations}
-        if len(kept) < height:
-            bare = set(range(height)) - {step.row for step in self.lu.eliminations}
-            kept.update(len(matrix) - height + row for row in bare)
-            self.lu = RationalLU({variable: matrix[variable] for variable in kept}, poll)
-        self.rows = [variable for variable in layout if variable in kept]
-        self.columns = [variable for variable in layout if variable not in kept]
+        self.form, self.meter, self.factors = form, meter, factorise_repaired(form, basic, meter)
+        self.rows = [variable for variable in layout if variable in self.factors.basic]
+        self.columns = [variable for variable in layout if variable not in self.factors.basic]
         self._lines: dict[int, Sparse] = {}
         self._priced: tuple[Sparse, list[Fraction]] | None = None
 
     def exchanged(self, first: int, second: int) -> Frame:
         swap = {first: second, second: first}
         layout = [swap.get(variable, variable) for variable in self.rows + self.columns]
-        return Frame(self.problem, layout, layout[: len(self.rows)], self.poll)
+        return Frame(self.form, layout, layout[: len(self.rows)], self.meter)
 
     def line(self, variable: int) -> Sparse:
         """The variable's row or column of T. Some are kept: the rule, the ratio test and the screen all ask."""
@@ -80,7 +70,7 @@ class Frame:
     def prices(self, cost: Sparse) -> list[Fraction]:
         """c_N - T' c_B, and zero for the basic variables. The last ones are kept."""
         if self._priced is None or self._priced[0] is not cost:
-            prices = [Fraction()] * len(self.problem.matrix)
+            prices = [Fraction()] * len(self.form.columns)
             charges = self.transposed_times({variable: cost[variable] for variable in self.rows if variable in cost})
             for variable in self.columns:
                 prices[variable] = cost.get(variable, Fraction()) - charges.get(variable, 0)
@@ -89,23 +79,19 @@ class Frame:
 
     def times(self, by_column: Sparse) -> Sparse:
         """T x."""
-        total: Sparse = {}
+        total: Ratios = {}
         for variable, value in by_column.items():
             if value:
-                subtract(total, -value, self.problem.matrix[variable])
-        return self.lu.solve(total)
+                subtract_multiple(total, (-value).as_integer_ratio(), self.form.columns[variable], self.meter)
+        return {variable: as_fraction(entry, self.meter) for variable, entry in self.factors.ftran(total).items()}
 
     def transposed_times(self, by_row: Sparse) -> Sparse:
-        """T' y. The multipliers are long fractions, and over one denominator their sums need no long gcd."""
-        multipliers = self.lu.solve_transposed(by_row)
-        denominator = lcm(*{multiplier.denominator for multiplier in multipliers.values()})
-        whole = {row: multiplier * denominator for row, multiplier in multipliers.items()}
-        products = {}
-        for variable in self.columns:
-            self.poll()
-            if total := dot(self.problem.matrix[variable], whole):
-                products[variable] = total / denominator
-        return products
+        """T' y."""
+        multipliers = self.factors.btran({variable: entry.as_integer_ratio() for variable, entry in by_row.items()})
+        weights = combined_row(self.form, multipliers, self.meter)
+        return {
+            variable: as_fraction(weights[variable], self.meter) for variable in self.columns if variable in weights
+        }
 
 
 class Vertex(Position):
@@ -164,6 +150,13 @@ class Vertex(Position):
         twin = copy(self)
         twin.problem, twin.statuses = self.problem._replace(cost=cost, offset=offset), statuses
         return twin
+
+
+def vertex_at(model: Model, layout: Sequence[int], statuses: Sequence[int]) -> Vertex:
+    """The layout begins with the basic variables."""
+    meter = WorkMeter(poll=lambda: None)
+    form = integer_form(model, meter)
+    return Vertex(exact_problem(form), Frame(form, layout, layout[: model.rows], meter), statuses)
 
 
 def _rest(lower: Number, upper: Number, wanted: int) -> tuple[int, Fraction]:

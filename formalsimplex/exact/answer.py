@@ -1,0 +1,89 @@
+"""From where an exact run ended to the fields of a result: the fractions, and the floats that are nearest to them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from formalsimplex.arrays import Reals
+from formalsimplex.basis import Basis
+from formalsimplex.basis_status import BASIC
+from formalsimplex.exact.engine import ExactVerdict
+from formalsimplex.exact.form import IntegerForm
+from formalsimplex.exact.ratios import ZERO, Ratio, as_fraction, magnitude, quotient
+from formalsimplex.exact.rounding import as_float
+from formalsimplex.exact.tableau import ExactTableau
+from formalsimplex.exact.work import WorkMeter
+from formalsimplex.model import Model, sense_sign, variable_name
+from formalsimplex.result import Certificate, Exact, Residuals, Status
+
+NO_FRACTIONS = Exact(None, None, None, None, None, None)
+UNPROVEN = dict.fromkeys(("reduced_costs", "duals", "residuals", "certificate")) | {"exact": NO_FRACTIONS}
+_NO_POINT = dict.fromkeys(("objective", "x", "activities", "basis", "_layout"))
+
+
+def crossed_bounds_fields(model: Model, form: IntegerForm) -> dict[str, Any] | None:
+    if (variable := form.first_crossed()) is None:
+        return None
+    certificate = Certificate("crossed_bounds", name=variable_name(model, variable))
+    return {**UNPROVEN, **_NO_POINT, "status": Status.INFEASIBLE, "certificate": certificate}
+
+
+def answer_fields(model: Model, tableau: ExactTableau, verdict: ExactVerdict, layout: Sequence[int]) -> dict[str, Any]:
+    """`layout` orders the variables: the basic ones among themselves, and the others among themselves."""
+    exact, certificate = _fractions(model, tableau, verdict), None
+    if exact.certificate is not None:
+        certificate = Certificate("ray" if verdict.status == Status.UNBOUNDED else "farkas", _floats(exact.certificate))
+    return {
+        "status": verdict.status,
+        "exact": exact,
+        "objective": None if exact.objective is None else as_float(exact.objective),
+        "x": _floats(exact.x),
+        "reduced_costs": _floats(exact.reduced_costs),
+        "activities": _floats(exact.activities),
+        "duals": _floats(exact.duals),
+        "residuals": Residuals(0.0, 0.0, 0.0) if verdict.status == Status.OPTIMAL else None,
+        "certificate": certificate,
+        "basis": Basis(model, np.array(tableau.statuses, np.int8)),
+        "_layout": np.array(sorted(layout, key=lambda variable: tableau.statuses[variable] != BASIC), np.int32),
+    }
+
+
+def _fractions(model: Model, tableau: ExactTableau, verdict: ExactVerdict) -> Exact:
+    columns, sign, meter, variables = model.columns, sense_sign(model), tableau.meter, range(len(tableau.statuses))
+    if verdict.status == Status.INFEASIBLE:
+        ours = (verdict.certificate.get(row, ZERO) for row in range(model.rows))
+        multipliers = [(above * tableau.form.row_scale(row), below) for row, (above, below) in enumerate(ours)]
+        return NO_FRACTIONS._replace(certificate=_normalised(multipliers, meter))
+    values = _as_fractions(list(map(tableau.value, variables)), meter)
+    point = NO_FRACTIONS._replace(x=values[:columns], activities=values[columns:])
+    if verdict.status == Status.UNBOUNDED:
+        return point._replace(
+            certificate=_normalised([verdict.certificate.get(j, ZERO) for j in range(columns)], meter)
+        )
+    point = point._replace(objective=sign * as_fraction(tableau.objective(tableau.form.cost), meter))
+    if verdict.status != Status.OPTIMAL:
+        return point
+    minimised = (tableau.prices.of.get(variable, ZERO) for variable in variables)
+    prices = _as_fractions([(sign * above, below) for above, below in minimised], meter)
+    return point._replace(reduced_costs=prices[:columns], duals=prices[columns:])
+
+
+def _as_fractions(ratios: Sequence[Ratio], meter: WorkMeter) -> tuple[Fraction, ...]:
+    fractions = {ratio: as_fraction(ratio, meter) for ratio in dict.fromkeys(ratios)}
+    return tuple(map(fractions.__getitem__, ratios))
+
+
+def _normalised(vector: Sequence[Ratio], meter: WorkMeter) -> tuple[Fraction, ...]:
+    """Any positive multiple of a certificate is one too. With 1 as its largest entry, its floats cannot overflow."""
+    sizes = {entry: magnitude(entry) for entry in vector if entry[0]}
+    least = max(sizes.values()) - 1
+    largest = max(abs(as_fraction(entry, meter)) for entry, size in sizes.items() if size > least).as_integer_ratio()
+    return _as_fractions([quotient(entry, largest) if entry[0] else ZERO for entry in vector], meter)
+
+
+def _floats(fractions: Sequence[Fraction] | None) -> Reals | None:
+    return None if fractions is None else np.array(list(map(as_float, fractions)), float)
