@@ -1,5 +1,6 @@
 """The array types that cross between Python and compiled code. arrays.pxd gives the same names their C types."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -33,6 +34,13 @@ def spare_reals(size: int) -> Reals:
 
 def spare_ints(size: int) -> Ints:
     return np.empty(size, np.int32)
+
+
+def aligned(allocate: Callable[[int], Reals], size: int) -> Reals:
+    """An array from `np.zeros` or `np.empty` that starts on a cache line."""
+    spare = allocate(size + 8)
+    skip = -spare.__array_interface__["data"][0] // spare.itemsize % 8
+    return spare[skip : skip + size]
 
 
 def given_reals(given: Any) -> Reals:

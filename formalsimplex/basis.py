@@ -10,6 +10,7 @@ import numpy as np
 from formalsimplex.arrays import Flags
 from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 from formalsimplex.model import Model
+from formalsimplex.nonbasic import move_to_finite_bounds
 
 _WORDS = {BASIC: "basic", AT_LOWER: "lower", AT_UPPER: "upper", AT_ZERO: "free"}
 _NAMES_IN_A_NOTICE = 3
@@ -126,9 +127,8 @@ def _match(known: Sequence[str], statuses: Flags, wanted: Sequence[str], default
 def _on_bounds(statuses: Flags, model: Model) -> Flags:
     """Move each nonbasic variable to a bound that it has: bounds change, and files do not tell `lower` from `free`."""
     lower, upper = np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))
-    at_upper = np.isfinite(upper) & (np.isinf(lower) | ((statuses == AT_UPPER) & (lower < upper)))
-    cases = [statuses == BASIC, at_upper, np.isfinite(lower)]
-    return np.select(cases, [BASIC, AT_UPPER, AT_LOWER], AT_ZERO).astype(np.int8)
+    move_to_finite_bounds(statuses, lower, upper)
+    return statuses
 
 
 def _in_words(names: Sequence[str], statuses: Flags) -> dict[str, str]:

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from formalsimplex.basis import Basis
-
-if TYPE_CHECKING:
-    from formalsimplex.textbook.position import Step
 
 METHODS = ("auto", "formal", "primal", "dual")
 RULES = ("steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland")
@@ -44,4 +41,4 @@ class Options(NamedTuple):
     # The rest serve the commands, and are not arguments of `solve`.
     scale: bool = True
     on_progress: Callable[[Progress], None] | None = None
-    on_step: Callable[[Step], None] | None = None  # Hears of every tableau; implies `textbook`.
+    on_step: Callable[[Any], None] | None = None  # Gets a `Step` for every tableau; implies `textbook`.

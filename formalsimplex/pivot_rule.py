@@ -91,3 +91,7 @@ def checked_choice(rule: PivotRule, view: View) -> int:
         )
         raise RuleError(f"{name}.choose returned {choice}, which is not an eligible column: view.eligible is [{some}]")
     return operator.index(choice)
+
+
+def rule_name(given: object) -> str:
+    return given if isinstance(given, str) else (given if isinstance(given, type) else type(given)).__name__

@@ -53,7 +53,7 @@ FINAL_FEASIBILITY = 1e-9
 FINEST_FEASIBILITY = 1e-12
 # Among huge values no absolute tolerance can be met. The last attempt allows this share of the largest value.
 HUGE_VALUE_SHARE = 1e-14
-# Rows this near their intervals need no phase 1: their edges move instead, and the other side mends that later.
+# Rows this near their intervals need no phase 1: their bounds are shifted instead, and the other side mends that later.
 NEARLY_FEASIBLE = 1e-6
 # A value of the scaled model this close to a bound is on it, and is reported so.
 SNAP = 1e-13
@@ -62,7 +62,7 @@ SNAP = 1e-13
 
 # The ratio test ignores entries up to the first size, as noise. A pivot below the second is taken only when every
 # other column has been tried, since it would multiply the tableau's error by its inverse.
-LEAST_RATE = 1e-9
+LEAST_ALPHA = 1e-9
 LEAST_PIVOT = 1e-7
 # The pivot from its row and from its column may differ by this share. More means that the factors have decayed.
 PIVOT_AGREEMENT = 1e-7
@@ -71,10 +71,10 @@ BACK_OFF_SHARE = 0.1
 # Ratios, and merits, this close in relative terms would be equal in exact arithmetic, and so count as a tie.
 TIE = 1e-13
 MERIT_TIE = 1e-11
-# A row may overshoot its edge by this share of the feasibility tolerance. The rest is room for round-off.
-OVERSHOOT_SHARE = 0.5
-# In a textbook solve a row may overshoot its edge only by round-off, so that the least ratio wins.
-TEXTBOOK_OVERSHOOT = 1e-11
+# The Harris tolerance: a row may pass its bound by this share of the feasibility tolerance. The rest is for round-off.
+HARRIS_SHARE = 0.5
+# In a textbook solve a row may pass its bound only by round-off, so that the least ratio wins.
+TEXTBOOK_HARRIS = 1e-11
 
 # ---- Degeneracy ----
 
@@ -82,8 +82,8 @@ TEXTBOOK_OVERSHOOT = 1e-11
 NO_STEP = 1e-12
 # This many pivots in a row without progress are a stall. Hand calculations end or cycle well before.
 STALL = 50
-# Edges move by this much, relative to their size: enough to clear the feasibility tolerance, and little enough that
-# few pivots are needed once they move back.
+# A perturbed bound or cost moves by this much, relative to its size: enough to clear the feasibility tolerance, and
+# little enough that few pivots are needed once it moves back.
 PERTURBATION = 5e-7
 
 # ---- Edge weights ----

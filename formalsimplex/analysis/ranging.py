@@ -28,7 +28,7 @@ from formalsimplex.result import Range, Ranging, Result
 from formalsimplex.tableau.opening import layout_of, tableau_of
 from formalsimplex.tableau.vector import Vector
 from formalsimplex.textbook.position import as_float
-from formalsimplex.tolerances import LEAST_RATE, RANGING_NOISE
+from formalsimplex.tolerances import LEAST_ALPHA, RANGING_NOISE
 
 Numbers: TypeAlias = NDArray[Any]  # Floats, or fractions among which the only floats are infinite.
 Edge: TypeAlias = tuple[NDArray[np.intp], Numbers]  # Whose numbers move, and how fast.
@@ -124,8 +124,7 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
     scaled = scale(form)
     layout = layout_of(form.matrix, statuses == BASIC)
     primal, unit, line_of = tableau_of(scaled.form.matrix, layout), scaled.unit, np.argsort(layout)
-    primal.be_careful()
-    if primal.refresh():
+    if primal.factorise(accurately=True):
         raise ArithmeticError("the optimal basis is too near to singular")
     formal, value_rates, price_rates = primal.formal(), Vector(model.rows), Vector(model.columns)
 
@@ -135,12 +134,12 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
             view, line, sign, rates = formal, line_of[k], 1, price_rates
         else:
             view, line, sign, rates = primal, line_of[k] - model.rows, -1, value_rates
-        view.column(line, sign, rates)
+        view.column_vector(line, rates)
         index, value = np.asarray(rates.index)[: rates.count], np.asarray(rates.value)[: rates.count]
         speeds = np.abs(value)
-        is_real = speeds > min(RANGING_NOISE * speeds.max(initial=1.0), LEAST_RATE)
+        is_real = speeds > min(RANGING_NOISE * speeds.max(initial=1.0), LEAST_ALPHA)
         moved = np.asarray(view.row_variables)[index[is_real]].astype(np.intp)
-        return moved, value[is_real] * (unit[k] / unit[moved]) ** sign
+        return moved, sign * value[is_real] * (unit[k] / unit[moved]) ** sign
 
     values = np.concatenate((np.asarray(result.x), np.asarray(result.activities)))
     prices = np.concatenate((np.asarray(result.reduced_costs), np.asarray(result.duals)))

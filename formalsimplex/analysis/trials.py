@@ -21,7 +21,7 @@ from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.engine import FINEST, Engine
 from formalsimplex.simplex.rules.choice import rule_factory
-from formalsimplex.simplex.side import Precision, Settings
+from formalsimplex.simplex.settings import Precision, Settings
 
 Sides: TypeAlias = NDArray[np.bool_]  # Two rows, for the lower and the upper bounds of the n + m variables.
 
@@ -79,8 +79,7 @@ class FloatTrials(Trials):
                         used = np.zeros_like(sides)
                         used[:, self._variables] = _used_by(trial, multipliers)
                         return used
-                engine.tableau.be_careful()
-                engine.refresh()
+                engine.refactorise(accurately=True)
         raise Undecided
 
     def _holds(self, trial: Model) -> bool:

@@ -10,6 +10,11 @@ from formalsimplex.options import RULES
 from formalsimplex.pivot_rule import PivotRule, RuleError, blamed
 
 
+def resolve_rule(given: object) -> str | PivotRule:
+    """The name of a built-in rule, or a rule of the user's own."""
+    return given if isinstance(given, str) and given in RULES else load_rule(given)
+
+
 def load_rule(given: object) -> PivotRule:
     if isinstance(given, str):
         given = _class_in_file(given)

@@ -9,8 +9,9 @@ import numpy as np
 from formalsimplex import tolerances
 from formalsimplex.arrays import Reals
 from formalsimplex.model import Model
+from formalsimplex.nonbasic import load_nonbasic_values, move_to_finite_bounds
 from formalsimplex.options import Options
-from formalsimplex.prepare.standard import Point, StandardForm
+from formalsimplex.prepare.standard import Point, StandardForm, logical_statuses
 
 HAND_SIZE = 10  # The rows, and the columns, that a person would still pivot by hand.
 HAND_RANGE = 1e4  # Well-scaled numbers lie between this and its inverse; bounds may reach its square.
@@ -69,10 +70,11 @@ def choose_method(form: StandardForm, start: Point | None, *, by_hand: bool) -> 
 
 
 def _logical_values(form: StandardForm) -> Reals:
-    matrix, columns = form.matrix, form.matrix.shape[1]
-    lower, upper = form.lower[:columns], form.upper[:columns]
-    x = np.where(lower > -np.inf, lower, np.where(upper < np.inf, upper, 0.0))
-    return np.concatenate((x, matrix.times(x)))
+    statuses, values, columns = logical_statuses(form), np.empty(len(form.cost)), form.matrix.shape[1]
+    move_to_finite_bounds(statuses, form.lower, form.upper)
+    load_nonbasic_values(statuses, form.lower, form.upper, values)
+    values[columns:] = form.matrix.times(values[:columns])
+    return values
 
 
 def is_wide(form: StandardForm) -> bool:

@@ -5,18 +5,20 @@ from __future__ import annotations
 from typing import Any
 
 from formalsimplex.arrays import Flags, Ints
+from formalsimplex.io.rule_file import resolve_rule
 from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.watch import Watch
+from formalsimplex.pivot_rule import rule_name
 from formalsimplex.prepare.crash import crash_statuses
 from formalsimplex.prepare.scaling import Scaled, scale, unscaled
 from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.engine import Engine
-from formalsimplex.simplex.rules.choice import rule_factory, rule_name
-from formalsimplex.simplex.side import Settings
+from formalsimplex.simplex.rules.choice import rule_factory
+from formalsimplex.simplex.settings import Settings
 
 
 class Job:
@@ -27,7 +29,7 @@ class Job:
         self.textbook = choices.is_textbook(model, options)
         self.method = options.method  # `auto` is settled by the first engine.
         self.rule = choices.choose_rule(options)
-        self.rule_factory = rule_factory(self.rule)
+        self.rule_factory = rule_factory(resolve_rule(self.rule))
         self.warnings: list[str] = []
         self.presolved = False
         self.fault = "the basis is too ill-conditioned to pivot on"  # Or why the last proof failed.
@@ -49,7 +51,7 @@ class Job:
         engine = Engine(form, settings, statuses, self.budget, self.watch)
         if self.method == "auto":  # What a given basis is feasible for shows only once it is factorised.
             self.method = choices.choose_method(form, engine.point(), by_hand=self.textbook)
-            engine.settings = settings._replace(method=self.method)
+            engine.settings = engine.settings._replace(method=self.method)
         self.watch.attend(engine, scaled, variables)
         return engine
 

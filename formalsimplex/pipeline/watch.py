@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import weakref
+from collections.abc import Callable
+from functools import partial
 
 from formalsimplex.arrays import Ints
 from formalsimplex.model import Model, sense_sign, variable_name
 from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.prepare.scaling import Scaled
+from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.result import Iteration
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.observer import Observer
@@ -19,10 +22,12 @@ class Watch(Observer):
 
     def __init__(self, model: Model, options: Options) -> None:
         self.model, self.on_progress, self.steps = model, options.on_progress, Observer()
+        self.attend_steps: Callable[[StandardForm], None] = lambda form: None
         if options.on_step is not None:
             from formalsimplex.textbook.observing import StepObserver
 
             self.steps = StepObserver(model, options.on_step)
+            self.attend_steps = partial(setattr, self.steps, "form")
         self.trace: list[Iteration] | None = [] if options.trace else None
         self.follows_every_iteration = options.trace or options.on_step is not None
         self.reported = 0.0
@@ -31,6 +36,7 @@ class Watch(Observer):
         """`variables` gives the model's variable for each of the engine's, if they differ."""
         # The engine holds its observer, and a cycle would keep all its memory until the next garbage collection.
         self.engine, self.scaled, self.variables = weakref.proxy(engine), scaled, variables
+        self.attend_steps(scaled.form)
 
     def phase_started(self, side: Side) -> None:
         self.steps.phase_started(side)

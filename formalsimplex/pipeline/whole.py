@@ -17,7 +17,7 @@ from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import OutOfBudget
 from formalsimplex.simplex.engine import FINE, FINEST, ROUGH, Engine, Verdict
-from formalsimplex.simplex.side import Precision
+from formalsimplex.simplex.settings import Precision
 
 
 def solve_from_basis(job: Job, form: StandardForm, basis: Basis) -> Result:
@@ -71,13 +71,12 @@ class WholeSolve:
 
     def _retries(self) -> Iterator[Verdict]:
         engine: Engine = self.engine
-        engine.tableau.be_careful()
         for precision, method in ((FINEST, "formal"), (FINEST, "primal"), (FINE, "formal"), (ROUGH, "primal")):
-            engine.refresh()
+            engine.refactorise(accurately=True)
             yield engine.solve(precision, perturb=False, method=method)
         round_off = tolerances.HUGE_VALUE_SHARE * float(np.abs(engine.point().values).max(initial=0.0))
         if round_off > ROUGH.feasibility:
-            engine.refresh()
+            engine.refactorise(accurately=True)
             yield engine.solve(Precision(round_off), perturb=False, method="formal")
 
     def _proven(self, verdict: Verdict) -> Result | None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from time import perf_counter
 
 from formalsimplex.result import Status
@@ -19,7 +18,7 @@ class OutOfBudget(Exception):
 
 
 class Budget:
-    """One budget serves all the engines of a solve. The size of a batch never changes the pivots."""
+    """One budget serves all the engines of a solve."""
 
     def __init__(self, time_limit: float | None = None, iteration_limit: int | None = None) -> None:
         self.started = perf_counter()
@@ -32,28 +31,36 @@ class Budget:
         return perf_counter() - self.started
 
     def is_late(self) -> bool:
-        return self.seconds >= self.time_limit
+        return perf_counter() - self.started >= self.time_limit
 
     def check_time(self) -> None:
         if self.is_late():
             raise OutOfBudget(Status.TIME_LIMIT)
 
+    def check(self) -> None:
+        """Raise unless another iteration may be taken."""
+        self.check_time()
+        if self.allow(1) <= 0:
+            raise OutOfBudget(Status.ITERATION_LIMIT)
+
     def allow(self, iterations: int) -> int:
         """How many of these iterations may be taken."""
         return iterations if self.iteration_limit is None else min(iterations, self.iteration_limit - self.iterations)
 
+    def allow_now(self, iterations: int) -> int:
+        """The same, but none once the time is up."""
+        return 0 if self.is_late() else self.allow(iterations)
+
+    def spend(self, iterations: int) -> None:
+        self.iterations += iterations
+
 
 class Batches:
-    """Finds how many units of some work take about BATCH_SECONDS."""
+    """Finds how many units of some work take about BATCH_SECONDS. The size of a batch never changes the pivots."""
 
-    def __init__(self) -> None:
-        self.size = FIRST_BATCH
+    size = FIRST_BATCH
 
-    def timed(self, work: Callable[..., int | None], *arguments: int) -> int | None:
-        """`work` returns something true if it ended before its batch did, which says nothing of the pace."""
-        started = perf_counter()
-        ended_early = work(*arguments)
-        seconds = perf_counter() - started
-        if seconds > BATCH_SECONDS or not ended_early:
+    def took(self, units: int, seconds: float) -> None:
+        """A batch that ended early and quickly says nothing of the pace."""
+        if seconds > BATCH_SECONDS or units >= self.size:
             self.size = max(1, int(self.size * BATCH_SECONDS / max(seconds, BATCH_SECONDS / MOST_GROWTH)))
-        return ended_early

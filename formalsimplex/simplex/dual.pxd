@@ -10,13 +10,15 @@ cdef double inf, NO_STEP, TIE
 cdef int OPTIMAL, UNBOUNDED
 
 
+@cython.final
 cdef class DualLoop(Loop):
     cdef WorkingTableau primal
     cdef Axis basic, nonbasic
     cdef Vector pivot_row, pivot_column
 
-    cdef double ratio_of(self, Py_ssize_t k) noexcept
+    cdef double ratio_of(self, Py_ssize_t k) noexcept nogil
     @cython.locals(reach=double)
-    cdef Py_ssize_t dual_ratio_test(self) noexcept
-    cdef bint is_preferred(self, Py_ssize_t k, Py_ssize_t other) noexcept
-    cdef double exchange(self, Py_ssize_t r, Py_ssize_t s, double element, double dual_step) noexcept
+    cdef Py_ssize_t dual_ratio_test(self) noexcept nogil
+    @cython.locals(is_better=bint)
+    cdef bint is_preferred(self, Py_ssize_t k, Py_ssize_t other) noexcept nogil
+    cdef double exchange(self, Py_ssize_t r, Py_ssize_t s, double element, double dual_step) noexcept nogil

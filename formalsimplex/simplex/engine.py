@@ -18,7 +18,8 @@ from formalsimplex.result import Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.points import basic_point, refined, snapped
-from formalsimplex.simplex.side import Precision, Settings, Side
+from formalsimplex.simplex.settings import Precision, Settings
+from formalsimplex.simplex.side import Side
 from formalsimplex.simplex.staircase import Axis, Staircases
 from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from formalsimplex.tableau.opening import layout_of, tableau_of
@@ -49,38 +50,37 @@ class Engine:
         budget: Budget | None = None,
         observer: Observer | None = None,
     ) -> None:
-        self.form, self.settings = form, settings
-        self.budget, self.observer = budget or Budget(), observer or Observer()
+        self.form = form
+        self.settings = (
+            settings._replace(is_followed=True) if observer and observer.follows_every_iteration else settings
+        )
+        self.budget, self.observer = budget or Budget(), observer
         statuses = logical_statuses(form) if statuses is None else statuses
-        self.stairs = Staircases(form.cost.copy(), form.lower.copy(), form.upper.copy(), statuses.copy(), settings.seed)
+        self.statuses = statuses.copy()
+        self.stairs = Staircases(form.cost, form.lower, form.upper, self.statuses, settings.seed)
         self.tableau = tableau_of(form.matrix, layout_of(form.matrix, statuses & 1 == 0), dense=settings.dense)
         self.basic = Axis(self.stairs, self.tableau.row_variables, True)
         self.nonbasic = Axis(self.stairs, self.tableau.column_variables, False)
         self._sides: dict[str, Side] = {}
         self._last: Side | None = None
-        self.refresh()
+        self.refactorise()
         self.repairs = int(np.count_nonzero((self.statuses ^ statuses) & 1))
 
-    @property
-    def statuses(self) -> Flags:
-        return np.asarray(self.stairs.place)
-
-    def refresh(self) -> None:
+    def refactorise(self, *, accurately: bool = False) -> None:
         """Take back every shift and compute the tableau anew."""
-        if self.tableau.refresh():
+        if self.tableau.factorise(accurately):
             self._last = None
-        self.basic.claim()
-        self.nonbasic.claim()
+        self.basic.sync_statuses()
+        self.nonbasic.sync_statuses()
         for side in self._sides.values():
-            side.loop.age = 0
+            side.note_refactorisation()
         self._restore()
 
     def change_bounds(self, lower: Reals, upper: Reals) -> None:
         """The next `solve` goes on from the present basis, with its factors and edge weights."""
         self.form = self.form._replace(lower=lower, upper=upper)
-        for side in self._sides.values():
-            side.form = self.form
-        self._restore()
+        self.stairs.set_true_levels(self.form.cost, lower, upper)
+        self._is_priced = False
 
     def solve(self, precision: Precision = FINE, *, perturb: bool = True, method: str | None = None) -> Verdict:
         """Raises OutOfBudget at a limit. The verdict holds for this form within `precision`, and is not yet proven."""
@@ -90,25 +90,32 @@ class Engine:
         verdict = Verdict(Status.NUMERICAL_FAILURE)
         for _ in range(MOST_TURNS):
             side = self._turn_to(method)
-            stop = side.solve(ROUGH if perturb else precision, perturb=perturb)
+            stop = side.solve(ROUGH._replace(perturbs=True) if perturb else precision, self.budget, self.observer)
             is_final = not (perturb or self.stairs.is_shifted)
             verdict = self._verdict(side, stop)
             self._restore()
             if stop == INFEASIBLE and not side.is_primal:  # The dual is infeasible: the primal side must say the rest.
                 method = "primal"
                 continue
-            self._is_priced = stop == OPTIMAL and (is_final or side.is_still_optimal(precision))
+            self._is_priced = stop == OPTIMAL and (is_final or self._is_still_optimal(side, precision))
             if is_final or self._is_priced or verdict.status in (Status.INFEASIBLE, Status.NUMERICAL_FAILURE):
                 break
             method, perturb = dual_side if side.is_primal and stop != UNBOUNDED else "primal", False
         return verdict
 
+    def _is_still_optimal(self, side: Side, precision: Precision) -> bool:
+        """After the shifts have been taken back. A textbook leaves this to the other side, which shows its tableau."""
+        if self.settings.textbook:
+            return False
+        side.compute_solution()
+        return max(self.basic.worst_violation(), self.nonbasic.worst_violation()) <= precision.feasibility
+
     def _turn_to(self, method: str) -> Side:
         if method not in self._sides:
-            settings, axes = self.settings._replace(method=method), (self.basic, self.nonbasic)
-            self._sides[method] = Side(self.form, self.tableau, axes, settings, self.budget, self.observer)
+            self._sides[method] = Side(self.tableau, self.basic, self.nonbasic, method, self.settings)
         side, self._is_priced = self._sides[method], False
-        side.has_weights &= side is self._last
+        if side is not self._last:
+            side.forget_weights()
         self._last = side
         return side
 
@@ -123,9 +130,7 @@ class Engine:
         return Verdict(Status.NUMERICAL_FAILURE if stop in (STUCK, INFEASIBLE) else Status.OPTIMAL)
 
     def _restore(self) -> None:
-        stairs, form = self.stairs, self.form
-        stairs.load(form.cost, form.lower, form.upper)
-        stairs.wall, stairs.is_shifted = np.inf, False
+        self.stairs.restore()
         self._is_priced = False  # Whether the axes hold the values and prices for the true costs and bounds.
 
     def point(self) -> Point:

@@ -4,8 +4,8 @@ from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.vector cimport Vector
 
-cdef double inf, PIVOT_AGREEMENT, NO_STEP
-cdef int GOING, OPTIMAL, STALLED, UNBOUNDED, WORN, STALL
+cdef double inf, LEAST_PIVOT, PIVOT_AGREEMENT, NO_STEP, PERTURBATION
+cdef int GOING, OPTIMAL, REFACTORISE, STALLED, UNBOUNDED, STALL
 
 
 cdef class Loop:
@@ -15,21 +15,27 @@ cdef class Loop:
     cdef readonly RatioTest ratio
     cdef readonly Vector column, passed, row
     cdef Vector repricing
-    cdef readonly Py_ssize_t iterations, put_aside, entering, leaving
-    cdef public Py_ssize_t age, idle
-    cdef readonly int way
-    cdef public double least_pivot
-    cdef public object on_choice
+    cdef readonly Py_ssize_t iterations, rejected, entering, leaving, updates, degenerate
+    cdef readonly int direction
+    cdef double least_pivot
+    cdef object on_choice
 
-    cdef int iterate(self) except -1
-    cdef announce(self)
-    cdef pass_breakpoints(self)
-    cdef void move(self, Py_ssize_t r, Py_ssize_t s, double element, double step) noexcept
-    cdef reseat(self, Py_ssize_t r, Py_ssize_t s)
-    cdef bint is_sound(self, double element, double twin) noexcept
-    cpdef int refuse(self, Py_ssize_t s) noexcept
-    cdef int count(self, double step) except -1
-    cpdef int run(self, Py_ssize_t budget) except -1
-    cpdef seat(self)
-    cpdef compute_values(self)
-    cpdef compute_prices(self)
+    cdef int iterate(self) except -1 nogil
+    cdef int announce(self) except -1 nogil
+    cdef int call_on_choice(self) except -1
+    cdef void pass_breakpoints(self) noexcept nogil
+    cdef void move(self, Py_ssize_t r, Py_ssize_t s, double element, double step) noexcept nogil
+    cdef int load_pivoted(self, Py_ssize_t r, Py_ssize_t s) except -1 nogil
+    cdef bint is_stable(self, double element, double twin) noexcept nogil
+    cdef int distrust(self, Py_ssize_t s) noexcept nogil
+    cdef void reject(self, Py_ssize_t s) noexcept nogil
+    cdef int count(self, double step) noexcept nogil
+    cdef int run(self, Py_ssize_t allowance) except -1 nogil
+    cdef void set_tolerances(self, double feasibility, double least_alpha) noexcept nogil
+    cdef void begin_phase(self) noexcept nogil
+    cdef void note_refactorisation(self) noexcept nogil
+    cdef void end_stall(self) noexcept nogil
+    cdef bint accept_small_pivots(self) noexcept nogil
+    cdef void load_intervals(self) noexcept nogil
+    cdef void compute_values(self) noexcept nogil
+    cdef void compute_prices(self) noexcept nogil

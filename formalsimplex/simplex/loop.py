@@ -1,8 +1,15 @@
-"""The simplex loop. On a tableau it is the primal method, and on the formal tableau the formal method.
+"""The simplex loop. On a tableau it is the primal simplex method, and on the formal tableau the dual one.
 
 With each variable on its level (staircase.py), the rows' values are `-T levels` and the columns' prices `T' levels`.
-An iteration takes a column whose price lies outside its interval, walks along it while the objective improves, and
-pivots. Nothing here knows which side it is on.
+Nothing here knows which side it is on. The steps of an iteration have these usual names:
+
+    here                      on the primal tableau    on the formal tableau
+    rule.choose               CHUZC                    CHUZR
+    tableau.column            FTRAN                    BTRAN and PRICE
+    ratio.long_step           CHUZR                    CHUZC, with bound flipping
+    tableau.row               BTRAN and PRICE          FTRAN
+    rule.update               primal edge weights      dual edge weights
+    tableau.pivot             update of the factors    update of the factors
 """
 
 from __future__ import annotations
@@ -15,8 +22,8 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.simplex.stops import GOING, OPTIMAL, STALLED, UNBOUNDED, WORN
-from formalsimplex.tolerances import NO_STEP, PIVOT_AGREEMENT, STALL
+from formalsimplex.simplex.stops import GOING, OPTIMAL, REFACTORISE, STALLED, UNBOUNDED
+from formalsimplex.tolerances import LEAST_PIVOT, NO_STEP, PERTURBATION, PIVOT_AGREEMENT, STALL
 
 if not cython.compiled:
     from formalsimplex.simplex.ratio import RatioTest
@@ -25,55 +32,60 @@ if not cython.compiled:
 
 
 class Loop:
-    """The last iteration stays on record: `entering` and `leaving` are a column and a row, or -1."""
+    """The last iteration stays on record: `entering` and `leaving` are a column and a row, or -1.
 
-    def __init__(self, rule: Rule, textbook: bool) -> None:
-        self.rule, self.tableau, self.rows, self.columns = rule, rule.tableau, rule.rows, rule.columns
+    `on_choice` hears of each iteration while nothing has changed yet. `updates` counts the iterations since values and
+    prices were last computed anew, and `degenerate` the latest run of those that went nowhere.
+    """
+
+    def __init__(self, rule: Rule, textbook: bool, on_choice: Callable[[], None] | None) -> None:
+        self.rule, self.on_choice = rule, on_choice
+        self.tableau, self.rows, self.columns = self.rule.tableau, self.rule.rows, self.rule.columns
         self.ratio = RatioTest(self.rows, textbook)
-        self.column, self.passed = (
-            Vector(self.rows.size),
-            Vector(2 * self.rows.size if self.rows.is_basic else self.rows.size),
-        )
+        self.column, self.passed = Vector(self.rows.size), Vector((2 if self.rows.is_basic else 1) * self.rows.size)
         self.row, self.repricing = Vector(self.columns.size), Vector(self.columns.size)
-        self.iterations = self.age = self.idle = self.put_aside = self.way = 0
+        self.iterations = self.updates = self.degenerate = self.rejected = self.direction = 0
         self.entering = self.leaving = -1
-        self.least_pivot = 0.0
-        self.on_choice: Callable[[], None] | None = None  # Hears of each iteration while nothing has changed yet.
+        self.least_pivot = LEAST_PIVOT
 
     def iterate(self) -> int:
-        rows, columns, ratio = self.rows, self.columns, self.ratio
         s = self.entering = self.rule.choose()
         if s < 0:
             return OPTIMAL
-        way = self.way = columns.way_out(s)
+        direction = self.direction = self.columns.direction_out(s)
         self.tableau.column(s, 1.0, self.column)
-        step = ratio.walk(self.column, way, columns.excess(s), columns.span[s])
+        step = self.ratio.long_step(self.column, direction, self.columns.violation(s), self.columns.span[s])
         if step == inf:
             return UNBOUNDED
-        r = self.leaving = ratio.leaving
-        if r < 0:
+        r = self.leaving = self.ratio.leaving
+        if r < 0:  # The entering variable flips to its other bound.
             self.announce()
             self.pass_breakpoints()
-            self.column.scatter(rows.value, -columns.cross(s, way))
+            self.column.scatter(self.rows.value, -self.columns.cross(s, direction))
             return self.count(step)
-        element = -way * ratio.leaving_rate
+        element = -direction * self.ratio.leaving_alpha
         self.tableau.row(r, 1.0, self.row)
-        if not self.is_sound(element, self.row.at(s)):
-            return self.refuse(s)
+        if not (self.is_stable(element, self.row.at(s)) and abs(step) + abs(self.columns.value[s]) < inf):
+            return self.distrust(s)
         self.announce()
         self.rule.update(r, s, element, self.column, self.row)
         self.pass_breakpoints()
         self.move(r, s, element, step)
         self.tableau.pivot(r, s, element)
-        self.reseat(r, s)
+        self.load_pivoted(r, s)
         return self.count(step)
 
     def announce(self) -> None:
         if self.on_choice is not None:
-            self.on_choice()
+            with cython.gil:
+                self.call_on_choice()
+
+    def call_on_choice(self) -> None:
+        assert self.on_choice is not None
+        self.on_choice()
 
     def pass_breakpoints(self) -> None:
-        """The rows that the walk passed take their new levels, and the prices follow."""
+        """The rows that the step passed take their new levels, and the prices follow."""
         self.ratio.cross_passed(self.passed)
         if self.passed.count:
             self.tableau.transposed_times(self.passed, 1.0, self.repricing)
@@ -81,67 +93,98 @@ class Loop:
             self.rule.pricing.notice(self.repricing)
 
     def move(self, r: int, s: int, element: float, step: float) -> None:
-        """Update values and prices, and take the two variables one level along their staircases."""
-        rows, columns, stairs = self.rows, self.columns, self.rows.stairs
-        way, side = self.way, -self.way if element > 0.0 else self.way
-        if step < 0.0:  # The row is a little past its edge. Moving the edge keeps the objective from going back.
-            if -step * abs(element) > NO_STEP * (1.0 + abs(rows.value[r])):
-                rows.move_edge(r, side, rows.value[r])
+        """Update values and prices, and take the two variables one piece along their staircases."""
+        direction, side = self.direction, -self.direction if element > 0.0 else self.direction
+        if step < 0.0:  # The row is a little past its bound. Shifting the bound keeps the objective from going back.
+            if -step * abs(element) > NO_STEP * (1.0 + abs(self.rows.value[r])):
+                self.rows.shift(r, side, self.rows.value[r])
             step = 0.0
-        change = ((columns.high[s] if way > 0 else columns.low[s]) - columns.value[s]) / element
-        self.column.scatter(rows.value, -way * step)
-        self.row.scatter(columns.value, change)
-        rows.value[r], columns.value[s] = columns.level(s) + way * step, rows.level(r) + change
-        stairs.climb(columns.variable[s], way)
-        stairs.climb(rows.variable[r], side)
+        price_step = (
+            (self.columns.high[s] if direction > 0 else self.columns.low[s]) - self.columns.value[s]
+        ) / element
+        self.column.scatter(self.rows.value, -direction * step)
+        self.row.scatter(self.columns.value, price_step)
+        self.rows.value[r] = self.columns.level(s) + direction * step
+        self.columns.value[s] = self.rows.level(r) + price_step
+        self.rows.stairs.climb(self.columns.variable[s], direction)
+        self.rows.stairs.climb(self.rows.variable[r], side)
 
-    def reseat(self, r: int, s: int) -> None:
-        self.rows.seat(r)
-        self.columns.seat(s)
+    def load_pivoted(self, r: int, s: int) -> None:
+        """Row r and column s now belong to each other's variables."""
+        self.rows.load_interval(r)
+        self.columns.load_interval(s)
         self.rule.pricing.notice(self.row)
         self.rule.pivoted(r, s)
 
-    def is_sound(self, element: float, twin: float) -> bool:
+    def is_stable(self, element: float, twin: float) -> bool:
         """The pivot comes once from its column and once from its row, and the difference shows the tableau's error."""
-        return abs(element) >= self.least_pivot and abs(element - twin) <= PIVOT_AGREEMENT * abs(element)
+        return self.least_pivot <= abs(element) < inf and abs(element - twin) <= PIVOT_AGREEMENT * abs(element)
 
-    def refuse(self, s: int) -> int:
-        """Blame the tableau if it has aged, and otherwise the column."""
-        if self.age > 0:
-            return WORN
-        self.columns.set_aside(s)
-        self.put_aside += 1
+    def distrust(self, s: int) -> int:
+        """Blame the tableau if it has been updated, and otherwise the column."""
+        if self.updates > 0:
+            return REFACTORISE
+        self.reject(s)
         return GOING
+
+    def reject(self, s: int) -> None:
+        self.columns.reject(s)
+        self.rejected += 1
 
     def count(self, step: float) -> int:
         self.iterations += 1
-        self.age += 1
-        self.idle = 0 if step > NO_STEP else self.idle + 1
-        if self.tableau.is_worn():
-            return WORN
-        return STALLED if self.idle >= STALL else GOING
+        self.updates += 1
+        self.degenerate = 0 if step > NO_STEP else self.degenerate + 1
+        if self.tableau.is_refactorisation_due():
+            return REFACTORISE
+        return STALLED if self.degenerate >= STALL else GOING
 
-    def run(self, budget: int) -> int:
-        for _ in range(budget):
+    def run(self, allowance: int) -> int:
+        for _ in range(allowance):
             stop = self.iterate()
             if stop != GOING:
                 return stop
         return GOING
 
-    def seat(self) -> None:
-        """Read every interval from the staircases. That also brings back the columns that were set aside."""
-        self.rows.seat_all()
-        self.columns.seat_all()
+    # ---- For the side that runs this loop ----
+
+    def set_tolerances(self, feasibility: float, least_alpha: float) -> None:
+        self.rule.set_tolerance(feasibility)
+        self.ratio.set_tolerances(feasibility, least_alpha)
+
+    def begin_phase(self) -> None:
+        self.degenerate, self.least_pivot = 0, LEAST_PIVOT
+
+    def note_refactorisation(self) -> None:
+        self.updates, self.least_pivot = 0, LEAST_PIVOT
+
+    def end_stall(self) -> None:
+        """Perturb the bounds that are tight, so that the next steps have some length."""
+        self.rows.perturb(PERTURBATION, True)
+        self.degenerate = 0
+
+    def accept_small_pivots(self) -> bool:
+        """Bring back the rejected columns, and take any pivot in them. False if that has been tried."""
+        if self.least_pivot == 0.0:
+            return False
+        self.least_pivot = 0.0
+        self.load_intervals()
+        return True
+
+    def load_intervals(self) -> None:
+        """Read every interval from the staircases. That also brings back the columns that were rejected."""
+        self.rows.load_intervals()
+        self.columns.load_intervals()
         self.rule.pricing.forget()
-        self.put_aside = 0
+        self.rejected = 0
 
     def compute_values(self) -> None:
         self.columns.levels(self.row)
         self.tableau.times(self.row, -1.0, self.column)
-        self.rows.load(self.column)
+        self.rows.load_values(self.column)
 
     def compute_prices(self) -> None:
         self.rows.levels(self.column)
         self.tableau.transposed_times(self.column, 1.0, self.row)
-        self.columns.load(self.row)
+        self.columns.load_values(self.row)
         self.rule.pricing.forget()

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.arrays import Flags, Reals
+from formalsimplex.nonbasic import load_nonbasic_values, move_to_finite_bounds
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import Point, StandardForm
-from formalsimplex.simplex.staircase import Staircases
 from formalsimplex.tableau.base import WorkingTableau
-from formalsimplex.tableau.vector import Vector, vector_of
 from formalsimplex.tolerances import SNAP
 
 
@@ -20,13 +19,13 @@ def basic_point(
     form: StandardForm, tableau: WorkingTableau, statuses: Flags, known: tuple[Reals, Reals] | None = None
 ) -> Point:
     """`known` holds the rows' values and the columns' prices, if they are at hand."""
-    stairs = Staircases(form.cost, form.lower, form.upper, statuses.copy(), 0)
-    stairs.find_footing()
+    statuses, values, reduced_costs = statuses.copy(), np.empty(len(form.cost)), np.zeros(len(form.cost))
+    move_to_finite_bounds(statuses, form.lower, form.upper)
+    load_nonbasic_values(statuses, form.lower, form.upper, values)
     basic, nonbasic = _variables(tableau)
-    values, reduced_costs = np.asarray(stairs.nonbasic_values()), np.zeros(len(form.cost))
     values[basic], prices = known or (-_times(tableau, values[nonbasic]), -_times(tableau.formal(), form.cost[basic]))
     reduced_costs[nonbasic] = form.cost[nonbasic] - prices
-    return Point(np.asarray(stairs.place), values, reduced_costs)
+    return Point(statuses, values, reduced_costs)
 
 
 def refined(form: StandardForm, tableau: WorkingTableau, point: Point) -> Point:
@@ -58,6 +57,4 @@ def _variables(tableau: WorkingTableau) -> tuple[NDArray[np.intp], NDArray[np.in
 def _times(tableau: WorkingTableau, x: Reals) -> Reals:
     """A small x is scaled to 1 on the way, or its product would be dropped as negligible."""
     size = math.ldexp(1.0, min(math.frexp(np.abs(x).max(initial=0.0))[1], 0))
-    out = Vector(len(tableau.row_variables))
-    tableau.times(vector_of(x / size), 1.0, out)
-    return out.toarray() * size
+    return tableau.product(x / size) * size

@@ -4,8 +4,9 @@ from formalsimplex.arrays cimport Flags, Ints, Reals
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.kernels cimport compress, merits
 from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.workspace cimport spare_ints, spare_reals, zero_flags
 
-cdef double MERIT_TIE, SPARSE_SHARE
+cdef double MERIT_TIE, HYPERSPARSE_DENSITY
 cdef Py_ssize_t SHORTLIST_FROM, LONGEST
 
 
@@ -17,16 +18,18 @@ cdef class Pricing:
     cdef Reals weight, all_merits, listed_merits
     cdef Py_ssize_t listed, list_size, best
     cdef bint has_list
-    cdef double moved_share, cutoff, tolerance, best_merit
+    cdef double moved_density, cutoff, tolerance, best_merit
 
-    cdef Py_ssize_t best_column(self, double tolerance) except -2
-    cdef double compute_merits(self) noexcept
-    cdef double merit(self, Py_ssize_t s) noexcept
+    cdef Py_ssize_t best_column(self, double tolerance) noexcept nogil
+    cdef double compute_merits(self) noexcept nogil
+    cdef double merit(self, Py_ssize_t s) noexcept nogil
     @cython.locals(is_tie=bint)
-    cdef void consider(self, Py_ssize_t s, double merit) noexcept
-    cdef void scan_all(self) noexcept
-    cdef void scan_shortlist(self) noexcept
-    cdef build_shortlist(self)
-    cdef void enlist(self, Py_ssize_t s) noexcept
-    cdef void notice(self, Vector moved) noexcept
-    cdef void forget(self) noexcept
+    cdef void consider(self, Py_ssize_t s, double merit) noexcept nogil
+    cdef void scan_all(self) noexcept nogil
+    cdef void scan_shortlist(self) noexcept nogil
+    cdef void build_shortlist(self) noexcept nogil
+    cdef double least_of_best(self, Py_ssize_t eligible) noexcept nogil
+    cdef void sift_down(self, Py_ssize_t node, double merit) noexcept nogil
+    cdef void enlist(self, Py_ssize_t s) noexcept nogil
+    cdef void notice(self, Vector moved) noexcept nogil
+    cdef void forget(self) noexcept nogil

@@ -1,7 +1,9 @@
-"""Find the column of greatest merit, `gain ** 2 / weight`. Ties go to the first variable.
+"""Pricing: find the column of greatest merit, `gain ** 2 / weight`. Ties go to the first variable.
 
-While each pivot moves only a few prices, a shortlist saves the scan of all columns. It holds every column whose merit
-exceeds `cutoff`, so as long as its best is not below that, its best is the best of all.
+This is CHUZC on the primal tableau and CHUZR on the formal one. While each pivot moves only a few prices, a shortlist
+saves the scan of all columns. It holds every column whose merit exceeds `cutoff`, so as long as its best is not below
+that, its best is the best of all. J. A. J. Hall and K. I. M. McKinnon, "Hyper-sparsity in the revised simplex method
+and how to exploit it", Computational Optimization and Applications 32 (2005), 259-283.
 """
 
 from __future__ import annotations
@@ -11,9 +13,6 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-import numpy as np
-
-from formalsimplex.arrays import flags, spare_ints, spare_reals
 from formalsimplex.tolerances import MERIT_TIE
 
 if not cython.compiled:
@@ -21,21 +20,23 @@ if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.kernels import compress, merits
     from formalsimplex.tableau.vector import Vector
+    from formalsimplex.workspace import spare_ints, spare_reals, zero_flags
 
 SHORTLIST_FROM = 500  # Fewer columns than this are scanned faster than a list is kept.
-SPARSE_SHARE = 0.04  # A list pays while pivots move less than this share of the prices, and is dropped at twice that.
+HYPERSPARSE_DENSITY = 0.04  # A list pays while pivots move less than this share of the prices; it goes at twice that.
 LONGEST = 4  # A list that has grown to this many times its first size is made anew.
 
 
 class Pricing:
     def __init__(self, columns: Axis, weight: Reals) -> None:
         self.columns, self.weight = columns, weight
-        self.shortlist, self.is_listed = spare_ints(columns.size + 1), flags(columns.size)
-        self.all_merits, self.listed_merits = spare_reals(columns.size), spare_reals(columns.size + 1)
+        size = self.columns.size
+        self.shortlist, self.is_listed = spare_ints(size + 1), zero_flags(size)
+        self.all_merits, self.listed_merits = spare_reals(size), spare_reals(size + 1)
         # A scan of the list comes with each pivot, and one of all columns whenever the list has run out.
-        self.listed, self.list_size = 0, int(columns.size**0.5)
+        self.listed, self.list_size = 0, int(size**0.5)
         self.has_list, self.best = False, -1
-        self.moved_share = self.cutoff = self.tolerance = self.best_merit = 0.0
+        self.moved_density = self.cutoff = self.tolerance = self.best_merit = 0.0
 
     def best_column(self, tolerance: float) -> int:
         """-1 if no column gains more than `tolerance`."""
@@ -44,7 +45,7 @@ class Pricing:
             self.scan_shortlist()
             if self.best_merit >= self.cutoff:
                 return self.best
-        if self.columns.size >= SHORTLIST_FROM and self.moved_share < SPARSE_SHARE:
+        if self.columns.size >= SHORTLIST_FROM and self.moved_density < HYPERSPARSE_DENSITY:
             self.build_shortlist()
             self.scan_shortlist()
         else:
@@ -52,13 +53,13 @@ class Pricing:
         return self.best
 
     def compute_merits(self) -> float:
-        columns = self.columns
-        return merits(self.all_merits, columns.value, columns.low, columns.high, self.weight, self.tolerance)
+        return merits(
+            self.all_merits, self.columns.value, self.columns.low, self.columns.high, self.weight, self.tolerance
+        )
 
     def merit(self, s: int) -> float:
         """Negative for a column that is not eligible."""
-        columns = self.columns
-        gain = max(columns.low[s] - columns.value[s], columns.value[s] - columns.high[s])
+        gain = max(self.columns.low[s] - self.columns.value[s], self.columns.value[s] - self.columns.high[s])
         return float(gain * gain / self.weight[s]) if gain > self.tolerance else -1.0
 
     def consider(self, s: int, merit: float) -> None:
@@ -68,7 +69,7 @@ class Pricing:
 
     def scan_all(self) -> None:
         self.has_list, self.best = False, -1
-        bar = self.compute_merits() * (1.0 - MERIT_TIE)
+        bar = min(self.compute_merits(), 1e300) * (1.0 - MERIT_TIE)  # A merit may have overflowed.
         for k in range(compress(self.all_merits, self.columns.size, bar, self.shortlist, self.listed_merits)):
             self.consider(self.shortlist[k], self.listed_merits[k])
 
@@ -87,15 +88,33 @@ class Pricing:
     def build_shortlist(self) -> None:
         self.compute_merits()
         eligible = compress(self.all_merits, self.columns.size, 0.0, self.shortlist, self.listed_merits)
-        self.cutoff, self.listed, ties, left_out = 0.0, 0, 0, eligible - self.list_size
-        if left_out > 0:
-            self.cutoff = np.partition(self.listed_merits[:eligible], left_out)[left_out]
+        self.cutoff = self.least_of_best(eligible) if eligible > self.list_size else 0.0
+        self.listed, ties = 0, 0
         self.is_listed[:] = 0
         for k in range(eligible):
             ties += 1 if self.listed_merits[k] == self.cutoff else 0
             if self.listed_merits[k] > self.cutoff or (self.listed_merits[k] == self.cutoff and ties <= self.list_size):
                 self.enlist(self.shortlist[k])
         self.has_list = True
+
+    def least_of_best(self, eligible: int) -> float:
+        """Of the `list_size` greatest merits. They gather in a heap at the start of `all_merits`, least on top."""
+        for k in range(self.list_size):
+            self.all_merits[k] = 0.0
+        for k in range(eligible):
+            if self.listed_merits[k] > self.all_merits[0]:
+                self.sift_down(0, self.listed_merits[k])
+        return float(self.all_merits[0])
+
+    def sift_down(self, node: int, merit: float) -> None:
+        child = 2 * node + 1
+        while child < self.list_size:
+            child += 1 if self.all_merits[min(child + 1, self.list_size - 1)] < self.all_merits[child] else 0
+            if merit <= self.all_merits[child]:
+                break
+            self.all_merits[node] = self.all_merits[child]
+            node, child = child, 2 * child + 1
+        self.all_merits[node] = merit
 
     def enlist(self, s: int) -> None:
         self.shortlist[self.listed] = s
@@ -104,8 +123,8 @@ class Pricing:
 
     def notice(self, moved: Vector) -> None:
         """The prices or the weights of these columns have changed."""
-        self.moved_share = moved.blend_share(self.moved_share)
-        if self.moved_share > 2.0 * SPARSE_SHARE or self.listed > LONGEST * self.list_size:
+        self.moved_density = moved.mean_density(self.moved_density)
+        if self.moved_density > 2.0 * HYPERSPARSE_DENSITY or self.listed > LONGEST * self.list_size:
             self.has_list = False
         if self.has_list:
             for k in range(moved.count):

@@ -3,8 +3,9 @@ cimport cython
 from formalsimplex.arrays cimport Ints, Reals
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.workspace cimport spare_ints, spare_reals
 
-cdef double inf, FAR, BACK_OFF_SHARE, TIE
+cdef double inf, FAR, BACK_OFF_SHARE, TIE, HARRIS_SHARE, TEXTBOOK_HARRIS
 cdef int ABOVE, BASIC, BELOW
 
 
@@ -13,26 +14,27 @@ cdef class RatioTest:
     cdef Axis rows
     cdef bint textbook
     cdef Ints position, order, heap, group_end
-    cdef Reals distance, rate, drop
-    cdef Py_ssize_t count, waiting, passed
-    cdef readonly Py_ssize_t leaving
-    cdef public double overshoot, least_rate
-    cdef double limit, step, leaving_rate
+    cdef Reals ratio, alpha, drop
+    cdef Py_ssize_t count, waiting
+    cdef readonly Py_ssize_t leaving, passed
+    cdef readonly double harris_tolerance, least_alpha
+    cdef double limit, step, leaving_alpha
 
-    cpdef double walk(self, Vector column, int way, double slope, double own) noexcept
-    cdef void collect(self, Vector column, int way, double slope, double own) noexcept
-    cdef void add_breakpoints(self, Py_ssize_t i, double rate, double slope) noexcept
-    cdef void add(self, Py_ssize_t i, double rate, double edge, double drop, double slope) noexcept
-    cdef double reach_of(self, Py_ssize_t b) noexcept
-    cdef void build_heap(self) noexcept
-    cdef void sift_down(self, Py_ssize_t node, Py_ssize_t b) noexcept
+    cpdef void set_tolerances(self, double feasibility, double least_alpha) noexcept nogil
+    cpdef double long_step(self, Vector column, int direction, double slope, double own) noexcept nogil
+    cdef void collect(self, Vector column, int direction, double slope, double own) noexcept nogil
+    cdef void add_breakpoints(self, Py_ssize_t i, double alpha, double slope) noexcept nogil
+    cdef void add(self, Py_ssize_t i, double alpha, double bound, double drop, double slope) noexcept nogil
+    cdef double harris_ratio(self, Py_ssize_t b) noexcept nogil
+    cdef void build_heap(self) noexcept nogil
+    cdef void sift_down(self, Py_ssize_t node, Py_ssize_t b) noexcept nogil
     @cython.locals(reach=double)
-    cdef Py_ssize_t take_group(self, Py_ssize_t first, double own) noexcept
-    cdef double drop_of(self, Py_ssize_t first, Py_ssize_t last) noexcept
-    @cython.locals(fastest=double)
-    cdef void leave_in(self, Py_ssize_t groups) noexcept
-    @cython.locals(is_better=bint)
-    cdef Py_ssize_t best_of(self, Py_ssize_t first, Py_ssize_t last) noexcept
+    cdef Py_ssize_t take_group(self, Py_ssize_t first, double own) noexcept nogil
+    cdef double drop_of(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
+    @cython.locals(largest=double)
+    cdef void choose_pivot(self, Py_ssize_t groups) noexcept nogil
+    @cython.locals(is_better=bint, best=Py_ssize_t)
+    cdef Py_ssize_t best_of(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     @cython.locals(is_reached=bint)
-    cdef void pass_ties_into_bounds(self) noexcept
-    cdef void cross_passed(self, Vector changes) noexcept
+    cdef void pass_ties_into_bounds(self) noexcept nogil
+    cdef void cross_passed(self, Vector changes) noexcept nogil

@@ -1,12 +1,17 @@
-"""The ratio test: how far to go along a column, and which row leaves.
+"""The long-step ratio test: how far to go along a column, and which row leaves.
 
-As the entering variable moves, each row's value heads for an edge of its interval. Passing that breakpoint lowers the
-rate of improvement, the slope, by the row's speed times its jump in level; for most rows the jump is infinite. The
-walk passes breakpoints while the objective still improves. On the primal tableau that is a long-step phase 1, and on
-the formal tableau the bound-flipping ratio test.
+As the entering variable moves, each row's value moves at a rate `alpha` toward an end of its interval, a *breakpoint*.
+Passing it lowers the objective's rate of improvement, the *slope*, by `|alpha|` times the row's jump in level. For most
+rows that jump is infinite. The test passes breakpoints while the objective still improves. On the primal tableau that
+is a long-step phase 1, and on the formal tableau it is the bound-flipping ratio test.
 
-Breakpoints are taken in groups, after Harris (1973): a group holds all that can be reached while no row overshoots
-by more than the tolerance, and its fastest row gives the safest pivot.
+Breakpoints are taken in groups, by Harris's rule: a group holds all that can be reached while no row overshoots its
+breakpoint by more than the Harris tolerance, and the largest alpha in the group is the safest pivot.
+
+P. M. J. Harris, "Pivot selection methods of the Devex LP code", Mathematical Programming 5 (1973), 1-28.
+I. Maros, "A generalized dual phase-2 simplex algorithm", European Journal of Operational Research 149 (2003), 1-16.
+A. Koberstein, "Progress in the dual simplex algorithm for solving large scale LP problems: techniques for a fast and
+stable implementation", Computational Optimization and Applications 41 (2008), 185-204.
 """
 
 from __future__ import annotations
@@ -18,36 +23,39 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.arrays import spare_ints, spare_reals
 from formalsimplex.basis_status import ABOVE, BASIC, BELOW
-from formalsimplex.tolerances import BACK_OFF_SHARE, TIE
+from formalsimplex.tolerances import BACK_OFF_SHARE, HARRIS_SHARE, TEXTBOOK_HARRIS, TIE
 
 if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.vector import Vector
+    from formalsimplex.workspace import spare_ints, spare_reals
 
-FAR = 1e100  # Beyond any breakpoint, but finite, so that a row with no edge ahead fails the same comparison.
+FAR = 1e100  # Beyond any breakpoint, but finite, so that a row with none ahead fails the same comparison.
 
 
 class RatioTest:
-    """After `walk`, `leaving` is a row or -1, and the first `passed` breakpoints in `order` are to be crossed."""
+    """After `long_step`, `leaving` is a row or -1, and the first `passed` breakpoints in `order` are to be crossed.
+
+    Breakpoint b belongs to row `position[b]`, is reached after a step of `ratio[b]`, and lowers the slope by `drop[b]`.
+    """
 
     def __init__(self, rows: Axis, textbook: bool) -> None:
         self.rows, self.textbook = rows, textbook
-        capacity = (2 if rows.is_basic else 1) * rows.size + 1  # A basic variable may have both its bounds ahead.
-        self.position, self.order, self.heap, self.group_end = (
-            spare_ints(capacity),
-            spare_ints(capacity),
-            spare_ints(capacity),
-            spare_ints(capacity),
-        )
-        self.distance, self.rate, self.drop = spare_reals(capacity), spare_reals(capacity), spare_reals(capacity)
+        room = (2 if self.rows.is_basic else 1) * self.rows.size + 1  # A basic variable may have both bounds ahead.
+        self.position, self.order = spare_ints(room), spare_ints(room)
+        self.heap, self.group_end = spare_ints(room), spare_ints(room)
+        self.ratio, self.alpha, self.drop = spare_reals(room), spare_reals(room), spare_reals(room)
         self.count = self.waiting = self.passed = self.leaving = 0
-        self.overshoot = self.least_rate = self.limit = self.step = self.leaving_rate = 0.0
+        self.harris_tolerance = self.least_alpha = self.limit = self.step = self.leaving_alpha = 0.0
 
-    def walk(self, column: Vector, way: int, slope: float, own: float) -> float:
-        """The length of the step: infinite for a ray, and `own` if the entering variable reaches its own next edge."""
-        self.collect(column, way, slope, own)
+    def set_tolerances(self, feasibility: float, least_alpha: float) -> None:
+        self.harris_tolerance = min(HARRIS_SHARE * feasibility, TEXTBOOK_HARRIS if self.textbook else inf)
+        self.least_alpha = least_alpha
+
+    def long_step(self, column: Vector, direction: int, slope: float, own: float) -> float:
+        """The length of the step: infinite for a ray, and `own` if the entering variable reaches its other bound."""
+        self.collect(column, direction, slope, own)
         self.build_heap()
         self.leaving, self.passed, self.step = -1, 0, own
         groups = 0
@@ -58,48 +66,50 @@ class RatioTest:
                 break
             groups += 1
             slope -= self.drop_of(first, last)
-            if slope <= self.overshoot:
-                self.leave_in(groups)
+            if not slope > self.harris_tolerance:
+                self.choose_pivot(groups)
                 break
             self.passed = last
         if self.textbook:
             self.pass_ties_into_bounds()
         return self.step
 
-    def collect(self, column: Vector, way: int, slope: float, own: float) -> None:
-        """Keep the breakpoints that lie before `limit`, the nearest one so far that alone would end the walk."""
-        rows, direction = self.rows, -1.0 * way
-        self.count, self.limit = 0, min(own * (1.0 + TIE) + self.overshoot, FAR)
+    def collect(self, column: Vector, direction: int, slope: float, own: float) -> None:
+        """Keep the breakpoints that lie before `limit`, the nearest one so far that alone would end the step."""
+        sign = -1.0 * direction
+        self.count, self.limit = 0, min(own * (1.0 + TIE) + self.harris_tolerance, FAR)
         for k in range(column.count):
-            i, rate = column.index[k], direction * column.value[k]
-            room = max((rows.high[i] - rows.value[i]) * rate, (rows.low[i] - rows.value[i]) * rate)
-            if room <= self.limit * rate * rate and abs(rate) > self.least_rate:
-                self.add_breakpoints(i, rate, slope)
+            i, alpha = column.index[k], sign * column.value[k]
+            value = self.rows.value[i]
+            room = max((self.rows.high[i] - value) * alpha, (self.rows.low[i] - value) * alpha)
+            if room <= self.limit * alpha * alpha and abs(alpha) > self.least_alpha:
+                self.add_breakpoints(i, alpha, slope)
 
-    def add_breakpoints(self, i: int, rate: float, slope: float) -> None:
-        rows, side = self.rows, 1 if rate > 0.0 else -1
-        drop = inf if self.textbook else abs(rate) * rows.span[i]
-        self.add(i, rate, rows.high[i] if side > 0 else rows.low[i], drop, slope)
-        if rows.is_basic and drop < slope and rows.stairs.place[rows.variable[i]] * side < 0:
+    def add_breakpoints(self, i: int, alpha: float, slope: float) -> None:
+        side = 1 if alpha > 0.0 else -1
+        drop = inf if self.textbook else abs(alpha) * self.rows.span[i]
+        self.add(i, alpha, self.rows.high[i] if side > 0 else self.rows.low[i], drop, slope)
+        if self.rows.is_basic and drop < slope and self.rows.stairs.status[self.rows.variable[i]] * side < 0:
             # It comes inside its bounds, and may leave them again at the far one.
-            self.add(i, rate, rows.stairs.edge(rows.variable[i], BASIC, side), drop, slope)
+            self.add(i, alpha, self.rows.stairs.next_level(self.rows.variable[i], BASIC, side), drop, slope)
 
-    def add(self, i: int, rate: float, edge: float, drop: float, slope: float) -> None:
+    def add(self, i: int, alpha: float, bound: float, drop: float, slope: float) -> None:
         b = self.count
-        self.position[b], self.rate[b], self.drop[b] = i, rate, drop
-        self.distance[b] = (edge - self.rows.value[i]) / rate
+        self.position[b], self.alpha[b], self.drop[b] = i, alpha, drop
+        self.ratio[b] = (bound - self.rows.value[i]) / alpha
         self.count += 1
         if drop >= slope:
-            self.limit = min(self.limit, self.reach_of(b))
+            self.limit = min(self.limit, self.harris_ratio(b))
 
-    def reach_of(self, b: int) -> float:
-        return float(max(self.distance[b] * (1.0 + TIE) + self.overshoot / abs(self.rate[b]), 0.0))
+    def harris_ratio(self, b: int) -> float:
+        """The step at which the row has overshot this breakpoint by the Harris tolerance."""
+        return float(max(self.ratio[b] * (1.0 + TIE) + self.harris_tolerance / abs(self.alpha[b]), 0.0))
 
     def build_heap(self) -> None:
         waiting = 0
         for b in range(self.count):
             self.heap[waiting] = b
-            waiting += 1 if self.distance[b] <= self.limit else 0
+            waiting += 1 if self.ratio[b] <= self.limit else 0
         self.waiting = waiting
         for node in range(waiting // 2 - 1, -1, -1):
             self.sift_down(node, self.heap[node])
@@ -108,8 +118,8 @@ class RatioTest:
         child = 2 * node + 1
         while child < self.waiting:
             sibling = min(child + 1, self.waiting - 1)
-            child += 1 if self.distance[self.heap[sibling]] < self.distance[self.heap[child]] else 0
-            if self.distance[b] <= self.distance[self.heap[child]]:
+            child += 1 if self.ratio[self.heap[sibling]] < self.ratio[self.heap[child]] else 0
+            if self.ratio[b] <= self.ratio[self.heap[child]]:
                 break
             self.heap[node] = self.heap[child]
             node, child = child, 2 * child + 1
@@ -118,9 +128,9 @@ class RatioTest:
     def take_group(self, first: int, own: float) -> int:
         """Move the next group to `order[first:]` and return its end. It is empty if `own` is within its reach."""
         last, reach = first, inf
-        while self.waiting > 0 and self.distance[self.heap[0]] <= reach:
+        while self.waiting > 0 and self.ratio[self.heap[0]] <= reach:
             self.order[last] = self.heap[0]
-            reach = min(reach, self.reach_of(self.heap[0]))
+            reach = min(reach, self.harris_ratio(self.heap[0]))
             last += 1
             self.waiting -= 1
             self.sift_down(0, self.heap[self.waiting])
@@ -132,39 +142,39 @@ class RatioTest:
             total += self.drop[self.order[k]]
         return total
 
-    def leave_in(self, groups: int) -> None:
+    def choose_pivot(self, groups: int) -> None:
         """Pivot in the last group, or in an earlier one if that avoids a pivot far smaller than those passed."""
-        fastest = 0.0
+        largest = 0.0
         for k in range(self.group_end[groups - 1]):
-            fastest = max(fastest, abs(self.rate[self.order[k]]))
+            largest = max(largest, abs(self.alpha[self.order[k]]))
         for group in range(groups - 1, -1, -1):
             self.passed = self.group_end[group - 1] if group else 0
             b = self.best_of(self.passed, self.group_end[group])
-            self.leaving, self.leaving_rate, self.step = self.position[b], self.rate[b], self.distance[b]
-            if abs(self.rate[b]) >= min(BACK_OFF_SHARE * fastest, 1.0):
+            self.leaving, self.leaving_alpha, self.step = self.position[b], self.alpha[b], self.ratio[b]
+            if abs(self.alpha[b]) >= min(BACK_OFF_SHARE * largest, 1.0):
                 return
 
     def best_of(self, first: int, last: int) -> int:
-        """The fastest row, or in a textbook the first variable. Of one row's two breakpoints, the nearer."""
-        best = self.order[first]
+        """The largest alpha, or in a textbook the first variable. Of one row's two breakpoints, the nearer."""
+        best: int = self.order[first]
         for k in range(first + 1, last):
             b = self.order[k]
             if self.textbook:
                 is_better = self.rows.variable[self.position[b]] < self.rows.variable[self.position[best]]
             else:
-                is_better = abs(self.rate[b]) > abs(self.rate[best])
+                is_better = abs(self.alpha[b]) > abs(self.alpha[best])
             if is_better:
                 best = b
-        return int(best)
+        return best
 
     def pass_ties_into_bounds(self) -> None:
         """By hand, a variable that has just reached the bound that it broke no longer counts as infeasible."""
-        rows, reach = self.rows, self.step * (1.0 + TIE)
+        reach = self.step * (1.0 + TIE)
         self.passed = 0
         for b in range(self.count):
-            place = rows.stairs.place[rows.variable[self.position[b]]]
-            is_reached = self.distance[b] <= reach + self.overshoot / abs(self.rate[b])
-            if (place == BELOW or place == ABOVE) and is_reached and self.position[b] != self.leaving:
+            status = self.rows.stairs.status[self.rows.variable[self.position[b]]]
+            is_reached = self.ratio[b] <= reach + self.harris_tolerance / abs(self.alpha[b])
+            if (status == BELOW or status == ABOVE) and is_reached and self.position[b] != self.leaving:
                 self.order[self.passed] = b
                 self.passed += 1
 
@@ -173,4 +183,4 @@ class RatioTest:
         changes.clear()
         for k in range(self.passed):
             b = self.order[k]
-            changes.append(self.position[b], self.rows.cross(self.position[b], 1 if self.rate[b] > 0.0 else -1))
+            changes.append(self.position[b], self.rows.cross(self.position[b], 1 if self.alpha[b] > 0.0 else -1))

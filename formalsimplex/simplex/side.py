@@ -1,220 +1,231 @@
-"""Both phases of one method: the outer loop that refreshes the tableau and confirms what the inner loop says.
+"""A side: both phases of one method, on the primal tableau or on the formal one.
 
-"Feasible", "unbounded" and the rest are meant for the tableau that the side runs on. A feasible formal tableau is a
-dual feasible basis, and an unbounded formal column proves the model infeasible.
+This is the outer loop, which refactorises the basis and confirms what the inner loop says. "Feasible", "unbounded" and
+the rest are meant for the tableau that the side runs on. A feasible formal tableau is a dual feasible basis, and an
+unbounded formal column proves the model infeasible.
 
-Phase 1 starts from any basis with no artificial variables. It replaces each finite slope of the staircases by 0 and
+Phase 1 starts from any basis, with no artificial variables. It replaces each finite slope of the staircases by 0 and
 each infinite one by -1 or +1, so that the objective becomes the rows' total distance from their intervals.
+
+P. Wolfe, "The composite simplex algorithm", SIAM Review 7 (1965), 42-54. A. Koberstein and U. H. Suhl, "Progress in the
+dual simplex method for large scale LP problems: practical dual phase 1 algorithms", Computational Optimization and
+Applications 37 (2007), 49-65.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+import weakref
+from functools import partial
+from math import inf
+from time import perf_counter
+from typing import Any
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
 
 import numpy as np
 
-from formalsimplex import tolerances
-from formalsimplex.arrays import Reals
-from formalsimplex.prepare.standard import StandardForm
-from formalsimplex.result import Status
-from formalsimplex.simplex.budget import Batches, Budget, OutOfBudget
-from formalsimplex.simplex.loop import Loop
-from formalsimplex.simplex.observer import Observer
-from formalsimplex.simplex.rules.base import Rule
-from formalsimplex.simplex.staircase import Axis
-from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, STALLED, STUCK, UNBOUNDED, WORN
-from formalsimplex.tableau.base import WorkingTableau
+from formalsimplex.simplex.budget import Batches, Budget
+from formalsimplex.simplex.settings import Precision, Settings
+from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, REFACTORISE, STALLED, STUCK, UNBOUNDED
+from formalsimplex.tolerances import NEARLY_FEASIBLE, PERTURBATION
 
-RuleFactory = Callable[[WorkingTableau, Axis, Axis], Rule]
-
-# A phase is stuck once refreshes have this often overturned its verdict, or found its basis singular or met before.
-MOST_SETBACKS = 60
-SETBACKS_BEFORE_CARE = 10
-
-
-class Settings(NamedTuple):
-    method: str  # "primal", "formal" or "dual"
-    rule: RuleFactory
-    dense: bool = False
-    textbook: bool = False
-    seed: int = 0
-
-
-class Precision(NamedTuple):
-    feasibility: float = tolerances.FINAL_FEASIBILITY
-    least_rate: float = tolerances.LEAST_RATE
+if not cython.compiled:
+    from formalsimplex.arrays import Reals
+    from formalsimplex.simplex.loop import Loop
+    from formalsimplex.simplex.progress import ProgressGuard
+    from formalsimplex.simplex.staircase import Axis
+    from formalsimplex.tableau.base import WorkingTableau
 
 
 class Side:
-    def __init__(
-        self,
-        form: StandardForm,
-        primal: WorkingTableau,
-        axes: tuple[Axis, Axis],
-        settings: Settings,
-        budget: Budget,
-        observer: Observer,
-    ) -> None:
-        self.form, self.primal, self.budget, self.observer = form, primal, budget, observer
-        self.method, self.textbook, self.is_primal = settings.method, settings.textbook, settings.method == "primal"
-        self.basic, self.nonbasic = axes
-        self.stairs = self.basic.stairs
-        rule = settings.rule(primal, *axes) if self.is_primal else settings.rule(primal.formal(), *axes[::-1])
-        if self.method == "dual":
+    """`basic` and `nonbasic` are the rows and columns of the `primal` tableau. `loop` has this side's view."""
+
+    def __init__(self, primal: WorkingTableau, basic: Axis, nonbasic: Axis, method: str, settings: Settings) -> None:
+        self.primal, self.basic, self.nonbasic, self.stairs = primal, basic, nonbasic, basic.stairs
+        self.method, self.is_primal, self.textbook = method, method == "primal", settings.textbook
+        view = (primal, basic, nonbasic) if self.is_primal else (primal.formal(), nonbasic, basic)
+        on_choice = partial(_announce_choice, weakref.proxy(self)) if settings.is_followed else None
+        if method == "dual":
             from formalsimplex.simplex.dual import DualLoop
 
-            self.loop: Loop = DualLoop(rule, self.textbook)
+            self.loop: Loop = DualLoop(settings.rule(*view), self.textbook, on_choice)
         else:
-            self.loop = Loop(rule, self.textbook)
-        if observer.follows_every_iteration:
-            self.loop.on_choice = lambda: observer.before_iteration(self)
-        self.batches = Batches()
-        self.visited: set[int] = set()  # The bases at which this phase has refreshed.
+            self.loop = Loop(settings.rule(*view), self.textbook, on_choice)
+        self.guard, self.batches = ProgressGuard(basic, nonbasic, self.is_primal), Batches()
+        self.follows_every_iteration = settings.is_followed
         self.infeasibility_prices: Reals | None = None  # At the end of the primal phase 1.
-        self.phase, self.setbacks, self.tolerance, self.has_weights = 2, 0, tolerances.FEASIBILITY, False
+        self.phase, self.tolerance, self.has_weights = 2, 0.0, False
 
-    def solve(self, precision: Precision, *, perturb: bool) -> int:
-        """Start from a freshly computed tableau, and end on one. Return one of stops.py."""
-        loop, rows = self.loop, self.loop.rows
-        self.tolerance = loop.rule.tolerance = precision.feasibility
-        share = tolerances.OVERSHOOT_SHARE * self.tolerance
-        loop.ratio.overshoot = min(tolerances.TEXTBOOK_OVERSHOOT, share) if self.textbook else share
-        loop.ratio.least_rate = precision.least_rate
-        loop.seat()
-        loop.compute_values()
-        if perturb:
-            rows.perturb(tolerances.PERTURBATION, False)
-        if not self.is_primal:
-            rows.settle(self.tolerance)
-        if not self._is_feasible():
-            stop = self._first_phase()
-            if stop != OPTIMAL:
-                return stop
-        return self._run_phase(2)
-
-    def is_still_optimal(self, precision: Precision) -> bool:
-        """After the shifts have been taken back. A textbook leaves this to the other side, which shows its tableau."""
-        if self.textbook:
-            return False
-        self.loop.seat()
+    def solve(self, precision: Precision, budget: Budget, observer: Any) -> int:
+        """Return one of stops.py. `observer` is an `Observer` or None."""
+        self.budget, self.observer = budget, observer
+        self.tolerance, self.perturbs = precision.feasibility, precision.perturbs and not self.textbook
+        self.trusts_updates = precision.trusts_updates and not self.textbook
+        self.loop.set_tolerances(self.tolerance, precision.least_alpha)
+        self.loop.load_intervals()
         self.loop.compute_values()
-        self.loop.compute_prices()
-        return max(self.basic.worst_excess(), self.nonbasic.worst_excess()) <= precision.feasibility
+        if self.perturbs:
+            self.loop.rows.perturb(PERTURBATION, False)
+        if not self.is_primal:
+            self.loop.rows.flip_bounds(self.tolerance)
+        stop = OPTIMAL if self.is_feasible() else self.first_phase()
+        return self.run_phase(2) if stop == OPTIMAL else stop
 
-    def _is_feasible(self) -> bool:
-        return self.loop.rows.worst_excess() <= max(self.tolerance, 0 if self.textbook else tolerances.NEARLY_FEASIBLE)
+    def is_feasible(self) -> bool:
+        """Where the bounds are perturbed anyway, a start that is nearly so has them shifted instead of a phase 1."""
+        return self.loop.rows.worst_violation() <= max(self.tolerance, 0.0 if self.textbook else NEARLY_FEASIBLE)
 
-    def _first_phase(self) -> int:
-        self._set_slopes(_signs_of_infinite, wall=1.0)
-        if self._run_phase(1) != OPTIMAL:
+    def first_phase(self) -> int:
+        self.load_phase(1)
+        if self.run_phase(1) != OPTIMAL:
             return STUCK
         self.infeasibility_prices = self.slopes_and_prices() if self.is_primal else None
-        self._set_slopes(lambda slopes: slopes, wall=np.inf)
-        self.loop.rows.settle(self.tolerance)
-        return OPTIMAL if self._is_feasible() else INFEASIBLE
+        self.load_phase(2)
+        self.loop.rows.flip_bounds(self.tolerance)
+        return OPTIMAL if self.is_feasible() else INFEASIBLE
 
-    def _set_slopes(self, change: Callable[[Reals], Reals], wall: float) -> None:
-        """What the primal side calls slopes are the costs and walls. For the formal side they are the bounds."""
-        stairs = self.stairs
+    def load_phase(self, phase: int) -> None:
         if self.is_primal:
-            stairs.load(change(self.form.cost), stairs.lower, stairs.upper)
-            stairs.wall = wall
+            self.stairs.load_costs(phase)
         else:
-            stairs.load(stairs.cost, change(self.form.lower), change(self.form.upper))
-        self.loop.seat()
+            self.stairs.load_bounds(phase)
+        self.loop.load_intervals()
         self.loop.compute_values()
 
-    def _run_phase(self, phase: int) -> int:
-        loop = self.loop
-        self.phase, self.setbacks, loop.idle, loop.least_pivot = phase, 0, 0, tolerances.LEAST_PIVOT
-        self.visited.clear()
-        self._reprice()
-        self.observer.phase_started(self)
+    def run_phase(self, phase: int) -> int:
+        self.phase = phase
+        self.loop.begin_phase()
+        self.make_feasible()
+        self.guard.begin_phase(self.loop.iterations)
+        if self.observer is not None:
+            self.observer.phase_started(self)
         stop = GOING
         while stop == GOING:
-            stop = self._pivot()
-            if stop != GOING:
-                stop = self._confirmed(stop)
-        self.observer.phase_ended(self, stop)
+            stop = self.run_batch()
+        if self.observer is not None:
+            self.observer.phase_ended(self, stop)
         return stop
 
-    def _confirmed(self, stop: int) -> int:
-        """A verdict counts only on a tableau that no pivot has touched, and with no column set aside."""
-        loop = self.loop
+    def run_batch(self) -> int:
+        """Iterate for some hundredths of a second without the GIL. Limits and Ctrl-C are seen between batches."""
+        allowance = self.budget.allow_now(self.batches.size)
+        if allowance <= 0 or not self.has_weights:
+            if self.loop.columns.worst_violation() <= self.tolerance:
+                return self.confirm(OPTIMAL)
+            self.budget.check()
+            self.compute_weights()
+        if self.follows_every_iteration:
+            return self.observed_iteration()
+        before, started = self.loop.iterations, perf_counter()
+        try:
+            with cython.nogil:
+                stop = self.advance(allowance)
+        finally:
+            self.budget.spend(self.loop.iterations - before)
+        self.batches.took(self.loop.iterations - before, perf_counter() - started)
+        if self.observer is not None:
+            self.observer.after_batch(self)
+        return stop
+
+    def observed_iteration(self) -> int:
+        before = self.loop.iterations
+        try:
+            stop = self.loop.run(1)
+        finally:
+            self.budget.spend(self.loop.iterations - before)
+        if self.loop.iterations > before:
+            self.observer.after_iteration(self)
         if stop == STALLED:
-            loop.rows.perturb(tolerances.PERTURBATION, True)
-            loop.idle = 0
+            self.observer.stalled(self)
+        self.observer.after_batch(self)
+        return GOING if stop == GOING else self.confirm(stop)
+
+    def announce_choice(self) -> None:
+        self.observer.before_iteration(self)
+
+    def compute_weights(self) -> None:
+        batches, done = Batches(), 0
+        self.loop.rule.start()
+        while done < self.loop.columns.size and self.loop.rule.weighs_columns:
+            self.budget.check_time()
+            first, done, started = done, min(done + batches.size, self.loop.columns.size), perf_counter()
+            with cython.nogil:
+                self.loop.rule.weigh(first, done)
+            batches.took(done - first, perf_counter() - started)
+        self.has_weights = True
+
+    def advance(self, allowance: int) -> int:
+        """At most this many iterations, with the refactorisations between them."""
+        last = self.loop.iterations + allowance
+        while self.loop.iterations < last and self.has_weights:
+            stop = self.loop.run(last - self.loop.iterations)
+            if stop == GOING:
+                break
+            stop = self.confirm(stop)
+            if stop != GOING:
+                return stop
+        return GOING
+
+    def confirm(self, stop: int) -> int:
+        """Deal with the reason for which the loop stopped. GOING lets it go on."""
+        if stop == STALLED:
+            self.loop.end_stall()
             return GOING
-        if stop == WORN or loop.age > 0:
-            self.setbacks += stop != WORN
-            return self._refresh()
+        if stop == REFACTORISE:
+            return self.refactorise()
+        is_plain = self.loop.rejected == 0 and (stop == OPTIMAL or self.phase == 2)
+        if self.loop.updates > 0 and not (self.trusts_updates and is_plain):
+            self.guard.note_setback()
+            return self.refactorise()
         if stop == UNBOUNDED and self.phase == 1:  # Its objective is bounded, so this column is noise.
-            loop.refuse(loop.entering)
+            self.loop.reject(self.loop.entering)
             return GOING
-        if stop == OPTIMAL and loop.put_aside:
-            if loop.least_pivot == 0:
-                return OPTIMAL  # As far as this side can go. The proof will judge it.
-            loop.least_pivot = 0
-            loop.seat()
-            return GOING
-        return stop
+        return self.confirm_optimum() if stop == OPTIMAL else stop
 
-    def _refresh(self) -> int:
-        loop = self.loop
-        basis = hash(bytes(self.stairs.place))
-        self.setbacks += basis in self.visited  # Only round-off can lead back to a basis.
-        self.visited.add(basis)
-        if self.setbacks >= SETBACKS_BEFORE_CARE:
-            self.primal.be_careful()
-        if repaired := self.primal.refresh():
-            self.setbacks += SETBACKS_BEFORE_CARE // 2
+    def confirm_optimum(self) -> int:
+        """If a rejected column still gains, this is as far as the side can go, and the proof will judge it."""
+        return GOING if self.loop.rejected and self.loop.accept_small_pivots() else OPTIMAL
+
+    def refactorise(self) -> int:
+        if self.guard.wants_accuracy():
+            self.primal.prefer_accuracy()
+        repairs = self.primal.refactorise()
+        if repairs:
+            self.guard.note_repair()
             self.has_weights = False
-            self.basic.claim()
-            self.nonbasic.claim()
-            self.stairs.find_footing()
-        if repaired or loop.put_aside:
-            loop.seat()
-        loop.age, loop.least_pivot = 0, tolerances.LEAST_PIVOT
-        loop.compute_values()
-        self._reprice()
-        return STUCK if self.setbacks > MOST_SETBACKS else GOING
+            self.basic.sync_statuses()
+            self.nonbasic.sync_statuses()
+            self.stairs.move_nonbasics_to_finite_bounds()
+        if repairs or self.loop.rejected:
+            self.loop.load_intervals()
+        self.loop.note_refactorisation()
+        self.loop.compute_values()
+        self.make_feasible()
+        return STUCK if self.guard.is_stuck(self.loop.iterations) else GOING
 
-    def _reprice(self) -> None:
-        """The loop needs every row inside its interval: move a stray one to another level, or else move its edge."""
-        self.loop.rows.settle(self.tolerance)
-        self.loop.rows.stretch(self.tolerance)
+    def make_feasible(self) -> None:
+        """The loop needs every row inside its interval: flip a stray one to another level, or else shift its bound."""
+        self.loop.rows.flip_bounds(self.tolerance)
+        self.loop.rows.shift_bounds(self.tolerance)
         self.loop.compute_prices()
 
-    def _pivot(self) -> int:
-        """Run the loop for one batch."""
-        loop, budget, observer = self.loop, self.budget, self.observer
-        allowed = budget.allow(1 if observer.follows_every_iteration else self.batches.size)
-        if not self.has_weights or allowed <= 0 or budget.is_late():
-            if loop.columns.worst_excess() <= self.tolerance:
-                return OPTIMAL
-            budget.check_time()
-            if allowed <= 0:
-                raise OutOfBudget(Status.ITERATION_LIMIT)
-            self._weigh()
-        before = loop.iterations
-        try:
-            stop = self.batches.timed(loop.run, allowed) if allowed == self.batches.size else loop.run(allowed)
-        finally:
-            budget.iterations += loop.iterations - before
-        if observer.follows_every_iteration and loop.iterations > before:
-            observer.after_iteration(self)
-        observer.after_batch(self)
-        return stop or GOING
+    # ---- For the engine, between solves ----
 
-    def _weigh(self) -> None:
-        rule, batches, done = self.loop.rule, Batches(), 0
-        rule.start()
-        while done < rule.columns.size:
-            self.budget.check_time()
-            first, done = done, min(done + batches.size, rule.columns.size)
-            batches.timed(rule.weigh, first, done)
-        self.has_weights = True
+    def forget_weights(self) -> None:
+        """Another side has pivoted, or the basis was repaired."""
+        self.has_weights = False
+
+    def note_refactorisation(self) -> None:
+        self.loop.note_refactorisation()
+
+    def compute_solution(self) -> None:
+        """The values and prices of the present basis, for the present costs and bounds."""
+        self.loop.load_intervals()
+        self.loop.compute_values()
+        self.loop.compute_prices()
 
     def slopes_and_prices(self) -> Reals:
         """For each variable, the slope that it sits on if it is on a row, and otherwise its price."""
@@ -227,8 +238,8 @@ class Side:
         """How each variable moves along the column that nothing blocks."""
         loop = self.loop
         ray = np.zeros(loop.rows.size + loop.columns.size)
-        ray[loop.rows.variable] = -loop.way * loop.column.toarray()
-        ray[loop.columns.variable[loop.entering]] = loop.way
+        ray[loop.rows.variable] = -loop.direction * loop.column.toarray()
+        ray[loop.columns.variable[loop.entering]] = loop.direction
         return ray
 
     def infeasibility(self) -> float:
@@ -236,10 +247,11 @@ class Side:
         if self.phase == 2:
             return 0.0
         rows = self.loop.rows
-        slopes = rows.level_array()
-        edges = np.where(np.isfinite(rows.low), rows.low, rows.high)
-        return float(np.abs(slopes[slopes != 0]) @ np.abs(rows.value - edges)[slopes != 0])
+        slopes = np.asarray(rows.level_array())
+        bounds = np.where(np.abs(rows.low) < inf, rows.low, rows.high)
+        return float(np.abs(slopes[slopes != 0]) @ np.abs(rows.value - bounds)[slopes != 0])
 
 
-def _signs_of_infinite(slopes: Reals) -> Reals:
-    return np.where(np.isinf(slopes), np.sign(slopes), 0.0)
+def _announce_choice(side: Any) -> None:
+    """`side` is a weak proxy: a cycle through the loop would keep an engine's memory until a garbage collection."""
+    side.announce_choice()

@@ -1,7 +1,9 @@
 cimport cython
 
 from formalsimplex.arrays cimport Flags, Ints, Reals
+from formalsimplex.nonbasic cimport move_to_finite_bounds
 from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.workspace cimport spare_reals, zero_reals
 
 cdef double inf
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC
@@ -10,23 +12,23 @@ cdef long long MODULUS, MULTIPLIER
 
 @cython.final
 cdef class Staircases:
-    cdef readonly Reals cost, lower, upper
-    cdef readonly Flags place
-    cdef public double wall
-    cdef public bint is_shifted
+    cdef readonly Reals true_cost, true_lower, true_upper, cost, lower, upper
+    cdef readonly Flags status
+    cdef readonly double penalty
+    cdef readonly bint is_shifted
+    cdef Py_ssize_t shifts
     cdef long long random
 
-    cdef double level(self, Py_ssize_t v, int place) noexcept
-    cdef double edge(self, Py_ssize_t v, int place, int way) noexcept
-    cdef double span(self, Py_ssize_t v) noexcept
-    cdef void climb(self, Py_ssize_t v, int way) noexcept
-    cdef void shift(self, Py_ssize_t v, int way, double to) noexcept
-    @cython.locals(has_lower=bint, has_upper=bint)
-    cpdef void find_footing(self) noexcept
-    @cython.locals(values=Reals)
-    cpdef Reals nonbasic_values(self)
-    cpdef void load(self, Reals cost, Reals lower, Reals upper) noexcept
-    cdef double noise(self) noexcept
+    cdef double level(self, Py_ssize_t v, int status) noexcept nogil
+    cdef double next_level(self, Py_ssize_t v, int status, int direction) noexcept nogil
+    cdef double span(self, Py_ssize_t v) noexcept nogil
+    cdef void climb(self, Py_ssize_t v, int direction) noexcept nogil
+    cdef void shift(self, Py_ssize_t v, int direction, double to) noexcept nogil
+    cpdef void restore(self) noexcept nogil
+    cdef void load_costs(self, int phase) noexcept nogil
+    cdef void load_bounds(self, int phase) noexcept nogil
+    cdef void move_nonbasics_to_finite_bounds(self) noexcept nogil
+    cdef double noise(self) noexcept nogil
 
 
 @cython.final
@@ -37,18 +39,18 @@ cdef class Axis:
     cdef readonly Py_ssize_t size
     cdef readonly Reals value, low, high, span
 
-    cdef void seat(self, Py_ssize_t position) noexcept
-    cpdef void seat_all(self) noexcept
-    cpdef void claim(self) noexcept
-    cdef double level(self, Py_ssize_t position) noexcept
-    cdef void levels(self, Vector out) noexcept
-    cdef void load(self, Vector values) noexcept
-    cpdef double excess(self, Py_ssize_t position) noexcept
-    cpdef int way_out(self, Py_ssize_t position) noexcept
-    cpdef double worst_excess(self) noexcept
-    cdef double cross(self, Py_ssize_t position, int way) noexcept
-    cpdef void settle(self, double tolerance) noexcept
-    cpdef void stretch(self, double tolerance) noexcept
-    cpdef void perturb(self, double size, bint only_tight) noexcept
-    cdef void move_edge(self, Py_ssize_t position, int way, double to) noexcept
-    cdef void set_aside(self, Py_ssize_t position) noexcept
+    cdef void load_interval(self, Py_ssize_t position) noexcept nogil
+    cpdef void load_intervals(self) noexcept nogil
+    cpdef void sync_statuses(self) noexcept nogil
+    cdef double level(self, Py_ssize_t position) noexcept nogil
+    cdef void levels(self, Vector out) noexcept nogil
+    cdef void load_values(self, Vector values) noexcept nogil
+    cpdef double violation(self, Py_ssize_t position) noexcept nogil
+    cpdef int direction_out(self, Py_ssize_t position) noexcept nogil
+    cpdef double worst_violation(self) noexcept nogil
+    cdef double cross(self, Py_ssize_t position, int direction) noexcept nogil
+    cdef bint flip_bounds(self, double tolerance) noexcept nogil
+    cdef void shift_bounds(self, double tolerance) noexcept nogil
+    cdef void perturb(self, double size, bint only_tight) noexcept nogil
+    cdef void shift(self, Py_ssize_t position, int direction, double to) noexcept nogil
+    cdef void reject(self, Py_ssize_t position) noexcept nogil

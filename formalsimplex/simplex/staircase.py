@@ -1,14 +1,28 @@
 """Variables as staircases, which is what lets one loop serve a tableau and its formal.
 
-A variable's cost, as a function of its value, is piecewise linear. Its values and slopes alternate along one staircase:
+A variable's cost is a piecewise-linear function of its value. Plot the slope against the value, and you get a
+staircase. For a variable with cost 5 that lies between 0 and 4:
 
-    place    BELOW   AT_LOWER   BASIC   AT_UPPER   ABOVE
-    level    -wall    lower     cost     upper     +wall
+    slope
+      |                 |  AT_UPPER: the value is 4, and the price may be anything from 5 up
+    5 |     +-----------+
+      |     |   BASIC: the price is 5, and the value may be anything from 0 to 4
+      |     |  AT_LOWER: the value is 0, and the price may be anything up to 5
+      +-----0-----------4---- value
 
-The variable sits on one level, and its other coordinate belongs between the two neighbouring levels. A basic variable
-sits on its cost, with its value between its bounds; a nonbasic one sits on a bound, with its price on one side of its
-cost. The wall is infinite except in the primal phase 1. The formal tableau reads values as slopes and slopes as
-values, which is the dual problem, and changes no variable.
+A variable's *price* is `y' a`, what the duals make of its column, so its reduced cost is `cost - price`. Each piece of
+the staircase fixes one of the two coordinates, at its *level*, and leaves the other an *interval* between the levels
+of the neighbouring pieces. The basis status names the piece:
+
+    status    BELOW     AT_LOWER   BASIC   AT_UPPER   ABOVE
+    level     -penalty   lower     cost     upper     +penalty
+
+The penalty for leaving the bounds is infinite, except in the primal phase 1. A basis is optimal when every variable's
+free coordinate lies in its interval. The formal tableau reads values as slopes and slopes as values, which is the dual
+problem, and changes no variable.
+
+R. Fourer, "A simplex algorithm for piecewise-linear programming I: Derivation and proof", Mathematical Programming 33
+(1985), 204-233.
 """
 
 from __future__ import annotations
@@ -20,12 +34,13 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.arrays import reals
 from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 if not cython.compiled:
     from formalsimplex.arrays import Flags, Ints, Reals
+    from formalsimplex.nonbasic import move_to_finite_bounds
     from formalsimplex.tableau.vector import Vector
+    from formalsimplex.workspace import spare_reals, zero_reals
 
 # Lehmer's generator with Park and Miller's constants. NumPy's generators take longer to import than a small solve.
 MODULUS = 2147483647
@@ -33,76 +48,89 @@ MULTIPLIER = 48271
 
 
 class Staircases:
-    """The working levels of all variables. `way` is +1 up a staircase and -1 down."""
+    """The owner of every variable's basis status and working costs and bounds. A `direction` is +1 up, or -1 down.
 
-    def __init__(self, cost: Reals, lower: Reals, upper: Reals, place: Flags, seed: int) -> None:
-        self.cost, self.lower, self.upper, self.place = cost, lower, upper, place
-        self.wall = inf
-        self.is_shifted = False
-        self.random = seed % (MODULUS - 1) + 1
+    The working levels differ from the true ones in phase 1, and after a shift or a perturbation.
+    """
 
-    def level(self, v: int, place: int) -> float:
-        if place == BASIC:
+    def __init__(self, cost: Reals, lower: Reals, upper: Reals, status: Flags, seed: int) -> None:
+        self.status = status
+        size = len(self.status)
+        self.cost, self.lower, self.upper = spare_reals(size), spare_reals(size), spare_reals(size)
+        self.random, self.shifts = seed % (MODULUS - 1) + 1, 0
+        self.set_true_levels(cost, lower, upper)
+
+    def set_true_levels(self, cost: Reals, lower: Reals, upper: Reals) -> None:
+        """The arrays are not copied, so after an edit to them `restore` is enough."""
+        self.true_cost, self.true_lower, self.true_upper = cost, lower, upper
+        if not len(self.true_cost) == len(self.true_lower) == len(self.true_upper) == len(self.status):
+            raise ValueError("each variable needs a cost, two bounds and a status")
+        self.restore()
+
+    def restore(self) -> None:
+        """Take back every shift, and end phase 1."""
+        for v in range(len(self.status)):
+            self.cost[v], self.lower[v], self.upper[v] = self.true_cost[v], self.true_lower[v], self.true_upper[v]
+        self.penalty, self.is_shifted = inf, False
+        self.move_nonbasics_to_finite_bounds()
+
+    def load_costs(self, phase: int) -> None:
+        """In the primal phase 1 nothing costs anything, but for a penalty of 1 on each unit outside the bounds."""
+        for v in range(len(self.status)):
+            self.cost[v] = 0.0 if phase == 1 else self.true_cost[v]
+        self.penalty = 1.0 if phase == 1 else inf
+        self.move_nonbasics_to_finite_bounds()
+
+    def load_bounds(self, phase: int) -> None:
+        """The same on the formal tableau, whose slopes are the bounds: finite ones become 0, infinite ones -1 or 1."""
+        for v in range(len(self.status)):
+            lower, upper = self.true_lower[v], self.true_upper[v]
+            self.lower[v] = lower if phase == 2 else -1.0 if lower == -inf else 0.0
+            self.upper[v] = upper if phase == 2 else 1.0 if upper == inf else 0.0
+        self.move_nonbasics_to_finite_bounds()
+
+    def move_nonbasics_to_finite_bounds(self) -> None:
+        move_to_finite_bounds(self.status, self.lower, self.upper)
+
+    def level(self, v: int, status: int) -> float:
+        if status == BASIC:
             return float(self.cost[v])
-        if place == AT_LOWER:
+        if status == AT_LOWER:
             return float(self.lower[v])
-        if place == AT_UPPER:
+        if status == AT_UPPER:
             return float(self.upper[v])
-        if place == AT_ZERO:
+        if status == AT_ZERO:
             return 0.0
-        return self.wall if place > 0 else -self.wall
+        return self.penalty if status > 0 else -self.penalty
 
-    def edge(self, v: int, place: int, way: int) -> float:
-        """The next level. No price makes a variable leave its bounds, or leave a value at which it is fixed."""
-        if place == AT_ZERO:
+    def next_level(self, v: int, status: int, direction: int) -> float:
+        """An end of the interval. No price makes a variable leave its bounds, or leave a value at which it is fixed."""
+        if status == AT_ZERO:
             return float(self.cost[v])
-        if place * way > 0 or (place & 1 and self.lower[v] == self.upper[v]):
-            return way * inf
-        return self.level(v, place + way)
+        if status * direction > 0 or (status & 1 and self.lower[v] == self.upper[v]):
+            return direction * inf
+        return self.level(v, status + direction)
 
     def span(self, v: int) -> float:
-        """How far the variable's level jumps when it passes an edge."""
-        return float(self.upper[v] - self.lower[v]) if self.place[v] & 1 else self.wall
+        """How far the variable's level jumps when it passes an end of its interval."""
+        return float(self.upper[v] - self.lower[v]) if self.status[v] & 1 else self.penalty
 
-    def climb(self, v: int, way: int) -> None:
-        self.place[v] = BASIC if self.place[v] == AT_ZERO else self.place[v] + way
+    def climb(self, v: int, direction: int) -> None:
+        """Move to the next piece: into the basis, or out of it."""
+        self.status[v] = BASIC if self.status[v] == AT_ZERO else self.status[v] + direction
 
-    def shift(self, v: int, way: int, to: float) -> None:
-        """Move the next level. Equal bounds stay equal."""
+    def shift(self, v: int, direction: int, to: float) -> None:
+        """Move the next level: a basic variable's bound, or a nonbasic one's cost. Equal bounds stay equal."""
         self.is_shifted = True
-        if self.place[v] & 1:
+        self.shifts += 1
+        if self.status[v] & 1:
             self.cost[v] = to
         elif self.lower[v] == self.upper[v]:
             self.lower[v] = self.upper[v] = to
-        elif self.place[v] + way == AT_LOWER:
+        elif self.status[v] + direction == AT_LOWER:
             self.lower[v], self.upper[v] = to, max(to, self.upper[v])
         else:
             self.lower[v], self.upper[v] = min(to, self.lower[v]), to
-
-    def load(self, cost: Reals, lower: Reals, upper: Reals) -> None:
-        """Take these levels in place of the working ones."""
-        for v in range(len(self.place)):
-            self.cost[v], self.lower[v], self.upper[v] = cost[v], lower[v], upper[v]
-        self.find_footing()
-
-    def find_footing(self) -> None:
-        """Put every variable on a finite level, after the bounds or the wall have changed."""
-        for v in range(len(self.place)):
-            has_lower, has_upper = self.lower[v] > -inf, self.upper[v] < inf
-            if not self.place[v] & 1:
-                self.place[v] = BASIC
-            elif has_upper and (not has_lower or (self.place[v] == AT_UPPER and self.lower[v] < self.upper[v])):
-                self.place[v] = AT_UPPER
-            else:
-                self.place[v] = AT_LOWER if has_lower else AT_ZERO
-
-    def nonbasic_values(self) -> Reals:
-        """With 0 for each basic variable."""
-        values = reals(len(self.place))
-        for v in range(len(self.place)):
-            if self.place[v] & 1:
-                values[v] = self.level(v, self.place[v])
-        return values
 
     def noise(self) -> float:
         """A random number between 1 and 2."""
@@ -111,36 +139,36 @@ class Staircases:
 
 
 class Axis:
-    """The rows or the columns of a tableau: each one's moving coordinate `value`, which belongs in `[low, high]`.
+    """The rows or the columns of a tableau: each one's free coordinate `value`, which belongs in `[low, high]`.
 
     For basic variables that is the value, and for nonbasic ones the price. The primal tableau has the first kind on
-    its rows and the formal tableau on its columns.
+    its rows, and the formal tableau on its columns. So whatever is said of bounds here is said of costs there.
     """
 
     def __init__(self, stairs: Staircases, variable: Ints, is_basic: bool) -> None:
         self.stairs, self.variable, self.is_basic = stairs, variable, is_basic
-        self.size = len(variable)
-        self.value, self.low, self.high = reals(self.size), reals(self.size), reals(self.size)
-        self.span = reals(self.size)
+        self.size = len(self.variable)
+        self.value, self.low, self.high = zero_reals(self.size), zero_reals(self.size), zero_reals(self.size)
+        self.span = zero_reals(self.size)
 
-    def seat(self, position: int) -> None:
+    def load_interval(self, position: int) -> None:
         v = self.variable[position]
-        self.low[position] = self.stairs.edge(v, self.stairs.place[v], -1)
-        self.high[position] = self.stairs.edge(v, self.stairs.place[v], 1)
+        self.low[position] = self.stairs.next_level(v, self.stairs.status[v], -1)
+        self.high[position] = self.stairs.next_level(v, self.stairs.status[v], 1)
         self.span[position] = self.stairs.span(v)
 
-    def seat_all(self) -> None:
+    def load_intervals(self) -> None:
         for position in range(self.size):
-            self.seat(position)
+            self.load_interval(position)
 
-    def claim(self) -> None:
-        """Make the statuses agree with the tableau, which may have repaired its basis."""
+    def sync_statuses(self) -> None:
+        """Make the basis statuses agree with the tableau, which may have repaired a singular basis."""
         for position in range(self.size):
-            if self.stairs.place[self.variable[position]] & 1 == self.is_basic:
-                self.stairs.place[self.variable[position]] = BASIC if self.is_basic else AT_LOWER
+            if self.stairs.status[self.variable[position]] & 1 == self.is_basic:
+                self.stairs.status[self.variable[position]] = BASIC if self.is_basic else AT_LOWER
 
     def level(self, position: int) -> float:
-        return self.stairs.level(self.variable[position], self.stairs.place[self.variable[position]])
+        return self.stairs.level(self.variable[position], self.stairs.status[self.variable[position]])
 
     def levels(self, out: Vector) -> None:
         count = 0
@@ -150,61 +178,64 @@ class Axis:
             count += 1 if level != 0.0 else 0
         out.count = count
 
-    def load(self, values: Vector) -> None:
+    def load_values(self, values: Vector) -> None:
         self.value[:] = 0.0
         values.scatter(self.value, 1.0)
 
-    def excess(self, position: int) -> float:
+    def violation(self, position: int) -> float:
         """How far the value lies outside its interval; negative inside."""
         return float(max(self.low[position] - self.value[position], self.value[position] - self.high[position]))
 
-    def way_out(self, position: int) -> int:
+    def direction_out(self, position: int) -> int:
         return 1 if self.value[position] > self.high[position] else -1
 
-    def worst_excess(self) -> float:
-        """Infinite if a value is not a number."""
+    def worst_violation(self) -> float:
+        """Infinite if a value is not finite."""
         worst = 0.0
         for position in range(self.size):
-            worst = max(worst, self.excess(position)) if abs(self.value[position]) < inf else inf
+            worst = max(worst, self.violation(position)) if abs(self.value[position]) < inf else inf
         return worst
 
-    def cross(self, position: int, way: int) -> float:
-        """Pass an edge, and return the change of level."""
+    def cross(self, position: int, direction: int) -> float:
+        """Pass an end of the interval with no pivot, as in a bound flip. Return the change of level."""
         v = self.variable[position]
-        change: float = way * self.span[position]
-        self.stairs.place[v] += 2 * way
-        self.seat(position)
+        change: float = direction * self.span[position]
+        self.stairs.status[v] += 2 * direction
+        self.load_interval(position)
         return float(change)
 
-    def settle(self, tolerance: float) -> None:
-        """Move each variable to the level whose interval holds its value, as far as that level is finite."""
+    def flip_bounds(self, tolerance: float) -> bool:
+        """Move each variable to the level whose interval holds its value, if that level is finite. True if any did."""
+        flips = 0
         for position in range(self.size):
-            while self.excess(position) > tolerance and self.span[position] < inf:
-                self.cross(position, self.way_out(position))
+            while self.violation(position) > tolerance and self.span[position] < inf:
+                self.cross(position, self.direction_out(position))
+                flips += 1
+        return flips > 0
 
-    def stretch(self, tolerance: float) -> None:
-        """Shift each edge that its value has passed, to a little beyond that value."""
+    def shift_bounds(self, tolerance: float) -> None:
+        """Shift each end of an interval that its value has passed, to a little beyond that value."""
         for position in range(self.size):
-            if self.excess(position) > tolerance:
-                way = self.way_out(position)
-                self.move_edge(position, way, self.value[position] + way * tolerance * self.stairs.noise())
+            if self.violation(position) > tolerance:
+                direction = self.direction_out(position)
+                self.shift(position, direction, self.value[position] + direction * tolerance * self.stairs.noise())
 
     def perturb(self, size: float, only_tight: bool) -> None:
-        """Widen intervals by random amounts, so that no two edges are met at once. A single point stays one."""
+        """Widen intervals by random amounts, so that no two ends are met at once. A single point stays one."""
         for position in range(self.size):
             low, high, value = self.low[position], self.high[position], self.value[position]
             if low < high:
                 if low > -inf and not (only_tight and value - low > size):
-                    self.move_edge(position, -1, low - size * (1.0 + abs(low)) * self.stairs.noise())
+                    self.shift(position, -1, low - size * (1.0 + abs(low)) * self.stairs.noise())
                 if high < inf and not (only_tight and high - value > size):
-                    self.move_edge(position, 1, high + size * (1.0 + abs(high)) * self.stairs.noise())
+                    self.shift(position, 1, high + size * (1.0 + abs(high)) * self.stairs.noise())
 
-    def move_edge(self, position: int, way: int, to: float) -> None:
-        self.stairs.shift(self.variable[position], way, to)
-        self.seat(position)
+    def shift(self, position: int, direction: int, to: float) -> None:
+        self.stairs.shift(self.variable[position], direction, to)
+        self.load_interval(position)
 
-    def set_aside(self, position: int) -> None:
-        """Make a column look optimal until it is next seated."""
+    def reject(self, position: int) -> None:
+        """Make a column look optimal until its interval is next loaded."""
         self.low[position], self.high[position] = -inf, inf
 
     def level_array(self) -> Reals:

@@ -1,22 +1,27 @@
 cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.tableau.vector cimport Vector, vector_of
 
 
 cdef class WorkingTableau:
     cdef readonly Ints row_variables, column_variables
 
-    cpdef column(self, Py_ssize_t s, double sign, Vector out)
-    cpdef row(self, Py_ssize_t r, double sign, Vector out)
-    cpdef times(self, Vector x, double sign, Vector out)
-    cpdef transposed_times(self, Vector y, double sign, Vector out)
-    cpdef times_at(self, Vector x, double sign, Vector wanted, Reals out)
-    cpdef transposed_times_at(self, Vector y, double sign, Vector wanted, Reals out)
-    cpdef pivot(self, Py_ssize_t r, Py_ssize_t s, double element)
-    cpdef bint is_worn(self) except -1
-    cdef void exchange(self, Py_ssize_t r, Py_ssize_t s) noexcept
+    cdef void column(self, Py_ssize_t s, double sign, Vector out) noexcept nogil
+    cdef void row(self, Py_ssize_t r, double sign, Vector out) noexcept nogil
+    cdef void times(self, Vector x, double sign, Vector out) noexcept nogil
+    cdef void transposed_times(self, Vector y, double sign, Vector out) noexcept nogil
+    cdef void times_at(self, Vector x, double sign, Vector wanted, Reals out) noexcept nogil
+    cdef void transposed_times_at(self, Vector y, double sign, Vector wanted, Reals out) noexcept nogil
+    cdef int pivot(self, Py_ssize_t r, Py_ssize_t s, double element) except -1 nogil
+    cdef bint is_refactorisation_due(self) noexcept nogil
+    cdef Py_ssize_t refactorise(self) except -1 nogil
+    cdef void prefer_accuracy(self) noexcept nogil
+    cdef void exchange(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil
 
 
 cdef class FormalTableau(WorkingTableau):
     cdef WorkingTableau of
+
+
+cdef Vector _unit(Py_ssize_t size, Py_ssize_t position)

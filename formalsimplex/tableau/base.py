@@ -3,6 +3,9 @@
 For `[A, -I] z = 0` split into basic and nonbasic parts `B z_B + N z_N = 0`, the tableau is `T = inverse(B) N`, so
 `z_B = -T z_N`. Row i belongs to the variable `row_variables[i]` and column j to `column_variables[j]`. A pivot
 exchanges the two in place. Every product takes a `sign`, which is all that the formal view needs to cost nothing.
+
+In the words of the revised simplex method, `column` and `times` are an FTRAN, and `row` and `transposed_times` are a
+BTRAN followed by PRICE. On the formal tableau it is the other way about.
 """
 
 from __future__ import annotations
@@ -16,11 +19,11 @@ import numpy as np
 
 if not cython.compiled:
     from formalsimplex.arrays import Ints, Reals
-    from formalsimplex.tableau.vector import Vector
+    from formalsimplex.tableau.vector import Vector, vector_of
 
 
 class WorkingTableau:
-    """The interface that the loops and the pivot rules see."""
+    """The interface that the loops and the pivot rules see. Compiled, its first part runs without the GIL."""
 
     def __init__(self, row_variables: Ints, column_variables: Ints) -> None:
         self.row_variables = row_variables
@@ -28,57 +31,82 @@ class WorkingTableau:
 
     def column(self, s: int, sign: float, out: Vector) -> None:
         """`out = sign T e_s`. The tableau keeps what a pivot in this column will need."""
-        raise NotImplementedError
 
     def row(self, r: int, sign: float, out: Vector) -> None:
         """`out = sign T' e_r`. The tableau keeps what a pivot in this row will need."""
-        raise NotImplementedError
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:
         """`out = sign T x`."""
-        raise NotImplementedError
 
     def transposed_times(self, y: Vector, sign: float, out: Vector) -> None:
         """`out = sign T' y`."""
-        raise NotImplementedError
 
     def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
         """`out[k] = (sign T x)[wanted.index[k]]`."""
-        raise NotImplementedError
 
     def transposed_times_at(self, y: Vector, sign: float, wanted: Vector, out: Reals) -> None:
         """`out[k] = (sign T' y)[wanted.index[k]]`."""
-        raise NotImplementedError
 
     def pivot(self, r: int, s: int, element: float) -> None:
         """Pivot on `element = T[r, s]`, where r and s are the row and the column that were last asked for."""
-        raise NotImplementedError
 
-    def is_worn(self) -> bool:
-        """Whether the pivots since the last refresh have cost enough speed or accuracy to call for another."""
-        raise NotImplementedError
+    def is_refactorisation_due(self) -> bool:
+        """Whether the pivots since the last refactorisation have cost enough speed or accuracy to call for another."""
+        return False
 
-    def refresh(self) -> int:
+    def refactorise(self) -> int:
         """Compute the tableau anew from the model. Return how many dependent basic columns gave way to logicals."""
-        raise NotImplementedError
+        return 0
 
-    def be_careful(self) -> None:
-        """From the next refresh on, put accuracy before speed."""
+    def prefer_accuracy(self) -> None:
+        """From the next refactorisation on, put accuracy before speed."""
 
     def exchange(self, r: int, s: int) -> None:
         self.row_variables[r], self.column_variables[s] = self.column_variables[s], self.row_variables[r]
 
+    # ---- For Python callers ----
+
     def formal(self) -> WorkingTableau:
         return FormalTableau(self)
 
+    def factorise(self, accurately: bool = False) -> int:
+        """`refactorise`, after `prefer_accuracy` if asked."""
+        if accurately:
+            self.prefer_accuracy()
+        with cython.nogil:
+            dependent = self.refactorise()
+        return dependent
+
+    def pivot_at(self, r: int, s: int) -> bool:
+        """A whole pivot, on an entry that is not zero. Return whether a refactorisation is now due."""
+        column, row = Vector(len(self.row_variables)), Vector(len(self.column_variables))
+        _check_position(column.size, r)
+        _check_position(row.size, s)
+        self.column(s, 1.0, column)
+        self.row(r, 1.0, row)
+        self.pivot(r, s, column.at(r))
+        return self.is_refactorisation_due()
+
+    def column_vector(self, s: int, out: Vector) -> None:
+        """`out = T e_s`, for an `out` as long as a column."""
+        _check_position(out.size + 1, len(self.row_variables))
+        self.times(_unit(len(self.column_variables), s), 1.0, out)
+
     def column_array(self, s: int) -> Reals:
         out = Vector(len(self.row_variables))
-        self.times(_unit(len(self.column_variables), s), 1.0, out)
+        self.column_vector(s, out)
         return out.toarray()
 
     def row_array(self, r: int) -> Reals:
         out = Vector(len(self.column_variables))
         self.transposed_times(_unit(len(self.row_variables), r), 1.0, out)
+        return out.toarray()
+
+    def product(self, x: Reals) -> Reals:
+        """`T x`."""
+        _check_position(len(self.column_variables) + 1, len(x))
+        out = Vector(len(self.row_variables))
+        self.times(vector_of(x), 1.0, out)
         return out.toarray()
 
     def layout(self) -> Ints:
@@ -87,11 +115,13 @@ class WorkingTableau:
 
 
 class FormalTableau(WorkingTableau):
-    """The negated transpose `-T'` (H. Nabli, "Formal-simplex algorithm in linear programming"). Nothing is copied."""
+    """The negated transpose `-T'`. Nothing is copied.
+
+    H. Nabli, "An overview on the simplex algorithm", Applied Mathematics and Computation 210 (2009), 479-489.
+    """
 
     def __init__(self, of: WorkingTableau) -> None:
-        super().__init__(of.column_variables, of.row_variables)
-        self.of = of
+        self.of, self.row_variables, self.column_variables = of, of.column_variables, of.row_variables
 
     def column(self, s: int, sign: float, out: Vector) -> None:
         self.of.row(s, -sign, out)
@@ -114,23 +144,27 @@ class FormalTableau(WorkingTableau):
     def pivot(self, r: int, s: int, element: float) -> None:
         self.of.pivot(s, r, -element)
 
-    def is_worn(self) -> bool:
-        return self.of.is_worn()
+    def is_refactorisation_due(self) -> bool:
+        return self.of.is_refactorisation_due()
 
-    def refresh(self) -> int:
-        return self.of.refresh()
+    def refactorise(self) -> int:
+        return self.of.refactorise()
 
-    def be_careful(self) -> None:
-        self.of.be_careful()
+    def prefer_accuracy(self) -> None:
+        self.of.prefer_accuracy()
 
     def formal(self) -> WorkingTableau:
-        """Theorem 2.2: the formal of the formal is the tableau."""
+        """The paper's Theorem 2.2: the formal of the formal is the tableau."""
         return self.of
 
 
-def _unit(size: int, position: int) -> Vector:
+def _check_position(size: int, position: int) -> None:
     if not 0 <= position < size:
         raise IndexError(f"the tableau has no line {position}")
+
+
+def _unit(size: int, position: int) -> Vector:
+    _check_position(size, position)
     unit = Vector(1)
     unit.append(position, 1.0)
     return unit

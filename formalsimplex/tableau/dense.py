@@ -14,33 +14,34 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.arrays import ints, reals
-from formalsimplex.matrix import Matrix
+from formalsimplex.arrays import aligned
 from formalsimplex.tolerances import SINGULAR
 
 if not cython.compiled:
     from formalsimplex.arrays import Ints, Reals
     from formalsimplex.tableau.base import WorkingTableau
+    from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.kernels import add_lines, dot_lines, subtract_products
     from formalsimplex.tableau.vector import Vector
+    from formalsimplex.workspace import zero_ints, zero_reals
 
 LANES = 8  # Lines are padded to whole vector registers, which are also whole cache lines.
 BLOCK = 16  # Pivots that wait, a multiple of 4. More would save passes over the table, and slow every product.
-LEAST_LIFE = 100  # A refresh costs up to min(m, n) pivots, so it comes after thrice that many, and at least this many.
+LEAST_LIFE = 100  # Computing the table anew costs up to min(m, n) pivots, so it comes after thrice that, or this many.
+SMALL = 2048  # A work array of up to this many entries starts on a cache line anyway.
 
 
 def _aligned_reals(size: int) -> Reals:
-    spare = np.zeros(size + LANES)
-    skip = -spare.__array_interface__["data"][0] // spare.itemsize % LANES
-    return spare[skip : skip + size]
+    if size <= SMALL:
+        return zero_reals(size)
+    return aligned(np.zeros, size)
 
 
 class DenseTableau(WorkingTableau):
     """`table` holds one column after another, since the formal side's edge weights combine columns."""
 
-    def __init__(self, matrix: Matrix, row_variables: Ints, column_variables: Ints) -> None:
-        super().__init__(row_variables, column_variables)
-        self.start, self.index, self.value = matrix.start, matrix.row, matrix.value
+    def __init__(self, matrix: AllColumns, row_variables: Ints, column_variables: Ints) -> None:
+        self.matrix, self.row_variables, self.column_variables = matrix, row_variables, column_variables
         self.height = (len(row_variables) // LANES + 1) * LANES
         self.width = (len(column_variables) // LANES + 1) * LANES
         self.table = _aligned_reals(self.height * self.width)
@@ -48,8 +49,10 @@ class DenseTableau(WorkingTableau):
         self.waiting_rows = _aligned_reals(BLOCK * self.width)
         self.last_column, self.tall = _aligned_reals(self.height), _aligned_reals(self.height)
         self.last_row, self.wide = _aligned_reals(self.width), _aligned_reals(self.width)
-        self.factors = reals(BLOCK)
-        self.in_order = np.arange(BLOCK, dtype=np.int32)
+        self.factors, self.in_order = zero_reals(BLOCK), zero_ints(BLOCK)
+        for k in range(BLOCK):
+            self.in_order[k] = k
+        self.position = zero_ints(self.matrix.rows + self.matrix.columns)  # Of each variable, before `refactorise`.
         self.waiting = self.age = 0
         self.life = max(LEAST_LIFE, 3 * min(self.height, self.width))
 
@@ -142,69 +145,71 @@ class DenseTableau(WorkingTableau):
             self.waiting_columns[k * self.height + r] = 0.0
             self.waiting_rows[k * self.width + s] = 0.0
 
-    def is_worn(self) -> bool:
+    def is_refactorisation_due(self) -> bool:
         return self.age >= self.life
 
-    def be_careful(self) -> None:
+    def prefer_accuracy(self) -> None:
         self.life = LEAST_LIFE
 
-    def refresh(self) -> int:
+    def refactorise(self) -> int:
         """Gauss-Jordan elimination with partial pivoting, from the tableau of the logical basis."""
-        rows, columns = len(self.row_variables), len(self.column_variables)
-        wanted = self.layout()
-        position = ints(rows + columns)
-        position[wanted] = np.arange(rows + columns)
+        rows, columns = self.matrix.rows, self.matrix.columns
+        for i in range(rows):
+            self.position[self.row_variables[i]] = i
+        for j in range(columns):
+            self.position[self.column_variables[j]] = rows + j
         self.load_logical_basis()
         dependent = 0
         for s in range(columns):
-            if position[s] < rows and not self.bring_in(s, position):
+            if self.position[s] < rows and not self.bring_in(s):
                 dependent += 1
         if not dependent:
-            self.rearrange(position)
+            self.rearrange()
         self.age = 0
         return dependent
 
     def load_logical_basis(self) -> None:
-        columns = len(self.column_variables)
         self.table[:] = 0.0
         self.waiting = 0
-        for j in range(columns):
+        for j in range(self.matrix.columns):
             self.column_variables[j] = j
-            for k in range(self.start[j], self.start[j + 1]):
-                self.table[j * self.height + self.index[k]] = -self.value[k]
-        for i in range(len(self.row_variables)):
-            self.row_variables[i] = columns + i
+            for k in range(self.matrix.start[j], self.matrix.start[j + 1]):
+                self.table[j * self.height + self.matrix.row[k]] = -self.matrix.value[k]
+        for i in range(self.matrix.rows):
+            self.row_variables[i] = self.matrix.columns + i
 
-    def bring_in(self, s: int, position: Ints) -> bool:
+    def bring_in(self, s: int) -> bool:
         """Pivot column s in for a logical that is to be nonbasic, if any has an entry there."""
         self.load_column(s)
         r, largest = -1, SINGULAR
-        for i in range(len(self.row_variables)):
-            if position[self.row_variables[i]] >= len(self.row_variables) and abs(self.last_column[i]) > largest:
+        for i in range(self.matrix.rows):
+            if self.position[self.row_variables[i]] >= self.matrix.rows and abs(self.last_column[i]) > largest:
                 r, largest = i, abs(self.last_column[i])
         if r >= 0:
             self.load_row(r)
             self.pivot(r, s, self.last_column[r])
         return r >= 0
 
-    def rearrange(self, position: Ints) -> None:
+    def rearrange(self) -> None:
         """Give each variable back the row or column that it had, where its edge weight is."""
-        rows, columns = len(self.row_variables), len(self.column_variables)
-        old = self.layout()
-        table = _aligned_reals(self.height * self.width)
-        for s in range(columns):
+        rows = self.matrix.rows
+        for s in range(self.matrix.columns):
             self.load_column(s)
-            self.copy_column(table, position[old[rows + s]] - rows, position)
-        self.table, self.waiting = table, 0
-        for variable in range(rows + columns):
-            if position[variable] < rows:
-                self.row_variables[position[variable]] = variable
-            else:
-                self.column_variables[position[variable] - rows] = variable
+            for i in range(rows):
+                self.table[s * self.height + self.position[self.row_variables[i]]] = self.last_column[i]
+        self.waiting = 0
+        for s in range(self.matrix.columns):
+            while self.position[self.column_variables[s]] != rows + s:
+                self.swap_columns(s, self.position[self.column_variables[s]] - rows)
+        for variable in range(len(self.position)):
+            if self.position[variable] < rows:
+                self.row_variables[self.position[variable]] = variable
 
-    def copy_column(self, table: Reals, s: int, position: Ints) -> None:
-        for i in range(len(self.row_variables)):
-            table[s * self.height + position[self.row_variables[i]]] = self.last_column[i]
+    def swap_columns(self, s: int, other: int) -> None:
+        self.column_variables[s], self.column_variables[other] = self.column_variables[other], self.column_variables[s]
+        for i in range(self.height):
+            here, there = s * self.height + i, other * self.height + i
+            self.table[here], self.table[there] = self.table[there], self.table[here]
 
 
 def _take(full: Reals, sign: float, wanted: Vector, out: Reals) -> None:

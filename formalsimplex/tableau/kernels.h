@@ -53,7 +53,7 @@ fs_compress_by_eights(const double *full, const int *label, ptrdiff_t size, doub
     for (ptrdiff_t i = 0; i + 8 <= size; i += 8) {
         __m512d values = _mm512_loadu_pd(full + i);
         __m256i labels = label ? _mm256_loadu_si256((const __m256i *)(label + i)) : positions;
-        __mmask8 kept = _mm512_cmp_pd_mask(_mm512_abs_pd(values), _mm512_set1_pd(least), _CMP_NLE_UQ);
+        __mmask8 kept = _mm512_cmp_pd_mask(_mm512_abs_pd(values), _mm512_set1_pd(least), _CMP_GT_OQ);
         _mm512_storeu_pd(value + count, _mm512_maskz_compress_pd(kept, values));
         _mm256_storeu_si256((__m256i *)(index + count), _mm256_maskz_compress_epi32(kept, labels));
         positions = _mm256_add_epi32(positions, _mm256_set1_epi32(8));
@@ -75,7 +75,7 @@ static inline ptrdiff_t fs_compress(const double *full, const int *label, ptrdif
     for (; i < size; i++) {
         index[count] = label ? label[i] : (int)i;
         value[count] = full[i];
-        count += !(fabs(full[i]) <= least);
+        count += fabs(full[i]) > least;
     }
     return count;
 }

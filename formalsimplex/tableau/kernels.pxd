@@ -15,40 +15,44 @@ cdef extern from "formalsimplex/tableau/kernels.h" nogil:
     void fs_subtract_products(double *, Py_ssize_t, Py_ssize_t, double *, double *, Py_ssize_t)
 
 
-cdef inline void mark(Words marks, Py_ssize_t at) noexcept:
+cdef inline void mark(Words marks, Py_ssize_t at) noexcept nogil:
     fs_mark(&marks[0], at)
 
 
-cdef inline Py_ssize_t next_marked(Words marks, Py_ssize_t start, Py_ssize_t size) noexcept:
+cdef inline Py_ssize_t next_marked(Words marks, Py_ssize_t start, Py_ssize_t size) noexcept nogil:
     return fs_next_marked(&marks[0], start, size)
 
 
-cdef inline Py_ssize_t take_last_marked(Words marks, Py_ssize_t start) noexcept:
+cdef inline Py_ssize_t take_last_marked(Words marks, Py_ssize_t start) noexcept nogil:
     return fs_take_last_marked(&marks[0], start)
 
 
-cdef inline Py_ssize_t compress(Reals full, Py_ssize_t size, double least, Ints index, Reals value) noexcept:
-    return fs_compress(&full[0], NULL, size, least, &index[0], &value[0]) if size else 0
+cdef inline Py_ssize_t compress(Reals full, Py_ssize_t size, double least, Ints index, Reals value) noexcept nogil:
+    cdef Py_ssize_t count = fs_compress(&full[0], NULL, size, least, &index[0], &value[0]) if size else 0
+    index[count] = 0  # So that the checked build tests the bounds of what C has written.
+    return count
 
 
 cdef inline Py_ssize_t compress_under(
     Ints label, Reals full, Py_ssize_t size, double least, Ints index, Reals value
-) noexcept:
-    return fs_compress(&full[0], &label[0], size, least, &index[0], &value[0]) if size else 0
+) noexcept nogil:
+    cdef Py_ssize_t count = fs_compress(&full[0], &label[0], size, least, &index[0], &value[0]) if size else 0
+    index[count] = 0
+    return count
 
 
-cdef inline void set_to_zero(Reals full, Py_ssize_t size) noexcept:
+cdef inline void set_to_zero(Reals full, Py_ssize_t size) noexcept nogil:
     if size:
         memset(&full[0], 0, size * sizeof(double))
 
 
-cdef inline double sum_of_squares(Reals value, Py_ssize_t count) noexcept:
+cdef inline double sum_of_squares(Reals value, Py_ssize_t count) noexcept nogil:
     cdef double total = 0.0
     fs_dot_lines(&total, &value[0], count, &value[0], 1)
     return total
 
 
-cdef inline double merits(Reals out, Reals value, Reals low, Reals high, Reals weight, double tolerance) noexcept:
+cdef inline double merits(Reals out, Reals value, Reals low, Reals high, Reals weight, double tolerance) noexcept nogil:
     if not value.shape[0]:
         return 0.0
     return fs_merits(&out[0], &value[0], &low[0], &high[0], &weight[0], tolerance, value.shape[0])
@@ -56,19 +60,19 @@ cdef inline double merits(Reals out, Reals value, Reals low, Reals high, Reals w
 
 cdef inline void add_multiple(
     Reals table, Py_ssize_t target, Py_ssize_t source, double factor, Py_ssize_t length
-) noexcept:
+) noexcept nogil:
     fs_add_multiple(&table[0] + target, &table[0] + source, factor, length)
 
 
-cdef inline void add_lines(Reals out, Reals table, Ints line, Reals factor, Py_ssize_t count) noexcept:
+cdef inline void add_lines(Reals out, Reals table, Ints line, Reals factor, Py_ssize_t count) noexcept nogil:
     fs_add_lines(&out[0], &table[0], out.shape[0], &line[0], &factor[0], count)
 
 
-cdef inline void dot_lines(Reals out, Reals table, Reals vector, Py_ssize_t count) noexcept:
+cdef inline void dot_lines(Reals out, Reals table, Reals vector, Py_ssize_t count) noexcept nogil:
     fs_dot_lines(&out[0], &table[0], vector.shape[0], &vector[0], count)
 
 
 cdef inline void subtract_products(
     Reals table, Py_ssize_t count, Py_ssize_t length, Reals along, Reals across, Py_ssize_t terms
-) noexcept:
+) noexcept nogil:
     fs_subtract_products(&table[0], count, length, &along[0], &across[0], terms)

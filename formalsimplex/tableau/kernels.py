@@ -37,8 +37,8 @@ def take_last_marked(marks: Words, start: int) -> int:
 
 
 def compress(full: Reals, size: int, least: float, index: Ints, value: Reals) -> int:
-    """Pack the first `size` entries, without those of magnitude `least` or less, and return how many there are."""
-    kept = np.flatnonzero(~(np.abs(full[:size]) <= least))
+    """Pack those of the first `size` entries whose magnitude is above `least`, which no NaN is. Return their count."""
+    kept = np.flatnonzero(np.abs(full[:size]) > least)
     index[: len(kept)], value[: len(kept)] = kept, full[kept]
     return len(kept)
 

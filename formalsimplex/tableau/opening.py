@@ -8,19 +8,19 @@ from numpy.typing import NDArray
 from formalsimplex.arrays import Ints
 from formalsimplex.matrix import Matrix
 from formalsimplex.tableau.base import WorkingTableau
+from formalsimplex.tableau.columns import AllColumns
 from formalsimplex.tableau.lu.factors import Elimination
-from formalsimplex.tableau.lu.singletons import with_logicals
 from formalsimplex.tableau.revised import RevisedTableau
 
 
 def tableau_of(matrix: Matrix, layout: Ints, *, dense: bool = False) -> WorkingTableau:
-    """The tableau whose rows, then columns, belong to the variables in `layout`. Call `refresh` before using it."""
+    """The tableau whose rows, then columns, belong to the variables in `layout`. Call `factorise` before using it."""
     row_variables, column_variables = layout[: matrix.shape[0]].copy(), layout[matrix.shape[0] :].copy()
     if dense:
         from formalsimplex.tableau.dense import DenseTableau
 
-        return DenseTableau(matrix, row_variables, column_variables)
-    return RevisedTableau(matrix, row_variables, column_variables)
+        return DenseTableau(AllColumns(matrix), row_variables, column_variables)
+    return RevisedTableau(AllColumns(matrix), row_variables, column_variables)
 
 
 def layout_of(matrix: Matrix, is_basic: NDArray[np.bool_]) -> Ints:
@@ -28,8 +28,9 @@ def layout_of(matrix: Matrix, is_basic: NDArray[np.bool_]) -> Ints:
     rows, columns = matrix.shape
     if np.count_nonzero(is_basic) != rows:
         offered = np.flatnonzero(is_basic).astype(np.int32)
-        pivots = Elimination(with_logicals(matrix), offered).run()
+        elimination = Elimination(rows, len(offered))
+        elimination.run(AllColumns(matrix), offered)
         is_basic = np.zeros(rows + columns, bool)
-        is_basic[columns:] = np.less(pivots.step_of_row, 0)
-        is_basic[offered[np.greater_equal(pivots.step_of_column, 0)]] = True
+        is_basic[columns:] = np.less(elimination.pivots.step_of_row, 0)
+        is_basic[offered[np.greater_equal(elimination.pivots.step_of_column, 0)]] = True
     return np.concatenate((is_basic.nonzero()[0], (~is_basic).nonzero()[0]), dtype=np.int32, casting="same_kind")

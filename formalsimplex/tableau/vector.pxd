@@ -1,7 +1,8 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.arrays cimport GivenReals, Ints, Reals
 from formalsimplex.tableau.kernels cimport compress, set_to_zero, sum_of_squares
+from formalsimplex.workspace cimport spare_ints, spare_reals
 
 cdef double NEGLIGIBLE, MEMORY
 cdef Py_ssize_t SPARE
@@ -13,15 +14,15 @@ cdef class Vector:
     cdef readonly Ints index
     cdef readonly Reals value
 
-    cpdef void clear(self) noexcept
-    cpdef void append(self, Py_ssize_t position, double value) noexcept
-    cdef void gather(self, Reals full) noexcept
-    cdef void scatter(self, Reals full, double factor) noexcept
-    cdef void erase_from(self, Reals full) noexcept
-    cdef void negate(self) noexcept
-    cpdef double at(self, Py_ssize_t position) noexcept
-    cpdef double squared_norm(self) noexcept
-    cdef double blend_share(self, double running_share) noexcept
+    cpdef void clear(self) noexcept nogil
+    cpdef void append(self, Py_ssize_t position, double value) noexcept nogil
+    cdef void gather(self, Reals full) noexcept nogil
+    cdef void scatter(self, Reals full, double factor) noexcept nogil
+    cdef void erase_from(self, Reals full) noexcept nogil
+    cdef void negate(self) noexcept nogil
+    cpdef double at(self, Py_ssize_t position) noexcept nogil
+    cpdef double squared_norm(self) noexcept nogil
+    cdef double mean_density(self, double so_far) noexcept nogil
 
 
-cpdef Vector vector_of(Reals full)
+cpdef Vector vector_of(GivenReals full)

@@ -1,4 +1,4 @@
-"""A packed sparse vector: the currency of every product with a tableau."""
+"""A packed sparse vector: what every product with a tableau takes and gives."""
 
 from __future__ import annotations
 
@@ -7,14 +7,15 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.arrays import reals, spare_ints, spare_reals
+from formalsimplex.arrays import reals
 from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
-    from formalsimplex.arrays import Reals
+    from formalsimplex.arrays import GivenReals, Reals
     from formalsimplex.tableau.kernels import compress, set_to_zero, sum_of_squares
+    from formalsimplex.workspace import spare_ints, spare_reals
 
-# Spare places let a loop write entries first, a vector register at a time, and count them afterwards with no branch.
+# Spare room lets a loop write entries first, a vector register at a time, and count them afterwards with no branch.
 SPARE = 8
 MEMORY = 0.9  # The weight of the past in a running mean.
 
@@ -25,8 +26,8 @@ class Vector:
     def __init__(self, size: int) -> None:
         self.size = size
         self.count = 0
-        self.index = spare_ints(size + SPARE)
-        self.value = spare_reals(size + SPARE)
+        self.index = spare_ints(self.size + SPARE)
+        self.value = spare_reals(self.size + SPARE)
 
     def clear(self) -> None:
         self.count = 0
@@ -39,7 +40,7 @@ class Vector:
     def gather(self, full: Reals) -> None:
         """Become the entries of `full` that are not negligible, and leave `full` zero."""
         self.count = compress(full, self.size, NEGLIGIBLE, self.index, self.value)
-        set_to_zero(full, self.size)
+        set_to_zero(full, len(full))
 
     def scatter(self, full: Reals, factor: float) -> None:
         """Add `factor` times this vector to `full`."""
@@ -63,9 +64,9 @@ class Vector:
     def squared_norm(self) -> float:
         return sum_of_squares(self.value, self.count)
 
-    def blend_share(self, running_share: float) -> float:
-        """Bring a running mean of the share of nonzeros up to date with this vector."""
-        return MEMORY * running_share + (1.0 - MEMORY) * self.count / (self.size + 1.0)
+    def mean_density(self, so_far: float) -> float:
+        """Bring a running mean of the density, the share of nonzeros, up to date with this vector."""
+        return MEMORY * so_far + (1.0 - MEMORY) * self.count / (self.size + 1.0)
 
     def toarray(self) -> Reals:
         full = reals(self.size)
@@ -73,7 +74,7 @@ class Vector:
         return full
 
 
-def vector_of(full: Reals) -> Vector:
+def vector_of(full: GivenReals) -> Vector:
     vector = Vector(len(full))
     for position in range(len(full)):
         if full[position] != 0.0:

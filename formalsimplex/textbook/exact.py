@@ -30,9 +30,9 @@ from formalsimplex.exact.work import OutOfWork, WorkMeter
 from formalsimplex.io.rule_file import load_rule
 from formalsimplex.model import Model, sense_sign, variable_name
 from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
+from formalsimplex.pivot_rule import rule_name
 from formalsimplex.result import Iteration, Result, Status
 from formalsimplex.simplex.budget import OutOfBudget
-from formalsimplex.simplex.rules.choice import rule_name
 from formalsimplex.textbook.position import Step, slack_layout
 from formalsimplex.textbook.rational.custom import CustomExactRule
 from formalsimplex.textbook.rational.engine import TextbookEngine

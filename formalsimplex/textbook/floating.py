@@ -13,7 +13,7 @@ from formalsimplex.prepare.scaling import Scaled, scale
 from formalsimplex.prepare.standard import Point, standard_form
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.rules.base import Rule
-from formalsimplex.simplex.side import Settings
+from formalsimplex.simplex.settings import Settings
 from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.textbook.position import Position
 from formalsimplex.tolerances import SHOWN_AS_ZERO

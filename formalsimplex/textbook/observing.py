@@ -8,7 +8,7 @@ import numpy as np
 
 from formalsimplex.model import Model
 from formalsimplex.prepare.scaling import unscaled
-from formalsimplex.prepare.standard import Point
+from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.side import Side
 from formalsimplex.simplex.stops import OPTIMAL, UNBOUNDED
@@ -20,6 +20,10 @@ SCALED_REMARK = "Rows and columns are scaled here, because round-off allowed no 
 
 
 class StepObserver(Observer):
+    """`form` must be set to that of each engine, before it runs."""
+
+    form: StandardForm
+
     def __init__(self, model: Model, on_step: Callable[[Step], None]) -> None:
         self._model, self._on_step = model, on_step
 
@@ -36,12 +40,12 @@ class StepObserver(Observer):
 
     def _tell(self, side: Side, chosen: int | None, blocker: int | None) -> None:
         remarks = [SHIFTED_REMARK] if side.stairs.is_shifted else []
-        if not np.array_equal(side.form.matrix.value, self._model.matrix.value):
+        if not np.array_equal(self.form.matrix.value, self._model.matrix.value):
             remarks.append(SCALED_REMARK)
-        self._on_step(Step(_position(side), side.method, side.phase, chosen, blocker, " ".join(remarks)))
+        self._on_step(Step(_position(side, self.form), side.method, side.phase, chosen, blocker, " ".join(remarks)))
 
 
-def _position(side: Side) -> FloatPosition:
+def _position(side: Side, form: StandardForm) -> FloatPosition:
     """The engine keeps `T' c_B` for each nonbasic variable, which is its cost less its price."""
     stairs, rows, columns = side.stairs, np.asarray(side.basic.variable), np.asarray(side.nonbasic.variable)
     cost = np.asarray(stairs.cost)
@@ -49,11 +53,11 @@ def _position(side: Side) -> FloatPosition:
     values[rows], values[columns] = side.basic.value, side.nonbasic.level_array()
     prices[columns] = cost[columns] - side.nonbasic.value
     if side.phase == 2:
-        objective = float(cost @ values) + side.form.offset
+        objective = float(cost @ values) + form.offset
     else:
         objective = side.infeasibility() if side.is_primal else float(cost @ values)
-    working = unscaled(side.form._replace(lower=np.asarray(stairs.lower), upper=np.asarray(stairs.upper)))
-    point, least_rate = Point(np.asarray(stairs.place), values, prices), side.loop.ratio.least_rate
+    working = unscaled(form._replace(lower=np.asarray(stairs.lower), upper=np.asarray(stairs.upper)))
+    point, least_rate = Point(np.asarray(stairs.status), values, prices), side.loop.ratio.least_alpha
     position = FloatPosition(side.primal, working, point, objective, heeded=min(least_rate, side.tolerance))
     position.least_rate = least_rate
     return position

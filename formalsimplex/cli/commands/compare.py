@@ -23,10 +23,10 @@ from formalsimplex.compare.peers import PEERS, is_installed
 from formalsimplex.compare.plot import plot_format, write_plot
 from formalsimplex.compare.race import Conditions, Heat, Outcome, claims, failed, race
 from formalsimplex.compare.standings import RECORD_FIELDS, disagreements, records, standings
+from formalsimplex.io.rule_file import resolve_rule
 from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
 from formalsimplex.result import Status
 from formalsimplex.result_dict import SCHEMA
-from formalsimplex.simplex.rules.choice import rule_factory
 
 
 def checked_runs(ctx: click.Context, param: click.Parameter, runs: tuple[str, ...]) -> tuple[str, ...]:
@@ -126,7 +126,7 @@ def _check_before_racing(conditions: Conditions, models: Sequence[str], csv_file
             plot_format(plot)
         with redirect_stdout(sys.stderr):
             for rule in filter(None, (run.partition(":")[2] for run in conditions.runs)):
-                rule_factory(rule)
+                resolve_rule(rule)
     except ValueError as problem:
         terminal.fail(problem)
 

@@ -3,6 +3,7 @@ from formalsimplex.simplex.pricing cimport Pricing
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.workspace cimport filled_reals
 
 
 cdef class Rule:
@@ -10,10 +11,12 @@ cdef class Rule:
     cdef readonly Axis rows, columns
     cdef readonly Reals weight
     cdef Pricing pricing
-    cdef public double tolerance
+    cdef readonly double tolerance
+    cdef bint weighs_columns
 
     cpdef start(self)
-    cpdef weigh(self, Py_ssize_t first, Py_ssize_t last)
-    cpdef Py_ssize_t choose(self) except -2
-    cpdef update(self, Py_ssize_t r, Py_ssize_t s, double element, Vector column, Vector row)
-    cpdef pivoted(self, Py_ssize_t r, Py_ssize_t s)
+    cdef void set_tolerance(self, double tolerance) noexcept nogil
+    cdef void weigh(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
+    cdef Py_ssize_t choose(self) except -2 nogil
+    cdef void update(self, Py_ssize_t r, Py_ssize_t s, double element, Vector column, Vector row) noexcept nogil
+    cdef int pivoted(self, Py_ssize_t r, Py_ssize_t s) except -1 nogil

@@ -12,21 +12,24 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-import numpy as np
-
 if not cython.compiled:
     from formalsimplex.simplex.pricing import Pricing
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.vector import Vector
+    from formalsimplex.workspace import filled_reals
 
 
 class Rule:
     def __init__(self, tableau: WorkingTableau, rows: Axis, columns: Axis) -> None:
         self.tableau, self.rows, self.columns = tableau, rows, columns
-        self.weight = np.ones(columns.size)
+        self.weight = filled_reals(self.columns.size, 1.0)
         self.pricing = Pricing(columns, self.weight)
         self.tolerance = 0.0
+        self.weighs_columns = False  # Whether `start` leaves the weights to `weigh`.
+
+    def set_tolerance(self, tolerance: float) -> None:
+        self.tolerance = tolerance
 
     def start(self) -> None:
         """Forget the past: the present tableau is the first."""

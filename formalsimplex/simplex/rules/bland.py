@@ -1,4 +1,7 @@
-"""Bland's rule (1977): the first eligible variable. It is slow, but in exact arithmetic it never cycles."""
+"""Bland's rule: the first eligible variable. It is slow, but in exact arithmetic it never cycles.
+
+R. G. Bland, "New finite pivoting rules for the simplex method", Mathematics of Operations Research 2 (1977), 103-107.
+"""
 
 from __future__ import annotations
 
@@ -13,8 +16,10 @@ if not cython.compiled:
 
 class Bland(Rule):
     def choose(self) -> int:
-        columns, best = self.columns, -1
-        for s in range(columns.size):
-            if columns.excess(s) > self.tolerance and (best < 0 or columns.variable[s] < columns.variable[best]):
+        best = -1
+        for s in range(self.columns.size):
+            if self.columns.violation(s) <= self.tolerance:
+                continue
+            if best < 0 or self.columns.variable[s] < self.columns.variable[best]:
                 best = s
         return best

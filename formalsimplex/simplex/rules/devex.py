@@ -1,7 +1,9 @@
-"""Devex (Harris, 1973): an estimate of the projected steepest edge that needs no product with the tableau.
+"""Devex: an estimate of the projected steepest edge that needs no product with the tableau.
 
 Of the terms in the exact update it keeps the larger square. The estimates only grow, so when the entering column's
-proves far too large, the present columns become the reference.
+proves far too large, the present columns become the reference framework.
+
+P. M. J. Harris, "Pivot selection methods of the Devex LP code", Mathematical Programming 5 (1973), 1-28.
 """
 
 from __future__ import annotations
@@ -22,7 +24,7 @@ class Devex(ProjectedSteepestEdge):
     def update(self, r: int, s: int, element: float, column: Vector, row: Vector) -> None:
         entering = max(self.project(s, column), 1.0)
         if self.weight[s] > DEVEX_WORST_ESTIMATE * entering:
-            self.start()
+            self.reset_reference()
             self.pricing.forget()
             return
         leaving = entering / (element * element)

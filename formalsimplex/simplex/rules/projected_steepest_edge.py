@@ -1,11 +1,13 @@
-"""Projected steepest edge: the length of an edge counts only the variables that were columns at the start.
+"""Projected steepest edge: the length of an edge counts only the variables of a *reference framework*.
 
-So every weight starts at exactly 1, for any basis. With the reference variables' part q of the entering column, and
-`ratio = T[r, j] / T[r, s]`, a pivot gives (Goldfarb and Reid, 1977)
+These are the variables that were columns at the start. So every weight starts at exactly 1, for any basis. With q the
+reference variables' part of the entering column, and `ratio = T[r, j] / T[r, s]`, a pivot gives
 
     weight[j] - 2 ratio (T' q)[j] + ratio ** 2 weight[s].
 
-On the formal tableau this is the dual steepest edge of Forrest and Goldfarb (1992).
+On the formal tableau, from the basis of all logicals, this is the usual dual steepest edge: q is the row of the basis
+inverse, and `T' q` its FTRAN. J. J. Forrest and D. Goldfarb, "Steepest-edge simplex algorithms for linear programming",
+Mathematical Programming 57 (1992), 341-374.
 """
 
 from __future__ import annotations
@@ -15,9 +17,6 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-import numpy as np
-
-from formalsimplex.arrays import flags, reals
 from formalsimplex.tolerances import LEAST_WEIGHT
 
 if not cython.compiled:
@@ -25,42 +24,51 @@ if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.vector import Vector
+    from formalsimplex.workspace import spare_reals, zero_flags
 
 
 class ProjectedSteepestEdge(Rule):
-    """`row_counts` and `column_counts` are 1 where a reference variable stands."""
+    """`row_in_reference` and `column_in_reference` are 1 where a variable of the reference framework stands."""
 
     def __init__(self, tableau: WorkingTableau, rows: Axis, columns: Axis) -> None:
         super().__init__(tableau, rows, columns)
-        self.row_counts, self.column_counts = flags(rows.size), np.ones(columns.size, np.int8)
-        self.projected, self.products = Vector(rows.size), reals(columns.size)
+        self.row_in_reference, self.column_in_reference = zero_flags(self.rows.size), zero_flags(self.columns.size)
+        self.projected, self.products = Vector(self.rows.size), spare_reals(self.columns.size)
 
     def start(self) -> None:
-        self.row_counts[:] = 0
-        self.column_counts[:] = 1
+        self.reset_reference()
+
+    def reset_reference(self) -> None:
+        self.row_in_reference[:] = 0
+        self.column_in_reference[:] = 1
         self.weight[:] = 1.0
+
+    def weigh(self, first: int, last: int) -> None:
+        for s in range(first, last):
+            self.tableau.column(s, 1.0, self.projected)
+            self.weight[s] = max(LEAST_WEIGHT, self.project(s, self.projected))
 
     def project(self, s: int, column: Vector) -> float:
         """Keep the reference variables' part of column s, and return its weight."""
-        projected, count = self.projected, 0
+        count = 0
         for k in range(column.count):
             i = column.index[k]
-            projected.index[count], projected.value[count] = i, column.value[k]
-            count += 1 if self.row_counts[i] else 0
-        projected.count = count
-        return float(self.column_counts[s]) + projected.squared_norm()
+            self.projected.index[count], self.projected.value[count] = i, column.value[k]
+            count += 1 if self.row_in_reference[i] else 0
+        self.projected.count = count
+        return (1.0 if self.column_in_reference[s] else 0.0) + self.projected.squared_norm()
 
     def update(self, r: int, s: int, element: float, column: Vector, row: Vector) -> None:
-        entering, inverse, counts = self.project(s, column), 1.0 / element, float(self.column_counts[s])
-        least_weight = LEAST_WEIGHT
+        entering, inverse = self.project(s, column), 1.0 / element
+        own, least_weight = 1.0 if self.column_in_reference[s] else 0.0, LEAST_WEIGHT
         self.tableau.transposed_times_at(self.projected, 1.0, row, self.products)
         for k in range(row.count):
             j, ratio = row.index[k], row.value[k] * inverse
             weight = self.weight[j] + ratio * (ratio * entering - 2.0 * self.products[k])
-            # Round-off must not take a weight below the two terms of it that are known.
-            self.weight[j] = max(weight, self.column_counts[j] + counts * ratio * ratio, least_weight)
-        self.weight[s] = max(entering * inverse * inverse, least_weight)
+            # Round-off must not take a weight below the two terms of it that are known. A NaN loses to them too.
+            self.weight[j] = max(least_weight, self.column_in_reference[j] + own * ratio * ratio, weight)
+        self.weight[s] = max(least_weight, entering * inverse * inverse)
         self.exchange(r, s)
 
     def exchange(self, r: int, s: int) -> None:
-        self.row_counts[r], self.column_counts[s] = self.column_counts[s], self.row_counts[r]
+        self.row_in_reference[r], self.column_in_reference[s] = self.column_in_reference[s], self.row_in_reference[r]

@@ -1,7 +1,10 @@
-"""Steepest edge (Goldfarb and Reid, 1977), the rule of Nabli's paper: a weight is 1 + the squared norm of its column.
+"""Steepest edge, the rule of Nabli's paper: a weight is 1 + the squared norm of its column.
 
 Every variable counts toward the length of an edge. So the weights must be computed at the start, and the update is
 the projected rule's with nothing left out.
+
+D. Goldfarb and J. K. Reid, "A practicable steepest-edge simplex algorithm", Mathematical Programming 12 (1977),
+361-371.
 """
 
 from __future__ import annotations
@@ -17,10 +20,6 @@ if not cython.compiled:
 
 class SteepestEdge(ProjectedSteepestEdge):
     def start(self) -> None:
-        self.row_counts[:] = 1
-        self.column_counts[:] = 1
-
-    def weigh(self, first: int, last: int) -> None:
-        for s in range(first, last):
-            self.tableau.column(s, 1.0, self.projected)
-            self.weight[s] = 1.0 + self.projected.squared_norm()
+        self.row_in_reference[:] = 1
+        self.column_in_reference[:] = 1
+        self.weighs_columns = True

@@ -3,11 +3,10 @@ cimport cython
 from formalsimplex.arrays cimport Ints, Reals
 from formalsimplex.tableau.kernels cimport add_multiple
 from formalsimplex.tableau.lu.storage cimport Lines, Pivots
+from formalsimplex.workspace cimport zero_ints, zero_reals
 
 cdef double NEGLIGIBLE, SINGULAR
 cdef Py_ssize_t ENTRIES_A_VISIT
-
-cdef eliminate_dense_block(Lines columns, Pivots pivots)
 
 
 @cython.final
@@ -17,9 +16,13 @@ cdef class DenseBlock:
     cdef Reals table
     cdef Py_ssize_t height, done
 
-    @cython.locals(place=Ints)
+    @cython.locals(position=Ints)
     cdef load(self, Lines columns)
-    cdef run(self)
-    cdef Py_ssize_t largest_in(self, Py_ssize_t j) noexcept
-    cdef void raise_row(self, Py_ssize_t i, Py_ssize_t first_column) noexcept
-    cdef void eliminate(self, Py_ssize_t j) noexcept
+    cdef int run(self) except -1 nogil
+    cdef Py_ssize_t largest_in(self, Py_ssize_t j) noexcept nogil
+    cdef void raise_row(self, Py_ssize_t i, Py_ssize_t first_column) noexcept nogil
+    cdef void eliminate(self, Py_ssize_t j) noexcept nogil
+
+
+@cython.locals(block=DenseBlock)
+cdef int eliminate_dense_block(Lines columns, Pivots pivots) except -1

@@ -9,18 +9,20 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.arrays import ints, reals
 from formalsimplex.tolerances import NEGLIGIBLE, SINGULAR
 
 if not cython.compiled:
     from formalsimplex.tableau.kernels import add_multiple
     from formalsimplex.tableau.lu.storage import Lines, Pivots
+    from formalsimplex.workspace import zero_ints, zero_reals
 
 ENTRIES_A_VISIT = 8  # A vector instruction serves this many entries for the time of one sparse visit.
 
 
 def eliminate_dense_block(columns: Lines, pivots: Pivots) -> None:
-    DenseBlock(columns, pivots).run()
+    block = DenseBlock(columns, pivots)
+    with cython.nogil:
+        block.run()
 
 
 class DenseBlock:
@@ -32,16 +34,16 @@ class DenseBlock:
         left = np.flatnonzero(np.less(pivots.step_of_column, 0)).astype(np.int32)
         self.column = left[np.subtract(columns.end, columns.start)[left].argsort(kind="stable")]
         self.height, self.done = len(self.row), 0
-        self.table = reals(self.height * len(self.column))
+        self.table = zero_reals(self.height * len(self.column))
         self.load(columns)
 
     def load(self, columns: Lines) -> None:
-        place = ints(len(self.pivots.step_of_row))
+        position = zero_ints(len(self.pivots.step_of_row))
         for i in range(self.height):
-            place[self.row[i]] = i
+            position[self.row[i]] = i
         for j in range(len(self.column)):
             for k in range(columns.start[self.column[j]], columns.end[self.column[j]]):
-                self.table[j * self.height + place[columns.index[k]]] = columns.value[k]
+                self.table[j * self.height + position[columns.index[k]]] = columns.value[k]
 
     def run(self) -> None:
         self.pivots.lower.reserve(len(self.table))
@@ -68,15 +70,15 @@ class DenseBlock:
             self.table[low], self.table[high] = self.table[high], self.table[low]
 
     def eliminate(self, j: int) -> None:
-        pivots, top, below = self.pivots, j * self.height + self.done, self.height - self.done - 1
-        pivots.add(self.row[self.done], self.column[j], self.table[top])
+        top, below = j * self.height + self.done, self.height - self.done - 1
+        self.pivots.add(self.row[self.done], self.column[j], self.table[top])
         inverse = 1.0 / self.table[top]
         for i in range(1, below + 1):
             if abs(self.table[top + i]) > NEGLIGIBLE:
-                pivots.lower.add(self.row[self.done + i], self.column[j], self.table[top + i] * inverse)
+                self.pivots.lower.add(self.row[self.done + i], self.column[j], self.table[top + i] * inverse)
         for later in range(j + 1, len(self.column)):
             at = later * self.height + self.done
             if abs(self.table[at]) > NEGLIGIBLE:
-                pivots.upper.add(self.row[self.done], self.column[later], self.table[at])
+                self.pivots.upper.add(self.row[self.done], self.column[later], self.table[at])
                 add_multiple(self.table, at + 1, top + 1, -self.table[at] * inverse, below)
-                pivots.work += below // ENTRIES_A_VISIT
+                self.pivots.work += below // ENTRIES_A_VISIT

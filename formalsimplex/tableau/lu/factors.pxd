@@ -1,46 +1,51 @@
 cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
-from formalsimplex.tableau.kernels cimport mark
+from formalsimplex.tableau.columns cimport AllColumns
 from formalsimplex.tableau.lu.markowitz cimport Markowitz
 from formalsimplex.tableau.lu.singletons cimport Singletons
-from formalsimplex.tableau.lu.storage cimport Lines, Pivots, Triangle
-from formalsimplex.tableau.lu.sweep cimport Sweep
+from formalsimplex.tableau.lu.storage cimport Lines, Pivots, Triangle, Triplets
+from formalsimplex.tableau.lu.triangular cimport TriangularSolve
 from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.workspace cimport filled_reals, zero_ints, zero_reals
 
-cdef double NEGLIGIBLE, FULL_SHARE, FULL_AT_FIRST
-cdef Py_ssize_t MOST_UPDATES, ENTRY_COST, ROW_COST
+cdef double inf, NEGLIGIBLE, DENSE_RESULT, DENSE_START, CAREFUL_MARKOWITZ_THRESHOLD
+cdef Py_ssize_t MOST_UPDATES, CAREFUL_UPDATES, ENTRY_COST, ROW_COST
 
 
 @cython.final
 cdef class Elimination:
-    cdef Pivots pivots
+    cdef readonly Pivots pivots
     cdef Singletons singletons
-    cdef Markowitz markowitz
+    cdef readonly Markowitz markowitz
 
-    cpdef Pivots run(self)
+    cpdef int run(self, AllColumns matrix, Ints variables) except -1 nogil
 
 
 @cython.final
 cdef class Factors:
-    cdef Ints start, index, retired, step_of_row, row_of_step, step_of_position, position_of_step
-    cdef Reals value, inverse_pivot, is_live, ones
-    cdef Py_ssize_t rows, most_updates, updates, first_lower, cost, spike_entries
+    cdef Ints retired, step_of_row, row_of_step, step_of_position, position_of_step
+    cdef Reals inverse_pivot, is_live, ones
+    cdef readonly Py_ssize_t rows, most_updates, updates
+    cdef Py_ssize_t first_lower, cost, spike_entries
     cdef double spike_sign
+    cdef bint is_stale
     cdef Elimination elimination
     cdef Triangle lower_columns, lower_rows, upper_columns, upper_rows
-    cdef Lines update_columns, update_rows
-    cdef Sweep sweep
+    cdef Lines eta_columns, eta_rows
+    cdef TriangularSolve work
     cdef Vector spike, partial_row
 
-    cdef bint factorise(self) except -1
-    cdef lay_triangles(self, Pivots pivots)
-    cdef be_careful(self)
-    cdef void add(self, Py_ssize_t step, double value) noexcept
-    cdef void solve(self, Vector x, Ints variables, double sign, Vector out, double share, bint is_entering) noexcept
-    cdef void load_columns(self, Vector x, Ints variables, double sign) noexcept
-    cdef void solve_transposed(self, Vector y, double sign, Vector out, double share, bint is_leaving) noexcept
-    cdef void undo_updates(self) noexcept
-    cdef update(self, Py_ssize_t position, double element)
-    cdef add_combination(self, Py_ssize_t old, Py_ssize_t new)
-    cdef add_spike(self, Py_ssize_t new)
+    cdef bint factorise(self, AllColumns matrix, Ints variables) except -1 nogil
+    cdef int lay_triangles(self, Triplets lower, Triplets upper) except -1 nogil
+    cdef void prefer_accuracy(self) noexcept nogil
+    cdef void ftran(
+        self, AllColumns matrix, Ints variables, Vector x, double sign, Vector out, double density, bint for_update
+    ) noexcept nogil
+    cdef void load_columns(self, AllColumns matrix, Ints variables, Vector x, double sign) noexcept nogil
+    cdef void btran(self, Vector y, double sign, Vector out, double density, bint for_update) noexcept nogil
+    cdef void btran_etas(self) noexcept nogil
+    cdef int update(self, Py_ssize_t position, double element) except -1 nogil
+    cdef int replace_step(self, Py_ssize_t position, double z_p, double inverse_pivot) except -1 nogil
+    cdef int add_eta(self, Py_ssize_t new, double factor) except -1 nogil
+    cdef int add_spike(self, Py_ssize_t new) except -1 nogil

@@ -2,7 +2,11 @@
 
 A pivot whose row has r entries and whose column has c can fill at most (r - 1)(c - 1) statuses. Among the entries that
 are at least `threshold` times the largest of their column, take one that makes this small, looking only at a few
-of the shortest lines (Suhl and Suhl, 1990).
+of the shortest lines.
+
+H. M. Markowitz, "The elimination form of the inverse and its application to linear programming", Management Science 3
+(1957), 255-269. U. H. Suhl and L. M. Suhl, "Computing sparse LU factorizations for large-scale linear programming
+bases", ORSA Journal on Computing 2 (1990), 325-335.
 """
 
 from __future__ import annotations
@@ -12,16 +16,16 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.arrays import ints, reals
 from formalsimplex.tableau.lu.storage import USUAL_LINE
 from formalsimplex.tolerances import MARKOWITZ_THRESHOLD, NEGLIGIBLE, SINGULAR
 
 if not cython.compiled:
     from formalsimplex.tableau.lu.dense_block import eliminate_dense_block
-    from formalsimplex.tableau.lu.storage import Entries, Lines, Pivots
+    from formalsimplex.tableau.lu.storage import Lines, Pivots, Triplets
+    from formalsimplex.workspace import zero_ints, zero_reals
 
 LINES_SEARCHED = 8  # Looking further hardly lowers the fill.
-DENSE_SHARE = 0.6  # Beyond this share of nonzeros, vector instructions on a full block beat the bookkeeping.
+DENSE_FROM = 0.6  # Beyond this density, vector instructions on a full block beat the bookkeeping.
 ROOM_FOR_FILL = 4  # In each line, before it has to move.
 DENSE_SIZE = 12  # A smaller block is not worth setting up.
 UNKNOWN = -1.0
@@ -33,11 +37,15 @@ class ByLength:
 
     def __init__(self, lines: int, longest: int) -> None:
         self.lines = lines
-        self.after, self.before = ints(lines + longest + 1), ints(lines + longest + 1)
+        self.after, self.before = zero_ints(lines + longest + 1), zero_ints(lines + longest + 1)
 
     def clear(self, longest: int) -> None:
         for head in range(self.lines, self.lines + longest + 1):
             self.after[head] = self.before[head] = head
+
+    def first(self, length: int) -> int:
+        line: int = self.after[self.lines + length]
+        return line
 
     def insert(self, line: int, length: int) -> None:
         head = self.lines + length
@@ -59,27 +67,27 @@ class Markowitz:
         self.rows, self.columns = Lines(rows, USUAL_LINE * rows), Lines(columns, USUAL_LINE * rows)
         self.rows_by_length = ByLength(rows, max(rows, columns))
         self.columns_by_length = ByLength(columns, max(rows, columns))
-        self.largest = reals(columns)
-        self.multiplier = reals(rows)  # Nonzero just in the rows of the pivot column.
-        self.seen = ints(rows)  # The last update of a column that met each row.
+        self.largest = zero_reals(columns)
+        self.multiplier = zero_reals(rows)  # Nonzero just in the rows of the pivot column.
+        self.seen = zero_ints(rows)  # The last update of a column that met each row.
         self.updates = self.entries = self.longest = self.best_row = self.best_column = 0
         self.best_cost = NO_COST
 
-    def run(self, nucleus: Entries) -> None:
+    def run(self, nucleus: Triplets) -> None:
         """Pivot until only negligible entries are left."""
-        self.load(nucleus)
+        self.entries, self.updates = nucleus.count, 0
+        if self.entries > 0:
+            self.load(nucleus)
         while self.entries > 0 and self.search():
             left = len(self.multiplier) - self.pivots.count
             area = 1.0 * left * (len(self.largest) - self.pivots.count)
-            if left >= DENSE_SIZE and self.entries >= DENSE_SHARE * area:
-                eliminate_dense_block(self.columns, self.pivots)
-                return
+            if left >= DENSE_SIZE and self.entries >= DENSE_FROM * area:
+                with cython.gil:
+                    eliminate_dense_block(self.columns, self.pivots)
+                break
             self.eliminate(self.best_row, self.best_column)
 
-    def load(self, nucleus: Entries) -> None:
-        self.entries, self.updates = nucleus.count, 0
-        if self.entries == 0:
-            return
+    def load(self, nucleus: Triplets) -> None:
         rows, columns = len(self.multiplier), len(self.largest)
         self.rows.fill(rows, nucleus.row, nucleus.column, nucleus, ROOM_FOR_FILL)
         self.columns.fill(columns, nucleus.column, nucleus.row, nucleus, ROOM_FOR_FILL)
@@ -96,30 +104,31 @@ class Markowitz:
                 self.columns_by_length.insert(j, self.column_length(j))
 
     def row_length(self, i: int) -> int:
-        return int(self.rows.end[i] - self.rows.start[i])
+        length: int = self.rows.end[i] - self.rows.start[i]
+        return length
 
     def column_length(self, j: int) -> int:
-        return int(self.columns.end[j] - self.columns.start[j])
+        length: int = self.columns.end[j] - self.columns.start[j]
+        return length
 
     def search(self) -> bool:
         """Leave the chosen pivot in `best_row` and `best_column`."""
         self.best_cost, searched = NO_COST, 0
-        rows, columns = self.rows_by_length, self.columns_by_length
         for length in range(1, self.longest + 1):
-            j = columns.after[columns.lines + length]
-            while j < columns.lines:
+            j = self.columns_by_length.first(length)
+            while j < self.columns_by_length.lines:
                 self.search_column(j)
                 searched += 1
                 if self.is_good_enough(searched, (length - 1.0) * (length - 1.0)):
                     return True
-                j = columns.after[j]
-            i = rows.after[rows.lines + length]
-            while i < rows.lines:
+                j = self.columns_by_length.after[j]
+            i = self.rows_by_length.first(length)
+            while i < self.rows_by_length.lines:
                 self.search_row(i)
                 searched += 1
                 if self.is_good_enough(searched, (length - 1.0) * length):
                     return True
-                i = rows.after[i]
+                i = self.rows_by_length.after[i]
         return self.best_cost < NO_COST
 
     def is_good_enough(self, searched: int, least_possible: float) -> bool:
@@ -142,8 +151,8 @@ class Markowitz:
 
     def search_row(self, i: int) -> None:
         others = self.row_length(i) - 1.0
-        for place in range(self.rows.start[i], self.rows.end[i]):
-            j = self.rows.index[place]
+        for at in range(self.rows.start[i], self.rows.end[i]):
+            j = self.rows.index[at]
             cost = others * (self.column_length(j) - 1)
             if cost < self.best_cost:
                 k = self.columns.start[j]
@@ -153,29 +162,28 @@ class Markowitz:
                     self.best_cost, self.best_row, self.best_column = cost, i, j
 
     def eliminate(self, row: int, column: int) -> None:
-        pivots, lower = self.pivots, self.pivots.lower
         self.rows_by_length.remove(row)
         self.columns_by_length.remove(column)
         self.entries -= self.row_length(row) + self.column_length(column) - 1
         self.rows.remove(row, column)
         pivot = self.columns.remove(column, row)
-        pivots.add(row, column, pivot)
-        first = lower.count
+        self.pivots.add(row, column, pivot)
+        first = self.pivots.lower.count
         self.take_multipliers(column, pivot)
-        pivots.upper.reserve(self.row_length(row))
-        for place in range(self.row_length(row)):
-            j = self.rows.index[self.rows.start[row] + place]
+        self.pivots.upper.reserve(self.row_length(row))
+        for at in range(self.row_length(row)):
+            j = self.rows.index[self.rows.start[row] + at]
             entry = self.columns.remove(j, row)
-            pivots.upper.add(row, j, entry)
-            if lower.count > first and self.update_column(j, entry) < lower.count - first:
+            self.pivots.upper.add(row, j, entry)
+            if self.pivots.lower.count > first and self.update_column(j, entry) < self.pivots.lower.count - first:
                 self.fill_column(j, entry, first)
             self.largest[j] = UNKNOWN
             self.columns_by_length.remove(j)
             self.columns_by_length.insert(j, self.column_length(j))
-        for k in range(first, lower.count):
-            self.multiplier[lower.row[k]] = 0.0
-            self.rows_by_length.remove(lower.row[k])
-            self.rows_by_length.insert(lower.row[k], self.row_length(lower.row[k]))
+        for k in range(first, self.pivots.lower.count):
+            self.multiplier[self.pivots.lower.row[k]] = 0.0
+            self.rows_by_length.remove(self.pivots.lower.row[k])
+            self.rows_by_length.insert(self.pivots.lower.row[k], self.row_length(self.pivots.lower.row[k]))
 
     def take_multipliers(self, column: int, pivot: float) -> None:
         self.pivots.lower.reserve(self.column_length(column))
@@ -187,12 +195,12 @@ class Markowitz:
 
     def update_column(self, j: int, entry: float) -> int:
         """Subtract `entry` times the multipliers where column j has entries. Return how many rows that served."""
-        columns, met, smallest = self.columns, 0, NO_COST
+        met, smallest = 0, NO_COST
         self.updates += 1
-        for k in range(columns.start[j], columns.end[j]):
-            i = columns.index[k]
-            columns.value[k] -= entry * self.multiplier[i]
-            smallest = min(smallest, abs(columns.value[k]))
+        for k in range(self.columns.start[j], self.columns.end[j]):
+            i = self.columns.index[k]
+            self.columns.value[k] -= entry * self.multiplier[i]
+            smallest = min(smallest, abs(self.columns.value[k]))
             self.seen[i] = self.updates
             met += 1 if self.multiplier[i] != 0.0 else 0
         self.pivots.work += self.column_length(j)
@@ -210,11 +218,10 @@ class Markowitz:
 
     def fill_column(self, j: int, entry: float, first: int) -> None:
         """Give column j an entry in each row of the pivot column that the update did not meet."""
-        lower = self.pivots.lower
-        for k in range(first, lower.count):
-            i, value = lower.row[k], -entry * lower.value[k]
+        for k in range(first, self.pivots.lower.count):
+            i, value = self.pivots.lower.row[k], -entry * self.pivots.lower.value[k]
             if self.seen[i] != self.updates and abs(value) > NEGLIGIBLE:
                 self.columns.push(j, i, value)
                 self.rows.push(i, j, 0.0)
                 self.entries += 1
-        self.pivots.work += lower.count - first
+        self.pivots.work += self.pivots.lower.count - first

@@ -1,22 +1,25 @@
 cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
-from formalsimplex.tableau.lu.storage cimport Entries, Lines, Pivots
+from formalsimplex.tableau.columns cimport AllColumns
+from formalsimplex.tableau.lu.storage cimport Lines, Pivots, Triplets
+from formalsimplex.workspace cimport zero_ints
 
 cdef double SINGULAR
 
 
 @cython.final
 cdef class Singletons:
-    cdef Ints start, index, variables, row_count, column_count, queue
-    cdef Reals value
+    cdef Ints row_count, column_count, queue
     cdef Pivots pivots
-    cdef Entries active
+    cdef Triplets active
     cdef Lines rows, columns
 
-    cdef run(self)
-    cdef void take_logicals(self) noexcept
-    cdef collect_active(self)
-    cdef void take_lone_entries(self, Lines lines, Lines crossing, Ints count, bint by_columns) noexcept
-    cdef Py_ssize_t queue_lone_lines(self, Lines lines, Ints count, Ints step, Ints crossing_step) noexcept
-    cdef void keep_nucleus(self) noexcept
+    cdef int run(self, AllColumns matrix, Ints variables) except -1 nogil
+    cdef void take_logicals(self, AllColumns matrix, Ints variables) noexcept nogil
+    cdef int collect_active(self, AllColumns matrix, Ints variables) except -1 nogil
+    cdef void take_singletons(
+        self, Lines lines, Lines crossing, Ints count, Ints step, Ints crossing_step, bint by_columns
+    ) noexcept nogil
+    cdef Py_ssize_t queue_singletons(self, Lines lines, Ints count, Ints step, Ints crossing_step) noexcept nogil
+    cdef void keep_nucleus(self) noexcept nogil

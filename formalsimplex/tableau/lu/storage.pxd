@@ -1,19 +1,23 @@
 cimport cython
 
 from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.workspace cimport grown_ints, grown_reals, spare_ints, spare_reals, zero_ints, zero_reals
 
-cdef Py_ssize_t SPARE
+cdef Py_ssize_t SPARE, MOST_ENTRIES
+
+cdef Py_ssize_t _capacity_for(Py_ssize_t entries) except -1
 
 
 @cython.final
-cdef class Entries:
-    cdef Py_ssize_t count
-    cdef Ints row, column
-    cdef Reals value
+cdef class Triplets:
+    cdef readonly Py_ssize_t count
+    cdef readonly Ints row, column
+    cdef readonly Reals value
 
-    cdef reserve(self, Py_ssize_t more)
-    cdef void add(self, Py_ssize_t row, Py_ssize_t column, double value) noexcept
-    cdef void renumber(self, Ints new_row, Ints new_column) noexcept
+    cdef int reserve(self, Py_ssize_t more) except -1 nogil
+    cdef int grow(self, Py_ssize_t entries) except -1
+    cdef void add(self, Py_ssize_t row, Py_ssize_t column, double value) noexcept nogil
+    cdef void renumber(self, Ints new_row, Ints new_column) noexcept nogil
 
 
 @cython.final
@@ -22,14 +26,15 @@ cdef class Lines:
     cdef readonly Ints start, end, limit, index
     cdef Reals value
 
-    cdef open(self, Py_ssize_t line, Py_ssize_t room)
-    cdef reserve(self, Py_ssize_t more)
-    cdef lay_out(self, Py_ssize_t lines, Ints line_of, Py_ssize_t count, Py_ssize_t spare)
-    cdef fill(self, Py_ssize_t lines, Ints line_of, Ints index_of, Entries entries, Py_ssize_t spare)
-    cdef void put(self, Py_ssize_t line, Py_ssize_t index, double value) noexcept
-    cdef push(self, Py_ssize_t line, Py_ssize_t index, double value)
-    cdef move(self, Py_ssize_t line, Py_ssize_t more)
-    cdef double remove(self, Py_ssize_t line, Py_ssize_t index) noexcept
+    cdef int open(self, Py_ssize_t line, Py_ssize_t room) except -1 nogil
+    cdef int reserve(self, Py_ssize_t more) except -1 nogil
+    cdef int grow(self, Py_ssize_t entries) except -1
+    cdef int lay_out(self, Py_ssize_t lines, Ints line_of, Py_ssize_t count, Py_ssize_t spare) except -1 nogil
+    cdef int fill(self, Py_ssize_t lines, Ints line_of, Ints index_of, Triplets entries, Py_ssize_t spare) except -1 nogil
+    cdef void put(self, Py_ssize_t line, Py_ssize_t index, double value) noexcept nogil
+    cdef int push(self, Py_ssize_t line, Py_ssize_t index, double value) except -1 nogil
+    cdef int move(self, Py_ssize_t line, Py_ssize_t more) except -1 nogil
+    cdef double remove(self, Py_ssize_t line, Py_ssize_t index) noexcept nogil
 
 
 @cython.final
@@ -38,17 +43,19 @@ cdef class Triangle:
     cdef Ints owner, first_start
     cdef Py_ssize_t laid, laid_lines
 
-    cdef lay(self, Py_ssize_t count, Ints line_of, Ints index_of, Entries entries)
-    cdef lay_line(self, Py_ssize_t line, Py_ssize_t room)
-    cdef void empty(self, Py_ssize_t line) noexcept
+    cdef int lay(self, Py_ssize_t count, Ints line_of, Ints index_of, Triplets entries) except -1 nogil
+    cdef int lay_line(self, Py_ssize_t line, Py_ssize_t room) except -1 nogil
+    cdef int reserve_owners(self) except -1 nogil
+    cdef int grow_owners(self) except -1
+    cdef void empty(self, Py_ssize_t line) noexcept nogil
 
 
 @cython.final
 cdef class Pivots:
     cdef readonly Py_ssize_t count, work
     cdef readonly Ints step_of_row, step_of_column
-    cdef Reals value
-    cdef Entries lower, upper
+    cdef readonly Reals value
+    cdef readonly Triplets lower, upper
 
-    cdef void clear(self) noexcept
-    cdef void add(self, Py_ssize_t row, Py_ssize_t column, double value) noexcept
+    cdef void clear(self) noexcept nogil
+    cdef void add(self, Py_ssize_t row, Py_ssize_t column, double value) noexcept nogil

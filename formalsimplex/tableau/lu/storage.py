@@ -7,16 +7,22 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.arrays import grown, ints, reals, spare_ints, spare_reals
-
 if not cython.compiled:
     from formalsimplex.arrays import Ints
+    from formalsimplex.workspace import grown_ints, grown_reals, spare_ints, spare_reals, zero_ints, zero_reals
 
 USUAL_LINE = 16  # The first room in a pool, for each line. Most never grow, and what is not used is never touched.
 SPARE = 4  # The room that a line gets for new entries before it has to move.
+MOST_ENTRIES = 2**31 - 1  # Positions are 32-bit integers.
 
 
-class Entries:
+def _capacity_for(entries: int) -> int:
+    if entries > MOST_ENTRIES:
+        raise MemoryError("the factors of the basis have too many entries")
+    return min(2 * entries, MOST_ENTRIES)
+
+
+class Triplets:
     """Entries (row, column, value) in the order of their arrival."""
 
     def __init__(self, capacity: int) -> None:
@@ -26,9 +32,13 @@ class Entries:
     def reserve(self, more: int) -> None:
         """Make room for `more` calls of `add`."""
         if self.count + more > len(self.row):
-            capacity = 2 * (self.count + more)
-            self.row, self.column = grown(self.row, capacity), grown(self.column, capacity)
-            self.value = grown(self.value, capacity)
+            with cython.gil:
+                self.grow(self.count + more)
+
+    def grow(self, entries: int) -> None:
+        capacity = _capacity_for(entries)
+        self.value, self.column = grown_reals(self.value, capacity), grown_ints(self.column, capacity)
+        self.row = grown_ints(self.row, capacity)
 
     def add(self, row: int, column: int, value: float) -> None:
         self.row[self.count], self.column[self.count], self.value[self.count] = row, column, value
@@ -46,7 +56,7 @@ class Lines:
     """
 
     def __init__(self, lines: int, capacity: int) -> None:
-        self.start, self.end, self.limit = ints(lines), ints(lines), ints(lines)
+        self.start, self.end, self.limit = zero_ints(lines), zero_ints(lines), zero_ints(lines)
         self.index, self.value = spare_ints(capacity), spare_reals(capacity)
         self.used = 0
 
@@ -59,8 +69,12 @@ class Lines:
 
     def reserve(self, more: int) -> None:
         if self.used + more > len(self.index):
-            self.index = grown(self.index, 2 * (self.used + more))
-            self.value = grown(self.value, 2 * (self.used + more))
+            with cython.gil:
+                self.grow(self.used + more)
+
+    def grow(self, entries: int) -> None:
+        self.value = grown_reals(self.value, _capacity_for(entries))
+        self.index = grown_ints(self.index, _capacity_for(entries))
 
     def lay_out(self, lines: int, line_of: Ints, count: int, spare: int) -> None:
         """Empty the first `lines` lines, with room for `count` entries in the lines `line_of`, and `spare` more."""
@@ -77,7 +91,7 @@ class Lines:
         self.reserve(used)
         self.used = used
 
-    def fill(self, lines: int, line_of: Ints, index_of: Ints, entries: Entries, spare: int) -> None:
+    def fill(self, lines: int, line_of: Ints, index_of: Ints, entries: Triplets, spare: int) -> None:
         """Hold just `entries`. `line_of` and `index_of` are its rows and columns, in either order."""
         self.lay_out(lines, line_of, entries.count, spare)
         for k in range(entries.count):
@@ -119,26 +133,31 @@ class Triangle:
 
     def __init__(self, lines: int, capacity: int) -> None:
         self.lines = Lines(lines, capacity)
-        self.owner, self.first_start = spare_ints(capacity), ints(lines + 1)
+        self.owner, self.first_start = spare_ints(capacity), zero_ints(lines + 1)
         self.laid = self.laid_lines = 0
 
-    def lay(self, count: int, line_of: Ints, index_of: Ints, entries: Entries) -> None:
-        lines = self.lines
-        lines.lay_out(count, line_of, entries.count, 0)
-        if len(self.owner) < lines.used:
-            self.owner = spare_ints(len(lines.index))
+    def lay(self, count: int, line_of: Ints, index_of: Ints, entries: Triplets) -> None:
+        self.lines.lay_out(count, line_of, entries.count, 0)
+        self.reserve_owners()
         for k in range(entries.count):
-            self.owner[lines.end[line_of[k]]] = line_of[k]
-            lines.put(line_of[k], index_of[k], entries.value[k])
+            self.owner[self.lines.end[line_of[k]]] = line_of[k]
+            self.lines.put(line_of[k], index_of[k], entries.value[k])
         for line in range(count):
-            self.first_start[line + 1] = lines.end[line]
-        self.laid, self.laid_lines = lines.used, count
+            self.first_start[line + 1] = self.lines.end[line]
+        self.laid, self.laid_lines = self.lines.used, count
+
+    def reserve_owners(self) -> None:
+        if len(self.owner) < self.lines.used:
+            with cython.gil:
+                self.grow_owners()
+
+    def grow_owners(self) -> None:
+        self.owner = grown_ints(self.owner, len(self.lines.index))
 
     def lay_line(self, line: int, room: int) -> None:
         """Open the next line, for exactly `room` entries. No line may have moved."""
         self.lines.open(line, room)
-        if len(self.owner) < self.lines.used:
-            self.owner = grown(self.owner, len(self.lines.index))
+        self.reserve_owners()
         for k in range(self.laid, self.lines.used):
             self.owner[k] = line
         self.laid = self.first_start[line + 1] = self.lines.used
@@ -159,8 +178,8 @@ class Pivots:
     """
 
     def __init__(self, rows: int, columns: int) -> None:
-        self.step_of_row, self.step_of_column, self.value = ints(rows), ints(columns), reals(rows)
-        self.lower, self.upper = Entries(USUAL_LINE * rows), Entries(USUAL_LINE * rows)
+        self.step_of_row, self.step_of_column, self.value = zero_ints(rows), zero_ints(columns), zero_reals(rows)
+        self.lower, self.upper = Triplets(USUAL_LINE * rows), Triplets(USUAL_LINE * rows)
         self.clear()
 
     def clear(self) -> None:

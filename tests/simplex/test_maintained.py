@@ -10,7 +10,7 @@ from formalsimplex.simplex import points
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.rules.choice import rule_factory
-from formalsimplex.simplex.side import Settings
+from formalsimplex.simplex.settings import Settings
 
 every_method = pytest.mark.parametrize("method", ["primal", "formal", "dual"])
 both_forms = pytest.mark.parametrize("dense", [False, True], ids=["revised", "dense"])
@@ -45,7 +45,7 @@ def test_values_and_prices(method, dense):
         rows, columns = side.loop.rows, side.loop.columns
         np.testing.assert_allclose(rows.value, -entries @ columns.level_array(), atol=1e-7)
         np.testing.assert_allclose(columns.value, rows.level_array() @ entries, atol=1e-7)
-        assert rows.worst_excess() <= 1e-7
+        assert rows.worst_violation() <= 1e-7
 
     for seed in range(3):
         assert {1, 2} == set(follow(solvable_model(seed, 25, 35), method, "devex", dense, check))

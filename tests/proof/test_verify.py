@@ -6,7 +6,7 @@ from click.testing import CliRunner
 from random_models import random_model
 
 import formalsimplex as fs
-from formalsimplex.cli import solve, verify
+from formalsimplex.cli.commands import solve, verify
 
 TEXTS = {
     "optimal": "min\n 5 x1 + 4 x2 + 4 x3\nst\n r1: x1 + 2 x2 + x3 >= 4\n r2: 3 x1 + x2 + 2 x3 >= 7\nend\n",

@@ -1,12 +1,13 @@
-"""Solves with unit triangles, at a cost that follows the nonzeros.
+"""Solves with unit triangular matrices, at a cost that follows the nonzeros.
 
 Rows and columns are numbered by the step at which they were eliminated, so a triangular solve visits them in plain
-rising or falling order. A bit for each step marks where the vector may be nonzero, and the sweep jumps from mark to
-mark, 64 steps to a word. That does the work of Gilbert and Peierls's depth-first search without a second pass over
-the entries.
+rising or falling order. In a *hypersparse* solve a bit for each step marks where the vector may be nonzero, and the
+solve jumps from mark to mark, 64 steps to a word. That does the work of Gilbert and Peierls's depth-first search
+without a second pass over the entries. J. R. Gilbert and T. Peierls, "Sparse partial pivoting in time proportional to
+arithmetic operations", SIAM Journal on Scientific and Statistical Computing 9 (1988), 862-874.
 
-When the result is expected to be full, the mispredicted end of each short line costs more than the zeros would. Then
-the sweep sets no marks, and applies all the triangle's entries in one flat loop.
+When the result is expected to be *dense*, the mispredicted end of each short line costs more than the zeros would.
+Then the solve sets no marks, and applies all the triangle's entries in one flat loop.
 """
 
 from __future__ import annotations
@@ -18,7 +19,6 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.arrays import reals
 from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
@@ -33,26 +33,32 @@ if not cython.compiled:
     )
     from formalsimplex.tableau.lu.storage import Lines, Triangle
     from formalsimplex.tableau.vector import Vector
+    from formalsimplex.workspace import zero_reals
 
 
-class Sweep:
+class TriangularSolve:
     """The right-hand side of a solve as it turns into the solution. It is zero between solves."""
 
     def __init__(self, capacity: int) -> None:
-        self.value = reals(capacity + 1)
+        self.value = zero_reals(capacity + 1)
         self.marks = np.zeros(capacity // 64 + 1, np.uint64)
         self.size = 0
-        self.is_full = False
+        self.is_dense = False
 
-    def expect(self, is_full: bool) -> None:
-        """A sweep can give up its marks at any time, but not get them back."""
-        if is_full and not self.is_full:
-            self.is_full = True
+    def add(self, step: int, value: float) -> None:
+        self.value[step] += value
+        if not self.is_dense:
+            mark(self.marks, step)
+
+    def expect(self, is_dense: bool) -> None:
+        """A solve can give up its marks at any time, but not get them back."""
+        if is_dense and not self.is_dense:
+            self.is_dense = True
             for word in range(self.size // 64 + 1):
                 self.marks[word] = 0
 
     def add_line(self, lines: Lines, line: int, factor: float) -> None:
-        if self.is_full:
+        if self.is_dense:
             for k in range(lines.start[line], lines.end[line]):
                 self.value[lines.index[k]] += factor * lines.value[k]
         else:
@@ -76,11 +82,11 @@ class Sweep:
                 even += self.value[lines.index[k]] * lines.value[k]
             self.value[step] -= even + odd
 
-    def forward_flat(self, triangle: Triangle) -> None:
+    def forward_dense(self, triangle: Triangle) -> None:
         for k in range(triangle.laid):
             self.value[triangle.lines.index[k]] -= triangle.lines.value[k] * self.value[triangle.owner[k]]
 
-    def forward_marked(self, lines: Lines, first: int, last: int, is_live: Reals) -> None:
+    def forward_hypersparse(self, lines: Lines, first: int, last: int, is_live: Reals) -> None:
         """Line k, from `first` to before `last`, reaches only later steps. A step whose `is_live` is 0 is wiped."""
         negligible = NEGLIGIBLE
         step = next_marked(self.marks, first, self.size)
@@ -92,14 +98,17 @@ class Sweep:
                 self.value[step] = 0.0
             step = next_marked(self.marks, step + 1, self.size)
 
-    def finish(self, triangle: Triangle, scale: Reals, label: Ints, out: Vector) -> None:
-        """Solve with lines that reach only earlier steps, and move the solution, times `scale`, to `out`."""
-        if self.is_full:
-            self.finish_flat(triangle, scale, label, out)
-        else:
-            self.finish_marked(triangle.lines, scale, label, out)
+    def backward(self, triangle: Triangle, scale: Reals, label: Ints, out: Vector) -> None:
+        """Solve with lines that reach only earlier steps, and move the solution, times `scale`, to `out`.
 
-    def finish_flat(self, triangle: Triangle, scale: Reals, label: Ints, out: Vector) -> None:
+        `out` has room for the live steps alone. A retired step has the scale 0, and must not get in even as a NaN.
+        """
+        if self.is_dense:
+            self.backward_dense(triangle, scale, label, out)
+        else:
+            self.backward_hypersparse(triangle.lines, scale, label, out)
+
+    def backward_dense(self, triangle: Triangle, scale: Reals, label: Ints, out: Vector) -> None:
         for k in range(triangle.laid - 1, -1, -1):
             self.value[triangle.lines.index[k]] -= triangle.lines.value[k] * self.value[triangle.owner[k]]
         for step in range(triangle.laid_lines):
@@ -107,7 +116,7 @@ class Sweep:
         out.count = compress_under(label, self.value, triangle.laid_lines, NEGLIGIBLE, out.index, out.value)
         set_to_zero(self.value, self.size)
 
-    def finish_marked(self, lines: Lines, scale: Reals, label: Ints, out: Vector) -> None:
+    def backward_hypersparse(self, lines: Lines, scale: Reals, label: Ints, out: Vector) -> None:
         count, negligible = 0, NEGLIGIBLE
         step = take_last_marked(self.marks, self.size)
         while step >= 0:
@@ -121,7 +130,7 @@ class Sweep:
         out.count = count
 
     def copy_to(self, out: Vector) -> None:
-        if self.is_full:
+        if self.is_dense:
             out.count = compress(self.value, self.size, NEGLIGIBLE, out.index, out.value)
             return
         count, negligible = 0, NEGLIGIBLE

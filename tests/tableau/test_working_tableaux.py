@@ -6,7 +6,7 @@ from engine_models import sparse_table, true_tableau
 
 from formalsimplex.matrix import Matrix
 from formalsimplex.tableau.opening import layout_of, tableau_of
-from formalsimplex.tableau.vector import Vector, vector_of
+from formalsimplex.tableau.vector import Vector
 
 both_forms = pytest.mark.parametrize("dense", [False, True], ids=["revised", "dense"])
 
@@ -15,48 +15,37 @@ def opened(table, dense, basic=None):
     matrix, (rows, columns) = Matrix.from_array(table), table.shape
     is_basic = np.isin(np.arange(rows + columns), np.arange(columns, columns + rows) if basic is None else basic)
     tableau = tableau_of(matrix, layout_of(matrix, is_basic), dense=dense)
-    return tableau, tableau.refresh()
+    return tableau, tableau.factorise()
 
 
 def pivot_at_random(rng, tableau):
-    column, row = Vector(len(tableau.row_variables)), Vector(len(tableau.column_variables))
-    s = int(rng.integers(row.size))
-    tableau.column(s, 1.0, column)
-    if column.count:
-        r = int(np.abs(column.toarray()).argmax())
-        tableau.row(r, 1.0, row)
-        assert row.at(s) == pytest.approx(column.at(r))
-        tableau.pivot(r, s, column.at(r))
+    """Return whether a refactorisation is due."""
+    s = int(rng.integers(len(tableau.column_variables)))
+    column = tableau.column_array(s)
+    r = int(np.abs(column).argmax())
+    assert tableau.row_array(r)[s] == pytest.approx(column[r])
+    return column[r] != 0 and tableau.pivot_at(r, s)
 
 
 def assert_products(rng, tableau, expected):
     rows, columns = expected.shape
     x, y = sparse_table(rng, 1, columns, 0.3)[0], sparse_table(rng, 1, rows, 0.3)[0]
-    for times, times_at, given, product in (
-        (tableau.times, tableau.times_at, x, expected @ x),
-        (tableau.transposed_times, tableau.transposed_times_at, y, y @ expected),
-    ):
-        out, some = Vector(len(product)), np.zeros(len(product))
-        times(vector_of(given), -1.0, out)
-        np.testing.assert_allclose(out.toarray(), -product, atol=1e-7)
-        wanted = rng.random(len(product)) < 0.5
-        times_at(vector_of(given), 1.0, vector_of(wanted * 1.0), some)
-        np.testing.assert_allclose(some[: wanted.sum()], product[wanted], atol=1e-7)
+    np.testing.assert_allclose(tableau.product(x), expected @ x, atol=1e-7)
+    np.testing.assert_allclose(tableau.formal().product(y), -y @ expected, atol=1e-7)
 
 
 @both_forms
 @pytest.mark.parametrize("formal", [False, True], ids=["primal", "formal"])
 @pytest.mark.parametrize(("rows", "columns", "share"), [(1, 1, 1), (7, 5, 0.6), (40, 70, 0.5), (150, 200, 0.015)])
-def test_products_stay_true_through_pivots_and_refreshes(dense, formal, rows, columns, share):
+def test_products_stay_true_through_pivots_and_refactorisations(dense, formal, rows, columns, share):
     rng = np.random.default_rng(rows)
     table = sparse_table(rng, rows, columns, share)
     primal, _ = opened(table, dense)
     tableau = primal.formal() if formal else primal
     for pivots in range(1, 200):
-        pivot_at_random(rng, tableau)
-        if pivots % 70 == 0 or tableau.is_worn():
+        if pivot_at_random(rng, tableau) or pivots % 70 == 0:
             layout = tableau.layout()
-            assert tableau.refresh() == 0
+            assert tableau.factorise() == 0
             assert (tableau.layout() == layout).all()
         if pivots % 7 == 0:
             expected = true_tableau(table, primal)
@@ -91,21 +80,38 @@ def test_any_number_of_basic_variables_becomes_a_basis(offered):
 
 
 @both_forms
-def test_a_tableau_asks_for_a_refresh_in_time(dense):
+def test_a_tableau_asks_for_a_refactorisation_in_time(dense):
     rng = np.random.default_rng(0)
     tableau, _ = opened(sparse_table(rng, 20, 30, 0.5), dense)
-    assert not tableau.is_worn()
-    for _ in range(300):
-        if not tableau.is_worn():
-            pivot_at_random(rng, tableau)
-    assert tableau.is_worn()
-    tableau.refresh()
-    assert not tableau.is_worn()
+    assert not pivot_at_random(rng, tableau)
+    assert any(pivot_at_random(rng, tableau) for _ in range(300))
+    tableau.factorise()
+    assert not pivot_at_random(rng, tableau)
 
 
-def test_factors_that_are_never_refreshed_refuse_rather_than_overrun():
+def test_factors_that_are_full_take_no_more_updates_and_recover():
     rng = np.random.default_rng(0)
-    tableau, _ = opened(sparse_table(rng, 5, 8, 1), False)
-    with pytest.raises(RuntimeError, match="must be refreshed"):
-        for _ in range(100):
-            pivot_at_random(rng, tableau)
+    table = sparse_table(rng, 5, 8, 1)
+    tableau, _ = opened(table, False)
+    due = [tableau.pivot_at(k % 5, k % 8) for k in range(100)]
+    assert all(due[60:])
+    assert tableau.lu.updates <= tableau.lu.most_updates
+    tableau.factorise()
+    assert_products(rng, tableau, true_tableau(table, tableau))
+
+
+@both_forms
+@pytest.mark.parametrize("poison", [1e15, 1e300, 1e-300, np.inf, np.nan])
+def test_no_number_takes_a_product_outside_its_vector(dense, poison):
+    """A pivot above 1e14 makes the entry that the update divides by negligible."""
+    rng = np.random.default_rng(1)
+    table = sparse_table(rng, 12, 15, 0.6)
+    table[rng.random(table.shape) < 0.1] = poison
+    tableau, _ = opened(table, dense)
+    out = Vector(12)
+    for _ in range(150):
+        if tableau.pivot_at(int(rng.integers(12)), int(rng.integers(15))):
+            tableau.factorise()
+        tableau.column_vector(int(rng.integers(15)), out)
+        assert len(set(np.asarray(out.index)[: out.count].tolist()) & set(range(12))) == out.count
+    assert sorted(tableau.layout()) == list(range(27))

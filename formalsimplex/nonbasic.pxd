@@ -1,0 +1,10 @@
+cimport cython
+
+from formalsimplex.arrays cimport Flags, GivenReals, Reals
+
+cdef double inf
+cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+
+@cython.locals(has_lower=bint, has_upper=bint)
+cpdef void move_to_finite_bounds(Flags status, GivenReals lower, GivenReals upper) noexcept nogil
+cpdef void load_nonbasic_values(Flags status, GivenReals lower, GivenReals upper, Reals values) noexcept nogil

@@ -1,0 +1,70 @@
+"""Why every phase ends: a guard that counts the work that has not been shown to be progress.
+
+The guard looks at the objective at each refactorisation. If that is better than ever before, and no bound or cost was
+shifted on the way, then the iterations in between were true simplex steps, and there can be only finitely many of
+those. All other iterations count against an allowance that grows with the model. So do *setbacks*: a verdict that a
+refactorisation overturns, and a singular basis. Nothing here depends on the clock.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+from formalsimplex.basis_status import ABOVE, BELOW
+
+if not cython.compiled:
+    from formalsimplex.simplex.staircase import Axis
+
+MOST_SETBACKS = 60
+SETBACKS_BEFORE_CARE = 10
+REPAIR_SETBACKS = 5  # A singular basis counts as this many.
+# Unproven iterations for each variable. Good rules need about one in all, and Dantzig's on a hard model some tens.
+PATIENCE = 100
+LEAST_PATIENCE = 1000
+
+
+class ProgressGuard:
+    def __init__(self, basic: Axis, nonbasic: Axis, is_primal: bool) -> None:
+        self.basic, self.nonbasic = basic, nonbasic
+        self.sign = 1.0 if is_primal else -1.0  # The formal side raises the objective toward its optimum.
+        self.begin_phase(0)
+
+    def begin_phase(self, iterations: int) -> None:
+        self.best, self.setbacks, self.unproven = inf, 0, 0
+        self.iterations, self.shifts = iterations, self.basic.stairs.shifts
+
+    def note_setback(self) -> None:
+        self.setbacks += 1
+
+    def note_repair(self) -> None:
+        self.setbacks += REPAIR_SETBACKS
+
+    def wants_accuracy(self) -> bool:
+        return self.setbacks >= SETBACKS_BEFORE_CARE
+
+    def is_stuck(self, iterations: int) -> bool:
+        """Call with values and prices just computed anew, after this many iterations in all."""
+        objective = self.sign * self.objective()
+        has_improved = objective < self.best
+        if not (has_improved and self.shifts == self.basic.stairs.shifts):
+            self.unproven += iterations - self.iterations
+        self.best, self.iterations, self.shifts = min(self.best, objective), iterations, self.basic.stairs.shifts
+        allowance = LEAST_PATIENCE + PATIENCE * (self.basic.size + self.nonbasic.size)
+        return not abs(objective) < inf or self.unproven > allowance or self.setbacks > MOST_SETBACKS
+
+    def objective(self) -> float:
+        """Of the problem with the working costs, bounds and penalty. It is not finite if a value or a price is not."""
+        total = 0.0
+        for i in range(self.basic.size):
+            status = self.basic.stairs.status[self.basic.variable[i]]
+            broken_bound = self.basic.high[i] if status == BELOW else self.basic.low[i] if status == ABOVE else 0.0
+            total += self.basic.level(i) * (self.basic.value[i] - broken_bound)
+        for j in range(self.nonbasic.size):
+            cost = self.nonbasic.stairs.cost[self.nonbasic.variable[j]]
+            total += self.nonbasic.level(j) * cost + 0.0 * self.nonbasic.value[j]
+        return total

@@ -1,0 +1,31 @@
+"""What an engine is told: how to pivot, and how precisely."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from formalsimplex import tolerances
+from formalsimplex.simplex.rules.base import Rule
+from formalsimplex.simplex.staircase import Axis
+from formalsimplex.tableau.base import WorkingTableau
+
+RuleFactory = Callable[[WorkingTableau, Axis, Axis], Rule]
+
+
+class Settings(NamedTuple):
+    method: str  # "primal", "formal" or "dual"
+    rule: RuleFactory
+    dense: bool = False
+    textbook: bool = False
+    seed: int = 0
+    is_followed: bool = False  # An observer hears of every iteration.
+
+
+class Precision(NamedTuple):
+    """With `trusts_updates`, no refactorisation confirms a verdict on updated factors: the proof judges it."""
+
+    feasibility: float = tolerances.FINAL_FEASIBILITY
+    least_alpha: float = tolerances.LEAST_ALPHA
+    perturbs: bool = False
+    trusts_updates: bool = False

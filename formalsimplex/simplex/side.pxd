@@ -1,0 +1,42 @@
+cimport cython
+
+from formalsimplex.arrays cimport Reals
+from formalsimplex.simplex.loop cimport Loop
+from formalsimplex.simplex.progress cimport ProgressGuard
+from formalsimplex.simplex.staircase cimport Axis, Staircases
+from formalsimplex.tableau.base cimport WorkingTableau
+
+cdef double inf, NEARLY_FEASIBLE, PERTURBATION
+cdef int GOING, INFEASIBLE, OPTIMAL, REFACTORISE, STALLED, STUCK, UNBOUNDED
+
+
+@cython.final
+cdef class Side:
+    cdef readonly WorkingTableau primal
+    cdef readonly Axis basic, nonbasic
+    cdef readonly Staircases stairs
+    cdef readonly Loop loop
+    cdef readonly object method, budget, observer, infeasibility_prices
+    cdef readonly bint is_primal, textbook, has_weights
+    cdef readonly int phase
+    cdef readonly double tolerance
+    cdef bint follows_every_iteration, trusts_updates, perturbs
+    cdef ProgressGuard guard
+    cdef object batches
+    cdef object __weakref__
+
+    cdef bint is_feasible(self) noexcept nogil
+    cdef int first_phase(self) except -1
+    cdef void load_phase(self, int phase) noexcept nogil
+    cdef int run_phase(self, int phase) except -1
+    @cython.locals(allowance=Py_ssize_t, stop=int)
+    cdef int run_batch(self) except -1
+    cdef int observed_iteration(self) except -1
+    @cython.locals(first=Py_ssize_t, done=Py_ssize_t)
+    cdef int compute_weights(self) except -1
+    cdef int advance(self, Py_ssize_t allowance) except -1 nogil
+    @cython.locals(is_plain=bint)
+    cdef int confirm(self, int stop) except -1 nogil
+    cdef int confirm_optimum(self) noexcept nogil
+    cdef int refactorise(self) except -1 nogil
+    cdef void make_feasible(self) noexcept nogil

@@ -1,0 +1,103 @@
+"""Work arrays for compiled code. A `spare` one is not cleared, so the part that is never used costs nothing.
+
+An engine has about a hundred arrays. Getting one from NumPy takes a microsecond, which for a small model adds up to
+more than its pivots do. So small arrays are cut from a shared block, which is freed with the last of them.
+"""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex import no_cython as cython
+
+import numpy as np
+
+from formalsimplex.arrays import aligned
+
+if not cython.compiled:
+    from formalsimplex.arrays import Flags, Ints, Reals
+
+BLOCK_BYTES = 1 << 16
+LARGEST_CUT = 1 << 14  # Bytes.
+CACHE_LINE = 64
+
+
+class Blocks:
+    """The block that is being cut, seen as each of the three types. Compiled, the GIL makes a cut atomic."""
+
+    def __init__(self) -> None:
+        self.used = BLOCK_BYTES + 1
+
+    def cut(self, size: int) -> int:
+        """The first of `size` free bytes, at the start of a cache line."""
+        if self.used + size > BLOCK_BYTES:
+            block = aligned(np.empty, BLOCK_BYTES // 8)
+            reals, ints, flags = block, block.view(np.int32), block.view(np.int8)
+            self.reals, self.ints, self.flags, self.used = reals, ints, flags, 0
+        first = self.used
+        self.used += (size // CACHE_LINE + 1) * CACHE_LINE
+        return first
+
+
+_BLOCKS = Blocks()
+
+
+def spare_reals(size: int) -> Reals:
+    if 8 * size > LARGEST_CUT or not cython.compiled:
+        return np.empty(size)
+    first = _BLOCKS.cut(8 * size) // 8
+    return _BLOCKS.reals[first : first + size]
+
+
+def spare_ints(size: int) -> Ints:
+    if 4 * size > LARGEST_CUT or not cython.compiled:
+        return np.empty(size, np.int32)
+    first = _BLOCKS.cut(4 * size) // 4
+    return _BLOCKS.ints[first : first + size]
+
+
+def zero_reals(size: int) -> Reals:
+    if 8 * size > LARGEST_CUT:
+        return np.zeros(size)
+    array = spare_reals(size)
+    array[:] = 0.0
+    return array
+
+
+def zero_ints(size: int) -> Ints:
+    if 4 * size > LARGEST_CUT:
+        return np.zeros(size, np.int32)
+    array = spare_ints(size)
+    array[:] = 0
+    return array
+
+
+def zero_flags(size: int) -> Flags:
+    if size > LARGEST_CUT or not cython.compiled:
+        return np.zeros(size, np.int8)
+    first = _BLOCKS.cut(size)
+    array = _BLOCKS.flags[first : first + size]
+    array[:] = 0
+    return array
+
+
+def filled_reals(size: int, value: float) -> Reals:
+    array = spare_reals(size)
+    array[:] = value
+    return array
+
+
+def grown_reals(old: Reals, size: int) -> Reals:
+    """A copy with spare room at its end."""
+    array = spare_reals(size)
+    for k in range(len(old)):
+        array[k] = old[k]
+    return array
+
+
+def grown_ints(old: Ints, size: int) -> Ints:
+    array = spare_ints(size)
+    for k in range(len(old)):
+        array[k] = old[k]
+    return array
