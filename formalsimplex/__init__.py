@@ -17,12 +17,12 @@ _HOMES = {
     "Result": "result",
     "Status": "result",
     "Tableau": "textbook.tableau",
-    "from_pulp": "io.pulp_bridge",
+    "from_pulp": "io.pulp.bridge",
     "linprog": "adapters.scipy_linprog",
     "read": "io.reading",
     "read_basis": "io.basis_file",
     "solve": "solver",
-    "to_pulp": "io.pulp_bridge",
+    "to_pulp": "io.pulp.bridge",
     "write": "io.writing",
     "write_basis": "io.basis_file",
 }
@@ -51,7 +51,7 @@ if TYPE_CHECKING:
     from formalsimplex.basis import Basis
     from formalsimplex.io.basis_file import read_basis, write_basis
     from formalsimplex.io.errors import ReadError
-    from formalsimplex.io.pulp_bridge import from_pulp, to_pulp
+    from formalsimplex.io.pulp.bridge import from_pulp, to_pulp
     from formalsimplex.io.reading import read
     from formalsimplex.io.writing import write
     from formalsimplex.model import Model

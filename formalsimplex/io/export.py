@@ -15,7 +15,7 @@ from formalsimplex.model import Model
 NO_LIMIT = 1e30  # What stands for infinity where a number is needed.
 
 
-class Side(NamedTuple):
+class RowSide(NamedTuple):
     """One constraint of a format that has no two-sided rows."""
 
     row: int
@@ -24,24 +24,24 @@ class Side(NamedTuple):
     limit: float
 
 
-def one_sided(model: Model) -> list[Side]:
+def one_sided(model: Model) -> list[RowSide]:
     """A two-sided row gives two constraints, the second named after it. A free row gets a limit that means none."""
     namer = Namer(model.row_names)
     sides = []
     bounds = zip(model.row_names, model.row_lower.tolist(), model.row_upper.tolist(), strict=True)
     for row, (name, lower, upper) in enumerate(bounds):
         if lower == upper:
-            sides.append(Side(row, name, "=", lower))
+            sides.append(RowSide(row, name, "=", lower))
         elif upper == math.inf:
-            sides.append(Side(row, name, ">=", max(lower, -NO_LIMIT)))
+            sides.append(RowSide(row, name, ">=", max(lower, -NO_LIMIT)))
         elif lower == -math.inf:
-            sides.append(Side(row, name, "<=", upper))
+            sides.append(RowSide(row, name, "<=", upper))
         else:
-            sides += Side(row, name, ">=", lower), Side(row, namer.new(f"{name}_upper"), "<=", upper)
+            sides += RowSide(row, name, ">=", lower), RowSide(row, namer.new(f"{name}_upper"), "<=", upper)
     return sides
 
 
-def split_notice(sides: list[Side], target: str) -> list[str]:
+def split_notice(sides: list[RowSide], target: str) -> list[str]:
     seconds = [k for k in range(1, len(sides)) if sides[k].row == sides[k - 1].row]
     if not seconds:
         return []

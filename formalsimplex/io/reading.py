@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 
 from formalsimplex.io.decoding import Source, load_text
-from formalsimplex.io.draft import Draft
 from formalsimplex.io.errors import ReadError, and_more, quoted, warn_caller
 from formalsimplex.io.formats import FORMATS, READERS, check_choice, detect_format, lp_dialect
+from formalsimplex.io.parsing.parsed_model import ParsedModel
 from formalsimplex.io.text import Text
 from formalsimplex.model import Model, Sense
 
@@ -52,8 +52,8 @@ def read_quietly(
     if format == "json":
         model, integer_at = _read_json(text)
     else:
-        draft = _parse(text, lp_dialect(text) if format == "lp" else format, sense is not None)
-        text, model, integer_at = draft.numerals.text, draft.to_model(), draft.first_integer()
+        parsed = _parse(text, lp_dialect(text) if format == "lp" else format, sense is not None)
+        text, model, integer_at = parsed.numerals.text, parsed.to_model(), parsed.first_integer()
     if model.integer.any() and not (relax or keep_integers):
         raise text.error(integer_at, _integer_refusal(model))
     if format != "json":
@@ -73,23 +73,23 @@ def _default_reader(file: str) -> str:
 # Each parser, and above all PuLP, is imported only when it is needed, so that a command starts quickly.
 
 
-def _parse(text: Text, format: str, sense_is_given: bool) -> Draft:
+def _parse(text: Text, format: str, sense_is_given: bool) -> ParsedModel:
     if format == "cplex-lp":
-        from formalsimplex.io.lp import parse_lp
+        from formalsimplex.io.cplex_lp.parser import parse_lp
 
         return parse_lp(text)
     if format == "lp-solve":
-        from formalsimplex.io.lp_solve import parse_lp_solve
+        from formalsimplex.io.lp_solve.parser import parse_lp_solve
 
         return parse_lp_solve(text)
-    from formalsimplex.io.mps import parse_mps
+    from formalsimplex.io.mps.parser import parse_mps
 
     return parse_mps(text, None if format == "mps" else format == "fixed-mps", sense_is_given)
 
 
 def _read_json(text: Text) -> tuple[Model, int]:
     """The model, and where its first integer variable is named."""
-    from formalsimplex.io.pulp_json import position_of, read_json
+    from formalsimplex.io.pulp.json_reader import position_of, read_json
 
     model = read_json(text)
     return model, position_of(text, model.column_names[model.integer.argmax()]) if model.integer.any() else -1
@@ -98,7 +98,7 @@ def _read_json(text: Text) -> tuple[Model, int]:
 def _through_reader(direct: Model, text: Text, format: str, reader: str) -> Model:
     if reader == "direct" or (reader == "auto" and len(text.data) > MOST_BYTES_FOR_PULP):
         return direct
-    from formalsimplex.io.pulp_reader import through_pulp
+    from formalsimplex.io.pulp.reader import through_pulp
 
     return through_pulp(direct, text.data if format.endswith("mps") else None, asked_by_name=reader == "pulp")
 

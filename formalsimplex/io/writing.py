@@ -9,11 +9,11 @@ from importlib import import_module
 from typing import IO
 
 from formalsimplex.atomic import atomic_write
+from formalsimplex.io.cplex_lp.writer import lp_lines
 from formalsimplex.io.errors import warn_caller
 from formalsimplex.io.formats import WRITTEN_FORMATS, check_choice, split_suffixes
-from formalsimplex.io.lp_writer import lp_lines
-from formalsimplex.io.mps_writer import mps_lines
-from formalsimplex.io.pulp_layout import json_lines
+from formalsimplex.io.mps.writer import mps_lines
+from formalsimplex.io.pulp.layout import json_lines
 from formalsimplex.model import Model
 
 

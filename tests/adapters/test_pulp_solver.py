@@ -7,7 +7,7 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.adapters import running
-from formalsimplex.io.pulp_bridge import named_constraints
+from formalsimplex.io.pulp.bridge import named_constraints
 from formalsimplex.result import Result, Status
 
 OPTIMAL, INFEASIBLE, UNBOUNDED = 1, -1, -2

@@ -7,8 +7,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from formalsimplex.io.export import Renaming, Side, column_entries, numeral, one_line, one_sided, split_notice
-from formalsimplex.io.lp_keywords import KEYWORDS, SECOND_WORDS
+from formalsimplex.io.export import Renaming, RowSide, column_entries, numeral, one_line, one_sided, split_notice
+from formalsimplex.io.lp_text.keywords import KEYWORDS, SECOND_WORDS
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
 
@@ -48,7 +48,7 @@ def _stand_in(sign: str) -> str:
     return plain if plain.isascii() and plain.isalpha() else f"u{ord(sign):04x}"
 
 
-def _lines(model: Model, objective_label: str, sides: list[Side], columns: list[str]) -> Iterator[str]:
+def _lines(model: Model, objective_label: str, sides: list[RowSide], columns: list[str]) -> Iterator[str]:
     if model.name:
         yield f"\\Problem name: {one_line(model.name)}"
     yield model.sense.capitalize()
@@ -66,7 +66,7 @@ def _lines(model: Model, objective_label: str, sides: list[Side], columns: list[
     yield "End"
 
 
-def _rows(model: Model, sides: list[Side], columns: list[str]) -> Iterator[str]:
+def _rows(model: Model, sides: list[RowSide], columns: list[str]) -> Iterator[str]:
     rows, row, terms = column_entries(model.matrix.transposed()), -1, []
     for side in sides:
         if side.row > row:

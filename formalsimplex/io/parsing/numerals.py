@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from formalsimplex.io.entries import Entries
+from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.text import Text
 
 if TYPE_CHECKING:

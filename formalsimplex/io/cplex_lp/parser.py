@@ -6,14 +6,14 @@ import re
 
 import numpy as np
 
-from formalsimplex.io.draft import ZERO_STAYS, Draft, last_bounds, warn_of_negative_upper
-from formalsimplex.io.entries import Entries
+from formalsimplex.io.cplex_lp.statements import LpStatements
 from formalsimplex.io.errors import unsupported
-from formalsimplex.io.lp_keywords import KEYWORDS, PASTED_SIGNS
-from formalsimplex.io.lp_statements import LpStatements
+from formalsimplex.io.lp_text.keywords import KEYWORDS, PASTED_SIGNS
 from formalsimplex.io.names import named_rows
-from formalsimplex.io.numerals import Numerals
-from formalsimplex.io.tables import Ledger
+from formalsimplex.io.parsing.entries import Entries
+from formalsimplex.io.parsing.numerals import Numerals
+from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, last_bounds, warn_of_negative_upper
+from formalsimplex.io.parsing.tables import Ledger
 from formalsimplex.io.text import Text
 from formalsimplex.model import Sense
 
@@ -24,7 +24,7 @@ LOST_CONSTANT = b"\\* constant term = "
 ODD_NAME = r"(?m)^(?:\w+,[\w,]*|[^\n]*(?:/[\d.]+|[\u00b2\u00b3!;]))$"
 
 
-def parse_lp(text: Text) -> Draft:
+def parse_lp(text: Text) -> ParsedModel:
     return _LpFile(text.replaced(PASTED_SIGNS)).parse()
 
 
@@ -36,7 +36,7 @@ class _LpFile:
         self.numerals = Numerals(text)
         self.generals, self.binaries = Ledger(), Ledger()
 
-    def parse(self) -> Draft:
+    def parse(self) -> ParsedModel:
         comment = re.search(NAME_COMMENT, self.text.data[: self.tokens.start]) if self.tokens.start else None
         name = (comment[1] or comment[2] or b"").decode(errors="replace").strip() if comment else ""
         sense = self._read_sense()
@@ -48,7 +48,7 @@ class _LpFile:
         if equated and self.statements.columns.find(*equated) >= 0:
             message = f"{self.text.quote(*equated)} names the objective and is a variable too: rename one of them"
             raise self.text.error(equated[0], message)
-        return self._draft(name, sense, self.text.word(*equated) if equated else label)
+        return self._parsed_model(name, sense, self.text.word(*equated) if equated else label)
 
     def _take_equated_name(self) -> tuple[int, int] | None:
         """Where the `z` of a textbook's `max z = 3 x` stands. On a line of its own that would be a stray row."""
@@ -107,7 +107,7 @@ class _LpFile:
         if self.tokens.start < len(self.text.data):
             self.text.warn(self.tokens.start, "the text after End is ignored")
 
-    def _draft(self, name: str, sense: Sense, objective_name: str) -> Draft:
+    def _parsed_model(self, name: str, sense: Sense, objective_name: str) -> ParsedModel:
         statements = self.statements
         columns, terms = statements.columns.names(), statements.terms.entries()
         labels = dict(zip(statements.labelled.entries().row.tolist(), statements.labels.names(), strict=True))
@@ -116,7 +116,7 @@ class _LpFile:
         warn_of_negative_upper(lower, upper, columns, self.numerals, ZERO_STAYS)
         self._warn(columns, terms)
         binaries = self.binaries.entries()
-        return Draft(
+        return ParsedModel(
             self.numerals,
             self.tokens.has_long_numerals,
             name,

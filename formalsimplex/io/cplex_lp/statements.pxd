@@ -1,9 +1,9 @@
 cimport cython
 
-from formalsimplex.io.lp_tokens cimport (
+from formalsimplex.io.cplex_lp.tokens cimport (
     AT_LEAST, AT_MOST, END_OF_TEXT, EQUAL, INFINITY, LABEL, MINUS, NAME, NUMBER, STAR, LpTokens, mirrored
 )
-from formalsimplex.io.tables cimport Ledger, NameTable
+from formalsimplex.io.parsing.tables cimport Ledger, NameTable
 
 cdef Py_ssize_t BOUND, CONSTANT, OBJECTIVE
 cdef int IN_OBJECTIVE, ON_LEFT, ON_RIGHT

@@ -13,8 +13,8 @@ from decimal import MAX_PREC, Context, Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from formalsimplex.io.export import Renaming, Side, column_entries, numeral, one_line, one_sided, split_notice
-from formalsimplex.io.mps import UNNAMED_OBJECTIVE
+from formalsimplex.io.export import Renaming, RowSide, column_entries, numeral, one_line, one_sided, split_notice
+from formalsimplex.io.mps.parser import UNNAMED_OBJECTIVE
 from formalsimplex.io.names import Namer
 from formalsimplex.model import INFINITE_BOUND, Model
 
@@ -27,7 +27,7 @@ KIND_OF_RELATION = {"<=": "L", "=": "E", ">=": "G"}
 
 
 class Row(NamedTuple):
-    side: Side
+    side: RowSide
     range: str = ""
 
 

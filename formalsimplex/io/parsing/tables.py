@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.arrays import grown, ints, reals
-from formalsimplex.io.entries import Entries
+from formalsimplex.io.parsing.entries import Entries
 
 FIRST_CAPACITY = 64
 HASH_PRIME = 0x9E3779B97F4A7C15  # 2^64 over the golden ratio: it spreads each byte over the high bits.
@@ -119,7 +119,7 @@ class NameTable:
 
 
 class Ledger:
-    """Entries, as `formalsimplex.io.entries` describes them, added one at a time."""
+    """Entries, as `formalsimplex.io.parsing.entries` describes them, added one at a time."""
 
     def __init__(self) -> None:
         self.count = 0

@@ -11,13 +11,13 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.io.entries import BOUND, CONSTANT, OBJECTIVE
+from formalsimplex.io.cplex_lp.faults import lp_fault
 from formalsimplex.io.errors import ReadError, row_named_twice
-from formalsimplex.io.lp_faults import lp_fault
+from formalsimplex.io.parsing.entries import BOUND, CONSTANT, OBJECTIVE
 from formalsimplex.io.text import Text
 
 if not cython.compiled:
-    from formalsimplex.io.lp_tokens import (
+    from formalsimplex.io.cplex_lp.tokens import (
         AT_LEAST,
         AT_MOST,
         END_OF_TEXT,
@@ -31,7 +31,7 @@ if not cython.compiled:
         LpTokens,
         mirrored,
     )
-    from formalsimplex.io.tables import Ledger, NameTable
+    from formalsimplex.io.parsing.tables import Ledger, NameTable
 
 IN_OBJECTIVE, ON_LEFT, ON_RIGHT = range(3)  # Where an expression stands.
 ROW_ENDS_IN_LINE = "a row is taken to end after this number, as CPLEX reads it: label the next row to be sure"

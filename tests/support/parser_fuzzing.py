@@ -2,7 +2,7 @@
 
 The tests run a little of this. For a long run, build with FSIMPLEX_BUILD=checked, then:
 
-    python tests/io/parser_fuzzing.py mps --seconds 600
+    python tests/support/parser_fuzzing.py mps --seconds 600
 """
 
 import argparse
@@ -21,7 +21,7 @@ from formalsimplex import ReadError
 from formalsimplex.io.decimals import exact_numbers
 from formalsimplex.io.reading import read_quietly
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "io" / "cases"
 NUMBERS = (
     "0 -0 1 -1 .5 5. . 1e 1e+ 1e30 -1e30 1e308 1e999 1e-320 1e-999 1D3 inf -inf nan 0.1 1,5 0.12345678901234567891"
 )

@@ -7,17 +7,17 @@ try:
 except ImportError:
     from formalsimplex import no_cython as cython
 
-from formalsimplex.io import lp_keywords
+from formalsimplex.io.lp_text import keywords
 from formalsimplex.io.text import Text
 
 if not cython.compiled:
-    from formalsimplex.io.scanner import Scanner
+    from formalsimplex.io.parsing.scanner import Scanner
 
 # The kinds of token. Those up to STAR can be part of an expression.
 NUMBER, NAME, PLUS, MINUS, STAR, AT_MOST, EQUAL, AT_LEAST, LABEL, OTHER, END_OF_TEXT = range(11)
 INFINITY = float("inf")
-KEYWORDS = lp_keywords.KEYWORDS
-SECOND_WORDS = lp_keywords.SECOND_WORDS
+KEYWORDS = keywords.KEYWORDS
+SECOND_WORDS = keywords.SECOND_WORDS
 LONGEST_KEYWORD = max(map(len, KEYWORDS))
 
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.io.scanner cimport Scanner
+from formalsimplex.io.parsing.scanner cimport Scanner
 
 cdef int NUMBER, NAME, PLUS, MINUS, STAR, AT_MOST, AT_LEAST, EQUAL, LABEL, OTHER, END_OF_TEXT
 cdef Py_ssize_t LONGEST_KEYWORD

@@ -9,10 +9,10 @@ from typing import Any
 
 import pulp
 
-from formalsimplex.io import pulp_layout
 from formalsimplex.io.errors import ORDERED_SETS, ReadError, quoted, row_named_twice
 from formalsimplex.io.names import named_rows
-from formalsimplex.io.pulp_bridge import numbers_of
+from formalsimplex.io.pulp import layout as pulp_layout
+from formalsimplex.io.pulp.bridge import numbers_of
 from formalsimplex.io.text import Text
 from formalsimplex.model import Model, Origin
 

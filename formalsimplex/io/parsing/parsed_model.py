@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.arrays import Reals
-from formalsimplex.io.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.errors import INFINITE_COEFFICIENT, quoted
-from formalsimplex.io.numerals import Numerals
+from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
+from formalsimplex.io.parsing.numerals import Numerals
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND, Model, Origin, Sense
 
@@ -25,7 +25,7 @@ class Written(NamedTuple):
     source: NDArray[np.intp]
 
 
-class Draft(NamedTuple):
+class ParsedModel(NamedTuple):
     """Entries that share a place add up. A row with no entry for a side is open there; a column's are 0 and none."""
 
     numerals: Numerals

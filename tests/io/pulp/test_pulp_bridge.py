@@ -7,7 +7,7 @@ import pytest
 from model_files import CASES, INF, bounds_of, only_warning, parse, random_model, refusal, rows_of
 
 import formalsimplex as fs
-from formalsimplex.io import pulp_reader
+from formalsimplex.io.pulp import reader as pulp_reader
 from formalsimplex.io.reading import read_quietly
 
 

@@ -13,13 +13,13 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.io.entries import BOUND, CONSTANT
 from formalsimplex.io.errors import ORDERED_SETS, ReadError, number_fault, unsupported
+from formalsimplex.io.parsing.entries import BOUND, CONSTANT
 from formalsimplex.io.text import Text
 
 if not cython.compiled:
-    from formalsimplex.io.scanner import Scanner
-    from formalsimplex.io.tables import Ledger, NameTable
+    from formalsimplex.io.parsing.scanner import Scanner
+    from formalsimplex.io.parsing.tables import Ledger, NameTable
 
 INFINITY = float("inf")
 MOST_FIELDS = 7  # One more than any line may have.

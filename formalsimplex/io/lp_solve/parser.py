@@ -7,8 +7,6 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from formalsimplex.io.draft import ZERO_STAYS, Draft, warn_of_negative_upper
-from formalsimplex.io.entries import BOUND, CONSTANT, OBJECTIVE
 from formalsimplex.io.errors import (
     DECIMAL_COMMA,
     INFINITE_COEFFICIENT,
@@ -19,11 +17,13 @@ from formalsimplex.io.errors import (
     row_named_twice,
     unsupported,
 )
-from formalsimplex.io.lp_keywords import KEYWORDS, PASTED_SIGNS
+from formalsimplex.io.lp_text.keywords import KEYWORDS, PASTED_SIGNS
 from formalsimplex.io.names import named_rows
-from formalsimplex.io.numerals import NUMERAL, Numerals
-from formalsimplex.io.scanner import Scanner
-from formalsimplex.io.tables import Ledger
+from formalsimplex.io.parsing.entries import BOUND, CONSTANT, OBJECTIVE
+from formalsimplex.io.parsing.numerals import NUMERAL, Numerals
+from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, warn_of_negative_upper
+from formalsimplex.io.parsing.scanner import Scanner
+from formalsimplex.io.parsing.tables import Ledger
 from formalsimplex.io.text import Text
 from formalsimplex.model import INFINITE_BOUND, Sense
 
@@ -59,7 +59,7 @@ class Term(NamedTuple):
         return Term(self.column, -self.value, self.source)
 
 
-def parse_lp_solve(text: Text) -> Draft:
+def parse_lp_solve(text: Text) -> ParsedModel:
     return _LpSolveFile(text.replaced(PASTED_SIGNS)).parse()
 
 
@@ -83,7 +83,7 @@ class _LpSolveFile:
         self.terms, self.row_lower, self.row_upper, self.integers = Ledger(), Ledger(), Ledger(), Ledger()
         self.bounds: dict[int, dict[int, Term]] = {AT_LEAST: {}, AT_MOST: {}}
 
-    def parse(self) -> Draft:
+    def parse(self) -> ParsedModel:
         sense = self._read_objective()
         while self.token.kind != "end":
             keyword = self.token.word.lower() if self.following.kind == "name" else ""
@@ -98,8 +98,10 @@ class _LpSolveFile:
         warn_of_negative_upper(lower, upper, columns, self.numerals, ZERO_STAYS)
         rows = named_rows({row: label for label, row in self.labels.items()}, len(self.relations), "R", columns)
         ledgers = (self.terms.entries(), self.row_lower.entries(), self.row_upper.entries(), lower, upper)
-        long_numerals = self.scanner.has_long_numerals
-        return Draft(self.numerals, long_numerals, "", sense, "", rows, columns, *ledgers, self.integers.entries())
+        is_long = self.scanner.has_long_numerals
+        return ParsedModel(
+            self.numerals, is_long, "", sense, "", rows, columns, *ledgers, self.integers.entries()
+        )
 
     @staticmethod
     def _ledger(bounds: dict[int, Term]) -> Ledger:

@@ -10,7 +10,7 @@ import pytest
 from formalsimplex import Model, ReadError
 from formalsimplex.io.reading import read_quietly
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "io" / "cases"
 INF = np.inf
 
 

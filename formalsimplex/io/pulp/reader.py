@@ -17,8 +17,8 @@ from typing import Any
 import pulp
 
 from formalsimplex.io.errors import located
-from formalsimplex.io.pulp_bridge import filled_problem, numbers_of
-from formalsimplex.io.pulp_layout import PulpLayout
+from formalsimplex.io.pulp.bridge import filled_problem, numbers_of
+from formalsimplex.io.pulp.layout import PulpLayout
 from formalsimplex.model import Model
 
 STANDARD_ERROR = 2

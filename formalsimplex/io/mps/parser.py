@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.io.draft import Draft, last_bounds, warn_of_negative_upper, widened
-from formalsimplex.io.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.errors import ReadError, quoted, unsupported
-from formalsimplex.io.mps_lines import INDENTED_HEADER, MpsLines
-from formalsimplex.io.numerals import Numerals
+from formalsimplex.io.mps.lines import INDENTED_HEADER, MpsLines
+from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
+from formalsimplex.io.parsing.numerals import Numerals
+from formalsimplex.io.parsing.parsed_model import ParsedModel, last_bounds, warn_of_negative_upper, widened
 from formalsimplex.io.text import Text
 from formalsimplex.model import Sense
 
@@ -47,7 +47,7 @@ UNNAMED_OBJECTIVE = "_obj_"  # What is written for an objective with no name, si
 DROPPED = -2  # The new number of an N row that is not the objective.
 
 
-def parse_mps(text: Text, fixed: bool | None, sense_is_given: bool) -> Draft:
+def parse_mps(text: Text, fixed: bool | None, sense_is_given: bool) -> ParsedModel:
     """With `fixed` left open, a file that fails as free MPS is tried as fixed. The try that got further is blamed."""
     if fixed is not None:
         return _MpsFile(text, fixed, sense_is_given).parse()
@@ -72,7 +72,7 @@ class _MpsFile:
         self.objective: tuple[str, int] | None = None  # The name that OBJNAME gives, and where.
         self.seen: set[str] = set()
 
-    def parse(self) -> Draft:
+    def parse(self) -> ParsedModel:
         while "ENDATA" not in self.seen:
             line = self.lines.next_line()
             if line is None:
@@ -82,7 +82,7 @@ class _MpsFile:
         self._warn_of_sense_comment()
         for section, (position, used) in self.lines.other_sets.items():
             self.text.warn(position, f"{section} holds several sets: only the first, {{}}, is used", used)
-        return self._draft()
+        return self._parsed_model()
 
     def _error(self, message: str) -> ReadError:
         return self.text.error(self.lines.line_start, message)
@@ -160,7 +160,7 @@ class _MpsFile:
     def _find_in_opening(self, comment: bytes) -> int:
         return self.text.data.find(comment, 0, self.text.data.find(b"\nROWS"))
 
-    def _draft(self) -> Draft:
+    def _parsed_model(self) -> ParsedModel:
         names, columns = self.lines.rows.names(), self.lines.columns.names()
         kinds = np.frombuffer(self.lines.row_kinds.upper(), "S1")
         objective = self._objective_row(names, kinds == b"N")
@@ -184,7 +184,7 @@ class _MpsFile:
             terms = Entries.joined(constant._replace(value=-constant.value), terms)
         if (ranges.row == OBJECTIVE).any():
             self.text.warn(ranges.source[ranges.row == OBJECTIVE][0], "a range on the objective is ignored")
-        return Draft(
+        return ParsedModel(
             self.numerals,
             self.lines.has_long_numerals,
             self.name,

@@ -1,0 +1,1 @@
+"""lp_solve's LP format."""

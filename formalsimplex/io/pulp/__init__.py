@@ -1,0 +1,1 @@
+"""PuLP's problems, its JSON, and the reader that goes through it."""
