@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from formalsimplex.arrays import Ints, Reals, given_reals
+from formalsimplex.given_numbers import WHOLE_IN_FLOATS, ExactEntries, floats_and_fractions
 
 
 class Matrix(NamedTuple):
@@ -39,14 +41,7 @@ class Matrix(NamedTuple):
     @classmethod
     def from_array(cls, array: Any) -> Matrix:
         """From anything that NumPy reads as a table, or from a SciPy sparse matrix."""
-        if hasattr(array, "tocoo") and len(array.shape) == 2:
-            entries = array.tocoo()
-            return cls.from_entries(entries.shape, entries.row, entries.col, entries.data)
-        table = given_reals(array)
-        if table.ndim != 2:
-            raise ValueError(f"it must have two dimensions, not {table.ndim}")
-        columns, rows = np.nonzero(table.T)
-        return cls.from_entries((table.shape[0], table.shape[1]), rows, columns, table[rows, columns])
+        return matrix_and_fractions(array)[0]
 
     def entry_columns(self) -> Ints:
         """The column of each entry, as `row` gives its row."""
@@ -68,3 +63,30 @@ class Matrix(NamedTuple):
         table = np.zeros(self.shape)
         table[self.row, self.entry_columns()] = self.value
         return table
+
+
+def matrix_and_fractions(array: Any) -> tuple[Matrix, ExactEntries]:
+    """A table or a SciPy sparse matrix, and the exact values that its floats miss, by position in `value`."""
+    if hasattr(array, "tocoo") and len(array.shape) == 2:
+        entries = array.tocoo()
+        if entries.data.dtype.kind in "iu" and np.abs(entries.data, dtype=float).sum() >= WHOLE_IN_FLOATS:
+            return _with_whole_sums(entries)
+        return Matrix.from_entries(entries.shape, entries.row, entries.col, entries.data), {}
+    table, exact = floats_and_fractions(array)
+    if table.ndim != 2:
+        raise ValueError(f"it must have two dimensions, not {table.ndim}")
+    columns, rows = np.nonzero(table.T)
+    matrix = Matrix.from_entries((table.shape[0], table.shape[1]), rows, columns, table[rows, columns])
+    places = (rows * table.shape[1] + columns).tolist() if exact else []
+    return matrix, {k: exact[place] for k, place in enumerate(places) if place in exact}
+
+
+def _with_whole_sums(entries: Any) -> tuple[Matrix, ExactEntries]:
+    """Integers that share a place are added before they are rounded."""
+    sums: Counter[tuple[int, int]] = Counter()
+    for column, row, value in zip(entries.col.tolist(), entries.row.tolist(), entries.data.tolist(), strict=True):
+        sums[column, row] += value
+    places = sorted(place for place, total in sums.items() if total)
+    values, exact = floats_and_fractions([sums[place] for place in places])
+    columns, rows = np.reshape(places, (-1, 2)).T
+    return Matrix.from_entries(entries.shape, rows, columns, values), exact

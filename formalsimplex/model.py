@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, NoReturn
+from typing import Any, Literal, NamedTuple, NoReturn, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from formalsimplex.arrays import Reals, given_reals
-from formalsimplex.matrix import Matrix
+from formalsimplex.arrays import Reals
+from formalsimplex.given_numbers import ExactEntries, floats_and_fractions
+from formalsimplex.matrix import Matrix, matrix_and_fractions
 
 Sense = Literal["minimize", "maximize"]
+GivenNumbers = ArrayLike | SupportsFloat | Sequence[SupportsFloat]
 
 INFINITE_BOUND = 1e20  # A bound this large means "none", as in every solver's files.
 
@@ -31,6 +33,7 @@ class Model:
     """Optimise `cost @ x + offset` with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`.
 
     `matrix` is a table or a SciPy sparse matrix. A single number serves as the bound of every row or column.
+    The arrays are of floats, but a `Fraction`, a `Decimal` or a big integer is also kept exactly, for exact arithmetic.
     A model never changes: `replace` makes a new one.
     """
 
@@ -47,19 +50,19 @@ class Model:
     objective_name: str
     origin: Origin
     _names: dict[str, tuple[str, ...] | None]
-    _decimals: dict[str, Any]  # For each array that came from a file, where `io.decimals` finds it as written.
+    _decimals: dict[str, Any]  # By field, the numbers that its floats do not hold. `io.decimals` reads them.
 
     def __init__(
         self,
-        cost: ArrayLike,
+        cost: GivenNumbers,
         matrix: Any,
-        row_lower: ArrayLike = -np.inf,
-        row_upper: ArrayLike = np.inf,
-        lower: ArrayLike = 0.0,
-        upper: ArrayLike = np.inf,
+        row_lower: GivenNumbers = -np.inf,
+        row_upper: GivenNumbers = np.inf,
+        lower: GivenNumbers = 0.0,
+        upper: GivenNumbers = np.inf,
         *,
         sense: Sense = "minimize",
-        offset: float = 0.0,
+        offset: SupportsFloat = 0.0,
         integer: ArrayLike = False,
         name: str = "",
         objective_name: str = "",
@@ -67,22 +70,23 @@ class Model:
         column_names: Iterable[str] | None = None,
         origin: Origin | None = None,
     ) -> None:
-        matrix = _checked_matrix(matrix)
+        exact: dict[str, ExactEntries] = {}
+        matrix = _checked_matrix(matrix, exact)
         rows, columns = matrix.shape
         if sense not in ("minimize", "maximize"):
             raise ValueError(f"sense must be 'minimize' or 'maximize', not {sense!r}")
         if not (isinstance(name, str) and isinstance(objective_name, str)):
             raise ValueError("name and objective_name must be strings")
         vars(self).update(
-            cost=_finite("cost", _vector("cost", cost, columns)),
+            cost=_finite("cost", _vector("cost", cost, columns, exact)),
             matrix=matrix,
-            row_lower=_bounds("row_lower", row_lower, rows, -np.inf),
-            row_upper=_bounds("row_upper", row_upper, rows, np.inf),
-            lower=_bounds("lower", lower, columns, -np.inf),
-            upper=_bounds("upper", upper, columns, np.inf),
+            row_lower=_bounds("row_lower", row_lower, rows, -np.inf, exact),
+            row_upper=_bounds("row_upper", row_upper, rows, np.inf, exact),
+            lower=_bounds("lower", lower, columns, -np.inf, exact),
+            upper=_bounds("upper", upper, columns, np.inf, exact),
             sense=sense,
-            offset=float(_finite("offset", _vector("offset", offset, 1))[0]),
-            integer=_vector("integer", integer, columns) != 0,
+            offset=float(_finite("offset", _vector("offset", offset, 1, exact))[0]),
+            integer=_vector("integer", integer, columns, {}) != 0,
             name=name,
             objective_name=objective_name,
             origin=origin or Origin(),
@@ -90,10 +94,9 @@ class Model:
                 "row_names": _checked_names("row_names", row_names, rows),
                 "column_names": _checked_names("column_names", column_names, columns),
             },
-            _decimals={},
+            _decimals=exact,
         )
-        for array in self._arrays():
-            array.flags.writeable = False
+        self._freeze_arrays()
 
     @property
     def rows(self) -> int:
@@ -122,20 +125,33 @@ class Model:
         return Model(**{**kept, **self._names, **changes})._with_decimals(decimals)
 
     def _with_decimals(self, decimals: dict[str, Any]) -> Model:
-        """The last step in making a model whose numbers come from a file."""
+        """The last step in making a model whose exact numbers come from elsewhere than its arguments."""
         self._decimals.update(decimals)
         return self
 
     def _arrays(self) -> tuple[NDArray[Any], ...]:
         return self.cost, *self.matrix[1:], self.row_lower, self.row_upper, self.lower, self.upper, self.integer
 
+    def _freeze_arrays(self) -> None:
+        for array in self._arrays():
+            array.setflags(write=False)
+
     def _labels(self) -> tuple[object, ...]:
-        return self.sense, self.offset, self.name, self.objective_name, self.row_names, self.column_names
+        return self.sense, self.offset, self.name, self.objective_name
+
+    def _has_names_of(self, other: Model) -> bool:
+        """Default names are spelled out only to compare them with given ones."""
+        return self._names == other._names or all(getattr(self, key) == getattr(other, key) for key in self._names)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
             return NotImplemented
-        return self._labels() == other._labels() and all(map(np.array_equal, self._arrays(), other._arrays()))
+        same_arrays = map(np.array_equal, self._arrays(), other._arrays())
+        return self._labels() == other._labels() and all(same_arrays) and self._has_names_of(other)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._freeze_arrays()  # NumPy's copies are writeable.
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"a Model never changes: use model.replace({name}=...)")
@@ -144,6 +160,49 @@ class Model:
         return (
             f"<Model {self.name!r}: {self.sense}, {self.rows} rows, {self.columns} columns, {self.nonzeros} nonzeros>"
         )
+
+
+def unchecked_model(
+    cost: Reals,
+    matrix: Matrix,
+    row_lower: Reals,
+    row_upper: Reals,
+    lower: Reals,
+    upper: Reals,
+    *,
+    sense: Sense = "minimize",
+    offset: float = 0.0,
+    integer: NDArray[np.bool_] | None = None,
+    name: str = "",
+    objective_name: str = "",
+    row_names: tuple[str, ...] | None = None,
+    column_names: tuple[str, ...] | None = None,
+    origin: Origin | None = None,
+    exact: Mapping[str, ExactEntries] | None = None,
+) -> Model:
+    """A model of arrays that are known to be valid, with absent bounds as infinities. Nothing is checked or copied.
+
+    The arrays become the model's, and read-only. `exact` holds, by field, what `io.decimals.exact_entries` gives.
+    """
+    model = Model.__new__(Model)
+    vars(model).update(
+        cost=cost,
+        matrix=matrix,
+        row_lower=row_lower,
+        row_upper=row_upper,
+        lower=lower,
+        upper=upper,
+        sense=sense,
+        offset=offset,
+        integer=np.zeros(len(cost), np.bool_) if integer is None else integer,
+        name=name,
+        objective_name=objective_name,
+        origin=origin or Origin(),
+        _names={"row_names": row_names, "column_names": column_names},
+        _decimals={field: dict(entries) for field, entries in exact.items() if entries} if exact else {},
+    )
+    model._freeze_arrays()
+    return model
 
 
 def sense_sign(model: Model) -> int:
@@ -156,25 +215,30 @@ def variable_name(model: Model, variable: int) -> str:
     return model.column_names[variable] if variable < model.columns else model.row_names[variable - model.columns]
 
 
-def _checked_matrix(given: Any) -> Matrix:
+def _checked_matrix(given: Any, exact: dict[str, ExactEntries]) -> Matrix:
     try:
-        matrix = given if isinstance(given, Matrix) else Matrix.from_array(given)
+        matrix, fractions = (given, {}) if isinstance(given, Matrix) else matrix_and_fractions(given)
     except (TypeError, ValueError) as error:
         raise ValueError(f"matrix is not a table of numbers: {error}") from None
     _finite("matrix", matrix.value)
+    if fractions:
+        exact["matrix"] = fractions
     return matrix
 
 
-def _vector(argument: str, given: ArrayLike, size: int) -> Reals:
+def _vector(argument: str, given: GivenNumbers, size: int, exact: dict[str, ExactEntries]) -> Reals:
+    """The numbers that the floats miss go into `exact`."""
     try:
-        vector = given_reals(given).copy()
+        vector, fractions = floats_and_fractions(given)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{argument} must hold numbers: {error}") from None
     if vector.shape not in ((), (size,)):
         raise ValueError(f"{argument} must hold {size} numbers, but its shape is {vector.shape}")
     if np.isnan(vector).any():
         raise ValueError(f"{argument} holds NaN")
-    return vector if vector.ndim else np.full(size, vector)
+    if fractions:
+        exact[argument] = fractions if vector.ndim else dict.fromkeys(range(size), fractions[0])
+    return vector.copy() if vector.ndim else np.full(size, vector)
 
 
 def _finite(argument: str, vector: Reals) -> Reals:
@@ -183,12 +247,14 @@ def _finite(argument: str, vector: Reals) -> Reals:
     return vector
 
 
-def _bounds(argument: str, given: ArrayLike, size: int, absent: float) -> Reals:
-    vector = _vector(argument, given, size)
+def _bounds(argument: str, given: GivenNumbers, size: int, absent: float, exact: dict[str, ExactEntries]) -> Reals:
+    vector = _vector(argument, given, size, exact)
     huge = np.abs(vector) >= INFINITE_BOUND
     if (np.sign(vector[huge]) != np.sign(absent)).any():
         raise ValueError(f"{argument} holds {-absent}, which no value can meet")
     vector[huge] = absent
+    if fractions := {k: number for k, number in exact.pop(argument, {}).items() if not huge[k]}:
+        exact[argument] = fractions
     return vector
 
 

@@ -7,7 +7,6 @@ units, so only the multipliers of the rows feel it: the user's is r_i times ours
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from typing import NamedTuple
 from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO
 from formalsimplex.exact.ratios import ZERO, Line, Ratio, Ratios, difference
 from formalsimplex.exact.work import WorkMeter
-from formalsimplex.io.decimals import exact_numbers
+from formalsimplex.io.decimals import exact_ratios
 from formalsimplex.model import Model, sense_sign
 
 
@@ -55,9 +54,8 @@ class IntegerForm(NamedTuple):
 
 
 def integer_form(model: Model, meter: WorkMeter) -> IntegerForm:
-    meter.spend(2.0 * (model.nonzeros + 3 * (model.rows + model.columns)))
-    numbers, sign, entry_rows = exact_numbers(model), sense_sign(model), model.matrix.row.tolist()
-    entries = list(map(Fraction.as_integer_ratio, numbers.matrix))
+    meter.spend(1.0 * (model.nonzeros + 3 * (model.rows + model.columns)))
+    sign, entry_rows, entries = sense_sign(model), model.matrix.row.tolist(), exact_ratios(model, "matrix")
     scales = [1] * model.rows
     for row, (_, denominator) in zip(entry_rows, entries, strict=True):
         if scales[row] % denominator:
@@ -65,22 +63,19 @@ def integer_form(model: Model, meter: WorkMeter) -> IntegerForm:
     whole = [above * (scales[row] // below) for row, (above, below) in zip(entry_rows, entries, strict=True)]
     spans = pairwise(model.matrix.start.tolist())
     columns = [dict(zip(entry_rows[start:end], whole[start:end], strict=True)) for start, end in spans]
-    if not all(whole):
+    if not all(whole):  # Only a Matrix that was put together by hand holds zeros.
         columns = [{row: entry for row, entry in column.items() if entry} for column in columns]
     columns += [{row: -scale} for row, scale in enumerate(scales)]
     rows: list[Line] = [{} for _ in scales]
     for variable, column in enumerate(columns):
         for row, entry in column.items():
             rows[row][variable] = entry
+    costs, (offset,) = enumerate(exact_ratios(model, "cost")), exact_ratios(model, "offset")
     return IntegerForm(
         columns,
         rows,
-        {variable: (sign * cost.numerator, cost.denominator) for variable, cost in enumerate(numbers.cost) if cost},
-        _bounds(numbers.lower + numbers.row_lower),
-        _bounds(numbers.upper + numbers.row_upper),
-        (sign * numbers.offset).as_integer_ratio(),
+        {variable: (sign * above, below) for variable, (above, below) in costs if above},
+        exact_ratios(model, "lower") + exact_ratios(model, "row_lower"),
+        exact_ratios(model, "upper") + exact_ratios(model, "row_upper"),
+        (sign * offset[0], offset[1]),
     )
-
-
-def _bounds(given: Sequence[Fraction | None]) -> list[Ratio | None]:
-    return [None if bound is None else bound.as_integer_ratio() for bound in given]
