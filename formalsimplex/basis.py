@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formalsimplex.arrays import Flags
-from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
+from formalsimplex.base.arrays import Flags
+from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
+from formalsimplex.base.nonbasic import move_to_finite_bounds
 from formalsimplex.model import Model
-from formalsimplex.nonbasic import move_to_finite_bounds
 
 _WORDS = {BASIC: "basic", AT_LOWER: "lower", AT_UPPER: "upper", AT_ZERO: "free"}
 _NAMES_IN_A_NOTICE = 3

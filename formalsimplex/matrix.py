@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from formalsimplex.arrays import Ints, Reals, given_reals
-from formalsimplex.given_numbers import WHOLE_IN_FLOATS, ExactEntries, floats_and_fractions
+from formalsimplex.base.arrays import Ints, Reals, given_reals
+from formalsimplex.base.given_numbers import WHOLE_IN_FLOATS, ExactEntries, floats_and_fractions
 
 
 class Matrix(NamedTuple):

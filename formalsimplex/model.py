@@ -10,8 +10,8 @@ from typing import Any, Literal, NamedTuple, NoReturn, SupportsFloat
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from formalsimplex.arrays import Reals
-from formalsimplex.given_numbers import ExactEntries, floats_and_fractions
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.given_numbers import ExactEntries, floats_and_fractions
 from formalsimplex.matrix import Matrix, matrix_and_fractions
 
 Sense = Literal["minimize", "maximize"]

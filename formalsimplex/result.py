@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from formalsimplex.arrays import Ints, Reals
+from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.basis import Basis
 from formalsimplex.model import Model
 from formalsimplex.result_dict import result_dict

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.model import Model
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ import numpy as np
 import pulp
 
 from formalsimplex.adapters.running import run
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.io.pulp.bridge import from_pulp, named_constraints
 from formalsimplex.proof.tolerance import check_point
 from formalsimplex.result import Result, Status

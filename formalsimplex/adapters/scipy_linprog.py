@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from formalsimplex.adapters.running import run
-from formalsimplex.arrays import Reals, given_reals
+from formalsimplex.base.arrays import Reals, given_reals
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND, Model
 from formalsimplex.options import METHODS

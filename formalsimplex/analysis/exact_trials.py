@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from formalsimplex.analysis.trials import Sides, Trials
+from formalsimplex.base.basis_status import BASIC
 from formalsimplex.basis import own_statuses
-from formalsimplex.basis_status import BASIC
 from formalsimplex.exact.engine import PivotListener, run_simplex
 from formalsimplex.exact.evidence import combined_row, on_integer_rows
 from formalsimplex.exact.form import integer_form

@@ -18,9 +18,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.arrays import Flags
+from formalsimplex.base.arrays import Flags
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.basis import own_statuses
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.model import Model, sense_sign
 from formalsimplex.prepare.scaling import scale
 from formalsimplex.prepare.standard import standard_form

@@ -11,8 +11,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from formalsimplex.base.basis_status import BASIC
 from formalsimplex.basis import Basis, own_statuses
-from formalsimplex.basis_status import BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
 from formalsimplex.proof.tolerance import check_farkas

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex import tolerances
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.basis import own_statuses
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model

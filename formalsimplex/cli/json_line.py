@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 
 
 class Named(NamedTuple):

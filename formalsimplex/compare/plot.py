@@ -10,9 +10,9 @@ from importlib.util import find_spec
 from itertools import cycle
 from typing import Any
 
-from formalsimplex.atomic import atomic_write
 from formalsimplex.compare.experiment import SHORT_NAMES
 from formalsimplex.compare.standings import Mean, Standing
+from formalsimplex.io.atomic import atomic_write
 
 FORMATS = ("png", "svg")
 HEIGHT_INCHES = 4.2

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.basis_status import BASIC
 from formalsimplex.basis import Basis
-from formalsimplex.basis_status import BASIC
 from formalsimplex.exact.engine import ExactVerdict
 from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.ratios import ZERO, Ratio, as_fraction, magnitude, quotient

@@ -14,7 +14,7 @@ from __future__ import annotations
 from math import ceil
 from typing import NamedTuple
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
 from formalsimplex.exact.ratio_test import nearest_blockers
 from formalsimplex.exact.ratios import ZERO, Ratio, Ratios, difference, magnitude, negated
 from formalsimplex.exact.tableau import ExactTableau

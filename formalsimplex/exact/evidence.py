@@ -11,7 +11,7 @@ from math import log2
 
 import numpy as np
 
-from formalsimplex.basis_status import BASIC
+from formalsimplex.base.basis_status import BASIC
 from formalsimplex.exact.engine import ExactVerdict, power_of_two, unbounded_along
 from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.ratio_test import nearest_blockers

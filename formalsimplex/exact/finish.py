@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from formalsimplex.arrays import Flags
-from formalsimplex.basis_status import ABOVE, BASIC, BELOW
+from formalsimplex.base.arrays import Flags
+from formalsimplex.base.basis_status import ABOVE, BASIC, BELOW
 from formalsimplex.exact.answer import answer_fields, crossed_bounds_fields
 from formalsimplex.exact.engine import PivotListener, run_simplex
 from formalsimplex.exact.evidence import confirmed

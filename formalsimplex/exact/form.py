@@ -11,7 +11,7 @@ from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO
 from formalsimplex.exact.ratios import ZERO, Line, Ratio, Ratios, difference
 from formalsimplex.exact.work import WorkMeter
 from formalsimplex.io.decimals import exact_ratios

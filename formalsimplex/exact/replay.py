@@ -12,7 +12,7 @@ from fractions import Fraction
 from itertools import combinations, islice
 from math import isclose
 
-from formalsimplex.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.ratios import as_fraction, difference
 from formalsimplex.exact.rounding import as_float

@@ -11,9 +11,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
-from formalsimplex.exact.factors import factorise, factorise_repaired
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.exact.form import IntegerForm
+from formalsimplex.exact.lu.factors import factorise, factorise_repaired
 from formalsimplex.exact.ratios import (
     ONE,
     ZERO,

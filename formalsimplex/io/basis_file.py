@@ -14,9 +14,9 @@ import re
 
 import numpy as np
 
-from formalsimplex.atomic import atomic_write
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.basis import Basis, Listing, file_spellings
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.decoding import Source, load_text
 from formalsimplex.io.errors import quoted
 

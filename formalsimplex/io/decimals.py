@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from formalsimplex.given_numbers import ExactEntries, shortest_decimal
+from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
 from formalsimplex.model import Model
 
 

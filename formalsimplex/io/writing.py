@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import IO
 
-from formalsimplex.atomic import atomic_write
+from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.cplex_lp.writer import lp_lines
 from formalsimplex.io.errors import warn_caller
 from formalsimplex.io.formats import WRITTEN_FORMATS, check_choice, split_suffixes

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from formalsimplex import tolerances
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.nonbasic import load_nonbasic_values, move_to_finite_bounds
 from formalsimplex.model import Model
-from formalsimplex.nonbasic import load_nonbasic_values, move_to_finite_bounds
 from formalsimplex.options import Options
 from formalsimplex.prepare.standard import Point, StandardForm, logical_statuses
 

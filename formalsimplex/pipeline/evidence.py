@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from formalsimplex.arrays import Flags, Ints, Reals
+from formalsimplex.base.arrays import Flags, Ints, Reals
 from formalsimplex.basis import Basis
 from formalsimplex.model import sense_sign, variable_name
 from formalsimplex.pipeline.job import Job

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from formalsimplex.arrays import Flags, Ints
+from formalsimplex.base.arrays import Flags, Ints
 from formalsimplex.io.rule_file import resolve_rule
 from formalsimplex.model import Model
 from formalsimplex.options import Options

@@ -8,8 +8,8 @@ from __future__ import annotations
 import numpy as np
 
 from formalsimplex import tolerances
-from formalsimplex.arrays import Reals
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.evidence import Evidence
 from formalsimplex.pipeline.job import Job

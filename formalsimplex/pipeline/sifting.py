@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex import tolerances
-from formalsimplex.arrays import Ints
-from formalsimplex.basis_status import AT_LOWER
+from formalsimplex.base.arrays import Ints
+from formalsimplex.base.basis_status import AT_LOWER
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.trial import run_trial
 from formalsimplex.prepare.scaling import Scaled

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from formalsimplex.arrays import Flags, Ints
+from formalsimplex.base.arrays import Flags, Ints
 from formalsimplex.pipeline.job import Job
 from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.prepare.standard import Point

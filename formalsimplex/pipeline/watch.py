@@ -6,7 +6,7 @@ import weakref
 from collections.abc import Callable
 from functools import partial
 
-from formalsimplex.arrays import Ints
+from formalsimplex.base.arrays import Ints
 from formalsimplex.model import Model, sense_sign, variable_name
 from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.prepare.scaling import Scaled

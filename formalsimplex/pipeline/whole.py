@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from formalsimplex import tolerances
-from formalsimplex.arrays import Flags
+from formalsimplex.base.arrays import Flags
 from formalsimplex.basis import Basis, statuses_in
 from formalsimplex.pipeline.choices import takes_textbook_pivots
 from formalsimplex.pipeline.evidence import Evidence

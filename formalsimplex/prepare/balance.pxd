@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, Ints, Reals
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 
 cdef Py_ssize_t MOST_SWEEPS
 cdef double SETTLED, inf

@@ -8,18 +8,18 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from math import inf
 
 import numpy as np
 
-from formalsimplex.arrays import reals
+from formalsimplex.base.arrays import reals
 from formalsimplex.matrix import Matrix
 from formalsimplex.tolerances import STRAY_ENTRY
 
 if not cython.compiled:
-    from formalsimplex.arrays import Reals
+    from formalsimplex.base.arrays import Reals
 
 MOST_SWEEPS = 8
 SETTLED = 0.25  # Exponents are rounded in the end, so a sweep that moves none by more than this is the last.

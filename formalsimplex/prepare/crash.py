@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from formalsimplex.arrays import Flags
+from formalsimplex.base.arrays import Flags
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import StandardForm, logical_statuses
 

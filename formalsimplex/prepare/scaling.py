@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.prepare.balance import Balance
 from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.tolerances import STRAY_BOUND, STRAY_ENTRY

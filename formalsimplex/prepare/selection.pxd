@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, Ints, Reals
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 
 cdef double CRASH_PIVOT_SHARE
 cdef int AT_LOWER, BASIC

@@ -5,17 +5,17 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 import numpy as np
 
-from formalsimplex.arrays import flags, spare_reals
-from formalsimplex.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.arrays import flags, spare_reals
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.tolerances import CRASH_PIVOT_SHARE
 
 if not cython.compiled:
-    from formalsimplex.arrays import Flags, Ints, Reals
+    from formalsimplex.base.arrays import Flags, Ints, Reals
 
 
 class Columns:

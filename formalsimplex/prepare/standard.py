@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formalsimplex.arrays import Flags, Reals
-from formalsimplex.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model, sense_sign
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from formalsimplex import tolerances as tol
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.model import Model
 from formalsimplex.proof.exact import ExactSystem, rounded
 from formalsimplex.proof.saved import Saved, UnusableAnswer

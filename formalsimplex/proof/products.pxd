@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport GivenInts, GivenReals, Reals
+from formalsimplex.base.arrays cimport GivenInts, GivenReals, Reals
 
 cpdef void add_row_sums(GivenInts start, GivenInts row, GivenReals value, GivenReals x, Reals sums, Reals sizes)
 

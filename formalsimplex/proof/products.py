@@ -5,10 +5,10 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 if not cython.compiled:
-    from formalsimplex.arrays import GivenInts, GivenReals, Reals
+    from formalsimplex.base.arrays import GivenInts, GivenReals, Reals
 
 
 def add_row_sums(start: GivenInts, row: GivenInts, value: GivenReals, x: GivenReals, sums: Reals, sizes: Reals) -> None:

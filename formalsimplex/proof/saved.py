@@ -14,7 +14,7 @@ from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 
 T = TypeVar("T")
 

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex import tolerances as tol
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.model import Model
 from formalsimplex.proof.products import add_row_sums, subtract_column_sums
 from formalsimplex.result import Residuals

@@ -15,7 +15,7 @@ from math import inf
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.simplex.stops import OPTIMAL, UNBOUNDED
 from formalsimplex.tolerances import NO_STEP, TIE

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex import tolerances
-from formalsimplex.arrays import Flags, Reals
+from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.prepare.standard import Point, StandardForm, logical_statuses
 from formalsimplex.result import Status
 from formalsimplex.simplex.budget import Budget

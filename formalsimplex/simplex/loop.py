@@ -20,7 +20,7 @@ from math import inf
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.simplex.stops import GOING, OPTIMAL, REFACTORISE, STALLED, UNBOUNDED
 from formalsimplex.tolerances import LEAST_PIVOT, NO_STEP, PERTURBATION, PIVOT_AGREEMENT, STALL

@@ -7,8 +7,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.arrays import Flags, Reals
-from formalsimplex.nonbasic import load_nonbasic_values, move_to_finite_bounds
+from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.nonbasic import load_nonbasic_values, move_to_finite_bounds
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.tableau.base import WorkingTableau

@@ -1,10 +1,10 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, Ints, Reals
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.kernels cimport compress, merits
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport spare_ints, spare_reals, zero_flags
+from formalsimplex.base.workspace cimport spare_ints, spare_reals, zero_flags
 
 cdef double MERIT_TIE, HYPERSPARSE_DENSITY
 cdef Py_ssize_t SHORTLIST_FROM, LONGEST

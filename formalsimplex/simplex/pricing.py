@@ -11,16 +11,16 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.tolerances import MERIT_TIE
 
 if not cython.compiled:
-    from formalsimplex.arrays import Reals
+    from formalsimplex.base.arrays import Reals
+    from formalsimplex.base.workspace import spare_ints, spare_reals, zero_flags
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.kernels import compress, merits
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import spare_ints, spare_reals, zero_flags
 
 SHORTLIST_FROM = 500  # Fewer columns than this are scanned faster than a list is kept.
 HYPERSPARSE_DENSITY = 0.04  # A list pays while pivots move less than this share of the prices; it goes at twice that.

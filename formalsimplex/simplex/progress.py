@@ -13,9 +13,9 @@ from math import inf
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
-from formalsimplex.basis_status import ABOVE, BELOW
+from formalsimplex.base.basis_status import ABOVE, BELOW
 
 if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis

@@ -1,9 +1,9 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport spare_ints, spare_reals
+from formalsimplex.base.workspace cimport spare_ints, spare_reals
 
 cdef double inf, FAR, BACK_OFF_SHARE, TIE, HARRIS_SHARE, TEXTBOOK_HARRIS
 cdef int ABOVE, BASIC, BELOW

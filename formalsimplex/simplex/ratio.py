@@ -21,15 +21,15 @@ from math import inf
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
-from formalsimplex.basis_status import ABOVE, BASIC, BELOW
+from formalsimplex.base.basis_status import ABOVE, BASIC, BELOW
 from formalsimplex.tolerances import BACK_OFF_SHARE, HARRIS_SHARE, TEXTBOOK_HARRIS, TIE
 
 if not cython.compiled:
+    from formalsimplex.base.workspace import spare_ints, spare_reals
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import spare_ints, spare_reals
 
 FAR = 1e100  # Beyond any breakpoint, but finite, so that a row with none ahead fails the same comparison.
 

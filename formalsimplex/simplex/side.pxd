@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Reals
+from formalsimplex.base.arrays cimport Reals
 from formalsimplex.simplex.loop cimport Loop
 from formalsimplex.simplex.progress cimport ProgressGuard
 from formalsimplex.simplex.staircase cimport Axis, Staircases

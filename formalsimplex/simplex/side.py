@@ -23,7 +23,7 @@ from typing import Any
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 import numpy as np
 
@@ -33,7 +33,7 @@ from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, REFACTORISE,
 from formalsimplex.tolerances import NEARLY_FEASIBLE, PERTURBATION
 
 if not cython.compiled:
-    from formalsimplex.arrays import Reals
+    from formalsimplex.base.arrays import Reals
     from formalsimplex.simplex.loop import Loop
     from formalsimplex.simplex.progress import ProgressGuard
     from formalsimplex.simplex.staircase import Axis

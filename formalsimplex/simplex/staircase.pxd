@@ -1,9 +1,9 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, Ints, Reals
-from formalsimplex.nonbasic cimport move_to_finite_bounds
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
+from formalsimplex.base.nonbasic cimport move_to_finite_bounds
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport spare_reals, zero_reals
+from formalsimplex.base.workspace cimport spare_reals, zero_reals
 
 cdef double inf
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC

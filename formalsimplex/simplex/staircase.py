@@ -32,15 +32,15 @@ from math import inf
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 if not cython.compiled:
-    from formalsimplex.arrays import Flags, Ints, Reals
-    from formalsimplex.nonbasic import move_to_finite_bounds
+    from formalsimplex.base.arrays import Flags, Ints, Reals
+    from formalsimplex.base.nonbasic import move_to_finite_bounds
+    from formalsimplex.base.workspace import spare_reals, zero_reals
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import spare_reals, zero_reals
 
 # Lehmer's generator with Park and Miller's constants. NumPy's generators take longer to import than a small solve.
 MODULUS = 2147483647

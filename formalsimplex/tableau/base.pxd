@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.tableau.vector cimport Vector, vector_of
 
 

@@ -13,12 +13,12 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 import numpy as np
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints, Reals
+    from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.tableau.vector import Vector, vector_of
 
 

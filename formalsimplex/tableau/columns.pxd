@@ -1,7 +1,7 @@
 cimport cython
 
-from formalsimplex.arrays cimport GivenInts, GivenReals, Ints, Reals
-from formalsimplex.workspace cimport spare_ints, spare_reals
+from formalsimplex.base.arrays cimport GivenInts, GivenReals, Ints, Reals
+from formalsimplex.base.workspace cimport spare_ints, spare_reals
 
 
 @cython.final

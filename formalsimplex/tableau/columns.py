@@ -5,13 +5,13 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.matrix import Matrix
 
 if not cython.compiled:
-    from formalsimplex.arrays import GivenInts, GivenReals
-    from formalsimplex.workspace import spare_ints, spare_reals
+    from formalsimplex.base.arrays import GivenInts, GivenReals
+    from formalsimplex.base.workspace import spare_ints, spare_reals
 
 
 class AllColumns:

@@ -1,11 +1,11 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.columns cimport AllColumns
 from formalsimplex.tableau.kernels cimport add_lines, dot_lines, subtract_products
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport zero_ints, zero_reals
+from formalsimplex.base.workspace cimport zero_ints, zero_reals
 
 cdef double SINGULAR
 cdef Py_ssize_t LANES, BLOCK, LEAST_LIFE, SMALL

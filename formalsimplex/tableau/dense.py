@@ -10,20 +10,20 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 import numpy as np
 
-from formalsimplex.arrays import aligned
+from formalsimplex.base.arrays import aligned
 from formalsimplex.tolerances import SINGULAR
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints, Reals
+    from formalsimplex.base.arrays import Ints, Reals
+    from formalsimplex.base.workspace import zero_ints, zero_reals
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.kernels import add_lines, dot_lines, subtract_products
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import zero_ints, zero_reals
 
 LANES = 8  # Lines are padded to whole vector registers, which are also whole cache lines.
 BLOCK = 16  # Pivots that wait, a multiple of 4. More would save passes over the table, and slow every product.

@@ -1,7 +1,7 @@
 # Inline only: the C side of kernels.py.
 from libc.string cimport memset
 
-from formalsimplex.arrays cimport Ints, Reals, Words
+from formalsimplex.base.arrays cimport Ints, Reals, Words
 
 cdef extern from "formalsimplex/tableau/kernels.h" nogil:
     void fs_mark(unsigned long long *, size_t)

@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from formalsimplex.arrays import Ints, Reals, Words
+from formalsimplex.base.arrays import Ints, Reals, Words
 
 
 def mark(marks: Words, at: int) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.arrays import Ints
+from formalsimplex.base.arrays import Ints
 from formalsimplex.matrix import Matrix
 from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.tableau.columns import AllColumns

@@ -1,12 +1,12 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.columns cimport AllColumns
 from formalsimplex.tableau.lu.factors cimport Factors
 from formalsimplex.tableau.lu.storage cimport Lines
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport zero_reals
+from formalsimplex.base.workspace cimport zero_reals
 
 cdef double NEGLIGIBLE, FIXED_COST, MATRIX_ENTRY_COST, COLUMN_COST, FACTOR_COST, UPDATE_COST, ETA_ENTRY_COST
 cdef Py_ssize_t SCAN_SPEED

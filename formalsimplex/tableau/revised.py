@@ -13,18 +13,18 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints, Reals
+    from formalsimplex.base.arrays import Ints, Reals
+    from formalsimplex.base.workspace import zero_reals
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.lu.factors import Factors
     from formalsimplex.tableau.lu.storage import Lines
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import zero_reals
 
 
 SCAN_SPEED = 6  # A vector scan passes this many entries for the time of one visit through an index.

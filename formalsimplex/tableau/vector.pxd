@@ -1,8 +1,8 @@
 cimport cython
 
-from formalsimplex.arrays cimport GivenReals, Ints, Reals
+from formalsimplex.base.arrays cimport GivenReals, Ints, Reals
 from formalsimplex.tableau.kernels cimport compress, set_to_zero, sum_of_squares
-from formalsimplex.workspace cimport spare_ints, spare_reals
+from formalsimplex.base.workspace cimport spare_ints, spare_reals
 
 cdef double NEGLIGIBLE, MEMORY
 cdef Py_ssize_t SPARE

@@ -5,15 +5,15 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
-from formalsimplex.arrays import reals
+from formalsimplex.base.arrays import reals
 from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
-    from formalsimplex.arrays import GivenReals, Reals
+    from formalsimplex.base.arrays import GivenReals, Reals
+    from formalsimplex.base.workspace import spare_ints, spare_reals
     from formalsimplex.tableau.kernels import compress, set_to_zero, sum_of_squares
-    from formalsimplex.workspace import spare_ints, spare_reals
 
 # Spare room lets a loop write entries first, a vector register at a time, and count them afterwards with no branch.
 SPARE = 8

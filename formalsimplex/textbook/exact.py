@@ -16,8 +16,8 @@ from functools import partial
 from math import inf
 from typing import Any
 
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.basis import statuses_in
-from formalsimplex.basis_status import AT_LOWER, BASIC
 from formalsimplex.exact.answer import NO_FRACTIONS, UNPROVEN, answer_fields, crossed_bounds_fields
 from formalsimplex.exact.engine import ExactVerdict, PivotListener, run_simplex
 from formalsimplex.exact.evidence import confirmed

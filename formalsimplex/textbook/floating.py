@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from formalsimplex.arrays import Ints, Reals
-from formalsimplex.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.arrays import Ints, Reals
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.model import Model
 from formalsimplex.prepare.scaling import Scaled, scale
 from formalsimplex.prepare.standard import Point, standard_form

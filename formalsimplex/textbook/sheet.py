@@ -13,7 +13,7 @@ from math import inf
 
 import numpy as np
 
-from formalsimplex.basis_status import ABOVE, AT_UPPER, AT_ZERO, BELOW
+from formalsimplex.base.basis_status import ABOVE, AT_UPPER, AT_ZERO, BELOW
 from formalsimplex.model import Model, variable_name
 from formalsimplex.textbook.position import Number, Position
 

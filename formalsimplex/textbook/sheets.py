@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from formalsimplex.base.basis_status import AT_LOWER
 from formalsimplex.basis import own_statuses
-from formalsimplex.basis_status import AT_LOWER
 from formalsimplex.model import Model
 from formalsimplex.result import Result
 from formalsimplex.textbook.floating import float_position

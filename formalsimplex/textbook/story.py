@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Mapping
 from math import inf
 from typing import NamedTuple
 
-from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, BELOW
+from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, BELOW
 from formalsimplex.model import Model
 from formalsimplex.result import Result, Status
 from formalsimplex.textbook.position import Number, Step

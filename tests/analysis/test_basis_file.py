@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import formalsimplex as fs
+from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.basis import statuses_in
-from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 MODEL = fs.Model(
     [1, 1, 1, 1],

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 import formalsimplex as fs
-from formalsimplex.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.exact.finish import finish_exactly
 from formalsimplex.exact.work import WorkMeter
 from formalsimplex.proof.audit import faults_of

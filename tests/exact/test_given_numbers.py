@@ -8,7 +8,7 @@ import pytest
 from exact_models import assert_exactly_right
 
 import formalsimplex as fs
-from formalsimplex.given_numbers import needs_fractions, shortest_decimal
+from formalsimplex.base.given_numbers import needs_fractions, shortest_decimal
 from formalsimplex.io.decimals import FIELDS, exact_entries, exact_numbers, with_exact_entries
 from formalsimplex.model import unchecked_model
 

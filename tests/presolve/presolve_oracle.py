@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.prepare.presolve.draft import Draft
 from formalsimplex.prepare.presolve.reduce import Presolved

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from presolve_oracle import FREE, NEGATIVE, POSITIVE, bounds, form_of, reduced_by
 
-from formalsimplex.basis_status import AT_LOWER
+from formalsimplex.base.basis_status import AT_LOWER
 from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_bounds, reduce_by_dual_signs
 from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
 from formalsimplex.prepare.presolve.free_columns import reduce_free_column

@@ -12,7 +12,6 @@ from typing import Any
 
 import click
 
-from formalsimplex.atomic import atomic_write
 from formalsimplex.cli import flags, terminal
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.progress import SolveProgress
@@ -23,6 +22,7 @@ from formalsimplex.compare.peers import PEERS, is_installed
 from formalsimplex.compare.plot import plot_format, write_plot
 from formalsimplex.compare.race import Conditions, Heat, Outcome, claims, failed, race
 from formalsimplex.compare.standings import RECORD_FIELDS, disagreements, records, standings
+from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.rule_file import resolve_rule
 from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
 from formalsimplex.result import Status

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 from rich.console import Console
 
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import counted, heading, number
 from formalsimplex.matrix import Matrix

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from math import isfinite
 from typing import TYPE_CHECKING, Any
 
-from formalsimplex.atomic import atomic_write
 from formalsimplex.cli.tableau.files import Csv, Document, Markdown
 from formalsimplex.cli.tableau.latex import Latex
 from formalsimplex.cli.terminal import heading, number
+from formalsimplex.io.atomic import atomic_write
 from formalsimplex.result import Result
 from formalsimplex.textbook.position import as_float
 from formalsimplex.textbook.sheet import Sheet, TableauError, check_size

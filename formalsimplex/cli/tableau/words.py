@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from formalsimplex.basis_status import BASIC
+from formalsimplex.base.basis_status import BASIC
 from formalsimplex.cli.terminal import number
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.sheet import Sheet

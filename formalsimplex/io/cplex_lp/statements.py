@@ -9,7 +9,7 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.io.cplex_lp.faults import lp_fault
 from formalsimplex.io.errors import ReadError, row_named_twice

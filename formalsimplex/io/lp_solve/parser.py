@@ -99,9 +99,7 @@ class _LpSolveFile:
         rows = named_rows({row: label for label, row in self.labels.items()}, len(self.relations), "R", columns)
         ledgers = (self.terms.entries(), self.row_lower.entries(), self.row_upper.entries(), lower, upper)
         is_long = self.scanner.has_long_numerals
-        return ParsedModel(
-            self.numerals, is_long, "", sense, "", rows, columns, *ledgers, self.integers.entries()
-        )
+        return ParsedModel(self.numerals, is_long, "", sense, "", rows, columns, *ledgers, self.integers.entries())
 
     @staticmethod
     def _ledger(bounds: dict[int, Term]) -> Ledger:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.arrays import Ints, Reals
+from formalsimplex.base.arrays import Ints, Reals
 
 OBJECTIVE = -1  # The row of a cost.
 CONSTANT = -1  # The column of a right-hand side, or of the objective's constant.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.arrays import Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.io.errors import INFINITE_COEFFICIENT, quoted
 from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.parsing.numerals import Numerals

@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 
 cdef Py_ssize_t FIRST_CAPACITY
 cdef unsigned long long HASH_PRIME, HASH_MASK

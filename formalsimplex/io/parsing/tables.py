@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.arrays import grown, ints, reals
+from formalsimplex.base.arrays import grown, ints, reals
 from formalsimplex.io.parsing.entries import Entries
 
 FIRST_CAPACITY = 64

@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags
+from formalsimplex.base.arrays cimport Flags
 from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, mirrored
 from formalsimplex.prepare.presolve.lines cimport Ranges, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column

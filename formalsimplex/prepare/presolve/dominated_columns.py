@@ -10,12 +10,12 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from math import inf
 
-from formalsimplex.arrays import flags, reals
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.base.arrays import flags, reals
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:

@@ -5,7 +5,7 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE, PRESOLVE_SCALE_GAP
 

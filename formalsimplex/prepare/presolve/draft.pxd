@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, Ints, Reals
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.prepare.presolve.lines cimport Lines, Ranges, difference
 
 cdef double inf, PRESOLVE_FEASIBILITY

@@ -9,14 +9,14 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from math import inf
 
 import numpy as np
 
-from formalsimplex.arrays import flags, ints, reals
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO
+from formalsimplex.base.arrays import flags, ints, reals
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO
 from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.tolerances import PRESOLVE_FEASIBILITY
 

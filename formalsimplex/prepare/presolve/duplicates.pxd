@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.prepare.presolve.draft cimport Draft, mirrored
 from formalsimplex.prepare.presolve.free_columns cimport is_implied
 from formalsimplex.prepare.presolve.lines cimport Lines, difference

@@ -9,16 +9,16 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from math import inf
 
-from formalsimplex.arrays import ints, reals
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER
+from formalsimplex.base.arrays import ints, reals
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
 from formalsimplex.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_SCALE_GAP
 
 if not cython.compiled:
-    from formalsimplex.arrays import Reals
+    from formalsimplex.base.arrays import Reals
     from formalsimplex.prepare.presolve.draft import Draft, mirrored
     from formalsimplex.prepare.presolve.free_columns import is_implied
     from formalsimplex.prepare.presolve.lines import difference

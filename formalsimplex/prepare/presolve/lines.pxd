@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
+from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
 
 cdef double inf, PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
 

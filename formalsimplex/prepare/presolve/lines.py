@@ -9,16 +9,16 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from math import inf
 
-from formalsimplex.arrays import flags, grown, ints, reals, spare_ints, spare_reals
+from formalsimplex.base.arrays import flags, grown, ints, reals, spare_ints, spare_reals
 from formalsimplex.matrix import Matrix
 from formalsimplex.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
 
 if not cython.compiled:
-    from formalsimplex.arrays import GivenInts, GivenReals, Reals
+    from formalsimplex.base.arrays import GivenInts, GivenReals, Reals
 
 
 def difference(minuend: float, subtrahend: float) -> float:

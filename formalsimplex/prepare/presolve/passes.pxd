@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.prepare.presolve.dominated_columns cimport reduce_by_dual_signs
 from formalsimplex.prepare.presolve.doubleton_equations cimport reduce_doubleton_equation
 from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step

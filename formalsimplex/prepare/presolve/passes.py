@@ -5,16 +5,16 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 import numpy as np
 
-from formalsimplex.arrays import ints, reals
-from formalsimplex.basis_status import AT_LOWER
+from formalsimplex.base.arrays import ints, reals
+from formalsimplex.base.basis_status import AT_LOWER
 from formalsimplex.matrix import Matrix
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints
+    from formalsimplex.base.arrays import Ints
     from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_signs
     from formalsimplex.prepare.presolve.doubleton_equations import reduce_doubleton_equation
     from formalsimplex.prepare.presolve.draft import Draft, Solution

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from formalsimplex.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND
 from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_bounds

@@ -5,9 +5,9 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
-from formalsimplex.basis_status import BASIC
+from formalsimplex.base.basis_status import BASIC
 
 if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step

@@ -9,9 +9,9 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 
 if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored

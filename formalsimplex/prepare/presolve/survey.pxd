@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.prepare.presolve.draft cimport at_most
 from formalsimplex.prepare.presolve.duplicates cimport cell_of, fingerprint, random_weights
 from formalsimplex.prepare.presolve.lines cimport Ranges

@@ -9,18 +9,18 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from math import inf
 
 import numpy as np
 
-from formalsimplex.arrays import ints, reals
+from formalsimplex.base.arrays import ints, reals
 from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.tolerances import PRESOLVE_CANCELLATION
 
 if not cython.compiled:
-    from formalsimplex.arrays import Reals
+    from formalsimplex.base.arrays import Reals
     from formalsimplex.prepare.presolve.draft import at_most
     from formalsimplex.prepare.presolve.duplicates import cell_of, fingerprint, random_weights
     from formalsimplex.prepare.presolve.lines import Ranges

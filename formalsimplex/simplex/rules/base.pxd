@@ -1,9 +1,9 @@
-from formalsimplex.arrays cimport Reals
+from formalsimplex.base.arrays cimport Reals
 from formalsimplex.simplex.pricing cimport Pricing
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport filled_reals
+from formalsimplex.base.workspace cimport filled_reals
 
 
 cdef class Rule:

@@ -10,14 +10,14 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 if not cython.compiled:
+    from formalsimplex.base.workspace import filled_reals
     from formalsimplex.simplex.pricing import Pricing
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import filled_reals
 
 
 class Rule:

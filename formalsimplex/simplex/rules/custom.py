@@ -7,7 +7,7 @@ from typing import Any
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.pivot_rule import PivotRule, blamed, checked_choice
 from formalsimplex.simplex.rules.view import LiveView

@@ -1,9 +1,9 @@
-from formalsimplex.arrays cimport Flags, Reals
+from formalsimplex.base.arrays cimport Flags, Reals
 from formalsimplex.simplex.rules.base cimport Rule
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport spare_reals, zero_flags
+from formalsimplex.base.workspace cimport spare_reals, zero_flags
 
 cdef double LEAST_WEIGHT
 

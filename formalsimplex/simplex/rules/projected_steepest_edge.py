@@ -15,16 +15,16 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.tolerances import LEAST_WEIGHT
 
 if not cython.compiled:
+    from formalsimplex.base.workspace import spare_reals, zero_flags
     from formalsimplex.simplex.rules.base import Rule
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import spare_reals, zero_flags
 
 
 class ProjectedSteepestEdge(Rule):

@@ -12,7 +12,7 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 if not cython.compiled:
     from formalsimplex.simplex.rules.projected_steepest_edge import ProjectedSteepestEdge

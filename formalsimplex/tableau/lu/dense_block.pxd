@@ -1,9 +1,9 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.tableau.kernels cimport add_multiple
 from formalsimplex.tableau.lu.storage cimport Lines, Pivots
-from formalsimplex.workspace cimport zero_ints, zero_reals
+from formalsimplex.base.workspace cimport zero_ints, zero_reals
 
 cdef double NEGLIGIBLE, SINGULAR
 cdef Py_ssize_t ENTRIES_A_VISIT

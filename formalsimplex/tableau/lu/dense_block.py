@@ -5,16 +5,16 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 import numpy as np
 
 from formalsimplex.tolerances import NEGLIGIBLE, SINGULAR
 
 if not cython.compiled:
+    from formalsimplex.base.workspace import zero_ints, zero_reals
     from formalsimplex.tableau.kernels import add_multiple
     from formalsimplex.tableau.lu.storage import Lines, Pivots
-    from formalsimplex.workspace import zero_ints, zero_reals
 
 ENTRIES_A_VISIT = 8  # A vector instruction serves this many entries for the time of one sparse visit.
 

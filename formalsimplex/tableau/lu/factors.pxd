@@ -1,13 +1,13 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.tableau.columns cimport AllColumns
 from formalsimplex.tableau.lu.markowitz cimport Markowitz
 from formalsimplex.tableau.lu.singletons cimport Singletons
 from formalsimplex.tableau.lu.storage cimport Lines, Pivots, Triangle, Triplets
 from formalsimplex.tableau.lu.triangular cimport TriangularSolve
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport filled_reals, zero_ints, zero_reals
+from formalsimplex.base.workspace cimport filled_reals, zero_ints, zero_reals
 
 cdef double inf, NEGLIGIBLE, DENSE_RESULT, DENSE_START, CAREFUL_MARKOWITZ_THRESHOLD
 cdef Py_ssize_t MOST_UPDATES, CAREFUL_UPDATES, ENTRY_COST, ROW_COST

@@ -21,20 +21,20 @@ from math import inf
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.tableau.lu.storage import USUAL_LINE
 from formalsimplex.tolerances import CAREFUL_MARKOWITZ_THRESHOLD, NEGLIGIBLE
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints
+    from formalsimplex.base.arrays import Ints
+    from formalsimplex.base.workspace import filled_reals, zero_ints, zero_reals
     from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.lu.markowitz import Markowitz
     from formalsimplex.tableau.lu.singletons import Singletons
     from formalsimplex.tableau.lu.storage import Lines, Pivots, Triangle, Triplets
     from formalsimplex.tableau.lu.triangular import TriangularSolve
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import filled_reals, zero_ints, zero_reals
 
 MOST_UPDATES = 1000  # Each update adds a little error, even where it adds no work.
 CAREFUL_UPDATES = 50

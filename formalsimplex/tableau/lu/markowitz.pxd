@@ -1,9 +1,9 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.tableau.lu.dense_block cimport eliminate_dense_block
 from formalsimplex.tableau.lu.storage cimport Lines, Pivots, Triplets
-from formalsimplex.workspace cimport zero_ints, zero_reals
+from formalsimplex.base.workspace cimport zero_ints, zero_reals
 
 cdef double NEGLIGIBLE, SINGULAR, DENSE_FROM, UNKNOWN, NO_COST
 cdef Py_ssize_t LINES_SEARCHED, ROOM_FOR_FILL, DENSE_SIZE

@@ -14,15 +14,15 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.tableau.lu.storage import USUAL_LINE
 from formalsimplex.tolerances import MARKOWITZ_THRESHOLD, NEGLIGIBLE, SINGULAR
 
 if not cython.compiled:
+    from formalsimplex.base.workspace import zero_ints, zero_reals
     from formalsimplex.tableau.lu.dense_block import eliminate_dense_block
     from formalsimplex.tableau.lu.storage import Lines, Pivots, Triplets
-    from formalsimplex.workspace import zero_ints, zero_reals
 
 LINES_SEARCHED = 8  # Looking further hardly lowers the fill.
 DENSE_FROM = 0.6  # Beyond this density, vector instructions on a full block beat the bookkeeping.

@@ -1,9 +1,9 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.tableau.columns cimport AllColumns
 from formalsimplex.tableau.lu.storage cimport Lines, Pivots, Triplets
-from formalsimplex.workspace cimport zero_ints
+from formalsimplex.base.workspace cimport zero_ints
 
 cdef double SINGULAR
 

@@ -8,16 +8,16 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 from formalsimplex.tableau.lu.storage import USUAL_LINE
 from formalsimplex.tolerances import SINGULAR
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints
+    from formalsimplex.base.arrays import Ints
+    from formalsimplex.base.workspace import zero_ints
     from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.lu.storage import Lines, Pivots, Triplets
-    from formalsimplex.workspace import zero_ints
 
 
 class Singletons:

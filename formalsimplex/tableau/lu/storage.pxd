@@ -1,7 +1,7 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals
-from formalsimplex.workspace cimport grown_ints, grown_reals, spare_ints, spare_reals, zero_ints, zero_reals
+from formalsimplex.base.arrays cimport Ints, Reals
+from formalsimplex.base.workspace cimport grown_ints, grown_reals, spare_ints, spare_reals, zero_ints, zero_reals
 
 cdef Py_ssize_t SPARE, MOST_ENTRIES
 

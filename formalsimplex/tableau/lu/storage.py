@@ -5,11 +5,11 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints
-    from formalsimplex.workspace import grown_ints, grown_reals, spare_ints, spare_reals, zero_ints, zero_reals
+    from formalsimplex.base.arrays import Ints
+    from formalsimplex.base.workspace import grown_ints, grown_reals, spare_ints, spare_reals, zero_ints, zero_reals
 
 USUAL_LINE = 16  # The first room in a pool, for each line. Most never grow, and what is not used is never touched.
 SPARE = 4  # The room that a line gets for new entries before it has to move.

@@ -1,10 +1,10 @@
 cimport cython
 
-from formalsimplex.arrays cimport Ints, Reals, Words
+from formalsimplex.base.arrays cimport Ints, Reals, Words
 from formalsimplex.tableau.kernels cimport compress, compress_under, mark, next_marked, set_to_zero, take_last_marked
 from formalsimplex.tableau.lu.storage cimport Lines, Triangle
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.workspace cimport zero_reals
+from formalsimplex.base.workspace cimport zero_reals
 
 cdef double NEGLIGIBLE
 

@@ -15,14 +15,15 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 import numpy as np
 
 from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
-    from formalsimplex.arrays import Ints, Reals
+    from formalsimplex.base.arrays import Ints, Reals
+    from formalsimplex.base.workspace import zero_reals
     from formalsimplex.tableau.kernels import (
         compress,
         compress_under,
@@ -33,7 +34,6 @@ if not cython.compiled:
     )
     from formalsimplex.tableau.lu.storage import Lines, Triangle
     from formalsimplex.tableau.vector import Vector
-    from formalsimplex.workspace import zero_reals
 
 
 class TriangularSolve:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import inf
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.exact.engine import ExactVerdict
 from formalsimplex.result import Status
 from formalsimplex.textbook.position import Number, Step

@@ -8,10 +8,10 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from formalsimplex.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
+from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 from formalsimplex.exact.evidence import combined_row
-from formalsimplex.exact.factors import factorise_repaired
 from formalsimplex.exact.form import IntegerForm, integer_form
+from formalsimplex.exact.lu.factors import factorise_repaired
 from formalsimplex.exact.ratios import Ratios, as_fraction, subtract_multiple
 from formalsimplex.exact.work import WorkMeter
 from formalsimplex.model import Model

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.arrays import Reals, given_reals
+from formalsimplex.base.arrays import Reals, given_reals
 
 if TYPE_CHECKING:
     from fractions import Fraction

@@ -7,12 +7,12 @@ from math import inf
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
-from formalsimplex.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 if not cython.compiled:
-    from formalsimplex.arrays import Flags, GivenReals, Reals
+    from formalsimplex.base.arrays import Flags, GivenReals, Reals
 
 
 def move_to_finite_bounds(status: Flags, lower: GivenReals, upper: GivenReals) -> None:

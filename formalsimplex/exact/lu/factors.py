@@ -12,12 +12,12 @@ from heapq import heapify, heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from formalsimplex.exact.adjugate import AdjugateSolver
-from formalsimplex.exact.blocks import Block, SingularBasis, triangular_blocks
 from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.integers import LONG, gcd
-from formalsimplex.exact.lifting import LiftingSolver
-from formalsimplex.exact.modular_lu import eliminate, prime
+from formalsimplex.exact.lu.adjugate import AdjugateSolver
+from formalsimplex.exact.lu.blocks import Block, SingularBasis, triangular_blocks
+from formalsimplex.exact.lu.lifting import LiftingSolver
+from formalsimplex.exact.lu.modular_lu import eliminate, prime
 from formalsimplex.exact.ratios import (
     ZERO,
     Line,

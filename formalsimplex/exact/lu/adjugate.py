@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from operator import mul
 
-from formalsimplex.exact.blocks import SingularBasis
+from formalsimplex.exact.lu.blocks import SingularBasis
 from formalsimplex.exact.ratios import Line
 from formalsimplex.exact.work import WorkMeter, product_work
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, Ints, Reals
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 
 cdef Py_ssize_t BLOCK_BYTES, LARGEST_CUT, CACHE_LINE
 

@@ -9,14 +9,14 @@ from __future__ import annotations
 try:
     import cython
 except ImportError:
-    from formalsimplex import no_cython as cython
+    from formalsimplex.base import no_cython as cython
 
 import numpy as np
 
-from formalsimplex.arrays import aligned
+from formalsimplex.base.arrays import aligned
 
 if not cython.compiled:
-    from formalsimplex.arrays import Flags, Ints, Reals
+    from formalsimplex.base.arrays import Flags, Ints, Reals
 
 BLOCK_BYTES = 1 << 16
 LARGEST_CUT = 1 << 14  # Bytes.

@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.arrays cimport Flags, GivenReals, Reals
+from formalsimplex.base.arrays cimport Flags, GivenReals, Reals
 
 cdef double inf
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC

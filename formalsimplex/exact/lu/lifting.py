@@ -16,11 +16,11 @@ from collections.abc import Iterable, Sequence
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
-from formalsimplex.exact.blocks import SingularBasis
 from formalsimplex.exact.integers import library
-from formalsimplex.exact.modular_lu import eliminate, prime
+from formalsimplex.exact.lu.blocks import SingularBasis
+from formalsimplex.exact.lu.modular_lu import eliminate, prime
+from formalsimplex.exact.lu.reconstruction import MARGIN_BITS, reconstruct, symmetric_residue
 from formalsimplex.exact.ratios import Line
-from formalsimplex.exact.reconstruction import MARGIN_BITS, reconstruct, symmetric_residue
 from formalsimplex.exact.work import WorkMeter, product_work
 
 PRIME_BITS = 240  # A longer prime needs fewer digits, but each costs more than in proportion.

@@ -1,0 +1,1 @@
+"""FTRAN and BTRAN in exact arithmetic."""
