@@ -15,6 +15,7 @@ _HOMES = {
     "PulpSolver": "adapters.pulp_solver",
     "ReadError": "io.errors",
     "Result": "result",
+    "Solver": "open_solver",
     "Status": "result",
     "Tableau": "textbook.tableau",
     "from_pulp": "io.pulp.bridge",
@@ -33,6 +34,7 @@ __all__ = [
     "PulpSolver",
     "ReadError",
     "Result",
+    "Solver",
     "Status",
     "Tableau",
     "from_pulp",
@@ -55,6 +57,7 @@ if TYPE_CHECKING:
     from formalsimplex.io.reading import read
     from formalsimplex.io.writing import write
     from formalsimplex.model import Model
+    from formalsimplex.open_solver import Solver
     from formalsimplex.pivot_rule import PivotRule
     from formalsimplex.result import Result, Status
     from formalsimplex.solver import solve

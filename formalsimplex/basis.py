@@ -9,6 +9,7 @@ import numpy as np
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
+from formalsimplex.base.deferred import Deferred, built_on_first_use
 from formalsimplex.base.nonbasic import move_to_finite_bounds
 from formalsimplex.model import Model
 
@@ -25,11 +26,15 @@ class Listing(NamedTuple):
     shape: tuple[int, int] | None  # Of the model that it was written for, if the file tells.
 
 
+@built_on_first_use("_owner")
 class Basis:
     """Where each column and row stands: `result.basis` and `read_basis` give one, and `solve` starts from one."""
 
-    def __init__(self, owner: Model | Listing, statuses: Flags) -> None:
-        self._owner, self._statuses = owner, statuses
+    _owner: Model | Listing
+
+    def __init__(self, owner: Model | Listing | Deferred[Model], statuses: Flags) -> None:
+        vars(self).update(_owner=owner)
+        self._statuses = statuses
 
     @property
     def name(self) -> str:
@@ -62,7 +67,10 @@ class Basis:
 
 
 def statuses_in(basis: Basis, model: Model) -> tuple[Flags, tuple[str, ...]]:
-    """A place for each variable of `model`, and notices. The engine repairs a wrong count or a singular basis."""
+    """A basis status for each variable of `model`, and notices.
+
+    The engine repairs a wrong count or a singular basis.
+    """
     owner, (column_statuses, row_statuses) = basis._owner, basis._split()
     columns = _match(owner.column_names, column_statuses, model.column_names, AT_LOWER)
     rows = _match(owner.row_names, row_statuses, model.row_names, BASIC)

@@ -215,6 +215,15 @@ def variable_name(model: Model, variable: int) -> str:
     return model.column_names[variable] if variable < model.columns else model.row_names[variable - model.columns]
 
 
+def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
+    """What to tell someone who has given a name that the model does not have."""
+    from difflib import get_close_matches
+
+    by_folded = {own.casefold(): own for own in known}
+    nearest = [repr(by_folded[match]) for match in get_close_matches(name.casefold(), by_folded, cutoff=0.5)]
+    return f"there is no {noun} {name!r}" + (f": the nearest known are {', '.join(nearest)}" if nearest else "")
+
+
 def _checked_matrix(given: Any, exact: dict[str, ExactEntries]) -> Matrix:
     try:
         matrix, fractions = (given, {}) if isinstance(given, Matrix) else matrix_and_fractions(given)

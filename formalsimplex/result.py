@@ -2,102 +2,55 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal
 
 from formalsimplex.base.arrays import Ints, Reals
+from formalsimplex.base.deferred import built_on_first_use
 from formalsimplex.basis import Basis
 from formalsimplex.model import Model
-from formalsimplex.result_dict import result_dict
+from formalsimplex.result_dict import (
+    certificate_dict,
+    exact_dict,
+    json_value,
+    named_floats,
+    ranging_dict,
+    record_dict,
+    unsolved_dict,
+)
+from formalsimplex.result_parts import (
+    Certificate,
+    Conflict,
+    Exact,
+    Iteration,
+    Member,
+    ProofLevel,
+    Range,
+    Ranging,
+    Residuals,
+    Status,
+)
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
 
-class Status(StrEnum):
-    OPTIMAL = "optimal"
-    INFEASIBLE = "infeasible"
-    UNBOUNDED = "unbounded"
-    TIME_LIMIT = "time_limit"
-    ITERATION_LIMIT = "iteration_limit"
-    NUMERICAL_FAILURE = "numerical_failure"
-    INTERRUPTED = "interrupted"
+__all__ = [
+    "Certificate",
+    "Conflict",
+    "Exact",
+    "Iteration",
+    "Member",
+    "Range",
+    "Ranging",
+    "Residuals",
+    "Result",
+    "Status",
+]
 
 
-class Residuals(NamedTuple):
-    """The worst breach of a bound, the worst price of the wrong sign, and the relative duality gap."""
-
-    primal: float
-    dual: float
-    gap: float
-
-
-class Certificate(NamedTuple):
-    """`farkas` has a multiplier for each row, `ray` a direction for each column, and `crossed_bounds` a name."""
-
-    kind: Literal["farkas", "ray", "crossed_bounds"]
-    vector: Reals | None = None
-    name: str | None = None
-
-
-class Iteration(NamedTuple):
-    """One iteration as seen from the primal tableau. A row's name stands for its slack.
-
-    `entering` equals `leaving` when a variable only crosses to its other bound. `flipped` names the variables that a
-    long step took to their other bounds. `objective` is the user's objective at the basic solution after the
-    iteration, and `infeasibility` is what phase 1 has still to remove.
-    """
-
-    entering: str
-    leaving: str
-    objective: float
-    method: str
-    phase: int
-    infeasibility: float
-    flipped: tuple[str, ...] = ()
-
-
-class Range(NamedTuple):
-    """The interval of a cost or right-hand side over which the basis stays optimal, and the objective at its ends."""
-
-    value: float
-    lower: float
-    upper: float
-    objective_at_lower: float
-    objective_at_upper: float
-
-
-class Ranging(NamedTuple):
-    costs: dict[str, Range]
-    rhs: dict[str, Range]
-
-
-class Member(NamedTuple):
-    kind: Literal["row", "column"]
-    name: str
-    side: Literal["lower", "upper"]
-
-
-class Conflict(NamedTuple):
-    """Rows and bounds that cannot all hold. If `irreducible`, they can once any one of them is dropped."""
-
-    irreducible: bool
-    members: tuple[Member, ...]
-
-
-class Exact(NamedTuple):
-    """The answer in fractions. `certificate` is the Farkas vector or the ray."""
-
-    objective: Fraction | None
-    x: tuple[Fraction, ...] | None
-    reduced_costs: tuple[Fraction, ...] | None
-    activities: tuple[Fraction, ...] | None
-    duals: tuple[Fraction, ...] | None
-    certificate: tuple[Fraction, ...] | None
-    ranging: Ranging | None = None  # Its finite numbers are fractions.
-
-
+@built_on_first_use("model")
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """Arrays follow the model's order. What the status leaves without meaning is None.
@@ -125,6 +78,7 @@ class Result:
     ranging: Ranging | None = None
     conflict: Conflict | None = None
     exact: Exact | None = None
+    proof: ProofLevel | None = None  # How well a verdict is proven.
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.
     _layout: Ints | None = field(default=None)
     # After an exact solve, the objective of each iteration of `trace` as a fraction, where that is known.
@@ -146,3 +100,34 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective}, {self.iterations} iterations>"
+
+
+def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], object] | None = None) -> dict[str, Any]:
+    """`named` makes the four maps of the solution, by default as dicts."""
+    model, named = result.model, named or named_floats
+    answer = unsolved_dict(result.status, model)
+    answer.update(
+        objective=json_value(result.objective),
+        proof=result.proof,
+        method=result.method,
+        rule=result.rule,
+        iterations=int(result.iterations),
+        seconds={"read": None, "solve": result.seconds},
+        variables=named(model.column_names, result.x),
+        reduced_costs=named(model.column_names, result.reduced_costs),
+        activities=named(model.row_names, result.activities),
+        duals=named(model.row_names, result.duals),
+        residuals=result.residuals and record_dict(result.residuals),
+        certificate=result.certificate and certificate_dict(model, result.certificate),
+        warnings=list(dict.fromkeys([*answer["warnings"], *result.warnings])),
+    )
+    if result.exact is not None:
+        answer["exact"] = exact_dict(model, result.exact, result.certificate)
+    if result.trace is not None:
+        answer.update(presolved=result.presolved, trace=[record_dict(iteration) for iteration in result.trace])
+    if result.ranging is not None:
+        answer["ranging"] = ranging_dict(result.ranging, json_value)
+    if result.conflict is not None:
+        members = [record_dict(member) for member in result.conflict.members]
+        answer["conflict"] = {"irreducible": result.conflict.irreducible, "members": members}
+    return answer

@@ -1,21 +1,20 @@
-"""Model -> standard form -> presolve and scaling -> simplex -> undo -> proof -> analysis -> Result."""
+"""Model -> standard form -> presolve and scaling -> simplex -> postsolve -> proof -> analysis -> Result."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
+from formalsimplex.base.arrays import Flags
 from formalsimplex.basis import Basis
-from formalsimplex.model import Model
+from formalsimplex.model import Model, sense_sign
 from formalsimplex.options import Options
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.arguments import check_arguments
-from formalsimplex.pipeline.evidence import crossed_bounds
 from formalsimplex.pipeline.job import Job
-from formalsimplex.pipeline.whole import WholeSolve, solve_from_basis
+from formalsimplex.pipeline.session import Session
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.result import Result, Status
+from formalsimplex.result import Result
+from formalsimplex.simplex.budget import Budget
 
 if TYPE_CHECKING:
     from formalsimplex.pivot_rule import PivotRule
@@ -41,8 +40,8 @@ def solve(
 ) -> Result:
     """Solve a linear program. Each argument means what the flag of that name means to `fsimplex solve`.
 
-    A verdict is returned only once it is proven on the model itself. Limits and Ctrl-C give a result too, whose
-    `basis` lets another solve go on from there.
+    A verdict is checked on the model itself, and `proof` says how well it is proven. Limits and Ctrl-C give a result
+    too, whose `basis` lets another solve go on from there.
     """
     arguments = dict(locals())
     return solve_with(arguments.pop("model"), Options(**arguments))
@@ -50,40 +49,62 @@ def solve(
 
 def solve_with(model: Model, options: Options) -> Result:
     check_arguments(model, options)
-    if model.integer.any():
-        model = model.replace(integer=False, origin=model.origin._replace(relaxed=True))
-    result = _solve_exactly(model, options) if options.exact else _solve_in_floats(Job(model, options))
-    if options.ranging or options.explain:
-        from formalsimplex.analysis.extras import with_extras
-
-        return with_extras(result, options, solve_with)
-    return result
+    model = relaxed(model)
+    if options.exact and options.on_step is not None:
+        return with_analysis(_solve_by_the_book(model, options), options)
+    return solve_in(Session(), Job(model, standard_form(model), sense_sign(model), options))
 
 
-def _solve_exactly(model: Model, options: Options) -> Result:
-    """From the floating-point basis, unless the steps are shown: those are in fractions from the start."""
+def relaxed(model: Model) -> Model:
+    return model.replace(integer=False, origin=model.origin._replace(relaxed=True)) if model.integer.any() else model
+
+
+def solve_in(session: Session, job: Job) -> Result:
+    """An exact solve goes on from the floating-point basis."""
+    options, result = job.options, session.solve(job)
+    if options.exact:
+        from formalsimplex.textbook.exact import solve_exactly
+
+        result = solve_exactly(job.model, options, result)
+    return with_analysis(result, options)
+
+
+def with_analysis(result: Result, options: Options) -> Result:
+    if not (options.ranging or options.explain):
+        return result
+    from formalsimplex.analysis.extras import with_extras
+
+    return with_extras(result, options, _Subproblems())
+
+
+def _solve_by_the_book(model: Model, options: Options) -> Result:
+    """Steps that are shown are in fractions from the start."""
     from formalsimplex.textbook.exact import solve_exactly
 
-    if options.on_step is None:
-        return solve_exactly(model, options, _solve_in_floats(Job(model, options)))
-    method = (
-        choices.choose_method(standard_form(model), None, by_hand=True) if options.method == "auto" else options.method
-    )
+    method = options.method
+    if method == "auto":
+        method = choices.choose_method(standard_form(model), None, by_hand=True)
     return solve_exactly(model, options._replace(method=method, rule=choices.choose_rule(options)), None)
 
 
-@np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.
-def _solve_in_floats(job: Job) -> Result:
-    try:
-        form = standard_form(job.model)
-        if result := crossed_bounds(job, form):
-            return result
-        if job.options.basis is not None:  # A basis speaks of the whole model, so there is no presolve.
-            return solve_from_basis(job, form, job.options.basis)
-        if choices.presolves(job.model, job.options):
-            from formalsimplex.pipeline.shortcut import solve_by_shortcut
+class _Subproblems:
+    """The `Subproblems` of analysis/trials.py. Their verdicts are on the data as written, rounded or not."""
 
-            return solve_by_shortcut(job, form)
-        return WholeSolve(job, form).run()
-    except KeyboardInterrupt:
-        return job.result(Status.INTERRUPTED, basis=job.options.basis)
+    def __init__(self) -> None:
+        self._session = Session()
+
+    def solve(self, model: Model, options: Options) -> Result:
+        return solve_in(Session(), self._job(model, options))
+
+    def start_at(self, statuses: Flags) -> None:
+        self._session = Session(statuses)
+
+    def resolve(self, model: Model, budget: Budget) -> Result:
+        job = self._job(model, Options(rule="devex", presolve=False))
+        job.budget = budget
+        return self._session.solve(job)
+
+    def _job(self, model: Model, options: Options) -> Job:
+        job = Job(model, standard_form(model), sense_sign(model), options)
+        job.allows_rounded_data = False
+        return job

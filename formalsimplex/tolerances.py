@@ -4,6 +4,8 @@
 
 # An entry this small in a computed row or column is round-off, and keeping it would only fill the vectors.
 NEGLIGIBLE = 1e-14
+# The most by which one operation rounds, as a share of its result.
+EPSILON = 2.0**-53
 # The share of its size by which a computed sum is wrong: a few units in the last place.
 ROUND_OFF = 2e-15
 
@@ -49,10 +51,6 @@ CAREFUL_MARKOWITZ_THRESHOLD = 0.5
 FEASIBILITY = 1e-7
 # Once the perturbation is gone, the same on the way to a verdict. At 1e-7, Netlib's pilot ends 5e-6 from its optimum.
 FINAL_FEASIBILITY = 1e-9
-# When a proof fails even so, this is as fine as doubles allow on a model scaled to 1.
-FINEST_FEASIBILITY = 1e-12
-# Among huge values no absolute tolerance can be met. The last attempt allows this share of the largest value.
-HUGE_VALUE_SHARE = 1e-14
 # Rows this near their intervals need no phase 1: their bounds are shifted instead, and the other side mends that later.
 NEARLY_FEASIBLE = 1e-6
 # A value of the scaled model this close to a bound is on it, and is reported so.
@@ -93,7 +91,37 @@ LEAST_WEIGHT = 1e-4
 # Devex starts its estimates afresh when one is this many times too large: Harris allows a length a factor of 3.
 DEVEX_WORST_ESTIMATE = 9
 
-# ---- Proofs, on the user's unscaled model. The "size" of a sum is that of its terms, added unsigned ----
+# ---- The strict check, on the user's own model. The "size" of a sum is that of its terms, added unsigned ----
+
+# A row may be broken, and a price may have the wrong sign, by this share of that sum's size. A Farkas gap, and the gain
+# along a ray, must exceed it. It is a thousand times the rounding of the model's own numbers.
+STRICT_SHARE = 1e-13
+# A price below this share of its size is zero even toward a finite bound, since doubles cannot tell it from zero.
+STRICT_ZERO = 1e-14
+# The duality gap, and what round-off times the duals could do to the objective, as shares of the objective.
+STRICT_GAP = 1e-9
+STRICT_NOISE = 1e-7
+# An objective within this many times its round-off of 0 is taken for 0, of which no share can be asked.
+ZERO_OBJECTIVE_NOISE = 16.0
+# However large its terms, no breach or wrong price may show in a report: this much, plus this share of the number.
+VISIBLE = 1e-7
+VISIBLE_SHARE = 1e-10
+# A certificate that is refused is tried again without its entries below these shares of the largest.
+FIRST_DROP = 1e-15
+SECOND_DROP = 1e-13
+# A smaller product may have lost digits to underflow.
+LEAST_TERM = 1e-290
+
+# ---- After a refusal by the strict check ----
+
+# A refined value or price that is wrong by no more than this share of its size calls for no further pivot.
+FORGIVEN_SHARE = 1e-14
+# A model that is feasible once each bound is loosened by this share of itself has rounded data, and is solved.
+ROUNDED_DATA = 1e-9
+# An optimum that is not proven gets a warning if its objective may be off by this share.
+DOUBTFUL_OBJECTIVE = 1e-6
+
+# ---- The check within tolerance, on the user's own model ----
 
 # A bound may be broken by this much, plus PROOF_PRIMAL_SHARE of the size: what users of any solver expect.
 PROOF_PRIMAL = 1e-7

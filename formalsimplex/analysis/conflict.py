@@ -12,14 +12,14 @@ Irreducible need not mean small, so the filter runs once more from a sparse Fark
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from formalsimplex.analysis.relaxation import with_sparse_proof
-from formalsimplex.analysis.trials import FloatTrials, Sides, Trials, Undecided, restricted, with_only
+from formalsimplex.analysis.trials import FloatTrials, Sides, Subproblems, Trials, Undecided, restricted, with_only
 from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.prepare.standard import standard_form
@@ -27,19 +27,17 @@ from formalsimplex.result import Conflict, Member, Result, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
 from formalsimplex.tolerances import CREDIBLE_VALUE
 
-Solve = Callable[[Model, Options], Result]
-
 SHORT = 3  # Members. A conflict this small is not worth another search.
 EXACT_CHECK_SECONDS = 2.0  # Fractions of a large dense set grow too long to wait for, and the proof in floats stands.
 
 
-def find_conflict(result: Result, budget: Budget, solve: Solve) -> Conflict:
+def find_conflict(result: Result, budget: Budget, subproblems: Subproblems) -> Conflict:
     """The conflict of an infeasible result. At the budget's end, or at Ctrl-C, it is the smallest set so far."""
     assert result.certificate is not None
     model = result.model
     if result.certificate.name is not None:
         return Conflict(True, _members(model, _crossed(model, result.certificate.name)))
-    search = _Search(result, budget, solve)
+    search = _Search(result, budget, subproblems)
     try:
         search.run()
     except (OutOfBudget, KeyboardInterrupt):
@@ -55,8 +53,8 @@ class _Found(NamedTuple):
 
 
 class _Search:
-    def __init__(self, result: Result, budget: Budget, solve: Solve) -> None:
-        self._result, self._budget, self._solve = result, budget, solve
+    def __init__(self, result: Result, budget: Budget, subproblems: Subproblems) -> None:
+        self._result, self._budget, self._subproblems = result, budget, subproblems
         self.found: list[_Found] = []
 
     @property
@@ -68,16 +66,26 @@ class _Search:
         if result.exact is not None:
             self._in_fractions(result)
             return
-        self._in_floats(result)
+        if result.proof == "strict":
+            self._in_floats(result)
+        else:  # Its Farkas vector proves nothing, so the rows in it might all hold.
+            self._in_fractions(self._exactly_infeasible())
+            return
         if np.count_nonzero(self.best.sides) > SHORT and (other := with_sparse_proof(result, self._solved)):
             self._in_floats(other)
         if not self.best.irreducible:
-            exact = self._solved(result.model.replace(cost=0.0), exact=True, basis=result.basis)
-            if exact.status == Status.INFEASIBLE:
-                self._in_fractions(exact)
+            with suppress(ArithmeticError):
+                self._in_fractions(self._exactly_infeasible())
+
+    def _exactly_infeasible(self) -> Result:
+        exact = self._solved(self._result.model.replace(cost=0.0), exact=True, basis=self._result.basis)
+        self._budget.check_time()
+        if exact.status != Status.INFEASIBLE:
+            raise ArithmeticError("in exact arithmetic the model is not infeasible")
+        return exact
 
     def _in_floats(self, result: Result) -> None:
-        self._filter(FloatTrials(result, self._budget))
+        self._filter(FloatTrials(result, self._budget, self._subproblems))
         model, sides = result.model, self.found[-1].sides
         part, variables = restricted(model, sides)
         point = self._solved(with_only(part, sides[:, variables]), EXACT_CHECK_SECONDS, exact=True)
@@ -108,7 +116,7 @@ class _Search:
 
     def _solved(self, model: Model, seconds: float = np.inf, **choices: Any) -> Result:
         left = max(self._budget.time_limit - self._budget.seconds, 0.0)
-        result = self._solve(model, Options(time_limit=min(seconds, left), **choices))
+        result = self._subproblems.solve(model, Options(time_limit=min(seconds, left), **choices))
         if result.status == Status.INTERRUPTED:
             raise KeyboardInterrupt
         return result

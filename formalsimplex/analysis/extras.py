@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from formalsimplex.analysis.conflict import Solve, find_conflict
+from formalsimplex.analysis.conflict import find_conflict
 from formalsimplex.analysis.ranging import with_ranging
+from formalsimplex.analysis.trials import Subproblems
 from formalsimplex.options import Options
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
@@ -16,22 +17,23 @@ CONFLICT_SECONDS = 45.0  # With no time limit: an explanation is a courtesy, and
 
 
 @np.errstate(all="ignore")
-def with_extras(result: Result, options: Options, solve: Solve) -> Result:
-    """`solve` is for the linear programs that the search for a conflict poses."""
+def with_extras(result: Result, options: Options, subproblems: Subproblems) -> Result:
     seconds_left = None if options.time_limit is None else options.time_limit - result.seconds
     try:
         if options.ranging and result.status == Status.OPTIMAL:
             return with_ranging(result, Budget(seconds_left).check_time)
         if options.explain and result.status == Status.INFEASIBLE:
-            return _with_conflict(result, Budget(CONFLICT_SECONDS if seconds_left is None else seconds_left), solve)
+            return _with_conflict(
+                result, Budget(CONFLICT_SECONDS if seconds_left is None else seconds_left), subproblems
+            )
     except (OutOfBudget, KeyboardInterrupt, ArithmeticError) as stop:
         cause = "time ran out" if isinstance(stop, OutOfBudget) else str(stop) or "it was interrupted"
         return _warned(result, f"there is no {'ranging' if result.status == Status.OPTIMAL else 'conflict'}: {cause}")
     return result
 
 
-def _with_conflict(result: Result, budget: Budget, solve: Solve) -> Result:
-    conflict = find_conflict(result, budget, solve)
+def _with_conflict(result: Result, budget: Budget, subproblems: Subproblems) -> Result:
+    conflict = find_conflict(result, budget, subproblems)
     result = replace(result, conflict=conflict)
     if conflict.irreducible:
         return result

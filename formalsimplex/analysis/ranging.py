@@ -122,8 +122,8 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
     """The tableau is that of the scaled model, where one threshold can tell a rate from round-off."""
     model, form = result.model, standard_form(result.model)
     scaled = scale(form)
-    layout = layout_of(form.matrix, statuses == BASIC)
-    primal, unit, line_of = tableau_of(scaled.form.matrix, layout), scaled.unit, np.argsort(layout)
+    layout = layout_of(form.matrix, statuses)
+    primal, unit, line_of = tableau_of(scaled.form.matrix, layout), scaled.factors, np.argsort(layout)
     if primal.factorise(accurately=True):
         raise ArithmeticError("the optimal basis is too near to singular")
     formal, value_rates, price_rates = primal.formal(), Vector(model.rows), Vector(model.columns)

@@ -15,7 +15,8 @@ from formalsimplex.base.basis_status import BASIC
 from formalsimplex.basis import Basis, own_statuses
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
-from formalsimplex.proof.tolerance import check_farkas
+from formalsimplex.prepare.standard import standard_form
+from formalsimplex.proof.strict import strict_check
 from formalsimplex.result import Certificate, Result
 
 EFFORT = 10  # It may take this many times the iterations of the first solve, counting that as at least one a row.
@@ -28,12 +29,12 @@ def with_sparse_proof(result: Result, solve: Callable[..., Result]) -> Result | 
     if least.duals is None or least.basis is None:
         return None
     multipliers = least.duals.reshape(2, -1).sum(axis=0)
-    if check_farkas(model, multipliers).fault:
+    if not strict_check(standard_form(model)).farkas(multipliers):
         return None
     statuses = own_statuses(least.basis)
     at_least, at_most = statuses[n + 1 :].reshape(2, -1)
     basis = Basis(model, np.concatenate((statuses[:n], np.where(at_least == BASIC, at_most, at_least))))
-    return replace(result, certificate=Certificate("farkas", multipliers), basis=basis)
+    return replace(result, certificate=Certificate("farkas", multipliers), basis=basis, proof="strict", exact=None)
 
 
 def _widened(model: Model) -> Model:

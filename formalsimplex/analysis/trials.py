@@ -3,34 +3,34 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from functools import cached_property
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex import tolerances
-from formalsimplex.base.arrays import Reals
+from formalsimplex.base.arrays import Flags
 from formalsimplex.basis import own_statuses
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import Model
-from formalsimplex.prepare.scaling import scale
+from formalsimplex.options import Options
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.proof.tolerance import System, check_farkas, check_point
+from formalsimplex.proof.strict import strict_check
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
-from formalsimplex.simplex.engine import FINEST, Engine
-from formalsimplex.simplex.rules.choice import rule_factory
-from formalsimplex.simplex.settings import Precision, Settings
 
 Sides: TypeAlias = NDArray[np.bool_]  # Two rows, for the lower and the upper bounds of the n + m variables.
 
-# A model can be infeasible by less than the usual tolerance, and every member of its conflict would then look needed.
-_PRECISIONS = (
-    Precision(tolerances.FINEST_FEASIBILITY),
-    FINEST,
-    Precision(),
-)
+
+class Subproblems(Protocol):
+    """How the search for a conflict gets its own linear programs solved."""
+
+    def solve(self, model: Model, options: Options) -> Result: ...
+
+    def start_at(self, statuses: Flags) -> None:
+        """Begin a series of models that differ only in their bounds."""
+
+    def resolve(self, model: Model, budget: Budget) -> Result:
+        """The next of that series, from the basis of the one before."""
 
 
 class Undecided(Exception):
@@ -52,48 +52,41 @@ class Trials(ABC):
 class FloatTrials(Trials):
     """The trials run on the part of the model that the first proof touches, which is often a small one."""
 
-    def __init__(self, result: Result, budget: Budget) -> None:
-        assert result.certificate is not None and result.certificate.vector is not None
-        model, multipliers = result.model, result.certificate.vector
-        self.first, self._budget = _used_by(model, multipliers), budget
-        self._part, self._variables = restricted(model, self.first)
-        self._statuses = own_statuses(result.basis)[self._variables]
-        self._scaled = scale(standard_form(self._part))
-
-    @cached_property
-    def _engine(self) -> Engine:
-        return Engine(self._scaled.form, Settings("formal", rule_factory("devex")), self._statuses, self._budget)
+    def __init__(self, result: Result, budget: Budget, subproblems: Subproblems) -> None:
+        self.first, self._budget, self._subproblems = _used_by(result), budget, subproblems
+        self._part, self._variables = restricted(result.model, self.first)
+        subproblems.start_at(own_statuses(result.basis)[self._variables])
 
     def contradiction(self, sides: Sides) -> Sides | None:
-        trial, engine = with_only(self._part, sides[:, self._variables]), self._engine
-        system = System(trial)
-        engine.change_bounds(system.lower / self._scaled.unit, system.upper / self._scaled.unit)
-        for precision in _PRECISIONS:
-            for method in ("formal", "primal"):
-                status, vector, _ = engine.solve(precision, perturb=False, method=method)
-                if status == Status.OPTIMAL and self._holds(trial):
-                    return None
-                if status == Status.INFEASIBLE and vector is not None:
-                    multipliers = self._scaled.unscale_multipliers(vector)
-                    if not check_farkas(trial, multipliers).fault:
-                        used = np.zeros_like(sides)
-                        used[:, self._variables] = _used_by(trial, multipliers)
-                        return used
-                engine.refactorise(accurately=True)
-        raise Undecided
-
-    def _holds(self, trial: Model) -> bool:
-        point = self._engine.refined(self._engine.point())
-        return not check_point(trial, self._scaled.unscale(point).values[: trial.columns]).fault
+        result = self._subproblems.resolve(with_only(self._part, sides[:, self._variables]), self._budget)
+        if result.status == Status.INTERRUPTED:
+            raise KeyboardInterrupt
+        self._budget.check_time()
+        if result.proof not in ("strict", "exact"):
+            raise Undecided
+        if result.status == Status.OPTIMAL:
+            return None
+        used = np.zeros_like(sides)
+        used[:, self._variables] = _used_by(result)
+        return used
 
 
-def _used_by(model: Model, multipliers: Reals) -> Sides:
-    """The bounds that a proven Farkas vector calls for, less those of mere round-off if it can spare them."""
-    system = System(model)
-    price, size = system.prices(np.zeros(model.columns), multipliers)
-    used: Sides = np.stack((price > 0, price < 0)) & np.isfinite((system.lower, system.upper))
-    weighty = used & (np.abs(price) > tolerances.PROOF_NOISE * size)
-    return used if check_farkas(with_only(model, weighty), multipliers).fault else weighty
+def _used_by(infeasible: Result) -> Sides:
+    """The bounds that its Farkas vector calls for."""
+    assert infeasible.certificate is not None and infeasible.certificate.vector is not None
+    form = standard_form(infeasible.model)
+    if infeasible.exact is not None and infeasible.exact.certificate is not None:
+        from formalsimplex.proof.exact import ExactSystem
+
+        signs = np.array(
+            [(p > 0) - (p < 0) for p in ExactSystem(infeasible.model).farkas_prices(infeasible.exact.certificate)]
+        )
+    else:
+        check = strict_check(form)
+        check.farkas(infeasible.certificate.vector)
+        signs = np.sign(check.prices)
+    used: Sides = np.stack((signs > 0, signs < 0)) & np.isfinite((form.lower, form.upper))
+    return used
 
 
 def with_only(model: Model, sides: Sides) -> Model:

@@ -19,8 +19,8 @@ from formalsimplex.io.errors import ReadError
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model import Model
 from formalsimplex.options import Options
-from formalsimplex.result import Result, Status
-from formalsimplex.result_dict import result_dict, unsolved_dict
+from formalsimplex.result import Result, Status, result_dict
+from formalsimplex.result_dict import unsolved_dict
 from formalsimplex.solver import solve_with
 
 

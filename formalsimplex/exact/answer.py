@@ -21,7 +21,7 @@ from formalsimplex.model import Model, sense_sign, variable_name
 from formalsimplex.result import Certificate, Exact, Residuals, Status
 
 NO_FRACTIONS = Exact(None, None, None, None, None, None)
-UNPROVEN = dict.fromkeys(("reduced_costs", "duals", "residuals", "certificate")) | {"exact": NO_FRACTIONS}
+UNPROVEN = dict.fromkeys(("reduced_costs", "duals", "residuals", "certificate", "proof")) | {"exact": NO_FRACTIONS}
 _NO_POINT = dict.fromkeys(("objective", "x", "activities", "basis", "_layout"))
 
 
@@ -29,7 +29,7 @@ def crossed_bounds_fields(model: Model, form: IntegerForm) -> dict[str, Any] | N
     if (variable := form.first_crossed()) is None:
         return None
     certificate = Certificate("crossed_bounds", name=variable_name(model, variable))
-    return {**UNPROVEN, **_NO_POINT, "status": Status.INFEASIBLE, "certificate": certificate}
+    return {**UNPROVEN, **_NO_POINT, "status": Status.INFEASIBLE, "certificate": certificate, "proof": "exact"}
 
 
 def answer_fields(model: Model, tableau: ExactTableau, verdict: ExactVerdict, layout: Sequence[int]) -> dict[str, Any]:
@@ -39,6 +39,7 @@ def answer_fields(model: Model, tableau: ExactTableau, verdict: ExactVerdict, la
         certificate = Certificate("ray" if verdict.status == Status.UNBOUNDED else "farkas", _floats(exact.certificate))
     return {
         "status": verdict.status,
+        "proof": "exact" if verdict.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED) else None,
         "exact": exact,
         "objective": None if exact.objective is None else as_float(exact.objective),
         "x": _floats(exact.x),

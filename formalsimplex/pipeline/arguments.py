@@ -13,6 +13,13 @@ from formalsimplex.pipeline.choices import LARGEST_DENSE
 def check_arguments(model: Model, options: Options) -> None:
     if not isinstance(model, Model):
         raise TypeError(f"solve takes a Model, not {type(model).__name__}: see read, Model and from_pulp")
+    check_options(options)
+    if model.integer.any() and not options.relax:
+        raise ValueError("the model has integer variables: pass relax=True to solve its linear relaxation")
+    check_size(model.matrix.shape, options)
+
+
+def check_options(options: Options) -> None:
     if not isinstance(options.basis, Basis | None):
         raise TypeError(f"basis must be a result's basis or come from read_basis, not {type(options.basis).__name__}")
     for name, valid in (("method", METHODS), ("tableau_form", TABLEAU_FORMS)):
@@ -20,16 +27,17 @@ def check_arguments(model: Model, options: Options) -> None:
             raise ValueError(f"unknown {name} {getattr(options, name)!r}: choose from {', '.join(valid)}")
     if options.presolve not in (None, True, False):
         raise ValueError(f"presolve must be True, False or None, not {options.presolve!r}")
-    _check_numbers(options)
+    check_numbers(options)
     if options.presolve and (options.textbook or options.on_step):
         raise ValueError("textbook pivots and presolve exclude each other")
-    if model.integer.any() and not options.relax:
-        raise ValueError("the model has integer variables: pass relax=True to solve its linear relaxation")
-    if options.tableau_form == "dense" and model.rows * model.columns > LARGEST_DENSE:
-        raise ValueError(f"a dense tableau of {model.rows} x {model.columns} is too large: use the sparse form")
 
 
-def _check_numbers(options: Options) -> None:
+def check_size(shape: tuple[int, int], options: Options) -> None:
+    if options.tableau_form == "dense" and shape[0] * shape[1] > LARGEST_DENSE:
+        raise ValueError(f"a dense tableau of {shape[0]} x {shape[1]} is too large: use the sparse form")
+
+
+def check_numbers(options: Options) -> None:
     for name, kind in (("time_limit", numbers.Real), ("iteration_limit", numbers.Integral), ("seed", numbers.Integral)):
         value = getattr(options, name)
         if not (value is None and name != "seed") and not (isinstance(value, kind) and getattr(options, name) >= 0):

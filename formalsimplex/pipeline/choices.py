@@ -9,34 +9,36 @@ import numpy as np
 from formalsimplex import tolerances
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.nonbasic import load_nonbasic_values, move_to_finite_bounds
-from formalsimplex.model import Model
 from formalsimplex.options import Options
 from formalsimplex.prepare.standard import Point, StandardForm, logical_statuses
+from formalsimplex.simplex.engine import Engine
 
 HAND_SIZE = 10  # The rows, and the columns, that a person would still pivot by hand.
 HAND_RANGE = 1e4  # Well-scaled numbers lie between this and its inverse; bounds may reach its square.
 PRESOLVE_FROM = 1000  # With fewer nonzeros, presolve takes longer than the pivots that it saves.
 WIDE = 10  # Columns to a row, from which a working set of a few for each row is a small part of them.
 SIFT_FROM = 10_000  # With fewer columns, updating all prices costs less than the rounds of sifting do.
+MANY_FAULTS = 30  # Values and prices outside their intervals. An edit to a solved model leaves fewer than this,
+FAULTS_PER_ROW = 0.02  # and this many for each row.
 DENSE_SHARE = 0.3  # With this share of nonzeros, the LU and its solves are as full as the tableau itself.
 LARGEST_DENSE = 2**28  # Entries: 2 GiB, and as much again during a refresh.
 
 
-def takes_textbook_pivots(model: Model) -> bool:
+def takes_textbook_pivots(form: StandardForm) -> bool:
     """Whether the model is small and well scaled enough that someone may be following it by hand."""
-    if max(model.rows, model.columns) > HAND_SIZE:
+    if max(form.matrix.shape) > HAND_SIZE:
         return False
-    entries = np.abs(np.concatenate((model.matrix.value, model.cost[model.cost != 0])))
-    bounds = np.abs(np.concatenate((model.lower, model.upper, model.row_lower, model.row_upper)))
+    entries = np.abs(np.concatenate((form.matrix.value, form.cost[form.cost != 0])))
+    bounds = np.abs(np.concatenate((form.lower, form.upper)))
     bounds = bounds[(bounds > 0) & (bounds < np.inf)]
     least = min(entries.min(initial=1.0), bounds.min(initial=1.0))
     return bool(max(1 / least, entries.max(initial=1.0), bounds.max(initial=1.0) / HAND_RANGE) <= HAND_RANGE)
 
 
-def is_textbook(model: Model, options: Options) -> bool:
+def is_textbook(form: StandardForm, options: Options) -> bool:
     if options.textbook or options.on_step:
         return True
-    return not options.presolve and options.scale and takes_textbook_pivots(model)
+    return not options.presolve and options.scale and takes_textbook_pivots(form)
 
 
 def choose_rule(options: Options) -> Any:
@@ -46,10 +48,21 @@ def choose_rule(options: Options) -> Any:
     return "dantzig" if options.method == "dual" else "projected-steepest-edge"
 
 
-def presolves(model: Model, options: Options) -> bool:
+def presolves(form: StandardForm, options: Options) -> bool:
     if options.presolve is None:
-        return model.nonzeros >= PRESOLVE_FROM and not is_textbook(model, options)
+        return len(form.matrix.value) >= PRESOLVE_FROM and not is_textbook(form, options)
     return options.presolve
+
+
+def is_nearly_optimal(engine: Engine) -> bool:
+    return max(engine.violations()) <= tolerances.NEARLY_FEASIBLE
+
+
+def is_far_from_the_end(engine: Engine) -> bool:
+    """Whether so much is left to mend that presolve and a perturbation will pay, as they do from no basis at all."""
+    engine.violations()
+    faults = sum(axis.count_violations(tolerances.NEARLY_FEASIBLE) for axis in (engine.basic, engine.nonbasic))
+    return faults > MANY_FAULTS + FAULTS_PER_ROW * engine.basic.size
 
 
 def choose_method(form: StandardForm, start: Point | None, *, by_hand: bool) -> str:

@@ -1,81 +1,113 @@
-"""Turn a verdict into a Result, but only once it is proven on the user's own model, unscaled, by plain arithmetic."""
+"""Turn a verdict into a Result, but only once it has passed a check on the user's own model, unscaled."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Ints, Reals
 from formalsimplex.basis import Basis
-from formalsimplex.model import sense_sign, variable_name
+from formalsimplex.model import variable_name
 from formalsimplex.pipeline.job import Job
-from formalsimplex.prepare.standard import Point, StandardForm
-from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
-from formalsimplex.result import Certificate, Result, Status
+from formalsimplex.prepare.standard import Point
+from formalsimplex.proof import tolerance
+from formalsimplex.proof.strict import StrictCheck
+from formalsimplex.result import Certificate, Residuals, Result, Status
 
 
-def crossed_bounds(job: Job, form: StandardForm) -> Result | None:
-    crossed, model = form.lower > form.upper, job.model
+class Candidate(NamedTuple):
+    """A verdict that is still to be checked, in the units of the standard form.
+
+    `vector` holds the Farkas multipliers or the ray. `point` is None for an infeasible model.
+    """
+
+    status: Status
+    statuses: Flags
+    layout: Ints
+    point: Point | None = None
+    vector: Reals | None = None
+
+
+def crossed_bounds(job: Job) -> Result | None:
+    crossed = job.form.lower > job.form.upper
     if not crossed.any():
         return None
-    name = variable_name(model, int(crossed.argmax()))
-    return job.result(Status.INFEASIBLE, certificate=Certificate("crossed_bounds", name=name))
+    name = variable_name(job.model, int((job.form.lower - job.form.upper).argmax()))
+    return job.result(Status.INFEASIBLE, certificate=Certificate("crossed_bounds", name=name), proof="strict")
 
 
-class Evidence:
-    """Of one basis. Each proof gives a Result, or None with the reason in `job.fault`. `+ 0.0` turns -0.0 into 0.0."""
-
-    def __init__(self, job: Job, statuses: Flags, layout: Ints) -> None:
-        self.job, self.model, self.statuses, self.layout = job, job.model, statuses, layout
-
-    def optimum(self, point: Point) -> Result | None:
-        model, n = self.model, self.model.columns
-        x, duals = point.values[:n] + 0.0, sense_sign(model) * point.reduced_costs[n:] + 0.0
-        proof = check_optimum(model, x, duals)
-        if proof.fault or proof.reduced_costs is None:
-            return self._unproven(proof.fault)
-        return self._result(
-            Status.OPTIMAL,
-            objective=proof.objective,
-            x=x,
-            duals=duals,
-            reduced_costs=np.where(self.statuses[:n] & 1, proof.reduced_costs + 0.0, 0.0),
-            activities=proof.activities,
-            residuals=proof.residuals,
-        )
-
-    def infeasible(self, multipliers: Reals) -> Result | None:
-        rows = _normalised(multipliers)
-        if fault := check_farkas(self.model, rows).fault:
-            return self._unproven(fault)
-        return self._result(Status.INFEASIBLE, certificate=Certificate("farkas", rows))
-
-    def unbounded(self, point: Point, direction: Reals) -> Result | None:
-        x, ray = point.values[: self.model.columns] + 0.0, _normalised(direction)
-        proof = check_ray(self.model, x, ray)
-        if proof.fault:
-            return self._unproven(proof.fault)
-        return self._result(Status.UNBOUNDED, x=x, activities=proof.activities, certificate=Certificate("ray", ray))
-
-    def standing(self, status: Status, point: Point) -> Result:
-        """Where the solve stood, with no claim that the point is feasible."""
-        model = self.model
-        x = point.values[: model.columns] + 0.0
-        objective, activities = float(model.cost @ x) + model.offset, System(model).point(x).value[model.columns :]
-        if not np.isfinite(objective + x.sum() + activities.sum()):
-            return self._result(status)
-        return self._result(status, objective=objective, x=x, activities=activities)
-
-    def _unproven(self, fault: str | None) -> Result | None:
-        self.job.fault = fault or self.job.fault
+def proven_strictly(job: Job, check: StrictCheck, candidate: Candidate) -> Result | None:
+    """The result holds the cleaned certificate, which is the one that was checked."""
+    status, n, point = candidate.status, job.form.matrix.shape[1], candidate.point
+    if point is None:
+        if not check.farkas(_normalised(candidate.vector)):
+            return None
+        return _result(job, candidate, proof="strict", certificate=Certificate("farkas", check.prices[n:]))
+    if status == Status.UNBOUNDED:
+        if not check.ray(_normalised(candidate.vector)):
+            return None
+        ray = Certificate("ray", check.values[:n])
+        if not check.point(point.values[:n]):
+            return None
+        return _result(job, candidate, proof="strict", x=check.values[:n], activities=check.values[n:], certificate=ray)
+    if not check.optimum(point.values[:n], point.reduced_costs[n:]):
         return None
+    values, prices = check.values, check.prices if job.sign > 0 else 0.0 - check.prices
+    prices[candidate.statuses & 1 == 0] = 0.0
+    return _result(
+        job,
+        candidate,
+        proof="strict",
+        objective=job.sign * check.objective + 0.0,
+        x=values[:n],
+        activities=values[n:],
+        reduced_costs=prices[:n],
+        duals=prices[n:],
+        residuals=Residuals(check.breach, check.wrong_price, check.gap / (1.0 + abs(check.objective))),
+    )
 
-    def _result(self, status: Status, **fields: Any) -> Result:
-        return self.job.result(status, basis=Basis(self.model, self.statuses.copy()), _layout=self.layout, **fields)
+
+def within_tolerance(job: Job, candidate: Candidate) -> Result | None:
+    """`+ 0.0` turns -0.0 into 0.0."""
+    model, n, point = job.model, job.model.columns, candidate.point
+    if point is None:
+        farkas = Certificate("farkas", rows := _normalised(candidate.vector))
+        return None if tolerance.check_farkas(model, rows).fault else _result(job, candidate, certificate=farkas)
+    x = point.values[:n] + 0.0
+    if candidate.status == Status.UNBOUNDED:
+        ray = Certificate("ray", direction := _normalised(candidate.vector))
+        found = tolerance.check_ray(model, x, direction)
+        return None if found.fault else _result(job, candidate, x=x, activities=found.activities, certificate=ray)
+    duals = job.sign * point.reduced_costs[n:] + 0.0
+    found = tolerance.check_optimum(model, x, duals)
+    if found.fault or found.reduced_costs is None:
+        return None
+    reduced_costs = np.where(candidate.statuses[:n] & 1, found.reduced_costs + 0.0, 0.0)
+    solution = {"objective": found.objective, "x": x, "activities": found.activities, "residuals": found.residuals}
+    return _result(job, candidate, duals=duals, reduced_costs=reduced_costs, **solution)
 
 
-def _normalised(vector: Reals) -> Reals:
+def standing(job: Job, status: Status, point: Point, layout: Ints) -> Result:
+    """Where the solve stood, with no claim. The residuals say how far that is from feasible, and from optimal."""
+    model, stop = job.model, Candidate(status, point.statuses, layout)
+    x = point.values[: model.columns] + 0.0
+    found = tolerance.check_optimum(model, x, job.sign * point.reduced_costs[model.columns :])
+    if found.residuals is None:
+        return _result(job, stop, proof=None)
+    objective = float(model.cost @ x) + model.offset
+    return _result(
+        job, stop, proof=None, objective=objective, x=x, activities=found.activities, residuals=found.residuals
+    )
+
+
+def _result(job: Job, candidate: Candidate, proof: str | None = "tolerance", **fields: Any) -> Result:
+    basis = Basis(job.source, candidate.statuses.copy())
+    return job.result(candidate.status, basis=basis, _layout=candidate.layout, proof=proof, **fields)
+
+
+def _normalised(vector: Reals | None) -> Reals:
     """With a largest entry between 1 and 2. The factor is a power of two, so nothing is rounded."""
+    assert vector is not None
     scaled: Reals = np.ldexp(vector, 1 - np.frexp(np.abs(vector).max(initial=0.0))[1]) + 0.0
     return scaled

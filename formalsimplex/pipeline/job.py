@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Any
 
 from formalsimplex.base.arrays import Flags, Ints
+from formalsimplex.base.deferred import Deferred, built
 from formalsimplex.io.rule_file import resolve_rule
 from formalsimplex.model import Model
 from formalsimplex.options import Options
@@ -12,52 +14,84 @@ from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.watch import Watch
 from formalsimplex.pivot_rule import rule_name
 from formalsimplex.prepare.crash import crash_statuses
-from formalsimplex.prepare.scaling import Scaled, scale, unscaled
-from formalsimplex.prepare.standard import StandardForm
+from formalsimplex.prepare.scaling import Scaled
+from formalsimplex.prepare.standard import StandardForm, standard_form
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.rules.choice import rule_factory
 from formalsimplex.simplex.settings import Settings
+from formalsimplex.tableau.base import WorkingTableau
 
 
 class Job:
-    def __init__(self, model: Model, options: Options) -> None:
-        self.model, self.options = model, options
+    """`form` is the standard form of the model in `source`, whose objective is `sign` times that of the form."""
+
+    def __init__(self, source: Model | Deferred[Model], form: StandardForm, sign: int, options: Options) -> None:
+        self.source, self.form, self.sign, self.options = source, form, sign, options
         self.budget = Budget(options.time_limit, options.iteration_limit)
-        self.watch = Watch(model, options)
-        self.textbook = choices.is_textbook(model, options)
+        self.watch = Watch(self.model, options) if options.trace or options.on_step or options.on_progress else None
+        self.textbook = False
         self.method = options.method  # `auto` is settled by the first engine.
         self.rule = choices.choose_rule(options)
         self.rule_factory = rule_factory(resolve_rule(self.rule))
         self.warnings: list[str] = []
         self.presolved = False
-        self.fault = "the basis is too ill-conditioned to pivot on"  # Or why the last proof failed.
+        self.allows_rounded_data = not options.exact
 
-    def scale(self, form: StandardForm) -> Scaled:
-        return scale(form) if self.options.scale and not self.textbook else unscaled(form)
+    @property
+    def model(self) -> Model:
+        return built(self.source)
 
-    def open(self, scaled: Scaled, statuses: Flags | None, variables: Ints | None = None) -> Engine:
+    @property
+    def scales(self) -> bool:
+        return self.options.scale and not self.textbook
+
+    def on(self, model: Model) -> Job:
+        """A part of this job that solves another model, with the same budget and trace."""
+        part = copy(self)
+        part.source, part.form, part.warnings = model, standard_form(model), []
+        return part
+
+    def open(
+        self,
+        scaled: Scaled,
+        statuses: Flags | None,
+        variables: Ints | None = None,
+        tableau: WorkingTableau | None = None,
+    ) -> Engine:
         """`variables` gives the model's variable for each of a presolved form's."""
         form = scaled.form
-        dense = choices.is_dense(form, self.options.tableau_form)
+        dense = tableau is None and choices.is_dense(form, self.options.tableau_form)
         if statuses is None:
             if self.method == "auto":
                 self.method = choices.choose_method(form, None, by_hand=self.textbook)
             # A dense tableau would pay a whole pivot for each column of a crash basis.
-            if self.method == "primal" and self.options.scale and not (self.textbook or dense):
+            if self.method == "primal" and self.scales and not dense:
                 statuses = crash_statuses(form)
-        settings = Settings(self.method, self.rule_factory, dense, self.textbook, int(self.options.seed))
-        engine = Engine(form, settings, statuses, self.budget, self.watch)
-        if self.method == "auto":  # What a given basis is feasible for shows only once it is factorised.
-            self.method = choices.choose_method(form, engine.point(), by_hand=self.textbook)
-            engine.settings = engine.settings._replace(method=self.method)
-        self.watch.attend(engine, scaled, variables)
+        method = "formal" if self.method == "auto" else self.method
+        is_followed = self.watch is not None and self.watch.follows_every_iteration
+        settings = Settings(method, self.rule_factory, dense, self.textbook, int(self.options.seed), is_followed)
+        engine = Engine(form, settings, statuses, tableau=tableau)
+        self.attend(engine, scaled, variables)
         return engine
 
+    def attend(self, engine: Engine, scaled: Scaled, variables: Ints | None = None) -> None:
+        """From now on the engine spends this job's budget, and reports to its watch."""
+        engine.budget, engine.observer = self.budget, self.watch
+        if self.watch is not None:
+            self.watch.attend(engine, scaled, variables)
+
+    def settle_method(self, engine: Engine) -> None:
+        """What a given basis is feasible for shows only once it is factorised."""
+        if self.method == "auto":
+            self.method = choices.choose_method(engine.form, engine.point(), by_hand=self.textbook)
+
     def result(self, status: Status, **fields: Any) -> Result:
+        source: Any = self.source
+        trace = self.watch and self.watch.trace
         return Result(
-            model=self.model,
+            model=source,
             status=status,
             method="formal" if self.method == "auto" else self.method,
             rule=rule_name(self.rule),
@@ -65,6 +99,6 @@ class Job:
             seconds=self.budget.seconds,
             warnings=tuple(self.warnings),
             presolved=self.presolved,
-            trace=None if self.watch.trace is None else tuple(self.watch.trace),
+            trace=None if trace is None else tuple(trace),
             **fields,
         )

@@ -35,7 +35,7 @@ def sift(job: Job, scaled: Scaled, variables: Ints) -> tuple[Verdict, Point]:
     statuses, method = None, None
     for _ in range(MOST_ROUNDS):
         kept = np.flatnonzero(is_working)
-        part = Scaled(_restricted(form, kept), scaled.unit[kept], scaled.objective_unit)
+        part = Scaled(_restricted(form, kept), scaled.factors[kept], scaled.objective_factor)
         verdict, point = run_trial(job, part, variables[kept], None if statuses is None else statuses[kept], method)
         if verdict.status == Status.INFEASIBLE:  # Cost is no guide to this model, and its basis would mislead.
             return run_trial(job, scaled, variables)

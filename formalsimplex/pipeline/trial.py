@@ -14,12 +14,13 @@ from formalsimplex.simplex.engine import Verdict
 def run_trial(
     job: Job, scaled: Scaled, variables: Ints, statuses: Flags | None = None, method: str | None = None
 ) -> tuple[Verdict, Point]:
-    """Both are in scaled units. `variables` gives the user's variable for each of the form's."""
+    """Both are refined, and in scaled units. `variables` gives the user's variable for each of the form's."""
     engine = job.open(scaled, statuses, variables)
+    job.settle_method(engine)
     try:
-        verdict = engine.solve(method=method)
+        verdict = engine.solve(method=method or job.method)
     except OutOfBudget as halt:
         verdict = Verdict(halt.status)
     except KeyboardInterrupt:  # It may have come in the middle of a pivot.
         verdict, engine = Verdict(Status.INTERRUPTED), job.open(scaled, engine.statuses, variables)
-    return verdict, next(engine.ever_finer_points())
+    return engine.refined_verdict(verdict), engine.snapped(engine.refined(engine.point()))

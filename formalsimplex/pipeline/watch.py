@@ -38,6 +38,19 @@ class Watch(Observer):
         self.engine, self.scaled, self.variables = weakref.proxy(engine), scaled, variables
         self.attend_steps(scaled.form)
 
+    def stop_showing_steps(self) -> None:
+        """What follows a refusal by the strict check is on magnified numbers, which no reader could follow."""
+        self.steps = Observer()
+
+    def record_exact(self, entering: int, leaving: int, objective: float, method: str, phase: int) -> None:
+        """An iteration in fractions, on the whole model."""
+        assert self.trace is not None
+        names = variable_name(self.model, entering), variable_name(self.model, leaving)
+        self.trace.append(Iteration(*names, sense_sign(self.model) * objective + 0.0, method, phase, 0.0))
+
+    def stalled(self, side: Side) -> None:
+        self.steps.stalled(side)
+
     def phase_started(self, side: Side) -> None:
         self.steps.phase_started(side)
 
@@ -69,7 +82,7 @@ class Watch(Observer):
     def _objective(self) -> float:
         form = self.scaled.form
         scaled = float(form.cost @ self.engine.point().values) + form.offset
-        return sense_sign(self.model) * self.scaled.objective_unit * scaled + 0.0
+        return sense_sign(self.model) * self.scaled.objective_factor * scaled + 0.0
 
     def _name(self, variable: int) -> str:
         return variable_name(self.model, variable if self.variables is None else self.variables[variable])

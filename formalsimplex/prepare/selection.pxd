@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.base.arrays cimport Flags, Ints, Reals
+from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
 
 cdef double CRASH_PIVOT_SHARE
 cdef int AT_LOWER, BASIC
@@ -9,8 +9,8 @@ cdef int AT_LOWER, BASIC
 @cython.final
 cdef class Columns:
     cdef Py_ssize_t rows, columns
-    cdef Ints start, row
-    cdef Reals value
+    cdef GivenInts start, row
+    cdef GivenReals value
 
     @cython.locals(largest=double, pivot=double)
     cpdef void crash(self, Ints candidates, Flags is_open, Flags statuses) noexcept

@@ -35,11 +35,9 @@ class Point(NamedTuple):
 
 
 def standard_form(model: Model) -> StandardForm:
-    """The arrays are copies, since compiled code takes no read-only ones."""
-    shape, start, row, value = model.matrix
     sign = sense_sign(model)
     return StandardForm(
-        Matrix(shape, start.copy(), row.copy(), value.copy()),
+        model.matrix,
         np.concatenate((sign * model.cost, np.zeros(model.rows))),
         np.concatenate((model.lower, model.row_lower)),
         np.concatenate((model.upper, model.row_upper)),

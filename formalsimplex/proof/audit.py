@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.model import Model
 from formalsimplex.proof.exact import ExactSystem, rounded
 from formalsimplex.proof.saved import Saved, UnusableAnswer
+from formalsimplex.proof.saved_strictly import strict_doubt, strict_residuals
 from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
-from formalsimplex.result import Residuals
+from formalsimplex.result_parts import ProofLevel, Residuals
 
 Faults = Iterator[str | None]
 
@@ -25,35 +27,51 @@ _MEANINGLESS = {
 }
 
 
-def faults_of(model: Model, answer: Saved) -> list[str]:
-    """Why the answer is not proven. It is, if the list is empty."""
-    faults = []
+class Finding(NamedTuple):
+    """With no `faults`, the answer holds at the level `proof`. `doubt` says why the strict check refused, if it did."""
+
+    faults: list[str]
+    proof: ProofLevel | None = None
+    doubt: str | None = None
+
+
+def audit(model: Model, answer: Saved) -> Finding:
+    """The level is worked out here. What the answer says of its own is not believed."""
+    faults: list[str] = []
+    doubt = None
     try:
         with np.errstate(all="ignore"):
-            for fault in _audit(model, answer):
+            _require_a_verdict(model, answer)
+            doubt = None if "exact" in answer else strict_doubt(model, answer)
+            for fault in _audit(model, answer, doubt is None):
                 if fault:
                     faults.append(fault)
     except UnusableAnswer as error:
         faults.append(str(error))
-    return faults
+    if faults:
+        return Finding(faults)
+    return Finding([], "exact" if "exact" in answer else "tolerance" if doubt else "strict", doubt)
 
 
-def _audit(model: Model, answer: Saved) -> Faults:
+def _require_a_verdict(model: Model, answer: Saved) -> None:
     status = answer.get("status", str)
     if status not in _CERTIFICATES:
         raise UnusableAnswer(f"the status {status!r} is no verdict, so there is nothing to prove")
     if "model" in answer:
         _require_same_size(model, answer.part("model"))
-    kind = answer.part("certificate").get("kind", str) if "certificate" in answer else None
-    if kind not in _CERTIFICATES[status]:
+    if (kind := answer.certificate_kind()) not in _CERTIFICATES[status]:
         raise UnusableAnswer(f"the status is {status}, but the certificate is {kind or 'missing'}")
+
+
+def _audit(model: Model, answer: Saved, is_strict: bool) -> Faults:
+    status, kind = answer.get("status", str), answer.certificate_kind()
     yield from (f"the status is {status}, yet {key} is given" for key in _MEANINGLESS[status] if key in answer)
     if kind == "crossed_bounds":
         yield _crossing_fault(model, answer.part("certificate").get("name", str), "exact" in answer)
     elif "exact" in answer:
         yield from _exact_verdict(model, answer, status)
     else:
-        yield from _verdict(model, answer, status)
+        yield from _verdict(model, answer, status, is_strict)
     if status == "optimal" and "ranging" in answer:
         yield from _ranging(model, answer)
     if "conflict" in answer:
@@ -75,23 +93,25 @@ def _crossing_fault(model: Model, name: str, exactly: bool) -> str | None:
     return f"no row or column {name!r} has a lower bound above its upper bound"
 
 
-def _verdict(model: Model, answer: Saved, status: str) -> Faults:
+def _verdict(model: Model, answer: Saved, status: str, is_strict: bool) -> Faults:
+    """What has passed the strict check is not held to the tolerances, which depend on units."""
     columns, rows, n = model.column_names, model.row_names, model.columns
     if status == "infeasible":
-        yield check_farkas(model, answer.part("certificate").vector("rows", rows)).fault
+        yield None if is_strict else check_farkas(model, answer.part("certificate").vector("rows", rows)).fault
         return
     system, x = System(model), answer.vector("variables", columns)
     if status == "unbounded":
-        yield check_ray(model, x, answer.part("certificate").vector("variables", columns)).fault
+        yield None if is_strict else check_ray(model, x, answer.part("certificate").vector("variables", columns)).fault
     else:
         duals = answer.vector("duals", rows)
         proof, price = check_optimum(model, x, duals), system.prices(model.cost, duals)
-        yield proof.fault
+        yield None if is_strict else proof.fault
         size = np.abs(model.cost) @ np.abs(x) + abs(model.offset)
         yield _number_fault(answer, "objective", float(model.cost @ x) + model.offset, size)
         yield _map_fault(answer, "reduced_costs", columns, price.value[:n], price.size[:n])
         if "residuals" in answer and proof.residuals is not None:
-            yield from _residuals(answer.part("residuals"), proof.residuals)
+            either = proof.residuals, strict_residuals(model, x, duals)
+            yield from min((list(_residuals(answer.part("residuals"), found)) for found in either), key=len)
     point = system.point(x)
     yield _map_fault(answer, "activities", rows, point.value[n:], point.size[n:])
 

@@ -1,4 +1,7 @@
-"""The checks of proof.py in fractions, on the decimals as written. There is no tolerance, so little is left of them."""
+"""The checks of strict.py in fractions, on the decimals as written.
+
+There is no tolerance, so little is left of them.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +11,7 @@ from fractions import Fraction
 
 from formalsimplex.io.decimals import exact_numbers
 from formalsimplex.model import Model
-from formalsimplex.proof.tolerance import label
+from formalsimplex.proof.faults import label
 
 Fractions = Sequence[Fraction]
 
@@ -55,9 +58,12 @@ class ExactSystem:
         side = "lower" if self.sign * prices[k] > 0 else "upper"
         return f"{label(self.model, k)} has the price {rounded(prices[k]):.6g}, but is not at its {side} bound"
 
+    def farkas_prices(self, rows: Fractions) -> list[Fraction]:
+        return [*self.reduced_costs(rows, [Fraction()] * self.model.columns), *rows]
+
     def farkas_fault(self, rows: Fractions) -> str | None:
         gap = Fraction()
-        for k, price in enumerate([*self.reduced_costs(rows, [Fraction()] * self.model.columns), *rows]):
+        for k, price in enumerate(self.farkas_prices(rows)):
             limit = self._limit(k, price) if price else Fraction()
             if limit is None:
                 return f"{label(self.model, k)} lacks the bound that its weight {rounded(price):.6g} calls for"

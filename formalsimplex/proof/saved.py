@@ -44,6 +44,9 @@ class Saved:
             self._refuse(key, _KINDS[kind])
         return value
 
+    def certificate_kind(self) -> str | None:
+        return self.part("certificate").get("kind", str) if "certificate" in self else None
+
     def part(self, key: str) -> Saved:
         return Saved(self.get(key, dict), self.path(key))
 

@@ -1,11 +1,8 @@
-"""Check a verdict against the user's own model with plain arithmetic. Nothing here is shared with the engines.
+"""Check a verdict within the usual tolerances of LP solvers.
 
-Write z = (x, A x) for the columns and rows together. Any multipliers y give the prices p = (c - A'y, y), and
-c'x = p'z for every x. Within the bounds, p'z is least with each z_k at its *limit*: the lower bound where p_k > 0 and
-the upper where p_k < 0. So p'limit is a lower bound on the objective. An optimum is a feasible x that attains it, and a
-Farkas vector is a y for which it is positive although c = 0.
+That is no proof, but it is the most that some models allow.
 
-The *size* of a sum is the sum of its terms without their signs. It says how much round-off the sum can hold.
+The prices, limits and sizes are those of strict.py. The tolerances here are partly absolute, and so depend on units.
 """
 
 from __future__ import annotations
@@ -19,6 +16,7 @@ import numpy as np
 from formalsimplex import tolerances as tol
 from formalsimplex.base.arrays import Reals
 from formalsimplex.model import Model
+from formalsimplex.proof.faults import label
 from formalsimplex.proof.products import add_row_sums, subtract_column_sums
 from formalsimplex.result import Residuals
 
@@ -92,7 +90,8 @@ def _feasibility(system: System, point: Sums) -> tuple[float, str | None]:
     z = point.value
     breach = np.maximum(system.lower - z, z - system.upper)
     largest = float(breach.max(initial=0.0))
-    k = _worst(breach, tol.PROOF_PRIMAL_SHARE * point.size, tol.PROOF_PRIMAL, system.value_units)
+    slack = tol.PROOF_PRIMAL_SHARE * point.size + tol.ROUNDED_DATA * np.abs(z)
+    k = _worst(breach, slack, tol.PROOF_PRIMAL, system.value_units)
     if k is None:
         return largest, None
     side, bound = (
@@ -161,12 +160,6 @@ def _ray_fault(model: Model, ray: Reals) -> str | None:
     if not -system.sign * change > np.abs(model.cost) @ doubt:
         return f"the objective does not improve along the ray: it changes by {change:.6g}"
     return None
-
-
-def label(model: Model, k: int) -> str:
-    """What a message calls entry k of z."""
-    n = model.columns
-    return f"column {model.column_names[k]!r}" if k < n else f"row {model.row_names[k - n]!r}"
 
 
 def _priced(model: Model, k: int, price: Sums) -> str:

@@ -6,7 +6,7 @@ other side, so the same loop on that side repairs what is left, and so on until 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -17,30 +17,38 @@ from formalsimplex.prepare.standard import Point, StandardForm, logical_statuses
 from formalsimplex.result import Status
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
-from formalsimplex.simplex.points import basic_point, refined, snapped
+from formalsimplex.simplex.points import basic_point, refined_prices, refined_values, snapped_values
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.side import Side
 from formalsimplex.simplex.staircase import Axis, Staircases
 from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
+from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.tableau.opening import layout_of, tableau_of
 
 MOST_TURNS = 8  # Two or three are usual. Shifts that outlive this many are round-off, for the proof to judge.
-REFINEMENTS = 2  # A step of iterative refinement gains as many digits as the factors have, so more add nothing.
-ROUGH = Precision(tolerances.FEASIBILITY)
+TURNS_WITH_SHIFTS = 4  # After these, a start that is infeasible by however little gets a phase 1.
+
+PERTURBED = Precision(tolerances.FEASIBILITY, perturbs=True)
 FINE = Precision()
-FINEST = Precision(tolerances.FINEST_FEASIBILITY, tolerances.NEGLIGIBLE)
+SHIFTING = Precision(shift_limit=inf)
+CAREFUL = Precision(least_alpha=tolerances.NEGLIGIBLE, shift_limit=0.0, trusts_updates=False)
 
 
 class Verdict(NamedTuple):
-    """`vector` has a Farkas multiplier for each row if infeasible, and a direction for each column if unbounded."""
+    """`vector` covers the n + m variables: a ray, or the prices of a Farkas vector. The last m are multipliers."""
 
     status: Status
     vector: Reals | None = None
-    prices: Reals | None = None  # What the Farkas multipliers make of each variable: the multipliers are the last m.
+
+
+_OPTIMAL, _STUCK = Verdict(Status.OPTIMAL), Verdict(Status.NUMERICAL_FAILURE)
 
 
 class Engine:
-    """`statuses` may be any start. `repairs` counts the variables that had to change so that it became a basis."""
+    """`statuses` may be any start. `repairs` counts the variables that had to change so that it became a basis.
+
+    A `tableau` that is given must be factorised, and of the basis that the statuses describe.
+    """
 
     def __init__(
         self,
@@ -49,104 +57,122 @@ class Engine:
         statuses: Flags | None = None,
         budget: Budget | None = None,
         observer: Observer | None = None,
+        tableau: WorkingTableau | None = None,
     ) -> None:
-        self.form = form
-        self.settings = (
-            settings._replace(is_followed=True) if observer and observer.follows_every_iteration else settings
-        )
-        self.budget, self.observer = budget or Budget(), observer
-        statuses = logical_statuses(form) if statuses is None else statuses
-        self.statuses = statuses.copy()
+        self.form, self.settings, self.budget, self.observer = form, settings, budget or Budget(), observer
+        self.statuses = logical_statuses(form) if statuses is None else statuses.copy()
         self.stairs = Staircases(form.cost, form.lower, form.upper, self.statuses, settings.seed)
-        self.tableau = tableau_of(form.matrix, layout_of(form.matrix, statuses & 1 == 0), dense=settings.dense)
+        self.tableau = tableau or tableau_of(form.matrix, layout_of(form.matrix, self.statuses), dense=settings.dense)
         self.basic = Axis(self.stairs, self.tableau.row_variables, True)
         self.nonbasic = Axis(self.stairs, self.tableau.column_variables, False)
-        self._sides: dict[str, Side] = {}
-        self._last: Side | None = None
-        self.refactorise()
-        self.repairs = int(np.count_nonzero((self.statuses ^ statuses) & 1))
+        self.sides: dict[str, Side] = {}
+        self.last_side: Side | None = None
+        self._is_priced = False  # Whether the axes hold the values and prices for the true costs and bounds.
+        if tableau is None:
+            self.refactorise()
+        self.repairs = 0 if statuses is None or tableau else int(np.count_nonzero((self.statuses ^ statuses) & 1))
 
     def refactorise(self, *, accurately: bool = False) -> None:
         """Take back every shift and compute the tableau anew."""
         if self.tableau.factorise(accurately):
-            self._last = None
+            self.last_side = None
         self.basic.sync_statuses()
         self.nonbasic.sync_statuses()
-        for side in self._sides.values():
+        for side in self.sides.values():
             side.note_refactorisation()
         self._restore()
 
-    def change_bounds(self, lower: Reals, upper: Reals) -> None:
-        """The next `solve` goes on from the present basis, with its factors and edge weights."""
-        self.form = self.form._replace(lower=lower, upper=upper)
-        self.stairs.set_true_levels(self.form.cost, lower, upper)
-        self._is_priced = False
+    def change_levels(self, form: StandardForm) -> None:
+        """Take other costs and bounds for the same matrix. The basis, its factors and its edge weights stay."""
+        self.form, self._is_priced = form, False
+        self.stairs.set_true_levels(form.cost, form.lower, form.upper)
 
-    def solve(self, precision: Precision = FINE, *, perturb: bool = True, method: str | None = None) -> Verdict:
-        """Raises OutOfBudget at a limit. The verdict holds for this form within `precision`, and is not yet proven."""
-        method = method or self.settings.method
-        dual_side = "dual" if self.settings.method == "dual" else "formal"
-        perturb = perturb and not self.settings.textbook
-        verdict = Verdict(Status.NUMERICAL_FAILURE)
-        for _ in range(MOST_TURNS):
-            side = self._turn_to(method)
-            stop = side.solve(ROUGH._replace(perturbs=True) if perturb else precision, self.budget, self.observer)
-            is_final = not (perturb or self.stairs.is_shifted)
+    def solve(self, first: Precision = PERTURBED, later: Precision = FINE, method: str | None = None) -> Verdict:
+        """Raises OutOfBudget at a limit. The verdict holds for this form within `later`, and is not yet proven."""
+        method, verdict = method or self.settings.method, _STUCK
+        precision = later if self.settings.textbook else first
+        for turn in range(1, MOST_TURNS + 1):
+            side = self.turn_to(method)
+            was_priced, self._is_priced = self._is_priced, False
+            stop = side.solve(precision, self.budget, self.observer, was_priced)
+            is_final = not (precision.perturbs or self.stairs.is_shifted)
             verdict = self._verdict(side, stop)
             self._restore()
             if stop == INFEASIBLE and not side.is_primal:  # The dual is infeasible: the primal side must say the rest.
                 method = "primal"
                 continue
-            self._is_priced = stop == OPTIMAL and (is_final or self._is_still_optimal(side, precision))
-            if is_final or self._is_priced or verdict.status in (Status.INFEASIBLE, Status.NUMERICAL_FAILURE):
+            self._is_priced = stop == OPTIMAL and is_final
+            if is_final or verdict.status in (Status.INFEASIBLE, Status.NUMERICAL_FAILURE):
                 break
-            method, perturb = dual_side if side.is_primal and stop != UNBOUNDED else "primal", False
+            # A textbook leaves it to the other side to see that nothing is left to do, since that shows its tableau.
+            if stop == OPTIMAL and not self.settings.textbook and max(self.violations()) <= later.feasibility:
+                break
+            method = self.dual_method if side.is_primal and stop != UNBOUNDED else "primal"
+            precision = later if turn < TURNS_WITH_SHIFTS else later._replace(shift_limit=0.0)
         return verdict
 
-    def _is_still_optimal(self, side: Side, precision: Precision) -> bool:
-        """After the shifts have been taken back. A textbook leaves this to the other side, which shows its tableau."""
-        if self.settings.textbook:
-            return False
-        side.compute_solution()
-        return max(self.basic.worst_violation(), self.nonbasic.worst_violation()) <= precision.feasibility
+    @property
+    def dual_method(self) -> str:
+        return "dual" if self.settings.method == "dual" else "formal"
 
-    def _turn_to(self, method: str) -> Side:
-        if method not in self._sides:
-            self._sides[method] = Side(self.tableau, self.basic, self.nonbasic, method, self.settings)
-        side, self._is_priced = self._sides[method], False
-        if side is not self._last:
-            side.forget_weights()
-        self._last = side
+    def violations(self) -> tuple[float, float]:
+        """How far the basis is from being feasible for the primal side, and for the formal one."""
+        if not self._is_priced:
+            (self.last_side or self.turn_to(self.settings.method)).compute_solution()
+            self._is_priced = True
+        return self.basic.worst_violation(), self.nonbasic.worst_violation()
+
+    def solve_once(self, form: StandardForm, precision: Precision, method: str) -> Verdict:
+        """One turn of one side, with other costs and bounds. Only the basis that it reaches is kept."""
+        own, self._is_priced = self.form, False
+        self.stairs.set_true_levels(form.cost, form.lower, form.upper)
+        try:
+            side = self.turn_to(method)
+            return self._verdict(side, side.solve(precision, self.budget, self.observer, False))
+        finally:
+            self.change_levels(own)
+
+    def turn_to(self, method: str) -> Side:
+        if method not in self.sides:
+            self.sides[method] = Side(self.tableau, self.basic, self.nonbasic, method, self.settings)
+        side = self.sides[method]
+        if side is not self.last_side:
+            side.take_over_from(self.last_side)
+        self.last_side = side
         return side
 
     def _verdict(self, side: Side, stop: int) -> Verdict:
-        """A combination g of the equations `[A, -I] z = 0` has `g = y' [A, -I]`, so its logicals' part is `-y`."""
-        columns = self.form.matrix.shape[1]
-        if stop == UNBOUNDED and side.is_primal:
-            return Verdict(Status.UNBOUNDED, side.ray()[:columns])
-        combination = side.ray() if stop == UNBOUNDED else side.infeasibility_prices if stop == INFEASIBLE else None
-        if combination is not None:
-            return Verdict(Status.INFEASIBLE, -combination[columns:], -combination)
-        return Verdict(Status.NUMERICAL_FAILURE if stop in (STUCK, INFEASIBLE) else Status.OPTIMAL)
+        """A combination g of the equations `[A, -I] z = 0` has `g = y' [A, -I]`, so the prices of y are `-g`."""
+        if stop == UNBOUNDED:
+            return Verdict(Status.UNBOUNDED, side.ray()) if side.is_primal else Verdict(Status.INFEASIBLE, -side.ray())
+        if stop == INFEASIBLE and side.infeasibility_prices is not None:
+            return Verdict(Status.INFEASIBLE, -side.infeasibility_prices)
+        return _STUCK if stop in (STUCK, INFEASIBLE) else _OPTIMAL
 
     def _restore(self) -> None:
         self.stairs.restore()
-        self._is_priced = False  # Whether the axes hold the values and prices for the true costs and bounds.
+        self._is_priced = False
 
     def point(self) -> Point:
         """The basic solution for the true costs and bounds. It may be asked for at any time, and changes nothing."""
-        known = (self.basic.value, self.nonbasic.value) if self._is_priced else None
-        return basic_point(self.form, self.tableau, self.statuses, known)
+        if self._is_priced:
+            return basic_point(self.form, self.tableau, self.statuses, self.basic.value, self.nonbasic.value)
+        return basic_point(self.form, self.tableau, self.statuses)
 
     def refined(self, point: Point) -> Point:
-        return refined(self.form, self.tableau, point)
+        matrix, tableau = self.form.matrix, self.tableau
+        prices = refined_prices(matrix, tableau, self.form.cost, point.reduced_costs)
+        return Point(point.statuses, refined_values(matrix, tableau, point.values), prices)
 
-    def ever_finer_points(self) -> Iterator[Point]:
-        """A dense tableau is an explicit inverse, which loses more digits than an LU, so it is always refined."""
-        point = self.point()
-        if not self.settings.dense:
-            yield snapped(self.form, point)
-        for _ in range(REFINEMENTS):
-            point = self.refined(point)
-            yield snapped(self.form, point)
-        yield point
+    def refined_verdict(self, verdict: Verdict) -> Verdict:
+        if verdict.vector is None:
+            return verdict
+        if verdict.status == Status.UNBOUNDED:
+            return Verdict(verdict.status, refined_values(self.form.matrix, self.tableau, verdict.vector))
+        no_cost = np.zeros(len(verdict.vector))
+        return Verdict(verdict.status, refined_prices(self.form.matrix, self.tableau, no_cost, verdict.vector))
+
+    def snapped(self, point: Point) -> Point:
+        return Point(
+            point.statuses, snapped_values(point.values, self.form.lower, self.form.upper), point.reduced_costs
+        )

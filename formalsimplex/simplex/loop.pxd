@@ -33,6 +33,7 @@ cdef class Loop:
     cdef int run(self, Py_ssize_t allowance) except -1 nogil
     cdef void set_tolerances(self, double feasibility, double least_alpha) noexcept nogil
     cdef void begin_phase(self) noexcept nogil
+    cdef void take_over(self, Py_ssize_t updates) noexcept nogil
     cdef void note_refactorisation(self) noexcept nogil
     cdef void end_stall(self) noexcept nogil
     cdef bint accept_small_pivots(self) noexcept nogil

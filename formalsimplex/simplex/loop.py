@@ -155,6 +155,25 @@ class Loop:
     def begin_phase(self) -> None:
         self.degenerate, self.least_pivot = 0, LEAST_PIVOT
 
+    def exchange_at(self, r: int, s: int) -> bool:
+        """A pivot that keeps the edge weights, but neither values nor prices. False if it would not be stable."""
+        if not (0 <= r < self.rows.size and 0 <= s < self.columns.size):
+            raise IndexError("the tableau has no such entry")
+        self.tableau.column(s, 1.0, self.column)
+        self.tableau.row(r, 1.0, self.row)
+        element = self.column.at(r)
+        if not self.is_stable(element, self.row.at(s)):
+            return False
+        self.rule.update(r, s, element, self.column, self.row)
+        self.tableau.pivot(r, s, element)
+        self.updates += 1
+        return not (self.tableau.is_refactorisation_due() and self.tableau.refactorise())
+
+    def take_over(self, updates: int) -> None:
+        """From another loop, which has made this many updates to the same tableau."""
+        self.updates = updates
+        self.rule.pricing.forget()
+
     def note_refactorisation(self) -> None:
         self.updates, self.least_pivot = 0, LEAST_PIVOT
 

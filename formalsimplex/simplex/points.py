@@ -1,60 +1,110 @@
-"""The basic solution of a tableau, computed apart from any loop, and made as accurate as doubles allow."""
+"""The basic solution of a tableau, computed apart from any loop, and made as accurate as doubles allow.
+
+Iterative refinement puts what the equations miss through the tableau, and takes it off. With those residuals summed in
+extended precision, each step gains as many digits as the factors have, up to all the digits of a double.
+C. B. Moler, "Iterative refinement in floating point", Journal of the ACM 14 (1967), 316-321.
+"""
 
 from __future__ import annotations
 
-import math
+from math import inf
 
+try:
+    import cython
+except ImportError:
+    from formalsimplex.base import no_cython as cython
 import numpy as np
-from numpy.typing import NDArray
 
-from formalsimplex.base.arrays import Flags, Reals
-from formalsimplex.base.nonbasic import load_nonbasic_values, move_to_finite_bounds
-from formalsimplex.prepare.selection import Columns
+from formalsimplex.matrix import Matrix
 from formalsimplex.prepare.standard import Point, StandardForm
-from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.tolerances import SNAP
+
+if not cython.compiled:
+    from formalsimplex.base.accurate import add_row_sums_accurately, subtract_column_sums_accurately
+    from formalsimplex.base.arrays import Flags, GivenReals, Reals
+    from formalsimplex.base.nonbasic import load_nonbasic_values, move_to_finite_bounds
+    from formalsimplex.base.workspace import spare_reals, zero_reals
+    from formalsimplex.tableau.base import WorkingTableau
+    from formalsimplex.tableau.vector import Vector
 
 
 def basic_point(
-    form: StandardForm, tableau: WorkingTableau, statuses: Flags, known: tuple[Reals, Reals] | None = None
+    form: StandardForm,
+    tableau: WorkingTableau,
+    statuses: Flags,
+    known_values: Reals | None = None,
+    known_prices: Reals | None = None,
 ) -> Point:
-    """`known` holds the rows' values and the columns' prices, if they are at hand."""
-    statuses, values, reduced_costs = statuses.copy(), np.empty(len(form.cost)), np.zeros(len(form.cost))
-    move_to_finite_bounds(statuses, form.lower, form.upper)
-    load_nonbasic_values(statuses, form.lower, form.upper, values)
-    basic, nonbasic = _variables(tableau)
-    values[basic], prices = known or (-_times(tableau, values[nonbasic]), -_times(tableau.formal(), form.cost[basic]))
-    reduced_costs[nonbasic] = form.cost[nonbasic] - prices
-    return Point(statuses, values, reduced_costs)
+    """The rows' values and the columns' prices need not be computed if they are known."""
+    point = Point(statuses.copy(), np.empty(len(statuses)), np.zeros(len(statuses)))
+    status, value, price, cost = point.statuses, point.values, point.reduced_costs, form.cost
+    move_to_finite_bounds(status, form.lower, form.upper)
+    load_nonbasic_values(status, form.lower, form.upper, value)
+    at = tableau.column_variables
+    for j in range(len(at)):
+        price[at[j]] = cost[at[j]]
+    if known_values is None or known_prices is None:
+        _add_product(tableau, value, -1.0, value)
+        _add_product(tableau.formal(), cost, 1.0, price)
+        return point
+    for j in range(len(at)):
+        price[at[j]] -= known_prices[j]
+    for i in range(len(known_values)):
+        value[tableau.row_variables[i]] = known_values[i]
+    return point
 
 
-def refined(form: StandardForm, tableau: WorkingTableau, point: Point) -> Point:
-    """One step of iterative refinement: what the equations miss is put through the tableau and taken off."""
-    matrix, columns = form.matrix, form.matrix.shape[1]
-    basic, nonbasic = _variables(tableau)
-    values, reduced_costs = point.values.copy(), point.reduced_costs.copy()
-    values[columns:] = matrix.times(values[:columns])
-    values[basic] += _times(tableau, (values - point.values)[nonbasic])
-    values[nonbasic] = point.values[nonbasic]
-    reduced_costs[:columns] = form.cost[:columns] - Columns(matrix).times_multipliers(reduced_costs[columns:])
-    reduced_costs[nonbasic] += _times(tableau.formal(), reduced_costs[basic])
-    reduced_costs[basic] = 0.0
-    return Point(point.statuses, values, reduced_costs)
+def refined_values(matrix: Matrix, tableau: WorkingTableau, values: GivenReals) -> Reals:
+    """One step for a point or a ray. The nonbasic values stay as they are."""
+    refined, n = np.array(values), matrix.shape[1]
+    new, residual = refined, zero_reals(len(values))
+    for k in range(n, len(values)):
+        residual[k] = -values[k]
+    add_row_sums_accurately(matrix.start, matrix.row, matrix.value, values, residual[n:])
+    for i in range(len(tableau.row_variables)):
+        new[tableau.row_variables[i]] += residual[tableau.row_variables[i]]
+    _add_product(tableau, residual, 1.0, new)
+    return refined
 
 
-def snapped(form: StandardForm, point: Point) -> Point:
-    """Put a value that is round-off away from a bound on it. Times a huge cost, that round-off would show."""
-    values = point.values
-    for bound in (form.lower, form.upper):
-        values = np.where(np.abs(values - bound) <= SNAP, bound, values)
-    return point._replace(values=values)
+def refined_prices(matrix: Matrix, tableau: WorkingTableau, cost: GivenReals, prices: GivenReals) -> Reals:
+    """The same on the formal tableau, for reduced costs or a Farkas vector's prices.
+
+    The basic ones stay as they are.
+    """
+    refined, n = np.array(prices), matrix.shape[1]
+    new, residual = refined, spare_reals(len(prices))
+    for k in range(len(prices)):
+        residual[k] = cost[k] - prices[k] if k < n else 0.0
+    subtract_column_sums_accurately(matrix.start, matrix.row, matrix.value, prices[n:], residual)
+    for j in range(len(tableau.column_variables)):
+        new[tableau.column_variables[j]] += residual[tableau.column_variables[j]]
+    _add_product(tableau.formal(), residual, 1.0, new)
+    return refined
 
 
-def _variables(tableau: WorkingTableau) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    return np.asarray(tableau.row_variables, np.intp), np.asarray(tableau.column_variables, np.intp)
+def snapped_values(values: GivenReals, lower: GivenReals, upper: GivenReals) -> Reals:
+    """Put a value that is round-off away from a bound, or from 0, on it. Times a huge cost, round-off would show."""
+    snapped = np.empty(len(values))
+    new = snapped
+    for k in range(len(values)):
+        value = 0.0 if abs(values[k]) <= 0.01 * SNAP else values[k]
+        new[k] = lower[k] if abs(value - lower[k]) <= SNAP else upper[k] if abs(value - upper[k]) <= SNAP else value
+    return snapped
 
 
-def _times(tableau: WorkingTableau, x: Reals) -> Reals:
-    """A small x is scaled to 1 on the way, or its product would be dropped as negligible."""
-    size = math.ldexp(1.0, min(math.frexp(np.abs(x).max(initial=0.0))[1], 0))
-    return tableau.product(x / size) * size
+def _add_product(tableau: WorkingTableau, by_variable: GivenReals, sign: float, out: Reals) -> None:
+    """Add `sign T x` to the rows' variables. A small x is scaled up on the way, or it would count as negligible."""
+    x, product, largest = Vector(len(tableau.column_variables)), Vector(len(tableau.row_variables)), 0.0
+    for j in range(x.size):
+        if by_variable[tableau.column_variables[j]] != 0.0:
+            x.append(j, by_variable[tableau.column_variables[j]])
+            largest = max(largest, abs(x.value[x.count - 1]))
+    scale = 1.0
+    while 0.0 < largest * scale < 0.5 and scale * 256.0 < inf:
+        scale *= 256.0
+    for k in range(x.count):
+        x.value[k] *= scale
+    tableau.times(x, sign, product)
+    for k in range(product.count):
+        out[tableau.row_variables[product.index[k]]] += product.value[k] / scale

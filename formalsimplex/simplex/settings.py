@@ -23,9 +23,14 @@ class Settings(NamedTuple):
 
 
 class Precision(NamedTuple):
-    """With `trusts_updates`, no refactorisation confirms a verdict on updated factors: the proof judges it."""
+    """For one turn of one side.
+
+    Rows that start within `shift_limit` of their intervals have their bounds shifted, in place of a phase 1. With
+    `trusts_updates`, no refactorisation confirms a verdict on updated factors: the proof judges it.
+    """
 
     feasibility: float = tolerances.FINAL_FEASIBILITY
     least_alpha: float = tolerances.LEAST_ALPHA
+    shift_limit: float = tolerances.NEARLY_FEASIBLE
     perturbs: bool = False
-    trusts_updates: bool = False
+    trusts_updates: bool = True

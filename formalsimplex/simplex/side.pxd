@@ -1,12 +1,12 @@
 cimport cython
 
-from formalsimplex.base.arrays cimport Reals
+from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.simplex.loop cimport Loop
 from formalsimplex.simplex.progress cimport ProgressGuard
 from formalsimplex.simplex.staircase cimport Axis, Staircases
 from formalsimplex.tableau.base cimport WorkingTableau
 
-cdef double inf, NEARLY_FEASIBLE, PERTURBATION
+cdef double inf, PERTURBATION
 cdef int GOING, INFEASIBLE, OPTIMAL, REFACTORISE, STALLED, STUCK, UNBOUNDED
 
 
@@ -20,11 +20,14 @@ cdef class Side:
     cdef readonly bint is_primal, textbook, has_weights
     cdef readonly int phase
     cdef readonly double tolerance
-    cdef bint follows_every_iteration, trusts_updates, perturbs
+    cdef double shift_limit
+    cdef bint follows_every_iteration, trusts_updates, is_priced
     cdef ProgressGuard guard
     cdef object batches
     cdef object __weakref__
 
+    cpdef take_over_from(self, Side other)
+    cpdef inherit(self, Side other, Ints origins)
     cdef bint is_feasible(self) noexcept nogil
     cdef int first_phase(self) except -1
     cdef void load_phase(self, int phase) noexcept nogil

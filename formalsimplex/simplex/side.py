@@ -30,10 +30,10 @@ import numpy as np
 from formalsimplex.simplex.budget import Batches, Budget
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, REFACTORISE, STALLED, STUCK, UNBOUNDED
-from formalsimplex.tolerances import NEARLY_FEASIBLE, PERTURBATION
+from formalsimplex.tolerances import PERTURBATION
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import Reals
+    from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.simplex.loop import Loop
     from formalsimplex.simplex.progress import ProgressGuard
     from formalsimplex.simplex.staircase import Axis
@@ -59,26 +59,28 @@ class Side:
         self.infeasibility_prices: Reals | None = None  # At the end of the primal phase 1.
         self.phase, self.tolerance, self.has_weights = 2, 0.0, False
 
-    def solve(self, precision: Precision, budget: Budget, observer: Any) -> int:
-        """Return one of stops.py. `observer` is an `Observer` or None."""
-        self.budget, self.observer = budget, observer
-        self.tolerance, self.perturbs = precision.feasibility, precision.perturbs and not self.textbook
+    def solve(self, precision: Precision, budget: Budget, observer: Any, is_priced: bool) -> int:
+        """Return one of stops.py. `observer` is an `Observer` or None. If `is_priced`, the axes are up to date."""
+        self.budget, self.observer, self.is_priced = budget, observer, is_priced
+        self.tolerance, self.shift_limit = precision.feasibility, 0.0 if self.textbook else precision.shift_limit
         self.trusts_updates = precision.trusts_updates and not self.textbook
         self.loop.set_tolerances(self.tolerance, precision.least_alpha)
-        self.loop.load_intervals()
-        self.loop.compute_values()
-        if self.perturbs:
+        if not self.is_priced:
+            self.loop.load_intervals()
+            self.loop.compute_values()
+        if precision.perturbs and not self.textbook:
             self.loop.rows.perturb(PERTURBATION, False)
-        if not self.is_primal:
-            self.loop.rows.flip_bounds(self.tolerance)
+        if not self.is_primal and self.loop.rows.flip_bounds(self.tolerance):
+            self.is_priced = False
         stop = OPTIMAL if self.is_feasible() else self.first_phase()
         return self.run_phase(2) if stop == OPTIMAL else stop
 
     def is_feasible(self) -> bool:
-        """Where the bounds are perturbed anyway, a start that is nearly so has them shifted instead of a phase 1."""
-        return self.loop.rows.worst_violation() <= max(self.tolerance, 0.0 if self.textbook else NEARLY_FEASIBLE)
+        """Or so nearly that shifting the bounds will do in place of a phase 1. The other side mends that later."""
+        return self.loop.rows.worst_violation() <= max(self.tolerance, self.shift_limit)
 
     def first_phase(self) -> int:
+        self.is_priced = False
         self.load_phase(1)
         if self.run_phase(1) != OPTIMAL:
             return STUCK
@@ -208,15 +210,22 @@ class Side:
 
     def make_feasible(self) -> None:
         """The loop needs every row inside its interval: flip a stray one to another level, or else shift its bound."""
-        self.loop.rows.flip_bounds(self.tolerance)
+        if self.loop.rows.flip_bounds(self.tolerance) or not self.is_priced:
+            self.loop.compute_prices()
         self.loop.rows.shift_bounds(self.tolerance)
-        self.loop.compute_prices()
+        self.is_priced = False
 
     # ---- For the engine, between solves ----
 
-    def forget_weights(self) -> None:
-        """Another side has pivoted, or the basis was repaired."""
+    def take_over_from(self, other: Side | None) -> None:
+        """Another side has pivoted, or the basis was repaired, so the edge weights are lost."""
         self.has_weights = False
+        self.loop.take_over(other.loop.updates if other is not None else 0)
+
+    def inherit(self, other: Side, origins: Ints) -> None:
+        """Go on from the side of an engine whose matrix was edited. `origins` gives each variable's former number."""
+        self.loop.take_over(other.loop.updates)
+        self.has_weights = other.has_weights and self.loop.rule.inherit(other.loop.rule, origins)
 
     def note_refactorisation(self) -> None:
         self.loop.note_refactorisation()

@@ -196,6 +196,12 @@ class Axis:
             worst = max(worst, self.violation(position)) if abs(self.value[position]) < inf else inf
         return worst
 
+    def count_violations(self, tolerance: float) -> int:
+        count = 0
+        for position in range(self.size):
+            count += 1 if self.violation(position) > tolerance else 0
+        return count
+
     def cross(self, position: int, direction: int) -> float:
         """Pass an end of the interval with no pivot, as in a bound flip. Return the change of level."""
         v = self.variable[position]

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
-from formalsimplex.base.arrays import Ints
+from formalsimplex.base.arrays import Flags, Ints
 from formalsimplex.matrix import Matrix
 from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.tableau.columns import AllColumns
@@ -23,9 +22,9 @@ def tableau_of(matrix: Matrix, layout: Ints, *, dense: bool = False) -> WorkingT
     return RevisedTableau(AllColumns(matrix), row_variables, column_variables)
 
 
-def layout_of(matrix: Matrix, is_basic: NDArray[np.bool_]) -> Ints:
+def layout_of(matrix: Matrix, statuses: Flags) -> Ints:
     """Basic variables first. With too many or too few, keep an independent set and complete it with logicals."""
-    rows, columns = matrix.shape
+    (rows, columns), is_basic = matrix.shape, statuses & 1 == 0
     if np.count_nonzero(is_basic) != rows:
         offered = np.flatnonzero(is_basic).astype(np.int32)
         elimination = Elimination(rows, len(offered))

@@ -21,6 +21,7 @@ cdef class RevisedTableau(WorkingTableau):
     cdef Vector solution, unit
     cdef double column_density, rho_density, times_density, transposed_density, time_lost
 
+    cdef inherit(self, RevisedTableau other)
     cdef load_nonbasic(self)
     cdef void add_nonbasic(self, Py_ssize_t s) noexcept nogil
     cdef void swap(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil

@@ -43,17 +43,26 @@ class RevisedTableau(WorkingTableau):
     `tall` and `wide` are work arrays as long as a column and a row, and are zero between calls.
     """
 
-    def __init__(self, matrix: AllColumns, row_variables: Ints, column_variables: Ints) -> None:
+    def __init__(
+        self, matrix: AllColumns, row_variables: Ints, column_variables: Ints, heir_of: RevisedTableau | None = None
+    ) -> None:
+        """`heir_of` is a tableau with the very same basis matrix, whose factors this one takes."""
         self.matrix, self.row_variables, self.column_variables = matrix, row_variables, column_variables
         rows = self.matrix.rows
-        self.lu = Factors(rows)
+        self.lu: Factors = Factors(rows) if heir_of is None else heir_of.lu
         self.nonbasic = Lines(rows, len(self.matrix.row))
         self.solution, self.tall, self.wide = Vector(rows), zero_reals(rows), zero_reals(self.matrix.columns)
         self.column_density = self.rho_density = self.times_density = self.transposed_density = 0.0
         self.unit = Vector(1)
         self.unit.append(0, 1.0)
         self.time_lost = 0.0  # To the updates, since the last refactorisation.
+        if heir_of is not None:
+            self.inherit(heir_of)
         self.load_nonbasic()
+
+    def inherit(self, other: RevisedTableau) -> None:
+        self.column_density, self.rho_density, self.time_lost = other.column_density, other.rho_density, other.time_lost
+        self.times_density, self.transposed_density = other.times_density, other.transposed_density
 
     def load_nonbasic(self) -> None:
         self.nonbasic.lay_out(self.matrix.rows, self.matrix.row, len(self.matrix.row), 0)

@@ -30,7 +30,7 @@ class FloatPosition(Position):
     def __init__(
         self, tableau: WorkingTableau, scaled: Scaled, point: Point, objective: float, heeded: float = np.inf
     ) -> None:
-        self._tableau, self._unit, self._heeded = tableau, scaled.unit, heeded
+        self._tableau, self._unit, self._heeded = tableau, scaled.factors, heeded
         self._basic, self._nonbasic = np.array(tableau.row_variables), np.array(tableau.column_variables)
         self._line_of = np.argsort(tableau.layout())
         self._line_of[self._nonbasic] -= len(self._basic)
@@ -42,7 +42,7 @@ class FloatPosition(Position):
         self.statuses, self.values = point.statuses.tolist(), point.values.tolist()
         self.lower, self.upper = (lower * self._unit).tolist(), (upper * self._unit).tolist()
         self._prices: list[float] = point.reduced_costs.tolist()
-        self._objective = float(self._snapped(objective, 0.0)) * scaled.objective_unit
+        self._objective = float(self._snapped(objective, 0.0)) * scaled.objective_factor
 
     @property
     def prices(self) -> list[float]:

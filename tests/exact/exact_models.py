@@ -9,7 +9,7 @@ import formalsimplex as fs
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.exact.finish import finish_exactly
 from formalsimplex.exact.work import WorkMeter
-from formalsimplex.proof.audit import faults_of
+from formalsimplex.proof.audit import audit
 from formalsimplex.proof.saved import load_answer
 from formalsimplex.simplex.budget import Budget
 
@@ -52,4 +52,4 @@ def finished(model, statuses, certificate=None):
 def assert_exactly_right(result):
     """`fsimplex verify` shares no code with the exact engine, and has no tolerance for an exact answer."""
     assert result.exact is not None
-    assert faults_of(result.model, load_answer(json.dumps(result.to_dict()).encode(), "")) == []
+    assert audit(result.model, load_answer(json.dumps(result.to_dict()).encode(), "")).faults == []

@@ -18,9 +18,9 @@ def test_wild_units_are_tamed_by_powers_of_two():
     form = standard_form(in_wild_units(solvable_model(0, 20, 30)))
     scaled = scale(form)
     assert 1e-2 < np.abs(scaled.form.matrix.value).min() < np.abs(scaled.form.matrix.value).max() < 1e2
-    assert (np.frexp(scaled.unit)[0] == 0.5).all()
-    assert (scaled.form.lower * scaled.unit == form.lower).all()
-    assert (scaled.form.cost * scaled.objective_unit / scaled.unit == form.cost).all()
+    assert (np.frexp(scaled.factors)[0] == 0.5).all()
+    assert (scaled.form.lower * scaled.factors == form.lower).all()
+    assert (scaled.form.cost * scaled.objective_factor / scaled.factors == form.cost).all()
 
 
 def test_units_do_not_change_the_optimum():
@@ -29,5 +29,5 @@ def test_units_do_not_change_the_optimum():
 
 
 def test_a_stray_entry_does_not_steer_the_scaling():
-    units = [scale(standard_form(fs.Model([3, 5], [[1, 20], [3, 2], [e, 1]], 0, 8))).unit for e in (0, 5e-17)]
+    units = [scale(standard_form(fs.Model([3, 5], [[1, 20], [3, 2], [e, 1]], 0, 8))).factors for e in (0, 5e-17)]
     assert (units[0] == units[1]).all()

@@ -14,7 +14,7 @@ both_forms = pytest.mark.parametrize("dense", [False, True], ids=["revised", "de
 def opened(table, dense, basic=None):
     matrix, (rows, columns) = Matrix.from_array(table), table.shape
     is_basic = np.isin(np.arange(rows + columns), np.arange(columns, columns + rows) if basic is None else basic)
-    tableau = tableau_of(matrix, layout_of(matrix, is_basic), dense=dense)
+    tableau = tableau_of(matrix, layout_of(matrix, np.where(is_basic, 0, -1).astype(np.int8)), dense=dense)
     return tableau, tableau.factorise()
 
 

@@ -8,7 +8,7 @@ from textbook_models import METHODS, beale, general, in_odd_units, stepwise, wor
 import formalsimplex as fs
 from formalsimplex.compare.families import klee_minty, paper
 from formalsimplex.options import Options
-from formalsimplex.proof.audit import faults_of
+from formalsimplex.proof.audit import audit
 from formalsimplex.proof.saved import load_answer
 from formalsimplex.textbook.exact import solve_exactly
 
@@ -16,7 +16,7 @@ from formalsimplex.textbook.exact import solve_exactly
 def assert_proven(result):
     """`fsimplex verify` shares no code with the exact engine, and has no tolerance for an exact answer."""
     assert result.exact is not None
-    assert faults_of(result.model, load_answer(json.dumps(result.to_dict()).encode(), "")) == []
+    assert audit(result.model, load_answer(json.dumps(result.to_dict()).encode(), "")).faults == []
 
 
 def read(tmp_path, text):

@@ -13,7 +13,7 @@ from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model import Model
-from formalsimplex.proof.audit import faults_of
+from formalsimplex.proof.audit import Finding, audit
 from formalsimplex.proof.saved import Saved, UnusableAnswer, load_answer
 from formalsimplex.result_dict import SCHEMA
 
@@ -30,17 +30,20 @@ _BEYOND_PROOF = {
 @click.argument("model_file", metavar="MODEL", type=flags.FILE)
 @click.argument("result_file", metavar="RESULT.json", type=flags.FILE)
 @click.option("--json", "as_json", is_flag=True, help="Print the finding as one JSON object.")
+@click.option("--strict", is_flag=True, help="Fail if the answer holds only within tolerance.")
 @click.option("--maximize", is_flag=True, help="Accept only an answer that maximizes.")
 @click.option("--minimize", is_flag=True, help="Accept only an answer that minimizes.")
 @click.option("--relax", is_flag=True, help="Check against the LP relaxation, even if the answer does not say so.")
 @click.option("--format", type=click.Choice(FORMATS), help="The model's format. Default: from the content.")
 @click.option("--reader", type=click.Choice(READERS), help="As for solve.")
-def command(model_file: str, result_file: str, as_json: bool, maximize: bool, minimize: bool, **reading: Any) -> None:
+def command(
+    model_file: str, result_file: str, as_json: bool, strict: bool, maximize: bool, minimize: bool, **reading: Any
+) -> None:
     """Check a saved answer against its model, solving nothing.
 
     The answer is what `fsimplex solve --json` printed. Its sense and its relaxation are honoured, and one made with
     --exact is checked in fractions. Either file may be - for standard input. The exit code is 0 if the answer is
-    proven, and 1 if not.
+    proven or holds within tolerance, and 1 if not. With --strict it must be proven.
 
     \b
     Example:
@@ -55,18 +58,18 @@ def command(model_file: str, result_file: str, as_json: bool, maximize: bool, mi
             answer = load_answer(stream.read(), model_file)
         model = _model_of(answer, model_file, sense, reading)
         status = answer.get("status", str)
-        faults = faults_of(model, answer)
+        finding = audit(model, answer)
     except (UnusableAnswer, ReadError, OSError, MemoryError) as error:
         message = f"{result_file}: {error}" if isinstance(error, UnusableAnswer) else cause(error)
         if as_json:
-            _print_json(None, False, [message])
+            _print_json(None, False, Finding([message]))
         fail(message)
     if as_json:
-        _print_json(status, "exact" in answer, faults)
+        _print_json(status, "exact" in answer, finding)
     else:
-        for line in [f"not proven: {fault}" for fault in faults] or _proven(model, answer):
+        for line in [f"not proven: {fault}" for fault in finding.faults] or _holds(model, answer, finding):
             click.echo(printable(line))
-    raise click.exceptions.Exit(ExitCode.ERROR if faults else ExitCode.OPTIMAL)
+    raise click.exceptions.Exit(ExitCode.ERROR if finding.faults or (strict and finding.doubt) else ExitCode.OPTIMAL)
 
 
 def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str, Any]) -> Model:
@@ -86,19 +89,21 @@ def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str,
     return model.replace(sense=sense or model.sense)
 
 
-def _proven(model: Model, answer: Saved) -> list[str]:
+def _holds(model: Model, answer: Saved, finding: Finding) -> list[str]:
     claim = answer.get("status", str)
     if claim == "optimal":
         claim += (
             f", the {'maximum' if model.sense == 'maximize' else 'minimum'} is {number(answer.number('objective'))}"
         )
-    manner = " exactly" if "exact" in answer else ""
+    level = "holds within tolerance" if finding.doubt else "proven exactly" if finding.proof == "exact" else "proven"
     scope = " (of the LP relaxation)" if model.origin.relaxed else ""
     return [
-        f"proven{manner}: {claim}{scope}",
+        f"{level}: {claim}{scope}",
+        *([f"the strict check fails: {finding.doubt}"] if finding.doubt else []),
         *(f"{key}: {note}" for key, note in _BEYOND_PROOF.items() if key in answer),
     ]
 
 
-def _print_json(status: str | None, exact: bool, faults: list[str]) -> None:
-    click.echo(json.dumps({"schema": SCHEMA, "proven": not faults, "status": status, "exact": exact, "faults": faults}))
+def _print_json(status: str | None, exact: bool, finding: Finding) -> None:
+    proven = finding.proof in ("exact", "strict")
+    click.echo(json.dumps({"schema": SCHEMA, "proven": proven, "status": status, "exact": exact, **finding._asdict()}))

@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.base.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport GivenInts, GivenReals, Ints, Reals
 from formalsimplex.prepare.presolve.draft cimport at_most
 from formalsimplex.prepare.presolve.duplicates cimport cell_of, fingerprint, random_weights
 from formalsimplex.prepare.presolve.lines cimport Ranges
@@ -11,8 +11,10 @@ cdef double inf
 @cython.final
 cdef class Survey:
     cdef Py_ssize_t rows, columns
-    cdef Ints start, row, lengths
-    cdef Reals value, cost, lower, upper
+    cdef GivenInts start, row
+    cdef GivenReals value
+    cdef Ints lengths
+    cdef Reals cost, lower, upper
     cdef Ranges activity
 
     @cython.locals(count=Py_ssize_t)

@@ -13,6 +13,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 if not cython.compiled:
+    from formalsimplex.base.arrays import Ints
     from formalsimplex.base.workspace import filled_reals
     from formalsimplex.simplex.pricing import Pricing
     from formalsimplex.simplex.staircase import Axis
@@ -36,6 +37,10 @@ class Rule:
 
     def weigh(self, first: int, last: int) -> None:
         """Compute starting weights. That may take long, so the columns come in batches, between looks at the clock."""
+
+    def inherit(self, other: Rule, origins: Ints) -> bool:
+        """In place of `start`, after the model has gained or lost lines. False if the rule cannot."""
+        return False
 
     def choose(self) -> int:
         """The entering column, or -1 if none gains more than the tolerance."""

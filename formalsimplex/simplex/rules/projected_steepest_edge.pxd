@@ -1,11 +1,14 @@
-from formalsimplex.base.arrays cimport Flags, Reals
+cimport cython
+
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.simplex.rules.base cimport Rule
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.vector cimport Vector
-from formalsimplex.base.workspace cimport spare_reals, zero_flags
+from formalsimplex.base.workspace cimport spare_reals, zero_flags, zero_reals
 
 cdef double LEAST_WEIGHT
+cdef Py_ssize_t MOST_WEIGHED
 
 
 cdef class ProjectedSteepestEdge(Rule):
@@ -13,6 +16,9 @@ cdef class ProjectedSteepestEdge(Rule):
     cdef Vector projected
     cdef Reals products
 
+    @cython.locals(former=ProjectedSteepestEdge)
+    cdef bint inherit(self, Rule other, Ints origins) except -1
+    cdef Flags reference_variables(self)
     cdef void reset_reference(self) noexcept nogil
     cdef double project(self, Py_ssize_t s, Vector column) noexcept nogil
     cdef void exchange(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil

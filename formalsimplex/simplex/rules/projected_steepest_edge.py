@@ -20,11 +20,15 @@ except ImportError:
 from formalsimplex.tolerances import LEAST_WEIGHT
 
 if not cython.compiled:
-    from formalsimplex.base.workspace import spare_reals, zero_flags
+    from formalsimplex.base.arrays import Flags, Ints
+    from formalsimplex.base.workspace import spare_reals, zero_flags, zero_reals
     from formalsimplex.simplex.rules.base import Rule
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.vector import Vector
+
+
+MOST_WEIGHED = 200  # Each new column costs a solve. With more of them, a new reference framework is the better buy.
 
 
 class ProjectedSteepestEdge(Rule):
@@ -42,6 +46,40 @@ class ProjectedSteepestEdge(Rule):
         self.row_in_reference[:] = 0
         self.column_in_reference[:] = 1
         self.weight[:] = 1.0
+
+    def inherit(self, other: Rule, origins: Ints) -> bool:
+        """A new row stays outside the reference framework, so no weight changes.
+
+        A new column joins it, and is weighed.
+        """
+        assert isinstance(other, ProjectedSteepestEdge)
+        former = other
+        weight, in_reference = zero_reals(former.rows.size + former.columns.size), former.reference_variables()
+        for s in range(former.columns.size):
+            weight[former.columns.variable[s]] = former.weight[s]
+        for r in range(self.rows.size):
+            origin = origins[self.rows.variable[r]]
+            self.row_in_reference[r] = in_reference[origin] if origin >= 0 else 0
+        weighed = 0
+        for s in range(self.columns.size):
+            origin = origins[self.columns.variable[s]]
+            self.column_in_reference[s] = in_reference[origin] if origin >= 0 else 1
+            if origin >= 0 and weight[origin] > 0.0:
+                self.weight[s] = weight[origin]
+            elif weighed < MOST_WEIGHED:
+                self.weigh(s, s + 1)
+                weighed += 1
+            else:
+                return False
+        return True
+
+    def reference_variables(self) -> Flags:
+        in_reference = zero_flags(self.rows.size + self.columns.size)
+        for r in range(self.rows.size):
+            in_reference[self.rows.variable[r]] = self.row_in_reference[r]
+        for s in range(self.columns.size):
+            in_reference[self.columns.variable[s]] = self.column_in_reference[s]
+        return in_reference
 
     def weigh(self, first: int, last: int) -> None:
         for s in range(first, last):

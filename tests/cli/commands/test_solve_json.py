@@ -10,7 +10,7 @@ import formalsimplex as fs
 from formalsimplex.cli.json_line import Named, json_line
 from formalsimplex.compare import families
 from formalsimplex.options import METHODS, RULES
-from formalsimplex.result_dict import result_dict
+from formalsimplex.result import result_dict
 
 FIELDS = [
     *("schema", "file", "reader", "status", "objective", "model", "method", "rule", "iterations", "seconds"),

@@ -1,6 +1,6 @@
-"""Solve a smaller model, by presolve and sifting, and take its answer back to the user's.
+"""Solve a smaller model, by presolve and sifting, and postsolve its answer to the user's.
 
-If the answer is not proven there, the whole model goes on from its basis.
+That answer is checked on the user's model. Only if it is not proven there does the whole model go on from its basis.
 """
 
 from __future__ import annotations
@@ -8,15 +8,16 @@ from __future__ import annotations
 import numpy as np
 
 from formalsimplex import tolerances
-from formalsimplex.base.arrays import Reals
+from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.pipeline import choices
-from formalsimplex.pipeline.evidence import Evidence
+from formalsimplex.pipeline.evidence import Candidate, proven_strictly, standing
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.trial import run_trial
-from formalsimplex.pipeline.whole import WholeSolve
 from formalsimplex.prepare.presolve.reduce import Presolved, presolve
+from formalsimplex.prepare.scaling import scale, unscaled
 from formalsimplex.prepare.standard import Point, StandardForm
+from formalsimplex.proof.strict import strict_check
 from formalsimplex.result import Result, Status
 from formalsimplex.tableau.opening import layout_of
 
@@ -35,29 +36,33 @@ class Unreduced:
         return point
 
 
-def solve_by_shortcut(job: Job, form: StandardForm) -> Result:
+def solve_presolved(job: Job, start: Flags | None) -> tuple[Result | None, Flags]:
+    """The result, if it is proven or at a limit, and the basis statuses that were reached in the user's model."""
+    form = job.form
     reduction = presolve(form, job.budget.is_late) or Unreduced(form)
     job.presolved = isinstance(reduction, Presolved)
-    scaled = job.scale(reduction.form)
-    if job.options.method == "auto" and choices.is_wide(reduction.form):
+    scaled = scale(reduction.form) if job.scales else unscaled(reduction.form)
+    if start is None and job.options.method == "auto" and choices.is_wide(reduction.form):
         from formalsimplex.pipeline.sifting import sift
 
         verdict, reduced = sift(job, scaled, reduction.variables)
     else:
-        verdict, reduced = run_trial(job, scaled, reduction.variables)
+        verdict, reduced = run_trial(
+            job, scaled, reduction.variables, None if start is None else start[reduction.variables]
+        )
     reduced = scaled.unscale(reduced)
     point = reduction.postsolve(reduced)
-    evidence, result = Evidence(job, point.statuses, layout_of(form.matrix, point.statuses == BASIC)), None
-    if verdict.status == Status.OPTIMAL:
-        result = _optimum(evidence, form, point)
-    elif verdict.prices is not None:
-        result = evidence.infeasible(_farkas_multipliers(reduction, reduced, verdict.prices / scaled.unit, form))
-    elif verdict.status not in (Status.UNBOUNDED, Status.NUMERICAL_FAILURE):
-        result = evidence.standing(verdict.status, point)
-    return result or WholeSolve(job, form, point.statuses).run("primal" if verdict.status == Status.UNBOUNDED else None)
+    candidate = Candidate(verdict.status, point.statuses, layout_of(form.matrix, point.statuses))
+    if verdict.status == Status.OPTIMAL and (basic := _as_its_statuses_say(form, point)):
+        return proven_strictly(job, strict_check(form), candidate._replace(point=basic)), point.statuses
+    if verdict.status == Status.INFEASIBLE and verdict.vector is not None:
+        multipliers = _farkas_multipliers(reduction, reduced, verdict.vector / scaled.factors, form)
+        return proven_strictly(job, strict_check(form), candidate._replace(vector=multipliers)), point.statuses
+    is_limit = verdict.status not in (Status.OPTIMAL, Status.UNBOUNDED, Status.NUMERICAL_FAILURE)
+    return standing(job, verdict.status, point, candidate.layout) if is_limit else None, point.statuses
 
 
-def _optimum(evidence: Evidence, form: StandardForm, point: Point) -> Result | None:
+def _as_its_statuses_say(form: StandardForm, point: Point) -> Point | None:
     """Ranging and warm starts rely on the basis too, so the point must be the very one that its statuses describe."""
     statuses = point.statuses
     values = np.where(statuses == AT_LOWER, form.lower, np.where(statuses == AT_UPPER, form.upper, point.values))
@@ -65,11 +70,11 @@ def _optimum(evidence: Evidence, form: StandardForm, point: Point) -> Result | N
     slack = tolerances.FINAL_FEASIBILITY
     is_on_bounds = (np.abs(values - point.values) <= slack * (1.0 + np.abs(values))).all()
     is_priced_out = (np.abs(reduced_costs - point.reduced_costs) <= slack * (1.0 + np.abs(form.cost))).all()
-    return evidence.optimum(Point(statuses, values, reduced_costs)) if is_on_bounds and is_priced_out else None
+    return Point(statuses, values, reduced_costs) if is_on_bounds and is_priced_out else None
 
 
 def _farkas_multipliers(reduction: Presolved | Unreduced, reduced: Point, prices: Reals, whole: StandardForm) -> Reals:
-    """Each variable goes to the bound that its price calls for, and the undo for duals does the rest."""
+    """Each variable goes to the bound that its price calls for, and the postsolve of duals does the rest."""
     form = reduction.form
     bounds = np.where(prices > 0, form.lower, form.upper)
     counts = (prices != 0) & np.isfinite(bounds)

@@ -1,0 +1,1 @@
+"""A model that can be edited: the state behind `Solver`, apart from its engine."""

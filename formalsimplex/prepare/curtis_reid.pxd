@@ -1,0 +1,34 @@
+cimport cython
+from libc.math cimport exp2, log2, rint
+
+from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Reals
+from formalsimplex.base.workspace cimport filled_reals, zero_flags, zero_reals
+
+cdef Py_ssize_t MOST_SWEEPS
+cdef double SETTLED, LARGEST_EXPONENT, STRAY_ENTRY, inf
+
+
+@cython.final
+cdef class CurtisReid:
+    cdef GivenInts start, row
+    cdef Flags is_stray
+    cdef Reals size, row_sum, row_count, row_exponent, column_exponent
+
+    @cython.locals(least=double, largest=double)
+    cpdef run(self)
+    @cython.locals(gap=double, top=double, row_top=Reals)
+    cdef mark_strays(self)
+    cdef void balance_columns(self) noexcept
+    @cython.locals(change=double)
+    cdef double balance_rows(self) noexcept
+    @cython.locals(factor=Reals)
+    cpdef factors(self)
+
+
+cpdef double power_of_two(double exponent) noexcept
+
+@cython.locals(out=Reals, inverse=Reals, n=Py_ssize_t, start=GivenInts, row=GivenInts, value=GivenReals)
+cpdef scaled_matrix(matrix, GivenReals factors)
+
+@cython.locals(factor=Reals, n=Py_ssize_t, start=GivenInts, row=GivenInts, value=GivenReals)
+cpdef extended_factors(matrix, GivenReals old_factors, GivenInts origins)

@@ -1,0 +1,138 @@
+"""Curtis-Reid scaling: row and column exponents that bring a matrix's entries near 1, in the least-squares sense.
+
+Each sweep gives every column, then every row, the exponent that makes the mean logarithm of its entries 0.
+
+A. R. Curtis and J. K. Reid, "On the automatic scaling of matrices for Gaussian elimination", Journal of the Institute
+of Mathematics and its Applications 10 (1972), 118-124.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex.base import no_cython as cython
+import numpy as np
+
+from formalsimplex.matrix import Matrix
+from formalsimplex.tolerances import STRAY_ENTRY
+
+if not cython.compiled:
+    from builtins import round as rint
+    from math import exp2, log2
+
+    from formalsimplex.base.arrays import GivenInts, GivenReals, Reals
+    from formalsimplex.base.workspace import filled_reals, zero_flags, zero_reals
+
+MOST_SWEEPS = 8
+SETTLED = 0.25  # Exponents are rounded in the end, so a sweep that moves none by more than this is the last.
+LARGEST_EXPONENT = 200.0  # Products of a few such factors stay within the range of doubles.
+
+
+class CurtisReid:
+    """`size` is the logarithm of each entry. A stray entry, which is probably round-off, has no say."""
+
+    def __init__(self, matrix: Matrix) -> None:
+        self.start, self.row = matrix.start, matrix.row
+        sizes = np.abs(matrix.value)
+        self.size, self.is_stray = np.log2(sizes, out=sizes), zero_flags(len(sizes))
+        rows, columns = matrix.shape
+        self.row_exponent, self.row_sum, self.row_count = zero_reals(rows), zero_reals(rows), zero_reals(rows)
+        self.column_exponent = zero_reals(columns)
+
+    def run(self) -> None:
+        least, largest = 0.0, 0.0
+        for k in range(len(self.size)):
+            least, largest = min(least, self.size[k]), max(largest, self.size[k])
+        if least == largest:
+            return
+        if least < largest + log2(STRAY_ENTRY):
+            self.mark_strays()
+        for k in range(len(self.row)):
+            self.row_count[self.row[k]] += 1 - self.is_stray[k]
+            self.row_sum[self.row[k]] += (1 - self.is_stray[k]) * self.size[k]
+        self.balance_rows()
+        for _ in range(MOST_SWEEPS):
+            self.balance_columns()
+            if self.balance_rows() <= SETTLED:
+                break
+
+    def mark_strays(self) -> None:
+        gap, row_top = log2(STRAY_ENTRY), filled_reals(len(self.row_sum), -inf)
+        for k in range(len(self.row)):
+            row_top[self.row[k]] = max(row_top[self.row[k]], self.size[k])
+        for j in range(len(self.column_exponent)):
+            top = -inf
+            for k in range(self.start[j], self.start[j + 1]):
+                top = max(top, self.size[k])
+            for k in range(self.start[j], self.start[j + 1]):
+                if self.size[k] < min(top, row_top[self.row[k]]) + gap:
+                    self.is_stray[k] = 1
+
+    def balance_columns(self) -> None:
+        for j in range(len(self.column_exponent)):
+            total, count = 0.0, 0.0
+            for k in range(self.start[j], self.start[j + 1]):
+                total += (1 - self.is_stray[k]) * (self.size[k] + self.row_exponent[self.row[k]])
+                count += 1 - self.is_stray[k]
+            exponent = self.column_exponent[j] = -total / max(count, 1.0)
+            for k in range(self.start[j], self.start[j + 1]):
+                self.row_sum[self.row[k]] += (1 - self.is_stray[k]) * (self.size[k] + exponent)
+
+    def balance_rows(self) -> float:
+        """Return the largest change."""
+        change = 0.0
+        for i in range(len(self.row_sum)):
+            exponent = -self.row_sum[i] / max(self.row_count[i], 1.0)
+            change = max(change, abs(exponent - self.row_exponent[i]))
+            self.row_exponent[i], self.row_sum[i] = exponent, 0.0
+        return change
+
+    def factors(self) -> Reals:
+        """For each of the n + m variables, its own value over its scaled one."""
+        n = len(self.column_exponent)
+        factors = np.empty(n + len(self.row_exponent))
+        factor = factors
+        for k in range(len(factor)):
+            factor[k] = power_of_two(self.column_exponent[k] if k < n else -self.row_exponent[k - n])
+        return factors
+
+
+def power_of_two(exponent: float) -> float:
+    return 1.0 if exponent == 0.0 else exp2(rint(max(min(exponent, LARGEST_EXPONENT), -LARGEST_EXPONENT)))
+
+
+def extended_factors(matrix: Matrix, old_factors: GivenReals, origins: GivenInts) -> Reals:
+    """Old lines keep their factors. Each new column, then each new row, gets one sweep against those that are known."""
+    factors, n = np.empty(len(origins)), matrix.shape[1]
+    factor, start, row, value = factors, matrix.start, matrix.row, matrix.value
+    total, count, new_rows = zero_reals(len(origins)), zero_reals(len(origins)), 0
+    for v in range(len(origins)):
+        factor[v] = old_factors[origins[v]] if origins[v] >= 0 else 1.0
+        new_rows += 1 if v >= n and origins[v] < 0 else 0
+    for j in range(n):
+        for k in range(start[j], start[j + 1] if origins[j] < 0 else 0):
+            if origins[n + row[k]] >= 0:
+                total[j] -= log2(abs(value[k])) - log2(factor[n + row[k]])
+                count[j] += 1.0
+        factor[j] *= power_of_two(total[j] / max(count[j], 1.0))
+        for k in range(start[j], start[j + 1] if new_rows else 0):
+            if origins[n + row[k]] < 0:
+                total[n + row[k]] += log2(abs(value[k])) + log2(factor[j])
+                count[n + row[k]] += 1.0
+    for v in range(n, len(origins)):
+        factor[v] *= power_of_two(total[v] / max(count[v], 1.0))
+    return factors
+
+
+def scaled_matrix(matrix: Matrix, factors: GivenReals) -> Matrix:
+    scaled, n = np.empty(len(matrix.value)), matrix.shape[1]
+    out, start, row, value, inverse = scaled, matrix.start, matrix.row, matrix.value, zero_reals(len(factors) - n)
+    for i in range(len(inverse)):
+        inverse[i] = 1.0 / factors[n + i]
+    for j in range(n):
+        for k in range(start[j], start[j + 1]):
+            out[k] = value[k] * inverse[row[k]] * factors[j]
+    return Matrix(matrix.shape, matrix.start, matrix.row, scaled)

@@ -1,0 +1,35 @@
+"""The ways in which the strict check refuses, and what a person is told of each."""
+
+from __future__ import annotations
+
+from formalsimplex.model import Model
+
+NO_FAULT = 0
+OUT_OF_RANGE = 1
+BREACH = 2
+WRONG_PRICE = 3
+GAP = 4
+NOISE = 5
+NO_CONTRADICTION = 6
+NO_GAIN = 7
+
+_WORDS = {
+    OUT_OF_RANGE: "a number is too large or too small to be summed in floating point",
+    BREACH: "{label} is broken by {amount:.3g}",
+    WRONG_PRICE: "{label} has a price of {amount:.3g} toward a bound that it does not have",
+    GAP: "the duals leave a gap of {amount:.3g}, most of it from {label}",
+    NOISE: "round-off alone could move the objective by {amount:.3g}",
+    NO_CONTRADICTION: "the rows combine to a contradiction of {amount:.3g} at most, which is within their round-off",
+    NO_GAIN: "the objective improves along the ray by no more than round-off",
+}
+
+
+def fault_text(model: Model, fault: int, culprit: int, amount: float) -> str:
+    words = _WORDS[fault]
+    return words.format(label=label(model, culprit) if "{label}" in words else "", amount=abs(amount))
+
+
+def label(model: Model, k: int) -> str:
+    """What a message calls entry k of z = (x, A x)."""
+    n = model.columns
+    return f"column {model.column_names[k]!r}" if k < n else f"row {model.row_names[k - n]!r}"

@@ -1,0 +1,57 @@
+cimport cython
+
+from formalsimplex.base.accurate cimport add_row_sums_accurately, subtract_column_sums_accurately
+from formalsimplex.base.arrays cimport GivenInts, GivenReals, Reals
+from formalsimplex.base.workspace cimport spare_reals
+from formalsimplex.proof.products cimport add_row_sums, subtract_column_sums
+
+cdef double inf, EPSILON, LEAST_TERM, ROUND_OFF, STRICT_SHARE, STRICT_ZERO, STRICT_GAP, STRICT_NOISE
+cdef double VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE, FIRST_DROP, SECOND_DROP
+cdef int ATTEMPTS, NO_FAULT, OUT_OF_RANGE, BREACH, WRONG_PRICE, GAP, NOISE, NO_CONTRADICTION, NO_GAIN
+
+
+@cython.final
+cdef class StrictCheck:
+    cdef GivenInts start, row
+    cdef GivenReals entry, cost, lower, upper
+    cdef Py_ssize_t columns, size, worst
+    cdef Reals value, price, value_size, price_size
+    cdef double offset, least_entry, worst_amount
+    cdef readonly object values, prices
+    cdef readonly int fault
+    cdef readonly Py_ssize_t culprit
+    cdef readonly double amount, objective, breach, wrong_price, gap, noise
+
+    @cython.locals(least=double)
+    cdef double find_least_entry(self) noexcept
+    @cython.locals(has_point=bint, has_prices=bint)
+    cpdef bint optimum(self, GivenReals x, GivenReals y) except -1
+    cpdef bint farkas(self, GivenReals y) except -1
+    @cython.locals(change=double, size=double)
+    cpdef bint ray(self, GivenReals direction) except -1
+    cpdef bint point(self, GivenReals x) except -1
+    cdef bint holds_point(self, GivenReals x, bint is_ray) except -1
+    cdef bint holds_prices(self, GivenReals y, bint has_cost) except -1
+    cdef bint is_in_range(self, Reals vector, Py_ssize_t first, Py_ssize_t last, Reals sizes) noexcept
+    cdef double low(self, Py_ssize_t k, bint is_ray) noexcept
+    cdef double high(self, Py_ssize_t k, bint is_ray) noexcept
+    cdef double limit(self, Py_ssize_t k, double price) noexcept
+    cdef bint sum_rows(self, GivenReals x, double least, bint is_ray) except -1
+    @cython.locals(breach=double, worst=double, allowed=double)
+    cdef bint rows_hold(self, bint is_ray) noexcept
+    cdef bint sum_columns(self, GivenReals y, double least, bint has_cost) except -1
+    @cython.locals(worst=double, allowed=double)
+    cdef bint prices_hold(self, bint has_cost) noexcept
+    @cython.locals(linear=double, gap=double, size=double, worst=double, scale=double)
+    cdef bint closes_gap(self) noexcept
+    cdef double distance(self, Py_ssize_t k) noexcept
+    cdef bint is_zero_objective(self, double objective) noexcept
+    @cython.locals(gap=double, size=double)
+    cdef bint contradicts(self) noexcept
+    cdef bint refuse(self, int fault, Py_ssize_t culprit, double amount) noexcept
+
+
+@cython.locals(largest=double)
+cdef double _largest(GivenReals vector, Py_ssize_t count) noexcept
+
+cdef double _least_kept(GivenReals vector, int attempt) noexcept
