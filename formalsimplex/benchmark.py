@@ -9,6 +9,6 @@ if __name__ == "__main__":
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
 
-    from formalsimplex.cli.commands.benchmark import command
+    from formalsimplex.cli.benchmark.command import command
 
     command(prog_name="python -m formalsimplex.benchmark")

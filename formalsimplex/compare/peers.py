@@ -35,6 +35,10 @@ CLP_STATUSES = {
 CLP_LAST_LINE = r"(?m)^(\w+) objective (\S+) - (\d+) iterations time ([\d.]+)"
 
 
+CLP_CLOCK_STEP = 0.01  # Seconds.
+INTERIOR_POINT = "highs-ipm"  # HiGHS's interior point, with its crossover to a basis. Only the benchmark runs it.
+
+
 class Finish(NamedTuple):
     """How one solver ended on one model. Only an optimum has an objective."""
 
@@ -65,8 +69,11 @@ def _highs_arguments(model: Model) -> tuple[Any, ...]:
     return *sizes, by_columns, sense, model.offset, *vectors, *model.matrix[1:], continuous
 
 
-def run_highs(model: Model | Path, time_limit: float | None = None, clock: Clock = time.perf_counter) -> Finish:
+def run_highs(
+    model: Model | Path, time_limit: float | None = None, clock: Clock = time.perf_counter, solver: str = "simplex"
+) -> Finish:
     highs = loaded_highs(model)
+    highs.setOptionValue("solver", solver)
     if time_limit is not None:
         highs.setOptionValue("time_limit", float(time_limit))
     started = clock()

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 import multiprocessing
+import os
 import subprocess
 import time
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import NamedTuple
 
-from formalsimplex.compare.peers import PEERS, Finish, loaded_highs, run_highs
+from formalsimplex.compare.peers import INTERIOR_POINT, PEERS, Finish, loaded_highs, run_highs
 from formalsimplex.compare.race import VERDICTS, agree, finish_of
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model import Model
@@ -23,6 +24,7 @@ REPEATS = 3
 SHORT_SECONDS = 2.0  # A longer solve is timed once.
 SHIFT_SECONDS = 0.01  # Keeps the smallest models from deciding a geometric mean.
 COMMAND_REPEATS = 21
+TINY_REPEATS = 101
 MEMORY_STATUS = Path("/proc/self/status")
 
 
@@ -33,8 +35,13 @@ class Timed(NamedTuple):
     finishes: dict[str, Finish]
 
     def is_sound(self, without: str = "") -> bool:
-        """Whether the runs all reached one verdict."""
-        finishes = [finish for run, finish in self.finishes.items() if run != without]
+        """Whether the runs all reached one verdict. A peer may run out of time."""
+        peers_out_of_time = [
+            run
+            for run in (*PEERS, INTERIOR_POINT)
+            if run in self.finishes and self.finishes[run].status == "time_limit"
+        ]
+        finishes = [finish for run, finish in self.finishes.items() if run not in (without, *peers_out_of_time)]
         return all(finish.status in VERDICTS for finish in finishes) and agree(finishes)
 
     def seconds(self, run: str) -> float:
@@ -49,10 +56,35 @@ def time_solves(name: str, load: Callable[[], Model], runs: Sequence[str], time_
         for run in runs:
             if run in best and (best[run].seconds or 0) > SHORT_SECONDS:
                 continue
-            model = model if model is not None and run in PEERS else load()
-            finish = finish_of(run, model, Options(time_limit=time_limit), time.perf_counter)
+            model = model if model is not None and run in (*PEERS, INTERIOR_POINT) else load()
+            if run == INTERIOR_POINT:
+                finish = run_highs(model, time_limit, solver="ipm")
+            else:
+                finish = finish_of(run, model, Options(time_limit=time_limit), time.perf_counter)
             best[run] = min(finish, best.get(run, finish), key=lambda finish: finish.seconds or 0)
     return Timed(name, best)
+
+
+def time_tiny(model: Model) -> tuple[float, float]:
+    """The median time of a cold solve: ours, and that of HiGHS on a model that it already holds."""
+    rounds = [(_seconds(lambda: solve(model)), run_highs(model).seconds or 0.0) for _ in range(TINY_REPEATS)]
+    return median(ours for ours, _ in rounds), median(theirs for _, theirs in rounds)
+
+
+def time_threads(models: Sequence[Model]) -> tuple[float, float]:
+    """The best time to solve the models in a thread each, and one after the other."""
+
+    def solve_on_any_core(model: Model) -> None:
+        if hasattr(os, "sched_setaffinity"):  # For this thread alone.
+            os.sched_setaffinity(0, range(os.cpu_count() or 1))
+        solve(model)
+
+    def seconds_with(workers: int) -> float:
+        with ThreadPoolExecutor(workers) as pool:
+            return _seconds(lambda: list(pool.map(solve_on_any_core, models)))
+
+    rounds = [(seconds_with(len(models)), seconds_with(1)) for _ in range(REPEATS)]
+    return min(together for together, _ in rounds), min(in_turn for _, in_turn in rounds)
 
 
 def shifted_geometric_mean(seconds: Iterable[float]) -> float:

@@ -70,9 +70,8 @@ class Job:
             if self.method == "primal" and self.scales and not dense:
                 statuses = crash_statuses(form)
         method = "formal" if self.method == "auto" else self.method
-        is_followed = self.watch is not None and self.watch.follows_every_iteration
-        settings = Settings(method, self.rule_factory, dense, self.textbook, int(self.options.seed), is_followed)
-        engine = Engine(form, settings, statuses, tableau=tableau)
+        settings = Settings(method, self.rule_factory, dense, self.textbook, int(self.options.seed))
+        engine = Engine(form, settings, statuses, self.budget, self.watch, tableau)
         self.attend(engine, scaled, variables)
         return engine
 

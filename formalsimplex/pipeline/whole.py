@@ -41,6 +41,7 @@ class WholeModel:
         self.engine.change_levels(self.scaled.form)
         self.check.load(form.cost, form.lower, form.upper, form.offset)
         job.attend(self.engine, self.scaled)
+        self.engine.follow(job.watch is not None and job.watch.follows_every_iteration)
 
     def resume(self, job: Job) -> Verdict:
         """Go on from a basis that is probably near the end, where perturbing it would only cost pivots.

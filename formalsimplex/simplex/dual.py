@@ -9,7 +9,6 @@ C. E. Lemke, "The dual method of solving the linear programming problem", Naval 
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from math import inf
 
 try:
@@ -26,8 +25,8 @@ if not cython.compiled:
 
 
 class DualLoop(Loop):
-    def __init__(self, rule: Rule, textbook: bool, on_choice: Callable[[], None] | None) -> None:
-        super().__init__(rule, textbook, on_choice)
+    def __init__(self, rule: Rule, textbook: bool) -> None:
+        super().__init__(rule, textbook)
         self.primal, self.basic, self.nonbasic = rule.tableau.formal(), rule.columns, rule.rows
         self.pivot_row, self.pivot_column = self.column, self.row
 

@@ -60,6 +60,8 @@ class Engine:
         tableau: WorkingTableau | None = None,
     ) -> None:
         self.form, self.settings, self.budget, self.observer = form, settings, budget or Budget(), observer
+        if observer is not None and observer.follows_every_iteration:
+            self.settings = settings._replace(is_followed=True)
         self.statuses = logical_statuses(form) if statuses is None else statuses.copy()
         self.stairs = Staircases(form.cost, form.lower, form.upper, self.statuses, settings.seed)
         self.tableau = tableau or tableau_of(form.matrix, layout_of(form.matrix, self.statuses), dense=settings.dense)
@@ -81,6 +83,13 @@ class Engine:
         for side in self.sides.values():
             side.note_refactorisation()
         self._restore()
+
+    def follow(self, every_iteration: bool) -> None:
+        """Say whether the next observer wants to hear of every iteration. The edge weights stay."""
+        if every_iteration != self.settings.is_followed:
+            self.settings = self.settings._replace(is_followed=every_iteration)
+            for side in self.sides.values():
+                side.follow(every_iteration)
 
     def change_levels(self, form: StandardForm) -> None:
         """Take other costs and bounds for the same matrix. The basis, its factors and its edge weights stay."""

@@ -38,8 +38,9 @@ class Loop:
     prices were last computed anew, and `degenerate` the latest run of those that went nowhere.
     """
 
-    def __init__(self, rule: Rule, textbook: bool, on_choice: Callable[[], None] | None) -> None:
-        self.rule, self.on_choice = rule, on_choice
+    def __init__(self, rule: Rule, textbook: bool) -> None:
+        self.rule = rule
+        self.on_choice: Callable[[], None] | None = None
         self.tableau, self.rows, self.columns = self.rule.tableau, self.rule.rows, self.rule.columns
         self.ratio = RatioTest(self.rows, textbook)
         self.column, self.passed = Vector(self.rows.size), Vector((2 if self.rows.is_basic else 1) * self.rows.size)

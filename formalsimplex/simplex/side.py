@@ -47,17 +47,20 @@ class Side:
         self.primal, self.basic, self.nonbasic, self.stairs = primal, basic, nonbasic, basic.stairs
         self.method, self.is_primal, self.textbook = method, method == "primal", settings.textbook
         view = (primal, basic, nonbasic) if self.is_primal else (primal.formal(), nonbasic, basic)
-        on_choice = partial(_announce_choice, weakref.proxy(self)) if settings.is_followed else None
         if method == "dual":
             from formalsimplex.simplex.dual import DualLoop
 
-            self.loop: Loop = DualLoop(settings.rule(*view), self.textbook, on_choice)
+            self.loop: Loop = DualLoop(settings.rule(*view), self.textbook)
         else:
-            self.loop = Loop(settings.rule(*view), self.textbook, on_choice)
+            self.loop = Loop(settings.rule(*view), self.textbook)
         self.guard, self.batches = ProgressGuard(basic, nonbasic, self.is_primal), Batches()
-        self.follows_every_iteration = settings.is_followed
+        self.follow(settings.is_followed)
         self.infeasibility_prices: Reals | None = None  # At the end of the primal phase 1.
         self.phase, self.tolerance, self.has_weights = 2, 0.0, False
+
+    def follow(self, every_iteration: bool) -> None:
+        self.follows_every_iteration = every_iteration
+        self.loop.on_choice = partial(_announce_choice, weakref.proxy(self)) if every_iteration else None
 
     def solve(self, precision: Precision, budget: Budget, observer: Any, is_priced: bool) -> int:
         """Return one of stops.py. `observer` is an `Observer` or None. If `is_priced`, the axes are up to date."""

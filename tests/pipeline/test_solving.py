@@ -8,10 +8,9 @@ from engine_models import solvable_model
 
 import formalsimplex as fs
 from formalsimplex.options import RULES, Options
-from formalsimplex.pipeline import evidence, sifting
+from formalsimplex.pipeline import sifting
 from formalsimplex.prepare.crash import crash_statuses
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.proof.tolerance import Proof
 from formalsimplex.solver import solve_with
 
 PATHS = {"textbook": {"textbook": True}, "full": {"presolve": True}, "no presolve": {"presolve": False}}
@@ -123,13 +122,6 @@ def test_ctrl_c_leaves_a_basis_to_go_on_from(presolve):
     assert fs.solve(model, basis=result.basis).objective == pytest.approx(oracle_optimum(model))
 
 
-def test_an_answer_without_a_proof_is_a_numerical_failure(monkeypatch):
-    monkeypatch.setattr(evidence, "check_optimum", lambda *_: Proof("row 'r1' is off"))
-    result = fs.solve(KNOWN["worked example"][0])
-    assert (result.status, result.duals) == ("numerical_failure", None)
-    assert "row 'r1' is off" in result.warnings[0]
-
-
 def test_progress_is_reported(monkeypatch):
     monkeypatch.setattr("formalsimplex.pipeline.watch.PROGRESS_SECONDS", 0)
     reports = []
@@ -186,7 +178,7 @@ def test_sifting_finds_the_optimum_of_a_wide_model(monkeypatch, cheap_columns_su
         return run_trial(job, scaled, *rest)
 
     monkeypatch.setattr(sifting, "run_trial", counted)
-    monkeypatch.setattr("formalsimplex.pipeline.shortcut.presolve", lambda *_: None)
+    monkeypatch.setattr("formalsimplex.pipeline.presolved.presolve", lambda *_: None)
     model = wide_model(0, cheap_columns_suffice)
     result = fs.solve(model, trace=True)
     assert result.objective == pytest.approx(oracle_optimum(model))

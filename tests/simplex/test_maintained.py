@@ -6,7 +6,6 @@ from engine_models import solvable_model, true_tableau
 
 import formalsimplex as fs
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.simplex import points
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.rules.choice import rule_factory
@@ -106,7 +105,7 @@ def test_refinement_takes_an_error_out_of_a_point():
     wrong = point._replace(
         values=point.values + error * is_basic, reduced_costs=point.reduced_costs + error * ~is_basic
     )
-    refined = points.refined(engine.form, engine.tableau, wrong)
+    refined = engine.refined(wrong)
     np.testing.assert_allclose(refined.values, point.values, atol=1e-10)
     np.testing.assert_allclose(refined.reduced_costs, point.reduced_costs, atol=1e-10)
 

@@ -139,7 +139,8 @@ def test_infeasible_netlib(collections, name):
 
 
 def test_settling_a_numerical_failure_drops_its_warning(monkeypatch):
-    monkeypatch.setattr("formalsimplex.pipeline.whole.WholeSolve._proven", lambda *_: None)
+    monkeypatch.setattr("formalsimplex.pipeline.whole.WholeModel.candidates", lambda *_, **__: ())
+    monkeypatch.setattr("formalsimplex.exact.finish.finish_exactly", lambda *_: None)
     failed, settled = fs.solve(worked_example()), fs.solve(worked_example(), exact=True)
     assert (failed.status, len(failed.warnings)) == ("numerical_failure", 1)
     assert (settled.objective, settled.warnings) == (14, ())

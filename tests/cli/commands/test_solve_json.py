@@ -14,7 +14,7 @@ from formalsimplex.result import result_dict
 
 FIELDS = [
     *("schema", "file", "reader", "status", "objective", "model", "method", "rule", "iterations", "seconds"),
-    *("variables", "reduced_costs", "activities", "duals", "residuals", "certificate", "warnings"),
+    *("variables", "reduced_costs", "activities", "duals", "residuals", "certificate", "warnings", "proof"),
 ]
 INSTANCES = {
     "worked-example": ("optimal", 0, 14),

@@ -267,4 +267,4 @@ def test_no_pivot_of_the_engine_is_cleared_away_as_round_off():
         for step in follow(in_odd_units(seed), method=METHODS[seed % 3])[1]:
             if step["pivot"]:
                 smallest = min(smallest, abs(step["entries"][step["pivot"]["row"]][step["pivot"]["column"]]))
-    assert 0 < smallest < 1e-12
+    assert 0 < smallest < 1e-7

@@ -1,0 +1,1 @@
+"""`python -m formalsimplex.benchmark`: the command, its parts, and what they share."""

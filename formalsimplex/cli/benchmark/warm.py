@@ -1,0 +1,54 @@
+"""The parts of the benchmark about a solver that stays open: re-solves, and solves side by side in threads."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from statistics import geometric_mean
+
+import numpy as np
+
+from formalsimplex.cli import terminal
+from formalsimplex.cli.benchmark.bench import Bench, Figure, ratio_text
+from formalsimplex.compare import resolves, timing
+from formalsimplex.compare.resolves import Editor, HighsEditor, Opener, OurEditor
+from formalsimplex.solver import solve
+from formalsimplex.tolerances import SAME_OBJECTIVE
+
+EDITED_MODELS = ("share1b", "scfxm1", "bandm", "25fv47", "sctap3")  # From 117 to 1,480 rows.
+EDITS = {"bound": resolves.tightened_bounds, "costs": resolves.changed_costs, "rhs": resolves.changed_right_hand_sides}
+THREADED_MODELS = ("pilot87", "pilot87")
+
+
+def resolve(bench: Bench) -> Iterator[Figure]:
+    loops: dict[str, Callable[[Opener], Editor]] = {}
+    for name, load in bench.models("netlib", EDITED_MODELS).items():
+        x = np.asarray(solve(model := load()).x)
+        loops |= {f"{name}, {kind}": partial(edit, model, x) for kind, edit in EDITS.items()}
+    loops["cutting stock"] = partial(resolves.cutting_stock, max(80 // bench.shrink, 2))
+    loops["cutting planes"] = partial(resolves.cutting_planes, max(400 // bench.shrink, 1), 30)
+    times = {name: _time_a_solve(name, loop) for name, loop in loops.items()}
+    rows = [[name, ratio_text(*pair), *(f"{1e6 * each:,.0f}" for each in pair)] for name, pair in times.items()]
+    bench.print_table("Re-solves", ["loop", "ours/HiGHS", "ours us", "HiGHS us"], rows)
+    work = f"Re-solves, {terminal.counted(len(times), 'loop')}"
+    yield Figure(f"{work}, geometric mean", "s", *map(geometric_mean, zip(*times.values(), strict=True)))
+    yield Figure(f"{work}, the worst", "s", *max(times.values(), key=lambda pair: pair[0] / pair[1]))
+
+
+def threads(bench: Bench) -> Iterator[Figure]:
+    loaders = bench.models("netlib", THREADED_MODELS)
+    if models := [loaders[name]() for name in THREADED_MODELS if name in loaders]:
+        yield Figure("Two solves in two threads, against one after the other", "s", *timing.time_threads(models))
+
+
+def _time_a_solve(name: str, loop: Callable[[Opener], Editor]) -> tuple[float, float]:
+    """The mean time of an edit and its solve: ours, and highspy's."""
+    rounds = [(loop(OurEditor), loop(HighsEditor)) for _ in range(timing.REPEATS)]
+    ours, theirs = (editor.objectives[-1] for editor in rounds[0])
+    if "cutting planes" not in name and not math.isclose(ours or 0.0, theirs or 0.0, rel_tol=10 * SAME_OBJECTIVE):
+        terminal.warn(f"{name}: we end at {ours}, and HiGHS at {theirs}")
+    best = [
+        min(editor.seconds / max(len(editor.objectives), 1) for editor in side) for side in zip(*rounds, strict=True)
+    ]
+    return best[0], best[1]
