@@ -49,7 +49,7 @@ def solve(
 
 def solve_with(model: Model, options: Options) -> Result:
     check_arguments(model, options)
-    model = relaxed(model)
+    model = relaxed(model) if options.relax else model
     if options.exact and options.on_step is not None:
         return with_analysis(_solve_by_the_book(model, options), options)
     return solve_in(Session(), Job(model, standard_form(model), sense_sign(model), options))

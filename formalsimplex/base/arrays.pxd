@@ -5,3 +5,4 @@ ctypedef signed char[::1] Flags
 ctypedef unsigned long long[::1] Words
 ctypedef const double[::1] GivenReals
 ctypedef const int[::1] GivenInts
+ctypedef const long long[::1] GivenLongs

@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 
 Reals: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int32]
+Longs: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.int8]
 Words: TypeAlias = NDArray[np.uint64]
 # Arrays that are only read, and so may be a model's own.
 GivenReals: TypeAlias = Reals
 GivenInts: TypeAlias = Ints
+GivenLongs: TypeAlias = Longs
 
 
 def reals(size: int) -> Reals:

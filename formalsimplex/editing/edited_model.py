@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from formalsimplex.base.arrays import Ints
-from formalsimplex.editing.entries import EditedEntries, former_positions
+from formalsimplex.base.arrays import Ints, Longs
+from formalsimplex.base.scans import positions_among
+from formalsimplex.editing.entries import EditedEntries
 from formalsimplex.editing.lines import EditedLines, Positions
 from formalsimplex.editing.numbers import Numbers, bound_numbers, finite_numbers
-from formalsimplex.editing.snapshot import FrozenLines, Snapshot
+from formalsimplex.editing.snapshot import Snapshot
 from formalsimplex.matrix import Matrix, matrix_and_fractions
 from formalsimplex.model import Model, Sense
 from formalsimplex.prepare.standard import StandardForm
@@ -42,9 +43,8 @@ class EditedModel:
     def origins(self) -> Ints:
         """For each of the n + m variables, its number when the model was last marked as known, or -1."""
         known_rows, known_columns = self._known
-        rows = former_positions(known_rows, self.rows.serials)
-        rows[rows >= 0] += len(known_columns)
-        return np.concatenate((former_positions(known_columns, self.columns.serials), rows))
+        rows = positions_among(known_rows, self.rows.serials, len(known_columns))
+        return np.concatenate((positions_among(known_columns, self.columns.serials), rows))
 
     def snapshot(self) -> Snapshot:
         if self._snapshot is None:
@@ -53,7 +53,7 @@ class EditedModel:
             cost[: columns.count] = columns.values("cost") if sign > 0 else -columns.values("cost")
             lower = np.concatenate((columns.values("lower"), rows.values("lower")))
             upper = np.concatenate((columns.values("upper"), rows.values("upper")))
-            lines = _frozen(rows), _frozen(columns)
+            lines = rows.frozen(), columns.frozen()
             form = StandardForm(
                 self._entries.merged(lines[0].serials, lines[1].serials), cost, lower, upper, sign * self._offset
             )
@@ -101,7 +101,7 @@ class EditedModel:
         if len(i) != len(j) and 1 not in (len(i), len(j)):
             raise ValueError(f"rows and columns must come in pairs, but there are {len(i)} and {len(j)}")
         i, j = np.broadcast_arrays(i, j)
-        self._assign_entries(i, j, finite_numbers("values", values, len(i)))
+        self._assign_entries(self.rows.serials[i], self.columns.serials[j], finite_numbers("values", values, len(i)))
         self.has_same_entries = False
 
     def add_line(
@@ -109,12 +109,13 @@ class EditedModel:
     ) -> int:
         if not hasattr(entries, "items"):
             raise ValueError(f"entries must map each {self._across(lines).noun} to its value, as a dict does")
-        pairs = dict(entries.items())
-        across = self._across(lines).positions(pairs.keys())
-        if len(pairs) > 1 and any(type(key) is not int for key in pairs) and len(set(across.tolist())) < len(pairs):
+        pairs = entries if isinstance(entries, dict) else dict(entries.items())
+        across = self._across(lines).positions(pairs)
+        if len(set(across.tolist())) < len(pairs):
             raise ValueError(f"entries gives one {self._across(lines).noun} twice, by its name and by its position")
         values = finite_numbers("entries", list(pairs.values()), len(pairs))
-        return int(self._add(lines, np.zeros(len(across), np.intp), across, values, numbers, [name], 1)[0])
+        self._add(lines, np.zeros(len(across), np.int64), across, values, numbers, [name])
+        return lines.count - 1
 
     def add_lines(self, lines: EditedLines, given: Any, numbers: dict[str, Any], names: Iterable[str] | None) -> range:
         try:
@@ -126,41 +127,39 @@ class EditedModel:
         if width != across.count:
             raise ValueError(f"matrix must have {across.count} {across.noun}s, as the model has, not {width}")
         values = Numbers(finite_numbers("matrix", matrix.value, len(matrix.value)).floats, exact)
-        own, crossing = (matrix.row.astype(np.intp), matrix.entry_columns().astype(np.intp))[::step]
-        self._add(lines, own, crossing, values, numbers, names, count)
+        own, crossing = (matrix.row.astype(np.int64), matrix.entry_columns().astype(np.int64))[::step]
+        listed = [None] * count if names is None else list(names)
+        if isinstance(names, str) or len(listed) != count:
+            raise ValueError(f"names must be a sequence of {count} names")
+        self._add(lines, own, crossing, values, numbers, listed)
         return range(lines.count - count, lines.count)
 
     def _add(
         self,
         lines: EditedLines,
-        own: Positions,
+        own: Longs,
         across: Positions,
         values: Numbers,
         numbers: dict[str, Any],
-        names: Iterable[str | None] | None,
-        count: int,
-    ) -> Positions:
+        names: list[Any],
+    ) -> None:
         """Entry k is in the new line `own[k]`, counted from 0, and in the old line `across[k]` of the other kind."""
-        checked = {field: _checked(field, given, count) for field, given in numbers.items()}
-        positions = lines.append(checked, lines.new_names(names, count))
-        i, j = (positions[own], across) if lines is self.rows else (across, positions[own])
-        self._assign_entries(i, j, values)
-        return positions
+        own += lines.append({field: _checked(field, given, len(names)) for field, given in numbers.items()}, names)
+        if lines is self.rows:
+            self._assign_entries(own, self.columns.serials[across], values)
+        else:
+            self._assign_entries(self.rows.serials[across], own, values)
 
     def remove(self, lines: EditedLines, given: Any) -> None:
         lines.remove(lines.positions(given))
         self._entries.is_current, self.has_new_shape, self._snapshot = False, True, None
 
-    def _assign_entries(self, rows: Positions, columns: Positions, values: Numbers) -> None:
-        self._entries.assign(self.rows.serials[rows], self.columns.serials[columns], values)
+    def _assign_entries(self, row_serials: Longs, column_serials: Longs, values: Numbers) -> None:
+        self._entries.assign(row_serials, column_serials, values)
         self.has_new_shape, self._snapshot = True, None
 
     def _across(self, lines: EditedLines) -> EditedLines:
         return self.columns if lines is self.rows else self.rows
-
-
-def _frozen(lines: EditedLines) -> FrozenLines:
-    return FrozenLines(lines.serials, lines.frozen_names(), dict(lines.exact))
 
 
 def _checked(field: str, given: Any, count: int) -> Numbers:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.base.arrays import Reals, grown
+from formalsimplex.base.arrays import Longs, Reals, grown
 from formalsimplex.editing.numbers import Numbers
 from formalsimplex.model import unknown_name
 
@@ -17,7 +17,16 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 Positions: TypeAlias = NDArray[np.intp]
+FEW = 50  # Positions. Python checks this many as fast as NumPy does.
 _DEFAULT_PREFIX = {"row": "r", "column": "x"}
+
+
+class FrozenLines(NamedTuple):
+    """`names` is None for the default names."""
+
+    serials: Longs
+    names: tuple[str, ...] | None
+    exact: dict[tuple[str, int], Fraction]
 
 
 class EditedLines:
@@ -30,25 +39,21 @@ class EditedLines:
     def __init__(self, noun: str, fields: dict[str, Reals], names: tuple[str, ...] | None) -> None:
         self.noun, self.fields = noun, {field: values.copy() for field, values in fields.items()}
         self.count = self._next_serial = len(fields["lower"])
-        self._serials = np.arange(self.count)
+        self.serials = self._serials = np.arange(self.count, dtype=np.int64)  # Later edits never alter `serials`.
+        self._frozen: FrozenLines | None = None
         self.exact: dict[tuple[str, int], Fraction] = {}
-        self._frozen_names = names
+        self._first_names = names
         self._names: list[str] | None = None
         self._serial_of: dict[str, int] = {}
-
-    @property
-    def serials(self) -> Positions:
-        """Later edits never alter this array."""
-        return self._serials[: self.count]
 
     def values(self, field: str) -> Reals:
         return self.fields[field][: self.count]
 
-    def frozen_names(self) -> tuple[str, ...] | None:
-        """None stands for the default names."""
-        if self._frozen_names is None and self._names is not None:
-            self._frozen_names = tuple(self._names)
-        return self._frozen_names
+    def frozen(self) -> FrozenLines:
+        if self._frozen is None or self.exact or self._frozen.exact:
+            names = self._first_names if self._names is None else tuple(self._names)
+            self._frozen = FrozenLines(self.serials, names, dict(self.exact))
+        return self._frozen
 
     def has_name(self, name: str) -> bool:
         self._spell_names()
@@ -70,20 +75,21 @@ class EditedLines:
 
     def positions(self, given: Any) -> Positions:
         """Of one line or of several."""
-        if isinstance(given, np.ndarray) and given.ndim == 0:
-            given = given.item()
-        if isinstance(given, str) or not isinstance(given, Iterable):
-            return np.array([self.position(given)], np.intp)
-        if isinstance(given, range) and len(given) <= self.count:
-            given = np.arange(given.start, given.stop, given.step)
-        count, is_whole = self.count, isinstance(given, np.ndarray) and given.dtype.kind in "iu" and given.ndim == 1
-        if is_whole and (not len(array := np.asarray(given, np.intp)) or (array.min() >= 0 and array.max() < count)):
-            return np.asarray(given, np.intp)
-        return np.array(
-            [one if type(one) is int and 0 <= one < count else self.position(one) for one in given], np.intp
-        )
+        if isinstance(given, np.ndarray):
+            if (
+                given.ndim == 1
+                and given.dtype.kind in "iu"
+                and len(given) > FEW
+                and 0 <= given.min() <= given.max() < self.count
+            ):
+                return given.astype(np.intp, copy=False)
+            given = given.tolist()
+        listed = [given] if isinstance(given, (int, str)) or not isinstance(given, Iterable) else list(given)
+        if set(map(type, listed)) != {int} or min(listed) < 0 or max(listed) >= self.count:
+            listed = list(map(self.position, listed))
+        return np.array(listed, np.intp)
 
-    def assign(self, field: str, positions: Positions, numbers: Numbers) -> None:
+    def assign(self, field: str, positions: Positions | slice, numbers: Numbers) -> None:
         self.fields[field][positions] = numbers.floats
         if self.exact or numbers.exact:
             for k, serial in enumerate(self._serials[positions].tolist()):
@@ -91,47 +97,41 @@ class EditedLines:
                 if k in numbers.exact:
                     self.exact[field, serial] = numbers.exact[k]
 
-    def new_names(self, given: Iterable[str | None] | None, count: int) -> list[str]:
-        """For lines that are about to be added. One without a name gets the first default name that is free."""
-        if isinstance(given, str):
-            raise ValueError(f"names must be a sequence of {count} names, not one string")
-        self._spell_names()
-        names: list[Any] = [None] * count if given is None else list(given)
-        if len(names) != count:
-            raise ValueError(f"names must hold {count} names, not {len(names)}")
-        taken = self._checked(name for name in names if name is not None)
-        number = self._next_serial
-        for k in range(count):
-            while names[k] is None:
-                number += 1
-                name = f"{_DEFAULT_PREFIX[self.noun]}{number}"
-                names[k] = None if name in self._serial_of or name in taken else name
-        return names
-
-    def _checked(self, names: Iterable[object]) -> set[str]:
-        taken: set[str] = set()
-        for name in names:
-            if not isinstance(name, str):
-                raise ValueError(f"the name of a {self.noun} must be a string, not {name!r}")
-            if name in self._serial_of or name in taken:
-                raise ValueError(f"there is already a {self.noun} {name!r}")
-            taken.add(name)
-        return taken
-
-    def append(self, numbers: dict[str, Numbers], names: Sequence[str]) -> Positions:
-        """The names must come from `new_names`."""
-        first, last = self.count, self.count + len(names)
+    def append(self, numbers: dict[str, Numbers], names: list[Any]) -> int:
+        """Return the first new serial. A line whose name is None gets the first default name that is free."""
+        known, given = self._spell_names(), self._checked(names)
+        first, last, serial = self.count, self.count + len(names), self._next_serial
         if last > len(self._serials):
             self._serials = grown(self._serials, 2 * last)
             self.fields = {field: grown(values, 2 * last) for field, values in self.fields.items()}
-        positions = np.arange(first, last)
-        self._serials[first:last] = positions + (self._next_serial - first)
-        self._spell_names().extend(names)
-        self._serial_of.update(zip(names, range(self._next_serial, self._next_serial + len(names)), strict=True))
-        self.count, self._next_serial, self._frozen_names = last, self._next_serial + len(names), None
-        for field, given in numbers.items():
-            self.assign(field, positions, given)
-        return positions
+        number = serial
+        for k, name in enumerate(names):
+            while name is None or (name is not names[k] and (name in self._serial_of or name in given)):
+                number += 1
+                name = f"{_DEFAULT_PREFIX[self.noun]}{number}"
+            known.append(name)
+            self._serial_of[name] = self._serials[first + k] = serial + k
+        self.count, self._next_serial, self.serials, self._frozen = (
+            last,
+            serial + len(names),
+            self._serials[:last],
+            None,
+        )
+        for field, own in numbers.items():
+            self.assign(field, slice(first, last), own)
+        return serial
+
+    def _checked(self, names: Iterable[object]) -> set[str]:
+        given: set[str] = set()
+        for name in names:
+            if name is None:
+                continue
+            if not isinstance(name, str):
+                raise ValueError(f"the name of a {self.noun} must be a string, not {name!r}")
+            if name in self._serial_of or name in given:
+                raise ValueError(f"there is already a {self.noun} {name!r}")
+            given.add(name)
+        return given
 
     def remove(self, positions: Positions) -> None:
         names, gone = self._spell_names(), sorted(set(positions.tolist()), reverse=True)
@@ -145,18 +145,11 @@ class EditedLines:
             self.serials[is_kept],
             {field: self.values(field)[is_kept] for field in self.fields},
         )
-        self.count, self._frozen_names = len(names), None
+        self.count, self.serials, self._frozen = len(names), self._serials, None
 
     def _spell_names(self) -> list[str]:
         if self._names is None:
             prefix = _DEFAULT_PREFIX[self.noun]
-            self._names = list(self._frozen_names or (f"{prefix}{k + 1}" for k in range(self.count)))
+            self._names = list(self._first_names or (f"{prefix}{k + 1}" for k in range(self.count)))
             self._serial_of = dict(zip(self._names, range(self.count), strict=True))
         return self._names
-
-
-def positions_among(serials: Positions, wanted: Positions) -> Positions:
-    """Of each wanted serial among these, or -1 where it is not there."""
-    positions = serials.searchsorted(wanted)
-    is_there = np.append(serials, -1)[positions] == wanted
-    return np.where(is_there, positions, -1)

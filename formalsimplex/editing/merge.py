@@ -15,7 +15,10 @@ if not cython.compiled:
 
 
 class Merge:
-    """`new_row_of` gives each old row's new position, or -1. The edits are in new positions, and the last one wins."""
+    """`new_row_of` gives each old row's new position, or -1.
+
+    The edits are in new positions too, and the last one wins.
+    """
 
     def __init__(
         self,
@@ -28,10 +31,11 @@ class Merge:
     ) -> None:
         self.old_start, self.old_row, self.old_value, self.new_row_of = old.start, old.row, old.value, new_row_of
         self.rows, self.columns, self.values = rows, columns, values
-        self.order = spare_ints(len(self.values))
+        alive, count = spare_ints(len(self.values) + 1), 0
         for k in range(len(self.values)):
-            self.order[k] = k
-        self.order = _sorted_by(self.columns, shape[1], _sorted_by(self.rows, shape[0], self.order))
+            alive[count] = k
+            count += 1 if min(self.rows[k], self.columns[k]) >= 0 else 0
+        self.order = _sorted_by(self.columns, shape[1], _sorted_by(self.rows, shape[0], alive[:count]))
 
     def run(self, origins: GivenInts, start: Ints, row: Ints, value: Reals) -> int:
         """Fill the arrays of the new matrix, whose columns have these former positions.
@@ -72,7 +76,7 @@ def _sorted_by(key: GivenInts, keys: int, order: Ints) -> Ints:
     """A stable counting sort."""
     first, result = zero_ints(keys + 1), spare_ints(len(order))
     for k in range(len(order)):
-        first[key[k] + 1] += 1
+        first[key[order[k]] + 1] += 1
     for k in range(keys):
         first[k + 1] += first[k]
     for k in range(len(order)):

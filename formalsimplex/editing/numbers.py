@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.given_numbers import WHOLE_IN_FLOATS, ExactEntries, floats_and_fractions
+from formalsimplex.base.scans import extremes
 from formalsimplex.model import INFINITE_BOUND
+
+_FLOAT = np.dtype(float)
+_PLAIN = (float, int, np.float64)
 
 
 class Numbers(NamedTuple):
@@ -19,32 +24,42 @@ class Numbers(NamedTuple):
 
 
 def finite_numbers(argument: str, given: Any, count: int) -> Numbers:
+    if type(given) in _PLAIN and abs(given) < WHOLE_IN_FLOATS:
+        return Numbers(float(given), {})
     numbers = _numbers(argument, given, count)
-    floats = numbers.floats
-    if not (floats - floats == 0.0 if isinstance(floats, float) else np.isfinite(floats).all()):
+    least, largest = _extremes(numbers.floats)
+    if not (least > -inf and largest < inf):
         raise ValueError(f"{argument} holds a number that is not finite")
     return numbers
 
 
 def bound_numbers(argument: str, given: Any, count: int, absent: float) -> Numbers:
     """`absent` is the infinity that stands for no bound. So does any bound from 1e20 on."""
-    floats, exact = _numbers(argument, given, count)
-    toward_absent = floats if absent > 0 else -floats
-    if isinstance(toward_absent, float):
-        if toward_absent > -INFINITE_BOUND:
-            return Numbers(absent, {}) if toward_absent >= INFINITE_BOUND else Numbers(floats, exact)
-    elif (toward_absent > -INFINITE_BOUND).all():
-        return Numbers(np.where(toward_absent >= INFINITE_BOUND, absent, floats), exact)
-    raise ValueError(f"{argument} holds {'NaN' if np.isnan(floats).any() else f'{-absent}, which no value can meet'}")
+    if type(given) in _PLAIN and (given == absent or abs(given) < WHOLE_IN_FLOATS):
+        return Numbers(float(given), {})
+    numbers = _numbers(argument, given, count)
+    least, largest = _extremes(numbers.floats)
+    if least > -INFINITE_BOUND and largest < INFINITE_BOUND:
+        return numbers
+    if not (least > -INFINITE_BOUND if absent > 0 else largest < INFINITE_BOUND):
+        raise ValueError(f"{argument} holds {'NaN' if least != least else f'{-absent}, which no value can meet'}")
+    if least == largest:
+        return Numbers(absent, {})
+    return numbers._replace(floats=np.where(np.abs(numbers.floats) >= INFINITE_BOUND, absent, numbers.floats))
+
+
+def _extremes(floats: float | Reals) -> tuple[float, float]:
+    return (floats, floats) if isinstance(floats, float) else extremes(floats)
 
 
 def _numbers(argument: str, given: Any, count: int) -> Numbers:
-    if isinstance(given, float) or (type(given) is int and abs(given) < WHOLE_IN_FLOATS):
-        return Numbers(float(given), {})
     try:
         if given is None or isinstance(given, str):
             raise TypeError(f"{given!r} is not one")
-        floats, exact = floats_and_fractions(given)
+        if type(given) is list and set(map(type, given)) <= {float}:
+            given = np.array(given)
+        is_plain = type(given) is np.ndarray and given.dtype == _FLOAT
+        floats, exact = (given, {}) if is_plain else floats_and_fractions(given)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{argument} must hold numbers: {error}") from None
     if floats.ndim == 0:

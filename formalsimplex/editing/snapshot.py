@@ -2,26 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.base.deferred import Deferred
+from formalsimplex.base.scans import positions_among
 from formalsimplex.basis import Basis, statuses_in
-from formalsimplex.editing.lines import Positions, positions_among
+from formalsimplex.editing.lines import FrozenLines
 from formalsimplex.io.decimals import FIELDS, exact_entries
 from formalsimplex.model import Model, Sense, unchecked_model
 from formalsimplex.prepare.standard import StandardForm
 
 if TYPE_CHECKING:
     from fractions import Fraction
-
-
-class FrozenLines(NamedTuple):
-    serials: Positions
-    names: tuple[str, ...] | None
-    exact: dict[tuple[str, int], Fraction]
 
 
 class Snapshot(Deferred[Model]):
@@ -81,7 +76,7 @@ class Snapshot(Deferred[Model]):
             first |= {
                 serial: number for (own, serial), number in lines.exact.items() if own == field.removeprefix("row_")
             }
-            positions = positions_among(lines.serials, np.array(list(first), np.intp))
+            positions = positions_among(lines.serials, np.array(list(first), np.int64))
             floats, placed = getattr(model, field), dict(zip(positions.tolist(), first.values(), strict=True))
         return {k: number for k, number in placed.items() if k >= 0 and float(number) == floats[k]}
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numbers
 
+import numpy as np
+
 from formalsimplex.basis import Basis
 from formalsimplex.model import Model
 from formalsimplex.options import METHODS, TABLEAU_FORMS, Options
@@ -14,7 +16,7 @@ def check_arguments(model: Model, options: Options) -> None:
     if not isinstance(model, Model):
         raise TypeError(f"solve takes a Model, not {type(model).__name__}: see read, Model and from_pulp")
     check_options(options)
-    if model.integer.any() and not options.relax:
+    if not options.relax and np.count_nonzero(model.integer):
         raise ValueError("the model has integer variables: pass relax=True to solve its linear relaxation")
     check_size(model.matrix.shape, options)
 
@@ -38,6 +40,13 @@ def check_size(shape: tuple[int, int], options: Options) -> None:
 
 
 def check_numbers(options: Options) -> None:
+    if (
+        options.time_limit is None
+        and options.iteration_limit is None
+        and type(options.seed) is int
+        and options.seed >= 0
+    ):
+        return
     for name, kind in (("time_limit", numbers.Real), ("iteration_limit", numbers.Integral), ("seed", numbers.Integral)):
         value = getattr(options, name)
         if not (value is None and name != "seed") and not (isinstance(value, kind) and getattr(options, name) >= 0):

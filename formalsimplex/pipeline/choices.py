@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 
 from formalsimplex import tolerances
-from formalsimplex.base.arrays import Reals
-from formalsimplex.base.nonbasic import load_nonbasic_values, move_to_finite_bounds
 from formalsimplex.options import Options
-from formalsimplex.prepare.standard import Point, StandardForm, logical_statuses
+from formalsimplex.prepare.selection import Columns
+from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.simplex.engine import Engine
 
 HAND_SIZE = 10  # The rows, and the columns, that a person would still pivot by hand.
@@ -70,24 +69,16 @@ def choose_method(form: StandardForm, start: Point | None, *, by_hand: bool) -> 
 
     Where both can or neither, a course teaches the primal method, while the formal one is the faster on real models.
     """
-    slack = tolerances.FEASIBILITY
-    reduced_costs = form.cost if start is None else start.reduced_costs
-    is_unchecked = ((reduced_costs > slack) & np.isinf(form.lower)) | ((reduced_costs < -slack) & np.isinf(form.upper))
-    is_dual_feasible = not is_unchecked.any()
-    if by_hand and not is_dual_feasible:
-        return "primal"
-    if is_dual_feasible and not by_hand:
-        return "formal"
-    values = _logical_values(form) if start is None else start.values
-    return "primal" if ((values >= form.lower - slack) & (values <= form.upper + slack)).all() else "formal"
-
-
-def _logical_values(form: StandardForm) -> Reals:
-    statuses, values, columns = logical_statuses(form), np.empty(len(form.cost)), form.matrix.shape[1]
-    move_to_finite_bounds(statuses, form.lower, form.upper)
-    load_nonbasic_values(statuses, form.lower, form.upper, values)
-    values[columns:] = form.matrix.times(values[:columns])
-    return values
+    if start is None:
+        for_primal, for_formal = Columns(form.matrix).logical_violations(form.cost, form.lower, form.upper)
+    else:
+        for_primal = np.maximum(form.lower - start.values, start.values - form.upper).max(initial=0.0)
+        is_unchecked = np.isinf(np.where(start.reduced_costs > 0, form.lower, form.upper))
+        for_formal = np.abs(start.reduced_costs[is_unchecked]).max(initial=0.0)
+    is_dual_feasible = for_formal <= tolerances.FEASIBILITY
+    if is_dual_feasible != by_hand:
+        return "primal" if by_hand else "formal"
+    return "primal" if for_primal <= tolerances.FEASIBILITY else "formal"
 
 
 def is_wide(form: StandardForm) -> bool:

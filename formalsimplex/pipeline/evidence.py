@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Ints, Reals
+from formalsimplex.base.scans import clear_basic, is_anywhere_above
 from formalsimplex.basis import Basis
 from formalsimplex.model import variable_name
 from formalsimplex.pipeline.job import Job
@@ -30,8 +31,7 @@ class Candidate(NamedTuple):
 
 
 def crossed_bounds(job: Job) -> Result | None:
-    crossed = job.form.lower > job.form.upper
-    if not crossed.any():
+    if not is_anywhere_above(job.form.lower, job.form.upper):
         return None
     name = variable_name(job.model, int((job.form.lower - job.form.upper).argmax()))
     return job.result(Status.INFEASIBLE, certificate=Certificate("crossed_bounds", name=name), proof="strict")
@@ -54,7 +54,7 @@ def proven_strictly(job: Job, check: StrictCheck, candidate: Candidate) -> Resul
     if not check.optimum(point.values[:n], point.reduced_costs[n:]):
         return None
     values, prices = check.values, check.prices if job.sign > 0 else 0.0 - check.prices
-    prices[candidate.statuses & 1 == 0] = 0.0
+    clear_basic(prices, candidate.statuses)
     return _result(
         job,
         candidate,
@@ -102,7 +102,7 @@ def standing(job: Job, status: Status, point: Point, layout: Ints) -> Result:
 
 
 def _result(job: Job, candidate: Candidate, proof: str | None = "tolerance", **fields: Any) -> Result:
-    basis = Basis(job.source, candidate.statuses.copy())
+    basis = Basis(job.source, candidate.statuses)
     return job.result(candidate.status, basis=basis, _layout=candidate.layout, proof=proof, **fields)
 
 

@@ -87,17 +87,13 @@ class Job:
             self.method = choices.choose_method(engine.form, engine.point(), by_hand=self.textbook)
 
     def result(self, status: Status, **fields: Any) -> Result:
-        source: Any = self.source
-        trace = self.watch and self.watch.trace
-        return Result(
-            model=source,
-            status=status,
-            method="formal" if self.method == "auto" else self.method,
-            rule=rule_name(self.rule),
-            iterations=self.budget.iterations,
-            seconds=self.budget.seconds,
-            warnings=tuple(self.warnings),
-            presolved=self.presolved,
-            trace=None if trace is None else tuple(trace),
-            **fields,
-        )
+        """Made without the constructor, which sets each field of a frozen class by a slow call."""
+        result = Result.__new__(Result)
+        fields["model"], fields["status"], fields["rule"] = self.source, status, rule_name(self.rule)
+        fields["method"] = "formal" if self.method == "auto" else self.method
+        fields["iterations"], fields["seconds"] = self.budget.iterations, self.budget.seconds
+        fields["warnings"], fields["presolved"] = tuple(self.warnings), self.presolved
+        if self.watch is not None and self.watch.trace is not None:
+            fields["trace"] = tuple(self.watch.trace)
+        vars(result).update(fields)
+        return result

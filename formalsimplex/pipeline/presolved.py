@@ -52,7 +52,7 @@ def solve_presolved(job: Job, start: Flags | None) -> tuple[Result | None, Flags
         )
     reduced = scaled.unscale(reduced)
     point = reduction.postsolve(reduced)
-    candidate = Candidate(verdict.status, point.statuses, layout_of(form.matrix, point.statuses))
+    candidate = Candidate(verdict.status, point.statuses.copy(), layout_of(form.matrix, point.statuses))
     if verdict.status == Status.OPTIMAL and (basic := _as_its_statuses_say(form, point)):
         return proven_strictly(job, strict_check(form), candidate._replace(point=basic)), point.statuses
     if verdict.status == Status.INFEASIBLE and verdict.vector is not None:

@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Ints, Reals
-from formalsimplex.base.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.scans import basic_first
 from formalsimplex.matrix import Matrix
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.job import Job
+from formalsimplex.pipeline.renumbering import carried_statuses, destinations_of, renumbered
 from formalsimplex.pipeline.whole import WholeModel
 from formalsimplex.prepare.curtis_reid import extended_factors, scaled_matrix
 from formalsimplex.prepare.scaling import MatrixScaling
@@ -27,26 +28,20 @@ from formalsimplex.tolerances import BACK_OFF_SHARE, FEASIBILITY, LEAST_PIVOT
 MOST_PIVOTED_OUT = 50  # Each takes a pass over the model. More are left to one repair of the basis.
 
 
-def carried_statuses(statuses: Flags, origins: Ints, columns: int) -> Flags:
-    """A new column is nonbasic, and a new row's logical is basic."""
-    carried = np.append(statuses, np.int8(AT_LOWER)).take(origins)
-    carried[columns:][origins[columns:] < 0] = BASIC
-    return carried
-
-
 def restructured(job: Job, old: WholeModel, origins: Ints, has_same_entries: bool) -> WholeModel:
     """`old` is used up. If `has_same_entries`, no entry has changed where old rows and columns cross."""
     engine, matrix = old.engine, job.form.matrix
-    destinations = np.full(len(engine.statuses) + 1, -1, np.int32)
-    destinations[origins] = np.arange(len(origins), dtype=np.int32)
-    if np.count_nonzero(origins >= 0) < len(engine.statuses):
-        _pivot_out_removed(engine, destinations[:-1] < 0)
+    destinations, removed = destinations_of(origins, len(engine.statuses))
+    if removed:
+        _pivot_out_removed(engine, destinations < 0)
     statuses = carried_statuses(engine.statuses, origins, matrix.shape[1])
     if old.scaling is None or old.scaling.is_outgrown_by(matrix):
         return WholeModel(job, statuses)
     factors = extended_factors(matrix, old.scaling.factors, origins)
     scaling = MatrixScaling(scaled_matrix(matrix, factors), factors, old.scaling.entries_seen)
-    has_same_rows = len(engine.basic.variable) == matrix.shape[0] and bool((origins[matrix.shape[1] :] >= 0).all())
+    has_same_rows = engine.basic.size == matrix.shape[0] and (
+        not matrix.shape[0] or origins[-1] >= 0
+    )  # New ones come last.
     keeps_factors = has_same_entries and has_same_rows and not choices.is_dense(job.form, job.options.tableau_form)
     tableau = _with_old_factors(engine, scaling.matrix, destinations, statuses) if keeps_factors else None
     whole = WholeModel(job, statuses, scaling, tableau)
@@ -56,13 +51,14 @@ def restructured(job: Job, old: WholeModel, origins: Ints, has_same_entries: boo
 
 
 def _with_old_factors(engine: Engine, matrix: Matrix, destinations: Ints, statuses: Flags) -> RevisedTableau | None:
-    basic = destinations.take(engine.basic.variable)
-    if not isinstance(engine.tableau, RevisedTableau) or (basic < 0).any():
+    basic, (layout, count) = renumbered(engine.basic.variable, destinations), basic_first(statuses)
+    if not isinstance(engine.tableau, RevisedTableau) or basic is None:
         return None
-    nonbasic = np.flatnonzero(statuses & 1).astype(np.int32)
+    nonbasic = layout[count:]
     return RevisedTableau(AllColumns(matrix), basic, nonbasic, engine.tableau)
 
 
+@np.errstate(all="ignore")
 def _pivot_out_removed(engine: Engine, is_removed: NDArray[np.bool_]) -> None:
     """A logical that goes must be basic, and enters on the primal side. A column must be nonbasic: the formal side."""
     columns = engine.form.matrix.shape[1]

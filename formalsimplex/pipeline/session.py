@@ -9,6 +9,8 @@ from formalsimplex.basis import Basis, own_statuses, statuses_in
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.evidence import Candidate, crossed_bounds
 from formalsimplex.pipeline.job import Job
+from formalsimplex.pipeline.renumbering import carried_statuses
+from formalsimplex.pipeline.restructuring import restructured
 from formalsimplex.pipeline.settling import Settlement, first_proven
 from formalsimplex.pipeline.whole import WholeModel
 from formalsimplex.prepare.scaling import MatrixScaling
@@ -61,13 +63,11 @@ class Session:
             self._scaling = whole.scaling
             if np.array_equal(statuses & 1, whole.engine.statuses & 1):
                 whole.engine.statuses[:] = statuses
+                whole.engine.change_levels(whole.engine.form)
                 self._keep(whole)
 
-    @np.errstate(all="ignore")
     def restructure(self, job: Job, origins: Ints, has_same_entries: bool) -> None:
         """The matrix was edited. `origins` gives each variable's former position, or -1 for a new one."""
-        from formalsimplex.pipeline.restructuring import carried_statuses, restructured
-
         whole, self.whole, self._scaling = self.whole, None, None
         if self.statuses is not None:
             self.statuses = carried_statuses(self.statuses, origins, job.form.matrix.shape[1])
@@ -84,6 +84,7 @@ class Session:
             return self._from_a_basis(job) if self.statuses is not None else self._first(job)
         except OutOfBudget as halt:
             assert self.whole is not None
+            self.whole.engine.change_levels(self.whole.engine.form)  # The stop may have come with bounds shifted.
             return self.whole.standing(job, halt.status)
         except KeyboardInterrupt:  # It may have come in the middle of a pivot.
             self.whole = None

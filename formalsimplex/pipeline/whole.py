@@ -11,7 +11,6 @@ from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.pipeline.evidence import Candidate, standing
 from formalsimplex.pipeline.job import Job
 from formalsimplex.prepare.scaling import MatrixScaling, matrix_scaling, unscaled
-from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.proof.strict import strict_check
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.engine import FINE, SHIFTING, Verdict
@@ -31,15 +30,15 @@ class WholeModel:
         tableau: WorkingTableau | None = None,
     ) -> None:
         self.scaling = scaling or (matrix_scaling(job.form.matrix) if job.scales else None)
-        self.scaled = self.scaling.of(job.form) if self.scaling else unscaled(job.form)
+        self._form, self.scaled = job.form, self.scaling.of(job.form) if self.scaling else unscaled(job.form)
         self.engine, self.check = job.open(self.scaled, statuses, tableau=tableau), strict_check(job.form)
 
     def load(self, job: Job) -> None:
         """Take up a job whose matrix is the same."""
-        form: StandardForm = job.form
-        self.scaled = self.scaling.of(form) if self.scaling else unscaled(form)
-        self.engine.change_levels(self.scaled.form)
-        self.check.load(form.cost, form.lower, form.upper, form.offset)
+        if (form := job.form) is not self._form:
+            self._form, self.scaled = form, self.scaling.of(form) if self.scaling else unscaled(form)
+            self.engine.change_levels(self.scaled.form)
+            self.check.load(form.cost, form.lower, form.upper, form.offset)
         job.attend(self.engine, self.scaled)
         self.engine.follow(job.watch is not None and job.watch.follows_every_iteration)
 

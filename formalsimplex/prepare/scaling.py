@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.scans import extremes
 from formalsimplex.matrix import Matrix
 from formalsimplex.prepare.curtis_reid import CurtisReid, scaled_matrix
 from formalsimplex.prepare.level_scaling import scaled_levels
@@ -60,5 +61,5 @@ def matrix_scaling(matrix: Matrix) -> MatrixScaling:
     exponents.run()
     factors = exponents.factors()
     return MatrixScaling(
-        scaled_matrix(matrix, factors) if (factors != 1.0).any() else matrix, factors, len(matrix.value)
+        scaled_matrix(matrix, factors) if extremes(factors) != (1.0, 1.0) else matrix, factors, len(matrix.value)
     )

@@ -2,7 +2,9 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
 
-cdef double CRASH_PIVOT_SHARE
+from formalsimplex.base.workspace cimport zero_reals
+
+cdef double inf, CRASH_PIVOT_SHARE
 cdef int AT_LOWER, BASIC
 
 
@@ -14,6 +16,8 @@ cdef class Columns:
 
     @cython.locals(largest=double, pivot=double)
     cpdef void crash(self, Ints candidates, Flags is_open, Flags statuses) noexcept
+    @cython.locals(for_primal=double, for_formal=double)
+    cpdef logical_violations(self, Reals cost, Reals lower, Reals upper)
     @cython.locals(products=Reals)
     cpdef Reals times_multipliers(self, Reals y)
     @cython.locals(best=Reals, kept=Ints, marks=Flags, place=Py_ssize_t)

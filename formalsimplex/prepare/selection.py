@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 try:
     import cython
 except ImportError:
@@ -16,6 +18,7 @@ from formalsimplex.tolerances import CRASH_PIVOT_SHARE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
+    from formalsimplex.base.workspace import zero_reals
 
 
 class Columns:
@@ -39,6 +42,19 @@ class Columns:
                 statuses[j], statuses[self.columns + pivot_row] = BASIC, AT_LOWER
                 for k in range(self.start[j], self.start[j + 1]):
                     is_open[self.row[k]] = 0
+
+    def logical_violations(self, cost: Reals, lower: Reals, upper: Reals) -> tuple[float, float]:
+        """How far the basis of all logicals is from being feasible for the primal side, and for the formal one."""
+        activity, for_primal, for_formal = zero_reals(self.rows), 0.0, 0.0
+        for j in range(self.columns):
+            value = lower[j] if lower[j] > -inf else upper[j] if upper[j] < inf else 0.0
+            for k in range(self.start[j], self.start[j + 1] if value != 0.0 else 0):
+                activity[self.row[k]] += self.value[k] * value
+            if abs(lower[j] if cost[j] > 0.0 else upper[j]) == inf:
+                for_formal = max(for_formal, abs(cost[j]))
+        for i in range(self.rows):
+            for_primal = max(for_primal, lower[self.columns + i] - activity[i], activity[i] - upper[self.columns + i])
+        return for_primal, for_formal
 
     def times_multipliers(self, y: Reals) -> Reals:
         """`A' y`."""

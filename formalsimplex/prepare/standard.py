@@ -47,6 +47,6 @@ def standard_form(model: Model) -> StandardForm:
 
 def logical_statuses(form: StandardForm) -> Flags:
     """The basis of all logicals, which every model has."""
-    statuses = np.full(len(form.cost), AT_LOWER, np.int8)
-    statuses[form.matrix.shape[1] :] = BASIC
+    statuses = np.empty(len(form.cost), np.int8)
+    statuses[: form.matrix.shape[1]], statuses[form.matrix.shape[1] :] = AT_LOWER, BASIC
     return statuses

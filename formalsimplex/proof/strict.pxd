@@ -55,3 +55,4 @@ cdef class StrictCheck:
 cdef double _largest(GivenReals vector, Py_ssize_t count) noexcept
 
 cdef double _least_kept(GivenReals vector, int attempt) noexcept
+cdef bint _has_droppable(GivenReals vector) noexcept

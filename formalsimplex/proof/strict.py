@@ -119,6 +119,8 @@ class StrictCheck:
             raise ValueError("a point needs a value for each column")
         self.value = self.values = np.empty(self.size)
         for attempt in range(ATTEMPTS):
+            if attempt == 1 and not _has_droppable(x):
+                break
             if not self.sum_rows(x, _least_kept(x, attempt), is_ray):
                 return self.refuse(OUT_OF_RANGE, 0, 0.0)
             if self.rows_hold(is_ray):
@@ -130,6 +132,8 @@ class StrictCheck:
             raise ValueError("there must be a multiplier for each row")
         self.price = self.prices = np.empty(self.size)
         for attempt in range(ATTEMPTS):
+            if attempt == 1 and not _has_droppable(y):
+                break
             if not self.sum_columns(y, _least_kept(y, attempt), has_cost):
                 return self.refuse(OUT_OF_RANGE, 0, 0.0)
             if self.prices_hold(has_cost):
@@ -143,7 +147,7 @@ class StrictCheck:
         return 0.0 if is_ray and self.upper[k] < inf else float(self.upper[k])
 
     def limit(self, k: int, price: float) -> float:
-        return float(self.lower[k] if price > 0.0 else self.upper[k])
+        return float(self.lower[k]) if price > 0.0 else float(self.upper[k])
 
     def sum_rows(self, x: GivenReals, least: float, is_ray: bool) -> bool:
         """Drop the entries below `least`, clip the rest to their bounds, and take the activities from that."""
@@ -270,6 +274,14 @@ def strict_check(form: Any) -> StrictCheck:
     check = StrictCheck(form.matrix)
     check.load(form.cost, form.lower, form.upper, form.offset)
     return check
+
+
+def _has_droppable(vector: GivenReals) -> bool:
+    least = SECOND_DROP * _largest(vector, len(vector))
+    for k in range(len(vector)):
+        if 0.0 < abs(vector[k]) < least:
+            return True
+    return False
 
 
 def _least_kept(vector: GivenReals, attempt: int) -> float:

@@ -18,6 +18,8 @@ cdef class WorkingTableau:
     cdef Py_ssize_t refactorise(self) except -1 nogil
     cdef void prefer_accuracy(self) noexcept nogil
     cdef void exchange(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil
+    @cython.locals(out=Ints)
+    cpdef layout(self)
 
 
 cdef class FormalTableau(WorkingTableau):

@@ -111,7 +111,11 @@ class WorkingTableau:
 
     def layout(self) -> Ints:
         """The variables of the rows from the top, then of the columns from the left."""
-        return np.concatenate((self.row_variables, self.column_variables))
+        rows = len(self.row_variables)
+        layout = np.empty(rows + len(self.column_variables), np.int32)
+        out = layout
+        out[:rows], out[rows:] = self.row_variables, self.column_variables
+        return layout
 
 
 class FormalTableau(WorkingTableau):

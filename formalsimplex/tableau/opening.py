@@ -5,6 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Ints
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.scans import basic_first
 from formalsimplex.matrix import Matrix
 from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.tableau.columns import AllColumns
@@ -24,12 +26,12 @@ def tableau_of(matrix: Matrix, layout: Ints, *, dense: bool = False) -> WorkingT
 
 def layout_of(matrix: Matrix, statuses: Flags) -> Ints:
     """Basic variables first. With too many or too few, keep an independent set and complete it with logicals."""
-    (rows, columns), is_basic = matrix.shape, statuses & 1 == 0
-    if np.count_nonzero(is_basic) != rows:
-        offered = np.flatnonzero(is_basic).astype(np.int32)
-        elimination = Elimination(rows, len(offered))
-        elimination.run(AllColumns(matrix), offered)
-        is_basic = np.zeros(rows + columns, bool)
-        is_basic[columns:] = np.less(elimination.pivots.step_of_row, 0)
-        is_basic[offered[np.greater_equal(elimination.pivots.step_of_column, 0)]] = True
-    return np.concatenate((is_basic.nonzero()[0], (~is_basic).nonzero()[0]), dtype=np.int32, casting="same_kind")
+    (rows, columns), (layout, basic) = matrix.shape, basic_first(statuses)
+    if basic == rows:
+        return layout
+    offered, elimination = layout[:basic], Elimination(rows, basic)
+    elimination.run(AllColumns(matrix), offered)
+    repaired = np.full(rows + columns, AT_LOWER, np.int8)
+    repaired[columns:][np.less(elimination.pivots.step_of_row, 0)] = BASIC
+    repaired[offered[np.greater_equal(elimination.pivots.step_of_column, 0)]] = BASIC
+    return basic_first(repaired)[0]

@@ -1,0 +1,70 @@
+"""Plain passes over an array, for the paths that every solve takes.
+
+NumPy would do each in one to three calls. But a call costs microseconds, and a whole re-solve should take a hundred.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex.base import no_cython as cython
+import numpy as np
+
+if not cython.compiled:
+    from formalsimplex.base.arrays import Flags, GivenLongs, GivenReals, Ints, Reals
+
+
+def extremes(values: GivenReals) -> tuple[float, float]:
+    """The least and the largest. With a NaN among them, both are NaN."""
+    least, largest = inf, -inf
+    for k in range(len(values)):
+        if values[k] != values[k]:
+            return values[k], values[k]
+        least, largest = min(least, values[k]), max(largest, values[k])
+    return least, largest
+
+
+def is_anywhere_above(first: GivenReals, second: GivenReals) -> bool:
+    count = 0
+    for k in range(min(len(first), len(second))):
+        count += 1 if first[k] > second[k] else 0
+    return count > 0
+
+
+def positions_among(ascending: GivenLongs, wanted: GivenLongs, offset: int = 0) -> Ints:
+    """Of each wanted number among distinct ones that are not negative, plus `offset`. It is -1 where there is none."""
+    positions = np.empty(len(wanted), np.int32)
+    out = positions
+    for k in range(len(wanted)):
+        high = max(min(wanted[k] + 1, len(ascending)), 0)
+        low = high - 1 if high > 0 and ascending[high - 1] <= wanted[k] else 0
+        while high - low > 1:
+            middle = (low + high) // 2
+            if ascending[middle] <= wanted[k]:
+                low = middle
+            else:
+                high = middle
+        out[k] = low + offset if low < high and ascending[low] == wanted[k] else -1
+    return positions
+
+
+def basic_first(statuses: Flags) -> tuple[Ints, int]:
+    """The basic variables in order and then the others, and how many are basic."""
+    layout = np.empty(len(statuses) + 1, np.int32)
+    out, count = layout, 0
+    for v in range(len(statuses)):
+        out[count] = v
+        count += 1 - (statuses[v] & 1)
+    basic = count
+    for v in range(len(statuses)):
+        out[count] = v
+        count += statuses[v] & 1
+    return layout[:count], basic
+
+
+def clear_basic(values: Reals, statuses: Flags) -> None:
+    for v in range(min(len(values), len(statuses))):
+        values[v] = values[v] if statuses[v] & 1 else 0.0
