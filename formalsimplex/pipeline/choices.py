@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from formalsimplex import tolerances
-from formalsimplex.options import Options
+from formalsimplex.options import RULES, Options
+from formalsimplex.prepare.dualise import dual_rows
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.simplex.engine import Engine
@@ -15,6 +16,8 @@ from formalsimplex.simplex.engine import Engine
 HAND_SIZE = 10  # The rows, and the columns, that a person would still pivot by hand.
 HAND_RANGE = 1e4  # Well-scaled numbers lie between this and its inverse; bounds may reach its square.
 PRESOLVE_FROM = 1000  # With fewer nonzeros, presolve takes longer than the pivots that it saves.
+DUALISE_FROM = 200  # Rows. With fewer, the factors are cheap whichever model is solved.
+TALL = 8  # The rows of a model to those of its dual, from which the dual is solved.
 WIDE = 10  # Columns to a row, from which a working set of a few for each row is a small part of them.
 SIFT_FROM = 10_000  # With fewer columns, updating all prices costs less than the rounds of sifting do.
 MANY_FAULTS = 30  # Values and prices outside their intervals. An edit to a solved model leaves fewer than this,
@@ -81,12 +84,22 @@ def choose_method(form: StandardForm, start: Point | None, *, by_hand: bool) -> 
     return "primal" if for_primal <= tolerances.FEASIBILITY else "formal"
 
 
-def is_wide(form: StandardForm) -> bool:
-    """Whether to sift: most columns must be of the kind that a working set can leave out."""
+def reshapes(options: Options) -> bool:
+    """Whether a method may be given another model. The two baselines and a user's own rule get the model as it is."""
+    return options.method in ("auto", "formal") and (options.rule is None or options.rule in RULES)
+
+
+def dualises(form: StandardForm, options: Options) -> bool:
+    rows = form.matrix.shape[0]
+    return rows >= DUALISE_FROM and reshapes(options) and TALL * dual_rows(form) <= rows
+
+
+def sifts(form: StandardForm, options: Options) -> bool:
+    """Most columns must be of the kind that a working set can leave out."""
     rows, columns = form.matrix.shape
-    if columns < SIFT_FROM:
+    if columns < SIFT_FROM or not reshapes(options):
         return False
-    resting = int(np.count_nonzero((form.lower[:columns] == 0) & (form.cost[:columns] >= 0)))
+    resting = int(np.count_nonzero((form.lower[:columns] == 0) | (form.upper[:columns] == 0)))
     return resting >= WIDE * max(rows, columns - resting)
 
 

@@ -1,29 +1,53 @@
-"""Solve a smaller model, by presolve and sifting, and postsolve its answer to the user's.
+"""Solve a smaller model, by dualisation, presolve and sifting, and postsolve its answer to the user's.
 
 That answer is checked on the user's model. Only if it is not proven there does the whole model go on from its basis.
 """
 
 from __future__ import annotations
 
+from typing import Protocol
+
 import numpy as np
 
 from formalsimplex import tolerances
-from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.arrays import Flags, Ints, Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.evidence import Candidate, proven_strictly, standing
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.trial import run_trial
-from formalsimplex.prepare.presolve.reduce import Presolved, presolve
-from formalsimplex.prepare.scaling import scale, unscaled
+from formalsimplex.prepare.dualise import Dualised
+from formalsimplex.prepare.presolve.reduce import presolve
+from formalsimplex.prepare.scaling import Scaled, scale, unscaled
 from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.proof.strict import strict_check
 from formalsimplex.result import Result, Status
+from formalsimplex.simplex.engine import Verdict
 from formalsimplex.tableau.opening import layout_of
 
 # A Farkas vector is a dual solution so far along its ray that the costs no longer count. This factor puts it there.
 FAR_ALONG = 2.0**200
 LEFT_BY_COSTS = 2.0**100  # A multiplier below this came from the costs alone.
+
+
+class Reduction(Protocol):
+    """A model that stands in for another. `variables` gives the other's variable behind each of its own."""
+
+    form: StandardForm
+    variables: Ints
+
+    def postsolve(self, point: Point, /) -> Point: ...
+
+
+class Chained:
+    """One reduction of another's model."""
+
+    def __init__(self, first: Reduction, second: Reduction) -> None:
+        self._first, self._second = first, second
+        self.form, self.variables = second.form, first.variables.take(second.variables)
+
+    def postsolve(self, point: Point) -> Point:
+        return self._first.postsolve(self._second.postsolve(point))
 
 
 class Unreduced:
@@ -39,17 +63,13 @@ class Unreduced:
 def solve_presolved(job: Job, start: Flags | None) -> tuple[Result | None, Flags]:
     """The result, if it is proven or at a limit, and the basis statuses that were reached in the user's model."""
     form = job.form
-    reduction = presolve(form, job.budget.is_late) or Unreduced(form)
-    job.presolved = isinstance(reduction, Presolved)
+    is_dual = start is None and choices.dualises(form, job.options)
+    reduction = _presolved_dual(job) if is_dual else presolve(form, job.budget.is_late) or Unreduced(form)
+    job.presolved = not isinstance(reduction, Unreduced)
     scaled = scale(reduction.form) if job.scales else unscaled(reduction.form)
-    if start is None and job.options.method == "auto" and choices.is_wide(reduction.form):
-        from formalsimplex.pipeline.sifting import sift
-
-        verdict, reduced = sift(job, scaled, reduction.variables)
-    else:
-        verdict, reduced = run_trial(
-            job, scaled, reduction.variables, None if start is None else start[reduction.variables]
-        )
+    verdict, reduced = _solve_reduced(job, scaled, reduction.variables, start, is_dual)
+    if is_dual and verdict.vector is not None:  # The user's model will say what that means, from the same basis.
+        return None, reduction.postsolve(scaled.unscale(reduced)).statuses
     reduced = scaled.unscale(reduced)
     point = reduction.postsolve(reduced)
     candidate = Candidate(verdict.status, point.statuses.copy(), layout_of(form.matrix, point.statuses))
@@ -60,6 +80,28 @@ def solve_presolved(job: Job, start: Flags | None) -> tuple[Result | None, Flags
         return proven_strictly(job, strict_check(form), candidate._replace(vector=multipliers)), point.statuses
     is_limit = verdict.status not in (Status.OPTIMAL, Status.UNBOUNDED, Status.NUMERICAL_FAILURE)
     return standing(job, verdict.status, point, candidate.layout) if is_limit else None, point.statuses
+
+
+def _presolved_dual(job: Job) -> Reduction:
+    dual = Dualised(job.form)
+    reduced = presolve(dual.form, job.budget.is_late)
+    return dual if reduced is None else Chained(dual, reduced)
+
+
+def _solve_reduced(
+    job: Job, scaled: Scaled, variables: Ints, start: Flags | None, is_dual: bool
+) -> tuple[Verdict, Point]:
+    if job.watch is not None:
+        job.watch.is_on_the_dual = is_dual
+    try:
+        if start is None and choices.sifts(scaled.form, job.options):
+            from formalsimplex.pipeline.sifting import sift
+
+            return sift(job, scaled, variables)
+        return run_trial(job, scaled, variables, None if start is None else start[variables])
+    finally:
+        if job.watch is not None:
+            job.watch.is_on_the_dual = False
 
 
 def _as_its_statuses_say(form: StandardForm, point: Point) -> Point | None:
@@ -73,7 +115,7 @@ def _as_its_statuses_say(form: StandardForm, point: Point) -> Point | None:
     return Point(statuses, values, reduced_costs) if is_on_bounds and is_priced_out else None
 
 
-def _farkas_multipliers(reduction: Presolved | Unreduced, reduced: Point, prices: Reals, whole: StandardForm) -> Reals:
+def _farkas_multipliers(reduction: Reduction, reduced: Point, prices: Reals, whole: StandardForm) -> Reals:
     """Each variable goes to the bound that its price calls for, and the postsolve of duals does the rest."""
     form = reduction.form
     bounds = np.where(prices > 0, form.lower, form.upper)

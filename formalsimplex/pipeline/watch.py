@@ -31,6 +31,7 @@ class Watch(Observer):
         self.trace: list[Iteration] | None = [] if options.trace else None
         self.follows_every_iteration = options.trace or options.on_step is not None
         self.reported = 0.0
+        self.is_on_the_dual = False  # Then what enters the engine's basis leaves the user's, and the sign turns.
 
     def attend(self, engine: Engine, scaled: Scaled, variables: Ints | None) -> None:
         """`variables` gives the model's variable for each of the engine's, if they differ."""
@@ -71,6 +72,8 @@ class Watch(Observer):
         passed = () if side.is_primal else loop.passed.index[: loop.passed.count]
         flipped = tuple(self._name(side.nonbasic.variable[position]) for position in passed)
         objective, infeasibility = self._objective(), side.infeasibility()
+        if self.is_on_the_dual:
+            entering, leaving = leaving, entering
         self.trace.append(Iteration(entering, leaving, objective, side.method, side.phase, infeasibility, flipped))
 
     def after_batch(self, side: Side) -> None:
@@ -82,7 +85,7 @@ class Watch(Observer):
     def _objective(self) -> float:
         form = self.scaled.form
         scaled = float(form.cost @ self.engine.point().values) + form.offset
-        return sense_sign(self.model) * self.scaled.objective_factor * scaled + 0.0
+        return (-1 if self.is_on_the_dual else 1) * sense_sign(self.model) * self.scaled.objective_factor * scaled + 0.0
 
     def _name(self, variable: int) -> str:
         return variable_name(self.model, variable if self.variables is None else self.variables[variable])

@@ -1,0 +1,81 @@
+"""The dual model, for when it is the smaller one. Its basic solutions lead back to those of the given model.
+
+The formal tableau is the dual's already, but its factors stay m by m, and it has a row for each singleton column. In
+the dual model those are singleton rows, which presolve turns into bounds. So a regression with 6,000 observations and
+30 unknowns becomes a model of 30 rows.
+
+Each variable is measured from its *anchor* b: its lower bound if that is finite, or else its upper bound, or else 0.
+The dual maximises `b_rows' y + b_columns' (c - A'y)`, and each bound that is absent forbids one sign of a price. A
+variable with two bounds gets a second dual column, its *surplus*, which is the price of its upper bound.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.base.nonbasic import move_to_finite_bounds
+from formalsimplex.matrix import Matrix
+from formalsimplex.prepare.selection import Columns
+from formalsimplex.prepare.standard import Point, StandardForm
+
+
+class Dualised:
+    """`form` minimises minus the dual objective. Its columns are the m duals and the surpluses, and it has n rows.
+
+    `variables` gives the original variable behind each of its variables.
+    """
+
+    def __init__(self, original: StandardForm) -> None:
+        self._original, (m, n), lower, upper = original, original.matrix.shape, original.lower, original.upper
+        has_lower, has_upper = np.isfinite(lower), np.isfinite(upper)
+        self._anchor = anchor = np.where(has_lower, lower, np.where(has_upper, upper, 0.0))
+        self._boxed = boxed = np.flatnonzero(has_lower & has_upper & (lower < upper))
+        least, most = np.where(has_upper, -np.inf, 0.0), np.where(has_lower, np.inf, 0.0)  # Of each reduced cost.
+        least[boxed] = 0.0
+        origin = np.concatenate((anchor[:n], original.matrix.times(anchor[:n])))
+        surpluses = np.zeros(len(boxed))
+        self.form = StandardForm(
+            _dual_matrix(original.matrix, boxed),
+            np.concatenate((origin[n:] - anchor[n:], upper[boxed] - origin[boxed], np.zeros(n))),
+            np.concatenate((least[n:], surpluses, original.cost[:n] - most[:n])),
+            np.concatenate((most[n:], surpluses + np.inf, original.cost[:n] - least[:n])),
+            -float(original.cost[:n] @ anchor[:n]) - original.offset,
+        )
+        self.variables = np.concatenate((np.arange(n, n + m), boxed, np.arange(n))).astype(np.int32)
+
+    def postsolve(self, dual: Point) -> Point:
+        """Values and prices change places, and a variable is basic just when none of its duals is."""
+        original, (m, n), boxed = self._original, self._original.matrix.shape, self._boxed
+        surpluses, rows = slice(m, m + len(boxed)), slice(m + len(boxed), None)
+        values = self._anchor + np.concatenate((-dual.reduced_costs[rows], dual.reduced_costs[:m]))
+        reduced_costs = np.concatenate((original.cost[:n] - dual.values[rows], dual.values[:m]))
+        reduced_costs[boxed] -= dual.values[surpluses]
+        statuses = np.where(np.concatenate((dual.statuses[rows], dual.statuses[:m])) & 1, BASIC, AT_LOWER).astype(
+            np.int8
+        )
+        statuses[boxed[dual.statuses[surpluses] & 1 == 0]] = AT_UPPER
+        move_to_finite_bounds(statuses, original.lower, original.upper)
+        return Point(statuses, values, reduced_costs)
+
+
+def dual_rows(form: StandardForm) -> int:
+    """How many rows the dual keeps after presolve: one for each column, but for the singletons with one bound."""
+    n = form.matrix.shape[1]
+    is_boxed = np.isfinite(form.lower[:n]) & np.isfinite(form.upper[:n])
+    return int(np.count_nonzero(((np.diff(form.matrix.start) > 1) | is_boxed) & (form.lower[:n] < form.upper[:n])))
+
+
+def _dual_matrix(matrix: Matrix, boxed: np.typing.NDArray[np.intp]) -> Matrix:
+    """A surplus has minus the column of its variable: a unit vector for a column, and the row itself for a row."""
+    (m, n), transposed = matrix.shape, Columns(matrix).transposed()
+    if not len(boxed):
+        return transposed
+    columns, rows = boxed[boxed < n], transposed.with_columns(boxed[boxed >= n] - n)
+    units = len(matrix.value) + np.arange(1, len(columns) + 1)
+    return Matrix(
+        (n, m + len(boxed)),
+        np.concatenate((transposed.start, units, rows.start[1:] + len(matrix.value) + len(columns))).astype(np.int32),
+        np.concatenate((transposed.row, columns, rows.row)).astype(np.int32),
+        np.concatenate((transposed.value, np.full(len(columns), -1.0), -rows.value)),
+    )
