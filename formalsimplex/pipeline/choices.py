@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formalsimplex import tolerances
 from formalsimplex.options import RULES, Options
@@ -99,8 +100,15 @@ def sifts(form: StandardForm, options: Options) -> bool:
     rows, columns = form.matrix.shape
     if columns < SIFT_FROM or not reshapes(options):
         return False
-    resting = int(np.count_nonzero((form.lower[:columns] == 0) | (form.upper[:columns] == 0)))
+    resting = int(np.count_nonzero(may_rest(form)))
     return resting >= WIDE * max(rows, columns - resting)
+
+
+def may_rest(form: StandardForm) -> NDArray[np.bool_]:
+    """The columns with a bound of 0. One whose cost draws it to its other bound is better left to bound flipping."""
+    cost, lower, upper = (levels[: form.matrix.shape[1]] for levels in (form.cost, form.lower, form.upper))
+    rests: NDArray[np.bool_] = np.where(lower == 0, (cost >= 0) | (upper == np.inf), (upper == 0) & ((cost <= 0) | (lower == -np.inf)))
+    return rests
 
 
 def is_dense(form: StandardForm, tableau_form: str) -> bool:

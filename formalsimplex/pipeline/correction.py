@@ -22,6 +22,8 @@ from formalsimplex.result import Status
 from formalsimplex.simplex.engine import SHIFTING, Engine, Verdict
 from formalsimplex.tolerances import FORGIVEN_SHARE, LEAST_ALPHA, NEGLIGIBLE
 
+# Far smaller errors wait for another round. They may be round-off that no basis can mend, and the check may pass them.
+LEAST_SHARE_OF_WORST = 1e-3
 LEAST_ERROR = 1e-25  # In the scaled model. Below it, a number is what two refinements leave of a zero.
 
 
@@ -64,5 +66,6 @@ def _origin_and_factor(numbers: Reals, inside: Reals, sizes: Reals) -> tuple[Rea
     errors = np.abs(numbers - inside)
     counts = errors > FORGIVEN_SHARE * sizes + LEAST_ERROR
     worst = float(errors[counts].max(initial=0.0))
+    counts &= errors > LEAST_SHARE_OF_WORST * worst
     is_usable = worst > 0.0 and bool(np.isfinite(numbers).all())
     return np.where(counts, numbers, inside), math.ldexp(1.0, -min(math.frexp(worst)[1], 0)) if is_usable else 0.0

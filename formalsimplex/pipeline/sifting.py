@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from formalsimplex import tolerances
 from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
+from formalsimplex.pipeline.choices import may_rest
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.trial import run_trial
 from formalsimplex.prepare.scaling import Scaled
@@ -55,7 +56,7 @@ class WorkingSet:
     def __init__(self, form: StandardForm) -> None:
         self._form, self._columns, (self._rows, n) = form, Columns(form.matrix), form.matrix.shape
         self._way = np.where(form.lower[:n] == 0, 1.0, -1.0)
-        self._is_out = (form.lower[:n] == 0) | (form.upper[:n] == 0)
+        self._is_out = may_rest(form)
         self._add(np.where(self._is_out, self._way * form.cost[:n], np.inf), FIRST_PER_ROW)
 
     def variables(self) -> NDArray[np.intp]:

@@ -22,7 +22,7 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.simplex.stops import GOING, OPTIMAL, REFACTORISE, STALLED, UNBOUNDED
+from formalsimplex.simplex.stops import GOING, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, UNBOUNDED
 from formalsimplex.tolerances import LEAST_PIVOT, NO_STEP, PERTURBATION, PIVOT_AGREEMENT, STALL
 
 if not cython.compiled:
@@ -47,7 +47,7 @@ class Loop:
         self.row, self.repricing = Vector(self.columns.size), Vector(self.columns.size)
         self.iterations = self.updates = self.degenerate = self.rejected = self.direction = 0
         self.entering = self.leaving = -1
-        self.least_pivot = LEAST_PIVOT
+        self.least_pivot, self.column_density, self.reach = LEAST_PIVOT, 0.0, inf
 
     def iterate(self) -> int:
         s = self.entering = self.rule.choose()
@@ -56,6 +56,8 @@ class Loop:
         direction = self.direction = self.columns.direction_out(s)
         self.tableau.column(s, 1.0, self.column)
         step = self.ratio.long_step(self.column, direction, self.columns.violation(s), self.columns.span[s])
+        if self.reach < inf and not self.is_within_reach(step):
+            return OUT_OF_REACH
         if step == inf:
             return UNBOUNDED
         r = self.leaving = self.ratio.leaving
@@ -75,6 +77,11 @@ class Loop:
         self.tableau.pivot(r, s, element)
         self.load_pivoted(r, s)
         return self.count(step)
+
+    def is_within_reach(self, step: float) -> bool:
+        """A parked row is taken to wander as the typical active one does: the squares of its moves add up."""
+        self.reach -= step * step * self.column.squared_norm() / max(self.column.count, 1)
+        return self.reach >= 0.0
 
     def announce(self) -> None:
         if self.on_choice is not None:
@@ -135,6 +142,7 @@ class Loop:
     def count(self, step: float) -> int:
         self.iterations += 1
         self.updates += 1
+        self.column_density = self.column.mean_density(self.column_density)
         self.degenerate = 0 if step > NO_STEP else self.degenerate + 1
         if self.tableau.is_refactorisation_due():
             return REFACTORISE

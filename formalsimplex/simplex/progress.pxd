@@ -2,21 +2,21 @@ cimport cython
 
 from formalsimplex.simplex.staircase cimport Axis, Staircases
 
-cdef double inf
+cdef double inf, NEGLIGIBLE
 cdef int ABOVE, BELOW
-cdef Py_ssize_t MOST_SETBACKS, SETBACKS_BEFORE_CARE, REPAIR_SETBACKS, LEAST_PATIENCE, PATIENCE
+cdef Py_ssize_t MOST_SETBACKS, SETBACKS_BEFORE_CARE, REPAIR_SETBACKS, LEAST_PATIENCE, PATIENCE, IDLE_PATIENCE
 
 
 @cython.final
 cdef class ProgressGuard:
     cdef Axis basic, nonbasic
     cdef double sign, best
-    cdef Py_ssize_t setbacks, unproven, iterations, shifts
+    cdef Py_ssize_t setbacks, unproven, iterations, shifts, improved_at
 
     cdef void begin_phase(self, Py_ssize_t iterations) noexcept nogil
     cdef void note_setback(self) noexcept nogil
     cdef void note_repair(self) noexcept nogil
     cdef bint wants_accuracy(self) noexcept nogil
-    @cython.locals(has_improved=bint)
+    @cython.locals(has_improved=bint, is_idle=bint, is_slow=bint)
     cdef bint is_stuck(self, Py_ssize_t iterations) noexcept nogil
     cdef double objective(self) noexcept nogil

@@ -16,6 +16,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.base.basis_status import ABOVE, BELOW
+from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis
@@ -25,6 +26,7 @@ SETBACKS_BEFORE_CARE = 10
 REPAIR_SETBACKS = 5  # A singular basis counts as this many.
 # Unproven iterations for each variable. Good rules need about one in all, and Dantzig's on a hard model some tens.
 PATIENCE = 100
+IDLE_PATIENCE = 3  # Iterations in a row with no better objective, for each variable.
 LEAST_PATIENCE = 1000
 
 
@@ -35,7 +37,7 @@ class ProgressGuard:
         self.begin_phase(0)
 
     def begin_phase(self, iterations: int) -> None:
-        self.best, self.setbacks, self.unproven = inf, 0, 0
+        self.best, self.setbacks, self.unproven, self.improved_at = inf, 0, 0, iterations
         self.iterations, self.shifts = iterations, self.basic.stairs.shifts
 
     def note_setback(self) -> None:
@@ -50,12 +52,16 @@ class ProgressGuard:
     def is_stuck(self, iterations: int) -> bool:
         """Call with values and prices just computed anew, after this many iterations in all."""
         objective = self.sign * self.objective()
-        has_improved = objective < self.best
+        has_improved = objective + NEGLIGIBLE * abs(objective) < self.best
+        if has_improved:
+            self.improved_at = iterations
         if not (has_improved and self.shifts == self.basic.stairs.shifts):
             self.unproven += iterations - self.iterations
         self.best, self.iterations, self.shifts = min(self.best, objective), iterations, self.basic.stairs.shifts
-        allowance = LEAST_PATIENCE + PATIENCE * (self.basic.size + self.nonbasic.size)
-        return not abs(objective) < inf or self.unproven > allowance or self.setbacks > MOST_SETBACKS
+        variables = self.basic.size + self.nonbasic.size
+        is_idle = iterations - self.improved_at > LEAST_PATIENCE + IDLE_PATIENCE * variables
+        is_slow = self.unproven > LEAST_PATIENCE + PATIENCE * variables
+        return is_idle or is_slow or self.setbacks > MOST_SETBACKS or not abs(objective) < inf
 
     def objective(self) -> float:
         """Of the problem with the working costs, bounds and penalty. It is not finite if a value or a price is not."""

@@ -2,12 +2,13 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.simplex.loop cimport Loop
+from formalsimplex.simplex.parking cimport Parking
 from formalsimplex.simplex.progress cimport ProgressGuard
 from formalsimplex.simplex.staircase cimport Axis, Staircases
 from formalsimplex.tableau.base cimport WorkingTableau
 
 cdef double inf, PERTURBATION
-cdef int GOING, INFEASIBLE, OPTIMAL, REFACTORISE, STALLED, STUCK, UNBOUNDED
+cdef int GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
 
 
 @cython.final
@@ -21,8 +22,9 @@ cdef class Side:
     cdef readonly int phase
     cdef readonly double tolerance
     cdef double shift_limit
-    cdef bint follows_every_iteration, trusts_updates, is_priced
+    cdef bint follows_every_iteration, trusts_updates, is_priced, perturbs, may_park
     cdef ProgressGuard guard
+    cdef readonly Parking parking
     cdef object batches
     cdef object __weakref__
 
@@ -42,4 +44,5 @@ cdef class Side:
     cdef int confirm(self, int stop) except -1 nogil
     cdef int confirm_optimum(self) noexcept nogil
     cdef int refactorise(self) except -1 nogil
+    cdef int update_parked(self, bint parks_anew) except -1 nogil
     cdef void make_feasible(self) noexcept nogil

@@ -29,12 +29,13 @@ import numpy as np
 
 from formalsimplex.simplex.budget import Batches, Budget
 from formalsimplex.simplex.settings import Precision, Settings
-from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, REFACTORISE, STALLED, STUCK, UNBOUNDED
+from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
 from formalsimplex.tolerances import PERTURBATION
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.simplex.loop import Loop
+    from formalsimplex.simplex.parking import Parking
     from formalsimplex.simplex.progress import ProgressGuard
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
@@ -54,6 +55,7 @@ class Side:
         else:
             self.loop = Loop(settings.rule(*view), self.textbook)
         self.guard, self.batches = ProgressGuard(basic, nonbasic, self.is_primal), Batches()
+        self.parking = Parking(self.loop, primal, nonbasic)
         self.follow(settings.is_followed)
         self.infeasibility_prices: Reals | None = None  # At the end of the primal phase 1.
         self.phase, self.tolerance, self.has_weights = 2, 0.0, False
@@ -71,7 +73,8 @@ class Side:
         if not self.is_priced:
             self.loop.load_intervals()
             self.loop.compute_values()
-        if precision.perturbs and not self.textbook:
+        self.perturbs = precision.perturbs and not self.textbook
+        if self.perturbs:
             self.loop.rows.perturb(PERTURBATION, False)
         if not self.is_primal and self.loop.rows.flip_bounds(self.tolerance):
             self.is_priced = False
@@ -102,14 +105,18 @@ class Side:
 
     def run_phase(self, phase: int) -> int:
         self.phase = phase
+        self.may_park = self.perturbs and self.method != "dual" and not (self.is_primal and phase == 1)
         self.loop.begin_phase()
         self.make_feasible()
         self.guard.begin_phase(self.loop.iterations)
         if self.observer is not None:
             self.observer.phase_started(self)
         stop = GOING
-        while stop == GOING:
-            stop = self.run_batch()
+        try:
+            while stop == GOING:
+                stop = self.run_batch()
+        finally:
+            self.parking.end_phase()
         if self.observer is not None:
             self.observer.phase_ended(self, stop)
         return stop
@@ -122,6 +129,9 @@ class Side:
                 return self.confirm(OPTIMAL)
             self.budget.check()
             self.compute_weights()
+        if self.may_park:  # Only now does the rule know which variables it needs.
+            self.parking.begin_phase(True)
+            self.may_park = False
         if self.follows_every_iteration:
             return self.observed_iteration()
         before, started = self.loop.iterations, perf_counter()
@@ -146,7 +156,7 @@ class Side:
         if stop == STALLED:
             self.observer.stalled(self)
         self.observer.after_batch(self)
-        return GOING if stop == GOING else self.confirm(stop)
+        return self.confirm(stop)
 
     def announce_choice(self) -> None:
         self.observer.before_iteration(self)
@@ -166,21 +176,26 @@ class Side:
         """At most this many iterations, with the refactorisations between them."""
         last = self.loop.iterations + allowance
         while self.loop.iterations < last and self.has_weights:
-            stop = self.loop.run(last - self.loop.iterations)
-            if stop == GOING:
-                break
-            stop = self.confirm(stop)
+            stop = self.confirm(self.loop.run(last - self.loop.iterations))
             if stop != GOING:
                 return stop
         return GOING
 
     def confirm(self, stop: int) -> int:
         """Deal with the reason for which the loop stopped. GOING lets it go on."""
-        if stop == STALLED:
-            self.loop.end_stall()
-            return GOING
         if stop == REFACTORISE:
             return self.refactorise()
+        if stop == STALLED:
+            self.loop.end_stall()
+        if stop == STALLED or stop == GOING:
+            return GOING
+        if stop == OUT_OF_REACH:
+            self.parking.note_out_of_reach()
+            self.update_parked(self.parking.has_served())
+            return GOING
+        if self.parking.is_on:  # No verdict stands without the parked rows.
+            self.update_parked(False)
+            return GOING
         is_plain = self.loop.rejected == 0 and (stop == OPTIMAL or self.phase == 2)
         if self.loop.updates > 0 and not (self.trusts_updates and is_plain):
             self.guard.note_setback()
@@ -201,6 +216,7 @@ class Side:
         if repairs:
             self.guard.note_repair()
             self.has_weights = False
+            self.parking.end_phase()
             self.basic.sync_statuses()
             self.nonbasic.sync_statuses()
             self.stairs.move_nonbasics_to_finite_bounds()
@@ -208,8 +224,21 @@ class Side:
             self.loop.load_intervals()
         self.loop.note_refactorisation()
         self.loop.compute_values()
+        if self.parking.is_on:
+            self.parking.settle_debts(self.tolerance)
         self.make_feasible()
+        self.parking.choose()
         return STUCK if self.guard.is_stuck(self.loop.iterations) else GOING
+
+    def update_parked(self, parks_anew: bool) -> None:
+        self.loop.compute_values()
+        self.parking.settle_debts(self.tolerance)
+        self.is_priced = True
+        self.make_feasible()
+        if parks_anew:
+            self.parking.choose()
+        else:
+            self.parking.lift()
 
     def make_feasible(self) -> None:
         """The loop needs every row inside its interval: flip a stray one to another level, or else shift its bound."""

@@ -28,6 +28,7 @@ cdef class Staircases:
     cdef void load_costs(self, int phase) noexcept nogil
     cdef void load_bounds(self, int phase) noexcept nogil
     cdef void move_nonbasics_to_finite_bounds(self) noexcept nogil
+    cdef Py_ssize_t random_below(self, Py_ssize_t count) noexcept nogil
     cdef double noise(self) noexcept nogil
 
 

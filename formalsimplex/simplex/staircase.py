@@ -132,6 +132,10 @@ class Staircases:
         else:
             self.lower[v], self.upper[v] = min(to, self.lower[v]), to
 
+    def random_below(self, count: int) -> int:
+        self.random = self.random * MULTIPLIER % MODULUS
+        return self.random % count
+
     def noise(self) -> float:
         """A random number between 1 and 2."""
         self.random = self.random * MULTIPLIER % MODULUS

@@ -8,3 +8,4 @@ STALLED = 4  # Many pivots in a row were degenerate.
 # From a whole side rather than its loop:
 INFEASIBLE = 5  # Phase 1 ended outside the rows' intervals.
 STUCK = 6  # Numerical trouble that no refactorisation mends, or much work with no progress.
+OUT_OF_REACH = 7  # The next step might take a parked row past its breakpoint.

@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.base.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.tableau.vector cimport Vector, vector_of
 
 
@@ -17,6 +17,10 @@ cdef class WorkingTableau:
     cdef bint is_refactorisation_due(self) noexcept nogil
     cdef Py_ssize_t refactorise(self) except -1 nogil
     cdef void prefer_accuracy(self) noexcept nogil
+    cdef bint use_only_columns(self, Flags is_active) noexcept nogil
+    cdef void use_all_columns(self) noexcept nogil
+    cdef bint has_inverse_rows(self) noexcept nogil
+    cdef double inverse_row_products(self, Vector wanted, Reals out) noexcept nogil
     cdef void exchange(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil
     @cython.locals(out=Ints)
     cpdef layout(self)

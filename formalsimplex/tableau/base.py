@@ -18,7 +18,7 @@ except ImportError:
 import numpy as np
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import Ints, Reals
+    from formalsimplex.base.arrays import Flags, Ints, Reals
     from formalsimplex.tableau.vector import Vector, vector_of
 
 
@@ -60,6 +60,22 @@ class WorkingTableau:
 
     def prefer_accuracy(self) -> None:
         """From the next refactorisation on, put accuracy before speed."""
+
+    def use_only_columns(self, is_active: Flags) -> bool:
+        """Let `row` leave out the variables that are not marked. None of them may enter. False if that saves nothing."""
+        return False
+
+    def use_all_columns(self) -> None:
+        """End what `use_only_columns` began."""
+
+    def has_inverse_rows(self) -> bool:
+        """Whether `inverse_row_products` works."""
+        return False
+
+    def inverse_row_products(self, wanted: Vector, out: Reals) -> float:
+        """For rho, the row of the basis inverse behind the last BTRAN for a pivot: its squared norm, and in `out` its
+        product with each wanted row of the inverse."""
+        return 0.0
 
     def exchange(self, r: int, s: int) -> None:
         self.row_variables[r], self.column_variables[s] = self.column_variables[s], self.row_variables[r]
@@ -156,6 +172,12 @@ class FormalTableau(WorkingTableau):
 
     def prefer_accuracy(self) -> None:
         self.of.prefer_accuracy()
+
+    def has_inverse_rows(self) -> bool:
+        return self.of.has_inverse_rows()
+
+    def inverse_row_products(self, wanted: Vector, out: Reals) -> float:
+        return self.of.inverse_row_products(wanted, out)
 
     def formal(self) -> WorkingTableau:
         """The paper's Theorem 2.2: the formal of the formal is the tableau."""

@@ -7,7 +7,11 @@
 
 /* One copy for each instruction set; the loader picks the widest that the processor has. */
 #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
+#ifdef FS_WITHOUT_AVX512 /* For measuring the AVX2 path on a machine that has more. */
+#define FS_VECTORISED __attribute__((target_clones("fma", "default"), unused)) static
+#else
 #define FS_VECTORISED __attribute__((target_clones("avx512f", "fma", "default"), unused)) static
+#endif
 #define FS_CAN_CHOOSE
 #include <immintrin.h>
 #else
@@ -18,7 +22,9 @@
 #include <intrin.h>
 static inline int fs_lowest_bit(unsigned long long word) { unsigned long at; _BitScanForward64(&at, word); return at; }
 static inline int fs_highest_bit(unsigned long long word) { unsigned long at; _BitScanReverse64(&at, word); return at; }
+static inline int fs_count_bits(unsigned long long word) { int n = 0; for (; word; word &= word - 1) n++; return n; }
 #else
+#define fs_count_bits(word) __builtin_popcountll(word)
 #define fs_lowest_bit(word) __builtin_ctzll(word)
 #define fs_highest_bit(word) (63 - __builtin_clzll(word))
 #endif
@@ -44,14 +50,23 @@ static inline ptrdiff_t fs_take_last_marked(unsigned long long *marks, ptrdiff_t
     return (word << 6) + bit;
 }
 
+FS_VECTORISED ptrdiff_t fs_count_marked(const unsigned long long *marks, ptrdiff_t last) {
+    ptrdiff_t count = 0;
+    for (ptrdiff_t word = 0; word <= last >> 6; word++) count += fs_count_bits(marks[word]);
+    return count;
+}
+
 #ifdef FS_CAN_CHOOSE
-/* No compiler finds the compress instruction by itself. It does the first size / 8 * 8 entries. */
+/* No compiler finds the compress instruction by itself. Each of these two does the first size / 8 * 8 entries. */
+#ifndef FS_WITHOUT_AVX512
 __attribute__((target("avx512f,avx512vl,popcnt"), unused)) static ptrdiff_t
-fs_compress_by_eights(const double *full, const int *label, ptrdiff_t size, double least, int *index, double *value) {
+fs_compress_by_eights(const double *full, const double *scale, const int *label, ptrdiff_t size, double least,
+                      int *index, double *value) {
     ptrdiff_t count = 0;
     __m256i positions = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     for (ptrdiff_t i = 0; i + 8 <= size; i += 8) {
         __m512d values = _mm512_loadu_pd(full + i);
+        if (scale) values = _mm512_mul_pd(values, _mm512_loadu_pd(scale + i));
         __m256i labels = label ? _mm256_loadu_si256((const __m256i *)(label + i)) : positions;
         __mmask8 kept = _mm512_cmp_pd_mask(_mm512_abs_pd(values), _mm512_set1_pd(least), _CMP_GT_OQ);
         _mm512_storeu_pd(value + count, _mm512_maskz_compress_pd(kept, values));
@@ -63,19 +78,53 @@ fs_compress_by_eights(const double *full, const int *label, ptrdiff_t size, doub
 }
 #endif
 
-static inline ptrdiff_t fs_compress(const double *full, const int *label, ptrdiff_t size, double least, int *index,
-                                    double *value) {
+/* AVX2 has no such instruction. For each set of kept lanes, this table lists their 32-bit halves, a byte each. */
+static const unsigned long long FS_KEPT_HALVES[16] = {
+    0, 0x0100, 0x0302, 0x03020100, 0x0504, 0x05040100, 0x05040302, 0x050403020100,
+    0x0706, 0x07060100, 0x07060302, 0x070603020100, 0x07060504, 0x070605040100, 0x070605040302, 0x0706050403020100};
+static const int FS_KEPT_LANES[16] = {0, 0, 0x01, 0x0100, 0x02, 0x0200, 0x0201, 0x020100,
+                                      0x03, 0x0300, 0x0301, 0x030100, 0x0302, 0x030200, 0x030201, 0x03020100};
+
+__attribute__((target("avx2,popcnt"), unused)) static ptrdiff_t
+fs_compress_by_fours(const double *full, const double *scale, const int *label, ptrdiff_t size, double least,
+                     int *index, double *value) {
+    ptrdiff_t count = 0;
+    __m128i positions = _mm_setr_epi32(0, 1, 2, 3);
+    for (ptrdiff_t i = 0; i < size / 8 * 8; i += 4) {
+        __m256d values = _mm256_loadu_pd(full + i);
+        if (scale) values = _mm256_mul_pd(values, _mm256_loadu_pd(scale + i));
+        __m128i labels = label ? _mm_loadu_si128((const __m128i *)(label + i)) : positions;
+        __m256d sizes = _mm256_andnot_pd(_mm256_set1_pd(-0.0), values);
+        int kept = _mm256_movemask_pd(_mm256_cmp_pd(sizes, _mm256_set1_pd(least), _CMP_GT_OQ));
+        __m256i halves = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(FS_KEPT_HALVES[kept]));
+        __m128i lanes = _mm_cvtepu8_epi32(_mm_cvtsi32_si128(FS_KEPT_LANES[kept]));
+        _mm256_storeu_ps((float *)(value + count), _mm256_permutevar8x32_ps(_mm256_castpd_ps(values), halves));
+        _mm_storeu_ps((float *)(index + count), _mm_permutevar_ps(_mm_castsi128_ps(labels), lanes));
+        positions = _mm_add_epi32(positions, _mm_set1_epi32(4));
+        count += __builtin_popcount(kept);
+    }
+    return count;
+}
+#endif
+
+static inline ptrdiff_t fs_compress(const double *full, const double *scale, const int *label, ptrdiff_t size,
+                                    double least, int *index, double *value) {
     ptrdiff_t count = 0, i = 0;
 #ifdef FS_CAN_CHOOSE
-    if (__builtin_cpu_supports("avx512vl")) {
-        count = fs_compress_by_eights(full, label, size, least, index, value);
+    if (__builtin_cpu_supports("avx2")) {
         i = size / 8 * 8;
+#ifndef FS_WITHOUT_AVX512
+        if (__builtin_cpu_supports("avx512vl"))
+            count = fs_compress_by_eights(full, scale, label, size, least, index, value);
+        else
+#endif
+            count = fs_compress_by_fours(full, scale, label, size, least, index, value);
     }
 #endif
     for (; i < size; i++) {
         index[count] = label ? label[i] : (int)i;
-        value[count] = full[i];
-        count += fabs(full[i]) > least;
+        value[count] = scale ? full[i] * scale[i] : full[i];
+        count += fabs(value[count]) > least;
     }
     return count;
 }

@@ -7,7 +7,8 @@ cdef extern from "formalsimplex/tableau/kernels.h" nogil:
     void fs_mark(unsigned long long *, size_t)
     Py_ssize_t fs_next_marked(unsigned long long *, Py_ssize_t, Py_ssize_t)
     Py_ssize_t fs_take_last_marked(unsigned long long *, Py_ssize_t)
-    Py_ssize_t fs_compress(double *, int *, Py_ssize_t, double, int *, double *)
+    Py_ssize_t fs_count_marked(unsigned long long *, Py_ssize_t)
+    Py_ssize_t fs_compress(double *, double *, int *, Py_ssize_t, double, int *, double *)
     double fs_merits(double *, double *, double *, double *, double *, double, Py_ssize_t)
     void fs_add_multiple(double *, double *, double, Py_ssize_t)
     void fs_add_lines(double *, double *, Py_ssize_t, int *, double *, Py_ssize_t)
@@ -28,18 +29,30 @@ cdef inline Py_ssize_t take_last_marked(Words marks, Py_ssize_t start) noexcept 
 
 
 cdef inline Py_ssize_t compress(Reals full, Py_ssize_t size, double least, Ints index, Reals value) noexcept nogil:
-    cdef Py_ssize_t count = fs_compress(&full[0], NULL, size, least, &index[0], &value[0]) if size else 0
+    cdef Py_ssize_t count = fs_compress(&full[0], NULL, NULL, size, least, &index[0], &value[0]) if size else 0
     index[count] = 0  # So that the checked build tests the bounds of what C has written.
     return count
 
 
-cdef inline Py_ssize_t compress_under(
-    Ints label, Reals full, Py_ssize_t size, double least, Ints index, Reals value
+cdef inline Py_ssize_t compress_scaled(
+    Ints label, Reals full, Reals scale, Py_ssize_t size, double least, Ints index, Reals value, Py_ssize_t count
 ) noexcept nogil:
-    cdef Py_ssize_t count = fs_compress(&full[0], &label[0], size, least, &index[0], &value[0]) if size else 0
+    count += fs_compress(&full[0], &scale[0], &label[0], size, least, &index[count], &value[count])
     index[count] = 0
     return count
 
+cdef inline Py_ssize_t count_marked(Words marks, Py_ssize_t last) noexcept nogil:
+    return fs_count_marked(&marks[0], last)
+
+cdef inline void subtract_entries(Reals x, Ints target, Ints source, Reals entry, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(count):
+        x[target[k]] -= entry[k] * x[source[k]]
+
+cdef inline void subtract_entries_backward(Reals x, Ints target, Ints source, Reals entry, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(count - 1, -1, -1):
+        x[target[k]] -= entry[k] * x[source[k]]
 
 cdef inline void set_to_zero(Reals full, Py_ssize_t size) noexcept nogil:
     if size:

@@ -43,10 +43,26 @@ def compress(full: Reals, size: int, least: float, index: Ints, value: Reals) ->
     return len(kept)
 
 
-def compress_under(label: Ints, full: Reals, size: int, least: float, index: Ints, value: Reals) -> int:
-    count = compress(full, size, least, index, value)
-    index[:count] = label[index[:count]]
-    return count
+def compress_scaled(label: Ints, full: Reals, scale: Reals, size: int, least: float, index: Ints, value: Reals, count: int) -> int:
+    """The same for `full * scale`, under these labels, after the `count` entries that are there. Return the new count."""
+    last = count + compress(full[:size] * scale[:size], size, least, index[count:], value[count:])
+    index[count:last] = label[index[count:last]]
+    return last
+
+
+def count_marked(marks: Words, last: int) -> int:
+    """All the members, of which none is above `last`."""
+    return sum(int(word).bit_count() for word in marks[: (int(last) >> 6) + 1])
+
+
+def subtract_entries(x: Reals, target: Ints, source: Ints, entry: Reals, count: int) -> None:
+    for k in range(count):
+        x[target[k]] -= entry[k] * x[source[k]]
+
+
+def subtract_entries_backward(x: Reals, target: Ints, source: Ints, entry: Reals, count: int) -> None:
+    for k in range(count - 1, -1, -1):
+        x[target[k]] -= entry[k] * x[source[k]]
 
 
 def set_to_zero(full: Reals, size: int) -> None:

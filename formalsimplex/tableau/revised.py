@@ -18,7 +18,8 @@ except ImportError:
 from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import Ints, Reals
+    from formalsimplex.base.arrays import Flags, Ints, Reals
+    from formalsimplex.tableau.nonbasic_rows import NonbasicRows
     from formalsimplex.base.workspace import zero_reals
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.columns import AllColumns
@@ -27,7 +28,6 @@ if not cython.compiled:
     from formalsimplex.tableau.vector import Vector
 
 
-SCAN_SPEED = 6  # A vector scan passes this many entries for the time of one visit through an index.
 # The time of refactorisations and updates, in visits to an entry, as measured. Only the ratios matter, and roughly.
 FIXED_COST = 40_000
 MATRIX_ENTRY_COST = 3  # Computing values and prices anew.
@@ -38,10 +38,7 @@ ETA_ENTRY_COST = 2
 
 
 class RevisedTableau(WorkingTableau):
-    """`nonbasic` holds N by rows, indexed by tableau column, so that PRICE visits only the rows where y is nonzero.
-
-    `tall` and `wide` are work arrays as long as a column and a row, and are zero between calls.
-    """
+    """`tall` is a work array as long as a column, and is zero between calls."""
 
     def __init__(
         self, matrix: AllColumns, row_variables: Ints, column_variables: Ints, heir_of: RevisedTableau | None = None
@@ -50,36 +47,30 @@ class RevisedTableau(WorkingTableau):
         self.matrix, self.row_variables, self.column_variables = matrix, row_variables, column_variables
         rows = self.matrix.rows
         self.lu: Factors = Factors(rows) if heir_of is None else heir_of.lu
-        self.nonbasic = Lines(rows, len(self.matrix.row))
-        self.solution, self.tall, self.wide = Vector(rows), zero_reals(rows), zero_reals(self.matrix.columns)
+        self.nonbasic = NonbasicRows(matrix, column_variables)
+        self.solution, self.rho, self.tall = Vector(rows), Vector(rows), zero_reals(rows)
         self.column_density = self.rho_density = self.times_density = self.transposed_density = 0.0
         self.unit = Vector(1)
         self.unit.append(0, 1.0)
         self.time_lost = 0.0  # To the updates, since the last refactorisation.
         if heir_of is not None:
             self.inherit(heir_of)
-        self.load_nonbasic()
 
     def inherit(self, other: RevisedTableau) -> None:
         self.column_density, self.rho_density, self.time_lost = other.column_density, other.rho_density, other.time_lost
         self.times_density, self.transposed_density = other.times_density, other.transposed_density
 
-    def load_nonbasic(self) -> None:
-        self.nonbasic.lay_out(self.matrix.rows, self.matrix.row, len(self.matrix.row), 0)
-        for s in range(len(self.column_variables)):
-            self.add_nonbasic(s)
-
-    def add_nonbasic(self, s: int) -> None:
-        variable = self.column_variables[s]
-        for k in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
-            self.nonbasic.put(self.matrix.row[k], s, self.matrix.value[k])
-
     def swap(self, r: int, s: int) -> None:
-        variable = self.column_variables[s]
-        for k in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
-            self.nonbasic.remove(self.matrix.row[k], s)
+        self.nonbasic.remove(s)
         self.exchange(r, s)
-        self.add_nonbasic(s)
+        self.nonbasic.add(s)
+
+    def use_only_columns(self, is_active: Flags) -> bool:
+        self.nonbasic.restrict(is_active)
+        return True
+
+    def use_all_columns(self) -> None:
+        self.nonbasic.release()
 
     def column(self, s: int, sign: float, out: Vector) -> None:
         self.unit.index[0] = s
@@ -88,16 +79,29 @@ class RevisedTableau(WorkingTableau):
 
     def row(self, r: int, sign: float, out: Vector) -> None:
         self.unit.index[0] = r
-        self.lu.btran(self.unit, sign, self.solution, self.rho_density, True)  # B' rho = e_r
-        self.rho_density = self.solution.mean_density(self.rho_density)
-        self.price_by_rows(self.solution, out)
+        self.lu.btran(self.unit, sign, self.rho, self.rho_density, True)  # B' rho = e_r
+        self.rho_density = self.rho.mean_density(self.rho_density)
+        self.nonbasic.price_by_rows(self.rho, out)
+
+    def has_inverse_rows(self) -> bool:
+        return True
+
+    def inverse_row_products(self, wanted: Vector, out: Reals) -> float:
+        """Only the formal side asks, whose last row was taken with the sign -1."""
+        self.lu.ftran_at(self.rho, -1.0, wanted, out)
+        return self.rho.squared_norm()
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:
         self.lu.ftran(self.matrix, self.column_variables, x, sign, out, self.column_density, False)
 
     def transposed_times(self, y: Vector, sign: float, out: Vector) -> None:
         self.lu.btran(y, sign, self.solution, self.rho_density, False)
-        self.price_by_rows(self.solution, out)
+        if self.nonbasic.is_restricted:
+            self.solution.scatter(self.tall, 1.0)
+            self.nonbasic.price_all_by_columns(self.tall, out)
+            self.solution.erase_from(self.tall)
+        else:
+            self.nonbasic.price_by_rows(self.solution, out)
 
     def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
         self.lu.ftran(self.matrix, self.column_variables, x, sign, self.solution, self.times_density, False)
@@ -112,47 +116,19 @@ class RevisedTableau(WorkingTableau):
         self.lu.btran(y, sign, self.solution, self.transposed_density, False)
         self.transposed_density = self.solution.mean_density(self.transposed_density)
         self.solution.scatter(self.tall, 1.0)
-        for at in range(wanted.count):
-            variable, total = self.column_variables[wanted.index[at]], 0.0
-            for k in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
-                total += self.matrix.value[k] * self.tall[self.matrix.row[k]]
-            out[at] = total
+        self.nonbasic.price_by_columns(self.tall, wanted, out)
         self.solution.erase_from(self.tall)
-
-    def price_by_rows(self, y: Vector, out: Vector) -> None:
-        """`out = N' y`. Its nonzeros are found by passing over the same rows again, unless a full scan is shorter."""
-        visited = 0
-        for at in range(y.count):
-            i, factor = y.index[at], y.value[at]
-            visited += self.nonbasic.end[i] - self.nonbasic.start[i]
-            for k in range(self.nonbasic.start[i], self.nonbasic.end[i]):
-                self.wide[self.nonbasic.index[k]] += factor * self.nonbasic.value[k]
-        if SCAN_SPEED * visited > len(self.wide):
-            out.gather(self.wide)
-        else:
-            self.gather_along_rows(y, out)
-
-    def gather_along_rows(self, y: Vector, out: Vector) -> None:
-        count, negligible = 0, NEGLIGIBLE
-        for at in range(y.count):
-            for k in range(self.nonbasic.start[y.index[at]], self.nonbasic.end[y.index[at]]):
-                s = self.nonbasic.index[k]
-                value = self.wide[s]
-                self.wide[s] = 0.0
-                out.index[count], out.value[count] = s, value
-                count += 1 if abs(value) > negligible else 0
-        out.count = count
 
     def pivot(self, r: int, s: int, element: float) -> None:
         self.lu.update(r, element)
         self.swap(r, s)
         self.time_lost += UPDATE_COST * self.lu.updates + ETA_ENTRY_COST * self.lu.eta_rows.used
-        self.time_lost += self.lu.spike_entries * (self.column_density + self.rho_density + self.times_density)
+        self.time_lost += self.lu.spike_entries * (2.0 * self.column_density + self.rho_density)
 
     def is_refactorisation_due(self) -> bool:
         """The updates slow each pivot a little more than the last. So the mean time of a pivot is least if the
         refactorisation comes when all the time that they have lost equals its own cost."""
-        cost = FACTOR_COST * self.lu.cost + MATRIX_ENTRY_COST * len(self.matrix.row) + COLUMN_COST * len(self.wide)
+        cost = FACTOR_COST * self.lu.cost + MATRIX_ENTRY_COST * len(self.matrix.row) + COLUMN_COST * self.matrix.columns
         return self.time_lost >= FIXED_COST + cost or self.lu.updates >= self.lu.most_updates or self.lu.is_stale
 
     def prefer_accuracy(self) -> None:

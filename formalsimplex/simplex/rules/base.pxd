@@ -1,4 +1,4 @@
-from formalsimplex.base.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.simplex.pricing cimport Pricing
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
@@ -16,6 +16,7 @@ cdef class Rule:
 
     cpdef start(self)
     cdef bint inherit(self, Rule other, Ints origins) except -1
+    cdef bint mark_needed(self, Flags is_active) noexcept nogil
     cdef void set_tolerance(self, double tolerance) noexcept nogil
     cdef void weigh(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     cdef Py_ssize_t choose(self) except -2 nogil

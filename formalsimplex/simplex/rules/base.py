@@ -13,7 +13,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import Ints
+    from formalsimplex.base.arrays import Flags, Ints
     from formalsimplex.base.workspace import filled_reals
     from formalsimplex.simplex.pricing import Pricing
     from formalsimplex.simplex.staircase import Axis
@@ -40,6 +40,10 @@ class Rule:
 
     def inherit(self, other: Rule, origins: Ints) -> bool:
         """In place of `start`, after the model has gained or lost lines. False if the rule cannot."""
+        return False
+
+    def mark_needed(self, is_active: Flags) -> bool:
+        """Mark the nonbasic variables that PRICE must not leave out. False if this rule needs them all."""
         return False
 
     def choose(self) -> int:

@@ -21,6 +21,9 @@ if not cython.compiled:
 
 
 class Devex(ProjectedSteepestEdge):
+    def find_logical_reference(self) -> None:
+        """Its q always comes from the pivot column."""
+
     def update(self, r: int, s: int, element: float, column: Vector, row: Vector) -> None:
         entering = max(self.project(s, column), 1.0)
         if self.weight[s] > DEVEX_WORST_ESTIMATE * entering:

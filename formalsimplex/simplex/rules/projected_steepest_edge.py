@@ -38,6 +38,7 @@ class ProjectedSteepestEdge(Rule):
         super().__init__(tableau, rows, columns)
         self.row_in_reference, self.column_in_reference = zero_flags(self.rows.size), zero_flags(self.columns.size)
         self.projected, self.products = Vector(self.rows.size), spare_reals(self.columns.size)
+        self.refers_to_logicals = False
 
     def start(self) -> None:
         self.reset_reference()
@@ -46,6 +47,7 @@ class ProjectedSteepestEdge(Rule):
         self.row_in_reference[:] = 0
         self.column_in_reference[:] = 1
         self.weight[:] = 1.0
+        self.find_logical_reference()
 
     def inherit(self, other: Rule, origins: Ints) -> bool:
         """A new row stays outside the reference framework, so no weight changes.
@@ -71,6 +73,7 @@ class ProjectedSteepestEdge(Rule):
                 weighed += 1
             else:
                 return False
+        self.find_logical_reference()
         return True
 
     def reference_variables(self) -> Flags:
@@ -80,6 +83,23 @@ class ProjectedSteepestEdge(Rule):
         for s in range(self.columns.size):
             in_reference[self.columns.variable[s]] = self.column_in_reference[s]
         return in_reference
+
+    def mark_needed(self, is_active: Flags) -> bool:
+        if self.rows.is_basic or self.refers_to_logicals:
+            return True
+        for r in range(self.rows.size):
+            is_active[self.rows.variable[r]] |= self.row_in_reference[r]
+        for s in range(self.columns.size):
+            is_active[self.columns.variable[s]] |= self.column_in_reference[s]
+        return not self.weighs_columns
+
+    def find_logical_reference(self) -> None:
+        """Is this the usual dual steepest edge, whose q the tableau has at hand?"""
+        self.refers_to_logicals = not self.rows.is_basic and self.tableau.has_inverse_rows()
+        for r in range(self.rows.size):
+            self.refers_to_logicals &= self.row_in_reference[r] == (self.rows.variable[r] >= self.rows.size)
+        for s in range(self.columns.size):
+            self.refers_to_logicals &= self.column_in_reference[s] == (self.columns.variable[s] >= self.rows.size)
 
     def weigh(self, first: int, last: int) -> None:
         for s in range(first, last):
@@ -97,9 +117,13 @@ class ProjectedSteepestEdge(Rule):
         return (1.0 if self.column_in_reference[s] else 0.0) + self.projected.squared_norm()
 
     def update(self, r: int, s: int, element: float, column: Vector, row: Vector) -> None:
-        entering, inverse = self.project(s, column), 1.0 / element
+        if self.refers_to_logicals:
+            entering = self.tableau.inverse_row_products(row, self.products)
+        else:
+            entering = self.project(s, column)
+            self.tableau.transposed_times_at(self.projected, 1.0, row, self.products)
+        inverse = 1.0 / element
         own, least_weight = 1.0 if self.column_in_reference[s] else 0.0, LEAST_WEIGHT
-        self.tableau.transposed_times_at(self.projected, 1.0, row, self.products)
         for k in range(row.count):
             j, ratio = row.index[k], row.value[k] * inverse
             weight = self.weight[j] + ratio * (ratio * entering - 2.0 * self.products[k])

@@ -42,7 +42,8 @@ cdef class Factors:
     cdef void ftran(
         self, AllColumns matrix, Ints variables, Vector x, double sign, Vector out, double density, bint for_update
     ) noexcept nogil
-    cdef void load_columns(self, AllColumns matrix, Ints variables, Vector x, double sign) noexcept nogil
+    cdef void ftran_at(self, Vector b, double sign, Vector wanted, Reals out) noexcept nogil
+    cdef void ftran_lower(self) noexcept nogil
     cdef void btran(self, Vector y, double sign, Vector out, double density, bint for_update) noexcept nogil
     cdef void btran_etas(self) noexcept nogil
     cdef int update(self, Py_ssize_t position, double element) except -1 nogil

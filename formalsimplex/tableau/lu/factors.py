@@ -27,7 +27,7 @@ from formalsimplex.tableau.lu.storage import USUAL_LINE
 from formalsimplex.tolerances import CAREFUL_MARKOWITZ_THRESHOLD, NEGLIGIBLE
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import Ints
+    from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.base.workspace import filled_reals, zero_ints, zero_reals
     from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.lu.markowitz import Markowitz
@@ -39,8 +39,7 @@ if not cython.compiled:
 MOST_UPDATES = 1000  # Each update adds a little error, even where it adds no work.
 CAREFUL_UPDATES = 50
 # From these densities on, a dense solve beats a hypersparse one: with the first triangle, and with the second.
-DENSE_START = 0.1
-DENSE_RESULT = 0.2
+from formalsimplex.tolerances import DENSE_START, DENSE_RESULT
 # What a factorisation costs beyond its elimination, in visits to an entry: for each entry of L and U, and each row.
 ENTRY_COST = 10
 ROW_COST = 20
@@ -127,27 +126,29 @@ class Factors:
     ) -> None:
         """`B out = sign` times the combination x of the columns `variables`. `for_update` keeps the spike."""
         self.work.is_dense = (self.spike.count if for_update else x.count) > DENSE_START * self.rows
-        self.load_columns(matrix, variables, x, sign)
-        if self.work.is_dense:
-            self.work.forward_dense(self.lower_columns)
-            self.work.subtract_dots(self.eta_rows, self.rows, self.work.size)
-        else:
-            self.work.forward_hypersparse(self.lower_columns.lines, self.first_lower, self.rows, self.ones)
-            self.work.forward_hypersparse(self.eta_columns, 0, self.work.size if self.updates else 0, self.ones)
+        self.work.add_columns(matrix, variables, x, sign, self.step_of_row)
+        self.ftran_lower()
         if for_update:
             self.work.copy_to(self.spike)
             self.spike_sign = sign
         self.work.expect(density > DENSE_RESULT)
         self.work.backward(self.upper_columns, self.inverse_pivot, self.position_of_step, out)
 
-    def load_columns(self, matrix: AllColumns, variables: Ints, x: Vector, sign: float) -> None:
-        for at in range(x.count):
-            variable, factor = variables[x.index[at]], sign * x.value[at]
-            if variable >= matrix.columns:
-                self.work.add(self.step_of_row[variable - matrix.columns], -factor)
-            else:
-                for k in range(matrix.start[variable], matrix.start[variable + 1]):
-                    self.work.add(self.step_of_row[matrix.row[k]], factor * matrix.value[k])
+    def ftran_at(self, b: Vector, sign: float, wanted: Vector, out: Reals) -> None:
+        """`out[k] = x[wanted.index[k]]` for `B x = sign b`."""
+        self.work.is_dense = b.count > DENSE_START * self.rows
+        self.work.add_vector(b, sign, self.step_of_row)
+        self.ftran_lower()
+        self.work.expect(wanted.count > DENSE_RESULT * self.rows)
+        self.work.backward_at(self.upper_columns, self.inverse_pivot, self.step_of_position, wanted, out)
+
+    def ftran_lower(self) -> None:
+        if self.work.is_dense:
+            self.work.forward_dense(self.lower_columns)
+            self.work.subtract_dots(self.eta_rows, self.rows, self.work.size)
+        else:
+            self.work.forward_hypersparse(self.lower_columns.lines, self.first_lower, self.rows, self.ones)
+            self.work.forward_hypersparse(self.eta_columns, 0, self.work.size if self.updates else 0, self.ones)
 
     def btran(self, y: Vector, sign: float, out: Vector, density: float, for_update: bool) -> None:
         """`B' out = sign y`. `for_update` keeps z."""

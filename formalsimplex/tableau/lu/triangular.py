@@ -19,14 +19,18 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.tolerances import NEGLIGIBLE
+from formalsimplex.tolerances import NEGLIGIBLE, DENSE_SWITCH
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
-    from formalsimplex.base.workspace import zero_reals
+    from formalsimplex.base.workspace import spare_ints, zero_reals
+    from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.kernels import (
         compress,
-        compress_under,
+        compress_scaled,
+        count_marked,
+        subtract_entries,
+        subtract_entries_backward,
         mark,
         next_marked,
         set_to_zero,
@@ -42,13 +46,28 @@ class TriangularSolve:
     def __init__(self, capacity: int) -> None:
         self.value = zero_reals(capacity + 1)
         self.marks = np.zeros(capacity // 64 + 1, np.uint64)
-        self.size = 0
+        self.size, self.visited, self.visits = 0, spare_ints(capacity + 1), 0
+        self.look_every = 16 + capacity // 200  # Nonzeros between two counts of the marks.
         self.is_dense = False
 
     def add(self, step: int, value: float) -> None:
         self.value[step] += value
         if not self.is_dense:
             mark(self.marks, step)
+
+    def add_vector(self, vector: Vector, sign: float, step_of: Ints) -> None:
+        for k in range(vector.count):
+            self.add(step_of[vector.index[k]], sign * vector.value[k])
+
+    def add_columns(self, matrix: AllColumns, variables: Ints, x: Vector, sign: float, step_of_row: Ints) -> None:
+        """The combination `sign x` of the columns of these variables."""
+        for at in range(x.count):
+            variable, factor = variables[x.index[at]], sign * x.value[at]
+            if variable >= matrix.columns:
+                self.add(step_of_row[variable - matrix.columns], -factor)
+            else:
+                for k in range(matrix.start[variable], matrix.start[variable + 1]):
+                    self.add(step_of_row[matrix.row[k]], factor * matrix.value[k])
 
     def expect(self, is_dense: bool) -> None:
         """A solve can give up its marks at any time, but not get them back."""
@@ -83,8 +102,7 @@ class TriangularSolve:
             self.value[step] -= even + odd
 
     def forward_dense(self, triangle: Triangle) -> None:
-        for k in range(triangle.laid):
-            self.value[triangle.lines.index[k]] -= triangle.lines.value[k] * self.value[triangle.owner[k]]
+        subtract_entries(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, triangle.laid)
 
     def forward_hypersparse(self, lines: Lines, first: int, last: int, is_live: Reals) -> None:
         """Line k, from `first` to before `last`, reaches only later steps. A step whose `is_live` is 0 is wiped."""
@@ -103,21 +121,34 @@ class TriangularSolve:
 
         `out` has room for the live steps alone. A retired step has the scale 0, and must not get in even as a NaN.
         """
-        if self.is_dense:
-            self.backward_dense(triangle, scale, label, out)
+        out.count = 0
+        top = triangle.laid_lines if self.is_dense else self.backward_hypersparse(triangle.lines, scale, label, out)
+        if top > 0:
+            self.backward_dense(triangle, top)
+            out.count = compress_scaled(label, self.value, scale, top, NEGLIGIBLE, out.index, out.value, out.count)
+            set_to_zero(self.value, self.size if top == triangle.laid_lines else top)
+
+    def backward_at(self, triangle: Triangle, scale: Reals, step_of: Ints, wanted: Vector, out: Reals) -> None:
+        """The same, for only some entries of the solution. It stays in place, and `marks` keeps its nonzeros."""
+        top = triangle.laid_lines if self.is_dense else self.backward_in_place(triangle.lines, scale)
+        if top > 0:
+            self.backward_dense(triangle, top)
+        for k in range(wanted.count):
+            step = step_of[wanted.index[k]]
+            out[k] = self.value[step] * scale[step]
+        if top > 0:
+            set_to_zero(self.value, self.size)
         else:
-            self.backward_hypersparse(triangle.lines, scale, label, out)
+            for k in range(self.visits):
+                self.value[self.visited[k]] = 0.0
 
-    def backward_dense(self, triangle: Triangle, scale: Reals, label: Ints, out: Vector) -> None:
-        for k in range(triangle.laid - 1, -1, -1):
-            self.value[triangle.lines.index[k]] -= triangle.lines.value[k] * self.value[triangle.owner[k]]
-        for step in range(triangle.laid_lines):
-            self.value[step] *= scale[step]
-        out.count = compress_under(label, self.value, triangle.laid_lines, NEGLIGIBLE, out.index, out.value)
-        set_to_zero(self.value, self.size)
+    def backward_dense(self, triangle: Triangle, top: int) -> None:
+        """With the lines below `top`."""
+        subtract_entries_backward(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, triangle.first_start[top])
 
-    def backward_hypersparse(self, lines: Lines, scale: Reals, label: Ints, out: Vector) -> None:
-        count, negligible = 0, NEGLIGIBLE
+    def backward_hypersparse(self, lines: Lines, scale: Reals, label: Ints, out: Vector) -> int:
+        """Return 0, or else the step below which the solve had better go on as a dense one."""
+        count, negligible, next_look = 0, NEGLIGIBLE, self.look_every
         step = take_last_marked(self.marks, self.size)
         while step >= 0:
             x = self.value[step]
@@ -126,8 +157,35 @@ class TriangularSolve:
                 out.index[count], out.value[count] = label[step], x * scale[step]
                 count += 1
                 self.add_marking(lines, step, -x)
+            if count == next_look:
+                next_look += self.look_every
+                if self.has_filled_below(step):
+                    break
             step = take_last_marked(self.marks, step)
         out.count = count
+        return max(step, 0)
+
+    def backward_in_place(self, lines: Lines, scale: Reals) -> int:
+        count, negligible, next_look = 0, NEGLIGIBLE, self.look_every
+        step = take_last_marked(self.marks, self.size)
+        while step >= 0:
+            self.visited[count] = step
+            count += 1
+            if abs(self.value[step] * scale[step]) > negligible:
+                self.add_marking(lines, step, -self.value[step])
+            if count == next_look:
+                next_look += self.look_every
+                if self.has_filled_below(step):
+                    break
+            step = take_last_marked(self.marks, step)
+        self.visits = count
+        return max(step, 0)
+
+    def has_filled_below(self, step: int) -> bool:
+        """If so, the marks are given up."""
+        if step > 0 and count_marked(self.marks, step) > DENSE_SWITCH * step:
+            self.expect(True)
+        return self.is_dense
 
     def copy_to(self, out: Vector) -> None:
         if self.is_dense:
