@@ -8,7 +8,7 @@ from formalsimplex.simplex.staircase cimport Axis, Staircases
 from formalsimplex.tableau.base cimport WorkingTableau
 
 cdef double inf, PERTURBATION
-cdef int GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
+cdef int RECOMPUTE_SHARE, GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
 
 
 @cython.final
@@ -22,6 +22,7 @@ cdef class Side:
     cdef readonly int phase
     cdef readonly double tolerance
     cdef double shift_limit
+    cdef Py_ssize_t recompute_after
     cdef bint follows_every_iteration, trusts_updates, is_priced, perturbs, may_park
     cdef ProgressGuard guard
     cdef readonly Parking parking
@@ -43,6 +44,7 @@ cdef class Side:
     @cython.locals(is_plain=bint)
     cdef int confirm(self, int stop) except -1 nogil
     cdef int confirm_optimum(self) noexcept nogil
+    @cython.locals(is_routine=bint)
     cdef int refactorise(self) except -1 nogil
     cdef int update_parked(self, bint parks_anew) except -1 nogil
     cdef void make_feasible(self) noexcept nogil

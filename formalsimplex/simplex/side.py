@@ -30,7 +30,7 @@ import numpy as np
 from formalsimplex.simplex.budget import Batches, Budget
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
-from formalsimplex.tolerances import PERTURBATION
+from formalsimplex.tolerances import PERTURBATION, RECOMPUTE_SHARE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
@@ -105,6 +105,7 @@ class Side:
 
     def run_phase(self, phase: int) -> int:
         self.phase = phase
+        self.recompute_after = (self.basic.size + self.nonbasic.size) // RECOMPUTE_SHARE if self.perturbs else 0
         self.may_park = self.perturbs and self.method != "dual" and not (self.is_primal and phase == 1)
         self.loop.begin_phase()
         self.make_feasible()
@@ -212,7 +213,10 @@ class Side:
     def refactorise(self) -> int:
         if self.guard.wants_accuracy():
             self.primal.prefer_accuracy()
+        is_routine = self.primal.is_refactorisation_due() and not (self.parking.is_on or self.loop.rejected)
         repairs = self.primal.refactorise()
+        if is_routine and not repairs and self.loop.updates < self.recompute_after:
+            return GOING
         if repairs:
             self.guard.note_repair()
             self.has_weights = False

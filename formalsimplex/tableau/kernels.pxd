@@ -54,6 +54,18 @@ cdef inline void subtract_entries_backward(Reals x, Ints target, Ints source, Re
     for k in range(count - 1, -1, -1):
         x[target[k]] -= entry[k] * x[source[k]]
 
+# Four entries are read before any is written, since the compiler cannot know that their targets differ.
+cdef inline void subtract_line(Reals x, Ints target, Reals entry, Py_ssize_t k, Py_ssize_t last, double factor) noexcept nogil:
+    cdef double a, b, c, d
+    while k + 4 <= last:
+        a, b = x[target[k]] - factor * entry[k], x[target[k + 1]] - factor * entry[k + 1]
+        c, d = x[target[k + 2]] - factor * entry[k + 2], x[target[k + 3]] - factor * entry[k + 3]
+        x[target[k]], x[target[k + 1]], x[target[k + 2]], x[target[k + 3]] = a, b, c, d
+        k += 4
+    while k < last:
+        x[target[k]] -= factor * entry[k]
+        k += 1
+
 cdef inline void set_to_zero(Reals full, Py_ssize_t size) noexcept nogil:
     if size:
         memset(&full[0], 0, size * sizeof(double))

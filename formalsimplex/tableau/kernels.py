@@ -65,6 +65,11 @@ def subtract_entries_backward(x: Reals, target: Ints, source: Ints, entry: Reals
         x[target[k]] -= entry[k] * x[source[k]]
 
 
+def subtract_line(x: Reals, target: Ints, entry: Reals, first: int, last: int, factor: float) -> None:
+    """No target may come twice."""
+    x[target[first:last]] -= factor * entry[first:last]
+
+
 def set_to_zero(full: Reals, size: int) -> None:
     full[:size] = 0.0
 

@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.base.workspace cimport grown_ints, grown_reals, spare_ints, spare_reals, zero_ints, zero_reals
 
-cdef Py_ssize_t SPARE, MOST_ENTRIES
+cdef Py_ssize_t LONG_LINE, SPARE, MOST_ENTRIES
 
 cdef Py_ssize_t _capacity_for(Py_ssize_t entries) except -1
 
@@ -41,7 +41,10 @@ cdef class Lines:
 cdef class Triangle:
     cdef Lines lines
     cdef Ints owner, first_start
-    cdef Py_ssize_t laid, laid_lines
+    cdef Py_ssize_t laid, laid_lines, long_from
+
+    @cython.locals(best=Py_ssize_t, best_gain=Py_ssize_t)
+    cdef Py_ssize_t find_long_lines(self) noexcept nogil
 
     cdef int lay(self, Py_ssize_t count, Ints line_of, Ints index_of, Triplets entries) except -1 nogil
     cdef int lay_line(self, Py_ssize_t line, Py_ssize_t room) except -1 nogil

@@ -13,6 +13,7 @@ if not cython.compiled:
 
 USUAL_LINE = 16  # The first room in a pool, for each line. Most never grow, and what is not used is never touched.
 SPARE = 4  # The room that a line gets for new entries before it has to move.
+from formalsimplex.tolerances import LONG_LINE
 MOST_ENTRIES = 2**31 - 1  # Positions are 32-bit integers.
 
 
@@ -128,13 +129,13 @@ class Triangle:
     """The lines of a triangular factor. Those that were laid stand in order, with no gaps, in the first `laid` places.
 
     `owner` gives the line of each such entry, so one loop with no branch in it can apply them all. A line that grows
-    moves on and leaves these entries as they are.
+    moves on and leaves these entries as they are. The lines from `long_from` on are long enough for a loop each.
     """
 
     def __init__(self, lines: int, capacity: int) -> None:
         self.lines = Lines(lines, capacity)
         self.owner, self.first_start = spare_ints(capacity), zero_ints(lines + 1)
-        self.laid = self.laid_lines = 0
+        self.laid = self.laid_lines = self.long_from = 0
 
     def lay(self, count: int, line_of: Ints, index_of: Ints, entries: Triplets) -> None:
         self.lines.lay_out(count, line_of, entries.count, 0)
@@ -145,6 +146,16 @@ class Triangle:
         for line in range(count):
             self.first_start[line + 1] = self.lines.end[line]
         self.laid, self.laid_lines = self.lines.used, count
+        self.long_from = self.find_long_lines()
+
+    def find_long_lines(self) -> int:
+        """The first of the last lines, chosen so that they gain most from being applied line by line."""
+        best, best_gain = self.laid_lines, 0
+        for line in range(self.laid_lines - 1, -1, -1):
+            gain = self.laid - self.first_start[line] - LONG_LINE * (self.laid_lines - line)
+            if gain > best_gain:
+                best, best_gain = line, gain
+        return best
 
     def reserve_owners(self) -> None:
         if len(self.owner) < self.lines.used:
@@ -157,9 +168,6 @@ class Triangle:
     def lay_line(self, line: int, room: int) -> None:
         """Open the next line, for exactly `room` entries. No line may have moved."""
         self.lines.open(line, room)
-        self.reserve_owners()
-        for k in range(self.laid, self.lines.used):
-            self.owner[k] = line
         self.laid = self.first_start[line + 1] = self.lines.used
         self.laid_lines = line + 1
 

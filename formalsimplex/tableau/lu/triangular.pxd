@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.base.arrays cimport Ints, Reals, Words
 from formalsimplex.tableau.columns cimport AllColumns
 from formalsimplex.tableau.kernels cimport compress, compress_scaled, count_marked, mark, next_marked, set_to_zero
-from formalsimplex.tableau.kernels cimport subtract_entries, subtract_entries_backward, take_last_marked
+from formalsimplex.tableau.kernels cimport subtract_entries, subtract_entries_backward, subtract_line, take_last_marked
 from formalsimplex.tableau.lu.storage cimport Lines, Triangle
 from formalsimplex.tableau.vector cimport Vector
 from formalsimplex.base.workspace cimport spare_ints, zero_reals
@@ -27,6 +27,7 @@ cdef class TriangularSolve:
     cdef void add_marking(self, Lines lines, Py_ssize_t line, double factor) noexcept nogil
     cdef void subtract_dots(self, Lines lines, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     cdef void forward_dense(self, Triangle triangle) noexcept nogil
+    cdef void apply_laid_line(self, Triangle triangle, Py_ssize_t step) noexcept nogil
     cdef void forward_hypersparse(self, Lines lines, Py_ssize_t first, Py_ssize_t last, Reals is_live) noexcept nogil
     cdef void backward(self, Triangle triangle, Reals scale, Ints label, Vector out) noexcept nogil
     cdef void backward_at(self, Triangle triangle, Reals scale, Ints step_of, Vector wanted, Reals out) noexcept nogil

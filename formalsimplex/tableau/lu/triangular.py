@@ -30,6 +30,7 @@ if not cython.compiled:
         compress_scaled,
         count_marked,
         subtract_entries,
+        subtract_line,
         subtract_entries_backward,
         mark,
         next_marked,
@@ -78,8 +79,7 @@ class TriangularSolve:
 
     def add_line(self, lines: Lines, line: int, factor: float) -> None:
         if self.is_dense:
-            for k in range(lines.start[line], lines.end[line]):
-                self.value[lines.index[k]] += factor * lines.value[k]
+            subtract_line(self.value, lines.index, lines.value, lines.start[line], lines.end[line], -factor)
         else:
             self.add_marking(lines, line, factor)
 
@@ -102,7 +102,15 @@ class TriangularSolve:
             self.value[step] -= even + odd
 
     def forward_dense(self, triangle: Triangle) -> None:
-        subtract_entries(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, triangle.laid)
+        short = triangle.first_start[triangle.long_from]
+        subtract_entries(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, short)
+        for step in range(triangle.long_from, triangle.laid_lines):
+            self.apply_laid_line(triangle, step)
+
+    def apply_laid_line(self, triangle: Triangle, step: int) -> None:
+        if abs(self.value[step]) > NEGLIGIBLE:
+            first, last = triangle.first_start[step], triangle.first_start[step + 1]
+            subtract_line(self.value, triangle.lines.index, triangle.lines.value, first, last, self.value[step])
 
     def forward_hypersparse(self, lines: Lines, first: int, last: int, is_live: Reals) -> None:
         """Line k, from `first` to before `last`, reaches only later steps. A step whose `is_live` is 0 is wiped."""
@@ -144,7 +152,10 @@ class TriangularSolve:
 
     def backward_dense(self, triangle: Triangle, top: int) -> None:
         """With the lines below `top`."""
-        subtract_entries_backward(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, triangle.first_start[top])
+        for step in range(top - 1, triangle.long_from - 1, -1):
+            self.apply_laid_line(triangle, step)
+        short = triangle.first_start[min(top, triangle.long_from)]
+        subtract_entries_backward(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, short)
 
     def backward_hypersparse(self, lines: Lines, scale: Reals, label: Ints, out: Vector) -> int:
         """Return 0, or else the step below which the solve had better go on as a dense one."""
