@@ -83,6 +83,8 @@ STALL = 50
 # A perturbed bound or cost moves by this much, relative to its size: enough to clear the feasibility tolerance, and
 # little enough that few pivots are needed once it moves back.
 PERTURBATION = 5e-7
+# The formal side starts by moving all costs this much. Ties among many equal costs stay broken through long sums.
+COST_PERTURBATION = 2e-5
 
 # ---- Edge weights ----
 
@@ -172,5 +174,3 @@ REPLAY_AGREEMENT = 1e-11
 SHOWN_AS_BINDING = 1e-9
 # In a tableau for people, a scaled entry this small is round-off, and would hide the zero that it stands for.
 SHOWN_AS_ZERO = 1e-12
-FIRST_SHARE=.25; LEAST_SHARE=.05; MOST_SHARE=.6; GROWTH=1.2; SHRINKAGE=.93; LEAST_DENSITY=.1; REACH=.15; DEBT_MARGIN=5.; MISS_GROWTH=1.15; PARK_FROM=8000; FREE_MISSES=30; MISS_RATE=.005; FIRST_REST=500; KEEP_PENALTY=1; SHORT_LIFE=30; LONG_LIFE=50; DENSE_RESULT=.2; DENSE_START=.1; DENSE_SWITCH=.1
-LONG_LINE=8; RECOMPUTE_SHARE=40

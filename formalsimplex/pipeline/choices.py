@@ -19,6 +19,7 @@ HAND_RANGE = 1e4  # Well-scaled numbers lie between this and its inverse; bounds
 PRESOLVE_FROM = 1000  # With fewer nonzeros, presolve takes longer than the pivots that it saves.
 DUALISE_FROM = 200  # Rows. With fewer, the factors are cheap whichever model is solved.
 TALL = 8  # The rows of a model to those of its dual, from which the dual is solved.
+SMALL_TREE = 3000  # Nodes.
 WIDE = 10  # Columns to a row, from which a working set of a few for each row is a small part of them.
 SIFT_FROM = 10_000  # With fewer columns, updating all prices costs less than the rounds of sifting do.
 MANY_FAULTS = 30  # Values and prices outside their intervals. An edit to a solved model leaves fewer than this,
@@ -107,8 +108,17 @@ def sifts(form: StandardForm, options: Options) -> bool:
 def may_rest(form: StandardForm) -> NDArray[np.bool_]:
     """The columns with a bound of 0. One whose cost draws it to its other bound is better left to bound flipping."""
     cost, lower, upper = (levels[: form.matrix.shape[1]] for levels in (form.cost, form.lower, form.upper))
-    rests: NDArray[np.bool_] = np.where(lower == 0, (cost >= 0) | (upper == np.inf), (upper == 0) & ((cost <= 0) | (lower == -np.inf)))
+    rests: NDArray[np.bool_] = np.where(
+        lower == 0, (cost >= 0) | (upper == np.inf), (upper == 0) & ((cost <= 0) | (lower == -np.inf))
+    )
     return rests
+
+
+def takes_a_tree(form: StandardForm, options: Options, method: str) -> bool:
+    """If the model is a network. Primal edge weights take a pass over the whole tree, which only many arcs outweigh."""
+    rows, columns = form.matrix.shape
+    has_cheap_weights = method != "primal" and options.rule != "steepest-edge"
+    return options.tableau_form == "auto" and (has_cheap_weights or columns >= WIDE * rows or rows <= SMALL_TREE)
 
 
 def is_dense(form: StandardForm, tableau_form: str) -> bool:

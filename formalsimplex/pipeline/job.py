@@ -70,7 +70,8 @@ class Job:
             if self.method == "primal" and self.scales and not dense:
                 statuses = crash_statuses(form)
         method = "formal" if self.method == "auto" else self.method
-        settings = Settings(method, self.rule_factory, dense, self.textbook, int(self.options.seed))
+        network = choices.takes_a_tree(form, self.options, method) and not self.textbook
+        settings = Settings(method, self.rule_factory, dense, self.textbook, int(self.options.seed), network)
         engine = Engine(form, settings, statuses, self.budget, self.watch, tableau)
         self.attend(engine, scaled, variables)
         return engine

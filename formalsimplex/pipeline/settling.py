@@ -18,7 +18,8 @@ MOST_CORRECTIONS = 6
 ALWAYS_SETTLED = 100  # Rows. Up to here, exact arithmetic runs to the end.
 # The work that larger models may spend in fractions, in the units of exact/work.py: about a microsecond each.
 LEAST_EXACT_WORK = 3e6
-EXACT_WORK_PER_ENTRY = 0.1  # For each iteration in floats, and each row and column.
+EXACT_WORK_PER_ITERATION = 300.0  # In floats. So a long solve may take about as long again.
+EXACT_WORK_TO_START = 3.0  # For each number of the model.
 EXACT_WORK_ON_ROUND_OFF = 2e4  # Where the answer is in no doubt, and fractions could only raise its level.
 
 
@@ -95,16 +96,17 @@ class Settlement:
         if last is not None and last.vector is not None:
             hint = Certificate("farkas" if last.point is None else "ray", last.vector)
         on_pivot = job.watch.record_exact if job.watch and job.options.trace else None
-        fields = finish_exactly(job.model, self.whole.engine.statuses, hint, job.budget, self._work(fallback), on_pivot)
+        if (work := self._work(fallback)) < EXACT_WORK_TO_START * (len(job.form.matrix.value) + len(job.form.cost)):
+            return None
+        fields = finish_exactly(job.model, self.whole.engine.statuses, hint, job.budget, work, on_pivot)
         return (fields and job.result(**fields)) or None
 
     def _work(self, fallback: Candidate | None) -> float:
-        rows, columns = self._job.form.matrix.shape
-        if rows <= ALWAYS_SETTLED:
+        if self._job.form.matrix.shape[0] <= ALWAYS_SETTLED:
             return inf
         if fallback is not None and self._doubt(fallback) <= STRICT_GAP and self.whole.check.fault in (GAP, NOISE):
             return EXACT_WORK_ON_ROUND_OFF
-        return LEAST_EXACT_WORK + EXACT_WORK_PER_ENTRY * self._job.budget.iterations * (rows + columns)
+        return LEAST_EXACT_WORK + EXACT_WORK_PER_ITERATION * self._job.budget.iterations
 
 
 def first_proven(

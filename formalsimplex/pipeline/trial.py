@@ -29,7 +29,7 @@ def run_trial(
         verdict = Verdict(halt.status)
     except KeyboardInterrupt:  # It may have come in the middle of a pivot.
         verdict, engine = Verdict(Status.INTERRUPTED), job.open(scaled, engine.statuses, variables)
-    return engine.refined_verdict(verdict), engine.snapped(engine.refined(engine.point()))
+    return engine.refined_verdict(verdict), engine.snapped(engine.spread(engine.refined(engine.point())))
 
 
 def _resumed(engine: Engine) -> Verdict:

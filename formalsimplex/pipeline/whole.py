@@ -69,6 +69,8 @@ class WholeModel:
                 point, verdict = point and engine.refined(point), engine.refined_verdict(verdict)
             elif refine_first:
                 continue
+            if refinements == REFINEMENTS:
+                point = point and engine.spread(point)
             vector = verdict.vector
             if vector is not None:
                 vector = vector[n:] / scaled.factors[n:] if point is None else vector[:n] * scaled.factors[:n]

@@ -5,7 +5,7 @@ from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Reals
 from formalsimplex.base.workspace cimport filled_reals, zero_flags, zero_reals
 
 cdef Py_ssize_t MOST_SWEEPS
-cdef double SETTLED, LARGEST_EXPONENT, STRAY_ENTRY, inf
+cdef double UNIT_SHARE, UNIT_RANGE, SETTLED, LARGEST_EXPONENT, STRAY_ENTRY, inf
 
 
 @cython.final

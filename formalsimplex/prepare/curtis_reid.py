@@ -26,6 +26,9 @@ if not cython.compiled:
     from formalsimplex.base.arrays import GivenInts, GivenReals, Reals
     from formalsimplex.base.workspace import filled_reals, zero_flags, zero_reals
 
+# A matrix with this share of ones, and no entry beyond 2 to this power, is left alone. Its lines are in the same
+# units already, and scaling them would only distort the edge weights.
+UNIT_SHARE, UNIT_RANGE = 0.8, 10.0
 MOST_SWEEPS = 8
 SETTLED = 0.25  # Exponents are rounded in the end, so a sweep that moves none by more than this is the last.
 LARGEST_EXPONENT = 200.0  # Products of a few such factors stay within the range of doubles.
@@ -43,10 +46,11 @@ class CurtisReid:
         self.column_exponent = zero_reals(columns)
 
     def run(self) -> None:
-        least, largest = 0.0, 0.0
+        least, largest, units = 0.0, 0.0, 0
         for k in range(len(self.size)):
             least, largest = min(least, self.size[k]), max(largest, self.size[k])
-        if least == largest:
+            units += 1 if self.size[k] == 0.0 else 0
+        if units >= UNIT_SHARE * len(self.size) and max(-least, largest) <= UNIT_RANGE:
             return
         if least < largest + log2(STRAY_ENTRY):
             self.mark_strays()

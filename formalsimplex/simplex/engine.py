@@ -20,6 +20,7 @@ from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.points import basic_point, refined_prices, refined_values, snapped_values
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.side import Side
+from formalsimplex.simplex.spreading import with_breaches_spread
 from formalsimplex.simplex.staircase import Axis, Staircases
 from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from formalsimplex.tableau.base import WorkingTableau
@@ -64,7 +65,9 @@ class Engine:
             self.settings = settings._replace(is_followed=True)
         self.statuses = logical_statuses(form) if statuses is None else statuses.copy()
         self.stairs = Staircases(form.cost, form.lower, form.upper, self.statuses, settings.seed)
-        self.tableau = tableau or tableau_of(form.matrix, layout_of(form.matrix, self.statuses), dense=settings.dense)
+        self.tableau = tableau or tableau_of(
+            form.matrix, layout_of(form.matrix, self.statuses), dense=settings.dense, network=settings.network
+        )
         self.basic = Axis(self.stairs, self.tableau.row_variables, True)
         self.nonbasic = Axis(self.stairs, self.tableau.column_variables, False)
         self.sides: dict[str, Side] = {}
@@ -180,6 +183,9 @@ class Engine:
             return Verdict(verdict.status, refined_values(self.form.matrix, self.tableau, verdict.vector))
         no_cost = np.zeros(len(verdict.vector))
         return Verdict(verdict.status, refined_prices(self.form.matrix, self.tableau, no_cost, verdict.vector))
+
+    def spread(self, refined: Point) -> Point:
+        return with_breaches_spread(self.form, self.tableau, refined)
 
     def snapped(self, point: Point) -> Point:
         return Point(

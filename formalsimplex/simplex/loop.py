@@ -80,7 +80,7 @@ class Loop:
 
     def is_within_reach(self, step: float) -> bool:
         """A parked row is taken to wander as the typical active one does: the squares of its moves add up."""
-        self.reach -= step * step * self.column.squared_norm() / max(self.column.count, 1)
+        self.reach -= step * step * self.column.squared_norm() / self.rows.size
         return self.reach >= 0.0
 
     def announce(self) -> None:

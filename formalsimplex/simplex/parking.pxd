@@ -23,7 +23,7 @@ cdef class Parking:
     cdef readonly double share
     cdef Py_ssize_t parked_at, misses, rest, rested_at
 
-    cdef int begin_phase(self, bint is_allowed) except -1
+    cdef int begin_phase(self) except -1
     cdef void end_phase(self) noexcept nogil
     cdef void lift(self) noexcept nogil
     cdef void omit_fixed(self) noexcept nogil

@@ -18,15 +18,21 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.tolerances import FIRST_SHARE, LEAST_SHARE, MOST_SHARE, GROWTH, SHRINKAGE, LEAST_DENSITY, REACH, DEBT_MARGIN, MISS_GROWTH, PARK_FROM, SHORT_LIFE, LONG_LIFE, FREE_MISSES, MISS_RATE, FIRST_REST
-
 if not cython.compiled:
     from formalsimplex.base.workspace import spare_reals, zero_flags, zero_reals
     from formalsimplex.simplex.loop import Loop
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
 
-#CONST
+PARK_FROM = 8000  # Nonbasic variables. With fewer, the factors take most of a pivot's time, and misses cost more.
+LEAST_DENSITY = 0.05  # Of the pivot rows. Sparser ones cost less than computing all prices anew.
+FIRST_SHARE, LEAST_SHARE, MOST_SHARE = 0.25, 0.05, 0.6
+SHORT_LIFE, GROWTH = 30, 1.2  # A choice that runs out of reach in so few iterations makes the share grow.
+LONG_LIFE, SHRINKAGE = 50, 0.93
+MISS_GROWTH = 1.15  # After a choice that has missed a wrong price.
+FREE_MISSES, MISS_RATE, FIRST_REST = 30, 0.01, 500  # With more misses an iteration, parking rests for a while.
+REACH = 0.2  # As a share of the least room that is parked.
+DEBT_MARGIN = 5.0  # Tolerances. A shifted cost gets some room, or the next step would be degenerate.
 SAMPLES = 128  # The room from which variables are parked is a quantile of this many.
 
 
@@ -39,13 +45,11 @@ class Parking:
         self.share, self.parked_at = FIRST_SHARE, 0
         self.misses = self.rest = self.rested_at = 0  # After many misses it rests for ever more iterations.
 
-    def begin_phase(self, is_allowed: bool) -> None:
-        """It is allowed only where all prices are computed anew after the phase, as they are after a perturbation."""
-        self.is_allowed = is_allowed
-        if is_allowed:
-            self.is_active, self.sample = zero_flags(len(self.stairs.status)), spare_reals(SAMPLES)
-            self.debt = zero_reals(len(self.stairs.status))
-            self.omit_fixed()
+    def begin_phase(self) -> None:
+        """Only for a phase after which all prices are computed anew, as they are after a perturbation."""
+        self.is_active, self.sample = zero_flags(len(self.stairs.status)), spare_reals(SAMPLES)
+        self.debt = zero_reals(len(self.stairs.status))
+        self.omit_fixed()
 
     def end_phase(self) -> None:
         if self.is_on or self.omits_fixed:

@@ -19,6 +19,7 @@ class Settings(NamedTuple):
     dense: bool = False
     textbook: bool = False
     seed: int = 0
+    network: bool = False  # A network may have its spanning tree as the tableau.
     is_followed: bool = False  # An observer hears of every iteration.
 
 

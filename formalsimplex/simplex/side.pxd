@@ -7,7 +7,7 @@ from formalsimplex.simplex.progress cimport ProgressGuard
 from formalsimplex.simplex.staircase cimport Axis, Staircases
 from formalsimplex.tableau.base cimport WorkingTableau
 
-cdef double inf, PERTURBATION
+cdef double inf, COST_PERTURBATION, PERTURBATION
 cdef int RECOMPUTE_SHARE, GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
 
 

@@ -30,7 +30,7 @@ import numpy as np
 from formalsimplex.simplex.budget import Batches, Budget
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
-from formalsimplex.tolerances import PERTURBATION, RECOMPUTE_SHARE
+from formalsimplex.tolerances import COST_PERTURBATION, PERTURBATION
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
@@ -39,6 +39,9 @@ if not cython.compiled:
     from formalsimplex.simplex.progress import ProgressGuard
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
+
+# A routine refactorisation computes values and prices anew only after an iteration for this many variables.
+RECOMPUTE_SHARE = 40
 
 
 class Side:
@@ -75,7 +78,7 @@ class Side:
             self.loop.compute_values()
         self.perturbs = precision.perturbs and not self.textbook
         if self.perturbs:
-            self.loop.rows.perturb(PERTURBATION, False)
+            self.loop.rows.perturb(PERTURBATION if self.is_primal else COST_PERTURBATION, False)
         if not self.is_primal and self.loop.rows.flip_bounds(self.tolerance):
             self.is_priced = False
         stop = OPTIMAL if self.is_feasible() else self.first_phase()
@@ -131,7 +134,7 @@ class Side:
             self.budget.check()
             self.compute_weights()
         if self.may_park:  # Only now does the rule know which variables it needs.
-            self.parking.begin_phase(True)
+            self.parking.begin_phase()
             self.may_park = False
         if self.follows_every_iteration:
             return self.observed_iteration()

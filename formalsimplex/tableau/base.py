@@ -62,7 +62,10 @@ class WorkingTableau:
         """From the next refactorisation on, put accuracy before speed."""
 
     def use_only_columns(self, is_active: Flags) -> bool:
-        """Let `row` leave out the variables that are not marked. None of them may enter. False if that saves nothing."""
+        """Let `row` leave out the variables that are not marked.
+
+        None of them may enter. False if that saves nothing.
+        """
         return False
 
     def use_all_columns(self) -> None:

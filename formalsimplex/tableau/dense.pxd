@@ -8,7 +8,7 @@ from formalsimplex.tableau.vector cimport Vector
 from formalsimplex.base.workspace cimport zero_ints, zero_reals
 
 cdef double SINGULAR
-cdef Py_ssize_t LANES, BLOCK, LEAST_LIFE, SMALL
+cdef Py_ssize_t LANES, SPARSE_DOT, BLOCK, LEAST_LIFE, SMALL
 
 cdef Reals _aligned_reals(Py_ssize_t size)
 
@@ -23,6 +23,7 @@ cdef class DenseTableau(WorkingTableau):
     cdef void load_column(self, Py_ssize_t s) noexcept nogil
     cdef void load_row(self, Py_ssize_t r) noexcept nogil
     cdef void multiply(self, Vector x) noexcept nogil
+    cdef void dot_waiting_rows(self, Vector x) noexcept nogil
     cdef void multiply_transposed(self, Vector y) noexcept nogil
     cdef void clear_cross(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil
     cdef void load_logical_basis(self) noexcept nogil

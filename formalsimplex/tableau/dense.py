@@ -28,6 +28,7 @@ if not cython.compiled:
 LANES = 8  # Lines are padded to whole vector registers, which are also whole cache lines.
 BLOCK = 16  # Pivots that wait, a multiple of 4. More would save passes over the table, and slow every product.
 LEAST_LIFE = 100  # Computing the table anew costs up to min(m, n) pivots, so it comes after thrice that, or this many.
+SPARSE_DOT = 8  # A vector with a nonzero in fewer than one of this many places is multiplied entry by entry.
 SMALL = 2048  # A work array of up to this many entries starts on a cache line anyway.
 
 
@@ -105,10 +106,20 @@ class DenseTableau(WorkingTableau):
     def multiply(self, x: Vector) -> None:
         """`tall = T x`. Between calls, `tall` and `wide` are zero."""
         add_lines(self.tall, self.table, x.index, x.value, x.count)
-        x.scatter(self.wide, -1.0)
-        dot_lines(self.factors, self.waiting_rows, self.wide, self.waiting)
+        if SPARSE_DOT * x.count < self.width:
+            self.dot_waiting_rows(x)
+        else:
+            x.scatter(self.wide, -1.0)
+            dot_lines(self.factors, self.waiting_rows, self.wide, self.waiting)
+            x.erase_from(self.wide)
         add_lines(self.tall, self.waiting_columns, self.in_order, self.factors, self.waiting)
-        x.erase_from(self.wide)
+
+    def dot_waiting_rows(self, x: Vector) -> None:
+        for k in range(self.waiting):
+            total = 0.0
+            for at in range(x.count):
+                total -= x.value[at] * self.waiting_rows[k * self.width + x.index[at]]
+            self.factors[k] = total
 
     def multiply_transposed(self, y: Vector) -> None:
         """`wide = T' y`."""

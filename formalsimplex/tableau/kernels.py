@@ -43,8 +43,13 @@ def compress(full: Reals, size: int, least: float, index: Ints, value: Reals) ->
     return len(kept)
 
 
-def compress_scaled(label: Ints, full: Reals, scale: Reals, size: int, least: float, index: Ints, value: Reals, count: int) -> int:
-    """The same for `full * scale`, under these labels, after the `count` entries that are there. Return the new count."""
+def compress_scaled(
+    label: Ints, full: Reals, scale: Reals, size: int, least: float, index: Ints, value: Reals, count: int
+) -> int:
+    """The same for `full * scale`, under these labels, after the `count` entries that are there.
+
+    Return the new count.
+    """
     last = count + compress(full[:size] * scale[:size], size, least, index[count:], value[count:])
     index[count:last] = label[index[count:last]]
     return last

@@ -69,7 +69,10 @@ class NonbasicRows:
         self.is_restricted = False
 
     def price_by_rows(self, y: Vector, out: Vector) -> None:
-        """For the active columns. The nonzeros are found by passing over the same rows again, unless a scan is shorter."""
+        """For the active columns.
+
+        The nonzeros are found by passing over the same rows again, unless a scan is shorter.
+        """
         visited = 0
         for at in range(y.count):
             i, factor = y.index[at], y.value[at]

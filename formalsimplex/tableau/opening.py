@@ -11,16 +11,24 @@ from formalsimplex.matrix import Matrix
 from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.tableau.columns import AllColumns
 from formalsimplex.tableau.lu.factors import Elimination
+from formalsimplex.tableau.network.arcs import Arcs
 from formalsimplex.tableau.revised import RevisedTableau
 
 
-def tableau_of(matrix: Matrix, layout: Ints, *, dense: bool = False) -> WorkingTableau:
-    """The tableau whose rows, then columns, belong to the variables in `layout`. Call `factorise` before using it."""
+def tableau_of(matrix: Matrix, layout: Ints, *, dense: bool = False, network: bool = False) -> WorkingTableau:
+    """The tableau whose rows, then columns, belong to the variables in `layout`. Call `factorise` before using it.
+
+    With `network`, it is a spanning tree if the matrix is that of a network.
+    """
     row_variables, column_variables = layout[: matrix.shape[0]].copy(), layout[matrix.shape[0] :].copy()
     if dense:
         from formalsimplex.tableau.dense import DenseTableau
 
         return DenseTableau(AllColumns(matrix), row_variables, column_variables)
+    if network and (arcs := Arcs(matrix)).find():
+        from formalsimplex.tableau.network.tableau import NetworkTableau
+
+        return NetworkTableau(arcs, row_variables, column_variables)
     return RevisedTableau(AllColumns(matrix), row_variables, column_variables)
 
 

@@ -15,16 +15,14 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
-    from formalsimplex.tableau.nonbasic_rows import NonbasicRows
     from formalsimplex.base.workspace import zero_reals
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.lu.factors import Factors
-    from formalsimplex.tableau.lu.storage import Lines
+    from formalsimplex.tableau.nonbasic_rows import NonbasicRows
     from formalsimplex.tableau.vector import Vector
 
 

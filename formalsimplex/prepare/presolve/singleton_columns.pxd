@@ -18,7 +18,8 @@ cdef class Merger(Step):
 
 
 cpdef void reduce_slack(Draft draft, Py_ssize_t column)
+cdef bint _is_penalty(Draft draft, Py_ssize_t column) noexcept
 @cython.locals(harm=Py_ssize_t)
-cdef bint _may_move_cost(Draft draft, Py_ssize_t row, double entry, double dual, Py_ssize_t slack) noexcept
+cdef bint _may_move_cost(Draft draft, Py_ssize_t row, double entry, double dual) noexcept
 cdef int _infeasibility(Draft draft, Py_ssize_t column, double cost) noexcept
 cdef Merger merge(Draft draft, Py_ssize_t keeper, Py_ssize_t partner, double ratio)

@@ -13,7 +13,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE, KEEP_PENALTY
+from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, mirrored, resting_place, value_at
@@ -26,7 +26,7 @@ def reduce_slack(draft: Draft, column: int) -> None:
     row, entry = lines.other[lines.start[column]], lines.value[lines.start[column]]
     dual = draft.cost[column] / entry
     if dual != 0:
-        if not _may_move_cost(draft, row, entry, dual, column):
+        if _is_penalty(draft, column) or not _may_move_cost(draft, row, entry, dual):
             return
         draft.subtract_from_costs(row, dual)
         draft.offset += dual * draft.lower[row]
@@ -37,12 +37,16 @@ def reduce_slack(draft: Draft, column: int) -> None:
         drop_row(draft, row)
 
 
-def _may_move_cost(draft: Draft, row: int, entry: float, dual: float, slack: int) -> bool:
+def _is_penalty(draft: Draft, column: int) -> bool:
+    """Its cost holds it at its only bound. Moving that cost to the row would start the solve with the penalty paid."""
+    toward, away = (AT_LOWER, AT_UPPER) if draft.cost[column] > 0 else (AT_UPPER, AT_LOWER)
+    return draft.has_bound(column, toward) and not draft.has_bound(column, away)
+
+
+def _may_move_cost(draft: Draft, row: int, entry: float, dual: float) -> bool:
     """The new costs must not grow large, nor take the starting basis further from dual feasibility."""
     lines = draft.lines
     if not (draft.is_fixed(row) and draft.may_read(row)) or abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
-        return False
-    if KEEP_PENALTY and draft.cost[slack] > 0 and draft.lower[slack] == 0 and draft.upper[slack] > 1e30:
         return False
     harm = 0
     for k in range(lines.start[row], lines.end[row]):

@@ -39,7 +39,8 @@ if not cython.compiled:
 MOST_UPDATES = 1000  # Each update adds a little error, even where it adds no work.
 CAREFUL_UPDATES = 50
 # From these densities on, a dense solve beats a hypersparse one: with the first triangle, and with the second.
-from formalsimplex.tolerances import DENSE_START, DENSE_RESULT
+DENSE_START = 0.1
+DENSE_RESULT = 0.2
 # What a factorisation costs beyond its elimination, in visits to an entry: for each entry of L and U, and each row.
 ENTRY_COST = 10
 ROW_COST = 20

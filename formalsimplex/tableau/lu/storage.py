@@ -13,7 +13,7 @@ if not cython.compiled:
 
 USUAL_LINE = 16  # The first room in a pool, for each line. Most never grow, and what is not used is never touched.
 SPARE = 4  # The room that a line gets for new entries before it has to move.
-from formalsimplex.tolerances import LONG_LINE
+LONG_LINE = 8  # Entries. From here on a loop over one line makes up for its mispredicted end.
 MOST_ENTRIES = 2**31 - 1  # Positions are 32-bit integers.
 
 

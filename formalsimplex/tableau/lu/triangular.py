@@ -19,7 +19,7 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.tolerances import NEGLIGIBLE, DENSE_SWITCH
+from formalsimplex.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
@@ -29,16 +29,18 @@ if not cython.compiled:
         compress,
         compress_scaled,
         count_marked,
-        subtract_entries,
-        subtract_line,
-        subtract_entries_backward,
         mark,
         next_marked,
         set_to_zero,
+        subtract_entries,
+        subtract_entries_backward,
+        subtract_line,
         take_last_marked,
     )
     from formalsimplex.tableau.lu.storage import Lines, Triangle
     from formalsimplex.tableau.vector import Vector
+
+DENSE_SWITCH = 0.1  # A hypersparse solve goes on as a dense one once this share of the steps ahead is marked.
 
 
 class TriangularSolve:

@@ -1,0 +1,1 @@
+"""The tableau of a network, whose bases are spanning trees."""
