@@ -85,6 +85,8 @@ STALL = 50
 PERTURBATION = 5e-7
 # The formal side starts by moving all costs this much. Ties among many equal costs stay broken through long sums.
 COST_PERTURBATION = 2e-5
+# A basis from the middle of a perturbed solve may be this far from feasible for the true costs and bounds.
+ONCE_PERTURBED = 0.05
 
 # ---- Edge weights ----
 

@@ -62,6 +62,13 @@ def is_nearly_optimal(engine: Engine) -> bool:
     return max(engine.violations()) <= tolerances.NEARLY_FEASIBLE
 
 
+def is_nearly_feasible(engine: Engine) -> bool:
+    """For one side or the other, but for a few variables."""
+    engine.violations()
+    faults = min(axis.count_violations(tolerances.ONCE_PERTURBED) for axis in (engine.basic, engine.nonbasic))
+    return faults <= MANY_FAULTS
+
+
 def is_far_from_the_end(engine: Engine) -> bool:
     """Whether so much is left to mend that presolve and a perturbation will pay, as they do from no basis at all."""
     engine.violations()
@@ -69,7 +76,9 @@ def is_far_from_the_end(engine: Engine) -> bool:
     return faults > MANY_FAULTS + FAULTS_PER_ROW * engine.basic.size
 
 
-def choose_method(form: StandardForm, start: Point | None, *, by_hand: bool) -> str:
+def choose_method(
+    form: StandardForm, start: Point | None, *, by_hand: bool, slack: float = tolerances.FEASIBILITY
+) -> str:
     """The side that can skip phase 1 from `start`, which is None for the logical basis.
 
     Where both can or neither, a course teaches the primal method, while the formal one is the faster on real models.
@@ -80,10 +89,10 @@ def choose_method(form: StandardForm, start: Point | None, *, by_hand: bool) -> 
         for_primal = np.maximum(form.lower - start.values, start.values - form.upper).max(initial=0.0)
         is_unchecked = np.isinf(np.where(start.reduced_costs > 0, form.lower, form.upper))
         for_formal = np.abs(start.reduced_costs[is_unchecked]).max(initial=0.0)
-    is_dual_feasible = for_formal <= tolerances.FEASIBILITY
+    is_dual_feasible = for_formal <= slack and not for_primal <= tolerances.FEASIBILITY < for_formal
     if is_dual_feasible != by_hand:
         return "primal" if by_hand else "formal"
-    return "primal" if for_primal <= tolerances.FEASIBILITY else "formal"
+    return "primal" if for_primal <= slack else "formal"
 
 
 def reshapes(options: Options) -> bool:

@@ -60,14 +60,21 @@ class Unreduced:
         return point
 
 
-def solve_presolved(job: Job, start: Flags | None) -> tuple[Result | None, Flags]:
-    """The result, if it is proven or at a limit, and the basis statuses that were reached in the user's model."""
+def solve_presolved(job: Job, start: Point | None) -> tuple[Result | None, Flags | None]:
+    """The result, if it is proven or at a limit, and the basis statuses that were reached in the user's model.
+
+    Both are None if `start` has no good counterpart in the presolved model.
+    """
     form = job.form
-    is_dual = start is None and choices.dualises(form, job.options)
-    reduction = _presolved_dual(job) if is_dual else presolve(form, job.budget.is_late) or Unreduced(form)
+    # No basis maps to the presolved dual. That is still the quicker way, unless limits could keep it from ever ending.
+    is_limited = job.options.time_limit is not None or job.options.iteration_limit is not None
+    is_dual = (start is None or not is_limited) and choices.dualises(form, job.options)
+    reduction = _presolved_dual(job) if is_dual else _presolved(job)
+    scaled, statuses = scale(reduction.form) if job.scales else unscaled(reduction.form), None
+    if start is not None and not is_dual and (statuses := _presolved_start(job, reduction, scaled, start)) is None:
+        return None, None
     job.presolved = not isinstance(reduction, Unreduced)
-    scaled = scale(reduction.form) if job.scales else unscaled(reduction.form)
-    verdict, reduced = _solve_reduced(job, scaled, reduction.variables, start, is_dual)
+    verdict, reduced = _solve_reduced(job, scaled, reduction.variables, statuses, is_dual)
     if is_dual and verdict.vector is not None:  # The user's model will say what that means, from the same basis.
         return None, reduction.postsolve(scaled.unscale(reduced)).statuses
     reduced = scaled.unscale(reduced)
@@ -82,23 +89,43 @@ def solve_presolved(job: Job, start: Flags | None) -> tuple[Result | None, Flags
     return standing(job, verdict.status, point, candidate.layout) if is_limit else None, point.statuses
 
 
+def _presolved(job: Job) -> Reduction:
+    """Drafting a dense matrix takes longer than many pivots on it, and seldom finds anything."""
+    is_worth_a_try = job.options.presolve or not choices.is_dense(job.form, "auto")
+    return (is_worth_a_try and presolve(job.form, job.budget.is_late)) or Unreduced(job.form)
+
+
 def _presolved_dual(job: Job) -> Reduction:
     dual = Dualised(job.form)
     reduced = presolve(dual.form, job.budget.is_late)
     return dual if reduced is None else Chained(dual, reduced)
 
 
+def _presolved_start(job: Job, reduction: Reduction, scaled: Scaled, start: Point) -> Flags | None:
+    """The same vertex in the presolved model. None if that is not nearly feasible for either side."""
+    form, variables = reduction.form, reduction.variables
+    statuses, values = start.statuses.take(variables), start.values.take(variables)
+    if isinstance(reduction, Unreduced):
+        return statuses
+    # A basic variable on a bound that presolve gave it is held there by a row that is gone.
+    for status, bounds, own in ((AT_LOWER, form.lower, job.form.lower), (AT_UPPER, form.upper, job.form.upper)):
+        is_on_it = np.abs(values - bounds) <= tolerances.FINAL_FEASIBILITY * (1.0 + np.abs(values))
+        statuses[(statuses == BASIC) & is_on_it & (bounds != own.take(variables))] = status
+    engine = job.open(scaled, statuses, variables)
+    return engine.statuses if choices.is_nearly_feasible(engine) else None
+
+
 def _solve_reduced(
-    job: Job, scaled: Scaled, variables: Ints, start: Flags | None, is_dual: bool
+    job: Job, scaled: Scaled, variables: Ints, statuses: Flags | None, is_dual: bool
 ) -> tuple[Verdict, Point]:
     if job.watch is not None:
         job.watch.is_on_the_dual = is_dual
     try:
-        if start is None and choices.sifts(scaled.form, job.options):
+        if choices.sifts(scaled.form, job.options):
             from formalsimplex.pipeline.sifting import sift
 
-            return sift(job, scaled, variables)
-        return run_trial(job, scaled, variables, None if start is None else start[variables])
+            return sift(job, scaled, variables, statuses)
+        return run_trial(job, scaled, variables, statuses)
     finally:
         if job.watch is not None:
             job.watch.is_on_the_dual = False

@@ -12,9 +12,10 @@ from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.renumbering import carried_statuses
 from formalsimplex.pipeline.restructuring import restructured
 from formalsimplex.pipeline.settling import Settlement, first_proven
+from formalsimplex.pipeline.trial import solve_from_afar
 from formalsimplex.pipeline.whole import WholeModel
 from formalsimplex.prepare.scaling import MatrixScaling
-from formalsimplex.prepare.standard import logical_statuses
+from formalsimplex.prepare.standard import Point, logical_statuses
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import OutOfBudget
 from formalsimplex.simplex.engine import Verdict
@@ -101,8 +102,8 @@ class Session:
             self.statuses, notices = statuses_in(job.options.basis, job.model)
             job.warnings += notices
             return self._from_a_basis(job)
-        if choices.presolves(job.form, job.options):
-            return self._presolved(job, None)
+        if choices.presolves(job.form, job.options) and (result := self._presolved(job, None)):
+            return result
         self._keep(whole := WholeModel(job, None))
         return self._proven(job, whole.engine.solve(), refine_first=True)
 
@@ -118,21 +119,23 @@ class Session:
             job.settle_method(whole.engine)
             return self._proven(job, whole.engine.solve(method=job.method), refine_first=True)
         if is_new and choices.is_far_from_the_end(whole.engine):
-            if choices.presolves(job.form, job.options):
-                return self._presolved(job, whole.engine.statuses)
-            job.settle_method(whole.engine)
-            return self._proven(job, whole.engine.solve(method=job.method))
+            start = whole.scaled.unscale(whole.engine.point())
+            if choices.presolves(job.form, job.options) and (result := self._presolved(job, start)):
+                return result
+            return self._proven(job, solve_from_afar(job, self.opened(job).engine))
         # An optimum that met the tolerance in other units should not cost a pivot in these.
         may_stand = is_new and choices.is_nearly_optimal(whole.engine)
         if may_stand and (result := first_proven(job, whole, Verdict(Status.OPTIMAL), [], refine_first=True)):
             return result
         return self._proven(job, whole.resume(job))
 
-    def _presolved(self, job: Job, start: Flags | None) -> Result:
+    def _presolved(self, job: Job, start: Point | None) -> Result | None:
         from formalsimplex.pipeline.presolved import solve_presolved
 
-        self.whole = None
-        result, self.statuses = solve_presolved(job, start)
+        result, statuses = solve_presolved(job, start)
+        if statuses is None:
+            return None
+        self.whole, self.statuses = None, statuses
         if result is not None:
             return result
         whole = self.opened(job)

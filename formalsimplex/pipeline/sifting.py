@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex import tolerances
-from formalsimplex.base.arrays import Ints, Reals
+from formalsimplex.base.arrays import Flags, Ints, Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
 from formalsimplex.pipeline.choices import may_rest
 from formalsimplex.pipeline.job import Job
@@ -32,9 +32,9 @@ MOST_ROUNDS = 60
 LARGEST_SHARE = 0.5  # A model that needs more of its columns, or more rounds, gains nothing and gets them all.
 
 
-def sift(job: Job, scaled: Scaled, variables: Ints) -> tuple[Verdict, Point]:
+def sift(job: Job, scaled: Scaled, variables: Ints, statuses: Flags | None) -> tuple[Verdict, Point]:
     """Like `run_trial` on all of `scaled`."""
-    working, statuses = WorkingSet(scaled.form), None
+    working = WorkingSet(scaled.form, statuses)
     for _ in range(MOST_ROUNDS):
         kept = working.variables()
         if len(kept) > LARGEST_SHARE * len(variables):
@@ -53,11 +53,13 @@ def sift(job: Job, scaled: Scaled, variables: Ints) -> tuple[Verdict, Point]:
 class WorkingSet:
     """Only a column that rests at a bound of 0 is ever left out. `way` is +1 or -1, the way in which it could move."""
 
-    def __init__(self, form: StandardForm) -> None:
+    def __init__(self, form: StandardForm, start: Flags | None) -> None:
         self._form, self._columns, (self._rows, n) = form, Columns(form.matrix), form.matrix.shape
         self._way = np.where(form.lower[:n] == 0, 1.0, -1.0)
         self._is_out = may_rest(form)
         self._add(np.where(self._is_out, self._way * form.cost[:n], np.inf), FIRST_PER_ROW)
+        if start is not None:
+            self._is_out &= start[:n] == np.where(self._way > 0, AT_LOWER, AT_UPPER)
 
     def variables(self) -> NDArray[np.intp]:
         return np.flatnonzero(np.concatenate((~self._is_out, np.ones(self._rows, bool))))

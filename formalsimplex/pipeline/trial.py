@@ -12,6 +12,7 @@ from formalsimplex.prepare.standard import Point
 from formalsimplex.result import Status
 from formalsimplex.simplex.budget import OutOfBudget
 from formalsimplex.simplex.engine import PERTURBED, Engine, Verdict
+from formalsimplex.tolerances import ONCE_PERTURBED
 
 
 def run_trial(
@@ -22,9 +23,8 @@ def run_trial(
     If it `resumes` a trial with fewer columns, the side is the one for which that basis is feasible.
     """
     engine = job.open(scaled, statuses, variables)
-    job.settle_method(engine)
     try:
-        verdict = _resumed(engine) if resumes and statuses is not None else engine.solve(method=job.method)
+        verdict = engine.solve() if statuses is None else solve_from_afar(job, engine, resumes)
     except OutOfBudget as halt:
         verdict = Verdict(halt.status)
     except KeyboardInterrupt:  # It may have come in the middle of a pivot.
@@ -32,6 +32,10 @@ def run_trial(
     return engine.refined_verdict(verdict), engine.snapped(engine.spread(engine.refined(engine.point())))
 
 
-def _resumed(engine: Engine) -> Verdict:
-    method = choose_method(engine.form, engine.point(), by_hand=False)
-    return engine.solve(PERTURBED._replace(shift_limit=inf), method=method)
+def solve_from_afar(job: Job, engine: Engine, has_new_columns: bool = False) -> Verdict:
+    """From a basis with much left to do. It may come from a perturbed solve, and then is only nearly feasible."""
+    method = choose_method(engine.form, engine.point(), by_hand=False, slack=ONCE_PERTURBED)
+    if job.method == "auto":
+        job.method = method
+    precision = PERTURBED._replace(shift_limit=inf if has_new_columns else ONCE_PERTURBED)
+    return engine.solve(precision, method=method if has_new_columns else job.method)

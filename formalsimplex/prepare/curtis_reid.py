@@ -28,7 +28,7 @@ if not cython.compiled:
 
 # A matrix with this share of ones, and no entry beyond 2 to this power, is left alone. Its lines are in the same
 # units already, and scaling them would only distort the edge weights.
-UNIT_SHARE, UNIT_RANGE = 0.8, 10.0
+UNIT_SHARE, UNIT_RANGE = 0.8, 2.0
 MOST_SWEEPS = 8
 SETTLED = 0.25  # Exponents are rounded in the end, so a sweep that moves none by more than this is the last.
 LARGEST_EXPONENT = 200.0  # Products of a few such factors stay within the range of doubles.

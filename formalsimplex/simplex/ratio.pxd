@@ -6,7 +6,8 @@ from formalsimplex.tableau.vector cimport Vector
 from formalsimplex.base.workspace cimport spare_ints, spare_reals
 
 cdef double inf, FAR, BACK_OFF_SHARE, TIE, HARRIS_SHARE, TEXTBOOK_HARRIS
-cdef int ABOVE, BASIC, BELOW
+cdef double BULK_SHARE
+cdef int MANY_BREAKPOINTS, ABOVE, BASIC, BELOW
 
 
 @cython.final
@@ -15,7 +16,7 @@ cdef class RatioTest:
     cdef bint textbook
     cdef Ints position, order, heap, group_end
     cdef Reals ratio, alpha, drop
-    cdef Py_ssize_t count, waiting
+    cdef Py_ssize_t count, waiting, bulk
     cdef readonly Py_ssize_t leaving, passed
     cdef readonly double harris_tolerance, least_alpha
     cdef double limit, step, leaving_alpha
@@ -26,7 +27,10 @@ cdef class RatioTest:
     cdef void add_breakpoints(self, Py_ssize_t i, double alpha, double slope) noexcept nogil
     cdef void add(self, Py_ssize_t i, double alpha, double bound, double drop, double slope) noexcept nogil
     cdef double harris_ratio(self, Py_ssize_t b) noexcept nogil
-    cdef void build_heap(self) noexcept nogil
+    cdef void list_waiting(self) noexcept nogil
+    @cython.locals(first=Py_ssize_t, last=Py_ssize_t)
+    cdef double pass_in_bulk(self, double allowed) noexcept nogil
+    cdef Py_ssize_t partition(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
     cdef void sift_down(self, Py_ssize_t node, Py_ssize_t b) noexcept nogil
     @cython.locals(reach=double)
     cdef Py_ssize_t take_group(self, Py_ssize_t first, double own) noexcept nogil

@@ -31,6 +31,8 @@ if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.vector import Vector
 
+MANY_BREAKPOINTS = 256  # With more, the nearest are passed without being sorted,
+BULK_SHARE = 0.9  # until this share of the slope is gone. The rest leaves a choice of pivots.
 FAR = 1e100  # Beyond any breakpoint, but finite, so that a row with none ahead fails the same comparison.
 
 
@@ -46,7 +48,7 @@ class RatioTest:
         self.position, self.order = spare_ints(room), spare_ints(room)
         self.heap, self.group_end = spare_ints(room), spare_ints(room)
         self.ratio, self.alpha, self.drop = spare_reals(room), spare_reals(room), spare_reals(room)
-        self.count = self.waiting = self.passed = self.leaving = 0
+        self.count = self.waiting = self.bulk = self.passed = self.leaving = 0
         self.harris_tolerance = self.least_alpha = self.limit = self.step = self.leaving_alpha = 0.0
 
     def set_tolerances(self, feasibility: float, least_alpha: float) -> None:
@@ -56,11 +58,16 @@ class RatioTest:
     def long_step(self, column: Vector, direction: int, slope: float, own: float) -> float:
         """The length of the step: infinite for a ray, and `own` if the entering variable reaches its other bound."""
         self.collect(column, direction, slope, own)
-        self.build_heap()
         self.leaving, self.passed, self.step = -1, 0, own
+        self.list_waiting()
+        if self.waiting > MANY_BREAKPOINTS and own == inf and not self.textbook:
+            slope -= self.pass_in_bulk(BULK_SHARE * slope)
+        self.bulk = self.passed
+        for node in range(self.waiting // 2 - 1, -1, -1):
+            self.sift_down(node, self.heap[node])
         groups = 0
         while self.waiting > 0:
-            first = self.group_end[groups - 1] if groups else 0
+            first = self.group_end[groups - 1] if groups else self.bulk
             last = self.group_end[groups] = self.take_group(first, own)
             if last == first:
                 break
@@ -105,14 +112,49 @@ class RatioTest:
         """The step at which the row has overshot this breakpoint by the Harris tolerance."""
         return float(max(self.ratio[b] * (1.0 + TIE) + self.harris_tolerance / abs(self.alpha[b]), 0.0))
 
-    def build_heap(self) -> None:
+    def list_waiting(self) -> None:
         waiting = 0
         for b in range(self.count):
             self.heap[waiting] = b
             waiting += 1 if self.ratio[b] <= self.limit else 0
         self.waiting = waiting
-        for node in range(waiting // 2 - 1, -1, -1):
-            self.sift_down(node, self.heap[node])
+
+    def pass_in_bulk(self, allowed: float) -> float:
+        """Pass the nearest breakpoints unsorted, by the partitions of a quickselect.
+
+        Return their drop, up to `allowed`.
+        """
+        first, last, total = 0, self.waiting, 0.0
+        while last - first > MANY_BREAKPOINTS // 4:
+            middle, drop = self.partition(first, last), 0.0
+            if middle == first:
+                break
+            for k in range(first, middle):
+                drop += self.drop[self.heap[k]]
+            if total + drop <= allowed:
+                first, total = middle, total + drop
+            else:
+                last = middle
+        for k in range(first):
+            self.order[k] = self.heap[k]
+        for k in range(first, self.waiting):
+            self.heap[k - first] = self.heap[k]
+        self.passed, self.waiting = first, self.waiting - first
+        return total
+
+    def partition(self, first: int, last: int) -> int:
+        """Those that come before the median of three go to the front. Return their end, which is before `last`."""
+        a, b, c = (
+            self.ratio[self.heap[first]],
+            self.ratio[self.heap[(first + last) // 2]],
+            self.ratio[self.heap[last - 1]],
+        )
+        median, middle = max(min(a, b), min(max(a, b), c)), first
+        for k in range(first, last):
+            breakpoint_ = self.heap[k]
+            self.heap[k], self.heap[middle] = self.heap[middle], breakpoint_
+            middle += 1 if self.ratio[breakpoint_] < median else 0
+        return middle
 
     def sift_down(self, node: int, b: int) -> None:
         child = 2 * node + 1
@@ -145,10 +187,10 @@ class RatioTest:
     def choose_pivot(self, groups: int) -> None:
         """Pivot in the last group, or in an earlier one if that avoids a pivot far smaller than those passed."""
         largest = 0.0
-        for k in range(self.group_end[groups - 1]):
+        for k in range(self.bulk, self.group_end[groups - 1]):
             largest = max(largest, abs(self.alpha[self.order[k]]))
         for group in range(groups - 1, -1, -1):
-            self.passed = self.group_end[group - 1] if group else 0
+            self.passed = self.group_end[group - 1] if group else self.bulk
             b = self.best_of(self.passed, self.group_end[group])
             self.leaving, self.leaving_alpha, self.step = self.position[b], self.alpha[b], self.ratio[b]
             if abs(self.alpha[b]) >= min(BACK_OFF_SHARE * largest, 1.0):

@@ -25,7 +25,7 @@ if not cython.compiled:
     from formalsimplex.tableau.lu.storage import Lines, Pivots, Triplets
 
 LINES_SEARCHED = 8  # Looking further hardly lowers the fill.
-DENSE_FROM = 0.6  # Beyond this density, vector instructions on a full block beat the bookkeeping.
+DENSE_FROM = 0.4  # Beyond this density, vector instructions on a full block beat the bookkeeping.
 ROOM_FOR_FILL = 4  # In each line, before it has to move.
 DENSE_SIZE = 12  # A smaller block is not worth setting up.
 UNKNOWN = -1.0
