@@ -80,7 +80,7 @@ def min_cost_flow(rng: Generator, scale: float) -> Parts:
 
 
 def multicommodity_flow(rng: Generator, scale: float) -> Parts:
-    arcs, goods = _grid(16), int(30 * scale)
+    arcs, goods = _grid(16), max(int(30 * scale), 1)
     nodes, n = arcs.shape
     demand = np.zeros((goods, nodes))
     for row in demand:
@@ -101,7 +101,7 @@ def multicommodity_flow(rng: Generator, scale: float) -> Parts:
 
 def energy_planning(rng: Generator, scale: float) -> Parts:
     """Hourly dispatch on a ring of three regions, each choosing its sun, wind, gas and battery."""
-    t, regions = int(730 * scale), 3
+    t, regions = max(int(730 * scale), 24), 3
     hour, eye, ones = np.arange(t), sp.eye(t), np.ones((t, 1))
     blocks, loads = [], []
     for _ in range(regions):

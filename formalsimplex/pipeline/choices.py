@@ -62,11 +62,10 @@ def is_nearly_optimal(engine: Engine) -> bool:
     return max(engine.violations()) <= tolerances.NEARLY_FEASIBLE
 
 
-def is_nearly_feasible(engine: Engine) -> bool:
-    """For one side or the other, but for a few variables."""
+def faults_of_the_better_side(engine: Engine) -> int:
+    """The variables that keep a basis from being nearly feasible."""
     engine.violations()
-    faults = min(axis.count_violations(tolerances.ONCE_PERTURBED) for axis in (engine.basic, engine.nonbasic))
-    return faults <= MANY_FAULTS
+    return min(axis.count_violations(tolerances.ONCE_PERTURBED) for axis in (engine.basic, engine.nonbasic))
 
 
 def is_far_from_the_end(engine: Engine) -> bool:

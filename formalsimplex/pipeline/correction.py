@@ -29,7 +29,7 @@ LEAST_ERROR = 1e-25  # In the scaled model. Below it, a number is what two refin
 
 def corrected(engine: Engine, refused: Verdict) -> Verdict | None:
     """The verdict after mending the values, or else the prices. None if neither has an error to mend."""
-    point = engine.refined(engine.refined(engine.point()))
+    point = engine.spread(engine.refined(engine.refined(engine.point())))
     # A certificate that was refused has overlooked a small entry of the tableau.
     precision = SHIFTING._replace(least_alpha=LEAST_ALPHA if refused.status == Status.OPTIMAL else NEGLIGIBLE)
     if form := _with_magnified_breaches(engine.form, point):

@@ -17,12 +17,12 @@ from formalsimplex.pipeline.evidence import Candidate, proven_strictly, standing
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.trial import run_trial
 from formalsimplex.prepare.dualise import Dualised
-from formalsimplex.prepare.presolve.reduce import presolve
+from formalsimplex.prepare.presolve.reduce import Presolved, presolve
 from formalsimplex.prepare.scaling import Scaled, scale, unscaled
 from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.proof.strict import strict_check
 from formalsimplex.result import Result, Status
-from formalsimplex.simplex.engine import Verdict
+from formalsimplex.simplex.engine import Engine, Verdict
 from formalsimplex.tableau.opening import layout_of
 
 # A Farkas vector is a dual solution so far along its ray that the costs no longer count. This factor puts it there.
@@ -60,7 +60,7 @@ class Unreduced:
         return point
 
 
-def solve_presolved(job: Job, start: Point | None) -> tuple[Result | None, Flags | None]:
+def solve_presolved(job: Job, start: Engine | None) -> tuple[Result | None, Flags | None]:
     """The result, if it is proven or at a limit, and the basis statuses that were reached in the user's model.
 
     Both are None if `start` has no good counterpart in the presolved model.
@@ -101,18 +101,16 @@ def _presolved_dual(job: Job) -> Reduction:
     return dual if reduced is None else Chained(dual, reduced)
 
 
-def _presolved_start(job: Job, reduction: Reduction, scaled: Scaled, start: Point) -> Flags | None:
-    """The same vertex in the presolved model. None if that is not nearly feasible for either side."""
-    form, variables = reduction.form, reduction.variables
-    statuses, values = start.statuses.take(variables), start.values.take(variables)
-    if isinstance(reduction, Unreduced):
-        return statuses
-    # A basic variable on a bound that presolve gave it is held there by a row that is gone.
-    for status, bounds, own in ((AT_LOWER, form.lower, job.form.lower), (AT_UPPER, form.upper, job.form.upper)):
-        is_on_it = np.abs(values - bounds) <= tolerances.FINAL_FEASIBILITY * (1.0 + np.abs(values))
-        statuses[(statuses == BASIC) & is_on_it & (bounds != own.take(variables))] = status
-    engine = job.open(scaled, statuses, variables)
-    return engine.statuses if choices.is_nearly_feasible(engine) else None
+def _presolved_start(job: Job, reduction: Reduction, scaled: Scaled, start: Engine) -> Flags | None:
+    """The same vertex in the presolved model.
+
+    None if presolve has removed it, and what is left is far less feasible.
+    """
+    if not isinstance(reduction, Presolved):
+        return start.statuses
+    allowed = 2 * choices.faults_of_the_better_side(start) + choices.MANY_FAULTS
+    engine = job.open(scaled, reduction.carried(start.statuses), reduction.variables)
+    return engine.statuses if choices.faults_of_the_better_side(engine) <= allowed else None
 
 
 def _solve_reduced(

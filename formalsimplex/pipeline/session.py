@@ -15,10 +15,10 @@ from formalsimplex.pipeline.settling import Settlement, first_proven
 from formalsimplex.pipeline.trial import solve_from_afar
 from formalsimplex.pipeline.whole import WholeModel
 from formalsimplex.prepare.scaling import MatrixScaling
-from formalsimplex.prepare.standard import Point, logical_statuses
+from formalsimplex.prepare.standard import logical_statuses
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import OutOfBudget
-from formalsimplex.simplex.engine import Verdict
+from formalsimplex.simplex.engine import Engine, Verdict
 
 
 class Session:
@@ -119,8 +119,7 @@ class Session:
             job.settle_method(whole.engine)
             return self._proven(job, whole.engine.solve(method=job.method), refine_first=True)
         if is_new and choices.is_far_from_the_end(whole.engine):
-            start = whole.scaled.unscale(whole.engine.point())
-            if choices.presolves(job.form, job.options) and (result := self._presolved(job, start)):
+            if choices.presolves(job.form, job.options) and (result := self._presolved(job, whole.engine)):
                 return result
             return self._proven(job, solve_from_afar(job, self.opened(job).engine))
         # An optimum that met the tolerance in other units should not cost a pivot in these.
@@ -129,7 +128,7 @@ class Session:
             return result
         return self._proven(job, whole.resume(job))
 
-    def _presolved(self, job: Job, start: Point | None) -> Result | None:
+    def _presolved(self, job: Job, start: Engine | None) -> Result | None:
         from formalsimplex.pipeline.presolved import solve_presolved
 
         result, statuses = solve_presolved(job, start)

@@ -65,7 +65,11 @@ class Settlement:
             iterations, later = job.budget.iterations, corrected(engine, verdict)
             if later is None or (job.budget.iterations == iterations and later.status == verdict.status):
                 return
-            yield (verdict := later)
+            yield later
+            if verdict.status == Status.OPTIMAL and later.status == Status.INFEASIBLE:
+                yield verdict  # If that contradiction is round-off, this basis shows the rows to spread it over.
+            else:
+                verdict = later
 
     def _best_within_tolerance(self) -> Candidate | None:
         """An optimum says the most, and a later candidate is the finer."""

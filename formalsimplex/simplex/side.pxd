@@ -43,6 +43,7 @@ cdef class Side:
     cdef int advance(self, Py_ssize_t allowance) except -1 nogil
     @cython.locals(is_plain=bint)
     cdef int confirm(self, int stop) except -1 nogil
+    cdef bint are_values_finite(self) noexcept nogil
     cdef int confirm_optimum(self) noexcept nogil
     @cython.locals(is_routine=bint)
     cdef int refactorise(self) except -1 nogil

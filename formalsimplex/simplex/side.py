@@ -200,7 +200,7 @@ class Side:
         if self.parking.is_on:  # No verdict stands without the parked rows.
             self.update_parked(False)
             return GOING
-        is_plain = self.loop.rejected == 0 and (stop == OPTIMAL or self.phase == 2)
+        is_plain = self.loop.rejected == 0 and (stop == OPTIMAL or self.phase == 2) and self.are_values_finite()
         if self.loop.updates > 0 and not (self.trusts_updates and is_plain):
             self.guard.note_setback()
             return self.refactorise()
@@ -208,6 +208,14 @@ class Side:
             self.loop.reject(self.loop.entering)
             return GOING
         return self.confirm_optimum() if stop == OPTIMAL else stop
+
+    def are_values_finite(self) -> bool:
+        total = 0.0
+        for i in range(self.basic.size):
+            total += self.basic.value[i]
+        for j in range(self.nonbasic.size):
+            total += self.nonbasic.value[j]
+        return abs(total) < inf
 
     def confirm_optimum(self) -> int:
         """If a rejected column still gains, this is as far as the side can go, and the proof will judge it."""

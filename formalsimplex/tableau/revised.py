@@ -48,7 +48,7 @@ class RevisedTableau(WorkingTableau):
         self.nonbasic = NonbasicRows(matrix, column_variables)
         self.solution, self.rho, self.tall = Vector(rows), Vector(rows), zero_reals(rows)
         self.column_density = self.rho_density = self.times_density = self.transposed_density = 0.0
-        self.unit = Vector(1)
+        self.unit, self.rho_sign = Vector(1), 1.0
         self.unit.append(0, 1.0)
         self.time_lost = 0.0  # To the updates, since the last refactorisation.
         if heir_of is not None:
@@ -78,15 +78,14 @@ class RevisedTableau(WorkingTableau):
     def row(self, r: int, sign: float, out: Vector) -> None:
         self.unit.index[0] = r
         self.lu.btran(self.unit, sign, self.rho, self.rho_density, True)  # B' rho = e_r
-        self.rho_density = self.rho.mean_density(self.rho_density)
+        self.rho_density, self.rho_sign = self.rho.mean_density(self.rho_density), sign
         self.nonbasic.price_by_rows(self.rho, out)
 
     def has_inverse_rows(self) -> bool:
         return True
 
     def inverse_row_products(self, wanted: Vector, out: Reals) -> float:
-        """Only the formal side asks, whose last row was taken with the sign -1."""
-        self.lu.ftran_at(self.rho, -1.0, wanted, out)
+        self.lu.ftran_at(self.rho, self.rho_sign, wanted, out)
         return self.rho.squared_norm()
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:

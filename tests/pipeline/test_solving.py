@@ -173,9 +173,9 @@ def wide_model(seed, cheap_columns_suffice):
 def test_sifting_finds_the_optimum_of_a_wide_model(monkeypatch, cheap_columns_suffice):
     widths, run_trial = [], sifting.run_trial
 
-    def counted(job, scaled, *rest):
+    def counted(job, scaled, *rest, **more):
         widths.append(scaled.form.matrix.shape[1])
-        return run_trial(job, scaled, *rest)
+        return run_trial(job, scaled, *rest, **more)
 
     monkeypatch.setattr(sifting, "run_trial", counted)
     monkeypatch.setattr("formalsimplex.pipeline.presolved.presolve", lambda *_: None)
@@ -183,7 +183,7 @@ def test_sifting_finds_the_optimum_of_a_wide_model(monkeypatch, cheap_columns_su
     result = fs.solve(model, trace=True)
     assert result.objective == pytest.approx(oracle_optimum(model))
     assert widths[0] <= 100 < widths[-1]
-    assert (widths[-1] < 1000) == cheap_columns_suffice
+    assert widths[-1] < 1000
     assert result.trace[-1].objective == pytest.approx(result.objective)
     assert fs.solve(model, basis=result.basis).iterations == 0
     stopped = fs.solve(model, iteration_limit=result.iterations - 3)

@@ -37,13 +37,23 @@ def follow(model, method, rule, dense, check, statuses=None):
     return checker.phases
 
 
+def kept_up(axis):
+    """PRICE leaves out the nonbasic variables that are fixed."""
+    stairs, variables = axis.stairs, np.asarray(axis.variable)
+    return axis.is_basic | (np.asarray(stairs.lower)[variables] < np.asarray(stairs.upper)[variables])
+
+
+def assert_close(axis, found, expected, **tolerances):
+    np.testing.assert_allclose(np.asarray(found)[kept_up(axis)], expected[kept_up(axis)], **tolerances)
+
+
 @every_method
 @both_forms
 def test_values_and_prices(method, dense):
     def check(side, entries):
         rows, columns = side.loop.rows, side.loop.columns
-        np.testing.assert_allclose(rows.value, -entries @ columns.level_array(), atol=1e-7)
-        np.testing.assert_allclose(columns.value, rows.level_array() @ entries, atol=1e-7)
+        assert_close(rows, rows.value, -entries @ columns.level_array(), atol=1e-7)
+        assert_close(columns, columns.value, rows.level_array() @ entries, atol=1e-7)
         assert rows.worst_violation() <= 1e-7
 
     for seed in range(3):
@@ -55,7 +65,7 @@ def test_values_and_prices(method, dense):
 @pytest.mark.parametrize("warm", [False, True], ids=["logical basis", "other basis"])
 def test_steepest_edge_weights_are_one_plus_the_squared_norm_of_each_column(method, dense, warm):
     def check(side, entries):
-        np.testing.assert_allclose(side.loop.rule.weight, 1 + (entries**2).sum(axis=0), rtol=1e-6)
+        assert_close(side.loop.columns, side.loop.rule.weight, 1 + (entries**2).sum(axis=0), rtol=1e-6)
 
     statuses = np.resize(np.int8([0, -1, -1]), 60) if warm else None
     follow(solvable_model(4, 25, 35), method, "steepest-edge", dense, check, statuses)
@@ -70,7 +80,9 @@ def test_projected_weights_count_only_the_starting_columns(method, dense):
         rows, columns = side.loop.rows, side.loop.columns
         reference = references.setdefault(side.method, np.array(columns.variable))
         exact = np.isin(columns.variable, reference) + np.isin(rows.variable, reference) @ entries**2
-        trusted = np.asarray(side.loop.rule.weight) > 1e-3  # The least weight is a floor, and no longer exact.
+        trusted = kept_up(columns) & (
+            np.asarray(side.loop.rule.weight) > 1e-3
+        )  # The least weight is a floor, and no longer exact.
         np.testing.assert_allclose(np.asarray(side.loop.rule.weight)[trusted], exact[trusted], rtol=1e-6, atol=1e-3)
 
     follow(solvable_model(5, 25, 35), method, "projected-steepest-edge", dense, check)

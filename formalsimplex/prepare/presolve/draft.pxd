@@ -59,3 +59,4 @@ cdef class Solution:
 
 cdef class Step:
     cdef void postsolve(self, Solution solution)
+    cdef void carry(self, Flags statuses)

@@ -21,6 +21,7 @@ from formalsimplex.prepare.standard import StandardForm
 from formalsimplex.tolerances import PRESOLVE_FEASIBILITY
 
 if not cython.compiled:
+    from formalsimplex.base.arrays import Flags
     from formalsimplex.prepare.presolve.lines import Lines, Ranges, difference
 
 # A line is read again only after one change for every so many of its entries, or in the next round. Otherwise a
@@ -200,3 +201,6 @@ class Step:
 
     def postsolve(self, solution: Solution) -> None:
         raise NotImplementedError
+
+    def carry(self, statuses: Flags) -> None:
+        """Take a basis the other way, into the reduced model. Most steps leave the statuses of what is kept alone."""

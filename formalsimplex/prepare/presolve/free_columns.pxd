@@ -1,5 +1,6 @@
 cimport cython
 
+from formalsimplex.base.arrays cimport Flags
 from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, at_most, mirrored
 from formalsimplex.prepare.presolve.lines cimport Lines
 from formalsimplex.prepare.presolve.removal cimport fix_column

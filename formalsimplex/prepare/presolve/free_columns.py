@@ -18,6 +18,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
+    from formalsimplex.base.arrays import Flags
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
     from formalsimplex.prepare.presolve.lines import Lines
     from formalsimplex.prepare.presolve.removal import fix_column
@@ -170,3 +171,6 @@ class Substitution(Step):
         price = solution.prices[self.column]
         solution.put(self.row, mirrored(place, self.pivot), value * self.pivot, price / self.pivot)
         solution.put(self.column, BASIC, value - solution.activity(self.row) / self.pivot, 0.0)
+
+    def carry(self, statuses: Flags) -> None:
+        statuses[self.column] = BASIC if statuses[self.row] == BASIC else mirrored(statuses[self.row], self.pivot)

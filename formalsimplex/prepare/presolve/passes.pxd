@@ -1,6 +1,6 @@
 cimport cython
 
-from formalsimplex.base.arrays cimport Ints, Reals
+from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.prepare.presolve.dominated_columns cimport reduce_by_dual_signs
 from formalsimplex.prepare.presolve.doubleton_equations cimport reduce_doubleton_equation
 from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step
@@ -21,3 +21,5 @@ cdef void _examine_column(Draft draft, Py_ssize_t column)
 cpdef remaining_matrix(Lines lines, Ints columns, Ints rows)
 @cython.locals(step=Step)
 cpdef void postsolve_steps(Solution solution)
+@cython.locals(step=Step)
+cpdef void carry_through_steps(Draft draft, Flags statuses)

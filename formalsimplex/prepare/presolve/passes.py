@@ -14,7 +14,7 @@ from formalsimplex.base.basis_status import AT_LOWER
 from formalsimplex.matrix import Matrix
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import Ints
+    from formalsimplex.base.arrays import Flags, Ints
     from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_signs
     from formalsimplex.prepare.presolve.doubleton_equations import reduce_doubleton_equation
     from formalsimplex.prepare.presolve.draft import Draft, Solution
@@ -81,3 +81,8 @@ def remaining_matrix(lines: Lines, columns: Ints, rows: Ints) -> Matrix:
 def postsolve_steps(solution: Solution) -> None:
     for step in reversed(solution.draft.steps):
         step.postsolve(solution)
+
+
+def carry_through_steps(draft: Draft, statuses: Flags) -> None:
+    for step in draft.steps:
+        step.carry(statuses)

@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND
@@ -18,7 +19,7 @@ from formalsimplex.prepare.presolve.draft import Draft, Solution
 from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
 from formalsimplex.prepare.presolve.forcing_rows import drop_implied_rows
 from formalsimplex.prepare.presolve.free_columns import substitute_free_columns
-from formalsimplex.prepare.presolve.passes import postsolve_steps, remaining_matrix, work_off_queue
+from formalsimplex.prepare.presolve.passes import carry_through_steps, postsolve_steps, remaining_matrix, work_off_queue
 from formalsimplex.prepare.presolve.survey import is_promising
 from formalsimplex.prepare.standard import Point, StandardForm
 
@@ -42,6 +43,12 @@ class Presolved:
         cost, lower, upper = (np.asarray(array).take(kept) for array in (draft.cost, draft.lower, draft.upper))
         self.form = StandardForm(matrix, cost, lower, upper, draft.offset)
         self.variables = np.asarray(draft.stands_for).take(kept)
+
+    def carried(self, statuses: Flags) -> Flags:
+        """The reduced model's basis for the same vertex, if that vertex is in it."""
+        statuses = statuses.copy()
+        carry_through_steps(self._draft, statuses)
+        return statuses.take(self._kept)
 
     def postsolve(self, point: Point) -> Point:
         """The original model's basic solution. It is optimal if `point` is, and its basis is nonsingular anyway."""

@@ -1,5 +1,6 @@
 cimport cython
 
+from formalsimplex.base.arrays cimport Flags
 from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, mirrored, resting_place, value_at
 from formalsimplex.prepare.presolve.lines cimport difference
 from formalsimplex.prepare.presolve.removal cimport drop_row

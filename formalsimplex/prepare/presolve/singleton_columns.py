@@ -16,6 +16,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
+    from formalsimplex.base.arrays import Flags
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, mirrored, resting_place, value_at
     from formalsimplex.prepare.presolve.lines import difference
     from formalsimplex.prepare.presolve.removal import drop_row
@@ -106,3 +107,7 @@ class Merger(Step):
 
     def _rest_keeper(self, solution: Solution, place: int) -> None:
         solution.put(self.keeper, place, value_at(place, self.lower, self.upper), 0.0)
+
+    def carry(self, statuses: Flags) -> None:
+        if statuses[self.partner] == BASIC:
+            statuses[self.keeper] = BASIC

@@ -1,3 +1,4 @@
+from formalsimplex.base.arrays cimport Flags
 from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, at_most, mirrored
 from formalsimplex.prepare.presolve.lines cimport difference
 from formalsimplex.prepare.presolve.removal cimport drop_row

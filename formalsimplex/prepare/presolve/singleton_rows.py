@@ -14,6 +14,7 @@ except ImportError:
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 
 if not cython.compiled:
+    from formalsimplex.base.arrays import Flags
     from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
     from formalsimplex.prepare.presolve.lines import difference
     from formalsimplex.prepare.presolve.removal import drop_row
@@ -65,3 +66,7 @@ class PassedBounds(Step):
             solution.prices[self.follower] = price / self.ratio
             if self.equation >= 0:
                 solution.prices[self.equation] -= price / self.ratio / self.entry
+
+    def carry(self, statuses: Flags) -> None:
+        if statuses[self.follower] != BASIC and statuses[self.leader] == BASIC:
+            statuses[self.leader], statuses[self.follower] = mirrored(statuses[self.follower], self.ratio), BASIC

@@ -8,8 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 import formalsimplex as fs
-from formalsimplex.cli.commands import benchmark
-from formalsimplex.compare import families, race, timing
+from formalsimplex.cli.benchmark import command as benchmark
+from formalsimplex.compare import families, race, resolves, timing
 from formalsimplex.compare.peers import Finish
 
 DS, FSSE = "dual:dantzig", "formal:steepest-edge"
@@ -154,11 +154,19 @@ def test_generate_refuses(fsimplex, line, code):
 
 @pytest.mark.skipif(not find_spec("highspy"), reason="needs highspy")
 def test_the_benchmark_reports_each_row(monkeypatch):
-    for collection, name in (("netlib", "afiro"), ("kennington", "osa-14")):
-        Path(collection).mkdir()
+    for collection, name in (
+        ("netlib", "afiro"),
+        ("netlib", "bandm"),
+        ("netlib", "pilot87"),
+        ("kennington", "osa-14"),
+        ("hard", "lp22"),
+    ):
+        Path(collection).mkdir(exist_ok=True)
         shutil.copy("diet.mps", f"{collection}/{name}.mps")
     monkeypatch.setattr(timing, "COMMAND_REPEATS", 1)
+    monkeypatch.setattr(timing, "REPEATS", 1)
+    monkeypatch.setattr(resolves, "ROUNDS", 3)
     parts = [f"--part={part}" for part in benchmark.PARTS if part != "growth"]
     run = CliRunner().invoke(benchmark.command, [".", "--shrink", "50", *parts], catch_exceptions=False)
-    rows = run.stdout.partition("Targets")[2].splitlines()[2:]
-    assert run.exit_code == 0 and len(rows) == 11
+    rows = run.stdout.partition("Results")[2].splitlines()[2:]
+    assert run.exit_code == 0 and len(rows) == 19
