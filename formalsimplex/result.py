@@ -81,6 +81,7 @@ class Result:
     proof: ProofLevel | None = None  # How well a verdict is proven.
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.
     _layout: Ints | None = field(default=None)
+    _trace_note: str = ""  # Says that a textbook solve has cycled or stalled, and what was done.
     # After an exact solve, the objective of each iteration of `trace` as a fraction, where that is known.
     _exact_objectives: tuple[Fraction | None, ...] | None = field(default=None)
 
@@ -125,6 +126,8 @@ def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], o
         answer["exact"] = exact_dict(model, result.exact, result.certificate)
     if result.trace is not None:
         answer.update(presolved=result.presolved, trace=[record_dict(iteration) for iteration in result.trace])
+    if result.trace is not None and result._trace_note:
+        answer["trace_note"] = result._trace_note
     if result.ranging is not None:
         answer["ranging"] = ranging_dict(result.ranging, json_value)
     if result.conflict is not None:

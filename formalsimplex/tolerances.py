@@ -161,6 +161,8 @@ SAME_OBJECTIVE = 1e-6
 # Ranging takes a rate below this share of its column's largest for round-off. It is finer than the ratio test's
 # threshold, since a rate that is missed makes an interval too wide, and a false one only makes it too narrow.
 RANGING_NOISE = 1e-11
+# Two slopes of a sweep that differ by less than this share are one: their bases give the same dual, but for round-off.
+SAME_SLOPE = 1e-9
 # A point that meets a conflict exactly refutes it, unless it is so far out that it exists only through the rounding
 # of the model's own numbers, as when a row is the sum of two others to sixteen digits.
 CREDIBLE_VALUE = 1e13
@@ -174,5 +176,24 @@ REPLAY_AGREEMENT = 1e-11
 
 # A report lists a row as binding when its activity is this close to a bound: the last digit that it prints.
 SHOWN_AS_BINDING = 1e-9
+# A report shows an activity on its bound, and a price as 0, when they differ by this share of their sum's size.
+SHOWN_AS_ROUND_OFF = 1e-14
+# A price this small a share of its sum's size may be 0 in exact arithmetic, so that other optima may exist.
+SHOWN_AS_TIE = 1e-10
 # In a tableau for people, a scaled entry this small is round-off, and would hide the zero that it stands for.
 SHOWN_AS_ZERO = 1e-12
+# In a picture, a point this small a share of the window from a line is on it, so that an equality keeps its points.
+SHOWN_AS_TOUCHING = 1e-10
+
+# ---- What `inspect` remarks on. None of these steers a solve. ----
+
+# Other solvers drop an entry below this when they read a model.
+NOTED_AS_TINY = 1e-9
+# Beside a number this large, one of size 1 keeps fewer digits than the usual tolerances ask for.
+NOTED_AS_HUGE = 1e9
+# The same holds of two numbers that differ by this factor.
+NOTED_AS_WIDE = 1e9
+# Rows whose ratios of entries round to the same multiple of this are parallel. A power of 2 keeps the rounding exact.
+NOTED_AS_PARALLEL = 2.0**-30
+# A row is out of reach if it misses by this share of its sum's size: more than rounded data can explain.
+NOTED_AS_UNMET = 1e-8

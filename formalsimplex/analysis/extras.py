@@ -13,6 +13,7 @@ from formalsimplex.options import Options
 from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
 
+FEW_ROWS = 100  # If fractions have had to settle so small a model, they give its ranges too.
 CONFLICT_SECONDS = 45.0  # With no time limit: an explanation is a courtesy, and should come within a minute.
 
 
@@ -21,7 +22,9 @@ def with_extras(result: Result, options: Options, subproblems: Subproblems) -> R
     seconds_left = None if options.time_limit is None else options.time_limit - result.seconds
     try:
         if options.ranging and result.status == Status.OPTIMAL:
-            return with_ranging(result, Budget(seconds_left).check_time)
+            return with_ranging(
+                result, Budget(seconds_left).check_time, exactly=options.exact or result.model.rows <= FEW_ROWS
+            )
         if options.explain and result.status == Status.INFEASIBLE:
             return _with_conflict(
                 result, Budget(CONFLICT_SECONDS if seconds_left is None else seconds_left), subproblems

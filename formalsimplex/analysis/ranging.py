@@ -28,7 +28,7 @@ from formalsimplex.result import Range, Ranging, Result
 from formalsimplex.tableau.opening import layout_of, tableau_of
 from formalsimplex.tableau.vector import Vector
 from formalsimplex.textbook.position import as_float
-from formalsimplex.tolerances import LEAST_ALPHA, RANGING_NOISE
+from formalsimplex.tolerances import LEAST_ALPHA, RANGING_NOISE, SHOWN_AS_ROUND_OFF
 
 Numbers: TypeAlias = NDArray[Any]  # Floats, or fractions among which the only floats are infinite.
 Edge: TypeAlias = tuple[NDArray[np.intp], Numbers]  # Whose numbers move, and how fast.
@@ -47,11 +47,11 @@ class _Optimum(NamedTuple):
     edge: Callable[[int], Edge]
 
 
-def with_ranging(result: Result, poll: Callable[[], None]) -> Result:
-    """An optimal result with its ranges, in fractions too if it is exact. `poll` may raise to stop the work."""
+def with_ranging(result: Result, poll: Callable[[], None], *, exactly: bool) -> Result:
+    """An optimal result with its ranges, in fractions too if `exactly`. `poll` may raise to stop the work."""
     model, statuses = result.model, own_statuses(result.basis)
-    if result.exact is None:
-        ranging, exact = _ranging(model, _in_floats(result, statuses), poll), None
+    if result.exact is None or not exactly:
+        ranging, exact = _ranging(model, _in_floats(result, statuses), poll), result.exact
     else:
         ranging = _ranging(model, _in_fractions(model, statuses, poll), poll)
         exact = result.exact._replace(ranging=ranging)
@@ -114,8 +114,14 @@ class _Ranger:
 
     def _range(self, value: Any, fall: Any, rise: Any, slope: Any) -> Range:
         objective = self.optimum.objective
-        at_ends = (objective + slope * shift if slope else objective for shift in (-fall, rise))
-        return Range(value, value - fall, value + rise, *at_ends)
+        at_ends = (_sum(objective, slope * shift) if slope else objective for shift in (-fall, rise))
+        return Range(value, _sum(value, -fall), _sum(value, rise), *at_ends)
+
+
+def _sum(first: Any, second: Any) -> Any:
+    """In floats, what a cancellation leaves of its terms' round-off is 0."""
+    total = first + second
+    return 0.0 if isinstance(total, float) and abs(total) <= SHOWN_AS_ROUND_OFF * abs(first) else total
 
 
 def _in_floats(result: Result, statuses: Flags) -> _Optimum:
@@ -142,6 +148,8 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
         return moved, sign * value[is_real] * (unit[k] / unit[moved]) ** sign
 
     values = np.concatenate((np.asarray(result.x), np.asarray(result.activities)))
+    row_sizes = form.matrix._replace(value=np.abs(form.matrix.value)).times(np.abs(values[: model.columns]))
+    values[model.columns :][np.abs(values[model.columns :]) <= SHOWN_AS_ROUND_OFF * row_sizes] = 0.0
     prices = np.concatenate((np.asarray(result.reduced_costs), np.asarray(result.duals)))
     return _Optimum(statuses, model.cost, form.lower, form.upper, values, prices, result.objective, edge)
 

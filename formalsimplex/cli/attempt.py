@@ -6,13 +6,13 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from formalsimplex.cli import terminal
-from formalsimplex.cli.flags import check_writable
+from formalsimplex.cli import outputs, terminal, verdict
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.json_line import Named, json_line
-from formalsimplex.cli.progress import SolveProgress
+from formalsimplex.cli.progress import SolveLog, SolveProgress
 from formalsimplex.cli.request import Request
 from formalsimplex.cli.terminal import ExitCode
 from formalsimplex.io.errors import ReadError
@@ -23,6 +23,10 @@ from formalsimplex.result import Result, Status, result_dict
 from formalsimplex.result_dict import unsolved_dict
 from formalsimplex.solver import solve_with
 
+if TYPE_CHECKING:
+    from formalsimplex.cli.plot.path import PivotPath
+    from formalsimplex.textbook.position import Step
+
 
 def answer(request: Request, interrupt: Interrupt) -> ExitCode:
     """Whatever goes wrong with this model ends up in its answer, so that the next one still gets its turn."""
@@ -31,11 +35,7 @@ def answer(request: Request, interrupt: Interrupt) -> ExitCode:
         attempt.solve()
     interrupt.requested = attempt.cut_short = interrupt.requested or attempt.cut_short
     if attempt.result is not None:
-        with attempt.catching():
-            attempt.save_basis(attempt.result)
-        if request.tableau or request.write_tableau:  # This may take long, so Ctrl-C skips it.
-            with attempt.catching(), interrupt.allowed():
-                attempt.save_tableau(attempt.result)
+        attempt.save(attempt.result, interrupt)
     return attempt.print()
 
 
@@ -57,6 +57,8 @@ class _Attempt:
         self.read_seconds: float | None = None
         self.warnings: list[str] = []
         self.additions: dict[str, Any] = {"tableau": None} if request.tableau else {}  # To the result's JSON.
+        self.files = request.outputs  # Those that may still be written.
+        self.path: PivotPath | None = None
         self.cut_short = False
         if request.among_others and not request.as_json:
             from formalsimplex.cli.report.answer import print_title
@@ -75,72 +77,114 @@ class _Attempt:
             self.note_error(problem)
 
     def solve(self) -> None:
+        request = self.request
         model, options = self._prepare()
+        log = SolveLog(request.path) if request.log else None
+        if log is not None:
+            log.say(f"read in {self.read_seconds:.3f} s: {verdict.sizes(model)}")
         # What a user's rule prints must not land in the JSON.
-        with redirect_stdout(sys.stderr if self.request.as_json else sys.stdout):
-            if self.request.steps:
-                self._solve_in_steps(model, options)
+        with log or SolveProgress() as progress, redirect_stdout(sys.stderr if request.as_json else sys.stdout):
+            if request.steps:
+                result = self._solve_in_steps(model, options._replace(on_progress=log))
             else:
-                with SolveProgress() as progress:
-                    self._accept(solve_with(model, options._replace(on_progress=progress)))
+                result = self._accept(solve_with(model, options._replace(on_progress=progress)))
+        if log is not None:
+            log.say(verdict.effort(result))
+            log.say(verdict.headline(self._as_asked(result)))
 
     def _prepare(self) -> tuple[Model, Options]:
         request, options = self.request, self.request.options
-        for file in filter(None, (request.write_basis, request.write_tableau)):
-            check_writable(file)
         started = time.perf_counter()
         self.model = model = read_quietly(
             request.path, format=request.format, reader=request.reader, sense=request.sense, relax=options.relax
         )
         self.read_seconds = time.perf_counter() - started
         self._warn(*model.origin.warnings)
-        if request.write_tableau or (request.as_json and (request.tableau or request.steps)):
-            from formalsimplex.textbook.sheet import check_size
+        if request.rhs or request.cost:
+            from formalsimplex.editing.what_if import with_changes
 
-            check_size(model)
+            self.additions["changes"] = {"rhs": request.rhs, "costs": request.cost}
+            self.model = model = with_changes(model, request.rhs, request.cost)
+        if request.as_json and (request.tableau or request.steps):
+            outputs.check_tableau_size(model)
         if request.read_basis is not None:
             from formalsimplex.io.basis_file import read_basis
 
             options = options._replace(basis=read_basis(request.read_basis))
-        return model, options._replace(trace=options.trace or request.shows_work_unasked(model))
+        self._check_files(model)
+        if "plot" in self.files and model.columns == 2:
+            from formalsimplex.cli.plot.path import PivotPath
 
-    def _solve_in_steps(self, model: Model, options: Options) -> None:
-        from formalsimplex.cli.tableau.steps import following
+            self.path = PivotPath(model)
+            options = options._replace(on_step=None if options.presolve else self.path.hear)
+        plots_trace = "plot" in self.files and self.path is None
+        return model, options._replace(trace=options.trace or plots_trace or request.shows_work_unasked(model))
+
+    def _check_files(self, model: Model) -> None:
+        """Say now what cannot be written, while it is cheap to stop and start again. The solve goes on without it."""
+        for key, file in list(self.files.items()):
+            with self._writing(key):
+                outputs.check(key, file, model)
+
+    def _solve_in_steps(self, model: Model, options: Options) -> Result:
+        from formalsimplex.cli.tableau.steps import Follower
+
+        def hear(step: Step) -> None:
+            follower.hear(step)
+            if self.path is not None:
+                self.path.hear(step)
 
         as_json = self.request.as_json
         screen = None if as_json else terminal.console()
-        with following(model, screen=screen, path=self.request.write_tableau, keep=as_json) as follower:
-            follower.finish(self._accept(solve_with(model, options._replace(on_step=follower.hear))))
+        with Follower(model, screen=screen, path=self.files.get("write_tableau"), keep=as_json) as follower:
+            result = self._accept(solve_with(model, options._replace(on_step=hear)))
+            follower.finish(self._as_asked(result))
         self.additions["steps"] = follower.records
+        if follower.failure is not None:
+            with self._writing("write_tableau"):
+                raise follower.failure
+        return result
 
     def _accept(self, result: Result) -> Result:
         self.result, self.cut_short = result, result.status == Status.INTERRUPTED
         return result
 
-    def save_basis(self, result: Result) -> None:
+    def _as_asked(self, result: Result) -> Result:
+        """Fractions may have settled the verdict, but only --exact shows them."""
+        return result if self.request.options.exact else replace(result, exact=None)
+
+    def save(self, result: Result, interrupt: Interrupt) -> None:
+        """Each file has its own chance, and none can cost the answer."""
+        request, result = self.request, self._as_asked(result)
         self._warn(*result.warnings)
-        if self.request.write_basis and self._has_basis(result, self.request.write_basis):
-            from formalsimplex.io.basis_file import write_basis
+        for key in ("write_basis", "write_solution", "plot"):
+            with self.catching():
+                self._write(key, result)
+        if request.tableau or (request.write_tableau and not request.steps):
+            with self.catching(), interrupt.allowed():  # This may take long, so Ctrl-C skips it.
+                if request.tableau and request.as_json:
+                    from formalsimplex.cli.tableau.output import as_json
 
-            assert result.basis is not None
-            write_basis(result.basis, self.request.write_basis)
+                    self.additions["tableau"] = as_json(result)
+                if not request.steps:
+                    self._write("write_tableau", result)
 
-    def save_tableau(self, result: Result) -> None:
-        """In the JSON and in its file."""
-        request = self.request
-        if request.tableau and request.as_json:
-            from formalsimplex.cli.tableau.output import as_json
+    def _write(self, key: str, result: Result) -> None:
+        if key in self.files:
+            with self._writing(key):
+                self._warn(*outputs.write(key, self.files[key], result, self.request.options, self.path))
 
-            self.additions["tableau"] = as_json(result)
-        if request.write_tableau and not request.steps and self._has_basis(result, request.write_tableau):
-            from formalsimplex.cli.tableau.output import write
-
-            write(result, request.write_tableau)
-
-    def _has_basis(self, result: Result, file: str) -> bool:
-        if result.basis is None:
-            self._warn(f"{file} is not written: this solve ended without a basis")
-        return result.basis is not None
+    @contextmanager
+    def _writing(self, key: str) -> Iterator[None]:
+        """A file that fails is an error of this answer, and is given up."""
+        try:
+            yield
+        except (OSError, ValueError) as problem:
+            file = self.files.pop(key)
+            reason = getattr(problem, "strerror", None) or str(problem)
+            self.note_error(
+                ValueError(reason if reason.startswith("cannot write") else f"cannot write {file}: {reason}")
+            )
 
     def _warn(self, *warnings: str) -> None:
         for warning in warnings:
@@ -171,14 +215,19 @@ class _Attempt:
                 if self.result is None:
                     print_unsolved(status)
                 else:
-                    print_report(self.result, self.request)
+                    print_report(
+                        self._as_asked(self.result), self.request._replace(write_basis=self.files.get("write_basis"))
+                    )
         sys.stdout.flush()
         if "error" in self.additions:
             return ExitCode.ERROR
         return ExitCode.INTERRUPTED if self.cut_short else ExitCode[status.upper()]
 
     def _as_dict(self, status: str) -> dict[str, Any]:
-        fields = result_dict(self.result, Named) if self.result else unsolved_dict(status, self.model)
+        result = self.result
+        if result is not None and not self.request.options.trace:  # A plot may have needed one.
+            result = replace(result, trace=None)
+        fields = result_dict(result, Named) if result else unsolved_dict(status, self.model)
         fields.update(self.additions, file=self.request.path, warnings=self.warnings)
         fields["seconds"]["read"] = self.read_seconds
         return fields

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from formalsimplex.model import Sense
+from formalsimplex.model import INFINITE_BOUND, Sense
 from formalsimplex.options import RULES
 
 if TYPE_CHECKING:
@@ -63,6 +64,41 @@ class Size(click.ParamType):  # type: ignore[type-arg]  # Generic only in the ne
         if int(found[1]) * int(found[2]) > LARGEST_SIZE:
             self.fail(f"{value} would have more than {LARGEST_SIZE:,} nonzeros.", param, ctx)
         return int(found[1]), int(found[2])
+
+
+class Setting(click.ParamType):  # type: ignore[type-arg]  # Generic only in the newest click.
+    """`NAME=V` with one number, or `NAME=FROM:TO` with two. The name may itself hold `=` and `:`."""
+
+    name = "setting"
+
+    def __init__(self, numbers: int) -> None:
+        self._numbers = numbers
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[Any, ...]:
+        name, _, rest = value.rpartition("=")
+        try:
+            numbers = [float(part) for part in rest.split(":")]
+        except ValueError:
+            numbers = []
+        if not name or len(numbers) != self._numbers:
+            self.fail(f"{value!r} is not of the form {'NAME=90' if self._numbers == 1 else 'NAME=0:100'}.", param, ctx)
+        if not all(abs(number) < INFINITE_BOUND for number in numbers):
+            self.fail(f"{value!r} needs finite numbers, below {INFINITE_BOUND:g}.", param, ctx)
+        return name, *numbers
+
+
+def checked_by(module: str) -> Callable[[click.Context, click.Parameter, str | None], str | None]:
+    """Has the module that writes a flag's file check its ending. It is imported only if the flag is given."""
+
+    def checked(ctx: click.Context, param: click.Parameter, file: str | None) -> str | None:
+        if file is not None:
+            try:
+                import_module(f"formalsimplex.cli.{module}").check_path(file)
+            except ValueError as problem:
+                raise click.BadParameter(str(problem)) from None
+        return file
+
+    return checked
 
 
 FILE = _File()

@@ -1,10 +1,11 @@
-"""Live progress on standard error: one line that rewrites itself, and only at a terminal."""
+"""Live progress on standard error: at a terminal one line that rewrites itself, and for `--log` plain lines."""
 
 from __future__ import annotations
 
 import os
 import sys
 import time
+from contextlib import suppress
 from typing import Self
 
 from formalsimplex.cli import terminal
@@ -12,10 +13,11 @@ from formalsimplex.options import Progress
 
 QUIET_SECONDS = 0.5  # Work that ends sooner would only flicker.
 REDRAW_SECONDS = 0.1
+LOG_SECONDS = 1.0
 USUAL_WIDTH = 80  # For a terminal that does not tell its own.
 SLOW_SECONDS = 2.0  # An interpreted solve this long would have felt instant compiled.
 INTERPRETED = (
-    "this solve is slow because the solver runs interpreted, 100 to 400 times slower than compiled: "
+    "this solve is slow because the solver runs interpreted, far more slowly than compiled: "
     "install a C compiler and Python's headers, then install formalsimplex again"
 )
 
@@ -66,6 +68,26 @@ class SolveProgress(StatusLine):
             f"{self.preamble}{progress.seconds:.1f} s, {terminal.counted(progress.iterations, 'iteration')}, "
             f"{measure} {terminal.number(progress.objective)} ({progress.method}, phase {progress.phase})"
         )
+
+
+class SolveLog(SolveProgress):
+    """Every line stays, and names its model, since several may be solved at once."""
+
+    def __init__(self, path: str) -> None:
+        super().__init__()
+        self._path, self._due = path, 0.0
+
+    def show(self, words: str) -> None:
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + LOG_SECONDS
+            self.say(words)
+
+    def say(self, words: str) -> None:
+        """At once, though a worker's other output waits for its turn. A log that fails must not end the solve."""
+        stream = sys.stderr.real if isinstance(sys.stderr, terminal.Recording) else sys.stderr
+        with suppress(OSError):
+            stream.write(terminal.printable(f"{self._path}: {words}") + "\n")
+            stream.flush()
 
 
 def _room() -> int:

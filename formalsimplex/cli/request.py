@@ -15,7 +15,8 @@ from formalsimplex.options import Options
 from formalsimplex.pipeline.choices import HAND_SIZE
 
 NAME = "{name}"
-FILES = ("read_basis", "write_basis", "write_tableau")
+OUTPUTS = ("write_basis", "write_solution", "write_tableau", "plot")
+FILES = ("read_basis", *OUTPUTS)
 
 
 class Request(NamedTuple):
@@ -30,13 +31,19 @@ class Request(NamedTuple):
     uncut: bool
     tableau: bool
     steps: bool
+    log: bool
+    rhs: dict[str, float]
+    cost: dict[str, float]
     read_basis: str | None
     write_basis: str | None
+    write_solution: str | None
     write_tableau: str | None
+    plot: str | None
 
     @property
-    def outputs(self) -> tuple[tuple[str, str | None], ...]:
-        return ("--write-basis", self.write_basis), ("--write-tableau", self.write_tableau)
+    def outputs(self) -> dict[str, str]:
+        """The files that are to be written, by the name of their field."""
+        return {key: file for key in OUTPUTS if (file := getattr(self, key)) is not None}
 
     def shows_work_unasked(self, model: Model) -> bool:
         """Whether the report has room for the iterations and the final tableau."""
@@ -50,13 +57,15 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
             raise click.UsageError(f"--presolve and --{by_hand} exclude each other.")
     if models.count(STANDARD_STREAM) > 1:
         raise click.UsageError("Standard input (-) can be read only once.")
-    for key in ("write_basis", "write_tableau"):
+    for key in OUTPUTS:
         if len(models) > 1 and given[key] and NAME not in given[key]:
-            raise click.UsageError(f"With several models, put {NAME} in the file of --{key.replace('_', '-')}.")
+            raise click.UsageError(f"With several models, put {NAME} in the file of {_flag(key)}.")
     options = Options(**{key: given[key] for key in Options._fields if key in given})
     shared = {key: given[key] for key in Request._fields if key in given}
     shared.update(
         among_others=len(models) > 1,
+        rhs=dict(given["rhs"]),
+        cost=dict(given["cost"]),
         options=options._replace(textbook=options.textbook or given["steps"]),
         sense=chosen_sense(given["maximize"], given["minimize"]),
     )
@@ -64,8 +73,12 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     for position, path in enumerate(models):
         files = {key: given[key].replace(NAME, short_name(path)) for key in FILES if given[key]}
         requests.append(Request(path, position, **{**shared, **files}))
-    check_outputs([output for request in requests for output in request.outputs], models)
+    check_outputs([(_flag(key), file) for request in requests for key, file in request.outputs.items()], models)
     return requests
+
+
+def _flag(key: str) -> str:
+    return f"--{key.replace('_', '-')}"
 
 
 def short_name(path: str) -> str:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import io
 import math
 import os
+import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from enum import IntEnum
 from typing import TYPE_CHECKING, NoReturn
 
@@ -69,6 +70,11 @@ def number(value: float | Fraction | None, digits: int = SHOWN_DIGITS) -> str:
     return "-" if math.isnan(value) else f"{value + 0.0:.{digits}g}"
 
 
+def in_full(value: float | Fraction) -> str:
+    """For a file: the shortest decimal that gives the float back, or the fraction."""
+    return repr(value + 0.0).removesuffix(".0") if isinstance(value, float) else number(value)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -91,6 +97,48 @@ def console(*, stderr: bool = False) -> Console:
     if not made.is_terminal and "COLUMNS" not in os.environ:
         made.width = UNLIMITED_WIDTH
     return made
+
+
+class Recording(io.StringIO):
+    """Keeps what is written to `stdout` or `stderr`, under that name, in `writes`.
+
+    It passes for the stream that it replaces, so that colours and characters are chosen for that one.
+    """
+
+    def __init__(self, stream: str, writes: list[tuple[str, str]]) -> None:
+        super().__init__()
+        self._stream, self.real, self._writes = stream, getattr(sys, stream), writes
+
+    def write(self, text: str) -> int:
+        if not isinstance(text, str):  # click tries bytes, to learn what kind of stream it has.
+            raise TypeError("a text stream takes str")
+        self._writes.append((self._stream, text))
+        return len(text)
+
+    def isatty(self) -> bool:
+        return bool(self.real.isatty())
+
+    @property
+    def encoding(self) -> str:  # type: ignore[override]
+        return str(self.real.encoding)
+
+
+def rendered(screen: Console, draw: Callable[[Console], None]) -> str:
+    """What `draw` would print on standard output."""
+    writes: list[tuple[str, str]] = []
+    with redirect_stdout(Recording("stdout", writes)):
+        draw(screen)
+    return "".join(words for _, words in writes)
+
+
+def scrolls(screen: Console, output: str) -> bool:
+    """Whether the start of `output` is out of view once the prompt has followed it. A file or a pipe shows all."""
+    from rich.cells import cell_len
+
+    if not (screen.is_terminal or "LINES" in os.environ):
+        return False
+    lines = (re.sub(r"\x1b\[[\d;]*m", "", line) for line in output.split("\n")[: screen.height + 1])
+    return sum(max(math.ceil(cell_len(line) / screen.width), 1) for line in lines) > screen.height
 
 
 def heading(screen: Console, title: str) -> None:

@@ -95,6 +95,6 @@ class Job:
         fields["iterations"], fields["seconds"] = self.budget.iterations, self.budget.seconds
         fields["warnings"], fields["presolved"] = tuple(self.warnings), self.presolved
         if self.watch is not None and self.watch.trace is not None:
-            fields["trace"] = tuple(self.watch.trace)
+            fields["trace"], fields["_trace_note"] = tuple(self.watch.trace), self.watch.note
         vars(result).update(fields)
         return result

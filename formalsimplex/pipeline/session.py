@@ -9,7 +9,7 @@ from formalsimplex.basis import Basis, own_statuses, statuses_in
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.evidence import Candidate, crossed_bounds
 from formalsimplex.pipeline.job import Job
-from formalsimplex.pipeline.renumbering import carried_statuses
+from formalsimplex.pipeline.renumbering import carried_statuses, destinations_of
 from formalsimplex.pipeline.restructuring import restructured
 from formalsimplex.pipeline.settling import Settlement, first_proven
 from formalsimplex.pipeline.trial import solve_from_afar
@@ -30,10 +30,12 @@ class Session:
     def __init__(self, statuses: Flags | None = None) -> None:
         self.statuses = statuses
         self.whole: WholeModel | None = None
+        self._latest: Job | None = None  # Its model is the one that `statuses` belong to.
         self._scaling: MatrixScaling | None = None  # Of the present matrix, for when there is no engine.
 
     @np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.
     def solve(self, job: Job) -> Result:
+        self._latest = job
         try:
             result = self._verdict(job)
             if result.status == Status.INFEASIBLE and job.allows_rounded_data:
@@ -69,7 +71,14 @@ class Session:
 
     def restructure(self, job: Job, origins: Ints, has_same_entries: bool) -> None:
         """The matrix was edited. `origins` gives each variable's former position, or -1 for a new one."""
-        whole, self.whole, self._scaling = self.whole, None, None
+        if (
+            self.whole is None
+            and self.statuses is not None
+            and self._latest is not None
+            and destinations_of(origins, len(self.statuses))[1]
+        ):
+            self.opened(self._latest)  # Lines are to be pivoted out.
+        whole, self.whole, self._scaling, self._latest = self.whole, None, None, job
         if self.statuses is not None:
             self.statuses = carried_statuses(self.statuses, origins, job.form.matrix.shape[1])
         if whole is not None:
@@ -126,7 +135,8 @@ class Session:
         may_stand = is_new and choices.is_nearly_optimal(whole.engine)
         if may_stand and (result := first_proven(job, whole, Verdict(Status.OPTIMAL), [], refine_first=True)):
             return result
-        return self._proven(job, whole.resume(job))
+        # A dense tableau is an explicit inverse, which loses more digits than an LU.
+        return self._proven(job, whole.resume(job), refine_first=whole.engine.settings.dense)
 
     def _presolved(self, job: Job, start: Engine | None) -> Result | None:
         from formalsimplex.pipeline.presolved import solve_presolved

@@ -30,7 +30,7 @@ class Watch(Observer):
             self.attend_steps = partial(setattr, self.steps, "form")
         self.trace: list[Iteration] | None = [] if options.trace else None
         self.follows_every_iteration = options.trace or options.on_step is not None
-        self.reported = 0.0
+        self.reported, self.note = 0.0, ""
         self.is_on_the_dual = False  # Then what enters the engine's basis leaves the user's, and the sign turns.
 
     def attend(self, engine: Engine, scaled: Scaled, variables: Ints | None) -> None:
@@ -51,6 +51,8 @@ class Watch(Observer):
 
     def stalled(self, side: Side) -> None:
         self.steps.stalled(side)
+        if self.trace and side.textbook and not self.note:
+            self.note = _stall_in_words(self.trace, side.loop.degenerate, "bounds" if side.is_primal else "costs")
 
     def phase_started(self, side: Side) -> None:
         self.steps.phase_started(side)
@@ -89,3 +91,21 @@ class Watch(Observer):
 
     def _name(self, variable: int) -> str:
         return variable_name(self.model, variable if self.variables is None else self.variables[variable])
+
+
+def _stall_in_words(trace: list[Iteration], length: int, shifted: str) -> str:
+    """The last `length` iterations went nowhere. They cycle if they have led back to a basis."""
+    first = max(len(trace) - length, 0)
+    changed: frozenset[str] = frozenset()
+    met, trouble = {changed: first}, f"Iterations {first + 1} to {len(trace)} stall: they leave the objective as it is."
+    for count, step in enumerate(trace[first:], first + 1):
+        changed ^= {step.entering} ^ {step.leaving}
+        if changed in met:
+            trouble = (
+                f"The pivots cycle: iteration {count} leads back to the basis before iteration {met[changed] + 1}."
+            )
+            break
+        met[changed] = count
+    return (
+        f"{trouble} After iteration {len(trace)} the tied {shifted} were perturbed by tiny amounts, to get past that."
+    )

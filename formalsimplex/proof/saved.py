@@ -35,6 +35,9 @@ class Saved:
     def __contains__(self, key: str) -> bool:
         return self._fields.get(key) is not None
 
+    def names(self) -> list[str]:
+        return list(self._fields)
+
     def path(self, key: str) -> str:
         return f"{self._path}.{key}" if self._path else key
 

@@ -15,7 +15,8 @@ from formalsimplex.simplex.stops import OPTIMAL, UNBOUNDED
 from formalsimplex.textbook.floating import FloatPosition
 from formalsimplex.textbook.position import Step
 
-SHIFTED_REMARK = "Some bounds or costs are perturbed here by tiny amounts, to get past a stall or round-off."
+SHIFTED_REMARK = "Some bounds or costs are perturbed here by tiny amounts, to get past round-off."
+STALLED_REMARK = "The pivots have cycled or stalled, so the tied bounds or costs are now perturbed by tiny amounts."
 SCALED_REMARK = "Rows and columns are scaled here, because round-off allowed no proof in the model's own units."
 
 
@@ -25,12 +26,15 @@ class StepObserver(Observer):
     form: StandardForm
 
     def __init__(self, model: Model, on_step: Callable[[Step], None]) -> None:
-        self._model, self._on_step = model, on_step
+        self._model, self._on_step, self._has_stalled = model, on_step, False
 
     def before_iteration(self, side: Side) -> None:
         loop = side.loop
         chosen = int(loop.columns.variable[loop.entering])
         self._tell(side, chosen, chosen if loop.leaving < 0 else int(loop.rows.variable[loop.leaving]))
+
+    def stalled(self, side: Side) -> None:
+        self._has_stalled = True
 
     def phase_ended(self, side: Side, stop: int) -> None:
         if stop == OPTIMAL:
@@ -39,7 +43,7 @@ class StepObserver(Observer):
             self._tell(side, int(side.loop.columns.variable[side.loop.entering]), None)
 
     def _tell(self, side: Side, chosen: int | None, blocker: int | None) -> None:
-        remarks = [SHIFTED_REMARK] if side.stairs.is_shifted else []
+        remarks = [STALLED_REMARK if self._has_stalled else SHIFTED_REMARK] if side.stairs.is_shifted else []
         if not np.array_equal(self.form.matrix.value, self._model.matrix.value):
             remarks.append(SCALED_REMARK)
         self._on_step(Step(_position(side, self.form), side.method, side.phase, chosen, blocker, " ".join(remarks)))

@@ -17,6 +17,7 @@ from formalsimplex.textbook.position import Number, Step
 from formalsimplex.textbook.sheet import Sheet
 from formalsimplex.textbook.sheets import final_sheet, has_tableau, model_sheet
 
+OBJECTIVE = "the objective"
 _PRIMAL_PHASE_1 = (
     "Phase 1: a basic variable is outside its bounds. The last row now prices the sum of the distances to the broken "
     "bounds, and the corner is that sum."
@@ -39,6 +40,18 @@ class Scene(NamedTuple):
     chosen: int | None = None
     blocker: int | None = None
     ratios: Mapping[int, Number] | None = None
+    phase_1_of: str | None = None  # The method whose phase 1 has put the model's own costs or bounds aside.
+    is_optimal: bool = False  # It is the final tableau of an optimal result.
+
+    @property
+    def corner(self) -> str:
+        """What the corner holds. A primal tableau has what is minimised there, and its formal the negative."""
+        if self.phase_1_of == "primal":
+            return "the infeasibility"
+        if self.phase_1_of is not None:
+            return "the dual infeasibility" if self.sheet.formal else "minus the dual infeasibility"
+        is_negated = (self.sheet.model.sense == "maximize") != self.sheet.formal
+        return f"minus {OBJECTIVE}" if is_negated else OBJECTIVE
 
     @property
     def pivot(self) -> tuple[int, int] | None:
@@ -56,8 +69,8 @@ class Scene(NamedTuple):
 def final_scene(result: Result) -> Scene:
     title = "Final tableau" if result.status == Status.OPTIMAL else "Last tableau"
     title += " (the formal of the formal)" if result.method == "formal" else ""
-    corner = "minus the objective" if result.model.sense == "maximize" else "the objective"
-    return Scene(title, final_sheet(result), remarks=(f"A row's name stands for its slack. The corner is {corner}.",))
+    scene = Scene(title, final_sheet(result), is_optimal=result.status == Status.OPTIMAL)
+    return scene._replace(remarks=(f"A row's name stands for its slack. The corner is {scene.corner}.",))
 
 
 class Story:
@@ -68,24 +81,28 @@ class Story:
         self._stage: tuple[str, int] | None = None
         self._iterations = 0
         self._has_verdict = False
+        self._said: set[str] = set()
 
     def scenes(self, step: Step) -> Iterator[Scene]:
         lead: tuple[str, ...] = ()
         sheet = Sheet(self._model, step.position, formal=step.method == "formal")
+        phase_1_of = step.method if step.phase == 1 else None
         if self._stage is None and step.phase == 1:
             yield Scene("Primal tableau", model_sheet(self._model, step.position))
         if self._stage != (step.method, step.phase) or self._has_verdict:
             lead = tuple(self._introduction(step))
             if sheet.formal:
-                yield Scene(self._title("Primal tableau", step), Sheet(self._model, step.position), lead)
+                primal = Sheet(self._model, step.position)
+                yield Scene(self._title("Primal tableau", step), primal, lead, phase_1_of=phase_1_of)
                 lead = () if self._stage else (self._on_the_formal(),)
         title = self._title("Formal tableau" if sheet.formal else "Primal tableau", step)
         ratios = None if step.chosen is None else step.position.ratios(step.chosen)
-        remarks = tuple(filter(None, (step.remark, self._outcome(step, sheet))))
+        remarks = tuple(filter(None, ("" if step.remark in self._said else step.remark, self._outcome(step, sheet))))
+        self._said.add(step.remark)
         self._stage = step.method, step.phase
         self._iterations += step.blocker is not None
         self._has_verdict = step.blocker is None and (step.phase == 2 or _is_outside_bounds(step))
-        yield Scene(title, sheet, lead, remarks, step.chosen, step.blocker, ratios)
+        yield Scene(title, sheet, lead, remarks, step.chosen, step.blocker, ratios, phase_1_of)
 
     def closing(self, result: Result) -> Iterator[Scene]:
         """The model's own last tableau, unless it has just been shown."""

@@ -26,7 +26,7 @@ def resolve(bench: Bench) -> Iterator[Figure]:
     for name, load in bench.models("netlib", EDITED_MODELS).items():
         x = np.asarray(solve(model := load()).x)
         loops |= {f"{name}, {kind}": partial(edit, model, x) for kind, edit in EDITS.items()}
-    loops["cutting stock"] = partial(resolves.cutting_stock, max(80 // bench.shrink, 2))
+    loops["cutting stock"] = partial(resolves.cutting_stock, max(80 // bench.shrink, 10))
     loops["cutting planes"] = partial(resolves.cutting_planes, max(400 // bench.shrink, 1), 30)
     times = {name: _time_a_solve(name, loop) for name, loop in loops.items()}
     rows = [[name, ratio_text(*pair), *(f"{1e6 * each:,.0f}" for each in pair)] for name, pair in times.items()]
@@ -45,7 +45,7 @@ def threads(bench: Bench) -> Iterator[Figure]:
 def _time_a_solve(name: str, loop: Callable[[Opener], Editor]) -> tuple[float, float]:
     """The mean time of an edit and its solve: ours, and highspy's."""
     rounds = [(loop(OurEditor), loop(HighsEditor)) for _ in range(timing.REPEATS)]
-    ours, theirs = (editor.objectives[-1] for editor in rounds[0])
+    ours, theirs = ((editor.objectives or [None])[-1] for editor in rounds[0])
     if "cutting planes" not in name and not math.isclose(ours or 0.0, theirs or 0.0, rel_tol=10 * SAME_OBJECTIVE):
         terminal.warn(f"{name}: we end at {ours}, and HiGHS at {theirs}")
     best = [

@@ -6,6 +6,7 @@ import os
 
 import click
 
+from formalsimplex.analysis.dual_model import dual_model
 from formalsimplex.cli import flags, terminal
 from formalsimplex.io.formats import FORMATS, READERS, WRITTEN_FORMATS
 from formalsimplex.io.reading import read_quietly
@@ -16,22 +17,24 @@ from formalsimplex.io.writing import write_quietly
 @click.argument("source", metavar="IN", type=flags.FILE)
 @click.argument("target", metavar="OUT", type=flags.FILE)
 @click.option("--to", type=click.Choice(WRITTEN_FORMATS), help="The format of OUT. Default: from its name.")
+@click.option("--dual", is_flag=True, help="Write the dual model, which has the same optimum.")
 @click.option("--format", type=click.Choice(FORMATS), help="The format of IN. Default: from the content.")
 @click.option("--reader", type=click.Choice(READERS), help="Read IN through PuLP, or directly.")
-@click.option("--maximize", is_flag=True, help="Write a maximum, whatever IN says.")
-@click.option("--minimize", is_flag=True, help="Write a minimum, whatever IN says.")
+@click.option("--maximize", is_flag=True, help="Take IN as a maximum, whatever it says.")
+@click.option("--minimize", is_flag=True, help="Take IN as a minimum, whatever it says.")
 @click.option("--relax", is_flag=True, help="Write integer variables as continuous ones.")
 def command(
     source: str,
     target: str,
     to: str | None,
+    dual: bool,
     format: str | None,
     reader: str | None,
     maximize: bool,
     minimize: bool,
     relax: bool,
 ) -> None:
-    """Convert between MPS, LP and PuLP JSON.
+    """Convert between MPS, LP and PuLP JSON, or write the dual.
 
     Numbers keep their full precision, and integer variables stay integer. Whatever the new format cannot hold as it
     is, such as a name, is changed with a warning. `-` is standard input or output, and an OUT that ends in .gz, .bz2
@@ -41,16 +44,17 @@ def command(
     Examples:
       fsimplex convert model.mps.gz model.lp
       fsimplex convert model.lp - --to mps
+      fsimplex convert --dual model.lp dual.lp
     """
     sense, to = flags.chosen_sense(maximize, minimize), flags.output_format(target, to)
     if target != flags.STANDARD_STREAM and os.path.isfile(target):
         flags.check_outputs([("OUT", target)], [source])
     try:
         flags.check_writable(target)
-        model = read_quietly(source, format=format, reader=reader, sense=sense, relax=relax, keep_integers=True)
+        model = read_quietly(source, format=format, reader=reader, sense=sense, relax=relax, keep_integers=not dual)
         for warning in model.origin.warnings:
             terminal.warn(warning)
-        for warning in write_quietly(model, target, format=to):
+        for warning in write_quietly(dual_model(model) if dual else model, target, format=to):
             terminal.warn(warning)
     except ValueError as problem:
         terminal.fail(problem)

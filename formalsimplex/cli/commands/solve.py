@@ -18,17 +18,6 @@ from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
 
 
-def checked_tableau_file(ctx: click.Context, param: click.Parameter, file: str | None) -> str | None:
-    if file is not None:
-        from formalsimplex.cli.tableau.output import check_path
-
-        try:
-            check_path(file)
-        except ValueError as problem:
-            raise click.BadParameter(str(problem)) from None
-    return file
-
-
 @click.command("solve")
 @click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=flags.FILE)
 @click.option(
@@ -58,11 +47,34 @@ def checked_tableau_file(ctx: click.Context, param: click.Parameter, file: str |
 @click.option(
     "--write-tableau",
     type=flags.FILE,
-    callback=checked_tableau_file,
+    callback=flags.checked_by("tableau.output"),
     help="Write the whole final tableau, or with --steps all of them, as .csv, .md or .tex.",
 )
+@click.option(
+    "--write-solution",
+    type=flags.FILE,
+    callback=flags.checked_by("report.solution_file"),
+    help="Write each column's and row's value, bounds, status and price as .csv, with --ranging its range too.",
+)
+@click.option(
+    "--plot",
+    type=flags.FILE,
+    callback=flags.checked_by("plot.canvas"),
+    help="Draw as .png or .svg: with two variables the region and the pivots, with more the objective's progress.",
+)
+@click.option("--log", is_flag=True, help="Print progress as plain lines on standard error.")
 @click.option("--ranging", is_flag=True, help="Show how far each cost and right-hand side can move.")
 @click.option("--explain", is_flag=True, help="Show why a model is infeasible or unbounded.")
+@click.option(
+    "--rhs",
+    multiple=True,
+    type=flags.Setting(1),
+    metavar="ROW=V",
+    help="What if this right-hand side were V? Repeat it.",
+)
+@click.option(
+    "--cost", multiple=True, type=flags.Setting(1), metavar="COLUMN=V", help="What if this cost were V? Repeat it."
+)
 @click.option("--read-basis", type=flags.FILE, help="Start from this basis (MPS basis format).")
 @click.option("--write-basis", type=flags.FILE, help="Save the last basis, also after a limit or Ctrl-C.")
 @click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
@@ -85,6 +97,7 @@ def command(ctx: click.Context, /, models: tuple[str, ...], jobs: int, **given: 
     Examples:
       fsimplex solve diet.lp --ranging
       fsimplex solve homework.lp --method formal --rule dantzig --exact --steps
+      fsimplex solve homework.lp --plot region.png --write-solution answer.csv
       fsimplex solve *.mps --json --jobs 2 --write-basis '{name}.bas'
 
     \b

@@ -86,7 +86,27 @@ def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str,
         warn(warning)
     if demanded is None and sense not in (None, model.sense):
         warn(f"the file says {model.sense}, but the answer is checked as it was solved: with --{sense}")
-    return model.replace(sense=sense or model.sense)
+    return _with_recorded_changes(model.replace(sense=sense or model.sense), answer)
+
+
+def _with_recorded_changes(model: Model, answer: Saved) -> Model:
+    if "changes" not in answer:
+        return model
+    from formalsimplex.editing.what_if import with_changes
+
+    parts = (answer.part("changes").part(key) for key in ("rhs", "costs"))
+    rhs, costs = ({name: part.number(name) for name in part.names()} for part in parts)
+    try:
+        changed = with_changes(model, rhs, costs)
+    except ValueError as problem:
+        raise UnusableAnswer(f"its changes do not fit the model: {problem}") from None
+    flags_given = (
+        f"--{flag} {name}={number(value)}"
+        for flag, part in (("rhs", rhs), ("cost", costs))
+        for name, value in part.items()
+    )
+    warn(f"the answer is checked as it was solved: with {' '.join(flags_given)}")
+    return changed
 
 
 def _holds(model: Model, answer: Saved, finding: Finding) -> list[str]:

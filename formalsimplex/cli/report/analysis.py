@@ -17,28 +17,32 @@ from formalsimplex.result import Conflict, Member, Range, Result
 
 RANGE_DIGITS = 7  # Five numbers and a name have to fit 80 columns.
 SHOWN_TERMS = 12
+WHOLE_UP_TO = 20  # Lines of a table that was asked for.
+CONFLICT_LINES = 200  # A part of a conflict says little, so it gets more than a screen.
 
 
-def print_analysis(screen: Console, result: Result, *, explain: bool, limit: int | None = None) -> None:
-    """Print the ranging and the explanation that `result` has, with at most `limit` lines to a table."""
+def print_analysis(screen: Console, result: Result, *, explain: bool, room: int | None = None) -> None:
+    """Print the ranging and the explanation that `result` has. Long tables share `room` lines, if that is given."""
     if ranging := (result.exact and result.exact.ranging) or result.ranging:
-        _print_ranges(screen, "Costs", ("variable", "cost"), ranging.costs, limit)
-        _print_ranges(screen, "Right-hand sides", ("row", "rhs"), ranging.rhs, limit)
+        _print_ranges(screen, "Costs", ("variable", "cost"), ranging.costs, room)
+        _print_ranges(screen, "Right-hand sides", ("row", "rhs"), ranging.rhs, room)
     if result.conflict is not None:
-        _print_conflict(screen, result.model, result.conflict, limit)
+        _print_conflict(screen, result.model, result.conflict, room and CONFLICT_LINES)
     certificate = result.certificate
     if explain and certificate is not None and certificate.kind == "ray":
+        limit = room and max(room, WHOLE_UP_TO)
         _print_runaways(screen, result.model, np.asarray(result.x), np.asarray(certificate.vector), limit)
 
 
 def _print_ranges(
-    screen: Console, title: str, headers: tuple[str, str], ranges: Mapping[str, Range], limit: int | None
+    screen: Console, title: str, headers: tuple[str, str], ranges: Mapping[str, Range], room: int | None
 ) -> None:
     if ranges:
+        limit = None if room is None or len(ranges) <= WHOLE_UP_TO else room // 2
         heading(screen, f"{title}: the basis stays optimal from lower to upper")
         rows = ((name, *(number(end, RANGE_DIGITS) for end in ends)) for name, ends in islice(ranges.items(), limit))
         print_rows(screen, (*headers, "lower", "upper", "obj. at lower", "obj. at upper"), rows)
-        print_rest(screen, len(ranges), limit, "--all")
+        print_rest(screen, len(ranges), limit, "--all or --write-solution")
 
 
 def _print_conflict(screen: Console, model: Model, conflict: Conflict, limit: int | None) -> None:

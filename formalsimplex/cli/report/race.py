@@ -14,7 +14,7 @@ from formalsimplex.cli import terminal
 from formalsimplex.cli.tables import print_rows
 from formalsimplex.cli.terminal import counted
 from formalsimplex.compare.experiment import DS, FSSE, PUBLISHED, SHORT_NAMES
-from formalsimplex.compare.peers import PEERS
+from formalsimplex.compare.peers import CLP_CLOCK_STEP, PEERS
 from formalsimplex.compare.race import VERDICTS, Conditions, Outcome
 from formalsimplex.compare.standings import Mean, Standing, disagreements, standings, total
 
@@ -54,7 +54,9 @@ def _fairness(conditions: Conditions) -> str:
     if any(run in PEERS for run in conditions.runs):
         words.append("Peers run their simplex on one thread, with their own presolve and scaling.")
     if "clp" in conditions.runs:
-        words.append("Clp rounds its time down to steps of 0.01 s.")
+        words.append(
+            f"Clp rounds its time down to steps of {CLP_CLOCK_STEP} s, so a shorter one gives no gain and no bar."
+        )
     return " ".join(words)
 
 
@@ -66,22 +68,33 @@ def _subject(outcomes: Sequence[Outcome], table: Sequence[Standing]) -> str:
 
 def _print_table(screen: Console, table: Sequence[Standing], runs: Sequence[str], quantity: str) -> None:
     """A gain is the first run's figure over another's."""
-    sums = [total(table, run) for run in runs]
-    lines = [(line.label + ("" if line.counted else " *"), [line.means[run] for run in runs]) for line in table]
-    lines.append(("sum", list(sums) if any(line.counted for line in table) else ["-"] * len(runs)))
+    summed = sum(bool(line.counted) for line in table)
+    lines = [
+        (line.label + ("" if line.counted else " *"), [_figure(line.means[run], run, quantity) for run in runs])
+        for line in table
+    ]
+    totals = [_figure(total(table, run), run, quantity, summed) if summed else "-" for run in runs]
+    lines.append(("sum", totals))
     headers = ["model" if isinstance(table[0].source, str) else "size", *(SHORT_NAMES.get(run, run) for run in runs)]
-    rows = []
-    for label, means in lines:
-        figures = [getattr(mean, quantity) if isinstance(mean, Mean) else mean for mean in means]
-        rows.append([label, *_cells(figures, NUMBER_FORMATS[quantity])])
+    rows = [[label, *_cells(figures, NUMBER_FORMATS[quantity])] for label, figures in lines]
     if len(runs) == 2:
         headers.append("gain")
     elif len(runs) > 2:
-        rows.append(["gain", *(_gain(getattr(sums[0], quantity), getattr(mean, quantity)) for mean in sums)])
+        rows.append(["gain", *(_gain(totals[0], figure) for figure in totals)])
     if tuple(runs) == (DS, FSSE) and any(line.source in PUBLISHED[quantity] for line in table):
         headers += ["paper's DS", "FSSE", "gain"]
         rows = [row + published for row, published in zip(rows, _published(table, quantity), strict=True)]
     print_rows(screen, headers, rows)
+
+
+def _figure(mean: Mean | str, run: str, quantity: str, terms: int = 1) -> float | str:
+    """A number, or words in its place. Each of a sum's `terms` may have lost up to one step of Clp's clock."""
+    if isinstance(mean, str):
+        return mean
+    if run == "clp" and quantity != "iterations" and mean.seconds < terms * CLP_CLOCK_STEP:
+        return f"<{CLP_CLOCK_STEP}" if terms == 1 else "too short"
+    figure: float = getattr(mean, quantity)
+    return figure
 
 
 def _published(table: Sequence[Standing], quantity: str) -> list[list[str]]:
@@ -107,7 +120,7 @@ def _print_figure(screen: Console, table: Sequence[Standing], runs: Sequence[str
         (
             terminal.printable(line.label if run == runs[0] else ""),
             run,
-            mean.product if isinstance(mean, Mean) else None,
+            None if isinstance(height := _figure(mean, run, "product"), str) else height,
         )
         for line in table
         for run, mean in line.means.items()

@@ -5,14 +5,13 @@ from __future__ import annotations
 import csv
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 
 from formalsimplex.cli.tableau.words import Heading, Spell, headings, legend
-from formalsimplex.cli.terminal import csv_text, number, printable
-from formalsimplex.textbook.position import Number
+from formalsimplex.cli.terminal import csv_text, in_full, number, printable
 from formalsimplex.textbook.sheet import Sheet
-from formalsimplex.textbook.story import Scene
+from formalsimplex.textbook.story import OBJECTIVE, Scene
 
 
 class Document(ABC):
@@ -38,15 +37,25 @@ class Document(ABC):
         for sentence in scene.remarks:
             self.paragraph(sentence)
 
-    def only_scene(self, scene: Scene) -> None:
+    def only_scene(self, scene: Scene, answer: Sequence[str]) -> None:
         self.scene(scene)
+        self.answer(answer)
+
+    def answer(self, sentences: Sequence[str]) -> None:
+        self.paragraph("Answer", title=True)
+        for sentence in sentences:
+            self.paragraph(sentence)
 
     def finish(self) -> None:  # noqa: B027  Only some formats have a last line.
         pass
 
 
 class Csv(Document):
-    """Headings come first, as spreadsheets and data frames expect, and numbers have their full precision."""
+    """Headings come first, as spreadsheets and data frames expect, and numbers have their full precision.
+
+    Programs find the last row by its label `objective`. So where the corner is something else, the table's first cell
+    says so, which is otherwise empty.
+    """
 
     def legend(self, sheet: Sheet) -> None:
         self._write([["label", "meaning", "bounds"]])
@@ -55,30 +64,33 @@ class Csv(Document):
     def paragraph(self, words: str, *, title: bool = False) -> None:
         self._write([[], [csv_text(words)]] if title else [[csv_text(words)]])
 
-    def only_scene(self, scene: Scene) -> None:
-        """Nothing but the table, under the user's names."""
-        self._write(self._lines(scene, in_story=False))
+    def only_scene(self, scene: Scene, answer: Sequence[str]) -> None:
+        """Nothing but the table, under the user's names. At a minimum its corner is the answer."""
+        speaks_for_itself = scene.corner == OBJECTIVE and scene.is_optimal
+        note = "" if speaks_for_itself else f"{answer[0]} The corner is {scene.corner}."
+        self._write(self._lines(scene, note, in_story=False))
 
     def tableau(self, scene: Scene) -> None:
-        self._write(self._lines(scene, in_story=True))
+        note = "" if scene.corner == OBJECTIVE else f"The corner is {scene.corner}."
+        self._write(self._lines(scene, note, in_story=True))
 
     def _write(self, lines: Iterable[list[str]]) -> None:
         csv.writer(self._stream, lineterminator="\n").writerows(lines)
 
-    def _lines(self, scene: Scene, in_story: bool) -> Iterator[list[str]]:
+    def _lines(self, scene: Scene, note: str, in_story: bool) -> Iterator[list[str]]:
         def called(head: Heading) -> str:
             return csv_text(f"y{head.label} ({head.name})" if in_story else head.name)
 
         rows, columns = headings(scene, scene.sheet.rows), headings(scene, scene.sheet.columns)
-        lines, blank = _spelled_rows(scene, _in_full), ["", ""] * in_story
-        yield ["", *map(called, columns), "value", *["bounds", "ratio"] * in_story]
+        lines, blank = _spelled_rows(scene, in_full), ["", ""] * in_story
+        yield [csv_text(note), *map(called, columns), "value", *["bounds", "ratio"] * in_story]
         for head, line in zip(rows, lines, strict=False):
-            yield [called(head), *line, *[csv_text(head.note), _ratio(head, _in_full)] * in_story]
+            yield [called(head), *line, *[csv_text(head.note), _ratio(head, in_full)] * in_story]
         yield ["objective", *next(lines), *blank]
         if any(head.note for head in columns):
             yield ["bounds", *(csv_text(head.note) for head in columns), "", *blank]
         if scene.ratios_below:
-            yield ["ratio", *(_ratio(head, _in_full) for head in columns), "", *blank]
+            yield ["ratio", *(_ratio(head, in_full) for head in columns), "", *blank]
 
 
 class Markdown(Document):
@@ -106,7 +118,7 @@ class Markdown(Document):
                 place = sheet.columns.index(scene.pivot[1])
                 line[place] = f"**\\[{line[place]}\\]**"
             yield [*line, _in_markdown(head), *[_ratio(head, number)] * beside]
-        yield [*next(lines), "objective", *[""] * beside]
+        yield [*next(lines), scene.corner.removeprefix("the "), *[""] * beside]
         if scene.ratios_below:
             yield [*(_ratio(head, number) for head in columns), "", "ratio"]
 
@@ -122,10 +134,6 @@ def _spelled_rows(scene: Scene, spell: Spell) -> Iterator[list[str]]:
 
 def _ratio(head: Heading, spell: Spell) -> str:
     return "" if head.ratio is None else spell(head.ratio)
-
-
-def _in_full(value: Number) -> str:
-    return repr(value).removesuffix(".0") if isinstance(value, float) else number(value)
 
 
 def _in_markdown(head: Heading) -> str:

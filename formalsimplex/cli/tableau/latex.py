@@ -135,7 +135,7 @@ def _margin(scene: Scene) -> list[Strip]:
     return [
         [*above, *(_number(sheet.margin(row)) for row in sheet.rows), _number(sheet.corner), Cell()],
         [*above, *(_label(head.label) for head in heads), Cell(), under],
-        [*above, *(_words(head.name) for head in heads), *below],
+        [*above, *(_words(head.name) for head in heads), _words(scene.corner.removeprefix("the ")), Cell()],
         [*above, *(_words(head.note) for head in heads), *below],
         [Cell(), over, Cell(), *map(_ratio, heads), *below],
     ]

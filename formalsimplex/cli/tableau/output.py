@@ -8,11 +8,13 @@ from contextlib import contextmanager
 from math import isfinite
 from typing import TYPE_CHECKING, Any
 
+from formalsimplex.cli import verdict
+from formalsimplex.cli.solution import solution_of
 from formalsimplex.cli.tableau.files import Csv, Document, Markdown
 from formalsimplex.cli.tableau.latex import Latex
 from formalsimplex.cli.terminal import heading, number
 from formalsimplex.io.atomic import atomic_write
-from formalsimplex.result import Result
+from formalsimplex.result import Result, Status
 from formalsimplex.textbook.position import as_float
 from formalsimplex.textbook.sheet import Sheet, TableauError, check_size
 from formalsimplex.textbook.sheets import NO_BASIS, final_sheet, has_tableau
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 FORMATS: dict[str, type[Document]] = {".csv": Csv, ".md": Markdown, ".tex": Latex}
+STATED_VALUES = 20
 NO_TABLEAU = f"{NO_BASIS.capitalize()}."
 
 
@@ -72,11 +75,26 @@ def sheet_json(sheet: Sheet) -> dict[str, Any]:
     }
 
 
+def answer_in_words(result: Result) -> list[str]:
+    """For a file, which is read without the report: the verdict, and then the values at an optimum."""
+    model, solution = result.model, solution_of(result)
+    sentences = [f"{verdict.headline(result)}.", *verdict.standing(result, solution)]
+    if result.status == Status.OPTIMAL and solution is not None and model.columns:
+        is_long = model.columns > STATED_VALUES
+        stated = [j for j in range(model.columns) if not is_long or solution.values[j] != 0]
+        values = [f"{model.column_names[j]} = {number(solution.values[j])}" for j in stated[:STATED_VALUES]]
+        if is_long:
+            rest = len(stated) - STATED_VALUES
+            values.append(f"and {rest:,} more that are not 0" if rest > 0 else "and no other variable differs from 0")
+        sentences.append(f"Values: {', '.join(values)}." if stated else "Every variable is 0.")
+    return sentences
+
+
 def write(result: Result, path: str) -> None:
     check_size(result.model)
     scene = final_scene(result)
     with document_at(path) as document:
-        document.only_scene(scene)
+        document.only_scene(scene, answer_in_words(result))
 
 
 @contextmanager

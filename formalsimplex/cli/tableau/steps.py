@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from formalsimplex.cli.tableau.files import Document
-from formalsimplex.cli.tableau.output import NO_TABLEAU, document_at, sheet_json
+from formalsimplex.cli.tableau.output import NO_TABLEAU, answer_in_words, document_at, sheet_json
 from formalsimplex.cli.tableau.words import brief, legend
 from formalsimplex.cli.terminal import counted, text
 from formalsimplex.model import Model
 from formalsimplex.result import Result
 from formalsimplex.textbook.position import Step
-from formalsimplex.textbook.sheet import MOST_ENTRIES, Sheet, TableauError, check_size, entry_count
+from formalsimplex.textbook.sheet import MOST_ENTRIES, Sheet, TableauError, entry_count
 from formalsimplex.textbook.story import Scene, Story
 
 if TYPE_CHECKING:
@@ -23,23 +23,30 @@ if TYPE_CHECKING:
 MOST_LEGEND_LINES = 60
 
 
-@contextmanager
-def following(model: Model, *, screen: Console | None, path: str | None, keep: bool) -> Iterator[Follower]:
-    """The file at `path` is replaced only if the block ends well."""
-    if path is not None or keep:
-        check_size(model)
-    with nullcontext() if path is None else document_at(path) as document:
-        yield Follower(model, screen, document, keep)
-
-
 class Follower:
-    """Give `hear` to the solve as its `on_step`, and the result to `finish`. `records` has the steps for JSON."""
+    """Within a `with` block, give `hear` to the solve as its `on_step`, and the result to `finish`.
 
-    def __init__(self, model: Model, screen: Console | None, document: Document | None, keep: bool) -> None:
-        self._model, self._screen, self._document, self._keep = model, screen, document, keep
+    `records` has the steps for JSON, if they are to be kept. Only `finish` replaces the file at `path`. A file that
+    cannot be written does not stop the solve: it is given up, and `failure` says why.
+    """
+
+    def __init__(self, model: Model, *, screen: Console | None, path: str | None, keep: bool) -> None:
+        self._model, self._screen, self._path, self._keep = model, screen, path, keep
         self._story = Story(model, brief)
         self._told = 0
+        self._open_file = ExitStack()
+        self._document: Document | None = None
         self.records: list[dict[str, Any]] = []
+        self.failure: Exception | None = None
+
+    def __enter__(self) -> Self:
+        if self._path is not None:
+            with self._guarding_file():
+                self._document = self._open_file.enter_context(document_at(self._path))
+        return self
+
+    def __exit__(self, *ending: Any) -> None:
+        self._open_file.__exit__(*ending)
 
     def hear(self, step: Step) -> None:
         self._tell(self._story.scenes(step))
@@ -48,21 +55,36 @@ class Follower:
         self._tell(self._story.closing(result))
         if not self._told and self._screen is not None:
             self._screen.print(NO_TABLEAU)
-        if not self._told and self._document is not None:
-            self._document.paragraph(NO_TABLEAU)
+        if self._document is not None:
+            with self._guarding_file():
+                if not self._told:
+                    self._document.paragraph(NO_TABLEAU)
+                self._document.answer(answer_in_words(result))
+                self._open_file.close()
+
+    @contextmanager
+    def _guarding_file(self) -> Iterator[None]:
+        """An error passes through the open file, which discards it. Otherwise the file stays open."""
+        try:
+            with self._open_file:
+                yield
+                self._open_file = self._open_file.pop_all()
+        except (OSError, TableauError) as problem:
+            self._document, self.failure = None, problem
 
     def _tell(self, scenes: Iterable[Scene]) -> None:
         for scene in scenes:
             self._told += 1
-            if self._document is not None or self._keep:
-                self._check_total_size()
             if self._screen is not None:
                 self._print(self._screen, scene)
             if self._document is not None:
-                if self._told == 1:
-                    self._document.legend(scene.sheet)
-                self._document.scene(scene)
+                with self._guarding_file():
+                    self._check_total_size()
+                    if self._told == 1:
+                        self._document.legend(scene.sheet)
+                    self._document.scene(scene)
             if self._keep:
+                self._check_total_size()
                 self.records.append(_record(scene))
 
     def _check_total_size(self) -> None:

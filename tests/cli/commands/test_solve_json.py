@@ -183,9 +183,9 @@ def test_each_model_gets_its_own_files(fsimplex):
     assert "oats" in Path("diet.bas").read_text() and "north_ash" in Path("transport.csv").read_text()
 
 
-def test_a_file_that_cannot_be_written_is_refused_before_the_solve(fsimplex):
+def test_a_file_that_cannot_be_written_is_named_and_the_solve_goes_on(fsimplex):
     run = fsimplex("solve diet.lp --json --write-basis nowhere/diet.bas")
-    assert (run.exit_code, run.answers[0]["iterations"]) == (1, None) and "no folder nowhere" in run.stderr
+    assert (run.exit_code, run.answers[0]["status"]) == (1, "optimal") and "no folder nowhere" in run.stderr
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")

@@ -18,13 +18,17 @@ def words(run):
 def test_a_small_model_shows_its_work(fsimplex):
     run = fsimplex("solve worked-example.lp --method formal --rule dantzig")
     assert run.stdout.startswith("Optimal: objective 14\n")
-    for line in (["x1", "2", "0"], ["r1", "4", "1.4"], ["2", "x2", "r1", "14"]):
+    for line in (
+        ["x1", "2", "0", "inf", "0", "basic"],
+        ["r1", "4", "4", "inf", "0", "1.4", "at", "lower"],
+        ["2", "x2", "r1", "14"],
+    ):
         assert line in words(run)
     assert "formal of the formal" in run.stdout
 
 
 def test_exact_values_are_fractions(fsimplex):
-    assert ["r1", "4", "7/5"] in words(fsimplex("solve worked-example.lp --exact"))
+    assert ["r1", "4", "4", "inf", "0", "7/5", "at", "lower"] in words(fsimplex("solve worked-example.lp --exact"))
 
 
 def test_a_large_model_is_cut_to_a_screen_unless_all_is_asked(fsimplex):
@@ -38,7 +42,7 @@ def test_a_large_model_is_cut_to_a_screen_unless_all_is_asked(fsimplex):
 def test_a_trace_has_every_iteration_and_changes_none(fsimplex):
     fs.write(families.paper(30, 45), "dense.mps")
     iterations = fsimplex("solve dense.mps --json").answers[0]["iterations"]
-    assert words(fsimplex("solve dense.mps --trace"))[-1][0] == str(iterations)
+    assert words(fsimplex("solve dense.mps --trace"))[-3][0] == str(iterations)
 
 
 def test_a_trace_says_when_it_is_of_a_presolved_model(fsimplex):
@@ -98,7 +102,8 @@ def test_no_line_ends_in_blanks(fsimplex, line):
     ("line", "section"),
     [("infeasible.lp --explain", "Conflict"), ("unbounded.lp --explain", "run away"), ("diet.lp --ranging", "Costs")],
 )
-def test_the_analysis_comes_before_the_work(fsimplex, line, section):
+def test_the_analysis_comes_before_the_work(fsimplex, monkeypatch, line, section):
+    monkeypatch.setenv("LINES", "200")
     report = fsimplex(f"solve {line}").stdout
     assert report.index(section) < report.index("Iterations") < report.index(" tableau")
 

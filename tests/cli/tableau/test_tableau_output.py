@@ -41,7 +41,7 @@ def follow(model, *, width=None, path=None, **options):
     """The result, the steps' records, and what the screen showed."""
     screen = console()
     screen.width = width or screen.width
-    with screen.capture() as shown, steps.following(model, screen=width and screen, path=path, keep=True) as follower:
+    with screen.capture() as shown, steps.Follower(model, screen=width and screen, path=path, keep=True) as follower:
         result = solve_with(model, Options(on_step=follower.hear, trace=True, **options))
         follower.finish(result)
     return result, follower.records, shown.get()

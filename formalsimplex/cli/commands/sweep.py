@@ -1,0 +1,116 @@
+"""`fsimplex sweep`: the optimum as one right-hand side or one cost moves."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+from formalsimplex.analysis.sweep import Curve, sweep
+from formalsimplex.cli import flags, terminal
+from formalsimplex.cli.report.sweep import Swept, ending_sentences, print_sweep, write_csv
+from formalsimplex.cli.terminal import ExitCode
+from formalsimplex.editing.parametric import ParametricModel
+from formalsimplex.io.errors import ReadError
+from formalsimplex.io.formats import FORMATS, READERS
+from formalsimplex.io.reading import read_quietly
+from formalsimplex.result import Status
+from formalsimplex.result_dict import SCHEMA, record_dict, unsolved_dict
+
+Interval = tuple[str, float, float]
+
+
+@click.command("sweep")
+@click.argument("path", metavar="MODEL", type=flags.FILE)
+@click.option("--rhs", multiple=True, type=flags.Setting(2), metavar="ROW=FROM:TO", help="Move this right-hand side.")
+@click.option("--cost", multiple=True, type=flags.Setting(2), metavar="COLUMN=FROM:TO", help="Move this cost.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@click.option("--csv", type=flags.FILE, help="Write the breakpoints as CSV.")
+@click.option(
+    "--plot", type=flags.FILE, callback=flags.checked_by("plot.canvas"), help="Draw the curve as .png or .svg."
+)
+@click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
+@click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")
+@click.option("--relax", is_flag=True, help="Sweep the LP relaxation of an integer model.")
+@click.option("--format", type=click.Choice(FORMATS), help="The model's format. Default: from the content.")
+@click.option("--reader", type=click.Choice(READERS), help="As for solve.")
+@click.option("--time-limit", type=flags.SECONDS, metavar="S", help="End the curve after S seconds.")
+def command(path: str, rhs: tuple[Interval, ...], cost: tuple[Interval, ...], as_json: bool, **given: Any) -> None:
+    """Follow the optimum as a right-hand side or a cost moves.
+
+    The objective is piecewise linear in that number. Every breakpoint is found by pivots, not by sampling. The exit
+    code is 0 if any value has an optimum, and otherwise that of solve.
+
+    \b
+    Examples:
+      fsimplex sweep production.lp --rhs wood=0:800
+      fsimplex sweep diet.lp --cost milk=0:3 --json --plot milk.png
+    """
+    if len(rhs) + len(cost) != 1:
+        raise click.UsageError("Give exactly one --rhs or --cost.")
+    flags.check_outputs([("--csv", given["csv"]), ("--plot", given["plot"])], [path])
+    sense = flags.chosen_sense(given["maximize"], given["minimize"])
+    kind, (name, *ends) = "rhs" if rhs else "cost", (*rhs, *cost)[0]
+    try:
+        model = read_quietly(path, format=given["format"], reader=given["reader"], sense=sense, relax=given["relax"])
+        parametric = ParametricModel(model, kind, name, given["time_limit"])
+    except ValueError as problem:
+        if as_json:
+            error = {
+                "message": getattr(problem, "message", str(problem)),
+                "line": getattr(problem, "line", None),
+                "file": path,
+            }
+            print(json.dumps({"schema": SCHEMA, "file": path, "status": "error", "error": error}))
+        terminal.fail(problem if isinstance(problem, ReadError) else f"{path}: {problem}")
+    curve = sweep(parametric, min(ends), max(ends))
+    swept = Swept(model, kind, name, min(ends), max(ends), curve, parametric.budget.iterations)
+    warnings = [*model.origin.warnings, *parametric.warnings]
+    for warning in warnings:
+        terminal.warn(warning)
+    has_failed = not _write_files(swept, given["csv"], given["plot"])
+    if as_json:
+        print(json.dumps(_as_dict(path, swept, warnings), allow_nan=False))
+    else:
+        print_sweep(swept)
+    raise click.exceptions.Exit(ExitCode.ERROR if has_failed else ExitCode[_status(curve).upper()])
+
+
+def _status(curve: Curve) -> Status:
+    """A curve that ends where the model does is still the whole answer."""
+    is_whole = curve.above is None or (curve.points and curve.above.status in (Status.INFEASIBLE, Status.UNBOUNDED))
+    return Status.OPTIMAL if is_whole or curve.above is None else curve.above.status
+
+
+def _write_files(swept: Swept, csv: str | None, plot: str | None) -> bool:
+    """False if one could not be written, which does not cost the answer."""
+    from formalsimplex.cli.plot.curve import write_curve
+
+    is_done = True
+    for file, write in ((csv, write_csv), (plot, write_curve)):
+        try:
+            if file is not None:
+                flags.check_writable(file)
+                write(swept, file)
+        except (OSError, ValueError) as problem:
+            terminal.error(terminal.cause(problem))
+            is_done = False
+    return is_done
+
+
+def _as_dict(path: str, swept: Swept, warnings: list[str]) -> dict[str, Any]:
+    curve = swept.curve
+    return {
+        "schema": SCHEMA,
+        "file": path,
+        "status": str(_status(curve)),
+        "model": unsolved_dict("", swept.model)["model"],
+        "parameter": {"kind": swept.kind, "name": swept.name, "from": swept.first, "to": swept.last},
+        "points": list(map(record_dict, curve.points)),
+        "below": curve.below and record_dict(curve.below),
+        "above": curve.above and record_dict(curve.above),
+        "notes": list(ending_sentences(swept)),
+        "iterations": swept.iterations,
+        "warnings": warnings,
+    }

@@ -1,0 +1,1 @@
+"""The pictures of `--plot`. matplotlib is optional, and is imported only when one is drawn."""

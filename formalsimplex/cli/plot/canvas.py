@@ -1,0 +1,40 @@
+"""A figure that becomes a file, and the words on it."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from formalsimplex.cli.terminal import printable
+from formalsimplex.compare.plot import FORMATS, STYLE, plot_format
+from formalsimplex.io.atomic import atomic_write
+
+OWN_STYLE = {"font.size": 11, "savefig.dpi": 150, "axes.spines.top": False, "axes.spines.right": False}
+
+
+def check_path(path: str) -> None:
+    if os.path.splitext(path)[1].lower().removeprefix(".") not in FORMATS:
+        raise ValueError(f"{path}: a plot's name must end in .png or .svg")
+
+
+@contextmanager
+def figure_at(path: str, inches: tuple[float, float]) -> Iterator[Any]:
+    """The file is replaced only if the block ends well. A user's settings, such as TeX for text, are ignored."""
+    import matplotlib.style
+    from matplotlib.figure import Figure
+
+    with matplotlib.style.context(["default", STYLE, OWN_STYLE]), warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # Of a glyph that the font lacks.
+        figure = Figure(figsize=inches, layout="constrained")
+        yield figure
+        with atomic_write(path, binary=True) as stream:
+            figure.savefig(stream, format=plot_format(path), metadata={"Date": None})
+
+
+def label(words: str, longest: int) -> str:
+    """A user's words, short enough for their place."""
+    words = printable(words)
+    return words if len(words) <= longest else words[: longest - 1] + "\N{HORIZONTAL ELLIPSIS}"

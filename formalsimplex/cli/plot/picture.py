@@ -1,0 +1,25 @@
+"""`solve --plot`: the plane of a model with two variables, and otherwise the course of its iterations."""
+
+from __future__ import annotations
+
+from formalsimplex.cli import verdict
+from formalsimplex.cli.plot.canvas import figure_at, label
+from formalsimplex.cli.plot.course import draw_course
+from formalsimplex.cli.plot.path import PivotPath
+from formalsimplex.cli.plot.plane import draw_plane
+from formalsimplex.cli.terminal import counted
+from formalsimplex.result import Result
+
+INCHES = 10.5, 6.8
+LONGEST_TITLE = 90
+
+
+def write_picture(result: Result, path: PivotPath | None, file: str) -> None:
+    with figure_at(file, INCHES) as figure:
+        if path is None:
+            draw_course(figure, result)
+        else:
+            draw_plane(figure, result, path.visits(result))
+        work = f"{counted(result.iterations, 'iteration')}{' on the presolved model' if result.presolved else ''}"
+        lines = verdict.headline(result), f"{work}: {result.method} method, {result.rule} rule"
+        figure.suptitle("\n".join(label(line, LONGEST_TITLE) for line in lines))

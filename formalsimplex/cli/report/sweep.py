@@ -1,0 +1,70 @@
+"""The curve of `fsimplex sweep`, as a table and as CSV."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from formalsimplex.analysis.sweep import Curve
+from formalsimplex.cli import terminal, verdict
+from formalsimplex.cli.terminal import counted, in_full, number
+from formalsimplex.io.atomic import atomic_write
+from formalsimplex.model import Model
+
+
+class Swept(NamedTuple):
+    model: Model
+    kind: str
+    name: str
+    first: float
+    last: float
+    curve: Curve
+    iterations: int
+
+    @property
+    def subject(self) -> str:
+        return f"the {'cost' if self.kind == 'cost' else 'right-hand side'} of {self.name}"
+
+
+def print_sweep(swept: Swept) -> None:
+    from formalsimplex.cli.tables import print_rows
+
+    screen, points = terminal.console(), swept.curve.points
+    optimum = "maximum" if swept.model.sense == "maximize" else "minimum"
+    title = f"The {optimum} as {swept.subject} goes from {number(swept.first)} to {number(swept.last)}"
+    screen.print(terminal.text(title, "bold"))
+    screen.print(f"{counted(len(points), 'point')}, {counted(swept.iterations, 'iteration')}", style="dim")
+    if points:
+        screen.print()
+        rows = (
+            [number(point.value), number(point.objective), "" if point.slope is None else number(point.slope)]
+            for point in points
+        )
+        print_rows(
+            screen, ("", "value", "objective", "slope to the next"), ([str(k), *row] for k, row in enumerate(rows, 1))
+        )
+    if sentences := list(ending_sentences(swept)):
+        screen.print()
+        for sentence in sentences:
+            screen.print(terminal.text(sentence))
+
+
+def ending_sentences(swept: Swept) -> Iterator[str]:
+    """Where the curve ends before the interval does, and why."""
+    points, below, above = swept.curve
+    if below is not None:
+        yield f"Below {number(below.value)} the model is {below.status}."
+    if above is not None and above.status not in verdict.VERDICTS:
+        yield f"{verdict.TITLES[above.status]}, at {number(above.value)}."
+    elif above is not None and points:
+        yield f"Above {number(above.value)} the model is {above.status}."
+    elif above is not None:
+        yield f"No value in this interval has an optimum: the model is {above.status}."
+
+
+def write_csv(swept: Swept, path: str) -> None:
+    with atomic_write(path) as stream:
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(("value", "objective", "slope"))
+        writer.writerows(["" if each is None else in_full(each) for each in point[:3]] for point in swept.curve.points)

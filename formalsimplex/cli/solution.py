@@ -1,0 +1,102 @@
+"""Where each column and row of a result stands: its value between its bounds, its slack, its price and its status."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.basis_status import BASIC
+from formalsimplex.basis import own_statuses
+from formalsimplex.model import Model
+from formalsimplex.result import Result
+from formalsimplex.tolerances import SHOWN_AS_BINDING, SHOWN_AS_ROUND_OFF, SHOWN_AS_TIE
+
+
+class ShownSolution(NamedTuple):
+    """Each array runs over the columns and then the rows, in floats or in fractions.
+
+    A slack is the distance to the nearer bound, and is negative beyond it. A price is a column's reduced cost or a
+    row's dual.
+    """
+
+    values: NDArray[Any]
+    lower: NDArray[Any]
+    upper: NDArray[Any]
+    slacks: NDArray[Any]
+    prices: NDArray[Any] | None
+    statuses: Flags | None
+
+
+def solution_of(result: Result) -> ShownSolution | None:
+    """As people should read it: in fractions if the result has them, and otherwise cleared of round-off."""
+    if result.x is None or result.activities is None:
+        return None
+    statuses = None if result.basis is None else own_statuses(result.basis)
+    is_exact = result.exact is not None and result.exact.x is not None
+    values, lower, upper, prices = _in_fractions(result) if is_exact else _in_floats(result)
+    slacks = np.full(len(values), inf, values.dtype)
+    for sign, bounds in ((1, lower), (-1, upper)):
+        finite = np.flatnonzero(abs(bounds) != inf)
+        slacks[finite] = np.minimum(slacks[finite], sign * (values[finite] - bounds[finite]))
+    return ShownSolution(values, lower, upper, slacks, prices, statuses)
+
+
+def breaches(solution: ShownSolution) -> NDArray[np.intp]:
+    """The variables that lie outside their bounds, the worst first."""
+    outside = np.flatnonzero(solution.slacks < 0)
+    return outside[np.argsort(solution.slacks[outside], kind="stable")]
+
+
+def free_to_enter(result: Result, solution: ShownSolution) -> NDArray[np.intp]:
+    """The nonbasic variables that can leave their bound at no cost. Without one, an optimum is the only one."""
+    if solution.prices is None or solution.statuses is None:
+        return np.zeros(0, np.intp)
+    prices = solution.prices if solution.prices.dtype == object else _prices(result, SHOWN_AS_TIE)
+    return np.flatnonzero((solution.statuses != BASIC) & (solution.lower < solution.upper) & (prices == 0))
+
+
+def bounds_of(model: Model) -> tuple[Reals, Reals]:
+    return np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))
+
+
+def _in_fractions(result: Result) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any] | None]:
+    from formalsimplex.io.decimals import exact_numbers
+
+    exact, written = result.exact, exact_numbers(result.model)
+    assert exact is not None and exact.x is not None and exact.activities is not None
+    lower = [-inf if bound is None else bound for bound in (*written.lower, *written.row_lower)]
+    upper = [inf if bound is None else bound for bound in (*written.upper, *written.row_upper)]
+    prices = None if exact.duals is None else np.array([*(exact.reduced_costs or ()), *exact.duals], object)
+    return np.array([*exact.x, *exact.activities], object), np.array(lower, object), np.array(upper, object), prices
+
+
+def _in_floats(result: Result) -> tuple[Reals, Reals, Reals, Reals | None]:
+    """A value that only the round-off of its own sum keeps from a bound, or from 0, is shown there."""
+    model, x = result.model, np.asarray(result.x)
+    values, (lower, upper) = np.concatenate((x, np.asarray(result.activities))), bounds_of(model)
+    sizes = np.concatenate((np.abs(x), model.matrix._replace(value=np.abs(model.matrix.value)).times(np.abs(x))))
+    for target in (0.0, lower, upper):
+        values = np.where(np.abs(values - target) <= SHOWN_AS_ROUND_OFF * sizes, target, values)
+    return values, lower, upper, _prices(result, SHOWN_AS_ROUND_OFF)
+
+
+def _prices(result: Result, share: float) -> Reals | None:
+    """A price is 0 if it is less than this share of every sum `c - A'y` in which it takes part."""
+    if result.duals is None or result.reduced_costs is None:
+        return None
+    model, matrix = result.model, result.model.matrix
+    terms, columns = np.abs(matrix.value * result.duals[matrix.row]), matrix.entry_columns()
+    noise = share * (np.abs(model.cost) + np.bincount(columns, terms, model.columns))
+    counts = np.bincount(matrix.row, terms > noise[columns], model.rows) > 0
+    reduced_costs = np.where(np.abs(result.reduced_costs) > noise, result.reduced_costs, 0.0)
+    return np.concatenate((reduced_costs, np.where(counts, result.duals, 0.0)))
+
+
+def binding(solution: ShownSolution) -> NDArray[np.bool_]:
+    """Whether each variable has a price, or lies on a bound as far as the printed digits can tell."""
+    room = 0 if solution.values.dtype == object else SHOWN_AS_BINDING * np.abs(solution.values)
+    return np.asarray((solution.slacks <= room) | (solution.prices is not None and solution.prices != 0), bool)

@@ -1,0 +1,90 @@
+"""A result's verdict in words, the same in the report, in the log, in a picture and in an exported tableau."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from formalsimplex.cli.solution import ShownSolution, breaches
+from formalsimplex.cli.terminal import counted, number
+from formalsimplex.model import Model, variable_name
+from formalsimplex.result import Result, Status
+from formalsimplex.tolerances import SHOWN_AS_BINDING
+
+TITLES: dict[str, str] = {
+    "error": "Error",
+    Status.OPTIMAL: "Optimal",
+    Status.INFEASIBLE: "Infeasible",
+    Status.UNBOUNDED: "Unbounded",
+    Status.TIME_LIMIT: "Stopped at the time limit",
+    Status.ITERATION_LIMIT: "Stopped at the iteration limit",
+    Status.INTERRUPTED: "Interrupted",
+    Status.NUMERICAL_FAILURE: "Numerical failure",
+}
+VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
+
+
+def headline(result: Result) -> str:
+    return f"{TITLES[result.status]}: {meaning(result)}"
+
+
+def meaning(result: Result) -> str:
+    if result.status == Status.OPTIMAL:
+        return f"objective {_objective(result)}"
+    if result.certificate is not None and result.certificate.kind == "crossed_bounds":
+        return f"the lower bound of {result.certificate.name} is above its upper bound"
+    if result.status == Status.INFEASIBLE:
+        return "no point meets all rows and bounds"
+    if result.status == Status.UNBOUNDED:
+        return f"the objective can {'rise' if result.model.sense == 'maximize' else 'fall'} without limit"
+    if result.status == Status.NUMERICAL_FAILURE:
+        return "no verdict could be confirmed on this model; --exact may settle it"
+    if result.objective is None:
+        return "no verdict yet"
+    return f"objective {_objective(result)} at the last basis"
+
+
+def standing(result: Result, solution: ShownSolution | None) -> Iterator[str]:
+    """How far the answer can be trusted: the level of a verdict's proof, or else whether the point is feasible."""
+    if result.status not in VERDICTS and solution is not None:
+        yield _feasibility(result.model, solution)
+    elif result.proof == "tolerance":
+        yield "This is not proven: it holds only within the usual tolerances."
+
+
+def sizes(model: Model) -> str:
+    counts = counted(model.rows, "row"), counted(model.columns, "column"), counted(model.nonzeros, "nonzero")
+    return ", ".join([model.sense, *counts, *(["integrality relaxed"] if model.origin.relaxed else [])])
+
+
+def effort(result: Result) -> str:
+    taken = f"{counted(result.iterations, 'iteration')} in {result.seconds:.3f} s"
+    return f"{taken}: {result.method} method, {result.rule} rule"
+
+
+def called(model: Model, variable: int) -> str:
+    return f"{'variable' if variable < model.columns else 'row'} {variable_name(model, variable)}"
+
+
+def _objective(result: Result) -> str:
+    """A fraction is followed by its decimal, which is "about" the objective only if it is rounded."""
+    exact, decimal = result.exact.objective if result.exact else None, number(result.objective)
+    if exact is None or exact.denominator == 1:
+        return decimal if exact is None else number(exact)
+    from decimal import Decimal
+
+    is_whole = decimal != "-" and Decimal(decimal) == exact
+    return f"{number(exact)}{' =' if is_whole else ', about'} {decimal}"
+
+
+def _feasibility(model: Model, solution: ShownSolution) -> str:
+    broken = breaches(solution)
+    if not len(broken):
+        return "That point is feasible."
+    worst = int(broken[0])
+    if solution.values.dtype != object and -solution.slacks[worst] <= SHOWN_AS_BINDING:
+        return f"That point is all but feasible: it breaks no bound by more than {number(-solution.slacks[worst], 2)}."
+    is_below = solution.values[worst] < solution.lower[worst]
+    side, bound = ("below its lower", solution.lower[worst]) if is_below else ("above its upper", solution.upper[worst])
+    others = f", the worst of {len(broken):,} broken bounds" if len(broken) > 1 else ""
+    breach = f"{called(model, worst)} is {number(-solution.slacks[worst])} {side} bound {number(bound)}"
+    return f"That point is not feasible: {breach}{others}."
