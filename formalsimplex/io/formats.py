@@ -17,6 +17,7 @@ MPS_OPENINGS = (b"NAME", b"ROWS", b"OBJSENSE", b"OBJSENS", b"OBJNAME")
 LONGEST_OPENING = 20
 SENSE_WITHOUT_COLON = rb"(?i)\s*+m(?:ax|in)[a-z]*+(?!\s*:)"
 CPLEX_HEADER = rb"(?im)^[ \t]*+(?:subject\s+to|end\s*+\Z)"
+COMMENTED_JSON = rb"(?s)(?:\s*+(?:(?://|[#!%*\\])[^\n]*+|/\*(?:(?!\*/).)*+\*/))++\s*+\{"
 STATEMENT_THEN_RELATION = rb"[^;<>=]*+;[^<>=]*+[<>=]"
 
 
@@ -35,7 +36,7 @@ def split_suffixes(file: str) -> tuple[str | None, str | None]:
 def detect_format(text: Text) -> str:
     """The content decides where it is clear, since names are often wrong. Else the name says whose error to give."""
     start, word = _first_word(text.data)
-    if word.startswith(b"{"):
+    if word.startswith(b"{") or re.match(COMMENTED_JSON, text.data):
         return "json"
     if word.upper() in MPS_OPENINGS:
         return "mps"
@@ -45,6 +46,13 @@ def detect_format(text: Text) -> str:
     if named is None:
         raise text.error(start, "this is no model: MPS starts with NAME or ROWS, and LP with Minimize or Maximize")
     return named
+
+
+def refuse_comment_above_json(text: Text) -> None:
+    if re.match(COMMENTED_JSON, text.data):
+        raise text.error(
+            len(text.data) - len(text.data.lstrip()), "JSON has no comments: remove what stands before the first {"
+        )
 
 
 def lp_dialect(text: Text) -> str:
@@ -60,11 +68,11 @@ def lp_dialect(text: Text) -> str:
 
 
 def _first_word(data: bytes) -> tuple[int, bytes]:
-    """Past blank lines and MPS comments."""
+    """Past blank lines, MPS comments, and lines that other languages take for comments."""
     start = 0
     for line in io.BytesIO(data):
         words = line.lstrip()
-        if words and not words.startswith(b"*"):
+        if words and not words.startswith((b"*", b"#", b"!", b"%")):
             return start, words[:LONGEST_OPENING].split()[0]
         start += len(line)
     return 0, b""

@@ -6,12 +6,20 @@ import os
 
 from formalsimplex.io.decoding import Source, load_text
 from formalsimplex.io.errors import ReadError, and_more, quoted, warn_caller
-from formalsimplex.io.formats import FORMATS, READERS, check_choice, detect_format, lp_dialect
+from formalsimplex.io.formats import (
+    FORMATS,
+    READERS,
+    check_choice,
+    detect_format,
+    lp_dialect,
+    refuse_comment_above_json,
+)
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 from formalsimplex.io.text import Text
 from formalsimplex.model import Model, Sense
 
 READER_VARIABLE = "FSIMPLEX_READER"
+COLOUR_CODE, COLOUR_CODES = b"\x1b[", "a terminal's colour codes are in this file"
 MOST_BYTES_FOR_PULP = 250_000  # PuLP takes about a quarter of a second a megabyte.
 
 
@@ -48,12 +56,12 @@ def read_quietly(
     check_choice("reader", reader or READERS[0], READERS)
     check_choice("sense", sense or "minimize", ("minimize", "maximize"))
     text = load_text(source)
-    format = format or detect_format(text)
-    if format == "json":
-        model, integer_at = _read_json(text)
-    else:
-        parsed = _parse(text, lp_dialect(text) if format == "lp" else format, sense is not None)
-        text, model, integer_at = parsed.numerals.text, parsed.to_model(), parsed.first_integer()
+    try:
+        format = format or detect_format(text)
+        text, model, integer_at = _read_text(text, format, sense is not None)
+    except ReadError:
+        _refuse_colour_codes(text)
+        raise
     if model.integer.any() and not (relax or keep_integers):
         raise text.error(integer_at, _integer_refusal(model))
     if format != "json":
@@ -61,6 +69,26 @@ def read_quietly(
     if relax and model.integer.any():
         model = model.replace(integer=False, origin=model.origin._replace(relaxed=True))
     return model if sense in (None, model.sense) else model.replace(sense=sense)
+
+
+def _read_text(text: Text, format: str, sense_is_given: bool) -> tuple[Text, Model, int]:
+    """The text as it was parsed, the model, and where its first integer variable is named."""
+    if format == "json":
+        refuse_comment_above_json(text)
+        return text, *_read_json(text)
+    if not format.endswith("mps"):
+        from formalsimplex.io.lp_text.pasted import plain_text
+
+        text = plain_text(text)
+    elif (position := text.data.find(COLOUR_CODE)) >= 0:
+        text.warn(position, f"{COLOUR_CODES}, and are read as parts of names")
+    parsed = _parse(text, lp_dialect(text) if format == "lp" else format, sense_is_given)
+    return parsed.numerals.text, parsed.to_model(), parsed.first_integer()
+
+
+def _refuse_colour_codes(text: Text) -> None:
+    if (position := text.data.find(COLOUR_CODE)) >= 0:
+        raise text.error(position, f"{COLOUR_CODES}: save it again with colours turned off") from None
 
 
 def _default_reader(file: str) -> str:

@@ -29,3 +29,12 @@ def test_both_readers_give_an_equal_model(file):
     direct, through_pulp = (read_quietly(CASES / file, reader=reader, relax=True) for reader in ("direct", "pulp"))
     assert direct == through_pulp
     assert through_pulp.origin.reader == "pulp"
+
+
+@pytest.mark.parametrize("case", expectations(CASES.with_name("typed")), ids=lambda case: case["file"])
+def test_a_typed_model_is_read_or_told_of(case):
+    """The status `told` takes a warning or a refusal alike."""
+    run = CliRunner().invoke(main, ["solve", str(CASES.with_name("typed") / case["file"]), "--json"])
+    answer = json.loads(run.stdout)
+    assert case["status"] in ("told", answer["status"]) and case["message"] in run.stderr.replace(case["file"], "")
+    assert not case["objective"] or answer["objective"] == pytest.approx(float(case["objective"]))

@@ -8,7 +8,10 @@ import numpy as np
 
 from formalsimplex.io.cplex_lp.statements import LpStatements
 from formalsimplex.io.errors import unsupported
-from formalsimplex.io.lp_text.keywords import KEYWORDS, PASTED_SIGNS
+from formalsimplex.io.lp_text.causes import blanked
+from formalsimplex.io.lp_text.doubts import warn_of_doubts
+from formalsimplex.io.lp_text.keywords import KEYWORDS
+from formalsimplex.io.lp_text.sign_lists import with_sign_conditions, without_sign_lists
 from formalsimplex.io.names import named_rows
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.parsing.numerals import Numerals
@@ -19,13 +22,21 @@ from formalsimplex.model import Sense
 
 # CPLEX and GLPK give the model's name in an opening comment.
 NAME_COMMENT = rb"(?m)^\\(?:Problem name: *(.*)|\* Problem: (.*) \*\\)$"
+STRAY_ROW = rb"\s*=[\s\d.+-]*\n"
 LOST_CONSTANT = b"\\* constant term = "
-# Legal names that are more likely an attempt at something else: `x,y >= 0`, `x/2`, a power, `x + y != 3`.
-ODD_NAME = r"(?m)^(?:\w+,[\w,]*|[^\n]*(?:/[\d.]+|[\u00b2\u00b3!;]))$"
+BOUNDS_ADVICE = "to let it be negative, move this under Bounds, and write `-inf <= x <= 0` if it has no lower bound"
 
 
-def parse_lp(text: Text) -> ParsedModel:
-    return _LpFile(text.replaced(PASTED_SIGNS)).parse()
+def parse_lp(typed: Text) -> ParsedModel:
+    uncommented = blanked(typed.data, rb"\\[^\n]*+")
+    text, conditions = without_sign_lists(typed, uncommented, commas_join_names=True)
+    file = _LpFile(text)
+    parsed = with_sign_conditions(file.parse(), conditions, typed)
+    warn_of_negative_upper(parsed.lower, parsed.upper, parsed.column_names, parsed.numerals, ZERO_STAYS)
+    warn_of_doubts(
+        parsed, file.statements.columns.positions(), file.statements.on_right.entries(), uncommented, BOUNDS_ADVICE
+    )
+    return parsed
 
 
 class _LpFile:
@@ -43,18 +54,24 @@ class _LpFile:
         self._refuse_several_objectives()
         label = self.tokens.take_label()
         equated = None if label else self._take_equated_name()
-        self.statements.read_objective()
-        self._read_sections()
+        has_heading = self.statements.read_objective()
+        if has_heading:
+            self.statements.read_rows()
+        self._read_sections(has_heading)
         if equated and self.statements.columns.find(*equated) >= 0:
             message = f"{self.text.quote(*equated)} names the objective and is a variable too: rename one of them"
             raise self.text.error(equated[0], message)
         return self._parsed_model(name, sense, self.text.word(*equated) if equated else label)
 
     def _take_equated_name(self) -> tuple[int, int] | None:
-        """Where the `z` of a textbook's `max z = 3 x` stands. On a line of its own that would be a stray row."""
+        """Where the `z` of a textbook's `max z = 3 x` stands. With only a number after it, it would be a stray row."""
         tokens = self.tokens
         mark, span = tokens.mark, (tokens.start, tokens.end)
-        if tokens.word().isidentifier() and not tokens.opens_line and not tokens.keyword():
+        if (
+            tokens.word().isidentifier()
+            and not tokens.keyword()
+            and not (tokens.opens_line and re.match(STRAY_ROW, self.text.data[tokens.end : tokens.end + 80]))
+        ):
             tokens.advance()
             if tokens.word() == "=":
                 tokens.advance()
@@ -74,8 +91,7 @@ class _LpFile:
         if self.tokens.keyword() == "several objectives":
             raise self.text.error(self.tokens.start, unsupported("several objectives"))
 
-    def _read_sections(self) -> None:
-        has_rows = False
+    def _read_sections(self, has_rows: bool) -> None:
         while section := self.tokens.keyword():
             start, end = self.tokens.start, self.tokens.keyword_end
             self.tokens.go_to(end)
@@ -113,8 +129,8 @@ class _LpFile:
         labels = dict(zip(statements.labelled.entries().row.tolist(), statements.labels.names(), strict=True))
         lower = last_bounds(statements.lower.entries(), "lower", columns, self.numerals)
         upper = last_bounds(statements.upper.entries(), "upper", columns, self.numerals)
-        warn_of_negative_upper(lower, upper, columns, self.numerals, ZERO_STAYS)
-        self._warn(columns, terms)
+        if (position := self.text.data.find(LOST_CONSTANT)) >= 0:
+            self.text.warn(position, "GLPK left the objective's constant in this comment: add it to the objective")
         binaries = self.binaries.entries()
         return ParsedModel(
             self.numerals,
@@ -130,24 +146,6 @@ class _LpFile:
             *_within_unit_interval(lower, upper, binaries),
             Entries.joined(self.generals.entries(), binaries),
         )
-
-    def _warn(self, columns: list[str], terms: Entries) -> None:
-        uses = np.bincount(terms.column[terms.column >= 0], minlength=len(columns))
-        on_right = self.statements.new_on_right.entries().column
-        odd = set(re.findall(ODD_NAME, "\n".join(columns))) if self._may_have_odd_names() else set()
-        for doubtful, remark in (
-            (np.flatnonzero(uses == 0), "is in neither the objective nor a row: is it misspelt?"),
-            (on_right[uses[on_right] == 1], "stands only on one right-hand side, and is read as a variable"),
-            ([j for j, name in enumerate(columns) if name in odd] if odd else [], "is read as one variable's name"),
-        ):
-            if len(doubtful):
-                position = self.statements.columns.positions()[doubtful[0]]
-                self.text.warn(position, f"{{}} {remark}", columns[doubtful[0]], len(doubtful))
-        if (position := self.text.data.find(LOST_CONSTANT)) >= 0:
-            self.text.warn(position, "GLPK left the objective's constant in this comment: add it to the objective")
-
-    def _may_have_odd_names(self) -> bool:
-        return not self.text.data.isascii() or any(sign in self.text.data for sign in b",/!;")
 
 
 def _within_unit_interval(lower: Entries, upper: Entries, binaries: Entries) -> tuple[Entries, Entries]:

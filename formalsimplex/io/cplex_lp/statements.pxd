@@ -13,9 +13,10 @@ cdef int IN_OBJECTIVE, ON_LEFT, ON_RIGHT
 cdef class LpStatements:
     cdef readonly LpTokens tokens
     cdef readonly NameTable columns, labels
-    cdef readonly Ledger terms, row_lower, row_upper, lower, upper, labelled, new_on_right
+    cdef readonly Ledger terms, row_lower, row_upper, lower, upper, labelled, on_right
     cdef readonly Py_ssize_t rows
     cdef Ledger _constants
+    cdef bint _has_prefix
 
     @cython.locals(mark=Py_ssize_t, used=bint, before_sign=bint)
     cpdef bint at_section(self) except -1
@@ -23,6 +24,9 @@ cdef class LpStatements:
     @cython.locals(last=bint)
     cdef bint _is_last(self) except -1
     cdef bint _is_variable(self, int part) except -1
+    @cython.locals(goes_on=bint)
+    cdef bint _is_a_term(self) except -1
+    cdef bint _is_one_word(self) except -1
     cdef void _read_label(self)
     @cython.locals(first=Py_ssize_t, middle=Py_ssize_t, left_constants=Py_ssize_t, only_constants=bint, relation=cython.int)
     cdef void _read_row(self, bint labelled)
@@ -36,7 +40,7 @@ cdef class LpStatements:
     cdef void _read_expression(self, Py_ssize_t row, int part, Py_ssize_t end)
     @cython.locals(value=double, source=Py_ssize_t)
     cdef void _read_term(self, Py_ssize_t row, int part, Py_ssize_t end)
-    @cython.locals(known=Py_ssize_t, column=Py_ssize_t)
+    @cython.locals(column=Py_ssize_t)
     cdef Py_ssize_t _read_variable(self, int part) except -1
     @cython.locals(sign=double)
     cdef double _read_signs(self) except? -2

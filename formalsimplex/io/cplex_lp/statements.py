@@ -11,8 +11,9 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.io.cplex_lp.faults import lp_fault
+from formalsimplex.io.cplex_lp.faults import CAUSES
 from formalsimplex.io.errors import ReadError, row_named_twice
+from formalsimplex.io.lp_text.causes import lp_fault
 from formalsimplex.io.parsing.entries import BOUND, CONSTANT, OBJECTIVE
 from formalsimplex.io.text import Text
 
@@ -34,6 +35,7 @@ if not cython.compiled:
     from formalsimplex.io.parsing.tables import Ledger, NameTable
 
 IN_OBJECTIVE, ON_LEFT, ON_RIGHT = range(3)  # Where an expression stands.
+ROW_HEADINGS = ("st", "s.t.", "st.", "s.t", "subjectto", "suchthat", "constraints", "restrictions")
 ROW_ENDS_IN_LINE = "a row is taken to end after this number, as CPLEX reads it: label the next row to be sure"
 ROW_ENDS_WITH_LINE = "a new row is taken to start on this line: label it to be sure"
 ROW_GOES_ON = "this line is taken to continue the two-sided row above it: label the rows to be sure"
@@ -49,8 +51,9 @@ class LpStatements:
         self.terms, self.row_lower, self.row_upper = Ledger(), Ledger(), Ledger()
         self.lower, self.upper = Ledger(), Ledger()
         self.labelled = Ledger()  # The row of each label.
-        self.new_on_right = Ledger()  # The columns that are first seen on a right-hand side.
+        self.on_right = Ledger()  # The variables that stand on right-hand sides.
         self.rows = self._numeral = 0
+        self._has_prefix = False  # A sign or a coefficient has begun the term in hand.
         self._constants = Ledger()  # Of the statement in hand.
 
     def at_section(self) -> bool:
@@ -68,14 +71,19 @@ class LpStatements:
             return not self._is_known() and (section == "bounds" or (section == "rows" and self.rows == 0))
         return not used
 
-    def read_objective(self) -> None:
+    def read_objective(self) -> bool:
+        """Return whether a heading such as `s.t.:` followed, which the format does not have. It is passed."""
         self._read_expression(OBJECTIVE, IN_OBJECTIVE, self.tokens.size)
         for k in range(self._constants.count):
             self.terms.add(OBJECTIVE, CONSTANT, self._constants.value[k], self._constants.source[k])
+        if self.tokens.word().lower() in ROW_HEADINGS and (self.tokens.kind == LABEL or not self.tokens.keyword()):
+            self.tokens.advance()
+            return True
         if self.tokens.kind == LABEL or self.tokens.is_relation():
             raise self.tokens.text.error(self.tokens.start, ROW_IN_OBJECTIVE)
         if not self.at_section():
             raise self._expected("+, - or Subject To")
+        return False
 
     def read_rows(self) -> None:
         while not self.at_section():
@@ -100,7 +108,7 @@ class LpStatements:
             ledger.add(BOUND, self._read_variable(ON_LEFT), 1.0, start)
 
     def _expected(self, what: str) -> ReadError:
-        return lp_fault(self.tokens.text, self.tokens.mark, self.tokens.start, self.tokens.end, what)
+        return lp_fault(self.tokens.text, self.tokens.mark, self.tokens.start, self.tokens.end, what, CAUSES)
 
     def _is_known(self) -> bool:
         return self.columns.find(self.tokens.start, self.tokens.end) >= 0
@@ -127,7 +135,19 @@ class LpStatements:
             return False
         if part == ON_RIGHT:
             return self._is_known()
-        return self._is_known() or self.tokens.keyword() != "rows" or not self.at_section()
+        return self._is_known() or self.tokens.keyword() != "rows" or self._is_a_term() or not self.at_section()
+
+    def _is_a_term(self) -> bool:
+        """Whether a word such as `st` follows a sign, a coefficient or a label, and the objective can go on from it."""
+        mark = self.tokens.mark
+        if self.tokens.keyword_end > self.tokens.end or not (
+            self._has_prefix or self.tokens.data[mark - 1] == ord(":")
+        ):
+            return False
+        self.tokens.advance()
+        goes_on = self.tokens.is_sign() or self.tokens.kind == END_OF_TEXT or bool(self.tokens.keyword())
+        self.tokens.go_to(mark)
+        return goes_on
 
     def _read_label(self) -> None:
         if self.labels.add(self.tokens.start, self.tokens.end) < self.labelled.count:
@@ -238,8 +258,12 @@ class LpStatements:
             self._read_term(row, part, end)
 
     def _read_term(self, row: int, part: int, end: int) -> None:
+        self._has_prefix = self.tokens.kind != NAME
         value = self._read_signs()
         source = self.tokens.start
+        if self._has_prefix and self.tokens.kind == NAME and part != ON_RIGHT and self._is_one_word():
+            self.terms.add(row, self._read_variable(part), value, source)  # No section opens after a sign.
+            return
         if self.tokens.kind == NUMBER:
             value *= self.tokens.number
             self.tokens.advance()
@@ -254,13 +278,21 @@ class LpStatements:
             raise self._expected("a variable" if source < self.tokens.start else "a number or a variable")
         self.terms.add(row, self._read_variable(part), value, source)
 
+    def _is_one_word(self) -> bool:
+        if not self.tokens.opens_line:
+            return False
+        return not self.tokens.keyword() or (
+            self.tokens.keyword_end == self.tokens.end
+            and self.tokens.is_blank(self.tokens.start - 1)
+            and not self._is_last()
+        )
+
     def _read_variable(self, part: int) -> int:
         if self.tokens.kind != NAME:
             raise self._expected("a variable")
-        known = self.columns.count
         column = self.columns.add(self.tokens.start, self.tokens.end)
-        if column == known and part == ON_RIGHT:
-            self.new_on_right.add(self.rows, column, 0.0, self.tokens.start)
+        if part == ON_RIGHT:
+            self.on_right.add(self.rows, column, 0.0, self.tokens.start)
         self.tokens.advance()
         return column
 

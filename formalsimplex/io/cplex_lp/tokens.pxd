@@ -14,7 +14,7 @@ cdef int mirrored(int relation) noexcept
 cdef class LpTokens(Scanner):
     cdef readonly int kind
     cdef readonly Py_ssize_t start, end, mark, keyword_end
-    cdef readonly bint opens_line
+    cdef readonly bint opens_line, is_by_gurobi
 
     cpdef void advance(self)
     @cython.locals(position=Py_ssize_t)
@@ -35,5 +35,6 @@ cdef class LpTokens(Scanner):
     cdef void _scan_token(self)
     @cython.locals(position=Py_ssize_t, depth=Py_ssize_t, hyphen=Py_ssize_t)
     cdef void _scan_name(self)
+    cdef bint _joins(self, Py_ssize_t position) noexcept
     @cython.locals(first=cython.uchar, second=cython.uchar)
     cdef void _scan_relation(self) noexcept

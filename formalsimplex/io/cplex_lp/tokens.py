@@ -16,6 +16,7 @@ if not cython.compiled:
 # The kinds of token. Those up to STAR can be part of an expression.
 NUMBER, NAME, PLUS, MINUS, STAR, AT_MOST, EQUAL, AT_LEAST, LABEL, OTHER, END_OF_TEXT = range(11)
 INFINITY = float("inf")
+GUROBI_HEADER = b"\\ LP format - for model browsing"
 KEYWORDS = keywords.KEYWORDS
 SECOND_WORDS = keywords.SECOND_WORDS
 LONGEST_KEYWORD = max(map(len, KEYWORDS))
@@ -36,7 +37,7 @@ class LpTokens(Scanner):
         Scanner.__init__(self, text, False)
         self.kind = END_OF_TEXT
         self.start = self.end = self.mark = self.keyword_end = 0
-        self.opens_line = True
+        self.opens_line, self.is_by_gurobi = True, text.data.find(GUROBI_HEADER, 0, self._skip_space(0)) >= 0
         self.go_to(0)
 
     def advance(self) -> None:
@@ -131,18 +132,21 @@ class LpTokens(Scanner):
             self.kind = PLUS if byte == ord("+") else MINUS if byte == ord("-") else STAR
         elif byte in b"<>=":
             self._scan_relation()
-        elif self._ends_word(self.start) or byte in b"[](),;/":
+        elif self._ends_word(self.start) or byte in b"[]),;/":
             self.kind = OTHER
         else:
-            self.end = self.scan_numeral(self.start)
-            self.kind = NUMBER
-            if self.end == self.start:
+            self.kind, self.end = NUMBER, self.scan_fraction(self.start)
+            if self.end == self.start and byte == ord("("):
+                self.kind, self.end = OTHER, self.start + 1
+            elif self.end == self.start:
                 self._scan_name()
 
     def _scan_name(self) -> None:
         """Within brackets a minus is part of the name, as in x[-1]."""
         position, depth, hyphen = self.start, 0, -1
-        while not self._ends_word(position) and (depth > 0 or self.data[position] != ord("-")):
+        while self._joins(position) or not (
+            self._ends_word(position) or (depth <= 0 and self.data[position] == ord("-"))
+        ):
             depth += 1 if self.data[position] in b"[(" else -1 if self.data[position] in b"])" else 0
             hyphen = position if self.data[position] == ord("-") else hyphen
             position += 1
@@ -155,6 +159,10 @@ class LpTokens(Scanner):
             self.kind, self.number = NUMBER, INFINITY
         elif self.is_word(b"nan"):
             self.kind = OTHER
+
+    def _joins(self, position: int) -> bool:
+        """Gurobi parts its tokens by blanks, so there a sign between two characters is part of the name."""
+        return self.is_by_gurobi and self.data[position] in b"+-" and not self._ends_word(position + 1)
 
     def _scan_relation(self) -> None:
         first, second = self.data[self.start], self.data[self.end]

@@ -251,8 +251,10 @@ class MpsLines(Scanner):
             named = not (known and valued) and (self._find(self.columns, 2) >= 0 or not (known or self._is_number(2)))
         field = 2 if named else 1
         column = self._find(self.columns, field)
-        if column < 0:
-            raise self._error(f"the column {self._quote(field)} is not declared: add it to COLUMNS, or mend the name")
+        if column < 0:  # As OR-Tools writes a variable that is not used.
+            column = self.columns.add(self._start[field], self._end[field])
+            message = "the column {} is only in BOUNDS, so it is taken as an empty one: is it misspelt?"
+            self.text.warn(self.line_start, message, self.text.word(self._start[field], self._end[field]))
         if valued and field + 1 == self._count:
             raise self._error(f"the bound on {self._quote(field)} lacks its value")
         if not valued and field + 1 < self._count:

@@ -19,7 +19,29 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 NUMERAL = rb"(?:\d+\.?\d*|\.\d+)(?:[%s][+-]?\d+)?"
+FRACTION = re.compile(rb"(\( *)?(%s)[ \t]*/[ \t]*(%s)(?(1) *\))" % (NUMERAL % b"eE", NUMERAL % b"eE"))
 EXACT_WHOLE = 1e15  # Floats hold every whole number up to here, so such sums are not rounded.
+
+
+def fraction_of(found: re.Match[bytes]) -> Fraction:
+    """Of a match of FRACTION."""
+    from decimal import Decimal
+    from fractions import Fraction
+
+    above, below = (
+        Fraction(Decimal(numeral.decode())) if float(numeral) else Fraction() for numeral in found.group(2, 3)
+    )
+    return above / below
+
+
+def rounded(text: Text, number: Fraction, position: int) -> float:
+    try:
+        value = float(number)
+    except OverflowError:
+        raise text.error(position, "these numbers come to more than a float can hold: rescale them") from None
+    if number and not value:
+        raise text.error(position, "these numbers come to less than a float can hold: rescale them")
+    return value
 
 
 class Numerals:
@@ -29,6 +51,7 @@ class Numerals:
         self.text = text
         self.worked_out: list[Fraction] = []
         self._positions: list[int] = []
+        self._has_fractions = not fortran_exponents  # In MPS a slash after a number starts a name.
         self._pattern = NUMERAL % (b"eEdD" if fortran_exponents else b"eE")
 
     def position(self, source: int) -> int:
@@ -41,6 +64,8 @@ class Numerals:
 
         if source < 0:
             size = abs(self.worked_out[~source])
+        elif (quotient := FRACTION.match(self.text.data, source)) and self._has_fractions:
+            size = fraction_of(quotient) if value else Fraction()
         else:
             found = re.compile(self._pattern).match(self.text.data, source)
             numeral = found[0].lower().replace(b"d", b"e").decode() if found else "nan"
@@ -49,12 +74,7 @@ class Numerals:
 
     def keep(self, number: Fraction, position: int) -> tuple[float, int]:
         """The value and the source of a number that was worked out from the text at `position`."""
-        try:
-            value = float(number)
-        except OverflowError:
-            raise self.text.error(position, "these numbers come to more than a float can hold: rescale them") from None
-        if number and not value:
-            raise self.text.error(position, "these numbers come to less than a float can hold: rescale them")
+        value = rounded(self.text, number, position)
         self.worked_out.append(number)
         self._positions.append(position)
         return value, ~(len(self.worked_out) - 1)

@@ -24,6 +24,11 @@ cdef class Scanner:
     @cython.locals(position=Py_ssize_t, digits=Py_ssize_t, point=Py_ssize_t, power=Py_ssize_t, mantissa=double)
     cpdef Py_ssize_t scan_numeral(self, Py_ssize_t start) except -1
     @cython.final
+    @cython.locals(is_enclosed=bint, end=Py_ssize_t, position=Py_ssize_t)
+    cdef Py_ssize_t scan_fraction(self, Py_ssize_t start) except -1
+    @cython.final
+    cdef Py_ssize_t _fraction(self, Py_ssize_t start, Py_ssize_t otherwise) except -1
+    @cython.final
     cdef Py_ssize_t _exponent_end(self, Py_ssize_t start) noexcept
     @cython.final
     @cython.locals(exponent=Py_ssize_t, position=Py_ssize_t)

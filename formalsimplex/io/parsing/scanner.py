@@ -6,8 +6,11 @@ rounded once, and so correctly (Clinger's fast path). Python's own `float` takes
 
 from __future__ import annotations
 
+from math import inf
+
 import numpy as np
 
+from formalsimplex.io.parsing.numerals import FRACTION, fraction_of, rounded
 from formalsimplex.io.text import Text
 
 EXACT_DIGITS = 15
@@ -71,6 +74,28 @@ class Scanner:
         else:
             self.number = mantissa * self._powers[power] if power >= 0 else mantissa / self._powers[-power]
         return end
+
+    def scan_fraction(self, start: int) -> int:
+        """As `scan_numeral`, but `1/3` and `(1/3)` are numbers too."""
+        is_enclosed = self.data[start] == ord("(")
+        end = start if is_enclosed else self.scan_numeral(start)
+        position = end
+        while self.is_blank(position):
+            position += 1
+        if not (is_enclosed or (end > start and self.data[position] == ord("/"))):
+            return end
+        return self._fraction(start, end)
+
+    def _fraction(self, start: int, otherwise: int) -> int:
+        found = FRACTION.match(self.text.data, start)
+        if found is None:
+            return otherwise
+        for part in (2, 3):  # Refuse what is too long or too small to be worked out.
+            self.scan_numeral(found.start(part))
+            if self.number == inf or (part == 3 and self.number == 0.0):
+                raise self.text.error(start, f"{self.text.quote(start, found.end())} has no finite value")
+        self.number, self.has_long_numerals = rounded(self.text, fraction_of(found), start), True
+        return found.end()
 
     def _exponent_end(self, start: int) -> int:
         if not (self.data[start] in b"eE" or (self.fortran_exponents and self.data[start] in b"dD")):

@@ -22,7 +22,7 @@ def with_rows(rows):
         ("5 >= x + y", (-INF, {"x": 1, "y": 1}, 5)),
         ("5 = x - 1", (6, {"x": 1}, 6)),
         ("2 <= x + y + 1 <= 5", (1, {"x": 1, "y": 1}, 4)),
-        ("5 >= x >= -2", (-2, {"x": 1}, 5)),
+        ("5 >= x >= 2", (2, {"x": 1}, 5)),
         ("-inf <= x <= 1e20", (-INF, {"x": 1}, INF)),
         ("c: >= -1", (-1, {}, INF)),
         ("c: 0 >= -1", (-1, {}, INF)),
@@ -59,7 +59,7 @@ def test_line_breaks_do_not_matter_where_rows_have_labels():
     [
         ("x >= 2|-x + y <= 3", [(2, {"x": 1}, INF), (-INF, {"x": -1, "y": 1}, 3)], False),
         ("x >= 2|y <= 3", [(2, {"x": 1}, INF), (-INF, {"y": 1}, 3)], False),
-        ("x >= 2|- 3|y <= 3", [(2, {"x": 1}, INF), (-INF, {"y": -3}, 3)], False),
+        ("x >= 2|- 3|y <= -3", [(2, {"x": 1}, INF), (-INF, {"y": -3}, -3)], False),
         ("x >= y|2 x <= 3", [(0, {"x": 1, "y": -1}, INF), (-INF, {"x": 2}, 3)], False),
         ("1 <= x|2 <= y", [(1, {"x": 1}, INF), (2, {"y": 1}, INF)], False),
         ("1 <= x <= 2|-y >= -3", [(1, {"x": 1}, 2), (-3, {"y": -1}, INF)], False),
@@ -119,10 +119,10 @@ def test_bounds(lines, bounds):
         ("min|x|st|bounds|x <= -1|end", 5, "negative upper bound"),
         ("min|x|st|bounds|x <= 1|x <= 2|end", 6, "second upper bound"),
         ("min|x|st|bounds|z <= 1|end", 5, "misspelt"),
-        ("min|x|st|x <= 8 hours|end", 4, "'hours' stands only on one right-hand side"),
+        ("min|x|st|x <= 8 hours|end", 4, "'hours' stands only on the right-hand side"),
         ("min|x|st|x,y >= 0|end", 4, "'x,y' is read as one"),
         ("min|x/2|st|end", 2, "'x/2' is read as one"),
-        ("min|x|st|Bounds:|x >= -1|end", 4, "label"),
+        ("min|x|st|Bounds:|x >= 1|end", 4, "label"),
         ("min|x + bin|st|generals|bin|x|end", 5, "'bin' is a variable too"),
         ("min|x|\\* constant term = 5 *\\|st|end", 3, "GLPK"),
     ],
@@ -143,8 +143,8 @@ def test_warnings(text, line, words):
         ("2,5 x <= 1", "comma"),
         ("x <= 1,5", "comma"),
         ("x <= 8 000", "'000'"),
-        ("x, y >= 0", "commas"),
-        ("1/2 x <= 1", "division"),
+        ("x + y, y >= 0", "commas"),
+        ("x / 2 <= 1", "divided"),
         ("3(x + y) <= 1", "parentheses"),
         ("x[a-b + y <= 1", "not closed"),
         ("x <= nan", "NaN"),
@@ -193,7 +193,7 @@ def test_a_textbook_objective_is_named_by_an_equation(opening):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("max z = 3x|st|x + z <= 4|end", "is a variable too"), ("max|z = 3x|end", "put Subject To before the rows")],
+    [("max z = 3x|st|x + z <= 4|end", "is a variable too"), ("max|z = 3|end", "put Subject To before the rows")],
 )
 def test_an_equation_that_may_be_a_row_is_no_objective(text, words):
     assert words in str(refusal(text))

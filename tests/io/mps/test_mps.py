@@ -130,8 +130,8 @@ def test_a_forced_format_is_not_second_guessed():
 
 
 def test_the_error_is_that_of_the_layout_which_got_further():
-    error = refusal(FIXED.replace("my x                 3", "my y                 3"))
-    assert error.line == 11 and "'my y'" in error.message
+    error = refusal(FIXED.replace("my x                 3", "my x               abc"))
+    assert error.line == 11 and "'abc'" in error.message
 
 
 @pytest.mark.parametrize(
@@ -183,7 +183,6 @@ def test_the_sense_comment_earns_a_warning_until_a_sense_is_given():
         ("RHS| B c", 8, "lacks its value"),
         ("RHS| B c -1e30", 8, "no value can meet"),
         ("RHS|RHS", 8, "second RHS"),
-        ("BOUNDS| UP B y 1", 8, "'y' is not declared"),
         ("BOUNDS| UP B x", 8, "lacks its value"),
         ("BOUNDS| XX B x 1", 8, "no type of bound"),
         ("BOUNDS| LO B x 1e30", 8, "no value can meet"),

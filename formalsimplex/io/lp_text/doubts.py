@@ -1,0 +1,118 @@
+"""Warn where an LP file has a meaning, but its author probably had another in mind. This serves both dialects."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.io.errors import quoted
+from formalsimplex.io.lp_text.twins import ODD_NAME, formulas, near_twins
+from formalsimplex.io.parsing.entries import Entries
+from formalsimplex.io.parsing.parsed_model import ParsedModel
+
+MOST_COMPARED = 50_000  # Names. Nobody types more, and comparing them would slow the reading of large files.
+MOST_TYPED = 40  # Rows. A larger model is generated, and a row such as `x <= 0` in it is meant as it stands.
+_LIST_NUMBER = rb"(?m)^[ \t]*+((\d{1,2})\.)[ \t]++[-+]?[ \t]*+[\w\x80-\xff]"
+
+
+def warn_of_doubts(
+    parsed: ParsedModel, positions: NDArray[np.intp], on_right: Entries, uncommented: bytes, bounds_advice: str
+) -> None:
+    """`positions` tells where each column first stands, and `on_right` has the terms that stand on right-hand sides."""
+    text, names = parsed.numerals.text, parsed.column_names
+    uses = np.bincount(parsed.terms.column[parsed.terms.column >= 0], minlength=len(names))
+    right_uses = np.bincount(on_right.column, minlength=len(names))
+    told = _warn_of_twins(parsed, positions, uses) if len(names) <= MOST_COMPARED else set()
+    may_be_odd = not text.data.isascii() or any(sign in text.data for sign in b",/!^$;")
+    odd = set(re.findall(ODD_NAME, "\n".join(names))) - told if may_be_odd else set()
+    for doubtful, remark in (
+        (np.flatnonzero(uses == 0), "is in neither the objective nor a row: is it misspelt?"),
+        (
+            np.flatnonzero((uses == right_uses) & (uses > 0)),
+            "stands only on the right-hand side, and is read as a variable: remove it if it is a unit",
+        ),
+        ([j for j, name in enumerate(names) if name in odd] if odd else [], "is read as one variable's name"),
+    ):
+        if len(doubtful):
+            text.warn(positions[doubtful[0]], f"{{}} {remark}", names[doubtful[0]], len(doubtful))
+    if len(parsed.row_names) <= MOST_TYPED:
+        _warn_of_signs_as_rows(parsed, bounds_advice)
+        _warn_of_list_numbers(parsed, uncommented)
+    if len(names) <= MOST_COMPARED:
+        _warn_of_exponents(parsed, uncommented)
+
+
+def _warn_of_twins(parsed: ParsedModel, positions: NDArray[np.intp], uses: NDArray[np.intp]) -> set[str]:
+    """Return the names that were found."""
+    names, told = parsed.column_names, set()
+    is_used_once = (uses == 1) & (len(parsed.row_names) <= MOST_TYPED)
+    for pairs, words in (
+        (
+            list(near_twins(names)),
+            "{} and {other} are two variables, though their names hardly differ: is one misspelt?",
+        ),
+        (
+            list(formulas(names, is_used_once.tolist())),
+            "{} is a variable of its own, which has nothing to do with {other}",
+        ),
+    ):
+        if pairs := [pair for pair in pairs if names[pair[0]] not in told]:
+            odd, other = pairs[0]
+            message = words.replace("{other}", quoted(names[other]).replace("{", "{{").replace("}", "}}"))
+            parsed.numerals.text.warn(positions[odd], message, names[odd], len(pairs))
+            told |= {names[k] for k, _ in pairs}
+    return told
+
+
+def _warn_of_signs_as_rows(parsed: ParsedModel, advice: str) -> None:
+    """A row `x >= -2` or `x <= 0` cannot let x go below the bound of 0 that it has by default."""
+    terms = parsed.terms.take((parsed.terms.row >= 0) & (parsed.terms.column >= 0))
+    rows = len(parsed.row_names)
+    alone = terms.take(
+        (np.bincount(terms.row, minlength=rows)[terms.row] == 1) & ~np.isin(terms.column, parsed.lower.column)
+    )
+    lower, upper = (
+        _sides(sides, rows, absent) for sides, absent in ((parsed.row_lower, -np.inf), (parsed.row_upper, np.inf))
+    )
+    for row, column, value, source in zip(*(array.tolist() for array in alone), strict=True):
+        least, most = (lower[row], upper[row]) if value > 0 else (-upper[row], -lower[row])
+        if value and (-np.inf < least < 0 or (most <= 0 and least == -np.inf)):
+            message = f"{{}} is at least 0 by default, and this row does not change that: {advice}"
+            parsed.numerals.text.warn(parsed.numerals.position(source), message, parsed.column_names[column])
+
+
+def _sides(given: Entries, rows: int, absent: float) -> list[float]:
+    with np.errstate(all="ignore"):
+        sides: list[float] = np.where(
+            np.bincount(given.row, minlength=rows) > 0, np.bincount(given.row, given.value, rows), absent
+        ).tolist()
+    return sides
+
+
+def _warn_of_list_numbers(parsed: ParsedModel, uncommented: bytes) -> None:
+    """Lines that start with `1.`, `2.` and so on. Those that are all `1.` are some program's coefficients."""
+    lines = list(re.finditer(_LIST_NUMBER, uncommented))
+    numbers = [int(line[2]) for line in lines]
+    if lines and numbers == list(range(numbers[0], numbers[0] + len(numbers))):
+        line = lines[min(numbers[0] == 1, len(lines) - 1)]
+        message = "{} is read as a number in the row: if it only counts the rows, write a label such as `c2:`"
+        parsed.numerals.text.warn(line.start(1), message, line[1].decode())
+
+
+def _warn_of_exponents(parsed: ParsedModel, uncommented: bytes) -> None:
+    """`4e1` is 40, and `3e-1` is 0.3, even where e1 or e is a variable. A program writes no such numerals."""
+    names, text = set(parsed.column_names), parsed.numerals.text
+    if len(parsed.row_names) > MOST_TYPED and not any(re.match(r"[eE]\d", name) for name in names if name[:1] in "eE"):
+        return
+    for found in re.finditer(
+        rb"(?<![\w.])[\d.]++([eE](?:\d\w*+|(?=[+-][1-9]\d*+[A-Za-z])))(?=([ \t]*+[+-])?)", uncommented
+    ):
+        name = found[1].decode()
+        if name in names or (name[1:].isdigit() and found[2] and len(parsed.row_names) <= MOST_TYPED):
+            text.warn(
+                found.start(),
+                "{} is read as the exponent of this number: put a blank before it if it is a variable",
+                name,
+            )
