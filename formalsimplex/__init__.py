@@ -1,4 +1,4 @@
-"""A linear-programming solver that shows its work. Only what `__all__` lists is public."""
+"""A linear-programming solver that shows its work. Only what `__all__` and `_EXTRAS` list is public."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -10,9 +10,11 @@ __version__ = VERSION
 # Each name is imported on first use, so that a command pays only for what it needs.
 _HOMES = {
     "Basis": "basis",
+    "CvxpySolver": "adapters.cvxpy_solver",
     "Model": "model",
     "PivotRule": "pivot_rule",
     "PulpSolver": "adapters.pulp_solver",
+    "PyomoSolver": "adapters.pyomo.solver",
     "ReadError": "io.errors",
     "Result": "result",
     "Solver": "open_solver",
@@ -23,10 +25,13 @@ _HOMES = {
     "read": "io.reading",
     "read_basis": "io.basis_file",
     "solve": "solver",
+    "solve_linopy": "adapters.linopy_solver",
     "to_pulp": "io.pulp.bridge",
     "write": "io.writing",
     "write_basis": "io.basis_file",
 }
+# These are public too, but each needs the extra that is named here, so `import *` and `dir` leave them out.
+_EXTRAS = {"CvxpySolver": "cvxpy", "PyomoSolver": "pyomo", "optlang_interface": "optlang", "solve_linopy": "linopy"}
 __all__ = [
     "Basis",
     "Model",
@@ -48,7 +53,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from formalsimplex import optlang_interface as optlang_interface
+    from formalsimplex.adapters.cvxpy_solver import CvxpySolver as CvxpySolver
+    from formalsimplex.adapters.linopy_solver import solve_linopy as solve_linopy
     from formalsimplex.adapters.pulp_solver import PulpSolver
+    from formalsimplex.adapters.pyomo.solver import PyomoSolver as PyomoSolver
     from formalsimplex.adapters.scipy_linprog import linprog
     from formalsimplex.basis import Basis
     from formalsimplex.io.basis_file import read_basis, write_basis
@@ -64,10 +73,21 @@ if TYPE_CHECKING:
     from formalsimplex.textbook.tableau import Tableau
 else:
 
-    def __getattr__(name: str) -> Any:
+    def _load(name: str) -> Any:
         if name not in _HOMES:
+            return import_module(f"formalsimplex.{name}")
+        return getattr(import_module(f"formalsimplex.{_HOMES[name]}"), name)
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES and name not in _EXTRAS:
             raise AttributeError(f"module 'formalsimplex' has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"formalsimplex.{_HOMES[name]}"), name)
+        try:
+            globals()[name] = _load(name)
+        except ImportError as error:
+            if name not in _EXTRAS:
+                raise
+            remedy = f"pip install 'formalsimplex[{_EXTRAS[name]}]'"
+            raise ImportError(f"{name} needs a recent {_EXTRAS[name]} ({error}): {remedy}", name=error.name) from error
         return globals()[name]
 
     def __dir__() -> list[str]:

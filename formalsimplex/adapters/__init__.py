@@ -1,1 +1,1 @@
-"""The solver in the shapes that PuLP and SciPy code expects."""
+"""The solver in the shapes that modelling tools expect. Each tool is imported only by its own adapter."""

@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from copy import copy
+from math import inf
 from typing import Any
 
 import numpy as np
 import pulp
 
-from formalsimplex.adapters.running import run
+from formalsimplex.adapters import running
+from formalsimplex.adapters.resolving import Follower
 from formalsimplex.base.arrays import Reals
+from formalsimplex.basis import Basis
+from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.pulp.bridge import from_pulp, named_constraints
-from formalsimplex.proof.tolerance import check_point
+from formalsimplex.model import Model
 from formalsimplex.result import Result, Status
+from formalsimplex.solver import relaxed
 
 # The members of PuLP 4's LpSolveStatus. PuLP 3 has the first three, and calls the rest NotSolved.
 _STATUS_NAMES = {
@@ -23,17 +30,17 @@ _STATUS_NAMES = {
     Status.ITERATION_LIMIT: "IterationLimit",
     Status.NUMERICAL_FAILURE: "NumericalError",
 }
-_CHOICES = (
-    *("method", "rule", "tableau_form", "presolve", "textbook", "exact"),
-    *("trace", "ranging", "explain", "basis", "iteration_limit", "seed"),
-)
+_CHOICES = (*(choice for choice in running.CHOICES if choice != "time_limit"), "textbook", "basis")
+# What PuLP code passes to any solver, and steers nothing here: there is one thread, no search tree and no file.
+_WITHOUT_EFFECT = ("threads", "gapRel", "gapAbs", "maxNodes", "options", "keepFiles", "path", "timeMode")
 
 
 class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
     """A PuLP solver. `mip=False` solves the relaxation of an integer model, which is otherwise refused.
 
-    `warmStart` starts each solve from the basis of the one before. Other keywords are those of `formalsimplex.solve`.
-    Afterwards `result` holds the whole Result, as does the problem's `solverModel`.
+    A second solve of one problem goes on from the first, and with `warmStart` so does that of another problem.
+    `logPath` gets what `msg` prints. Other keywords are those of `formalsimplex.solve`. Afterwards `result` holds the
+    whole Result, as does the problem's `solverModel`.
     """
 
     name = "formalsimplex"
@@ -49,30 +56,40 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         warmStart: bool = False,
         **choices: Any,
     ) -> None:
-        if unknown := [key for key in choices if key not in _CHOICES]:
+        if unknown := [key for key in choices if key not in (*_CHOICES, *_WITHOUT_EFFECT, "logPath")]:
             raise TypeError(
                 f"PulpSolver takes no {unknown[0]!r}: choose from mip, msg, timeLimit, warmStart, {', '.join(_CHOICES)}"
             )
+        if idle := [key for key in _WITHOUT_EFFECT if choices.get(key) and (key, choices[key]) != ("threads", 1)]:
+            warnings.warn(f"formalsimplex: these options have no effect: {', '.join(idle)}", stacklevel=2)
         super().__init__(
             mip=mip, msg=msg, timeLimit=timeLimit, method=method, rule=rule, warmStart=warmStart, **choices
         )
         self.result: Result | None = None
+        self._follower, self._problem = Follower(), None
 
     def available(self) -> bool:
         return True
 
     def copy(self) -> PulpSolver:
         twin = copy(self)
-        twin.optionsDict = dict(self.optionsDict)
+        twin.optionsDict, twin._follower, twin._problem = dict(self.optionsDict), Follower(), None
         return twin
 
-    def actualSolve(self, lp: Any) -> Any:
+    def toDict(self) -> dict[str, Any]:
+        """What JSON can hold. A basis or a rule's class is left out, and a time limit without end is none."""
+        settings = {key: str(value) if key == "logPath" else value for key, value in super().toDict().items()}
+        plain = {key: value for key, value in settings.items() if isinstance(value, str | int | float | list)}
+        return {key: value for key, value in plain.items() if value != inf}
+
+    to_dict = toDict
+
+    def actualSolve(self, lp: Any, **ignored: Any) -> Any:
         """PuLP 3 wants the status, set on the problem too. PuLP 4 wants statistics."""
         started = pulp.apis.core.clocks() if hasattr(self, "buildStats") else None
-        result = self.result = lp.solverModel = self._solve(lp)
-        has_solution = result.status == Status.OPTIMAL or (
-            result.x is not None and result.certificate is None and not check_point(result.model, result.x).fault
-        )
+        result = self.result = lp.solverModel = self._solve(self._model_of(lp), lp)
+        lp.solver, has_solution = self, running.has_feasible_point(result)
+        self._tell(result)
         _hand_over(result, lp, has_solution)
         word = _STATUS_NAMES[result.status]
         if started is not None:
@@ -83,43 +100,81 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         lp.assignStatus(status, pulp.LpSolutionIntegerFeasible if is_only_feasible else None)
         return status
 
-    def _solve(self, lp: Any) -> Result:
+    def actualResolve(self, lp: Any, **ignored: Any) -> Any:
+        return self.actualSolve(lp)
+
+    def _model_of(self, lp: Any) -> Model:
         try:
             model = from_pulp(lp)
         except ValueError as error:
             raise pulp.PulpSolverError(str(error)) from error
         if self.mip and model.integer.any():
-            raise pulp.PulpSolverError(
-                f"{model.column_names[model.integer.argmax()]!r} is an integer variable, and only linear programs "
-                "are solved: PulpSolver(mip=False) solves the relaxation"
-            )
+            name = model.column_names[model.integer.argmax()]
+            raise pulp.PulpSolverError(running.integer_refusal(name, "PulpSolver(mip=False) solves the relaxation"))
+        return relaxed(model)
+
+    def _solve(self, model: Model, lp: Any) -> Result:
         choices = {key: value for key, value in self.optionsDict.items() if key in _CHOICES}
+        choices["time_limit"] = self.timeLimit
+        start: Basis | None = choices.pop("basis", None)
         if self.optionsDict.get("warmStart") and self.result is not None:
-            choices["basis"] = self.result.basis
-        return run(model, self.msg, relax=True, time_limit=self.timeLimit, **choices)
+            start = self.result.basis
+        if choices.pop("textbook", False):
+            return running.run(model, textbook=True, basis=start, **choices)
+        if lp is self._problem:
+            self._follower.follow(model)
+        else:
+            self._follower, self._problem = Follower(), lp
+            self._follower.follow(model)
+            self._follower.start_from(start)
+        return self._follower.solve(choices)
+
+    def _tell(self, result: Result) -> None:
+        if self.msg:
+            print(running.summary(result))
+        else:
+            running.pass_on_warnings(result)
+        if path := self.optionsDict.get("logPath"):
+            with atomic_write(path) as log:
+                log.write(running.summary(result) + "\n")
 
 
 def _hand_over(result: Result, lp: Any, has_solution: bool) -> None:
     """What this solve did not find is cleared, so that no value of an earlier one passes for it."""
     model = result.model
     x, activities = (result.x, result.activities) if has_solution else (None, None)
+    if x is None and _is_in_sequence():
+        x = np.clip(0.0, model.lower, model.upper) if result.x is None else result.x
     columns = _listed(x, model.columns), _listed(result.reduced_costs, model.columns)
     for variable, value, price in zip(lp.variables(), *columns, strict=True):
         _set(variable, varValue=value, dj=price)
-    # A slack is the right-hand side less the activity, whatever the row's sense, as with PuLP's default solver.
-    sides = np.where(np.isfinite(model.row_upper), model.row_upper, model.row_lower)
-    rows = _listed(None if activities is None else sides - activities, model.rows), _listed(result.duals, model.rows)
-    for (_, constraint), slack, dual in zip(named_constraints(lp), *rows, strict=True):
-        _set(constraint, slack=slack, pi=dual)
+    rows = _listed(activities, model.rows), _listed(result.duals, model.rows)
+    for (_, constraint), activity, dual in zip(named_constraints(lp), *rows, strict=True):
+        # A slack is the right-hand side less the activity, whatever the row's sense, as with PuLP's default solver.
+        _set(constraint, slack=None if activity is None else -constraint.constant - activity, pi=dual)
+
+
+def _is_in_sequence() -> bool:
+    """`sequentialSolve` computes with the objective's value whatever the status, and tells a solver nothing of that."""
+    frame = inspect.currentframe()
+    while frame is not None and frame.f_code is not pulp.LpProblem.sequentialSolve.__code__:
+        frame = frame.f_back
+    return frame is not None
 
 
 def _set(owner: Any, **fields: float | None) -> None:
-    """PuLP 4 ignores None for a price or a slack, so there an old one is overwritten with NaN."""
+    """PuLP 4 ignores None for a price or a slack, so there an old one is overwritten with 0, which JSON can hold."""
     for field, value in fields.items():
         setattr(owner, field, value)
         if value is None and getattr(owner, field) is not None:
-            setattr(owner, field, np.nan)
+            setattr(owner, field, 0.0)
 
 
 def _listed(vector: Reals | None, size: int) -> list[Any]:
     return [None] * size if vector is None else list(vector.tolist())
+
+
+if hasattr(pulp.apis, "addSolver"):
+    pulp.apis.addSolver(PulpSolver)
+else:
+    pulp.apis._all_solvers.append(PulpSolver)

@@ -2,24 +2,75 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from formalsimplex.model import Model
-from formalsimplex.result import Result, Status
+from formalsimplex.proof.tolerance import check_point
+from formalsimplex.result import Member, Result, Status
 from formalsimplex.solver import solve
 
+SOLVER_CHOICES = ("method", "rule", "tableau_form", "presolve", "seed")  # The arguments of `Solver`,
+SOLVE_CHOICES = ("time_limit", "iteration_limit", "ranging", "explain", "exact", "trace")  # and of its `solve`.
+CHOICES = SOLVER_CHOICES + SOLVE_CHOICES
 
-def run(model: Model, announce: bool, **choices: Any) -> Result:
-    """Ctrl-C stops the caller's program, as it would with any other solver. `announce` is their `msg` or `disp`."""
-    result = solve(model, **choices)
+
+def run(model: Model, **choices: Any) -> Result:
+    return unless_interrupted(solve(model, **choices))
+
+
+def unless_interrupted(result: Result) -> Result:
+    """Ctrl-C stops the caller's program, as it would with any other solver."""
     if result.status == Status.INTERRUPTED:
         raise KeyboardInterrupt
-    if announce:
-        objective = f", objective {result.objective:.10g}" if result.status == Status.OPTIMAL else ""
-        print(
-            f"formalsimplex: {result.status}{objective} ({model.rows} rows, {model.columns} columns, "
-            f"{result.method} method, {result.iterations} iterations, {result.seconds:.3f} s)",
-            *(f"warning: {warning}" for warning in result.warnings),
-            sep="\n",
-        )
     return result
+
+
+def summary(result: Result) -> str:
+    """The log of a solve, for a tool's `msg`, `disp`, `verbose` or `tee`."""
+    model = result.model
+    objective = f", objective {result.objective:.10g}" if result.status == Status.OPTIMAL else ""
+    headline = (
+        f"formalsimplex: {result.status}{objective} ({model.rows} rows, {model.columns} columns, "
+        f"{result.method} method, {result.iterations} iterations, {result.seconds:.3f} s)"
+    )
+    return "\n".join([headline, *(f"warning: {warning}" for warning in result.warnings), *conflict_lines(result)])
+
+
+def conflict_lines(result: Result) -> list[str]:
+    members = result.conflict.members if result.conflict else ()
+    return [f"in conflict: the {member.side} bound of {member.name}" for member in members]
+
+
+def pass_on_warnings(result: Result, category: type[Warning] = UserWarning) -> None:
+    """A tool's user never sees our report, so what it would warn of becomes a Python warning."""
+    for warning in result.warnings:
+        warnings.warn(f"formalsimplex: {warning}", category, stacklevel=3)
+
+
+def known_choices(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are ours and set. Code that was written for another solver keeps running, with a warning."""
+    if foreign := [str(key) for key in given if key not in CHOICES]:
+        message = f"formalsimplex: these options have no effect: {', '.join(foreign)}; it takes {', '.join(CHOICES)}"
+        warnings.warn(message, stacklevel=3)
+    return {key: value for key, value in given.items() if key in CHOICES and value is not None}
+
+
+def has_feasible_point(result: Result) -> bool:
+    """It is optimal, or a limit stopped it at a point that meets every bound."""
+    if result.status == Status.OPTIMAL:
+        return True
+    return result.x is not None and result.certificate is None and not check_point(result.model, result.x).fault
+
+
+def with_conflict_renamed(result: Result, name_of: Callable[[Member], str]) -> Result:
+    if result.conflict is None:
+        return result
+    members = tuple(member._replace(name=name_of(member)) for member in result.conflict.members)
+    return replace(result, conflict=result.conflict._replace(members=members))
+
+
+def integer_refusal(name: str, remedy: str) -> str:
+    return f"{name!r} is an integer variable, and only linear programs are solved: {remedy}"

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from formalsimplex.adapters.running import run
+from formalsimplex.adapters.running import pass_on_warnings, run, summary
 from formalsimplex.base.arrays import Reals, given_reals
 from formalsimplex.matrix import Matrix
 from formalsimplex.model import INFINITE_BOUND, Model
-from formalsimplex.options import METHODS
+from formalsimplex.options import METHODS, Options
+from formalsimplex.pipeline.arguments import check_numbers
 from formalsimplex.result import Result, Status
 
 # Each of SciPy's methods gives the same answer, so each is served by our default.
@@ -27,6 +28,10 @@ _OUTCOMES = {
     Status.UNBOUNDED: (3, "The problem is unbounded."),
     Status.NUMERICAL_FAILURE: (4, "Numerical difficulties: no answer could be proven."),
 }
+
+
+class _NotNumbersError(TypeError, ValueError):
+    """SciPy raises TypeError for this, and the rest of this package ValueError."""
 
 
 class Fields(dict[str, Any]):
@@ -72,7 +77,7 @@ def linprog(
     if integrality is not None and np.any(integrality):
         raise ValueError("integrality asks for integer variables, and only linear programs can be solved")
     if x0 is not None:
-        warnings.warn("x0 is ignored: a warm start takes options={'basis': earlier.result.basis}", stacklevel=2)
+        _warn("x0 is ignored: a warm start takes options={'basis': earlier.result.basis}")
     cost = _vector("c", c)
     if not len(cost):
         raise ValueError("c must hold at least one number")
@@ -87,8 +92,25 @@ def linprog(
         column_names=[f"x[{j}]" for j in range(len(cost))],
     )
     options = options or {}
-    result = run(model, bool(options.get("disp")), method=_method(method), **_choices(options))
+    result = run(model, method=_method(method), **_choices(options))
+    if options.get("disp"):
+        print(summary(result))
+    elif result.warnings:
+        pass_on_warnings(result, _warning_class())
     return _fields(result, len(ub_side))
+
+
+def _warning_class() -> type[Warning]:
+    """SciPy's own, which is a UserWarning, so that the filters of code written for SciPy still work."""
+    try:
+        from scipy.optimize import OptimizeWarning
+    except ImportError:
+        return UserWarning
+    return cast(type[Warning], OptimizeWarning)
+
+
+def _warn(message: str, depth: int = 1) -> None:
+    warnings.warn(message, _warning_class(), stacklevel=2 + depth)
 
 
 def _method(given: str) -> str:
@@ -99,17 +121,29 @@ def _method(given: str) -> str:
 
 
 def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
+    """As in SciPy, an option that is unknown or has a bad value is left out with a warning."""
     if unknown := [key for key in options if key not in (*_OPTIONS, "presolve", "disp")]:
-        warnings.warn(f"these options have no effect: {', '.join(map(str, unknown))}", stacklevel=3)
-    choices = {ours: options[theirs] for theirs, ours in _OPTIONS.items() if options.get(theirs) is not None}
-    return choices if options.get("presolve", True) else {**choices, "presolve": False}
+        _warn(f"Unrecognized options have no effect: {', '.join(map(str, unknown))}", depth=2)
+    for switch in ("presolve", "disp"):
+        if options.get(switch) not in (None, True, False):
+            _warn(f"Invalid option value {options[switch]!r}: {switch} must be True or False", depth=2)
+    choices: dict[str, Any] = {"presolve": bool(options["presolve"])} if "presolve" in options else {}
+    for theirs, ours in _OPTIONS.items():
+        if (value := options.get(theirs)) is None:
+            continue
+        try:
+            check_numbers(Options(**{ours: value}))
+            choices[ours] = value
+        except ValueError as error:
+            _warn(f"Invalid option value {value!r} has no effect: {str(error).replace(ours, theirs, 1)}", depth=2)
+    return choices
 
 
 def _vector(argument: str, given: ArrayLike) -> Reals:
     try:
         vector = np.atleast_1d(given_reals(given).squeeze())
     except (TypeError, ValueError) as error:
-        raise ValueError(f"{argument} must be an array of numbers: {error}") from None
+        raise _NotNumbersError(f"{argument} must be an array of numbers: {error}") from None
     if vector.ndim != 1:
         raise ValueError(f"{argument} must have one dimension, but its shape is {vector.shape}")
     _require_finite(argument, vector)
@@ -125,7 +159,7 @@ def _rows(kind: str, table: Any, side: ArrayLike | None, columns: int) -> tuple[
     try:
         matrix = Matrix.from_array(np.zeros((0, columns)) if table is None else table)
     except (TypeError, ValueError) as error:
-        raise ValueError(f"A_{kind} is not a table of numbers: {error}") from None
+        raise _NotNumbersError(f"A_{kind} is not a table of numbers: {error}") from None
     if matrix.shape[1] != columns:
         raise ValueError(f"A_{kind} must have a column for each of the {columns} costs, but has {matrix.shape[1]}")
     _require_finite(f"A_{kind}", matrix.value)
@@ -149,7 +183,7 @@ def _stacked(top: Matrix, bottom: Matrix) -> Matrix:
 
 
 def _bounds(given: Any, columns: int) -> tuple[Reals, Reals]:
-    """One pair for all the columns or one for each. None is no bound, but NaN is more likely a slip."""
+    """One pair for all the columns or one for each. None is no bound, and so is the NaN that an array makes of it."""
     try:
         pairs = np.array((0, None) if given is None or np.size(given) == 0 else given, object)
         pairs = pairs.reshape(1, 2) if pairs.shape in ((2,), (2, 1)) else pairs
@@ -158,8 +192,7 @@ def _bounds(given: Any, columns: int) -> tuple[Reals, Reals]:
         limits = np.where(pairs == np.array(None), [-np.inf, np.inf], pairs).astype(np.float64)
     except (TypeError, ValueError) as error:
         raise ValueError(f"bounds must be one (min, max) pair or {columns} of them: {error}") from None
-    if np.isnan(limits).any():
-        raise ValueError("bounds must not hold NaN: None or inf stands for no bound")
+    limits = np.where(np.isnan(limits), [-np.inf, np.inf], limits)
     # No value lies above +inf or below -inf. SciPy calls that infeasible, as any crossed pair is.
     limits[(limits[:, 0] >= INFINITE_BOUND) | (limits[:, 1] <= -INFINITE_BOUND)] = 1.0, 0.0
     lower, upper = np.broadcast_to(limits, (columns, 2)).T

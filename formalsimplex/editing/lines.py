@@ -84,7 +84,7 @@ class EditedLines:
             ):
                 return given.astype(np.intp, copy=False)
             given = given.tolist()
-        listed = [given] if isinstance(given, (int, str)) or not isinstance(given, Iterable) else list(given)
+        listed: list[Any] = [given] if isinstance(given, (int, str)) or not isinstance(given, Iterable) else list(given)
         if set(map(type, listed)) != {int} or min(listed) < 0 or max(listed) >= self.count:
             listed = list(map(self.position, listed))
         return np.array(listed, np.intp)

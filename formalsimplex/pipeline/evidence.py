@@ -84,8 +84,8 @@ def within_tolerance(job: Job, candidate: Candidate) -> Result | None:
     if found.fault or found.reduced_costs is None:
         return None
     reduced_costs = np.where(candidate.statuses[:n] & 1, found.reduced_costs + 0.0, 0.0)
-    solution = {"objective": found.objective, "x": x, "activities": found.activities, "residuals": found.residuals}
-    return _result(job, candidate, duals=duals, reduced_costs=reduced_costs, **solution)
+    solution: dict[str, Any] = {"objective": found.objective, "x": x, "activities": found.activities}
+    return _result(job, candidate, duals=duals, reduced_costs=reduced_costs, residuals=found.residuals, **solution)
 
 
 def standing(job: Job, status: Status, point: Point, layout: Ints) -> Result:

@@ -9,9 +9,10 @@ from formalsimplex.basis import Basis, own_statuses, statuses_in
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.evidence import Candidate, crossed_bounds
 from formalsimplex.pipeline.job import Job
+from formalsimplex.pipeline.knife_edge import KnifeEdge
 from formalsimplex.pipeline.renumbering import carried_statuses, destinations_of
 from formalsimplex.pipeline.restructuring import restructured
-from formalsimplex.pipeline.settling import Settlement, first_proven
+from formalsimplex.pipeline.settling import ALWAYS_SETTLED, Settlement, first_proven
 from formalsimplex.pipeline.trial import solve_from_afar
 from formalsimplex.pipeline.whole import WholeModel
 from formalsimplex.prepare.scaling import MatrixScaling
@@ -32,6 +33,7 @@ class Session:
         self.whole: WholeModel | None = None
         self._latest: Job | None = None  # Its model is the one that `statuses` belong to.
         self._scaling: MatrixScaling | None = None  # Of the present matrix, for when there is no engine.
+        self._edge: KnifeEdge | None = None  # None until a solve has ended, since a first solve spares no effort.
 
     @np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.
     def solve(self, job: Job) -> Result:
@@ -46,6 +48,7 @@ class Session:
             self.whole = None
             basis = job.options.basis if self.statuses is None else Basis(job.source, self.statuses.copy())
             return job.result(Status.INTERRUPTED, basis=basis)
+        self._edge = self._edge or KnifeEdge()
         return result
 
     def opened(self, job: Job) -> WholeModel:
@@ -154,10 +157,13 @@ class Session:
 
     def _proven(self, job: Job, verdict: Verdict, *, refine_first: bool = False) -> Result:
         assert self.whole is not None
+        edge = self._edge if job.form.matrix.shape[0] > ALWAYS_SETTLED and job.allows_rounded_data else None
+        if edge and edge.is_known(job.form) and (result := edge.result(job, self.whole, verdict)):
+            return result
         refused: list[Candidate] = []
         if result := first_proven(job, self.whole, verdict, refused, refine_first=refine_first):
             return result
-        settlement = Settlement(job, self.whole, refused)
+        settlement = Settlement(job, self.whole, refused, edge)
         try:
             result = settlement.result(verdict)
         finally:

@@ -8,6 +8,7 @@ from math import inf
 from formalsimplex.pipeline.correction import corrected
 from formalsimplex.pipeline.evidence import Candidate, proven_strictly, within_tolerance
 from formalsimplex.pipeline.job import Job
+from formalsimplex.pipeline.knife_edge import KnifeEdge
 from formalsimplex.pipeline.whole import WholeModel
 from formalsimplex.proof.faults import GAP, NOISE, fault_text
 from formalsimplex.result import Certificate, Result, Status
@@ -24,10 +25,13 @@ EXACT_WORK_ON_ROUND_OFF = 2e4  # Where the answer is in no doubt, and fractions 
 
 
 class Settlement:
-    """`whole` is replaced if the solve has to go on in other units."""
+    """`whole` is replaced if the solve has to go on in other units.
 
-    def __init__(self, job: Job, whole: WholeModel, refused: list[Candidate]) -> None:
-        self._job, self.whole, self._refused = job, whole, refused
+    `edge` is given if a knife edge may end it early.
+    """
+
+    def __init__(self, job: Job, whole: WholeModel, refused: list[Candidate], edge: KnifeEdge | None) -> None:
+        self._job, self.whole, self._refused, self._edge = job, whole, refused, edge
 
     def result(self, verdict: Verdict) -> Result:
         job = self._job
@@ -35,6 +39,8 @@ class Settlement:
             job.watch.stop_showing_steps()
         for later in self._later_verdicts(verdict):
             if result := first_proven(job, self.whole, later, self._refused, refine_first=True):
+                return result
+            if self._edge and (result := self._edge.found(job, self.whole.check, self._refused)):
                 return result
         fallback = self._best_within_tolerance()
         if not job.options.exact and (result := self._in_fractions(fallback)):

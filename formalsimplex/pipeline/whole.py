@@ -84,9 +84,9 @@ class WholeModel:
         basic, nonbasic = np.asarray(engine.basic.variable), np.asarray(engine.nonbasic.variable)
         if engine.statuses[variable] & 1:
             line[basic] = engine.tableau.column_array(int(np.argmax(nonbasic == variable)))
-            return line * factors / factors[variable] + 0.0
+            return np.asarray(line * factors / factors[variable] + 0.0)
         line[nonbasic], line[variable] = engine.tableau.row_array(int(np.argmax(basic == variable))), 1.0
-        return line * factors[variable] / factors + 0.0
+        return np.asarray(line * factors[variable] / factors + 0.0)
 
     def standing(self, job: Job, status: Status) -> Result:
         return standing(job, status, self.scaled.unscale(self.engine.point()), self.engine.tableau.layout())

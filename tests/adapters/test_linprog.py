@@ -68,7 +68,7 @@ def test_scipys_spellings_of_the_arguments(scipy, changes):
         *(("b_ub", value) for value in (None, [1], [1, np.nan], [1, np.inf], [1, -1e30])),
         ("b_eq", [1]),
         ("A_eq", [[1, 2, 3]]),
-        *(("bounds", value) for value in ((0, np.nan), [(0, 1)] * 3, [(0, 1), (0,)], (0, 1, 2), 5, ("a", "b"))),
+        *(("bounds", value) for value in ([(0, 1)] * 3, [(0, 1), (0,)], (0, 1, 2), 5, ("a", "b"))),
         ("method", "newton"),
         ("integrality", [0, 1]),
     ],
@@ -81,6 +81,19 @@ def test_a_bad_argument_is_named(argument, value):
 def test_a_limit_gives_status_one_and_no_point():
     answer = fs.linprog(**SHOP, options={"maxiter": 0})
     assert (answer.status, answer.success, answer.x, answer.nit) == (1, False, None, 0)
+
+
+def test_nan_is_no_bound():
+    answer = fs.linprog([1, -1], bounds=np.array([[-2, None], [None, 3]], float))
+    assert (answer.fun, answer.x.tolist()) == (-5, [-2, 3])
+
+
+def test_a_bad_option_warns_as_in_scipy_under_its_own_name():
+    optimize = pytest.importorskip("scipy.optimize")
+    with pytest.warns(optimize.OptimizeWarning, match="maxiter must be a whole number") as caught:
+        assert fs.linprog(**SHOP, options={"maxiter": -1}).success
+    assert caught[0].filename == __file__
+    assert fs.linprog(**SHOP, options={"maxiter": 0}).status == 1
 
 
 def test_what_has_no_effect_is_warned_of():

@@ -1,12 +1,11 @@
 """These run with PuLP 3 and with PuLP 4."""
 
-import math
+import json
 
 import pulp
 import pytest
 
 import formalsimplex as fs
-from formalsimplex.adapters import running
 from formalsimplex.io.pulp.bridge import named_constraints
 from formalsimplex.result import Result, Status
 
@@ -57,7 +56,8 @@ def test_an_infeasible_problem_is_explained_and_keeps_no_old_values():
     assert status_of(problem, explain=True) == INFEASIBLE
     assert "order" in [member.name for member in problem.solverModel.conflict.members]
     assert x.value() is None
-    assert all(old is None or math.isnan(old) for old in (x.dj, *rows_of(problem, "pi"), *rows_of(problem, "slack")))
+    assert not any((x.dj, *rows_of(problem, "pi"), *rows_of(problem, "slack")))
+    json.dumps(problem.toDict(), allow_nan=False)
 
 
 def test_an_unbounded_problem():
@@ -102,14 +102,64 @@ def test_options_messages_and_warm_starts(capsys):
     solver.msg = False
     problem.resolve()
     assert (solver.result.iterations, capsys.readouterr().out) == (0, "")
-    with pytest.raises(TypeError, match="'gapRel'"):
-        fs.PulpSolver(gapRel=0.1)
+    with pytest.raises(TypeError, match="'gap'"):
+        fs.PulpSolver(gap=0.1)
+
+
+def test_keywords_meant_for_any_solver_are_accepted(tmp_path):
+    log = tmp_path / "solve.log"
+    with pytest.warns(UserWarning, match="no effect: threads, gapRel, options, keepFiles$"):
+        assert status_of(shop()[0], threads=4, gapRel=0.1, options=["cuts on"], keepFiles=True, logPath=log) == OPTIMAL
+    assert "optimal, objective 23.25" in log.read_text()
+
+
+def test_a_resolve_goes_on_from_the_last_solve_of_the_problem():
+    problem, (x, y, _) = shop()
+    solver = fs.PulpSolver(msg=False)
+    solver.solve(problem)
+    problem.resolve()
+    assert (problem.solver, solver.result.iterations) == (solver, 0)
+    problem += y <= 2.5, "cut"
+    problem.resolve()
+    assert (solver.result.iterations, solver.result.warnings) == (1, ())
+    x.upBound = 1
+    problem.resolve()
+    assert solver.result.objective == pytest.approx(fs.solve(fs.from_pulp(problem)).objective)
+
+
+def test_a_sequence_of_objectives_on_an_infeasible_problem():
+    problem, (x, y, _) = shop()
+    problem += y >= 5
+    outcomes = problem.sequentialSolve([x + 0, y + 0], solver=fs.PulpSolver(msg=False))
+    assert [getattr(outcome, "status", outcome) for outcome in outcomes] == [INFEASIBLE] * 2
+
+
+def test_a_huge_right_hand_side_keeps_a_finite_slack():
+    problem, (x, *_) = shop()
+    problem += x <= 1e30
+    status_of(problem)
+    assert rows_of(problem, "slack")[-1] == 1e30
+
+
+def test_the_solver_is_registered_and_its_settings_are_json(tmp_path):
+    basis = fs.solve(fs.from_pulp(shop()[0])).basis
+    fs.PulpSolver(msg=False, timeLimit=float("inf"), rule="bland", basis=basis).toJson(tmp_path / "solver.json")
+    assert "Infinity" not in (tmp_path / "solver.json").read_text()
+    solver = pulp.getSolverFromJson(tmp_path / "solver.json")
+    shop()[0].solve(solver)
+    assert (type(solver), solver.result.rule) == (type(pulp.getSolver("formalsimplex")), "bland")
+
+
+def test_a_given_basis_is_the_start():
+    problem, _ = shop()
+    status_of(problem, basis=fs.solve(fs.from_pulp(problem)).basis, rule="devex")
+    assert problem.solverModel.iterations == 0
 
 
 def test_ctrl_c_stops_the_callers_program(monkeypatch):
-    def interrupted(model, **_):
-        return Result(model=model, status=Status.INTERRUPTED, method="formal", rule="devex", iterations=1, seconds=0)
+    def interrupted(solver, **_):
+        return Result(model=solver.model, status=Status.INTERRUPTED, method="formal", rule="", iterations=1, seconds=0)
 
-    monkeypatch.setattr(running, "solve", interrupted)
+    monkeypatch.setattr(fs.Solver, "solve", interrupted)
     with pytest.raises(KeyboardInterrupt):
         status_of(shop()[0])

@@ -21,7 +21,7 @@ PARTS = {
     part.__name__: part
     for part in (
         *(cold.netlib, cold.kennington, cold.hard, cold.applications, cold.paper, cold.transport, cold.tiny),
-        *(warm.resolve, warm.threads, cold.startup, cold.reading, cold.growth),
+        *(warm.resolve, warm.threads, warm.flux, cold.startup, cold.reading, cold.growth),
     )
 }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import geometric_mean
@@ -18,6 +19,7 @@ from formalsimplex.tolerances import SAME_OBJECTIVE
 
 EDITED_MODELS = ("share1b", "scfxm1", "bandm", "25fv47", "sctap3")  # From 117 to 1,480 rows.
 EDITS = {"bound": resolves.tightened_bounds, "costs": resolves.changed_costs, "rhs": resolves.changed_right_hand_sides}
+FLUX_MODEL = "iJO1366"  # COBRApy ships it.
 THREADED_MODELS = ("pilot87", "pilot87")
 
 
@@ -40,6 +42,26 @@ def threads(bench: Bench) -> Iterator[Figure]:
     loaders = bench.models("netlib", THREADED_MODELS)
     if models := [loaders[name]() for name in THREADED_MODELS if name in loaders]:
         yield Figure("Two solves in two threads, against one after the other", "s", *timing.time_threads(models))
+
+
+def flux(bench: Bench) -> Iterator[Figure]:
+    """Flux variability through COBRApy: the least and the most of each reaction at the optimal growth."""
+    try:
+        import cobra
+
+        from formalsimplex import optlang_interface
+    except ImportError:
+        terminal.warn("flux variability is left out: it needs COBRApy")
+        return
+    network, seconds, ranges = cobra.io.load_model(FLUX_MODEL), [], []
+    for interface in (optlang_interface, "glpk"):
+        network.solver, started = interface, time.perf_counter()
+        reactions = network.reactions[:: bench.shrink]
+        ranges.append(cobra.flux_analysis.flux_variability_analysis(network, reactions, processes=1).to_numpy())
+        seconds.append(time.perf_counter() - started)
+    if apart := np.count_nonzero(~np.isclose(ranges[0], ranges[1], SAME_OBJECTIVE, SAME_OBJECTIVE)):
+        terminal.warn(f"{FLUX_MODEL}: we and GLPK differ on {apart} of {ranges[0].size} ends of ranges")
+    yield Figure(f"Flux variability of {FLUX_MODEL} through COBRApy, against GLPK", "s", *seconds)
 
 
 def _time_a_solve(name: str, loop: Callable[[Opener], Editor]) -> tuple[float, float]:

@@ -82,7 +82,7 @@ class NetworkTableau(WorkingTableau):
             node = self.tree.node_at[wanted.index[k]]
             shared = min(size, self.tree.size[node]) if wanted.value[k] * self.tree.way[node] == own * way else 0
             out[k] = shared * way * self.tree.way[node]
-        return 1.0 * size
+        return float(size)
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:
         self.sum_flows(x, sign)

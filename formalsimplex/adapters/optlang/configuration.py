@@ -1,0 +1,58 @@
+"""The settings of an optlang model."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+from optlang import interface
+
+from formalsimplex.adapters.optlang import INTERFACE
+from formalsimplex.adapters.running import CHOICES
+
+_USUAL_FEASIBILITY = 1e-7
+
+
+class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ignore[misc]  # Not typed for us.
+    """optlang's `verbosity`, `timeout` and `presolve`, and as attributes the keywords of `Solver` and of its `solve`.
+
+    COBRApy reads `tolerances.feasibility` as the size below which a flux is none. It does not steer the solver, whose
+    answers pass the strict check whatever it is set to.
+    """
+
+    __module__ = INTERFACE
+    verbosity: int = 0
+    timeout: float | None = None
+    presolve: Any = "auto"
+    method = rule = tableau_form = seed = iteration_limit = ranging = explain = exact = trace = None
+    _SETTINGS = ("verbosity", "timeout", *(choice for choice in CHOICES if choice != "time_limit"))
+
+    def __init__(self, problem: Any = None, tolerances: dict[str, float] | None = None, **settings: Any) -> None:
+        super().__init__(problem)
+        self._feasibility = (tolerances or {}).get("feasibility", _USUAL_FEASIBILITY)
+        for key in settings.keys() & self._SETTINGS:
+            setattr(self, key, settings[key])
+
+    @classmethod
+    def clone(cls, config: Any, problem: Any = None, **kwargs: Any) -> Configuration:
+        if isinstance(config, cls):
+            return cls(problem, **config.__getstate__())
+        settings = {}
+        for key in ("verbosity", "timeout", "presolve"):  # Another solver's `method` is not ours.
+            with suppress(AttributeError, NotImplementedError):
+                settings[key] = getattr(config, key)
+        return cls(problem, config.tolerances.to_dict(), **settings)
+
+    def _tolerance_functions(self) -> dict[str, Any]:
+        return {"feasibility": (lambda: self._feasibility, lambda value: setattr(self, "_feasibility", value))}
+
+    def _choices(self) -> dict[str, Any]:
+        choices = {key: getattr(self, key, None) for key in CHOICES}
+        choices.update(time_limit=self.timeout, presolve=None if self.presolve == "auto" else self.presolve)
+        return {key: value for key, value in choices.items() if value is not None}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"tolerances": self.tolerances.to_dict(), **{key: getattr(self, key) for key in self._SETTINGS}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Configuration.__init__(self, **state)

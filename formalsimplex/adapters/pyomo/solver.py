@@ -1,0 +1,157 @@
+"""`PyomoSolver().solve(model)`, and `SolverFactory("formalsimplex")` once this is loaded."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from pyomo.common.collections import ComponentMap
+from pyomo.common.config import ConfigValue
+from pyomo.contrib.solver.common import util
+from pyomo.contrib.solver.common.base import Availability, PersistentSolverBase
+from pyomo.contrib.solver.common.config import PersistentSolverConfig
+from pyomo.contrib.solver.common.factory import SolverFactory
+from pyomo.contrib.solver.common.persistent import PersistentSolverMixin
+from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.common.solution_loader import PersistentSolutionLoader
+
+from formalsimplex.adapters import running
+from formalsimplex.adapters.mirror import MirroredAnswer, Roster
+from formalsimplex.adapters.pyomo.updates import PyomoUpdates
+from formalsimplex.base.arrays import Reals
+from formalsimplex.result import Result, Status
+from formalsimplex.version import VERSION
+
+_CONDITIONS = {
+    Status.OPTIMAL: TerminationCondition.convergenceCriteriaSatisfied,
+    Status.INFEASIBLE: TerminationCondition.provenInfeasible,
+    Status.UNBOUNDED: TerminationCondition.unbounded,
+    Status.TIME_LIMIT: TerminationCondition.maxTimeLimit,
+    Status.ITERATION_LIMIT: TerminationCondition.iterationLimit,
+    Status.NUMERICAL_FAILURE: TerminationCondition.error,
+}
+
+
+def _config() -> Any:
+    config = PersistentSolverConfig()
+    for choice in running.CHOICES:
+        if choice not in config:
+            config.declare(choice, ConfigValue(description=f"The {choice} of formalsimplex.Solver or of its solve."))
+    return config
+
+
+class _SolutionLoader(PersistentSolutionLoader):  # type: ignore[misc]  # The tools are not typed for us.
+    def get_number_of_solutions(self) -> int:
+        self._assert_solution_still_valid()
+        return int(self._solver._has_point)
+
+
+class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  # type: ignore[misc]
+    """A persistent Pyomo solver: a second solve of the same model goes on from the first.
+
+    The keywords of `Solver` and of its `solve` may be given here, to `solve`, or in `solver_options`. Afterwards
+    `result` holds the whole Result.
+    """
+
+    CONFIG = _config()
+
+    def __init__(self, **keywords: Any) -> None:
+        PersistentSolverBase.__init__(self, **keywords)
+        self._start_afresh()
+        self._last_results_object = None
+        self._answer: MirroredAnswer | None = None
+        self._has_point = False
+
+    @property
+    def result(self) -> Result | None:
+        return self._answer and self._answer.result
+
+    def available(self) -> Any:
+        return Availability.FullLicense
+
+    def version(self) -> tuple[int, ...]:
+        return tuple(map(int, re.findall(r"\d+", VERSION)[:3]))
+
+    def solve(self, model: Any, **keywords: Any) -> Any:
+        self._answer, self._has_point = None, False
+        try:
+            return super().solve(model, **keywords)
+        except BaseException:
+            if self._answer is None:  # An update may be half done, so the next solve reads the model anew.
+                self._model = None
+            raise
+        finally:
+            self._active_config = self.config
+
+    def _solve(self) -> Any:
+        config = self._active_config
+        self._refuse_integers()
+        choices = {choice: config[choice] for choice in running.CHOICES}
+        self._answer = self._mirror.answer(running.known_choices(choices | config.solver_options.value()))
+        result = self._answer.result
+        self._has_point = running.has_feasible_point(result)
+        running.pass_on_warnings(result)
+        results = self._last_results_object = self._results(result)
+        for stream in config.tee:
+            stream.write(results.solver_log)
+        if result.status != Status.OPTIMAL and config.raise_exception_on_nonoptimal_result:
+            raise util.NoOptimalSolutionError(results.solver_log + util.NoOptimalSolutionError.default_message)
+        if config.load_solutions and not self._has_point:
+            raise util.NoFeasibleSolutionError(results.solver_log + util.NoFeasibleSolutionError.default_message)
+        if config.load_solutions:
+            self._load(results.solution_loader, result)
+        return results
+
+    @staticmethod
+    def _load(loader: Any, result: Result) -> None:
+        if result.status == Status.OPTIMAL:
+            loader.load_solution()
+        else:  # A limit leaves no prices to import.
+            loader.load_vars()
+
+    def _refuse_integers(self) -> None:
+        for variable in self._mirror.columns.owners:
+            if not (variable.fixed or variable.is_continuous()):
+                remedy = "the transformation 'core.relax_integer_vars' gives the relaxation"
+                raise util.IncompatibleModelError(running.integer_refusal(variable.name, remedy))
+
+    def _results(self, result: Result) -> Any:
+        results = Results()
+        results.solution_loader = _SolutionLoader(self, self._model)
+        results.solver_name, results.solver_version = self.name, self.version()
+        results.solver_config, results.solver_log = self._active_config, running.summary(result) + "\n"
+        results.termination_condition = _CONDITIONS[result.status]
+        results.timing_info.solve_time = result.seconds
+        results.extra_info.simplex_iteration_count = result.iterations
+        is_optimal = result.status == Status.OPTIMAL
+        if self._has_point:
+            results.solution_status = SolutionStatus.optimal if is_optimal else SolutionStatus.feasible
+        if self._has_point and self._objective is not None:
+            results.incumbent_objective = result.objective
+            results.objective_bound = result.objective if is_optimal else None
+        return results
+
+    def _get_primals(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        if self._answer is None or self._answer.result.x is None or not self._has_point:
+            raise util.NoSolutionError()
+        return ComponentMap(_picked(self._answer.columns, self._answer.result.x, vars_to_load))
+
+    def _get_reduced_costs(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        if self._answer is None or self._answer.result.reduced_costs is None:
+            raise util.NoReducedCostsError()
+        return ComponentMap(_picked(self._answer.columns, self._answer.result.reduced_costs, vars_to_load))
+
+    def _get_duals(self, cons_to_load: Sequence[Any] | None = None) -> Any:
+        if self._answer is None or self._answer.result.duals is None:
+            raise util.NoDualsError()
+        return dict(_picked(self._answer.rows, self._answer.result.duals, cons_to_load))
+
+
+def _picked(roster: Roster, vector: Reals, wanted: Sequence[Any] | None) -> list[tuple[Any, float]]:
+    """What the solved model does not hold is left out."""
+    pairs = ((owner, roster.pick(vector, owner)) for owner in (roster.owners if wanted is None else wanted))
+    return [(owner, number) for owner, number in pairs if number is not None]
+
+
+SolverFactory.register("formalsimplex", doc="The formalsimplex linear-programming solver")(PyomoSolver)

@@ -1,0 +1,75 @@
+"""One open `Solver` behind a tool's re-solves."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from formalsimplex.adapters.running import SOLVE_CHOICES, SOLVER_CHOICES, unless_interrupted
+from formalsimplex.basis import Basis, statuses_in
+from formalsimplex.matrix import Matrix
+from formalsimplex.model import Model
+from formalsimplex.open_solver import Solver
+from formalsimplex.result import Result
+
+
+class Resolver:
+    """A tool may choose another method for each solve, and a `Solver` may not: then a new one takes over the basis."""
+
+    def __init__(self) -> None:
+        self.solver = Solver()
+        self._choices: dict[str, Any] = {}
+        self._start: Basis | None = None
+
+    def start_from(self, basis: Basis | None) -> None:
+        """For the next solve, which warns of what in it does not fit the model."""
+        self._start = basis
+
+    def solve(self, choices: dict[str, Any]) -> Result:
+        own = {key: choices[key] for key in SOLVER_CHOICES if key in choices}
+        if own != self._choices:
+            self._reopen(self.solver.model, own)
+        if self._start is not None:
+            self.solver.basis, self._start = self._start, None
+        return unless_interrupted(self.solver.solve(**{key: choices[key] for key in SOLVE_CHOICES if key in choices}))
+
+    def _reopen(self, model: Model, choices: dict[str, Any]) -> None:
+        solver, basis = Solver(model, **choices), self.solver.basis
+        if basis is not None:  # Matched by name here, so that no warning tells of rows which the user knows are new.
+            solver.basis = Basis(model, statuses_in(basis, model)[0])
+        self.solver, self._choices = solver, choices
+
+
+class Follower(Resolver):
+    """For a tool that hands over its whole model each time: the differences from the last one become edits."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._followed: Model | None = None
+
+    def follow(self, model: Model) -> None:
+        old, self._followed = self._followed, None
+        if old is not None and old.matrix.shape == model.matrix.shape and old._has_names_of(model):
+            self._edit(old, model)
+        else:
+            self._reopen(model, self._choices)
+        self._followed = model
+
+    def _edit(self, old: Model, new: Model) -> None:
+        solver = self.solver
+        solver.set_sense(new.sense)
+        solver.set_offset(new.offset)
+        columns = np.flatnonzero(old.cost != new.cost)
+        solver.set_costs(columns, new.cost[columns])
+        columns = np.flatnonzero((old.lower != new.lower) | (old.upper != new.upper))
+        solver.set_bounds(columns, new.lower[columns], new.upper[columns])
+        rows = np.flatnonzero((old.row_lower != new.row_lower) | (old.row_upper != new.row_upper))
+        solver.set_row_bounds(rows, new.row_lower[rows], new.row_upper[rows])
+        if not all(np.array_equal(*pair) for pair in zip(old.matrix[1:], new.matrix[1:], strict=True)):
+            self._edit_entries(old.matrix, new.matrix)
+
+    def _edit_entries(self, old: Matrix, new: Matrix) -> None:
+        """Of two values for one entry the later holds, so the old entries are cleared and the new ones written."""
+        self.solver.set_coefficients(old.row, old.entry_columns(), 0.0)
+        self.solver.set_coefficients(new.row, new.entry_columns(), new.value)

@@ -1,0 +1,70 @@
+import pytest
+
+import formalsimplex as fs
+
+pyo = pytest.importorskip("pyomo.environ")
+pytest.importorskip("pyomo", minversion="6.11")
+util = pytest.importorskip("pyomo.contrib.solver.common.util")
+
+
+def shop():
+    model = pyo.ConcreteModel()
+    model.make = pyo.Var(["tables", "chairs", "beds"], within=pyo.NonNegativeReals)
+    model.stock, model.use = pyo.Param(initialize=8, mutable=True), pyo.Param(initialize=2, mutable=True)
+    x, y, z = model.make.values()
+    model.profit = pyo.Objective(expr=3 * x + 5 * y + z + 2, sense=pyo.maximize)
+    model.wood = pyo.Constraint(expr=x + model.use * y + z <= model.stock)
+    model.hours = pyo.Constraint(expr=3 * x + 2 * y <= 13)
+    model.dual, model.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT), pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    return model
+
+
+def test_the_factory_knows_the_solver_once_it_is_loaded():
+    assert fs.PyomoSolver.name == "formalsimplex"
+    model, solver = shop(), pyo.SolverFactory("formalsimplex")
+    pyo.assert_optimal_termination(solver.solve(model, options={"method": "primal"}))
+    assert (pyo.value(model.profit), solver.result.method) == (pytest.approx(23.25), "primal")
+    assert (model.dual[model.wood], model.rc[model.make["beds"]]) == pytest.approx((2.25, -1.25))
+
+
+def test_a_second_solve_goes_on_from_the_first(capsys):
+    model, solver = shop(), fs.PyomoSolver(method="formal")
+    solver.solve(model, tee=True)
+    assert "optimal, objective 23.25" in capsys.readouterr().out
+    model.stock, model.use = 8.5, 2.1
+    again = solver.solve(model).incumbent_objective
+    assert solver.result.iterations == 0
+    assert again == pytest.approx(fs.PyomoSolver().solve(model).incumbent_objective)
+
+
+def test_a_conflict_is_in_the_models_names():
+    model, solver = shop(), fs.PyomoSolver()
+    solver.solve(model)
+    model.order = pyo.Constraint(expr=model.make["chairs"] >= 7)
+    model.del_component("wood")
+    model.wood = pyo.Constraint(expr=model.make["chairs"] + model.make["beds"] <= 1)
+    model.hours.deactivate()
+    with pytest.raises(util.NoOptimalSolutionError, match="the lower bound of order"):
+        solver.solve(model, explain=True)
+    assert {member.name for member in solver.result.conflict.members} == {"order", "wood", "make[beds]"}
+
+
+def test_a_limit_hands_over_a_feasible_point():
+    model, solver = shop(), fs.PyomoSolver(method="primal", raise_exception_on_nonoptimal_result=False)
+    results = solver.solve(model, iteration_limit=1)
+    assert (results.termination_condition.name, results.solution_status.name) == ("iterationLimit", "feasible")
+    assert (results.incumbent_objective, results.objective_bound) == (pytest.approx(pyo.value(model.profit)), None)
+
+
+def test_what_is_not_a_linear_program_is_refused_and_leaves_the_solver_sound():
+    model, solver = shop(), fs.PyomoSolver()
+    solver.solve(model)
+    model.curve = pyo.Constraint(expr=model.make["beds"] ** 2 <= 1)
+    with pytest.raises(util.IncompatibleModelError, match="curve is not linear"):
+        solver.solve(model)
+    model.curve.deactivate()
+    model.make["beds"].domain = pyo.NonNegativeIntegers
+    with pytest.raises(util.IncompatibleModelError, match=r"'make\[beds\]' is an integer"):
+        solver.solve(model)
+    model.make["beds"].fix(1)
+    assert solver.solve(model).incumbent_objective == pytest.approx(22)
