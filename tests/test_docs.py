@@ -1,9 +1,11 @@
 """The examples in the README and the docs run, and print what they are shown to print.
 
 A page's ```python blocks share a namespace. In a ```console block, `$` starts a command and the rest is its output,
-where a line `...` stands for any lines and a timing for any timing.
+where a line `...` stands for any lines and a timing for any timing. A block that opens with `# name.py` is a script for
+a later command to run. A block whose modelling tool is not installed is left out.
 """
 
+import importlib.util
 import os
 import re
 import shutil
@@ -21,6 +23,7 @@ BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 TIMING = re.compile(r'[\d.,]+ (?:µs|us|ms|s)\b|"(?:read|solve|seconds)": ?[\d.e-]+')
 FILE_NAME = re.compile(r"# (\w+\.py)\n")
+TOOL = re.compile(r"^(?:import|from) (cvxpy|pyomo|cobra|linopy|dask)\b", re.MULTILINE)
 
 
 def pattern_of(shown):
@@ -51,19 +54,25 @@ def run_command(command, shown, folder):
 def test_the_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
     (tmp_path / "bin").mkdir()
-    (tmp_path / "bin" / "fsimplex").write_text(f'#!/bin/sh\nexec "{sys.executable}" -m formalsimplex "$@"\n')
-    (tmp_path / "bin" / "fsimplex").chmod(0o755)
+    for program, arguments in (("fsimplex", "-m formalsimplex"), ("python", "")):
+        (tmp_path / "bin" / program).write_text(f'#!/bin/sh\nexec "{sys.executable}" {arguments} "$@"\n')
+        (tmp_path / "bin" / program).chmod(0o755)
     monkeypatch.chdir(tmp_path)
     namespace = {"__name__": "example"}
     blocks = BLOCK.findall(page.read_text("utf-8"))
+    absent = {tool for _, text in blocks for tool in TOOL.findall(text) if not importlib.util.find_spec(tool)}
+    scripts_left_out = []
     for kind, text in blocks:
-        if kind == "console":
+        named = FILE_NAME.match(text)
+        if absent.intersection(TOOL.findall(text)):
+            scripts_left_out += [named[1]] if named else []
+        elif kind == "python":
+            Path(named[1]).write_text(text, "utf-8") if named else exec(compile(text, str(page), "exec"), namespace)
+        elif not any(script in text for script in scripts_left_out):
             for command, shown in COMMAND.findall(text):
                 run_command(command, shown, tmp_path)
-            continue
-        if named := FILE_NAME.match(text):
-            Path(named[1]).write_text(text, "utf-8")
-        exec(compile(text, str(page), "exec"), namespace)
+    if absent:
+        pytest.skip(f"the examples for {', '.join(sorted(absent))} were left out, since those are not installed")
     if any(lacks_jq(text) for _, text in blocks):
         pytest.skip("jq is not installed, so the output of the examples that use it was not checked")
 
@@ -72,6 +81,17 @@ def test_the_examples(page, tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_each_command_in_the_readmes_table_runs_as_typed(tmp_path):
+    shutil.copytree(ROOT / "instances", tmp_path / "instances")
+    commands = re.findall(r"\| `fsimplex (.*)` \|", PAGES[0].read_text("utf-8"))
+    assert commands
+    for command in commands:
+        run = subprocess.run(
+            [sys.executable, "-m", "formalsimplex", *command.split()], cwd=tmp_path, capture_output=True
+        )
+        assert (run.returncode, run.stderr) == (3 if "infeasible" in command else 0, b""), command
 
 
 def test_the_readme_lists_every_page():

@@ -12,7 +12,7 @@ from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
-from formalsimplex.adapters.resolving import Follower
+from formalsimplex.adapters.resolving import ModelFollower
 from formalsimplex.adapters.running import known_choices, pass_on_warnings, summary
 from formalsimplex.base.arrays import Reals
 from formalsimplex.io.names import Namer
@@ -70,7 +70,7 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
         cache = {} if solver_cache is None else solver_cache
         program = data[settings.PARAM_PROB]
         if not warm_start or self.name() not in cache:
-            cache[self.name()] = Follower(), None, None
+            cache[self.name()] = ModelFollower(), None, None
         follower, named_program, names = cache[self.name()]
         if named_program is not program:
             names = _names(program)

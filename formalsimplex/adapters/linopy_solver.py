@@ -12,7 +12,7 @@ import xarray
 from linopy import constants
 from linopy.common import format_coord
 
-from formalsimplex.adapters.resolving import Follower
+from formalsimplex.adapters.resolving import ModelFollower
 from formalsimplex.adapters.running import (
     has_feasible_point,
     integer_refusal,
@@ -33,7 +33,7 @@ class AttachedSolver:
 
     solver_name = SimpleNamespace(value=NAME)
 
-    def __init__(self, model: Any, follower: Follower, result: Result, labels: Longs) -> None:
+    def __init__(self, model: Any, follower: ModelFollower, result: Result, labels: Longs) -> None:
         self._model, self._follower, self._labels = model, follower, labels
         self.result = result
 
@@ -87,7 +87,7 @@ def _solve(model: Any, choices: dict[str, Any]) -> tuple[str, str]:
     model.constraints.sanitize_zeros()
     model.constraints.sanitize_infinities()
     matrices = model.matrices
-    follower = model.solver._follower if isinstance(model.solver, AttachedSolver) else Follower()
+    follower = model.solver._follower if isinstance(model.solver, AttachedSolver) else ModelFollower()
     follower.follow(_model(matrices, model.objective.sense))
     result = with_conflict_renamed(follower.solve(choices), lambda member: _own_name(model, member.name))
     pass_on_warnings(result)

@@ -12,7 +12,7 @@ import numpy as np
 import pulp
 
 from formalsimplex.adapters import running
-from formalsimplex.adapters.resolving import Follower
+from formalsimplex.adapters.resolving import ModelFollower
 from formalsimplex.base.arrays import Reals
 from formalsimplex.basis import Basis
 from formalsimplex.io.atomic import atomic_write
@@ -66,14 +66,14 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
             mip=mip, msg=msg, timeLimit=timeLimit, method=method, rule=rule, warmStart=warmStart, **choices
         )
         self.result: Result | None = None
-        self._follower, self._problem = Follower(), None
+        self._follower, self._problem = ModelFollower(), None
 
     def available(self) -> bool:
         return True
 
     def copy(self) -> PulpSolver:
         twin = copy(self)
-        twin.optionsDict, twin._follower, twin._problem = dict(self.optionsDict), Follower(), None
+        twin.optionsDict, twin._follower, twin._problem = dict(self.optionsDict), ModelFollower(), None
         return twin
 
     def toDict(self) -> dict[str, Any]:
@@ -84,7 +84,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
 
     to_dict = toDict
 
-    def actualSolve(self, lp: Any, **ignored: Any) -> Any:
+    def actualSolve(self, lp: Any) -> Any:
         """PuLP 3 wants the status, set on the problem too. PuLP 4 wants statistics."""
         started = pulp.apis.core.clocks() if hasattr(self, "buildStats") else None
         result = self.result = lp.solverModel = self._solve(self._model_of(lp), lp)
@@ -100,7 +100,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         lp.assignStatus(status, pulp.LpSolutionIntegerFeasible if is_only_feasible else None)
         return status
 
-    def actualResolve(self, lp: Any, **ignored: Any) -> Any:
+    def actualResolve(self, lp: Any) -> Any:
         return self.actualSolve(lp)
 
     def _model_of(self, lp: Any) -> Model:
@@ -124,7 +124,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         if lp is self._problem:
             self._follower.follow(model)
         else:
-            self._follower, self._problem = Follower(), lp
+            self._follower, self._problem = ModelFollower(), lp
             self._follower.follow(model)
             self._follower.start_from(start)
         return self._follower.solve(choices)

@@ -41,7 +41,7 @@ class Resolver:
         self.solver, self._choices = solver, choices
 
 
-class Follower(Resolver):
+class ModelFollower(Resolver):
     """For a tool that hands over its whole model each time: the differences from the last one become edits."""
 
     def __init__(self) -> None:
@@ -66,7 +66,7 @@ class Follower(Resolver):
         solver.set_bounds(columns, new.lower[columns], new.upper[columns])
         rows = np.flatnonzero((old.row_lower != new.row_lower) | (old.row_upper != new.row_upper))
         solver.set_row_bounds(rows, new.row_lower[rows], new.row_upper[rows])
-        if not all(np.array_equal(*pair) for pair in zip(old.matrix[1:], new.matrix[1:], strict=True)):
+        if not all(np.array_equal(getattr(old.matrix, part), getattr(new.matrix, part)) for part in Matrix._fields):
             self._edit_entries(old.matrix, new.matrix)
 
     def _edit_entries(self, old: Matrix, new: Matrix) -> None:

@@ -32,7 +32,7 @@ class Span(NamedTuple):
     largest: Extreme
 
 
-class Finding(NamedTuple):
+class Remark(NamedTuple):
     """Something that looks troublesome, and the rows and columns of which it is true."""
 
     kind: str
@@ -45,7 +45,7 @@ class Inspection(NamedTuple):
     row_kinds: dict[str, int]
     column_kinds: dict[str, int]
     spans: dict[str, Span | None]
-    findings: list[Finding]
+    findings: list[Remark]
 
 
 @np.errstate(all="ignore")  # A product that overflows is an infinity, which leads to no finding.
@@ -54,7 +54,7 @@ def inspect_model(model: Model) -> Inspection:
     findings = [*_verdicts(model), *_idle_parts(model), *_hard_numbers(model)]
     findings = [finding for finding in findings if finding.rows or finding.columns]
     if model.columns and not model.cost.any():
-        findings.append(Finding("no_objective", "Every cost is 0, so any feasible point is optimal"))
+        findings.append(Remark("no_objective", "Every cost is 0, so any feasible point is optimal"))
     columns = _kinds(model.lower, model.upper, "fixed", "boxed")
     nonnegative = int(np.count_nonzero((model.lower == 0) & (model.upper == inf)))
     columns = {"nonnegative": nonnegative, **columns, "lower": columns["lower"] - nonnegative}
@@ -91,21 +91,21 @@ def _span(numbers: Reals, place: Callable[[int], tuple[str | None, str | None]])
     return Span(*(Extreme(float(sizes[k]), *place(int(counted[k]))) for k in (sizes.argmin(), sizes.argmax())))
 
 
-def _verdicts(model: Model) -> Iterator[Finding]:
-    yield Finding(
+def _verdicts(model: Model) -> Iterator[Remark]:
+    yield Remark(
         "crossed_bounds",
         "The model is infeasible, since a lower bound is above its upper bound",
         _named(model.row_names, model.row_lower > model.row_upper),
         _named(model.column_names, model.lower > model.upper),
     )
-    yield Finding(
+    yield Remark(
         "unreachable_row",
         "The model is infeasible, since no values within the variables' bounds meet a row",
         rows=_named(
             model.row_names, _stays_above(model, 1, model.row_upper) | _stays_above(model, -1, model.row_lower)
         ),
     )
-    yield Finding(
+    yield Remark(
         "unblocked_column",
         "The model is unbounded if it is feasible, since no row or bound stops a column that improves the objective",
         columns=_named(model.column_names, _unblocked(model)),
@@ -128,22 +128,22 @@ def _unblocked(model: Model) -> Marks:
     return np.asarray((way != 0) & (blockers == 0) & np.isinf(np.where(way > 0, model.upper, model.lower)))
 
 
-def _idle_parts(model: Model) -> Iterator[Finding]:
+def _idle_parts(model: Model) -> Iterator[Remark]:
     rows, columns = model.row_names, model.column_names
     in_row, in_column = np.bincount(model.matrix.row, minlength=model.rows), np.diff(model.matrix.start)
-    yield Finding("empty_row", "A row has no entry", rows=_named(rows, in_row == 0))
-    yield Finding(
+    yield Remark("empty_row", "A row has no entry", rows=_named(rows, in_row == 0))
+    yield Remark(
         "empty_column",
         "A column is in no row, as happens when a name is misspelt",
         columns=_named(columns, (in_column == 0) & (model.rows > 0)),
     )
-    yield Finding(
+    yield Remark(
         "parallel_rows",
         "A row's left-hand side is a multiple of another's, or nearly",
         rows=[rows[i] for i in _parallel_rows(model)],
     )
     is_dense = in_column >= max(DENSE_FROM, model.rows / 2, 10 * model.nonzeros / max(model.columns, 1))
-    yield Finding(
+    yield Remark(
         "dense_column",
         "A column is in most rows of a sparse model, which can slow every pivot",
         columns=_named(columns, is_dense),
@@ -162,34 +162,34 @@ def _parallel_rows(model: Model) -> list[int]:
     return [i for group in groups.values() if len(group) > 1 for i in group]
 
 
-def _hard_numbers(model: Model) -> Iterator[Finding]:
+def _hard_numbers(model: Model) -> Iterator[Remark]:
     rows, columns, matrix = model.row_names, model.column_names, model.matrix
     sizes = np.abs(matrix.value)
     smallest, largest = np.full(model.rows, inf), np.zeros(model.rows)
     np.minimum.at(smallest, matrix.row, sizes)
     np.maximum.at(largest, matrix.row, sizes)
-    yield Finding(
+    yield Remark(
         "tiny_entry",
         f"A row has an entry below {NOTED_AS_TINY:g}, which may be round-off that was meant as 0",
         rows=_named(rows, smallest < NOTED_AS_TINY),
     )
-    yield Finding(
+    yield Remark(
         "huge_entry",
         f"A row has an entry of {NOTED_AS_HUGE:g} or more, which multiplies every error in its variable",
         rows=_named(rows, largest >= NOTED_AS_HUGE),
     )
-    yield Finding(
+    yield Remark(
         "wide_row",
         f"The entries of a row differ by a factor of {NOTED_AS_WIDE:g} or more, so other units may suit it better",
         rows=_named(rows, largest >= NOTED_AS_WIDE * smallest),
     )
     if (costs := _spans(model)["cost"]) and costs.largest.value >= NOTED_AS_WIDE * costs.smallest.value:
-        yield Finding(
+        yield Remark(
             "wide_costs",
             f"The costs differ by a factor of {NOTED_AS_WIDE:g} or more, so the largest can drown the smallest",
             columns=[str(end.column) for end in costs],
         )
-    yield Finding(
+    yield Remark(
         "huge_bound",
         f"A bound of {NOTED_AS_HUGE:g} or more counts as a real one, so leave it out if it means no limit",
         _named(rows, _is_huge(model.row_lower) | _is_huge(model.row_upper)),

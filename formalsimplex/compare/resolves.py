@@ -23,7 +23,7 @@ EDITED = 5  # Costs, or right-hand sides, in each round.
 ROLL_WIDTH = 1000
 
 
-class Solution(NamedTuple):
+class PointAndDuals(NamedTuple):
     objective: float | None
     x: Any
     duals: Any
@@ -43,13 +43,13 @@ class Editor(ABC):
         yield
         self.seconds += time.perf_counter() - started
 
-    def solve(self) -> Solution:
+    def solve(self) -> PointAndDuals:
         solution = self._solve()
         self.objectives.append(solution.objective)
         return solution
 
     @abstractmethod
-    def _solve(self) -> Solution: ...
+    def _solve(self) -> PointAndDuals: ...
 
     @abstractmethod
     def set_bounds(self, column: int, lower: float, upper: float) -> None: ...
@@ -72,9 +72,9 @@ class OurEditor(Editor):
         self._solver = Solver(model)
         super().__init__()
 
-    def _solve(self) -> Solution:
+    def _solve(self) -> PointAndDuals:
         result = self._solver.solve()
-        return Solution(result.objective, result.x, result.duals)
+        return PointAndDuals(result.objective, result.x, result.duals)
 
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
         self._solver.set_bounds(column, lower, upper)
@@ -98,10 +98,12 @@ class HighsEditor(Editor):
         self._highs.setOptionValue("simplex_strategy", 0)
         super().__init__()
 
-    def _solve(self) -> Solution:
+    def _solve(self) -> PointAndDuals:
         self._highs.run()
         solution, is_optimal = self._highs.getSolution(), self._highs.getModelStatus().name == "kOptimal"
-        return Solution(self._highs.getObjectiveValue() if is_optimal else None, solution.col_value, solution.row_dual)
+        return PointAndDuals(
+            self._highs.getObjectiveValue() if is_optimal else None, solution.col_value, solution.row_dual
+        )
 
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
         self._highs.changeColBounds(column, lower, upper)

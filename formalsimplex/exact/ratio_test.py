@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from formalsimplex.exact.ratios import ZERO, Ratio, Ratios, difference, length, magnitude, quotient
-from formalsimplex.exact.tableau import ExactTableau, Numbers
+from formalsimplex.exact.tableau import ExactNumbers, ExactTableau
 from formalsimplex.exact.work import product_work
 
 CLOSE = 1e-4  # Binary logarithms that differ by more are in the right order, even of numbers with a billion digits.
 
 
-def nearest_blockers(tableau: ExactTableau, numbers: Numbers, edge: Ratios, way: int) -> tuple[list[int], Ratio]:
+def nearest_blockers(tableau: ExactTableau, numbers: ExactNumbers, edge: Ratios, way: int) -> tuple[list[int], Ratio]:
     """The variables whose numbers first meet an end of their intervals, and the step at which they do.
 
     The numbers move by `-way` times the edge for each unit of the step. If nothing blocks, the list is empty.

@@ -32,7 +32,7 @@ from formalsimplex.exact.ratios import (
 from formalsimplex.exact.work import WorkMeter, gcd_work
 
 
-class Numbers(NamedTuple):
+class ExactNumbers(NamedTuple):
     """The basic variables' values or the nonbasic ones' prices, of which an absent one is zero.
 
     `faults` holds what must be added to a number to bring it into its interval, for those that are outside it.
@@ -51,12 +51,12 @@ class ExactTableau:
         self.statuses = [
             BASIC if k in self.factors.basic else form.nonbasic_status(k, status) for k, status in enumerate(statuses)
         ]
-        self._values: Numbers | None = None
-        self._prices: Numbers | None = None
+        self._values: ExactNumbers | None = None
+        self._prices: ExactNumbers | None = None
         self._fresh_work = meter.spent - began  # Of computing the factors and the numbers from nothing.
 
     @property
-    def values(self) -> Numbers:
+    def values(self) -> ExactNumbers:
         if self._values is None:
             began, right = self.meter.spent, Ratios()
             for variable, status in enumerate(self.statuses):
@@ -67,7 +67,7 @@ class ExactTableau:
         return self._values
 
     @property
-    def prices(self) -> Numbers:
+    def prices(self) -> ExactNumbers:
         if self._prices is None:
             began, costs = self.meter.spent, self.form.cost.items()
             multipliers = self.factors.btran({k: cost for k, cost in costs if self.statuses[k] == BASIC})
@@ -148,7 +148,7 @@ class ExactTableau:
         )
         self._fresh_work = self.meter.spent - began
 
-    def _exchange(self, numbers: Numbers, gone: int, new: int, step: Ratio, edge: Line, denominator: int) -> None:
+    def _exchange(self, numbers: ExactNumbers, gone: int, new: int, step: Ratio, edge: Line, denominator: int) -> None:
         """The number of `new` rises by `step`, the others follow along its edge, and that of `gone` is dropped."""
         numbers.of.pop(gone, None)
         numbers.faults.pop(gone, None)
@@ -157,7 +157,7 @@ class ExactTableau:
         self._move(numbers, step, edge, denominator)
         self._judge(numbers, [new])
 
-    def _move(self, numbers: Numbers, step: Ratio, edge: Line, denominator: int) -> None:
+    def _move(self, numbers: ExactNumbers, step: Ratio, edge: Line, denominator: int) -> None:
         if step[0]:
             subtract_multiple(numbers.of, reduced((step[0], step[1] * denominator), self.meter), edge, self.meter)
             numbers.of.update({variable: reduced(numbers.of[variable], self.meter) for variable in edge})
@@ -172,12 +172,12 @@ class ExactTableau:
             subtract_multiple(cost, multiplier, {k: a for k, a in entries.items() if statuses[k] != BASIC}, self.meter)
         return without_zeros(cost)
 
-    def _judged(self, found: Ratios, basic: bool) -> Numbers:
-        numbers = Numbers(found, {})
+    def _judged(self, found: Ratios, basic: bool) -> ExactNumbers:
+        numbers = ExactNumbers(found, {})
         self._judge(numbers, [k for k, status in enumerate(self.statuses) if status == BASIC] if basic else found)
         return numbers
 
-    def _judge(self, numbers: Numbers, variables: Iterable[int]) -> None:
+    def _judge(self, numbers: ExactNumbers, variables: Iterable[int]) -> None:
         judged = 0
         for variable in variables:
             number, (low, high) = numbers.of.get(variable, ZERO), self.interval(variable)

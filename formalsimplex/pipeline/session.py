@@ -9,10 +9,10 @@ from formalsimplex.basis import Basis, own_statuses, statuses_in
 from formalsimplex.pipeline import choices
 from formalsimplex.pipeline.evidence import Candidate, crossed_bounds
 from formalsimplex.pipeline.job import Job
-from formalsimplex.pipeline.knife_edge import KnifeEdge
+from formalsimplex.pipeline.recovery.knife_edge import KnifeEdge
+from formalsimplex.pipeline.recovery.settling import ALWAYS_SETTLED, Settlement, first_proven
 from formalsimplex.pipeline.renumbering import carried_statuses, destinations_of
 from formalsimplex.pipeline.restructuring import restructured
-from formalsimplex.pipeline.settling import ALWAYS_SETTLED, Settlement, first_proven
 from formalsimplex.pipeline.trial import solve_from_afar
 from formalsimplex.pipeline.whole import WholeModel
 from formalsimplex.prepare.scaling import MatrixScaling
@@ -41,7 +41,7 @@ class Session:
         try:
             result = self._verdict(job)
             if result.status == Status.INFEASIBLE and job.allows_rounded_data:
-                from formalsimplex.pipeline.rounded import with_rounded_data
+                from formalsimplex.pipeline.recovery.rounded import with_rounded_data
 
                 result = with_rounded_data(job, result, lambda part, start: Session(start)._verdict(part))
         except KeyboardInterrupt:

@@ -100,3 +100,22 @@ def test_cobrapy_gets_what_glpk_gives():
         medium = cobra.medium.minimal_medium(model, 0.8).sum()
         answers.append(np.r_[ranges.values.ravel(), growth, parsimony, medium, model.optimize().fluxes])
     np.testing.assert_allclose(*answers, atol=1e-6)
+
+
+def test_re_solves_on_an_optimal_face_stay_in_floats_and_match_cold_solves(monkeypatch):
+    network = cobra.io.load_model("iJO1366")
+    network.solver = fs.optlang_interface
+    growth, solver = network.slim_optimize(), fs.Solver(network.solver.problem.model)
+    solver.add_row({j: cost for j, cost in enumerate(solver.model.cost) if cost}, lower=np.nextafter(growth, 1))
+    solver.solve()
+    results = []
+    with monkeypatch.context() as patch:
+        patch.setattr("formalsimplex.exact.finish.finish_exactly", None)
+        for column in range(700, 1100, 2):
+            solver.set_costs(range(solver.model.columns), np.eye(1, solver.model.columns, column)[0])
+            results.append(solver.solve())
+    unproven = [result for result in results if result.proof == "tolerance"]
+    assert unproven
+    assert not any(result.warnings for result in results)
+    for result in unproven[:3]:
+        assert result.objective == pytest.approx(fs.solve(result.model).objective, abs=1e-7)

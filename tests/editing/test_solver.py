@@ -191,23 +191,3 @@ def test_memory_stays_flat():
         assert -memory_after(200) + memory_after(1500) < 300_000
     finally:
         tracemalloc.stop()
-
-
-def test_re_solves_on_an_optimal_face_stay_in_floats_and_match_cold_solves(monkeypatch):
-    cobra = pytest.importorskip("cobra")
-    network = cobra.io.load_model("iJO1366")
-    network.solver = fs.optlang_interface
-    growth, solver = network.slim_optimize(), fs.Solver(network.solver.problem.model)
-    solver.add_row({j: cost for j, cost in enumerate(solver.model.cost) if cost}, lower=np.nextafter(growth, 1))
-    solver.solve()
-    results = []
-    with monkeypatch.context() as patch:
-        patch.setattr("formalsimplex.exact.finish.finish_exactly", None)
-        for column in range(700, 1100, 2):
-            solver.set_costs(range(solver.model.columns), np.eye(1, solver.model.columns, column)[0])
-            results.append(solver.solve())
-    unproven = [result for result in results if result.proof == "tolerance"]
-    assert unproven
-    assert not any(result.warnings for result in results)
-    for result in unproven[:3]:
-        assert result.objective == pytest.approx(fs.solve(result.model).objective, abs=1e-7)

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 import formalsimplex as fs
 from formalsimplex.cli.main import main
-from formalsimplex.pipeline import settling
+from formalsimplex.pipeline.recovery import settling
 
 FOLDER = Path(__file__).parent / "verdicts"
 CASES = list(csv.DictReader((FOLDER / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t"))

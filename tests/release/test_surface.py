@@ -29,6 +29,9 @@ JSON_RUNS = [
     "solve missing.lp --json",
     "verify tests/release/0.1/production.lp tests/release/0.1/production.json --json",
     "compare instances/diet.lp --json",
+    "solve instances/workshop.lp --json --rhs wood=9 --cost tables=4",
+    "sweep instances/workshop.lp --json --rhs wood=-2:16",
+    "inspect instances/unbounded.lp --json",
 ]
 
 
@@ -51,6 +54,7 @@ def python_surface():
         yield name + ("" if name in MADE_BY_THE_SOLVER else signature(thing))
         if inspect.isclass(thing):
             yield from members(name, thing)
+    yield from fs._EXTRAS
     yield from members("view", View)
     yield from (f"{name}.{field}" for name in RESULT_PARTS for field in getattr(records, name)._fields)
     yield from (f"status {status}" for status in fs.Status)

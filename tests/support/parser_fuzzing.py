@@ -1,8 +1,6 @@
 """Damage model files at random, and require that only a model or a ReadError comes out.
 
-The tests run a little of this. For a long run, build with FSIMPLEX_BUILD=checked, then:
-
-    python tests/support/parser_fuzzing.py mps --seconds 600
+The tests run a little of this, and docs/architecture.md says how to run more.
 """
 
 import argparse

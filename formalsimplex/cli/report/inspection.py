@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from formalsimplex.analysis.inspection import Extreme, Finding, Inspection, Span
+from formalsimplex.analysis.inspection import Extreme, Inspection, Remark, Span
 from formalsimplex.cli import terminal, verdict
 from formalsimplex.cli.tables import print_rows
 from formalsimplex.cli.terminal import counted, heading, number, text
@@ -55,7 +55,7 @@ def _placed(extreme: Extreme) -> str:
     return f"{number(extreme.value, DIGITS)} ({', '.join(names)})"
 
 
-def _print_finding(screen: Console, finding: Finding) -> None:
+def _print_finding(screen: Console, finding: Remark) -> None:
     screen.print(text(f"{finding.message}."))
     for noun, names in (("row", finding.rows), ("column", finding.columns)):
         if names:

@@ -1,7 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, mirrored
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep, mirrored
 from formalsimplex.prepare.presolve.lines cimport Ranges, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 
@@ -19,14 +19,14 @@ cdef void _fix_dominated(Draft draft, Ranges duals)
 cdef void _make_equation(Draft draft, Py_ssize_t row, int side)
 
 
-cdef class RelievingColumn(Step):
+cdef class RelievingColumn(PresolveStep):
     cdef Py_ssize_t column
     cdef int side
 
     cdef void postsolve(self, Solution solution)
 
 
-cdef class BindingRow(Step):
+cdef class BindingRow(PresolveStep):
     cdef Py_ssize_t row
     cdef int side
 

@@ -19,7 +19,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, mirrored
+    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, mirrored
     from formalsimplex.prepare.presolve.lines import Ranges, difference
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
 
@@ -52,7 +52,7 @@ def _push(draft: Draft, column: int, side: int) -> None:
             drop_row(draft, lines.other[k])
 
 
-class RelievingColumn(Step):
+class RelievingColumn(PresolveStep):
     """A column that can meet all its rows, at no cost, by going far enough towards `side`."""
 
     def __init__(self, column: int, side: int) -> None:
@@ -133,7 +133,7 @@ def _make_equation(draft: Draft, row: int, side: int) -> None:
         draft.steps.append(BindingRow(row, side))
 
 
-class BindingRow(Step):
+class BindingRow(PresolveStep):
     """An inequality that became an equation."""
 
     def __init__(self, row: int, side: int) -> None:

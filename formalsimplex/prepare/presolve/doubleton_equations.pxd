@@ -2,11 +2,11 @@ cimport cython
 
 from formalsimplex.prepare.presolve.draft cimport Draft
 from formalsimplex.prepare.presolve.free_columns cimport is_affordable, substitute
-from formalsimplex.prepare.presolve.lines cimport Lines
+from formalsimplex.prepare.presolve.lines cimport DraftLines
 from formalsimplex.prepare.presolve.singleton_rows cimport PassedBounds, pass_bounds
 
 cdef double PRESOLVE_PIVOT_SHARE, PRESOLVE_SCALE_GAP
 
 @cython.locals(leaving=Py_ssize_t, staying=Py_ssize_t)
 cpdef void reduce_doubleton_equation(Draft draft, Py_ssize_t row)
-cdef bint _is_better_pivot(Lines lines, Py_ssize_t k, Py_ssize_t rival) noexcept
+cdef bint _is_better_pivot(DraftLines lines, Py_ssize_t k, Py_ssize_t rival) noexcept

@@ -12,7 +12,7 @@ from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE, PRESOLVE_SCALE_GAP
 if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft
     from formalsimplex.prepare.presolve.free_columns import is_affordable, substitute
-    from formalsimplex.prepare.presolve.lines import Lines
+    from formalsimplex.prepare.presolve.lines import DraftLines
     from formalsimplex.prepare.presolve.singleton_rows import pass_bounds
 
 
@@ -31,7 +31,7 @@ def reduce_doubleton_equation(draft: Draft, row: int) -> None:
         substitute(draft, follower, lines.twin[leaving])
 
 
-def _is_better_pivot(lines: Lines, k: int, rival: int) -> bool:
+def _is_better_pivot(lines: DraftLines, k: int, rival: int) -> bool:
     """The shorter column is less work to substitute, unless its entry is much the smaller."""
     size, rival_size = abs(lines.value[k]), abs(lines.value[rival])
     length, rival_length = lines.length(lines.other[k]), lines.length(lines.other[rival])

@@ -1,7 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
-from formalsimplex.prepare.presolve.lines cimport Lines, Ranges, difference
+from formalsimplex.prepare.presolve.lines cimport DraftLines, Ranges, difference
 
 cdef double inf, PRESOLVE_FEASIBILITY
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, ENTRIES_PER_CHANGE
@@ -14,7 +14,7 @@ cdef int mirrored(int place, double ratio) noexcept
 
 @cython.final
 cdef class Draft:
-    cdef readonly Lines lines
+    cdef readonly DraftLines lines
     cdef readonly Reals cost, lower, upper
     cdef readonly double offset
     cdef readonly Ints stands_for
@@ -46,7 +46,7 @@ cdef class Draft:
 @cython.final
 cdef class Solution:
     cdef Draft draft
-    cdef Lines lines
+    cdef DraftLines lines
     cdef readonly Flags statuses
     cdef readonly Reals values, prices
 
@@ -57,6 +57,6 @@ cdef class Solution:
     cdef void add_to_activities(self, Py_ssize_t column, double value) noexcept
 
 
-cdef class Step:
+cdef class PresolveStep:
     cdef void postsolve(self, Solution solution)
     cdef void carry(self, Flags statuses)

@@ -1,7 +1,7 @@
 """The model while it is being reduced, and the solution while it is being restored.
 
-Every reduction is valid for the draft as it stands, and records a `Step`. Undoing that step turns a basic solution
-of the draft after it into one of the draft before it, and an optimal one into an optimal one.
+Every reduction is valid for the draft as it stands, and records a `PresolveStep`. Undoing that step turns a basic
+solution of the draft after it into one of the draft before it, and an optimal one into an optimal one.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from formalsimplex.tolerances import PRESOLVE_FEASIBILITY
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
-    from formalsimplex.prepare.presolve.lines import Lines, Ranges, difference
+    from formalsimplex.prepare.presolve.lines import DraftLines, Ranges, difference
 
 # A line is read again only after one change for every so many of its entries, or in the next round. Otherwise a
 # long row would be read once for each column that leaves it.
@@ -59,12 +59,12 @@ class Draft:
     """
 
     def __init__(self, form: StandardForm) -> None:
-        self.lines = Lines(form.matrix)
+        self.lines = DraftLines(form.matrix)
         self.cost, self.lower, self.upper = form.cost.copy(), form.lower.copy(), form.upper.copy()
         self.offset = form.offset
         count = len(form.cost)
         self.stands_for = np.arange(count, dtype=np.int32)  # The user's variable behind each, for traces.
-        self.steps: list[Step] = []
+        self.steps: list[PresolveStep] = []
         self.size = count  # The lines that are left.
         self.effort = 0  # Entries read by substitutions, the only work that is not linear by construction.
         self.activity = Ranges(self.lower, self.upper)
@@ -196,7 +196,7 @@ class Solution:
             self.values[lines.other[k]] += lines.value[k] * value
 
 
-class Step:
+class PresolveStep:
     """One reduction that was made."""
 
     def postsolve(self, solution: Solution) -> None:

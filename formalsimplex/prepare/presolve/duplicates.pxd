@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.prepare.presolve.draft cimport Draft, mirrored
 from formalsimplex.prepare.presolve.free_columns cimport is_implied
-from formalsimplex.prepare.presolve.lines cimport Lines, difference
+from formalsimplex.prepare.presolve.lines cimport DraftLines, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 from formalsimplex.prepare.presolve.singleton_columns cimport merge
 from formalsimplex.prepare.presolve.singleton_rows cimport pass_bounds
@@ -22,7 +22,7 @@ cpdef void reduce_duplicates(Draft draft)
 @cython.final
 cdef class Search:
     cdef Draft draft
-    cdef Lines lines
+    cdef DraftLines lines
     cdef Reals weights, fingerprints
     cdef Ints table
 

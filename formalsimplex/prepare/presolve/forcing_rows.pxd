@@ -1,4 +1,4 @@
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, at_most, mirrored
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep, at_most, mirrored
 from formalsimplex.prepare.presolve.lines cimport Ranges
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 
@@ -11,7 +11,7 @@ cdef bint _is_clear_of(double lower, double least) noexcept
 cdef void _force(Draft draft, Py_ssize_t row, int side)
 
 
-cdef class ForcingRow(Step):
+cdef class ForcingRow(PresolveStep):
     cdef Py_ssize_t row
     cdef int side
 

@@ -17,7 +17,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
+    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, at_most, mirrored
     from formalsimplex.prepare.presolve.lines import Ranges
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
 
@@ -68,7 +68,7 @@ def _force(draft: Draft, row: int, side: int) -> None:
         fix_column(draft, lines.other[k], mirrored(-side, lines.value[k]))
 
 
-class ForcingRow(Step):
+class ForcingRow(PresolveStep):
     def __init__(self, row: int, side: int) -> None:
         self.row, self.side = row, side
 

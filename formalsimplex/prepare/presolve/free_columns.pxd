@@ -1,8 +1,8 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, at_most, mirrored
-from formalsimplex.prepare.presolve.lines cimport Lines
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep, at_most, mirrored
+from formalsimplex.prepare.presolve.lines cimport DraftLines
 from formalsimplex.prepare.presolve.removal cimport fix_column
 
 cdef double inf, PRESOLVE_PIVOT_SHARE
@@ -19,14 +19,14 @@ cdef bint _leads_row(Draft draft, Py_ssize_t row, double size) noexcept
 cdef Py_ssize_t _most_fill(Draft draft, Py_ssize_t row, Py_ssize_t column) noexcept
 cdef bint _fills_little(Draft draft, Py_ssize_t column, Py_ssize_t k) noexcept
 @cython.locals(count=Py_ssize_t)
-cdef Py_ssize_t _overlap(Lines lines, Py_ssize_t first, Py_ssize_t second) noexcept
+cdef Py_ssize_t _overlap(DraftLines lines, Py_ssize_t first, Py_ssize_t second) noexcept
 cdef bint is_affordable(Draft draft, Py_ssize_t row, Py_ssize_t column) noexcept
 cdef bint _has_effort_left(Draft draft) noexcept
 cdef void substitute(Draft draft, Py_ssize_t column, Py_ssize_t k)
-cdef void _update(Lines lines, Py_ssize_t first, Py_ssize_t second, double pivot)
+cdef void _update(DraftLines lines, Py_ssize_t first, Py_ssize_t second, double pivot)
 
 
-cdef class Substitution(Step):
+cdef class Substitution(PresolveStep):
     cdef Py_ssize_t row, column
     cdef double pivot
 

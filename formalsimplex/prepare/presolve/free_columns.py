@@ -19,8 +19,8 @@ from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
-    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
-    from formalsimplex.prepare.presolve.lines import Lines
+    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, at_most, mirrored
+    from formalsimplex.prepare.presolve.lines import DraftLines
     from formalsimplex.prepare.presolve.removal import fix_column
 
 # A substitution may add this many entries more than it removes.
@@ -107,7 +107,7 @@ def _fills_little(draft: Draft, column: int, k: int) -> bool:
     return fill <= MOST_FILL
 
 
-def _overlap(lines: Lines, first: int, second: int) -> int:
+def _overlap(lines: DraftLines, first: int, second: int) -> int:
     """How many places of the update by a row and a column, in either order, hold an entry already."""
     lines.spread_out(second, 1.0)
     lines.spread[first] = 0.0
@@ -155,14 +155,14 @@ def substitute(draft: Draft, column: int, k: int) -> None:
         draft.touch_crossing(column)
 
 
-def _update(lines: Lines, first: int, second: int, pivot: float) -> None:
+def _update(lines: DraftLines, first: int, second: int, pivot: float) -> None:
     """Subtract the product of a row and a column, in either order, working along the lines that cross the first."""
     if lines.length(second) > 0:
         for k in range(lines.start[first], lines.end[first]):
             lines.add_multiple(lines.other[k], second, -lines.value[k] / pivot)
 
 
-class Substitution(Step):
+class Substitution(PresolveStep):
     def __init__(self, row: int, column: int, pivot: float) -> None:
         self.row, self.column, self.pivot = row, column, pivot
 

@@ -27,7 +27,7 @@ def difference(minuend: float, subtrahend: float) -> float:
     return 0.0 if abs(result) < PRESOLVE_CANCELLATION * abs(subtrahend) else result
 
 
-class Lines:
+class DraftLines:
     """Entry k of a line, for k in `start[line]:end[line]`, holds `value[k]` where it crosses the line `other[k]`.
 
     A removed line vanishes from the lines that cross it, but itself keeps the entries that it had at that moment.
@@ -161,7 +161,7 @@ class Ranges:
         self.least_infinite, self.most_infinite = ints(len(low)), ints(len(low))
         self.narrowed = flags(len(low))
 
-    def measure(self, lines: Lines, line: int) -> None:
+    def measure(self, lines: DraftLines, line: int) -> None:
         least_sum, most_sum, least_infinite, most_infinite = 0.0, 0.0, 0, 0
         for k in range(lines.start[line], lines.end[line]):
             at_low, at_high = lines.value[k] * self.low[lines.other[k]], lines.value[k] * self.high[lines.other[k]]
@@ -186,7 +186,7 @@ class Ranges:
         """Whether bounds on the line's sum say anything about its terms. Two infinite terms hide each other."""
         return bool((low > -inf and self.most_infinite[line] <= 1) or (high < inf and self.least_infinite[line] <= 1))
 
-    def narrow(self, lines: Lines, line: int, low: float, high: float) -> None:
+    def narrow(self, lines: DraftLines, line: int, low: float, high: float) -> None:
         """Tighten the bounds on z by what a measured line implies, and flag in `narrowed` those that change."""
         if not self.can_imply(line, low, high):
             return

@@ -3,10 +3,10 @@ cimport cython
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.prepare.presolve.dominated_columns cimport reduce_by_dual_signs
 from formalsimplex.prepare.presolve.doubleton_equations cimport reduce_doubleton_equation
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep
 from formalsimplex.prepare.presolve.forcing_rows cimport reduce_by_activity
 from formalsimplex.prepare.presolve.free_columns cimport reduce_free_column
-from formalsimplex.prepare.presolve.lines cimport Lines
+from formalsimplex.prepare.presolve.lines cimport DraftLines
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 from formalsimplex.prepare.presolve.singleton_columns cimport reduce_slack
 from formalsimplex.prepare.presolve.singleton_rows cimport reduce_singleton_row
@@ -18,8 +18,8 @@ cdef void _examine_row(Draft draft, Py_ssize_t row)
 cdef void _examine_column(Draft draft, Py_ssize_t column)
 @cython.locals(new_row=Ints, start=Ints, row=Ints, value=Reals,
                i=Py_ssize_t, j=Py_ssize_t, k=Py_ssize_t, shift=Py_ssize_t)
-cpdef remaining_matrix(Lines lines, Ints columns, Ints rows)
-@cython.locals(step=Step)
+cpdef remaining_matrix(DraftLines lines, Ints columns, Ints rows)
+@cython.locals(step=PresolveStep)
 cpdef void postsolve_steps(Solution solution)
-@cython.locals(step=Step)
+@cython.locals(step=PresolveStep)
 cpdef void carry_through_steps(Draft draft, Flags statuses)

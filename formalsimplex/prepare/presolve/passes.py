@@ -20,7 +20,7 @@ if not cython.compiled:
     from formalsimplex.prepare.presolve.draft import Draft, Solution
     from formalsimplex.prepare.presolve.forcing_rows import reduce_by_activity
     from formalsimplex.prepare.presolve.free_columns import reduce_free_column
-    from formalsimplex.prepare.presolve.lines import Lines
+    from formalsimplex.prepare.presolve.lines import DraftLines
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
     from formalsimplex.prepare.presolve.singleton_columns import reduce_slack
     from formalsimplex.prepare.presolve.singleton_rows import reduce_singleton_row
@@ -63,7 +63,7 @@ def _examine_column(draft: Draft, column: int) -> None:
         reduce_slack(draft, column)
 
 
-def remaining_matrix(lines: Lines, columns: Ints, rows: Ints) -> Matrix:
+def remaining_matrix(lines: DraftLines, columns: Ints, rows: Ints) -> Matrix:
     """The matrix of the lines that are left, which `columns` and `rows` list."""
     new_row, start = ints(lines.count), ints(len(columns) + 1)
     for i in range(len(rows)):

@@ -10,7 +10,7 @@ except ImportError:
 from formalsimplex.base.basis_status import BASIC
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step
+    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution
 
 
 def fix_column(draft: Draft, column: int, place: int) -> None:
@@ -25,7 +25,7 @@ def fix_column(draft: Draft, column: int, place: int) -> None:
     draft.steps.append(FixedColumn(column, place))
 
 
-class FixedColumn(Step):
+class FixedColumn(PresolveStep):
     def __init__(self, column: int, place: int) -> None:
         self.column, self.place = column, place
 
@@ -42,7 +42,7 @@ def drop_row(draft: Draft, row: int) -> None:
     draft.steps.append(DroppedRow(row))
 
 
-class DroppedRow(Step):
+class DroppedRow(PresolveStep):
     def __init__(self, row: int) -> None:
         self.row = row
 

@@ -1,7 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, mirrored, resting_place, value_at
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep, mirrored, resting_place, value_at
 from formalsimplex.prepare.presolve.lines cimport difference
 from formalsimplex.prepare.presolve.removal cimport drop_row
 
@@ -9,7 +9,7 @@ cdef double PRESOLVE_PIVOT_SHARE
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 
-cdef class Merger(Step):
+cdef class Merger(PresolveStep):
     cdef Py_ssize_t keeper, partner
     cdef double ratio, lower, upper, dual
 

@@ -17,7 +17,7 @@ from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
-    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, mirrored, resting_place, value_at
+    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, mirrored, resting_place, value_at
     from formalsimplex.prepare.presolve.lines import difference
     from formalsimplex.prepare.presolve.removal import drop_row
 
@@ -74,7 +74,7 @@ def merge(draft: Draft, keeper: int, partner: int, ratio: float) -> Merger:
     return step
 
 
-class Merger(Step):
+class Merger(PresolveStep):
     def __init__(self, keeper: int, partner: int, ratio: float) -> None:
         self.keeper, self.partner, self.ratio = keeper, partner, ratio
         self.lower = self.upper = 0.0  # The keeper's own bounds.

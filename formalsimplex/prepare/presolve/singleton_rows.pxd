@@ -1,12 +1,12 @@
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, Step, at_most, mirrored
+from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep, at_most, mirrored
 from formalsimplex.prepare.presolve.lines cimport difference
 from formalsimplex.prepare.presolve.removal cimport drop_row
 
 cdef int AT_LOWER, AT_UPPER, BASIC
 
 
-cdef class PassedBounds(Step):
+cdef class PassedBounds(PresolveStep):
     cdef Py_ssize_t leader, follower, equation
     cdef double ratio, entry
     cdef bint gave_lower, gave_upper, left_fixed

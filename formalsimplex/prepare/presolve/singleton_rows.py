@@ -15,7 +15,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
-    from formalsimplex.prepare.presolve.draft import Draft, Solution, Step, at_most, mirrored
+    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, at_most, mirrored
     from formalsimplex.prepare.presolve.lines import difference
     from formalsimplex.prepare.presolve.removal import drop_row
 
@@ -47,7 +47,7 @@ def pass_bounds(draft: Draft, leader: int, follower: int, ratio: float, shift: f
     return step
 
 
-class PassedBounds(Step):
+class PassedBounds(PresolveStep):
     def __init__(self, leader: int, follower: int, ratio: float) -> None:
         self.leader, self.follower, self.ratio = leader, follower, ratio
         self.gave_lower = self.gave_upper = self.left_fixed = False

@@ -166,7 +166,7 @@ def test_the_benchmark_reports_each_row(monkeypatch):
     monkeypatch.setattr(timing, "COMMAND_REPEATS", 1)
     monkeypatch.setattr(timing, "REPEATS", 1)
     monkeypatch.setattr(resolves, "ROUNDS", 3)
-    parts = [f"--part={part}" for part in benchmark.PARTS if part != "growth"]
+    parts = [f"--part={part}" for part in benchmark.PARTS if part not in ("growth", "flux")]
     run = CliRunner().invoke(benchmark.command, [".", "--shrink", "50", *parts], catch_exceptions=False)
     rows = run.stdout.partition("Results")[2].splitlines()[2:]
     assert run.exit_code == 0 and len(rows) == 19

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import inf
 
-from formalsimplex.pipeline.correction import corrected
 from formalsimplex.pipeline.evidence import Candidate, proven_strictly, within_tolerance
 from formalsimplex.pipeline.job import Job
-from formalsimplex.pipeline.knife_edge import KnifeEdge
+from formalsimplex.pipeline.recovery.correction import corrected
+from formalsimplex.pipeline.recovery.knife_edge import KnifeEdge
 from formalsimplex.pipeline.whole import WholeModel
 from formalsimplex.proof.faults import GAP, NOISE, fault_text
 from formalsimplex.result import Certificate, Result, Status
