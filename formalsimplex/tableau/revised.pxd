@@ -18,7 +18,7 @@ cdef class RevisedTableau(WorkingTableau):
     cdef readonly Factors lu
     cdef NonbasicRows nonbasic
     cdef Vector solution, rho, unit
-    cdef double column_density, rho_density, times_density, transposed_density, time_lost, rho_sign
+    cdef double column_density, rho_density, transposed_density, time_lost, rho_sign
 
     cdef inherit(self, RevisedTableau other)
     cdef void swap(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil

@@ -47,7 +47,7 @@ class RevisedTableau(WorkingTableau):
         self.lu: Factors = Factors(rows) if heir_of is None else heir_of.lu
         self.nonbasic = NonbasicRows(matrix, column_variables)
         self.solution, self.rho, self.tall = Vector(rows), Vector(rows), zero_reals(rows)
-        self.column_density = self.rho_density = self.times_density = self.transposed_density = 0.0
+        self.column_density = self.rho_density = self.transposed_density = 0.0
         self.unit, self.rho_sign = Vector(1), 1.0
         self.unit.append(0, 1.0)
         self.time_lost = 0.0  # To the updates, since the last refactorisation.
@@ -56,7 +56,7 @@ class RevisedTableau(WorkingTableau):
 
     def inherit(self, other: RevisedTableau) -> None:
         self.column_density, self.rho_density, self.time_lost = other.column_density, other.rho_density, other.time_lost
-        self.times_density, self.transposed_density = other.times_density, other.transposed_density
+        self.transposed_density = other.transposed_density
 
     def swap(self, r: int, s: int) -> None:
         self.nonbasic.remove(s)
@@ -101,12 +101,7 @@ class RevisedTableau(WorkingTableau):
             self.nonbasic.price_by_rows(self.solution, out)
 
     def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
-        self.lu.ftran(self.matrix, self.column_variables, x, sign, self.solution, self.times_density, False)
-        self.times_density = self.solution.mean_density(self.times_density)
-        self.solution.scatter(self.tall, 1.0)
-        for k in range(wanted.count):
-            out[k] = self.tall[wanted.index[k]]
-        self.solution.erase_from(self.tall)
+        self.lu.ftran_columns_at(self.matrix, self.column_variables, x, sign, wanted, out)
 
     def transposed_times_at(self, y: Vector, sign: float, wanted: Vector, out: Reals) -> None:
         """PRICE by columns, since only some are wanted."""

@@ -3,6 +3,7 @@ cimport cython
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.tableau.columns cimport AllColumns
 from formalsimplex.tableau.lu.markowitz cimport Markowitz
+from formalsimplex.tableau.lu.partial cimport PartialSolve
 from formalsimplex.tableau.lu.singletons cimport Singletons
 from formalsimplex.tableau.lu.storage cimport Lines, Pivots, Triangle, Triplets
 from formalsimplex.tableau.lu.triangular cimport TriangularSolve
@@ -34,6 +35,7 @@ cdef class Factors:
     cdef Triangle lower_columns, lower_rows, upper_columns, upper_rows
     cdef Lines eta_columns, eta_rows
     cdef TriangularSolve work
+    cdef readonly PartialSolve partial
     cdef Vector spike, partial_row
 
     cdef bint factorise(self, AllColumns matrix, Ints variables) except -1 nogil
@@ -43,6 +45,10 @@ cdef class Factors:
         self, AllColumns matrix, Ints variables, Vector x, double sign, Vector out, double density, bint for_update
     ) noexcept nogil
     cdef void ftran_at(self, Vector b, double sign, Vector wanted, Reals out) noexcept nogil
+    cdef void ftran_columns_at(
+        self, AllColumns matrix, Ints variables, Vector x, double sign, Vector wanted, Reals out
+    ) noexcept nogil
+    cdef void finish_ftran_at(self, Vector wanted, Reals out) noexcept nogil
     cdef void ftran_lower(self) noexcept nogil
     cdef void btran(self, Vector y, double sign, Vector out, double density, bint for_update) noexcept nogil
     cdef void btran_etas(self) noexcept nogil

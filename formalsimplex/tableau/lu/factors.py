@@ -31,6 +31,7 @@ if not cython.compiled:
     from formalsimplex.base.workspace import filled_reals, zero_ints, zero_reals
     from formalsimplex.tableau.columns import AllColumns
     from formalsimplex.tableau.lu.markowitz import Markowitz
+    from formalsimplex.tableau.lu.partial import PartialSolve
     from formalsimplex.tableau.lu.singletons import Singletons
     from formalsimplex.tableau.lu.storage import Lines, Pivots, Triangle, Triplets
     from formalsimplex.tableau.lu.triangular import TriangularSolve
@@ -80,6 +81,7 @@ class Factors:
         self.step_of_row, self.row_of_step = self.elimination.pivots.step_of_row, zero_ints(rows)
         self.step_of_position, self.position_of_step = self.elimination.pivots.step_of_column, zero_ints(steps)
         self.work, self.spike, self.partial_row = TriangularSolve(steps), Vector(steps), Vector(steps)
+        self.partial = PartialSolve(steps)
         self.updates = self.first_lower = self.cost = self.spike_entries = 0
         self.spike_sign = 1.0
         self.is_stale = False  # An update was refused, so these are the factors of an earlier basis.
@@ -139,9 +141,27 @@ class Factors:
         """`out[k] = x[wanted.index[k]]` for `B x = sign b`."""
         self.work.is_dense = b.count > DENSE_START * self.rows
         self.work.add_vector(b, sign, self.step_of_row)
+        self.finish_ftran_at(wanted, out)
+
+    def ftran_columns_at(
+        self, matrix: AllColumns, variables: Ints, x: Vector, sign: float, wanted: Vector, out: Reals
+    ) -> None:
+        """The same, where b is the combination x of the columns `variables`."""
+        self.work.is_dense = x.count > DENSE_START * self.rows
+        self.work.add_columns(matrix, variables, x, sign, self.step_of_row)
+        self.finish_ftran_at(wanted, out)
+
+    def finish_ftran_at(self, wanted: Vector, out: Reals) -> None:
         self.ftran_lower()
-        self.work.expect(wanted.count > DENSE_RESULT * self.rows)
-        self.work.backward_at(self.upper_columns, self.inverse_pivot, self.step_of_position, wanted, out)
+        if self.partial.is_cheaper(self.upper_rows.lines, self.work.size, self.step_of_position, wanted):
+            self.partial.substitute(self.upper_rows.lines, self.is_live, self.work.value)
+            self.work.pick(self.inverse_pivot, self.step_of_position, wanted, out)
+            self.partial.erase_from(self.work.value)
+            self.work.clear()
+        else:
+            self.work.expect(wanted.count > DENSE_RESULT * self.rows)
+            cost = self.work.backward_at(self.upper_columns, self.inverse_pivot, self.step_of_position, wanted, out)
+            self.partial.note_whole_solve(cost)
 
     def ftran_lower(self) -> None:
         if self.work.is_dense:

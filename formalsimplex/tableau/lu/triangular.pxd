@@ -9,6 +9,7 @@ from formalsimplex.tableau.vector cimport Vector
 from formalsimplex.base.workspace cimport spare_ints, zero_reals
 
 cdef double NEGLIGIBLE, DENSE_SWITCH
+cdef Py_ssize_t MARKED_STEP_COST
 
 
 @cython.final
@@ -30,7 +31,9 @@ cdef class TriangularSolve:
     cdef void apply_laid_line(self, Triangle triangle, Py_ssize_t step) noexcept nogil
     cdef void forward_hypersparse(self, Lines lines, Py_ssize_t first, Py_ssize_t last, Reals is_live) noexcept nogil
     cdef void backward(self, Triangle triangle, Reals scale, Ints label, Vector out) noexcept nogil
-    cdef void backward_at(self, Triangle triangle, Reals scale, Ints step_of, Vector wanted, Reals out) noexcept nogil
+    cdef Py_ssize_t backward_at(self, Triangle triangle, Reals scale, Ints step_of, Vector wanted, Reals out) noexcept nogil
+    cdef void pick(self, Reals scale, Ints step_of, Vector wanted, Reals out) noexcept nogil
+    cdef void clear(self) noexcept nogil
     cdef void backward_dense(self, Triangle triangle, Py_ssize_t top) noexcept nogil
     cdef Py_ssize_t backward_hypersparse(self, Lines lines, Reals scale, Ints label, Vector out) noexcept nogil
     cdef Py_ssize_t backward_in_place(self, Lines lines, Reals scale) noexcept nogil

@@ -40,6 +40,7 @@ if not cython.compiled:
     from formalsimplex.tableau.lu.storage import Lines, Triangle
     from formalsimplex.tableau.vector import Vector
 
+MARKED_STEP_COST = 20  # What a step of a hypersparse solve takes, in visits to an entry by a dense one.
 DENSE_SWITCH = 0.1  # A hypersparse solve goes on as a dense one once this share of the steps ahead is marked.
 
 
@@ -138,19 +139,33 @@ class TriangularSolve:
             out.count = compress_scaled(label, self.value, scale, top, NEGLIGIBLE, out.index, out.value, out.count)
             set_to_zero(self.value, self.size if top == triangle.laid_lines else top)
 
-    def backward_at(self, triangle: Triangle, scale: Reals, step_of: Ints, wanted: Vector, out: Reals) -> None:
-        """The same, for only some entries of the solution. It stays in place, and `marks` keeps its nonzeros."""
+    def backward_at(self, triangle: Triangle, scale: Reals, step_of: Ints, wanted: Vector, out: Reals) -> int:
+        """The same, for only some entries of the solution. Return about its time, in visits to an entry."""
+        self.visits = 0
         top = triangle.laid_lines if self.is_dense else self.backward_in_place(triangle.lines, scale)
         if top > 0:
             self.backward_dense(triangle, top)
+        self.pick(scale, step_of, wanted, out)
+        if top > 0:
+            set_to_zero(self.value, self.size)
+            return MARKED_STEP_COST * self.visits + triangle.first_start[top] + self.size // 4
+        for k in range(self.visits):
+            self.value[self.visited[k]] = 0.0
+        return MARKED_STEP_COST * self.visits
+
+    def pick(self, scale: Reals, step_of: Ints, wanted: Vector, out: Reals) -> None:
         for k in range(wanted.count):
             step = step_of[wanted.index[k]]
             out[k] = self.value[step] * scale[step]
-        if top > 0:
+
+    def clear(self) -> None:
+        if self.is_dense:
             set_to_zero(self.value, self.size)
-        else:
-            for k in range(self.visits):
-                self.value[self.visited[k]] = 0.0
+            return
+        step = take_last_marked(self.marks, self.size)
+        while step >= 0:
+            self.value[step] = 0.0
+            step = take_last_marked(self.marks, step)
 
     def backward_dense(self, triangle: Triangle, top: int) -> None:
         """With the lines below `top`."""
