@@ -23,7 +23,9 @@
 static inline int fs_lowest_bit(unsigned long long word) { unsigned long at; _BitScanForward64(&at, word); return at; }
 static inline int fs_highest_bit(unsigned long long word) { unsigned long at; _BitScanReverse64(&at, word); return at; }
 static inline int fs_count_bits(unsigned long long word) { int n = 0; for (; word; word &= word - 1) n++; return n; }
+#define fs_prefetch(address) ((void)(address))
 #else
+#define fs_prefetch(address) __builtin_prefetch(address)
 #define fs_count_bits(word) __builtin_popcountll(word)
 #define fs_lowest_bit(word) __builtin_ctzll(word)
 #define fs_highest_bit(word) (63 - __builtin_clzll(word))

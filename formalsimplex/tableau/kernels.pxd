@@ -9,6 +9,7 @@ cdef extern from "formalsimplex/tableau/kernels.h" nogil:
     Py_ssize_t fs_take_last_marked(unsigned long long *, Py_ssize_t)
     Py_ssize_t fs_count_marked(unsigned long long *, Py_ssize_t)
     Py_ssize_t fs_compress(double *, double *, int *, Py_ssize_t, double, int *, double *)
+    void fs_prefetch(void *)
     double fs_merits(double *, double *, double *, double *, double *, double, Py_ssize_t)
     void fs_add_multiple(double *, double *, double, Py_ssize_t)
     void fs_add_lines(double *, double *, Py_ssize_t, int *, double *, Py_ssize_t)
@@ -65,6 +66,10 @@ cdef inline void subtract_line(Reals x, Ints target, Reals entry, Py_ssize_t k, 
     while k < last:
         x[target[k]] -= factor * entry[k]
         k += 1
+
+cdef inline void prefetch_entry(Ints index, Reals value, Py_ssize_t k) noexcept nogil:
+    fs_prefetch(&index[0] + k)
+    fs_prefetch(&value[0] + k)
 
 cdef inline void set_to_zero(Reals full, Py_ssize_t size) noexcept nogil:
     if size:

@@ -75,6 +75,10 @@ def subtract_line(x: Reals, target: Ints, entry: Reals, first: int, last: int, f
     x[target[first:last]] -= factor * entry[first:last]
 
 
+def prefetch_entry(index: Ints, value: Reals, k: int) -> None:
+    """Compiled, this starts to bring entry k into the cache."""
+
+
 def set_to_zero(full: Reals, size: int) -> None:
     full[:size] = 0.0
 

@@ -3,11 +3,12 @@ cimport cython
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.base.workspace cimport zero_flags, zero_reals
 from formalsimplex.tableau.columns cimport AllColumns
+from formalsimplex.tableau.kernels cimport prefetch_entry
 from formalsimplex.tableau.lu.storage cimport Lines
 from formalsimplex.tableau.vector cimport Vector
 
 cdef double NEGLIGIBLE
-cdef Py_ssize_t SCAN_SPEED
+cdef Py_ssize_t SCAN_SPEED, AHEAD
 
 
 @cython.final

@@ -13,9 +13,11 @@ if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
     from formalsimplex.base.workspace import zero_flags, zero_reals
     from formalsimplex.tableau.columns import AllColumns
+    from formalsimplex.tableau.kernels import prefetch_entry
     from formalsimplex.tableau.lu.storage import Lines
     from formalsimplex.tableau.vector import Vector
 
+AHEAD = 8  # Rows. They lie all over memory, so each is asked for this long before its turn.
 SCAN_SPEED = 6  # A vector scan passes this many entries for the time of one visit through an index.
 
 
@@ -75,6 +77,7 @@ class NonbasicRows:
         """
         visited = 0
         for at in range(y.count):
+            prefetch_entry(self.rows.index, self.rows.value, self.rows.start[y.index[min(at + AHEAD, y.count - 1)]])
             i, factor = y.index[at], y.value[at]
             visited += self.rows.end[i] - self.rows.start[i]
             for k in range(self.rows.start[i], self.rows.end[i]):
