@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from engine_models import sparse_table, true_tableau
 
+import formalsimplex as fs
 from formalsimplex.matrix import Matrix
 from formalsimplex.tableau.opening import layout_of, tableau_of
 from formalsimplex.tableau.vector import Vector
@@ -115,3 +116,17 @@ def test_no_number_takes_a_product_outside_its_vector(dense, poison):
         tableau.column_vector(int(rng.integers(15)), out)
         assert len(set(np.asarray(out.index)[: out.count].tolist()) & set(range(12))) == out.count
     assert sorted(tableau.layout()) == list(range(27))
+
+
+@pytest.mark.parametrize("rule", ["projected-steepest-edge", "steepest-edge"])
+def test_partial_solves_give_the_pivots_of_a_dense_tableau(rule):
+    """Each row has a term in one dense column, which fills the solve for the weights while pivot columns stay sparse."""
+    rng, rows = np.random.default_rng(1), 600
+    blocks = np.kron(np.eye(rows // 2), np.ones((2, 3))) * rng.uniform(0.5, 2, (rows, 3 * rows // 2))
+    table = np.column_stack((blocks, rng.uniform(0.5, 2, rows)))
+    model = fs.Model([*rng.uniform(1, 2, blocks.shape[1]), 150], table, row_lower=rng.uniform(1, 2, rows))
+    choices = {"method": "formal", "rule": rule, "presolve": False}
+    sparse, dense = (fs.Solver(model, tableau_form=form, **choices) for form in ("sparse", "dense"))
+    traces = [[(step.entering, step.leaving) for step in solver.solve(trace=True).trace] for solver in (sparse, dense)]
+    assert sparse._session.whole.engine.tableau.lu.partial.count > 0
+    assert traces[0] == traces[1]
