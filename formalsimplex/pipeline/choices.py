@@ -25,7 +25,7 @@ SIFT_FROM = 10_000  # With fewer columns, updating all prices costs less than th
 MANY_FAULTS = 30  # Values and prices outside their intervals. An edit to a solved model leaves fewer than this,
 FAULTS_PER_ROW = 0.02  # and this many for each row.
 DENSE_SHARE = 0.3  # With this share of nonzeros, the LU and its solves are as full as the tableau itself.
-LARGEST_DENSE = 2**28  # Entries: 2 GiB, and as much again during a refresh.
+LARGEST_DENSE = 2**28  # Entries: 2 GiB, and as much again during a refactorisation.
 
 
 def takes_textbook_pivots(form: StandardForm) -> bool:

@@ -1,1 +1,1 @@
-"""Standard form, scaling and presolve. Each step holds its own undo."""
+"""Standard form, scaling and presolve. Each step holds its own inverse."""

@@ -17,6 +17,8 @@ of the neighbouring pieces. The basis status names the piece:
     status    BELOW     AT_LOWER   BASIC   AT_UPPER   ABOVE
     level     -penalty   lower     cost     upper     +penalty
 
+The statuses count from -2 to 2, so one step along the staircase adds 1, and `status & 1` means nonbasic.
+
 The penalty for leaving the bounds is infinite, except in the primal phase 1. A basis is optimal when every variable's
 free coordinate lies in its interval. The formal tableau reads values as slopes and slopes as values, which is the dual
 problem, and changes no variable.

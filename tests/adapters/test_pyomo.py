@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 import formalsimplex as fs
@@ -54,6 +56,33 @@ def test_a_limit_hands_over_a_feasible_point():
     results = solver.solve(model, iteration_limit=1)
     assert (results.termination_condition.name, results.solution_status.name) == ("iterationLimit", "feasible")
     assert (results.incumbent_objective, results.objective_bound) == (pytest.approx(pyo.value(model.profit)), None)
+
+
+def test_random_edits_agree_with_a_new_solver():
+    rng, model, solver = random.Random(0), pyo.ConcreteModel(), fs.PyomoSolver()
+    model.x, model.p = pyo.Var(range(12), bounds=(0, 5)), pyo.Param(range(3), initialize=1, mutable=True)
+    model.rows, model.goal = pyo.ConstraintList(), pyo.Objective(expr=0)
+
+    def terms():
+        return sum(rng.choice([1, 2, model.p[rng.randrange(3)]]) * model.x[j] for j in rng.sample(range(12), 2))
+
+    edits = [
+        lambda: model.rows.add(terms() <= 20 + model.p[0]),
+        lambda: model.rows.add(terms() >= rng.random()),
+        lambda: rng.choice(list(model.rows.values())).deactivate(),
+        lambda: rng.choice(list(model.rows.values())).set_value(terms() <= 21),
+        lambda: model.goal.set_value(terms() - terms()),
+        lambda: model.p[rng.randrange(3)].set_value(rng.uniform(1, 2)),
+        lambda: model.x[rng.randrange(12)].fix(rng.uniform(1, 2)),
+        lambda: model.x[rng.randrange(12)].unfix(),
+        lambda: model.x[rng.randrange(12)].setub(3 + model.p[1]),
+    ]
+    edits[0]()
+    for _ in range(150):
+        for edit in rng.choices(edits, k=3):
+            edit()
+        warm, cold = (one.solve(model).incumbent_objective for one in (solver, fs.PyomoSolver()))
+        assert warm == pytest.approx(cold)
 
 
 def test_what_is_not_a_linear_program_is_refused_and_leaves_the_solver_sound():

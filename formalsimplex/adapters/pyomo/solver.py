@@ -46,6 +46,13 @@ class _SolutionLoader(PersistentSolutionLoader):  # type: ignore[misc]  # The to
         self._assert_solution_still_valid()
         return int(self._solver._has_point)
 
+    def load_import_suffixes(self) -> None:
+        """A limit may leave a feasible point, but no prices."""
+        if self._solver._has_point and self._solver.result.status != Status.OPTIMAL:
+            self._collect_and_clear_import_suffixes()
+        else:
+            super().load_import_suffixes()
+
 
 class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  # type: ignore[misc]
     """A persistent Pyomo solver: a second solve of the same model goes on from the first.
@@ -100,18 +107,11 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
         if config.load_solutions and not self._has_point:
             raise util.NoFeasibleSolutionError(results.solver_log + util.NoFeasibleSolutionError.default_message)
         if config.load_solutions:
-            self._load(results.solution_loader, result)
+            results.solution_loader.load_solution()
         return results
 
-    @staticmethod
-    def _load(loader: Any, result: Result) -> None:
-        if result.status == Status.OPTIMAL:
-            loader.load_solution()
-        else:  # A limit leaves no prices to import.
-            loader.load_vars()
-
     def _refuse_integers(self) -> None:
-        for variable in self._mirror.columns.owners:
+        for variable in self._caught_up().columns.owners:
             if not (variable.fixed or variable.is_continuous()):
                 remedy = "the transformation 'core.relax_integer_vars' gives the relaxation"
                 raise util.IncompatibleModelError(running.integer_refusal(variable.name, remedy))

@@ -70,6 +70,8 @@ class PyomoUpdates(PersistentSolverUtils):  # type: ignore[misc]  # The tools ar
         PersistentSolverUtils.__init__(self)
         self._active_config = active
         self._mirror = Mirror()
+        self._coming: dict[int, Any] = {}
+        self._going: dict[int, Any] = {}
         self._mutable_rows: dict[Any, LinearRow] = {}
         self._mutable_columns: dict[int, Any] = {}
         self._goal: LinearForm | None = None
@@ -79,25 +81,39 @@ class PyomoUpdates(PersistentSolverUtils):  # type: ignore[misc]  # The tools ar
         self._model = model
         self.add_block(model)
 
+    def _caught_up(self) -> Mirror:
+        """Pyomo adds and removes variables a constraint at a time. They reach the solver together, here.
+
+        One that went and came back, as with a constraint that is restated, keeps its column and its place in the basis.
+        """
+        mirror, coming, going = self._mirror, self._coming, self._going
+        self._coming, self._going = {}, {}
+        new, back = ([one for key, one in coming.items() if (key in going) == is_back] for is_back in (False, True))
+        mirror.remove_columns([variable for key, variable in going.items() if key not in coming])
+        mirror.add_columns(new, map(_bounds, new))
+        mirror.set_bounds(back, map(_bounds, back))
+        return mirror
+
     def _add_variables(self, variables: list[Any]) -> None:
-        self._mirror.add_columns(variables, map(_bounds, variables))
+        self._coming.update((id(variable), variable) for variable in variables)
         self._note_mutable_bounds(variables)
 
     def _update_variables(self, variables: list[Any]) -> None:
-        self._mirror.set_bounds(variables, map(_bounds, variables))
+        self._caught_up().set_bounds(variables, map(_bounds, variables))
         self._note_mutable_bounds(variables)
 
     def _note_mutable_bounds(self, variables: Iterable[Any]) -> None:
         self._mutable_columns.update((id(one), one) for one in variables if not (_stays(one._lb) and _stays(one._ub)))
 
     def _remove_variables(self, variables: list[Any]) -> None:
-        self._mirror.remove_columns(variables)
         for variable in variables:
+            if self._coming.pop(id(variable), None) is None:
+                self._going[id(variable)] = variable
             self._mutable_columns.pop(id(variable), None)
 
     def _add_constraints(self, cons: list[Any]) -> None:
         rows = [LinearRow(constraint) for constraint in cons]
-        self._mirror.add_rows(cons, (row.terms() for row in rows), (row.bounds() for row in rows))
+        self._caught_up().add_rows(cons, (row.terms() for row in rows), (row.bounds() for row in rows))
         self._mutable_rows.update(pair for pair in zip(cons, rows, strict=True) if pair[1].is_mutable)
 
     def _remove_constraints(self, cons: list[Any]) -> None:
@@ -112,7 +128,7 @@ class PyomoUpdates(PersistentSolverUtils):  # type: ignore[misc]  # The tools ar
         super().set_objective(obj)
 
     def _set_objective(self, obj: Any) -> None:
-        mirror = self._mirror
+        mirror = self._caught_up()
         goal = self._goal = LinearForm(0 if obj is None else obj.expr, obj)
         mirror.clear_costs()
         mirror.set_costs(goal.terms())
@@ -120,7 +136,7 @@ class PyomoUpdates(PersistentSolverUtils):  # type: ignore[misc]  # The tools ar
         mirror.solver.set_sense("maximize" if obj is not None and obj.sense == maximize else "minimize")
 
     def update_parameters(self) -> None:
-        mirror, variables = self._mirror, list(self._mutable_columns.values())
+        mirror, variables = self._caught_up(), list(self._mutable_columns.values())
         mirror.set_bounds(variables, map(_bounds, variables))
         mirror.set_row_bounds(list(self._mutable_rows), (row.bounds() for row in self._mutable_rows.values()))
         for constraint, row in self._mutable_rows.items():

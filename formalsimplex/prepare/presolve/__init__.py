@@ -1,1 +1,1 @@
-"""Reductions that make a model smaller, one kind a file, each with its undo."""
+"""Reductions that make a model smaller, one kind a file, each with its postsolve."""

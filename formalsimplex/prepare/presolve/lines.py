@@ -31,7 +31,7 @@ class DraftLines:
     """Entry k of a line, for k in `start[line]:end[line]`, holds `value[k]` where it crosses the line `other[k]`.
 
     A removed line vanishes from the lines that cross it, but itself keeps the entries that it had at that moment.
-    They are just what the undo of its removal needs, so nothing is copied for that.
+    They are just what the postsolve of its removal needs, so nothing is copied for that.
     """
 
     def __init__(self, matrix: Matrix) -> None:
