@@ -120,7 +120,7 @@ def test_no_number_takes_a_product_outside_its_vector(dense, poison):
 
 @pytest.mark.parametrize("rule", ["projected-steepest-edge", "steepest-edge"])
 def test_partial_solves_give_the_pivots_of_a_dense_tableau(rule):
-    """Each row has a term in one dense column, which fills the solve for the weights while pivot columns stay sparse."""
+    """One dense column fills the solve for the weights, while the pivot columns stay sparse."""
     rng, rows = np.random.default_rng(1), 600
     blocks = np.kron(np.eye(rows // 2), np.ones((2, 3))) * rng.uniform(0.5, 2, (rows, 3 * rows // 2))
     table = np.column_stack((blocks, rng.uniform(0.5, 2, rows)))

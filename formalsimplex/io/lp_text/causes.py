@@ -13,6 +13,13 @@ Cause = tuple[bytes, bytes, str]
 LIST_NUMBER = "rows are not numbered like this: write a label such as `c1:` before the row"
 IN_BOTH_DIALECTS: tuple[Cause, ...] = (
     (rb"\d$", rb",\d", DECIMAL_COMMA),
+    (rb"\d$", rb",[ \t]*+(?:\n|\Z)", "a row does not end with a comma: leave it out"),
+    (rb"(?<![\w.])\d+$", rb"\d+/\d", "a whole number and a fraction are written as one: 3/2 or 1.5"),
+    (
+        rb"[<>=][ \t]*[\d.]+$",
+        rb"\([^\W\d][\w ]*\)[ \t;]*+(?:\n|\Z)",
+        "a row's name stands before it, as in `wood: x <= 4`",
+    ),
     (rb"[^\d\s.*+/-]\d*$", rb"\*\s*[\d.]", "a coefficient stands before its variable: write 3 x or 3 * x"),
     (rb"", rb"\[|\^|\*\s*[^\d\s.]", NOT_LINEAR),
     (rb"(?:\A|\n)[ \t]*\d+$", rb"\)", LIST_NUMBER),

@@ -21,8 +21,12 @@ _NAME = rb"[A-Za-z_\x80-\xff](?:[\w.'\x80-\xff]|\[[\w,]*+\]|\([\w,]*+\))*+"
 _LIMIT = rb"(?:(>=?|=>|<=?|=<)[ \t]*+([+-]?%s)|(?<=[ \t])(?i:free|unrestricted|urs)\b)" % (NUMERAL % b"eE")
 _COMMA = rb"[ \t]*+,[ \t]*+"
 _CONDITION = rb"(%s(?:%s%s)*+)[ \t]*+%s" % (_NAME, _COMMA, _NAME, _LIMIT)
-_LINE = rb"(?m)^[ \t]*+(?:\w++[ \t]*+:[ \t]*+)?(?=[^\n,]*+,)(%s(?:%s%s)*+)[ \t]*+[.;]?[ \t]*+$" % (
+_AND = rb"(?:[ \t]*+,)?[ \t]++and[ \t]++"
+_OPENING = rb"\w++[ \t]*+:[ \t]*+|(?i:where|with|and)[ \t]++(?=%s[ \t]*+[,<>=])" % _NAME
+_LINE = rb"(?m)^[ \t]*+(?:%s)?(?=[^\n,]*+,|[^\n]* and )(%s(?:(?:%s|%s)%s)*+)[ \t]*+[.;]?[ \t]*+$" % (
+    _OPENING,
     _CONDITION,
+    _AND,
     _COMMA,
     _CONDITION,
 )
@@ -41,7 +45,7 @@ def without_sign_lists(text: Text, uncommented: bytes, commas_join_names: bool) 
     """`uncommented` is the text with its comments blanked. In CPLEX's format `x,y` is one name, and stays so."""
     lines = [
         line
-        for line in (re.finditer(_LINE, uncommented) if b"," in uncommented else ())
+        for line in (re.finditer(_LINE, uncommented) if b"," in uncommented or b" and " in uncommented else ())
         if _is_a_list(line[1], commas_join_names)
     ]
     if not lines:
@@ -60,7 +64,8 @@ def _blanked(data: bytes, line: re.Match[bytes]) -> bytes:
 
 def _is_a_list(conditions: bytes, commas_join_names: bool) -> bool:
     outside_brackets = re.sub(rb"\[[^\]]*\]|\([^)]*\)", b"", conditions)
-    return bool(re.search(rb",[ \t]|[ \t],|[<>=].*," if commas_join_names else rb",", outside_brackets))
+    marks = rb",[ \t]|[ \t],|[<>=].*," if commas_join_names else rb","
+    return bool(re.search(marks + rb"| and ", outside_brackets))
 
 
 def _conditions(line: re.Match[bytes]) -> Iterator[SignCondition]:

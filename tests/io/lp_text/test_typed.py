@@ -35,6 +35,15 @@ def test_fractions_are_numbers_and_exact(dialect, row, coefficient):
     assert fs.solve(model, exact=True).exact.objective == 1 + Fraction(4, 3) / coefficient
 
 
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [("x + y >= 1,", "end with a comma"), ("1 1/2 x >= 1", "3/2 or 1.5"), ("x + y >= 1 (wood)", "name stands before")],
+)
+def test_a_textbooks_punctuation_is_refused_with_its_cause(row, cause):
+    with pytest.raises(fs.ReadError, match=cause):
+        parse(typed("cplex", row))
+
+
 @both
 @pytest.mark.parametrize(
     ("line", "x", "y"),
@@ -42,6 +51,9 @@ def test_fractions_are_numbers_and_exact(dialect, row, coefficient):
         ("x, y >= 0", (0, INF), (0, INF)),
         ("x>=0,y>=2", (0, INF), (2, INF)),
         ("signs: x >= 0, y <= 0", (0, INF), (-INF, 0)),
+        ("where x >= 1 and y >= 2", (1, INF), (2, INF)),
+        ("with x, y >= 1", (1, INF), (1, INF)),
+        ("x >= 1, and y <= 2", (1, INF), (0, 2)),
         ("x , y <= 5", (0, 5), (0, 5)),
         ("x >= -1, y free", (-1, INF), (-INF, INF)),
     ],
