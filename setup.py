@@ -68,7 +68,6 @@ def translate_to_c(modules):
             "auto_pickle": False,
             "boundscheck": MODE == "checked",
             "initializedcheck": MODE == "checked",
-            "nonecheck": MODE == "checked",
         },
     )
     c_files = {module.name: module.sources for module in translated}
