@@ -43,7 +43,8 @@ def run_command(command, shown, folder):
     if lacks_jq(command):  # It still runs, since a later example may need the files that it writes.
         command, shown = f"jq() {{ cat; }}; {command}", "..."
     path = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
-    environment = {**os.environ, "PATH": path, "COLUMNS": "80", "PYTHONUTF8": "1", "NO_COLOR": "1"}
+    # A report depends on the terminal's size, and readline leaves one in the environment of pytest's workers.
+    environment = {**os.environ, "PATH": path, "COLUMNS": "80", "LINES": "50", "PYTHONUTF8": "1", "NO_COLOR": "1"}
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8", "timeout": 300}
     printed = subprocess.run(["bash", "-c", command], env=environment, input="", check=False, **options).stdout
     assert re.fullmatch(pattern_of(shown), plain(printed)), f"$ {command}\nprinted:\n{printed}\nshown:\n{shown}"
