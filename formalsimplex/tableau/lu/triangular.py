@@ -148,7 +148,7 @@ class TriangularSolve:
         self.pick(scale, step_of, wanted, out)
         if top > 0:
             set_to_zero(self.value, self.size)
-            return MARKED_STEP_COST * self.visits + triangle.first_start[top] + self.size // 4
+            return int(MARKED_STEP_COST * self.visits + triangle.first_start[top] + self.size // 4)
         for k in range(self.visits):
             self.value[self.visited[k]] = 0.0
         return MARKED_STEP_COST * self.visits
