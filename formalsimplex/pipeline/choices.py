@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex import tolerances
+from formalsimplex.base.arrays import Reals
 from formalsimplex.options import RULES, Options
 from formalsimplex.prepare.dualise import dual_rows
 from formalsimplex.prepare.selection import Columns
@@ -22,6 +23,12 @@ TALL = 8  # The rows of a model to those of its dual, from which the dual is sol
 SMALL_TREE = 3000  # Nodes.
 WIDE = 10  # Columns to a row, from which a working set of a few for each row is a small part of them.
 SIFT_FROM = 10_000  # With fewer columns, updating all prices costs less than the rounds of sifting do.
+HOLD_FROM = 2000  # Rows of the held model. With fewer, a dense column of the tableau costs less than the rounds do.
+LONG = 10  # A linking column has this many times the usual number of entries.
+LINKED_SHARE = 0.2  # Of the rows, which the linking columns must reach between them.
+ONE_WAY = 0.8  # The `loosening` of a capacity. Most linking columns must be such, or few held values are feasible.
+MOST_LINKING = 120  # The rounds grow with the linking columns, and at about this many they have used up the gain.
+MOST_OWN_ROWS = 500  # Rows of linking columns alone. They are in each round's dense master problem.
 MANY_FAULTS = 30  # Values and prices outside their intervals. An edit to a solved model leaves fewer than this,
 FAULTS_PER_ROW = 0.02  # and this many for each row.
 DENSE_SHARE = 0.3  # With this share of nonzeros, the LU and its solves are as full as the tableau itself.
@@ -120,6 +127,35 @@ def may_rest(form: StandardForm) -> NDArray[np.bool_]:
         lower == 0, (cost >= 0) | (upper == np.inf), (upper == 0) & ((cost <= 0) | (lower == -np.inf))
     )
     return rests
+
+
+def linking_columns(form: StandardForm, options: Options) -> NDArray[np.intp] | None:
+    """The few long columns that tie the model together, if it pays to hold them at first.
+
+    It does not if the other columns cost nothing, for then no round gives a slope. Nor does it if none of them joins
+    two rows, for then the pivots are cheap as it is.
+    """
+    (rows, columns), lengths = form.matrix.shape, np.diff(form.matrix.start).astype(np.int64)
+    if rows < HOLD_FROM or not reshapes(options):
+        return None
+    linking = np.flatnonzero(lengths * columns > LONG * len(form.matrix.value))
+    if len(linking) > MOST_LINKING or lengths[linking].sum() < LINKED_SHARE * rows:
+        return None
+    if np.median(np.abs(loosening(form, linking))) < ONE_WAY:
+        return None
+    others = form.matrix.with_columns(np.delete(np.arange(columns), linking))
+    row_lengths = np.bincount(others.row, minlength=rows)
+    is_large = np.count_nonzero(row_lengths > 1) >= HOLD_FROM and np.count_nonzero(row_lengths == 0) <= MOST_OWN_ROWS
+    joins_rows = np.bincount(others.entry_columns()[row_lengths[others.row] > 1]).max(initial=0) > 1
+    return linking if is_large and joins_rows and np.delete(form.cost, linking).any() else None
+
+
+def loosening(form: StandardForm, columns: NDArray[np.intp]) -> Reals:
+    """For each column, from 1 if raising it loosens all its rows to -1 if lowering it does."""
+    terms, n = form.matrix.with_columns(columns), form.matrix.shape[1]
+    open_end = np.isinf(form.upper[n:]).astype(np.float64) - np.isinf(form.lower[n:])
+    loosens = np.sign(terms.value) * open_end[terms.row]
+    return np.asarray(np.add.reduceat(loosens, terms.start[:-1]) / np.diff(terms.start))
 
 
 def takes_a_tree(form: StandardForm, options: Options, method: str) -> bool:

@@ -1,4 +1,4 @@
-"""Solve a smaller model, by dualisation, presolve and sifting, and postsolve its answer to the user's.
+"""Solve a smaller model, by dualisation, presolve, sifting or held columns, and postsolve its answer to the user's.
 
 That answer is checked on the user's model. Only if it is not proven there does the whole model go on from its basis.
 """
@@ -123,6 +123,10 @@ def _solve_reduced(
             from formalsimplex.pipeline.sifting import sift
 
             return sift(job, scaled, variables, statuses)
+        if statuses is None and (linking := choices.linking_columns(scaled.form, job.options)) is not None:
+            from formalsimplex.pipeline.linking.release import solve_linked
+
+            return solve_linked(job, scaled, variables, linking)
         return run_trial(job, scaled, variables, statuses)
     finally:
         if job.watch is not None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import inf
 
 from formalsimplex.base.arrays import Flags, Ints
@@ -22,9 +23,17 @@ def run_trial(
 
     If it `resumes` a trial with fewer columns, the side is the one for which that basis is feasible.
     """
+    if statuses is None:
+        return trial_by(Engine.solve, job, scaled, variables, None)
+    return trial_by(lambda engine: solve_from_afar(job, engine, resumes), job, scaled, variables, statuses)
+
+
+def trial_by(
+    solve: Callable[[Engine], Verdict], job: Job, scaled: Scaled, variables: Ints, statuses: Flags | None
+) -> tuple[Verdict, Point]:
     engine = job.open(scaled, statuses, variables)
     try:
-        verdict = engine.solve() if statuses is None else solve_from_afar(job, engine, resumes)
+        verdict = solve(engine)
     except OutOfBudget as halt:
         verdict = Verdict(halt.status)
     except KeyboardInterrupt:  # It may have come in the middle of a pivot.

@@ -1,0 +1,73 @@
+"""Solve a model with linking columns: search with them held, and then release them step by step.
+
+A linking column in the basis makes every column of the tableau dense, and so every pivot slow. The search takes most of
+the pivots without them. It decides nothing: the answer is that of the simplex method on the whole model, from the basis
+that the search has found.
+
+Released at once, a linking column would swing far from its good value and take many pivots to come back. So each gets
+a small box first, which grows while the column presses on it. R. E. Marsten, W. W. Hogan and J. W. Blankenship, "The
+boxstep method for large-scale optimization", Operations Research 23 (1975), 389-405.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from formalsimplex import tolerances
+from formalsimplex.base.arrays import Ints
+from formalsimplex.pipeline.job import Job
+from formalsimplex.pipeline.linking.held import Positions
+from formalsimplex.pipeline.linking.search import WARM, Search
+from formalsimplex.pipeline.trial import run_trial, solve_from_afar, trial_by
+from formalsimplex.prepare.scaling import Scaled
+from formalsimplex.prepare.standard import Point
+from formalsimplex.result import Status
+from formalsimplex.simplex.budget import OutOfBudget
+from formalsimplex.simplex.engine import Engine, Verdict
+
+FIRST_BOX = 0.003  # On each side, as a share of the column's value,
+LEAST_VALUE = 0.1  # which counts as at least this share of a generous one.
+BOX_GROWTH, MOST_BOXES = 3.0, 12
+
+
+def solve_linked(job: Job, scaled: Scaled, variables: Ints, linking: Positions) -> tuple[Verdict, Point]:
+    """Like `run_trial` from no basis."""
+    asked, job.method = job.method, "formal"
+    search = Search(job, scaled, variables, linking)
+    try:
+        search.run()
+    except (OutOfBudget, KeyboardInterrupt) as halt:
+        stopped = Verdict(halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED)
+        return trial_by(lambda _: stopped, job, scaled, variables, search.latest_statuses())
+    if search.statuses is None:
+        job.method = asked
+        return run_trial(job, scaled, variables)
+
+    def release(engine: Engine) -> Verdict:
+        _solve_in_boxes(engine, search)
+        return solve_from_afar(job, engine)
+
+    return trial_by(release, job, scaled, variables, search.statuses)
+
+
+def _solve_in_boxes(engine: Engine, search: Search) -> None:
+    """A box keeps every basis feasible for the formal side. The true costs and bounds are back at the end."""
+    form, linking, centre = engine.form, search.linking, search.best * search.units
+    boxed = form._replace(cost=search.cost, lower=form.lower.copy(), upper=form.upper.copy())
+    width = FIRST_BOX * (np.abs(centre) + LEAST_VALUE * search.units)
+    try:
+        for _ in range(MOST_BOXES):
+            lower, upper = np.clip((centre - width, centre + width), form.lower[linking], form.upper[linking])
+            boxed.lower[linking], boxed.upper[linking] = lower, upper
+            engine.change_levels(boxed)
+            if engine.solve(WARM, WARM).status != Status.OPTIMAL:
+                return
+            point = engine.point()
+            centre, prices = point.values[linking], point.reduced_costs[linking]
+            is_short = np.where(prices > 0, lower > form.lower[linking], upper < form.upper[linking])
+            presses = is_short & (np.abs(prices) > tolerances.FEASIBILITY)
+            if not presses.any():
+                return
+            width[presses] *= BOX_GROWTH
+    finally:
+        engine.change_levels(form)
