@@ -17,7 +17,7 @@ from formalsimplex import tolerances
 from formalsimplex.base.arrays import Ints
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.linking.held import Positions
-from formalsimplex.pipeline.linking.search import WARM, Search
+from formalsimplex.pipeline.linking.search import WARM, Found, Search
 from formalsimplex.pipeline.trial import run_trial, solve_from_afar, trial_by
 from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.prepare.standard import Point
@@ -35,26 +35,27 @@ def solve_linked(job: Job, scaled: Scaled, variables: Ints, linking: Positions) 
     asked, job.method = job.method, "formal"
     search = Search(job, scaled, variables, linking)
     try:
-        search.run()
+        found = search.run()
     except (OutOfBudget, KeyboardInterrupt) as halt:
         stopped = Verdict(halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED)
         return trial_by(lambda _: stopped, job, scaled, variables, search.latest_statuses())
-    if search.statuses is None:
+    del search  # Its engine is nearly as large as the one that comes next.
+    if found is None:
         job.method = asked
         return run_trial(job, scaled, variables)
 
     def release(engine: Engine) -> Verdict:
-        _solve_in_boxes(engine, search)
+        _solve_in_boxes(engine, linking, found)
         return solve_from_afar(job, engine)
 
-    return trial_by(release, job, scaled, variables, search.statuses)
+    return trial_by(release, job, scaled, variables, found.statuses)
 
 
-def _solve_in_boxes(engine: Engine, search: Search) -> None:
+def _solve_in_boxes(engine: Engine, linking: Positions, found: Found) -> None:
     """A box keeps every basis feasible for the formal side. The true costs and bounds are back at the end."""
-    form, linking, centre = engine.form, search.linking, search.best * search.units
-    boxed = form._replace(cost=search.cost, lower=form.lower.copy(), upper=form.upper.copy())
-    width = FIRST_BOX * (np.abs(centre) + LEAST_VALUE * search.units)
+    form, centre = engine.form, found.values
+    boxed = form._replace(cost=found.cost, lower=form.lower.copy(), upper=form.upper.copy())
+    width = FIRST_BOX * (np.abs(centre) + LEAST_VALUE * found.generous)
     try:
         for _ in range(MOST_BOXES):
             lower, upper = np.clip((centre - width, centre + width), form.lower[linking], form.upper[linking])

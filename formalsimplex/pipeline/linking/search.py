@@ -12,6 +12,7 @@ to network design", Networks 49 (2007), 3-17.
 from __future__ import annotations
 
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,15 @@ COLD = Precision(tolerances.FEASIBILITY)
 WARM = Precision(tolerances.FEASIBILITY, shift_limit=inf)
 
 
+class Found(NamedTuple):
+    """The whole form's basis at the best `values`, for the perturbed `cost`. `generous` gives each value's scale."""
+
+    statuses: Flags
+    values: Reals
+    generous: Reals
+    cost: Reals
+
+
 class Search:
     """Values are counted in `units`, so that 1 is generous for each column. `best` are the cheapest ones so far.
 
@@ -55,16 +65,19 @@ class Search:
         for slopes, limit in self._held.own_inequalities():
             self._master.require(slopes * self.units, limit)
 
-    def run(self) -> None:
-        """`statuses` stays None if no feasible values are found. Raises OutOfBudget at a limit."""
+    def run(self) -> Found | None:
+        """None if no feasible values are found. Raises OutOfBudget at a limit."""
         reach = self._find_a_start()
-        for _ in range(ROUNDS + ROUNDS_PER_COLUMN * len(self.linking) if self.statuses is not None else 0):
+        if self.statuses is None:
+            return None
+        for _ in range(ROUNDS + ROUNDS_PER_COLUMN * len(self.linking)):
             reach = max(reach, WIDENING * float(np.abs(self.best).max()))
             proposal = self._master.cheapest(reach)
             if proposal is None or self._least_cost - proposal.estimate <= CLOSE_GAP * abs(self._least_cost):
-                return
+                break
             if not self._learn_from(self.best + STEP * (proposal.values - self.best)):
-                return
+                break
+        return Found(self.statuses, self.best * self.units, self.units, self.cost)
 
     def latest_statuses(self) -> Flags | None:
         """Where the search stands when it is stopped."""

@@ -25,8 +25,9 @@ def searches(monkeypatch):
     class Noted(release.Search):
         def run(self):
             begun.append(self)
-            super().run()
+            found = super().run()
             self.iterations = self._job.budget.iterations
+            return found
 
     monkeypatch.setattr(release, "Search", Noted)
     monkeypatch.setattr(choices, "HOLD_FROM", 10)
