@@ -14,6 +14,7 @@ from formalsimplex.prepare.dualise import dual_rows
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.simplex.engine import Engine
+from formalsimplex.tableau.network.arcs import Arcs
 
 HAND_SIZE = 10  # The rows, and the columns, that a person would still pivot by hand.
 HAND_RANGE = 1e4  # Well-scaled numbers lie between this and its inverse; bounds may reach its square.
@@ -29,6 +30,8 @@ LINKED_SHARE = 0.2  # Of the rows, which the linking columns must reach between 
 ONE_WAY = 0.8  # The `loosening` of a capacity. Most linking columns must be such, or few held values are feasible.
 MOST_LINKING = 120  # The rounds grow with the linking columns, and at about this many they have used up the gain.
 MOST_OWN_ROWS = 500  # Rows of linking columns alone. They are in each round's dense master problem.
+RELAX_FROM = 2000  # Nodes of all commodities together.
+MOST_NODES = 1000  # Of one commodity. In larger networks each round of tolls takes too many pivots.
 MANY_FAULTS = 30  # Values and prices outside their intervals. An edit to a solved model leaves fewer than this,
 FAULTS_PER_ROW = 0.02  # and this many for each row.
 DENSE_SHARE = 0.3  # With this share of nonzeros, the LU and its solves are as full as the tableau itself.
@@ -156,6 +159,25 @@ def loosening(form: StandardForm, columns: NDArray[np.intp]) -> Reals:
     open_end = np.isinf(form.upper[n:]).astype(np.float64) - np.isinf(form.lower[n:])
     loosens = np.sign(terms.value) * open_end[terms.row]
     return np.asarray(np.add.reduceat(loosens, terms.start[:-1]) / np.diff(terms.start))
+
+
+def coupling_rows(form: StandardForm, options: Options) -> NDArray[np.bool_] | None:
+    """The capacities of a multicommodity flow. Its other rows are equations, and form a network.
+
+    A capacity has an entry for each commodity, which tells how many nodes a commodity has.
+    """
+    rows, n = form.matrix.shape
+    if rows < RELAX_FROM or not reshapes(options) or options.tableau_form != "auto" or not form.cost.any():
+        return None
+    is_capacity = np.isinf(form.lower[n:]) & np.isfinite(form.upper[n:])
+    capacities, nodes = np.count_nonzero(is_capacity), np.count_nonzero(form.lower[n:] == form.upper[n:])
+    if nodes < RELAX_FROM or capacities == 0 or capacities + nodes < rows:
+        return None
+    network = form.matrix.with_rows(~is_capacity)
+    if not Arcs(network).find():
+        return None
+    loads = form.matrix.with_columns(np.flatnonzero(np.diff(network.start))).with_rows(is_capacity).value
+    return is_capacity if (loads > 0).all() and nodes * capacities <= MOST_NODES * len(loads) else None
 
 
 def takes_a_tree(form: StandardForm, options: Options, method: str) -> bool:

@@ -1,4 +1,4 @@
-"""Solve a smaller model, by dualisation, presolve, sifting or held columns, and postsolve its answer to the user's.
+"""Solve a smaller model, by dualisation, presolve, sifting or decomposition, and postsolve its answer to the user's.
 
 That answer is checked on the user's model. Only if it is not proven there does the whole model go on from its basis.
 """
@@ -74,7 +74,7 @@ def solve_presolved(job: Job, start: Engine | None) -> tuple[Result | None, Flag
     if start is not None and not is_dual and (statuses := _presolved_start(job, reduction, scaled, start)) is None:
         return None, None
     job.presolved = not isinstance(reduction, Unreduced)
-    verdict, reduced = _solve_reduced(job, scaled, reduction.variables, statuses, is_dual)
+    verdict, reduced = _solve_reduced(job, reduction, scaled, statuses, is_dual)
     if is_dual and verdict.vector is not None:  # The user's model will say what that means, from the same basis.
         return None, reduction.postsolve(scaled.unscale(reduced)).statuses
     reduced = scaled.unscale(reduced)
@@ -114,8 +114,9 @@ def _presolved_start(job: Job, reduction: Reduction, scaled: Scaled, start: Engi
 
 
 def _solve_reduced(
-    job: Job, scaled: Scaled, variables: Ints, statuses: Flags | None, is_dual: bool
+    job: Job, reduction: Reduction, scaled: Scaled, statuses: Flags | None, is_dual: bool
 ) -> tuple[Verdict, Point]:
+    variables = reduction.variables
     if job.watch is not None:
         job.watch.is_on_the_dual = is_dual
     try:
@@ -123,6 +124,10 @@ def _solve_reduced(
             from formalsimplex.pipeline.sifting import sift
 
             return sift(job, scaled, variables, statuses)
+        if statuses is None and (coupling := choices.coupling_rows(reduction.form, job.options)) is not None:
+            from formalsimplex.pipeline.coupling.release import solve_coupled
+
+            return solve_coupled(job, reduction.form, scaled, variables, coupling)
         if statuses is None and (linking := choices.linking_columns(scaled.form, job.options)) is not None:
             from formalsimplex.pipeline.linking.release import solve_linked
 

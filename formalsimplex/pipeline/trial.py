@@ -41,6 +41,14 @@ def trial_by(
     return engine.refined_verdict(verdict), engine.snapped(engine.spread(engine.refined(engine.point())))
 
 
+def stopped_trial(
+    halt: OutOfBudget | KeyboardInterrupt, job: Job, scaled: Scaled, variables: Ints, statuses: Flags | None
+) -> tuple[Verdict, Point]:
+    """For a limit or Ctrl-C that came while the first basis was still being looked for."""
+    verdict = Verdict(halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED)
+    return trial_by(lambda _: verdict, job, scaled, variables, statuses)
+
+
 def solve_from_afar(job: Job, engine: Engine, has_new_columns: bool = False) -> Verdict:
     """From a basis with much left to do. It may come from a perturbed solve, and then is only nearly feasible."""
     method = choose_method(engine.form, engine.point(), by_hand=False, slack=ONCE_PERTURBED)

@@ -29,6 +29,11 @@ class Scaled(NamedTuple):
         prices *= self.objective_factor
         return Point(point.statuses, point.values * self.factors, prices)
 
+    def with_costs_of(self, own: StandardForm) -> Scaled:
+        """`own` is the form that was scaled, with another objective."""
+        cost, offset = own.cost * self.factors / self.objective_factor, own.offset / self.objective_factor
+        return self._replace(form=self.form._replace(cost=cost, offset=offset))
+
 
 class MatrixScaling(NamedTuple):
     """The part of a scaling that outlives an edit to the costs or bounds."""

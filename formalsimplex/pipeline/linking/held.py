@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
-from formalsimplex.matrix import Matrix
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import StandardForm
 
@@ -49,7 +48,7 @@ class HeldModel:
         lengths = np.bincount(rest.row, minlength=rest.shape[0])
         rows, self._is_own_row = np.flatnonzero(lengths > 1), lengths == 0
         self.variables = np.concatenate((columns, n + rows))
-        self.matrix = _with_rows(rest, lengths > 1)
+        self.matrix = rest.with_rows(lengths > 1)
         alone = np.flatnonzero(lengths[rest.row] == 1)
         self._limits = Limits(
             np.concatenate((rest.row[alone], rows)),
@@ -80,7 +79,7 @@ class HeldModel:
     def own_inequalities(self) -> Iterator[tuple[Reals, float]]:
         """The rows that restrict the held values alone, each end as `slopes @ values <= limit`."""
         logicals = self._whole.matrix.shape[1] + np.flatnonzero(self._is_own_row)
-        for slopes, logical in zip(_with_rows(self._terms, self._is_own_row).toarray(), logicals, strict=True):
+        for slopes, logical in zip(self._terms.with_rows(self._is_own_row).toarray(), logicals, strict=True):
             ends = (slopes, self._whole.upper[logical]), (-slopes, -self._whole.lower[logical])
             yield from (end for end in ends if end[1] < np.inf)
 
@@ -96,12 +95,6 @@ class HeldModel:
             statuses[self.variables[variable[tight]]] = BASIC
             statuses[n + row[tight]] = np.where(coefficient[tight] > 0, side, -side)
         return statuses
-
-
-def _with_rows(matrix: Matrix, is_kept: NDArray[np.bool_]) -> Matrix:
-    stays, new_row = is_kept[matrix.row], np.cumsum(is_kept, dtype=np.int32) - 1
-    start = np.concatenate(([0], stays.cumsum()))[matrix.start].astype(np.int32)
-    return Matrix((int(is_kept.sum()), matrix.shape[1]), start, new_row[matrix.row[stays]], matrix.value[stays])
 
 
 def _tightest(tighter: np.ufunc, own: Reals, variable: Positions, limits: Reals) -> Bounds:

@@ -18,7 +18,7 @@ from formalsimplex.base.arrays import Ints
 from formalsimplex.pipeline.job import Job
 from formalsimplex.pipeline.linking.held import Positions
 from formalsimplex.pipeline.linking.search import WARM, Found, Search
-from formalsimplex.pipeline.trial import run_trial, solve_from_afar, trial_by
+from formalsimplex.pipeline.trial import run_trial, solve_from_afar, stopped_trial, trial_by
 from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.prepare.standard import Point
 from formalsimplex.result import Status
@@ -37,8 +37,7 @@ def solve_linked(job: Job, scaled: Scaled, variables: Ints, linking: Positions) 
     try:
         found = search.run()
     except (OutOfBudget, KeyboardInterrupt) as halt:
-        stopped = Verdict(halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED)
-        return trial_by(lambda _: stopped, job, scaled, variables, search.latest_statuses())
+        return stopped_trial(halt, job, scaled, variables, search.latest_statuses())
     del search  # Its engine is nearly as large as the one that comes next.
     if found is None:
         job.method = asked
