@@ -9,22 +9,22 @@ __version__ = VERSION
 
 # Each name is imported on first use, so that a command pays only for what it needs.
 _HOMES = {
-    "Basis": "basis",
+    "Basis": "model.basis",
     "CvxpySolver": "adapters.cvxpy_solver",
-    "Model": "model",
-    "PivotRule": "pivot_rule",
+    "Model": "model.model",
+    "PivotRule": "model.pivot_rule",
     "PulpSolver": "adapters.pulp_solver",
     "PyomoSolver": "adapters.pyomo.solver",
     "ReadError": "io.errors",
-    "Result": "result",
-    "Solver": "open_solver",
-    "Status": "result",
+    "Result": "model.result",
+    "Solver": "driver.solver",
+    "Status": "model.result",
     "Tableau": "textbook.tableau",
     "from_pulp": "io.pulp.bridge",
     "linprog": "adapters.scipy_linprog",
     "read": "io.reading",
     "read_basis": "io.basis_file",
-    "solve": "solver",
+    "solve": "driver.solve",
     "solve_linopy": "adapters.linopy_solver",
     "to_pulp": "io.pulp.bridge",
     "write": "io.writing",
@@ -59,17 +59,17 @@ if TYPE_CHECKING:
     from formalsimplex.adapters.pulp_solver import PulpSolver
     from formalsimplex.adapters.pyomo.solver import PyomoSolver as PyomoSolver
     from formalsimplex.adapters.scipy_linprog import linprog
-    from formalsimplex.basis import Basis
+    from formalsimplex.driver.solve import solve
+    from formalsimplex.driver.solver import Solver
     from formalsimplex.io.basis_file import read_basis, write_basis
     from formalsimplex.io.errors import ReadError
     from formalsimplex.io.pulp.bridge import from_pulp, to_pulp
     from formalsimplex.io.reading import read
     from formalsimplex.io.writing import write
-    from formalsimplex.model import Model
-    from formalsimplex.open_solver import Solver
-    from formalsimplex.pivot_rule import PivotRule
-    from formalsimplex.result import Result, Status
-    from formalsimplex.solver import solve
+    from formalsimplex.model.basis import Basis
+    from formalsimplex.model.model import Model
+    from formalsimplex.model.pivot_rule import PivotRule
+    from formalsimplex.model.result import Result, Status
     from formalsimplex.textbook.tableau import Tableau
 else:
 

@@ -16,8 +16,8 @@ from formalsimplex.adapters.resolving import ModelFollower
 from formalsimplex.adapters.running import known_choices, pass_on_warnings, summary
 from formalsimplex.base.arrays import Reals
 from formalsimplex.io.names import Namer
-from formalsimplex.model import Model
-from formalsimplex.result import Result, Status
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result, Status
 
 _STATUSES = {
     Status.OPTIMAL: settings.OPTIMAL,

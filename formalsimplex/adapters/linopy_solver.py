@@ -21,8 +21,8 @@ from formalsimplex.adapters.running import (
     with_conflict_renamed,
 )
 from formalsimplex.base.arrays import Longs, Reals
-from formalsimplex.model import Model
-from formalsimplex.result import Result, Status
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result, Status
 
 NAME = "formalsimplex"
 _CONDITIONS = {Status.NUMERICAL_FAILURE: "internal_solver_error"}  # Our other statuses have linopy's names.

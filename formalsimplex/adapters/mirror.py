@@ -11,8 +11,8 @@ from formalsimplex.adapters.resolving import Resolver
 from formalsimplex.adapters.running import with_conflict_renamed
 from formalsimplex.base.arrays import Reals
 from formalsimplex.io.names import Namer
-from formalsimplex.matrix import Matrix
-from formalsimplex.result import Result
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.result import Result
 
 Terms: TypeAlias = Iterable[tuple[Any, float]]  # A tool's variables, each with its coefficient.
 

@@ -14,12 +14,12 @@ import pulp
 from formalsimplex.adapters import running
 from formalsimplex.adapters.resolving import ModelFollower
 from formalsimplex.base.arrays import Reals
-from formalsimplex.basis import Basis
+from formalsimplex.driver.solve import relaxed
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.pulp.bridge import from_pulp, named_constraints
-from formalsimplex.model import Model
-from formalsimplex.result import Result, Status
-from formalsimplex.solver import relaxed
+from formalsimplex.model.basis import Basis
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result, Status
 
 # The members of PuLP 4's LpSolveStatus. PuLP 3 has the first three, and calls the rest NotSolved.
 _STATUS_NAMES = {

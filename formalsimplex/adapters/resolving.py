@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from formalsimplex.adapters.running import SOLVE_CHOICES, SOLVER_CHOICES, unless_interrupted
-from formalsimplex.basis import Basis, statuses_in
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
-from formalsimplex.open_solver import Solver
-from formalsimplex.result import Result
+from formalsimplex.driver.solver import Solver
+from formalsimplex.model.basis import Basis, statuses_in
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result
 
 
 class Resolver:

@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from formalsimplex.model import Model
+from formalsimplex.driver.solve import solve
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Member, Result, Status
 from formalsimplex.proof.tolerance import check_point
-from formalsimplex.result import Member, Result, Status
-from formalsimplex.solver import solve
 
 SOLVER_CHOICES = ("method", "rule", "tableau_form", "presolve", "seed")  # The arguments of `Solver`,
 SOLVE_CHOICES = ("time_limit", "iteration_limit", "ranging", "explain", "exact", "trace")  # and of its `solve`.

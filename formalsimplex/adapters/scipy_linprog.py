@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 
 from formalsimplex.adapters.running import pass_on_warnings, run, summary
 from formalsimplex.base.arrays import Reals, given_reals
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import INFINITE_BOUND, Model
-from formalsimplex.options import METHODS, Options
-from formalsimplex.pipeline.arguments import check_numbers
-from formalsimplex.result import Result, Status
+from formalsimplex.driver.arguments import check_numbers
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import INFINITE_BOUND, Model
+from formalsimplex.model.options import METHODS, Options
+from formalsimplex.model.result import Result, Status
 
 # Each of SciPy's methods gives the same answer, so each is served by our default.
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")

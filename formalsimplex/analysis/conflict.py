@@ -20,12 +20,12 @@ import numpy as np
 
 from formalsimplex.analysis.relaxation import with_sparse_proof
 from formalsimplex.analysis.trials import FloatTrials, Sides, Subproblems, Trials, Undecided, restricted, with_only
-from formalsimplex.model import Model
-from formalsimplex.options import Options
+from formalsimplex.base.tolerances import CREDIBLE_VALUE
+from formalsimplex.model.model import Model
+from formalsimplex.model.options import Options
+from formalsimplex.model.result import Conflict, Member, Result, Status
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.result import Conflict, Member, Result, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
-from formalsimplex.tolerances import CREDIBLE_VALUE
 
 SHORT = 3  # Members. A conflict this small is not worth another search.
 EXACT_CHECK_SECONDS = 2.0  # Fractions of a large dense set grow too long to wait for, and the proof in floats stands.

@@ -18,8 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex.io.names import Namer
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import INFINITE_BOUND, Model, sense_sign
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import INFINITE_BOUND, Model, sense_sign
 
 
 class _BoundPrice(NamedTuple):

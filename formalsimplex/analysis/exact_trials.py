@@ -6,14 +6,14 @@ import numpy as np
 
 from formalsimplex.analysis.trials import Sides, Trials
 from formalsimplex.base.basis_status import BASIC
-from formalsimplex.basis import own_statuses
 from formalsimplex.exact.engine import PivotListener, run_simplex
 from formalsimplex.exact.evidence import combined_row, on_integer_rows
 from formalsimplex.exact.form import integer_form
 from formalsimplex.exact.ratios import Ratios
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import WorkMeter
-from formalsimplex.result import Result, Status
+from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.result import Result, Status
 from formalsimplex.simplex.budget import Budget
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from formalsimplex.analysis.conflict import find_conflict
 from formalsimplex.analysis.ranging import with_ranging
 from formalsimplex.analysis.trials import Subproblems
-from formalsimplex.options import Options
-from formalsimplex.result import Result, Status
+from formalsimplex.model.options import Options
+from formalsimplex.model.result import Result, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
 
 FEW_ROWS = 100  # If fractions have had to settle so small a model, they give its ranges too.
@@ -40,7 +40,7 @@ def _with_conflict(result: Result, budget: Budget, subproblems: Subproblems) -> 
     result = replace(result, conflict=conflict)
     if conflict.irreducible:
         return result
-    advice = ": time ran out, and a longer time limit would go on" if budget.is_late() else ""
+    advice = ": time ran out, and a longer time limit would go on" if budget.timed_out() else ""
     return _warned(result, f"the conflict is the smallest set so far, and is not proven irreducible{advice}")
 
 

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.model import Model, sense_sign
-from formalsimplex.tolerances import NOTED_AS_HUGE, NOTED_AS_PARALLEL, NOTED_AS_TINY, NOTED_AS_UNMET, NOTED_AS_WIDE
+from formalsimplex.base.tolerances import NOTED_AS_HUGE, NOTED_AS_PARALLEL, NOTED_AS_TINY, NOTED_AS_UNMET, NOTED_AS_WIDE
+from formalsimplex.model.model import Model, sense_sign
 
 Marks = NDArray[np.bool_]
-DENSE_FROM = 1000  # Entries of a column, if that is also half of the rows and ten times the mean.
+MIN_DENSE_ENTRIES = 1000  # Entries of a column, if that is also half of the rows and ten times the mean.
 
 
 class Extreme(NamedTuple):
@@ -142,7 +142,7 @@ def _idle_parts(model: Model) -> Iterator[Remark]:
         "A row's left-hand side is a multiple of another's, or nearly",
         rows=[rows[i] for i in _parallel_rows(model)],
     )
-    is_dense = in_column >= max(DENSE_FROM, model.rows / 2, 10 * model.nonzeros / max(model.columns, 1))
+    is_dense = in_column >= max(MIN_DENSE_ENTRIES, model.rows / 2, 10 * model.nonzeros / max(model.columns, 1))
     yield Remark(
         "dense_column",
         "A column is in most rows of a sparse model, which can slow every pivot",

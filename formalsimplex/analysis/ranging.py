@@ -20,15 +20,15 @@ from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
-from formalsimplex.basis import own_statuses
-from formalsimplex.model import Model, sense_sign
+from formalsimplex.base.tolerances import MIN_ALPHA, RANGING_NOISE, SHOWN_AS_ROUND_OFF
+from formalsimplex.linalg.vector import Vector
+from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.model import Model, sense_sign
+from formalsimplex.model.result import Range, Ranging, Result
 from formalsimplex.prepare.scaling import scale
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.result import Range, Ranging, Result
-from formalsimplex.tableau.opening import layout_of, tableau_of
-from formalsimplex.tableau.vector import Vector
+from formalsimplex.tableau.opening import header_of, tableau_of
 from formalsimplex.textbook.position import as_float
-from formalsimplex.tolerances import LEAST_ALPHA, RANGING_NOISE, SHOWN_AS_ROUND_OFF
 
 Numbers: TypeAlias = NDArray[Any]  # Floats, or fractions among which the only floats are infinite.
 Edge: TypeAlias = tuple[NDArray[np.intp], Numbers]  # Whose numbers move, and how fast.
@@ -128,8 +128,8 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
     """The tableau is that of the scaled model, where one threshold can tell a rate from round-off."""
     model, form = result.model, standard_form(result.model)
     scaled = scale(form)
-    layout = layout_of(form.matrix, statuses)
-    primal, unit, line_of = tableau_of(scaled.form.matrix, layout), scaled.factors, np.argsort(layout)
+    header = header_of(form.matrix, statuses)
+    primal, unit, line_of = tableau_of(scaled.form.matrix, header), scaled.factors, np.argsort(header)
     if primal.factorise(accurately=True):
         raise ArithmeticError("the optimal basis is too near to singular")
     formal, value_rates, price_rates = primal.formal(), Vector(model.rows), Vector(model.columns)
@@ -143,7 +143,7 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
         view.column_vector(line, rates)
         index, value = np.asarray(rates.index)[: rates.count], np.asarray(rates.value)[: rates.count]
         speeds = np.abs(value)
-        is_real = speeds > min(RANGING_NOISE * speeds.max(initial=1.0), LEAST_ALPHA)
+        is_real = speeds > min(RANGING_NOISE * speeds.max(initial=1.0), MIN_ALPHA)
         moved = np.asarray(view.row_variables)[index[is_real]].astype(np.intp)
         return moved, sign * value[is_real] * (unit[k] / unit[moved]) ** sign
 

@@ -12,12 +12,12 @@ from dataclasses import replace
 import numpy as np
 
 from formalsimplex.base.basis_status import BASIC
-from formalsimplex.basis import Basis, own_statuses
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
+from formalsimplex.model.basis import Basis, own_statuses
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Certificate, Result
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.proof.strict import strict_check
-from formalsimplex.result import Certificate, Result
 
 EFFORT = 10  # It may take this many times the iterations of the first solve, counting that as at least one a row.
 

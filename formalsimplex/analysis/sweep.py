@@ -24,17 +24,17 @@ from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
-from formalsimplex.model import sense_sign
+from formalsimplex.base.tolerances import FINAL_FEASIBILITY, RANGING_NOISE, ROUND_OFF, SAME_SLOPE, STRICT_ZERO
+from formalsimplex.model.model import sense_sign
+from formalsimplex.model.result import Result, Status
+from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.scaling import Scaled
-from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.proof.tolerance import System
-from formalsimplex.result import Result, Status
 from formalsimplex.simplex.engine import SHIFTING, Engine
 from formalsimplex.simplex.points import basic_point
-from formalsimplex.tolerances import FINAL_FEASIBILITY, RANGING_NOISE, ROUND_OFF, SAME_SLOPE, STRICT_ZERO
 
 OUT_OF_SIGHT = 1e30  # Under the magnifying glass, the reduced cost of a variable that is not about to enter.
-MOST_TRIES = 1000  # To find the first value with an optimum. Each certificate is a vertex, so few are needed.
+MAX_TRIES = 1000  # To find the first value with an optimum. Each certificate is a vertex, so few are needed.
 
 
 class Parametric(Protocol):
@@ -90,7 +90,7 @@ def sweep(model: Parametric, first: float, last: float) -> Curve:
 
 def _first_optimum(model: Parametric, value: float, last: float, result: Result) -> tuple[float, Result]:
     """A certificate holds up to some value of the parameter, so the search can leap there."""
-    for tries in range(MOST_TRIES):
+    for tries in range(MAX_TRIES):
         if result.status != (Status.UNBOUNDED if model.is_cost else Status.INFEASIBLE) or value == last:
             break
         lasts_for = _life_of_certificate(model, result)

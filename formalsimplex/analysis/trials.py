@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags
-from formalsimplex.basis import own_statuses
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
-from formalsimplex.options import Options
+from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
+from formalsimplex.model.options import Options
+from formalsimplex.model.result import Result, Status
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.proof.strict import strict_check
-from formalsimplex.result import Result, Status
 from formalsimplex.simplex.budget import Budget
 
 Sides: TypeAlias = NDArray[np.bool_]  # Two rows, for the lower and the upper bounds of the n + m variables.

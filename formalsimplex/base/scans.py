@@ -53,8 +53,8 @@ def positions_among(ascending: GivenLongs, wanted: GivenLongs, offset: int = 0) 
 
 def basic_first(statuses: Flags) -> tuple[Ints, int]:
     """The basic variables in order and then the others, and how many are basic."""
-    layout = np.empty(len(statuses) + 1, np.int32)
-    out, count = layout, 0
+    header = np.empty(len(statuses) + 1, np.int32)
+    out, count = header, 0
     for v in range(len(statuses)):
         out[count] = v
         count += 1 - (statuses[v] & 1)
@@ -62,7 +62,7 @@ def basic_first(statuses: Flags) -> tuple[Ints, int]:
     for v in range(len(statuses)):
         out[count] = v
         count += statuses[v] & 1
-    return layout[:count], basic
+    return header[:count], basic
 
 
 def clear_basic(values: Reals, statuses: Flags) -> None:

@@ -6,14 +6,16 @@ more than its pivots do. So small arrays are cut from a shared block, which is f
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 try:
     import cython
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
 import numpy as np
-
-from formalsimplex.base.arrays import aligned
+from numpy.typing import NDArray
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
@@ -88,16 +90,16 @@ def filled_reals(size: int, value: float) -> Reals:
     return array
 
 
-def grown_reals(old: Reals, size: int) -> Reals:
+def aligned(allocate: Callable[[int], Reals], size: int) -> Reals:
+    """An array from `np.zeros` or `np.empty` that starts on a cache line."""
+    spare = allocate(size + 8)
+    skip = -spare.__array_interface__["data"][0] // spare.itemsize % 8
+    return spare[skip : skip + size]
+
+
+def grown(array: NDArray[Any], size: int) -> NDArray[Any]:
     """A copy with spare room at its end."""
-    array = spare_reals(size)
-    for k in range(len(old)):
-        array[k] = old[k]
-    return array
-
-
-def grown_ints(old: Ints, size: int) -> Ints:
-    array = spare_ints(size)
-    for k in range(len(old)):
-        array[k] = old[k]
-    return array
+    old = np.asarray(array)
+    new: NDArray[Any] = np.empty(size, old.dtype)
+    new[: len(old)] = old
+    return new

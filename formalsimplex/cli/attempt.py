@@ -15,13 +15,13 @@ from formalsimplex.cli.json_line import Named, json_line
 from formalsimplex.cli.progress import SolveLog, SolveProgress
 from formalsimplex.cli.request import Request
 from formalsimplex.cli.terminal import ExitCode
+from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.reading import read_quietly
-from formalsimplex.model import Model
-from formalsimplex.options import Options
-from formalsimplex.result import Result, Status, result_dict
-from formalsimplex.result_dict import unsolved_dict
-from formalsimplex.solver import solve_with
+from formalsimplex.model.model import Model
+from formalsimplex.model.options import Options
+from formalsimplex.model.result import Result, Status, result_dict
+from formalsimplex.model.result_dict import unsolved_dict
 
 if TYPE_CHECKING:
     from formalsimplex.cli.plot.path import PivotPath
@@ -101,7 +101,7 @@ class _Attempt:
         self.read_seconds = time.perf_counter() - started
         self._warn(*model.origin.warnings)
         if request.rhs or request.cost:
-            from formalsimplex.editing.what_if import with_changes
+            from formalsimplex.model.editing.what_if import with_changes
 
             self.additions["changes"] = {"rhs": request.rhs, "costs": request.cost}
             self.model = model = with_changes(model, request.rhs, request.cost)

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from formalsimplex.model import INFINITE_BOUND, Sense
-from formalsimplex.options import RULES
+from formalsimplex.model.model import INFINITE_BOUND, Sense
+from formalsimplex.model.options import RULES
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem

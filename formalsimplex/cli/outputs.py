@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from formalsimplex.cli.flags import check_writable
-from formalsimplex.model import Model
-from formalsimplex.options import Options
-from formalsimplex.result import Result
+from formalsimplex.model.model import Model
+from formalsimplex.model.options import Options
+from formalsimplex.model.result import Result
 
 if TYPE_CHECKING:
     from formalsimplex.cli.plot.path import PivotPath

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Self
 
 from formalsimplex.cli import terminal
-from formalsimplex.options import Progress
+from formalsimplex.model.options import Progress
 
 QUIET_SECONDS = 0.5  # Work that ends sooner would only flicker.
 REDRAW_SECONDS = 0.1

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import click
 
 from formalsimplex.cli.flags import STANDARD_STREAM, check_outputs, chosen_sense
+from formalsimplex.driver.choices import HAND_SIZE
 from formalsimplex.io.formats import PACKER_OF_SUFFIX
-from formalsimplex.model import Model, Sense
-from formalsimplex.options import Options
-from formalsimplex.pipeline.choices import HAND_SIZE
+from formalsimplex.model.model import Model, Sense
+from formalsimplex.model.options import Options
 
 NAME = "{name}"
 OUTPUTS = ("write_basis", "write_solution", "write_tableau", "plot")

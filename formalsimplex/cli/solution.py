@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import BASIC
-from formalsimplex.basis import own_statuses
-from formalsimplex.model import Model
-from formalsimplex.result import Result
-from formalsimplex.tolerances import SHOWN_AS_BINDING, SHOWN_AS_ROUND_OFF, SHOWN_AS_TIE
+from formalsimplex.base.tolerances import SHOWN_AS_BINDING, SHOWN_AS_ROUND_OFF, SHOWN_AS_TIE
+from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result
 
 
 class ShownSolution(NamedTuple):
@@ -45,7 +45,7 @@ def solution_of(result: Result) -> ShownSolution | None:
     return ShownSolution(values, lower, upper, slacks, prices, statuses)
 
 
-def breaches(solution: ShownSolution) -> NDArray[np.intp]:
+def violations(solution: ShownSolution) -> NDArray[np.intp]:
     """The variables that lie outside their bounds, the worst first."""
     outside = np.flatnonzero(solution.slacks < 0)
     return outside[np.argsort(solution.slacks[outside], kind="stable")]
@@ -64,7 +64,7 @@ def bounds_of(model: Model) -> tuple[Reals, Reals]:
 
 
 def _in_fractions(result: Result) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any] | None]:
-    from formalsimplex.io.decimals import exact_numbers
+    from formalsimplex.model.decimals import exact_numbers
 
     exact, written = result.exact, exact_numbers(result.model)
     assert exact is not None and exact.x is not None and exact.activities is not None

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 import click
 
-from formalsimplex.result_dict import fraction_text
+from formalsimplex.model.result_dict import fraction_text
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -171,7 +171,7 @@ def cause(problem: BaseException) -> str:
 
 
 def is_compiled() -> bool:
-    from formalsimplex.tableau import vector
+    from formalsimplex.linalg import vector
 
     return not vector.__file__.endswith(".py")
 

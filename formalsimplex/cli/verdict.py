@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from formalsimplex.cli.solution import ShownSolution, breaches
+from formalsimplex.base.tolerances import SHOWN_AS_BINDING
+from formalsimplex.cli.solution import ShownSolution, violations
 from formalsimplex.cli.terminal import counted, number
-from formalsimplex.model import Model, variable_name
-from formalsimplex.result import Result, Status
-from formalsimplex.tolerances import SHOWN_AS_BINDING
+from formalsimplex.model.model import Model, variable_name
+from formalsimplex.model.result import Result, Status
 
 TITLES: dict[str, str] = {
     "error": "Error",
@@ -77,7 +77,7 @@ def _objective(result: Result) -> str:
 
 
 def _feasibility(model: Model, solution: ShownSolution) -> str:
-    broken = breaches(solution)
+    broken = violations(solution)
     if not len(broken):
         return "That point is feasible."
     worst = int(broken[0])
@@ -86,5 +86,5 @@ def _feasibility(model: Model, solution: ShownSolution) -> str:
     is_below = solution.values[worst] < solution.lower[worst]
     side, bound = ("below its lower", solution.lower[worst]) if is_below else ("above its upper", solution.upper[worst])
     others = f", the worst of {len(broken):,} broken bounds" if len(broken) > 1 else ""
-    breach = f"{called(model, worst)} is {number(-solution.slacks[worst])} {side} bound {number(bound)}"
-    return f"That point is not feasible: {breach}{others}."
+    violation = f"{called(model, worst)} is {number(-solution.slacks[worst])} {side} bound {number(bound)}"
+    return f"That point is not feasible: {violation}{others}."

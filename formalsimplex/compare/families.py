@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
 
 POISSON_MEAN = 1  # The paper's mu.
 LARGEST_KLEE_MINTY = 28  # 5 ** 29 is past the size at which a bound counts as infinite.

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from formalsimplex.io.writing import write_quietly
-from formalsimplex.model import Model, sense_sign
-from formalsimplex.result import Status
+from formalsimplex.model.model import Model, sense_sign
+from formalsimplex.model.result import Status
 
 Clock = Callable[[], float]
 

@@ -9,16 +9,16 @@ from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
+from formalsimplex.base.tolerances import SAME_OBJECTIVE
 from formalsimplex.compare import families
 from formalsimplex.compare.peers import Clock, Finish, run_clp, run_highs
+from formalsimplex.driver.choices import is_dense
+from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.reading import read_quietly
-from formalsimplex.model import Model
-from formalsimplex.options import Options, Progress
-from formalsimplex.pipeline.choices import is_dense
+from formalsimplex.model.model import Model
+from formalsimplex.model.options import Options, Progress
+from formalsimplex.model.result import Status
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.result import Status
-from formalsimplex.solver import solve_with
-from formalsimplex.tolerances import SAME_OBJECTIVE
 
 VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 WARM_UP_SIZE = (12, 18)  # Too large for the textbook's path, so it imports what a real model needs.

@@ -10,19 +10,19 @@ import numpy as np
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.basis_status import BASIC
-from formalsimplex.basis import Basis
 from formalsimplex.exact.engine import ExactVerdict
 from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.ratios import ZERO, Ratio, as_fraction, magnitude, quotient
 from formalsimplex.exact.rounding import as_float
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import WorkMeter
-from formalsimplex.model import Model, sense_sign, variable_name
-from formalsimplex.result import Certificate, Exact, Residuals, Status
+from formalsimplex.model.basis import Basis
+from formalsimplex.model.model import Model, sense_sign, variable_name
+from formalsimplex.model.result import Certificate, Exact, Residuals, Status
 
 NO_FRACTIONS = Exact(None, None, None, None, None, None)
 UNPROVEN = dict.fromkeys(("reduced_costs", "duals", "residuals", "certificate", "proof")) | {"exact": NO_FRACTIONS}
-_NO_POINT = dict.fromkeys(("objective", "x", "activities", "basis", "_layout"))
+_NO_POINT = dict.fromkeys(("objective", "x", "activities", "basis", "_header"))
 
 
 def crossed_bounds_fields(model: Model, form: IntegerForm) -> dict[str, Any] | None:
@@ -32,8 +32,8 @@ def crossed_bounds_fields(model: Model, form: IntegerForm) -> dict[str, Any] | N
     return {**UNPROVEN, **_NO_POINT, "status": Status.INFEASIBLE, "certificate": certificate, "proof": "exact"}
 
 
-def answer_fields(model: Model, tableau: ExactTableau, verdict: ExactVerdict, layout: Sequence[int]) -> dict[str, Any]:
-    """`layout` orders the variables: the basic ones among themselves, and the others among themselves."""
+def answer_fields(model: Model, tableau: ExactTableau, verdict: ExactVerdict, header: Sequence[int]) -> dict[str, Any]:
+    """`header` orders the variables: the basic ones among themselves, and the others among themselves."""
     exact, certificate = _fractions(model, tableau, verdict), None
     if exact.certificate is not None:
         certificate = Certificate("ray" if verdict.status == Status.UNBOUNDED else "farkas", _floats(exact.certificate))
@@ -49,7 +49,7 @@ def answer_fields(model: Model, tableau: ExactTableau, verdict: ExactVerdict, la
         "residuals": Residuals(0.0, 0.0, 0.0) if verdict.status == Status.OPTIMAL else None,
         "certificate": certificate,
         "basis": Basis(model, np.array(tableau.statuses, np.int8)),
-        "_layout": np.array(sorted(layout, key=lambda variable: tableau.statuses[variable] != BASIC), np.int32),
+        "_header": np.array(sorted(header, key=lambda variable: tableau.statuses[variable] != BASIC), np.int32),
     }
 
 

@@ -18,7 +18,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
 from formalsimplex.exact.ratio_test import nearest_blockers
 from formalsimplex.exact.ratios import ZERO, Ratio, Ratios, difference, magnitude, negated
 from formalsimplex.exact.tableau import ExactTableau
-from formalsimplex.result import Status
+from formalsimplex.model.result import Status
 
 
 class ExactVerdict(NamedTuple):
@@ -39,22 +39,22 @@ class PivotListener:
 
 
 def run_simplex(tableau: ExactTableau, listener: PivotListener) -> ExactVerdict:
-    if tableau.values.faults:
-        cost, is_shifted = tableau.form.cost, bool(tableau.prices.faults)
+    if tableau.values.infeasibilities:
+        cost, is_shifted = tableau.form.cost, bool(tableau.prices.infeasibilities)
         if is_shifted:
             tableau.change_costs(_dual_feasible_costs(tableau))
         stuck = _iterate(tableau, listener, "formal", 1 if is_shifted else 2)
         if is_shifted:
             tableau.change_costs(cost)
         if stuck is not None:  # Its row of the tableau is an equation that cannot hold.
-            weight = -1 if tableau.values.faults[stuck][0] > 0 else 1
+            weight = -1 if tableau.values.infeasibilities[stuck][0] > 0 else 1
             return ExactVerdict(Status.INFEASIBLE, tableau.factors.btran({stuck: (weight, 1)}))
     runaway = _iterate(tableau, listener, "primal", 2)
     return ExactVerdict(Status.OPTIMAL, {}) if runaway is None else unbounded_along(tableau, runaway)
 
 
 def unbounded_along(tableau: ExactTableau, runaway: int) -> ExactVerdict:
-    way = 1 if tableau.prices.faults[runaway][0] > 0 else -1
+    way = 1 if tableau.prices.infeasibilities[runaway][0] > 0 else -1
     ray = {variable: (-way * above, below) for variable, (above, below) in tableau.edge(runaway).items()}
     return ExactVerdict(Status.UNBOUNDED, {**ray, runaway: (way, 1)})
 
@@ -67,7 +67,7 @@ def power_of_two(exponent: int, sign: int) -> Ratio:
 def _dual_feasible_costs(tableau: ExactTableau) -> Ratios:
     """A wrong price is shifted past zero by a power of 2, which is short. A free variable's must become zero."""
     cost = dict(tableau.form.cost)
-    for variable, shortfall in tableau.prices.faults.items():
+    for variable, shortfall in tableau.prices.infeasibilities.items():
         is_free = tableau.interval(variable) == (ZERO, ZERO)
         shift = shortfall if is_free else power_of_two(ceil(magnitude(shortfall)) + 1, shortfall[0])
         cost[variable] = difference(cost.get(variable, ZERO), negated(shift))
@@ -77,10 +77,14 @@ def _dual_feasible_costs(tableau: ExactTableau) -> Ratios:
 def _iterate(tableau: ExactTableau, listener: PivotListener, method: str, phase: int) -> int | None:
     """The simplex loop. It returns the variable of an edge that nothing blocks, or None when no fault is left."""
     formal, watch = method == "formal", _RepeatWatch()
-    while faults := (tableau.values if formal else tableau.prices).faults:
-        tableau.meter.spend(20 + len(faults))
-        chosen = min(faults) if watch.has_cycled else max(faults, key=lambda variable: magnitude(faults[variable]))
-        way, edge = 1 if faults[chosen][0] > 0 else -1, tableau.edge(chosen)
+    while infeasibilities := (tableau.values if formal else tableau.prices).infeasibilities:
+        tableau.meter.spend(20 + len(infeasibilities))
+        chosen = (
+            min(infeasibilities)
+            if watch.has_cycled
+            else max(infeasibilities, key=lambda variable: magnitude(infeasibilities[variable]))
+        )
+        way, edge = 1 if infeasibilities[chosen][0] > 0 else -1, tableau.edge(chosen)
         blockers, step = nearest_blockers(tableau, tableau.prices if formal else tableau.values, edge, way)
         lower, upper = tableau.form.lower[chosen], tableau.form.upper[chosen]
         if not formal and lower and upper and (not blockers or difference(difference(upper, lower), step)[0] <= 0):

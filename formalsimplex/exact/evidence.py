@@ -12,14 +12,14 @@ from math import log2
 import numpy as np
 
 from formalsimplex.base.basis_status import BASIC
+from formalsimplex.base.tolerances import CERTIFICATE_ROUND_OFF
 from formalsimplex.exact.engine import ExactVerdict, power_of_two, unbounded_along
 from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.ratio_test import nearest_blockers
 from formalsimplex.exact.ratios import ZERO, Ratios, magnitude, negated, subtract_multiple, without_zeros
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import WorkMeter
-from formalsimplex.result import Certificate, Status
-from formalsimplex.tolerances import CERTIFICATE_ROUND_OFF
+from formalsimplex.model.result import Certificate, Status
 
 
 def confirmed(tableau: ExactTableau, hint: Certificate | None) -> ExactVerdict | None:
@@ -70,15 +70,15 @@ def _is_farkas(form: IntegerForm, multipliers: Ratios, meter: WorkMeter) -> bool
 
 def _ray(tableau: ExactTableau, guess: Ratios) -> ExactVerdict | None:
     """From a feasible vertex, a ray is the column of one of the nonbasic variables that the guess moves."""
-    if tableau.values.faults:
+    if tableau.values.infeasibilities:
         return None
-    form, faults, sums = tableau.form, tableau.prices.faults, Ratios()
+    form, infeasibilities, sums = tableau.form, tableau.prices.infeasibilities, Ratios()
     for variable, direction in guess.items():
         subtract_multiple(sums, direction, form.columns[variable], tableau.meter)
     activities = {form.logical(row): rate for row, rate in on_integer_rows(form, without_zeros(sums)).items()}
     for variable in _significant(guess | activities):
-        if variable in faults and not (form.lower[variable] and form.upper[variable]):
-            way = 1 if faults[variable][0] > 0 else -1
+        if variable in infeasibilities and not (form.lower[variable] and form.upper[variable]):
+            way = 1 if infeasibilities[variable][0] > 0 else -1
             if not nearest_blockers(tableau, tableau.values, tableau.edge(variable), way)[0]:
                 return unbounded_along(tableau, variable)
     return None

@@ -15,8 +15,8 @@ from formalsimplex.exact.ratios import as_fraction
 from formalsimplex.exact.rounding import as_float
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import OutOfWork, WorkMeter
-from formalsimplex.model import Model
-from formalsimplex.result import Certificate, Status
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Certificate, Status
 from formalsimplex.simplex.budget import Budget, OutOfBudget
 
 OnPivot = Callable[[int, int, float, str, int], None]  # Entering, leaving, the minimised objective, method and phase.

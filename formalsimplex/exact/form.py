@@ -14,8 +14,8 @@ from typing import NamedTuple
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO
 from formalsimplex.exact.ratios import ZERO, Line, Ratio, Ratios, difference
 from formalsimplex.exact.work import WorkMeter
-from formalsimplex.io.decimals import exact_ratios
-from formalsimplex.model import Model, sense_sign
+from formalsimplex.model.decimals import exact_ratios
+from formalsimplex.model.model import Model, sense_sign
 
 
 class IntegerForm(NamedTuple):

@@ -13,17 +13,17 @@ from itertools import combinations, islice
 from math import isclose
 
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.tolerances import REPLAY_AGREEMENT
 from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.ratios import as_fraction, difference
 from formalsimplex.exact.rounding import as_float
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import OutOfWork, WorkMeter
-from formalsimplex.model import sense_sign
-from formalsimplex.result import Result
-from formalsimplex.tolerances import REPLAY_AGREEMENT
+from formalsimplex.model.model import sense_sign
+from formalsimplex.model.result import Result
 
 REPLAY_WORK = 5e5  # Enough for any trace that a person would read.
-MOST_GUESSES = 300  # Of the bounds at which the variables of one basis stood.
+MAX_GUESSES = 300  # Of the bounds at which the variables of one basis stood.
 
 
 def replayed_objectives(
@@ -61,7 +61,7 @@ def _matching_objective(form: IntegerForm, statuses: list[int], wanted: float, m
     margin = REPLAY_AGREEMENT * as_float(sum(map(abs, terms), abs(objective)))
     changes = dict(_flip_changes(tableau))
     guesses = (flips for count in range(len(changes) + 1) for flips in combinations(changes, count))
-    for flips in islice(guesses, MOST_GUESSES):
+    for flips in islice(guesses, MAX_GUESSES):
         meter.spend(2 + 3 * len(flips))
         guess = sum(map(changes.__getitem__, flips), objective)
         if isclose(as_float(guess), wanted, rel_tol=REPLAY_AGREEMENT, abs_tol=margin):

@@ -35,11 +35,11 @@ from formalsimplex.exact.work import WorkMeter, gcd_work
 class ExactNumbers(NamedTuple):
     """The basic variables' values or the nonbasic ones' prices, of which an absent one is zero.
 
-    `faults` holds what must be added to a number to bring it into its interval, for those that are outside it.
+    `infeasibilities` holds what must be added to a number to bring it into its interval, for those that are outside it.
     """
 
     of: Ratios
-    faults: Ratios
+    infeasibilities: Ratios
 
 
 class ExactTableau:
@@ -151,7 +151,7 @@ class ExactTableau:
     def _exchange(self, numbers: ExactNumbers, gone: int, new: int, step: Ratio, edge: Line, denominator: int) -> None:
         """The number of `new` rises by `step`, the others follow along its edge, and that of `gone` is dropped."""
         numbers.of.pop(gone, None)
-        numbers.faults.pop(gone, None)
+        numbers.infeasibilities.pop(gone, None)
         edge.pop(gone, None)
         edge[new] = -denominator
         self._move(numbers, step, edge, denominator)
@@ -184,8 +184,8 @@ class ExactTableau:
             if (low and (shortfall := difference(low, number))[0] > 0) or (
                 high and (shortfall := difference(high, number))[0] < 0
             ):
-                numbers.faults[variable] = shortfall
+                numbers.infeasibilities[variable] = shortfall
             else:
-                numbers.faults.pop(variable, None)
+                numbers.infeasibilities.pop(variable, None)
             judged += 1
         self.meter.spend(judged)

@@ -15,10 +15,10 @@ import re
 import numpy as np
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from formalsimplex.basis import Basis, Listing, file_spellings
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.decoding import Source, load_text
 from formalsimplex.io.errors import quoted
+from formalsimplex.model.basis import Basis, Listing, file_spellings
 
 _PLACES = {"XL": AT_LOWER, "XU": AT_UPPER, "LL": AT_LOWER, "UL": AT_UPPER, "BS": AT_ZERO}
 _NO_ROW = "_dummy_"  # Clp skips, without a word, a record that has only one name.

@@ -25,7 +25,7 @@ DEFAULT_LIMIT = 1000  # Megabytes of text: some 25 million nonzeros, far more th
 CHUNK = 1 << 20
 SAMPLE = 1024  # Enough of a file's opening to tell what it is.
 USUAL_SWELLING = 40  # Packed models unpack to 5 to 20 times their size.
-MOST_LAYERS = 2  # A server may pack a packed file once more.
+MAX_LAYERS = 2  # A server may pack a packed file once more.
 
 PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
 FOREIGN = {
@@ -90,7 +90,7 @@ def _opened(source: Source, stack: ExitStack) -> IO[Any]:
 
 def _unpacked(file: str, stream: IO[Any]) -> bytes:
     data = _joined(_checked_chunks(file, stream))
-    for _ in range(MOST_LAYERS):
+    for _ in range(MAX_LAYERS):
         packer = _packer_of(data)
         if packer is None:
             break

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from formalsimplex.io.errors import and_more, quoted
 from formalsimplex.io.names import Namer
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
 
 NO_LIMIT = 1e30  # What stands for infinity where a number is needed.
 

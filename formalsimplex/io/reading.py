@@ -16,11 +16,11 @@ from formalsimplex.io.formats import (
 )
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 from formalsimplex.io.text import Text
-from formalsimplex.model import Model, Sense
+from formalsimplex.model.model import Model, Sense
 
 READER_VARIABLE = "FSIMPLEX_READER"
 COLOUR_CODE, COLOUR_CODES = b"\x1b[", "a terminal's colour codes are in this file"
-MOST_BYTES_FOR_PULP = 250_000  # PuLP takes about a quarter of a second a megabyte.
+MAX_BYTES_FOR_PULP = 250_000  # PuLP takes about a quarter of a second a megabyte.
 
 
 def read(
@@ -124,7 +124,7 @@ def _read_json(text: Text) -> tuple[Model, int]:
 
 
 def _through_reader(direct: Model, text: Text, format: str, reader: str) -> Model:
-    if reader == "direct" or (reader == "auto" and len(text.data) > MOST_BYTES_FOR_PULP):
+    if reader == "direct" or (reader == "auto" and len(text.data) > MAX_BYTES_FOR_PULP):
         return direct
     from formalsimplex.io.pulp.reader import through_pulp
 

@@ -6,8 +6,8 @@ import os
 import sys
 from types import ModuleType
 
-from formalsimplex.options import RULES
-from formalsimplex.pivot_rule import PivotRule, RuleError, blamed
+from formalsimplex.model.options import RULES
+from formalsimplex.model.pivot_rule import PivotRule, RuleError, blamed
 
 
 def resolve_rule(given: object) -> str | PivotRule:

@@ -14,7 +14,7 @@ from formalsimplex.io.errors import warn_caller
 from formalsimplex.io.formats import WRITTEN_FORMATS, check_choice, split_suffixes
 from formalsimplex.io.mps.writer import mps_lines
 from formalsimplex.io.pulp.layout import json_lines
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
 
 
 def write(model: Model, path: str | os.PathLike[str], *, format: str | None = None) -> None:

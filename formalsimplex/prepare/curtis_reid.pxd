@@ -4,7 +4,7 @@ from libc.math cimport exp2, log2, rint
 from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Reals
 from formalsimplex.base.workspace cimport filled_reals, zero_flags, zero_reals
 
-cdef Py_ssize_t MOST_SWEEPS
+cdef Py_ssize_t MAX_SWEEPS
 cdef double UNIT_SHARE, UNIT_RANGE, SETTLED, LARGEST_EXPONENT, STRAY_ENTRY, inf
 
 
@@ -31,4 +31,4 @@ cpdef double power_of_two(double exponent) noexcept
 cpdef scaled_matrix(matrix, GivenReals factors)
 
 @cython.locals(factor=Reals, n=Py_ssize_t, start=GivenInts, row=GivenInts, value=GivenReals)
-cpdef extended_factors(matrix, GivenReals old_factors, GivenInts origins)
+cpdef extended_factors(matrix, GivenReals old_factors, GivenInts index_map)

@@ -16,8 +16,8 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
-from formalsimplex.matrix import Matrix
-from formalsimplex.tolerances import STRAY_ENTRY
+from formalsimplex.base.tolerances import STRAY_ENTRY
+from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
     from builtins import round as rint
@@ -29,7 +29,7 @@ if not cython.compiled:
 # A matrix with this share of ones, and no entry beyond 2 to this power, is left alone. Its lines are in the same
 # units already, and scaling them would only distort the edge weights.
 UNIT_SHARE, UNIT_RANGE = 0.8, 2.0
-MOST_SWEEPS = 8
+MAX_SWEEPS = 8
 SETTLED = 0.25  # Exponents are rounded in the end, so a sweep that moves none by more than this is the last.
 LARGEST_EXPONENT = 200.0  # Products of a few such factors stay within the range of doubles.
 
@@ -58,7 +58,7 @@ class CurtisReid:
             self.row_count[self.row[k]] += 1 - self.is_stray[k]
             self.row_sum[self.row[k]] += (1 - self.is_stray[k]) * self.size[k]
         self.balance_rows()
-        for _ in range(MOST_SWEEPS):
+        for _ in range(MAX_SWEEPS):
             self.balance_columns()
             if self.balance_rows() <= SETTLED:
                 break
@@ -108,25 +108,25 @@ def power_of_two(exponent: float) -> float:
     return 1.0 if exponent == 0.0 else exp2(rint(max(min(exponent, LARGEST_EXPONENT), -LARGEST_EXPONENT)))
 
 
-def extended_factors(matrix: Matrix, old_factors: GivenReals, origins: GivenInts) -> Reals:
+def extended_factors(matrix: Matrix, old_factors: GivenReals, index_map: GivenInts) -> Reals:
     """Old lines keep their factors. Each new column, then each new row, gets one sweep against those that are known."""
-    factors, n = np.empty(len(origins)), matrix.shape[1]
+    factors, n = np.empty(len(index_map)), matrix.shape[1]
     factor, start, row, value = factors, matrix.start, matrix.row, matrix.value
-    total, count, new_rows = zero_reals(len(origins)), zero_reals(len(origins)), 0
-    for v in range(len(origins)):
-        factor[v] = old_factors[origins[v]] if origins[v] >= 0 else 1.0
-        new_rows += 1 if v >= n and origins[v] < 0 else 0
+    total, count, new_rows = zero_reals(len(index_map)), zero_reals(len(index_map)), 0
+    for v in range(len(index_map)):
+        factor[v] = old_factors[index_map[v]] if index_map[v] >= 0 else 1.0
+        new_rows += 1 if v >= n and index_map[v] < 0 else 0
     for j in range(n):
-        for k in range(start[j], start[j + 1] if origins[j] < 0 else 0):
-            if origins[n + row[k]] >= 0:
+        for k in range(start[j], start[j + 1] if index_map[j] < 0 else 0):
+            if index_map[n + row[k]] >= 0:
                 total[j] -= log2(abs(value[k])) - log2(factor[n + row[k]])
                 count[j] += 1.0
         factor[j] *= power_of_two(total[j] / max(count[j], 1.0))
         for k in range(start[j], start[j + 1] if new_rows else 0):
-            if origins[n + row[k]] < 0:
+            if index_map[n + row[k]] < 0:
                 total[n + row[k]] += log2(abs(value[k])) + log2(factor[j])
                 count[n + row[k]] += 1.0
-    for v in range(n, len(origins)):
+    for v in range(n, len(index_map)):
         factor[v] *= power_of_two(total[v] / max(count[v], 1.0))
     return factors
 

@@ -15,9 +15,9 @@ import numpy as np
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.base.nonbasic import move_to_finite_bounds
-from formalsimplex.matrix import Matrix
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.selection import Columns
-from formalsimplex.prepare.standard import Point, StandardForm
 
 
 class Dualised:

@@ -10,8 +10,8 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
-from formalsimplex.prepare.standard import StandardForm
-from formalsimplex.tolerances import STRAY_BOUND
+from formalsimplex.base.tolerances import STRAY_BOUND
+from formalsimplex.model.standard_form import StandardForm
 
 if not cython.compiled:
     from math import log2

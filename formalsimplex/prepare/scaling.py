@@ -11,10 +11,10 @@ import numpy as np
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.scans import extremes
-from formalsimplex.matrix import Matrix
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.curtis_reid import CurtisReid, scaled_matrix
 from formalsimplex.prepare.level_scaling import scaled_levels
-from formalsimplex.prepare.standard import Point, StandardForm
 
 
 class Scaled(NamedTuple):

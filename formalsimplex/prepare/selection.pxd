@@ -1,8 +1,8 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
+from formalsimplex.base.workspace cimport spare_reals, zero_flags, zero_reals
 
-from formalsimplex.base.workspace cimport zero_reals
 
 cdef double inf, CRASH_PIVOT_SHARE
 cdef int AT_LOWER, BASIC

@@ -11,14 +11,13 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.base.arrays import flags, spare_reals
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
-from formalsimplex.matrix import Matrix
-from formalsimplex.tolerances import CRASH_PIVOT_SHARE
+from formalsimplex.base.tolerances import CRASH_PIVOT_SHARE
+from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
-    from formalsimplex.base.workspace import zero_reals
+    from formalsimplex.base.workspace import spare_reals, zero_flags, zero_reals
 
 
 class Columns:
@@ -91,7 +90,7 @@ class Columns:
                         best[place], kept[place] = best[place - 1], kept[place - 1]
                         place -= 1
                     best[place], kept[place] = score[j], j
-        marks = flags(self.columns + 1)
+        marks = zero_flags(self.columns + 1)
         for place in range(len(kept)):
             marks[kept[place]] = 1
         return marks[: self.columns]

@@ -1,37 +1,13 @@
-"""Standard form: minimise `cost @ x` with `[A, -I] z = 0` and `lower <= z <= upper`, where z = (x, A x).
-
-Each row gets one logical variable, its activity, which carries the row's bounds. Equalities, ranges and free
-variables are all just bounds, so there are no added rows and no split or artificial variables.
-"""
+"""From a model to its standard form, and the basis that every standard form has."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
-from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model, sense_sign
-
-
-class StandardForm(NamedTuple):
-    """`cost`, `lower` and `upper` cover all n + m variables. A logical costs nothing."""
-
-    matrix: Matrix
-    cost: Reals
-    lower: Reals
-    upper: Reals
-    offset: float
-
-
-class Point(NamedTuple):
-    """A basic solution over all n + m variables. A logical's reduced cost is its row's dual."""
-
-    statuses: Flags
-    values: Reals
-    reduced_costs: Reals
+from formalsimplex.model.model import Model, sense_sign
+from formalsimplex.model.standard_form import StandardForm
 
 
 def standard_form(model: Model) -> StandardForm:

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formalsimplex import tolerances as tol
+from formalsimplex.base import tolerances as tol
 from formalsimplex.base.arrays import Reals
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
+from formalsimplex.model.result_parts import ProofLevel, Residuals
 from formalsimplex.proof.exact import ExactSystem, rounded
 from formalsimplex.proof.saved import Saved, UnusableAnswer
 from formalsimplex.proof.saved_strictly import strict_doubt, strict_residuals
 from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
-from formalsimplex.result_parts import ProofLevel, Residuals
 
 Faults = Iterator[str | None]
 

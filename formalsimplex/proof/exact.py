@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from formalsimplex.io.decimals import exact_numbers
-from formalsimplex.model import Model
+from formalsimplex.model.decimals import exact_numbers
+from formalsimplex.model.model import Model
 from formalsimplex.proof.faults import label
 
 Fractions = Sequence[Fraction]
@@ -86,16 +86,16 @@ class ExactSystem:
         return self.lower[k] if price > 0 else self.upper[k]
 
     def _point_fault(self, point: Fractions) -> str | None:
-        breaches = {}
+        violations = {}
         for k, (lower, value, upper) in enumerate(zip(self.lower, point, self.upper, strict=True)):
             if lower is not None and value < lower:
-                breaches[k] = lower - value
+                violations[k] = lower - value
             elif upper is not None and value > upper:
-                breaches[k] = value - upper
-        if not breaches:
+                violations[k] = value - upper
+        if not violations:
             return None
-        k = _worst(breaches)
-        return f"{label(self.model, k)} is outside its bounds by {rounded(breaches[k]):.3g}"
+        k = _worst(violations)
+        return f"{label(self.model, k)} is outside its bounds by {rounded(violations[k]):.3g}"
 
 
 def _dot(first: Fractions, second: Fractions) -> Fraction:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
 
 NO_FAULT = 0
 OUT_OF_RANGE = 1
-BREACH = 2
+VIOLATION = 2
 WRONG_PRICE = 3
 GAP = 4
 NOISE = 5
@@ -15,7 +15,7 @@ NO_GAIN = 7
 
 _WORDS = {
     OUT_OF_RANGE: "a number is too large or too small to be summed in floating point",
-    BREACH: "{label} is broken by {amount:.3g}",
+    VIOLATION: "{label} is broken by {amount:.3g}",
     WRONG_PRICE: "{label} has a price of {amount:.3g} toward a bound that it does not have",
     GAP: "the duals leave a gap of {amount:.3g}, most of it from {label}",
     NOISE: "round-off alone could move the objective by {amount:.3g}",

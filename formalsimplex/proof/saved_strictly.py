@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.model import Model, sense_sign
+from formalsimplex.base.tolerances import STRICT_GAP, VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE
+from formalsimplex.model.model import Model, sense_sign
+from formalsimplex.model.result_parts import Residuals
 from formalsimplex.proof.faults import fault_text, label
 from formalsimplex.proof.saved import Saved
 from formalsimplex.proof.strict import StrictCheck
 from formalsimplex.proof.tolerance import System
-from formalsimplex.result_parts import Residuals
-from formalsimplex.tolerances import STRICT_GAP, VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE
 
 
 def strict_doubt(model: Model, answer: Saved) -> str | None:
@@ -39,7 +39,7 @@ def strict_doubt(model: Model, answer: Saved) -> str | None:
 def strict_residuals(model: Model, x: Reals, duals: Reals) -> Residuals:
     check = _check_of(model)
     check.optimum(x, sense_sign(model) * duals)
-    return Residuals(check.breach, check.wrong_price, check.gap / (1.0 + abs(check.objective)))
+    return Residuals(check.violation, check.wrong_price, check.gap / (1.0 + abs(check.objective)))
 
 
 def _check_of(model: Model) -> StrictCheck:

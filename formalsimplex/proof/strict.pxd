@@ -5,9 +5,9 @@ from formalsimplex.base.arrays cimport GivenInts, GivenReals, Reals
 from formalsimplex.base.workspace cimport spare_reals
 from formalsimplex.proof.products cimport add_row_sums, subtract_column_sums
 
-cdef double inf, EPSILON, LEAST_TERM, ROUND_OFF, STRICT_SHARE, STRICT_ZERO, STRICT_GAP, STRICT_NOISE
+cdef double inf, EPSILON, MIN_TERM, ROUND_OFF, STRICT_SHARE, STRICT_ZERO, STRICT_GAP, STRICT_NOISE
 cdef double VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE, FIRST_DROP, SECOND_DROP
-cdef int ATTEMPTS, NO_FAULT, OUT_OF_RANGE, BREACH, WRONG_PRICE, GAP, NOISE, NO_CONTRADICTION, NO_GAIN
+cdef int ATTEMPTS, NO_FAULT, OUT_OF_RANGE, VIOLATION, WRONG_PRICE, GAP, NOISE, NO_CONTRADICTION, NO_GAIN
 
 
 @cython.final
@@ -20,7 +20,7 @@ cdef class StrictCheck:
     cdef readonly object values, prices
     cdef readonly int fault
     cdef readonly Py_ssize_t culprit
-    cdef readonly double amount, objective, breach, wrong_price, gap, noise
+    cdef readonly double amount, objective, violation, wrong_price, gap, noise
 
     @cython.locals(least=double)
     cdef double find_least_entry(self) noexcept
@@ -37,7 +37,7 @@ cdef class StrictCheck:
     cdef double high(self, Py_ssize_t k, bint is_ray) noexcept
     cdef double limit(self, Py_ssize_t k, double price) noexcept
     cdef bint sum_rows(self, GivenReals x, double least, bint is_ray) except -1
-    @cython.locals(breach=double, worst=double, allowed=double)
+    @cython.locals(violation=double, worst=double, allowed=double)
     cdef bint rows_hold(self, bint is_ray) noexcept
     cdef bint sum_columns(self, GivenReals y, double least, bint has_cost) except -1
     @cython.locals(worst=double, allowed=double)

@@ -24,21 +24,10 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
-from formalsimplex.matrix import Matrix
-from formalsimplex.proof.faults import (
-    BREACH,
-    GAP,
-    NO_CONTRADICTION,
-    NO_FAULT,
-    NO_GAIN,
-    NOISE,
-    OUT_OF_RANGE,
-    WRONG_PRICE,
-)
-from formalsimplex.tolerances import (
+from formalsimplex.base.tolerances import (
     EPSILON,
     FIRST_DROP,
-    LEAST_TERM,
+    MIN_TERM,
     ROUND_OFF,
     SECOND_DROP,
     STRICT_GAP,
@@ -48,6 +37,17 @@ from formalsimplex.tolerances import (
     VISIBLE,
     VISIBLE_SHARE,
     ZERO_OBJECTIVE_NOISE,
+)
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.proof.faults import (
+    GAP,
+    NO_CONTRADICTION,
+    NO_FAULT,
+    NO_GAIN,
+    NOISE,
+    OUT_OF_RANGE,
+    VIOLATION,
+    WRONG_PRICE,
 )
 
 if not cython.compiled:
@@ -72,7 +72,7 @@ class StrictCheck:
         self.value_size, self.price_size = spare_reals(self.size), spare_reals(self.size)
         self.least_entry = self.find_least_entry()
         self.fault, self.culprit, self.amount, self.worst, self.worst_amount = NO_FAULT, 0, 0.0, 0, 0.0
-        self.objective = self.breach = self.wrong_price = self.gap = self.noise = 0.0
+        self.objective = self.violation = self.wrong_price = self.gap = self.noise = 0.0
 
     def find_least_entry(self) -> float:
         least = 1.0
@@ -125,7 +125,7 @@ class StrictCheck:
                 return self.refuse(OUT_OF_RANGE, 0, 0.0)
             if self.rows_hold(is_ray):
                 return True
-        return self.refuse(BREACH, self.worst, self.worst_amount)
+        return self.refuse(VIOLATION, self.worst, self.worst_amount)
 
     def holds_prices(self, y: GivenReals, has_cost: bool) -> bool:
         if len(y) != self.size - self.columns:
@@ -160,23 +160,23 @@ class StrictCheck:
         self.value[n:] = 0.0
         self.value_size[n:] = 0.0
         add_row_sums(self.start, self.row, self.entry, self.value[:n], self.value[n:], self.value_size[n:])
-        if _largest(self.value_size, self.size) * ROUND_OFF > 0.01 * VISIBLE:  # Round-off could hide a breach.
+        if _largest(self.value_size, self.size) * ROUND_OFF > 0.01 * VISIBLE:  # Round-off could hide a violation.
             self.value[n:] = 0.0
             add_row_sums_accurately(self.start, self.row, self.entry, self.value, self.value[n:])
         return self.is_in_range(self.value, 0, n, self.value_size)
 
     def rows_hold(self, is_ray: bool) -> bool:
         """Leave the row that is furthest beyond what it is allowed in `worst`."""
-        self.breach, worst = 0.0, 0.0
+        self.violation, worst = 0.0, 0.0
         for k in range(self.columns, self.size):
-            breach = max(self.low(k, is_ray) - self.value[k], self.value[k] - self.high(k, is_ray))
-            if breach > 0.0:
-                self.breach = max(self.breach, breach)
+            violation = max(self.low(k, is_ray) - self.value[k], self.value[k] - self.high(k, is_ray))
+            if violation > 0.0:
+                self.violation = max(self.violation, violation)
                 allowed = STRICT_SHARE * self.value_size[k]
                 if not is_ray:
                     allowed = min(allowed, VISIBLE + VISIBLE_SHARE * abs(self.value[k]))
-                if breach - allowed > worst:
-                    worst, self.worst, self.worst_amount = breach - allowed, k, breach
+                if violation - allowed > worst:
+                    worst, self.worst, self.worst_amount = violation - allowed, k, violation
         return worst == 0.0
 
     def sum_columns(self, y: GivenReals, least: float, has_cost: bool) -> bool:
@@ -211,7 +211,7 @@ class StrictCheck:
     def is_in_range(self, vector: Reals, first: int, last: int, sizes: Reals) -> bool:
         """No sum has overflowed, and no term of one can have underflowed."""
         for k in range(first, last):
-            if vector[k] != 0.0 and abs(vector[k]) * self.least_entry < LEAST_TERM:
+            if vector[k] != 0.0 and abs(vector[k]) * self.least_entry < MIN_TERM:
                 return False
         for k in range(self.size):
             if not sizes[k] < inf:
@@ -260,7 +260,7 @@ class StrictCheck:
                 gap += self.price[k] * limit
                 size += self.price_size[k] * abs(limit)
         self.gap = gap
-        return (gap > STRICT_SHARE * size and gap > LEAST_TERM) or self.refuse(NO_CONTRADICTION, 0, gap)
+        return (gap > STRICT_SHARE * size and gap > MIN_TERM) or self.refuse(NO_CONTRADICTION, 0, gap)
 
     def refuse(self, fault: int, culprit: int, amount: float) -> bool:
         """The first fault is the one that is kept."""

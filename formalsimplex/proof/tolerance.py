@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formalsimplex import tolerances as tol
+from formalsimplex.base import tolerances as tol
 from formalsimplex.base.arrays import Reals
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Residuals
 from formalsimplex.proof.faults import label
 from formalsimplex.proof.products import add_row_sums, subtract_column_sums
-from formalsimplex.result import Residuals
 
 
 class Proof(NamedTuple):
@@ -47,7 +47,7 @@ def check_optimum(model: Model, x: Reals, duals: Reals) -> Proof:
     objective = float(model.cost @ x) + model.offset
     if not math.isfinite(point.size.sum() + price.size.sum() + objective):
         return NOT_FINITE
-    breach, primal_fault = _feasibility(system, point)
+    violation, primal_fault = _feasibility(system, point)
     largest_cost = float(np.abs(model.cost).max(initial=0.0)) or 1.0
     limit, wrong, dual_fault = _dual_feasibility(system, point.value, price, largest_cost)
     allowed = tol.PROOF_GAP * (min(largest_cost, 1.0) + min(abs(objective), abs(objective - model.offset)))
@@ -56,7 +56,7 @@ def check_optimum(model: Model, x: Reals, duals: Reals) -> Proof:
         # Huge values cancel in c'x. The bound is the same number, and may have kept more of its digits.
         shares = (price.value * limit)[np.abs(price.value) > tol.PROOF_NOISE * price.size]
         objective = float(shares.sum()) + model.offset if np.abs(shares).sum() < terms else objective
-    residuals, n = Residuals(breach, wrong, gap / (1.0 + abs(objective))), model.columns
+    residuals, n = Residuals(violation, wrong, gap / (1.0 + abs(objective))), model.columns
     return Proof(primal_fault or dual_fault or gap_fault, objective, point.value[n:], price.value[:n], residuals)
 
 
@@ -86,18 +86,18 @@ def _gap(model: Model, point: Sums, price: Sums, limit: Reals, allowed: float) -
 
 
 def _feasibility(system: System, point: Sums) -> tuple[float, str | None]:
-    """The largest breach of a bound, and the fault if any is beyond tolerance."""
+    """The largest violation of a bound, and the fault if any is beyond tolerance."""
     z = point.value
-    breach = np.maximum(system.lower - z, z - system.upper)
-    largest = float(breach.max(initial=0.0))
+    violation = np.maximum(system.lower - z, z - system.upper)
+    largest = float(violation.max(initial=0.0))
     slack = tol.PROOF_PRIMAL_SHARE * point.size + tol.ROUNDED_DATA * np.abs(z)
-    k = _worst(breach, slack, tol.PROOF_PRIMAL, system.value_units)
+    k = _worst(violation, slack, tol.PROOF_PRIMAL, system.value_units)
     if k is None:
         return largest, None
     side, bound = (
         ("below its lower", system.lower[k]) if z[k] < system.lower[k] else ("above its upper", system.upper[k])
     )
-    return largest, f"{label(system.model, k)} is at {z[k]:.10g}, {breach[k]:.3g} {side} bound {bound:.10g}"
+    return largest, f"{label(system.model, k)} is at {z[k]:.10g}, {violation[k]:.3g} {side} bound {bound:.10g}"
 
 
 def check_farkas(model: Model, rows: Reals) -> Proof:

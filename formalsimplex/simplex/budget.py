@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from time import perf_counter
 
-from formalsimplex.result import Status
+from formalsimplex.model.result import Status
 
 BATCH_SECONDS = 0.02  # Compiled code runs about this long between looks at the clock, at Ctrl-C and at progress.
 FIRST_BATCH = 8
-MOST_GROWTH = 8  # From one batch to the next: a few quick iterations say little about many.
+MAX_GROWTH = 8  # From one batch to the next: a few quick iterations say little about many.
 
 
 class OutOfBudget(Exception):
@@ -30,11 +30,11 @@ class Budget:
     def seconds(self) -> float:
         return perf_counter() - self.started
 
-    def is_late(self) -> bool:
+    def timed_out(self) -> bool:
         return perf_counter() - self.started >= self.time_limit
 
     def check_time(self) -> None:
-        if self.is_late():
+        if self.timed_out():
             raise OutOfBudget(Status.TIME_LIMIT)
 
     def check(self) -> None:
@@ -49,7 +49,7 @@ class Budget:
 
     def allow_now(self, iterations: int) -> int:
         """The same, but none once the time is up."""
-        return 0 if self.is_late() else self.allow(iterations)
+        return 0 if self.timed_out() else self.allow(iterations)
 
     def spend(self, iterations: int) -> None:
         self.iterations += iterations
@@ -63,4 +63,4 @@ class Batches:
     def took(self, units: int, seconds: float) -> None:
         """A batch that ended early and quickly says nothing of the pace."""
         if seconds > BATCH_SECONDS or units >= self.size:
-            self.size = max(1, int(self.size * BATCH_SECONDS / max(seconds, BATCH_SECONDS / MOST_GROWTH)))
+            self.size = max(1, int(self.size * BATCH_SECONDS / max(seconds, BATCH_SECONDS / MAX_GROWTH)))

@@ -4,7 +4,7 @@ from formalsimplex.simplex.loop cimport Loop
 from formalsimplex.simplex.rules.base cimport Rule
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 
 cdef double inf, NO_STEP, TIE
 cdef int OPTIMAL, UNBOUNDED

@@ -16,8 +16,8 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
+from formalsimplex.base.tolerances import NO_STEP, TIE
 from formalsimplex.simplex.stops import OPTIMAL, UNBOUNDED
-from formalsimplex.tolerances import NO_STEP, TIE
 
 if not cython.compiled:
     from formalsimplex.simplex.loop import Loop
@@ -57,7 +57,7 @@ class DualLoop(Loop):
     def ratio_of(self, k: int) -> float:
         """Reduced cost over entry; infinite if the variable cannot move so as to bring the leaving one back."""
         j, entry = self.pivot_row.index[k], self.direction * self.pivot_row.value[k]
-        if abs(entry) <= self.ratio.least_alpha:
+        if abs(entry) <= self.ratio.min_alpha:
             return inf
         cost = self.nonbasic.high[j] if entry > 0.0 else self.nonbasic.low[j]
         return float((cost - self.nonbasic.value[j]) / entry)

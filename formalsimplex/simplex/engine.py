@@ -11,28 +11,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formalsimplex import tolerances
+from formalsimplex.base import tolerances
 from formalsimplex.base.arrays import Flags, Reals
-from formalsimplex.prepare.standard import Point, StandardForm, logical_statuses
-from formalsimplex.result import Status
+from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import Point, StandardForm
+from formalsimplex.prepare.standard import logical_statuses
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.points import basic_point, refined_prices, refined_values, snapped_values
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.side import Side
-from formalsimplex.simplex.spreading import with_breaches_spread
+from formalsimplex.simplex.spreading import with_violations_spread
 from formalsimplex.simplex.staircase import Axis, Staircases
 from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from formalsimplex.tableau.base import WorkingTableau
-from formalsimplex.tableau.opening import layout_of, tableau_of
+from formalsimplex.tableau.opening import header_of, tableau_of
 
-MOST_TURNS = 8  # Two or three are usual. Shifts that outlive this many are round-off, for the proof to judge.
+MAX_TURNS = 8  # Two or three are usual. Shifts that outlive this many are round-off, for the proof to judge.
 TURNS_WITH_SHIFTS = 4  # After these, a start that is infeasible by however little gets a phase 1.
 
 PERTURBED = Precision(tolerances.FEASIBILITY, perturbs=True)
 FINE = Precision()
 SHIFTING = Precision(shift_limit=inf)
-CAREFUL = Precision(least_alpha=tolerances.NEGLIGIBLE, shift_limit=0.0, trusts_updates=False)
+CAREFUL = Precision(min_alpha=tolerances.NEGLIGIBLE, shift_limit=0.0, trusts_updates=False)
 
 
 class Verdict(NamedTuple):
@@ -66,7 +67,7 @@ class Engine:
         self.statuses = logical_statuses(form) if statuses is None else statuses.copy()
         self.stairs = Staircases(form.cost, form.lower, form.upper, self.statuses, settings.seed)
         self.tableau = tableau or tableau_of(
-            form.matrix, layout_of(form.matrix, self.statuses), dense=settings.dense, network=settings.network
+            form.matrix, header_of(form.matrix, self.statuses), dense=settings.dense, network=settings.network
         )
         self.basic = Axis(self.stairs, self.tableau.row_variables, True)
         self.nonbasic = Axis(self.stairs, self.tableau.column_variables, False)
@@ -103,7 +104,7 @@ class Engine:
         """Raises OutOfBudget at a limit. The verdict holds for this form within `later`, and is not yet proven."""
         method, verdict = method or self.settings.method, _STUCK
         precision = later if self.settings.textbook else first
-        for turn in range(1, MOST_TURNS + 1):
+        for turn in range(1, MAX_TURNS + 1):
             side = self.turn_to(method)
             was_priced, self._is_priced = self._is_priced, False
             stop = side.solve(precision, self.budget, self.observer, was_priced)
@@ -185,7 +186,7 @@ class Engine:
         return Verdict(verdict.status, refined_prices(self.form.matrix, self.tableau, no_cost, verdict.vector))
 
     def spread(self, refined: Point) -> Point:
-        return with_breaches_spread(self.form, self.tableau, refined)
+        return with_violations_spread(self.form, self.tableau, refined)
 
     def snapped(self, point: Point) -> Point:
         return Point(

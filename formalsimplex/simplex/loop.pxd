@@ -2,9 +2,9 @@ from formalsimplex.simplex.ratio cimport RatioTest
 from formalsimplex.simplex.rules.base cimport Rule
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 
-cdef double inf, LEAST_PIVOT, PIVOT_AGREEMENT, NO_STEP, PERTURBATION
+cdef double inf, MIN_PIVOT, PIVOT_AGREEMENT, NO_STEP, PERTURBATION
 cdef int GOING, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, UNBOUNDED, STALL
 
 
@@ -17,7 +17,7 @@ cdef class Loop:
     cdef Vector repricing
     cdef readonly Py_ssize_t iterations, rejected, entering, leaving, updates, degenerate
     cdef readonly int direction
-    cdef double least_pivot, column_density, reach
+    cdef double min_pivot, column_density, reach
     cdef object on_choice
 
     cdef int iterate(self) except -1 nogil
@@ -32,7 +32,7 @@ cdef class Loop:
     cdef void reject(self, Py_ssize_t s) noexcept nogil
     cdef int count(self, double step) noexcept nogil
     cdef int run(self, Py_ssize_t allowance) except -1 nogil
-    cdef void set_tolerances(self, double feasibility, double least_alpha) noexcept nogil
+    cdef void set_tolerances(self, double feasibility, double min_alpha) noexcept nogil
     cdef void begin_phase(self) noexcept nogil
     cdef void take_over(self, Py_ssize_t updates) noexcept nogil
     cdef void note_refactorisation(self) noexcept nogil

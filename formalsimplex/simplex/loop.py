@@ -22,13 +22,13 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
+from formalsimplex.base.tolerances import MIN_PIVOT, NO_STEP, PERTURBATION, PIVOT_AGREEMENT, STALL
 from formalsimplex.simplex.stops import GOING, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, UNBOUNDED
-from formalsimplex.tolerances import LEAST_PIVOT, NO_STEP, PERTURBATION, PIVOT_AGREEMENT, STALL
 
 if not cython.compiled:
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.simplex.ratio import RatioTest
     from formalsimplex.simplex.rules.base import Rule
-    from formalsimplex.tableau.vector import Vector
 
 
 class Loop:
@@ -47,7 +47,7 @@ class Loop:
         self.row, self.repricing = Vector(self.columns.size), Vector(self.columns.size)
         self.iterations = self.updates = self.degenerate = self.rejected = self.direction = 0
         self.entering = self.leaving = -1
-        self.least_pivot, self.column_density, self.reach = LEAST_PIVOT, 0.0, inf
+        self.min_pivot, self.column_density, self.reach = MIN_PIVOT, 0.0, inf
 
     def iterate(self) -> int:
         s = self.entering = self.rule.choose()
@@ -126,7 +126,7 @@ class Loop:
 
     def is_stable(self, element: float, twin: float) -> bool:
         """The pivot comes once from its column and once from its row, and the difference shows the tableau's error."""
-        return self.least_pivot <= abs(element) < inf and abs(element - twin) <= PIVOT_AGREEMENT * abs(element)
+        return self.min_pivot <= abs(element) < inf and abs(element - twin) <= PIVOT_AGREEMENT * abs(element)
 
     def distrust(self, s: int) -> int:
         """Blame the tableau if it has been updated, and otherwise the column."""
@@ -157,12 +157,12 @@ class Loop:
 
     # ---- For the side that runs this loop ----
 
-    def set_tolerances(self, feasibility: float, least_alpha: float) -> None:
+    def set_tolerances(self, feasibility: float, min_alpha: float) -> None:
         self.rule.set_tolerance(feasibility)
-        self.ratio.set_tolerances(feasibility, least_alpha)
+        self.ratio.set_tolerances(feasibility, min_alpha)
 
     def begin_phase(self) -> None:
-        self.degenerate, self.least_pivot = 0, LEAST_PIVOT
+        self.degenerate, self.min_pivot = 0, MIN_PIVOT
 
     def exchange_at(self, r: int, s: int) -> bool:
         """A pivot that keeps the edge weights, but neither values nor prices. False if it would not be stable."""
@@ -184,7 +184,7 @@ class Loop:
         self.rule.pricing.forget()
 
     def note_refactorisation(self) -> None:
-        self.updates, self.least_pivot = 0, LEAST_PIVOT
+        self.updates, self.min_pivot = 0, MIN_PIVOT
 
     def end_stall(self) -> None:
         """Perturb the bounds that are tight, so that the next steps have some length."""
@@ -193,9 +193,9 @@ class Loop:
 
     def accept_small_pivots(self) -> bool:
         """Bring back the rejected columns, and take any pivot in them. False if that has been tried."""
-        if self.least_pivot == 0.0:
+        if self.min_pivot == 0.0:
             return False
-        self.least_pivot = 0.0
+        self.min_pivot = 0.0
         self.load_intervals()
         return True
 

@@ -5,7 +5,7 @@ from formalsimplex.base.arrays cimport Flags, GivenReals, Ints, Reals
 from formalsimplex.base.nonbasic cimport load_nonbasic_values, move_to_finite_bounds
 from formalsimplex.base.workspace cimport spare_reals, zero_reals
 from formalsimplex.tableau.base cimport WorkingTableau
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 
 cdef double inf, SNAP
 

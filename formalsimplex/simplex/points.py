@@ -15,17 +15,17 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
-from formalsimplex.matrix import Matrix
-from formalsimplex.prepare.standard import Point, StandardForm
-from formalsimplex.tolerances import SNAP
+from formalsimplex.base.tolerances import SNAP
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.standard_form import Point, StandardForm
 
 if not cython.compiled:
     from formalsimplex.base.accurate import add_row_sums_accurately, subtract_column_sums_accurately
     from formalsimplex.base.arrays import Flags, GivenReals, Reals
     from formalsimplex.base.nonbasic import load_nonbasic_values, move_to_finite_bounds
     from formalsimplex.base.workspace import spare_reals, zero_reals
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.tableau.base import WorkingTableau
-    from formalsimplex.tableau.vector import Vector
 
 
 def basic_point(

@@ -2,12 +2,12 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.simplex.staircase cimport Axis
-from formalsimplex.tableau.kernels cimport compress, merits
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.base.kernels cimport compress, merits
+from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport spare_ints, spare_reals, zero_flags
 
 cdef double MERIT_TIE, HYPERSPARSE_DENSITY
-cdef Py_ssize_t SHORTLIST_FROM, LONGEST
+cdef Py_ssize_t MIN_SHORTLIST_COLUMNS, LONGEST
 
 
 @cython.final

@@ -13,16 +13,16 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.tolerances import MERIT_TIE
+from formalsimplex.base.tolerances import MERIT_TIE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Reals
+    from formalsimplex.base.kernels import compress, merits
     from formalsimplex.base.workspace import spare_ints, spare_reals, zero_flags
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.simplex.staircase import Axis
-    from formalsimplex.tableau.kernels import compress, merits
-    from formalsimplex.tableau.vector import Vector
 
-SHORTLIST_FROM = 500  # Fewer columns than this are scanned faster than a list is kept.
+MIN_SHORTLIST_COLUMNS = 500  # Fewer columns than this are scanned faster than a list is kept.
 HYPERSPARSE_DENSITY = 0.04  # A list pays while pivots move less than this share of the prices; it goes at twice that.
 LONGEST = 4  # A list that has grown to this many times its first size is made anew.
 
@@ -45,7 +45,7 @@ class Pricing:
             self.scan_shortlist()
             if self.best_merit >= self.cutoff:
                 return self.best
-        if self.columns.size >= SHORTLIST_FROM and self.moved_density < HYPERSPARSE_DENSITY:
+        if self.columns.size >= MIN_SHORTLIST_COLUMNS and self.moved_density < HYPERSPARSE_DENSITY:
             self.build_shortlist()
             self.scan_shortlist()
         else:

@@ -4,7 +4,7 @@ from formalsimplex.simplex.staircase cimport Axis, Staircases
 
 cdef double inf, NEGLIGIBLE
 cdef int ABOVE, BELOW
-cdef Py_ssize_t MOST_SETBACKS, SETBACKS_BEFORE_CARE, REPAIR_SETBACKS, LEAST_PATIENCE, PATIENCE, IDLE_PATIENCE
+cdef Py_ssize_t MAX_SETBACKS, SETBACKS_BEFORE_CARE, REPAIR_SETBACKS, MIN_PATIENCE, PATIENCE, IDLE_PATIENCE
 
 
 @cython.final

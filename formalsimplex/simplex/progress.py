@@ -16,18 +16,18 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.base.basis_status import ABOVE, BELOW
-from formalsimplex.tolerances import NEGLIGIBLE
+from formalsimplex.base.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis
 
-MOST_SETBACKS = 60
+MAX_SETBACKS = 60
 SETBACKS_BEFORE_CARE = 10
 REPAIR_SETBACKS = 5  # A singular basis counts as this many.
 # Unproven iterations for each variable. Good rules need about one in all, and Dantzig's on a hard model some tens.
 PATIENCE = 100
 IDLE_PATIENCE = 3  # Iterations in a row with no better objective, for each variable.
-LEAST_PATIENCE = 1000
+MIN_PATIENCE = 1000
 
 
 class ProgressGuard:
@@ -59,9 +59,9 @@ class ProgressGuard:
             self.unproven += iterations - self.iterations
         self.best, self.iterations, self.shifts = min(self.best, objective), iterations, self.basic.stairs.shifts
         variables = self.basic.size + self.nonbasic.size
-        is_idle = iterations - self.improved_at > LEAST_PATIENCE + IDLE_PATIENCE * variables
-        is_slow = self.unproven > LEAST_PATIENCE + PATIENCE * variables
-        return is_idle or is_slow or self.setbacks > MOST_SETBACKS or not abs(objective) < inf
+        is_idle = iterations - self.improved_at > MIN_PATIENCE + IDLE_PATIENCE * variables
+        is_slow = self.unproven > MIN_PATIENCE + PATIENCE * variables
+        return is_idle or is_slow or self.setbacks > MAX_SETBACKS or not abs(objective) < inf
 
     def objective(self) -> float:
         """Of the problem with the working costs, bounds and penalty. It is not finite if a value or a price is not."""

@@ -2,7 +2,7 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.simplex.staircase cimport Axis
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport spare_ints, spare_reals
 
 cdef double inf, FAR, BACK_OFF_SHARE, TIE, HARRIS_SHARE, TEXTBOOK_HARRIS
@@ -18,10 +18,10 @@ cdef class RatioTest:
     cdef Reals ratio, alpha, drop
     cdef Py_ssize_t count, waiting, bulk
     cdef readonly Py_ssize_t leaving, passed
-    cdef readonly double harris_tolerance, least_alpha
+    cdef readonly double harris_tolerance, min_alpha
     cdef double limit, step, leaving_alpha
 
-    cpdef void set_tolerances(self, double feasibility, double least_alpha) noexcept nogil
+    cpdef void set_tolerances(self, double feasibility, double min_alpha) noexcept nogil
     cpdef double long_step(self, Vector column, int direction, double slope, double own) noexcept nogil
     cdef void collect(self, Vector column, int direction, double slope, double own) noexcept nogil
     cdef void add_breakpoints(self, Py_ssize_t i, double alpha, double slope) noexcept nogil

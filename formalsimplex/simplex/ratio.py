@@ -24,12 +24,12 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.base.basis_status import ABOVE, BASIC, BELOW
-from formalsimplex.tolerances import BACK_OFF_SHARE, HARRIS_SHARE, TEXTBOOK_HARRIS, TIE
+from formalsimplex.base.tolerances import BACK_OFF_SHARE, HARRIS_SHARE, TEXTBOOK_HARRIS, TIE
 
 if not cython.compiled:
     from formalsimplex.base.workspace import spare_ints, spare_reals
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.simplex.staircase import Axis
-    from formalsimplex.tableau.vector import Vector
 
 MANY_BREAKPOINTS = 256  # With more, the nearest are passed without being sorted,
 BULK_SHARE = 0.9  # until this share of the slope is gone. The rest leaves a choice of pivots.
@@ -49,11 +49,11 @@ class RatioTest:
         self.heap, self.group_end = spare_ints(room), spare_ints(room)
         self.ratio, self.alpha, self.drop = spare_reals(room), spare_reals(room), spare_reals(room)
         self.count = self.waiting = self.bulk = self.passed = self.leaving = 0
-        self.harris_tolerance = self.least_alpha = self.limit = self.step = self.leaving_alpha = 0.0
+        self.harris_tolerance = self.min_alpha = self.limit = self.step = self.leaving_alpha = 0.0
 
-    def set_tolerances(self, feasibility: float, least_alpha: float) -> None:
+    def set_tolerances(self, feasibility: float, min_alpha: float) -> None:
         self.harris_tolerance = min(HARRIS_SHARE * feasibility, TEXTBOOK_HARRIS if self.textbook else inf)
-        self.least_alpha = least_alpha
+        self.min_alpha = min_alpha
 
     def long_step(self, column: Vector, direction: int, slope: float, own: float) -> float:
         """The length of the step: infinite for a ray, and `own` if the entering variable reaches its other bound."""
@@ -89,7 +89,7 @@ class RatioTest:
             i, alpha = column.index[k], sign * column.value[k]
             value = self.rows.value[i]
             room = max((self.rows.high[i] - value) * alpha, (self.rows.low[i] - value) * alpha)
-            if room <= self.limit * alpha * alpha and abs(alpha) > self.least_alpha:
+            if room <= self.limit * alpha * alpha and abs(alpha) > self.min_alpha:
                 self.add_breakpoints(i, alpha, slope)
 
     def add_breakpoints(self, i: int, alpha: float, slope: float) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from formalsimplex import tolerances
+from formalsimplex.base import tolerances
 from formalsimplex.simplex.rules.base import Rule
 from formalsimplex.simplex.staircase import Axis
 from formalsimplex.tableau.base import WorkingTableau
@@ -31,7 +31,7 @@ class Precision(NamedTuple):
     """
 
     feasibility: float = tolerances.FINAL_FEASIBILITY
-    least_alpha: float = tolerances.LEAST_ALPHA
+    min_alpha: float = tolerances.MIN_ALPHA
     shift_limit: float = tolerances.NEARLY_FEASIBLE
     perturbs: bool = False
     trusts_updates: bool = True

@@ -2,7 +2,7 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.simplex.loop cimport Loop
-from formalsimplex.simplex.parking cimport Parking
+from formalsimplex.simplex.partial_price cimport Parking
 from formalsimplex.simplex.progress cimport ProgressGuard
 from formalsimplex.simplex.staircase cimport Axis, Staircases
 from formalsimplex.tableau.base cimport WorkingTableau
@@ -30,7 +30,7 @@ cdef class Side:
     cdef object __weakref__
 
     cpdef take_over_from(self, Side other)
-    cpdef inherit(self, Side other, Ints origins)
+    cpdef inherit(self, Side other, Ints index_map)
     cdef bint is_feasible(self) noexcept nogil
     cdef int first_phase(self) except -1
     cdef void load_phase(self, int phase) noexcept nogil

@@ -27,15 +27,15 @@ except ImportError:
 
 import numpy as np
 
+from formalsimplex.base.tolerances import COST_PERTURBATION, PERTURBATION
 from formalsimplex.simplex.budget import Batches, Budget
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
-from formalsimplex.tolerances import COST_PERTURBATION, PERTURBATION
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.simplex.loop import Loop
-    from formalsimplex.simplex.parking import Parking
+    from formalsimplex.simplex.partial_price import Parking
     from formalsimplex.simplex.progress import ProgressGuard
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
@@ -72,7 +72,7 @@ class Side:
         self.budget, self.observer, self.is_priced = budget, observer, is_priced
         self.tolerance, self.shift_limit = precision.feasibility, 0.0 if self.textbook else precision.shift_limit
         self.trusts_updates = precision.trusts_updates and not self.textbook
-        self.loop.set_tolerances(self.tolerance, precision.least_alpha)
+        self.loop.set_tolerances(self.tolerance, precision.min_alpha)
         if not self.is_priced:
             self.loop.load_intervals()
             self.loop.compute_values()
@@ -269,10 +269,10 @@ class Side:
         self.has_weights = False
         self.loop.take_over(other.loop.updates if other is not None else 0)
 
-    def inherit(self, other: Side, origins: Ints) -> None:
-        """Go on from the side of an engine whose matrix was edited. `origins` gives each variable's former number."""
+    def inherit(self, other: Side, index_map: Ints) -> None:
+        """Go on from the side of an engine whose matrix was edited. `index_map` gives each variable's former number."""
         self.loop.take_over(other.loop.updates)
-        self.has_weights = other.has_weights and self.loop.rule.inherit(other.loop.rule, origins)
+        self.has_weights = other.has_weights and self.loop.rule.inherit(other.loop.rule, index_map)
 
     def note_refactorisation(self) -> None:
         self.loop.note_refactorisation()

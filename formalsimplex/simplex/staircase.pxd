@@ -2,7 +2,7 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.base.nonbasic cimport move_to_finite_bounds
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport spare_reals, zero_reals
 
 cdef double inf

@@ -42,7 +42,7 @@ if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
     from formalsimplex.base.nonbasic import move_to_finite_bounds
     from formalsimplex.base.workspace import spare_reals, zero_reals
-    from formalsimplex.tableau.vector import Vector
+    from formalsimplex.linalg.vector import Vector
 
 # Lehmer's generator with Park and Miller's constants. NumPy's generators take longer to import than a small solve.
 MODULUS = 2147483647

@@ -1,7 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
-from formalsimplex.tableau.vector cimport Vector, vector_of
+from formalsimplex.linalg.vector cimport Vector, vector_of
 
 
 cdef class WorkingTableau:
@@ -23,7 +23,7 @@ cdef class WorkingTableau:
     cdef double inverse_row_products(self, Vector wanted, Reals out) noexcept nogil
     cdef void exchange(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil
     @cython.locals(out=Ints)
-    cpdef layout(self)
+    cpdef header(self)
 
 
 cdef class FormalTableau(WorkingTableau):

@@ -19,7 +19,7 @@ import numpy as np
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
-    from formalsimplex.tableau.vector import Vector, vector_of
+    from formalsimplex.linalg.vector import Vector, vector_of
 
 
 class WorkingTableau:
@@ -128,13 +128,13 @@ class WorkingTableau:
         self.times(vector_of(x), 1.0, out)
         return out.toarray()
 
-    def layout(self) -> Ints:
+    def header(self) -> Ints:
         """The variables of the rows from the top, then of the columns from the left."""
         rows = len(self.row_variables)
-        layout = np.empty(rows + len(self.column_variables), np.int32)
-        out = layout
+        header = np.empty(rows + len(self.column_variables), np.int32)
+        out = header
         out[:rows], out[rows:] = self.row_variables, self.column_variables
-        return layout
+        return header
 
 
 class FormalTableau(WorkingTableau):

@@ -1,14 +1,14 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
-from formalsimplex.tableau.base cimport WorkingTableau
-from formalsimplex.tableau.columns cimport AllColumns
-from formalsimplex.tableau.kernels cimport add_lines, dot_lines, subtract_products
-from formalsimplex.tableau.vector cimport Vector
 from formalsimplex.base.workspace cimport zero_ints, zero_reals
+from formalsimplex.tableau.base cimport WorkingTableau
+from formalsimplex.linalg.columns cimport AllColumns
+from formalsimplex.base.kernels cimport add_lines, dot_lines, subtract_products
+from formalsimplex.linalg.vector cimport Vector
 
 cdef double SINGULAR
-cdef Py_ssize_t LANES, SPARSE_DOT, BLOCK, LEAST_LIFE, SMALL
+cdef Py_ssize_t LANES, SPARSE_DOT, BLOCK, MIN_LIFE, SMALL
 
 cdef Reals _aligned_reals(Py_ssize_t size)
 

@@ -14,20 +14,20 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.base.arrays import aligned
-from formalsimplex.tolerances import SINGULAR
+from formalsimplex.base.tolerances import SINGULAR
+from formalsimplex.base.workspace import aligned
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
+    from formalsimplex.base.kernels import add_lines, dot_lines, subtract_products
     from formalsimplex.base.workspace import zero_ints, zero_reals
+    from formalsimplex.linalg.columns import AllColumns
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.tableau.base import WorkingTableau
-    from formalsimplex.tableau.columns import AllColumns
-    from formalsimplex.tableau.kernels import add_lines, dot_lines, subtract_products
-    from formalsimplex.tableau.vector import Vector
 
 LANES = 8  # Lines are padded to whole vector registers, which are also whole cache lines.
 BLOCK = 16  # Pivots that wait, a multiple of 4. More would save passes over the table, and slow every product.
-LEAST_LIFE = 100  # Computing the table anew costs up to min(m, n) pivots, so it comes after thrice that, or this many.
+MIN_LIFE = 100  # Computing the table anew costs up to min(m, n) pivots, so it comes after thrice that, or this many.
 SPARSE_DOT = 8  # A vector with a nonzero in fewer than one of this many places is multiplied entry by entry.
 SMALL = 2048  # A work array of up to this many entries starts on a cache line anyway.
 
@@ -55,7 +55,7 @@ class DenseTableau(WorkingTableau):
             self.in_order[k] = k
         self.position = zero_ints(self.matrix.rows + self.matrix.columns)  # Of each variable, before `refactorise`.
         self.waiting = self.age = 0
-        self.life = max(LEAST_LIFE, 3 * min(self.height, self.width))
+        self.life = max(MIN_LIFE, 3 * min(self.height, self.width))
 
     def column(self, s: int, sign: float, out: Vector) -> None:
         self.load_column(s)
@@ -160,7 +160,7 @@ class DenseTableau(WorkingTableau):
         return self.age >= self.life
 
     def prefer_accuracy(self) -> None:
-        self.life = LEAST_LIFE
+        self.life = MIN_LIFE
 
     def refactorise(self) -> int:
         """Gauss-Jordan elimination with partial pivoting, from the tableau of the logical basis."""

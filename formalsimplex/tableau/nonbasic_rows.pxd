@@ -2,10 +2,10 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.base.workspace cimport zero_flags, zero_reals
-from formalsimplex.tableau.columns cimport AllColumns
-from formalsimplex.tableau.kernels cimport prefetch_entry
-from formalsimplex.tableau.lu.storage cimport Lines
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.columns cimport AllColumns
+from formalsimplex.base.kernels cimport prefetch_entry
+from formalsimplex.linalg.lu.storage cimport Lines
+from formalsimplex.linalg.vector cimport Vector
 
 cdef double NEGLIGIBLE
 cdef Py_ssize_t SCAN_SPEED, AHEAD

@@ -7,15 +7,15 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.tolerances import NEGLIGIBLE
+from formalsimplex.base.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
+    from formalsimplex.base.kernels import prefetch_entry
     from formalsimplex.base.workspace import zero_flags, zero_reals
-    from formalsimplex.tableau.columns import AllColumns
-    from formalsimplex.tableau.kernels import prefetch_entry
-    from formalsimplex.tableau.lu.storage import Lines
-    from formalsimplex.tableau.vector import Vector
+    from formalsimplex.linalg.columns import AllColumns
+    from formalsimplex.linalg.lu.storage import Lines
+    from formalsimplex.linalg.vector import Vector
 
 AHEAD = 8  # Rows. They lie all over memory, so each is asked for this long before its turn.
 SCAN_SPEED = 6  # A vector scan passes this many entries for the time of one visit through an index.

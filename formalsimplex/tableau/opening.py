@@ -7,20 +7,20 @@ import numpy as np
 from formalsimplex.base.arrays import Flags, Ints
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.base.scans import basic_first
-from formalsimplex.matrix import Matrix
+from formalsimplex.linalg.columns import AllColumns
+from formalsimplex.linalg.lu.factors import Elimination
+from formalsimplex.model.matrix import Matrix
 from formalsimplex.tableau.base import WorkingTableau
-from formalsimplex.tableau.columns import AllColumns
-from formalsimplex.tableau.lu.factors import Elimination
 from formalsimplex.tableau.network.arcs import Arcs
 from formalsimplex.tableau.revised import RevisedTableau
 
 
-def tableau_of(matrix: Matrix, layout: Ints, *, dense: bool = False, network: bool = False) -> WorkingTableau:
-    """The tableau whose rows, then columns, belong to the variables in `layout`. Call `factorise` before using it.
+def tableau_of(matrix: Matrix, header: Ints, *, dense: bool = False, network: bool = False) -> WorkingTableau:
+    """The tableau whose rows, then columns, belong to the variables in `header`. Call `factorise` before using it.
 
     With `network`, it is a spanning tree if the matrix is that of a network.
     """
-    row_variables, column_variables = layout[: matrix.shape[0]].copy(), layout[matrix.shape[0] :].copy()
+    row_variables, column_variables = header[: matrix.shape[0]].copy(), header[matrix.shape[0] :].copy()
     if dense:
         from formalsimplex.tableau.dense import DenseTableau
 
@@ -32,12 +32,12 @@ def tableau_of(matrix: Matrix, layout: Ints, *, dense: bool = False, network: bo
     return RevisedTableau(AllColumns(matrix), row_variables, column_variables)
 
 
-def layout_of(matrix: Matrix, statuses: Flags) -> Ints:
+def header_of(matrix: Matrix, statuses: Flags) -> Ints:
     """Basic variables first. With too many or too few, keep an independent set and complete it with logicals."""
-    (rows, columns), (layout, basic) = matrix.shape, basic_first(statuses)
+    (rows, columns), (header, basic) = matrix.shape, basic_first(statuses)
     if basic == rows:
-        return layout
-    offered, elimination = layout[:basic], Elimination(rows, basic)
+        return header
+    offered, elimination = header[:basic], Elimination(rows, basic)
     elimination.run(AllColumns(matrix), offered)
     repaired = np.full(rows + columns, AT_LOWER, np.int8)
     repaired[columns:][np.less(elimination.pivots.step_of_row, 0)] = BASIC

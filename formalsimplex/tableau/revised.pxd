@@ -2,10 +2,10 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.tableau.base cimport WorkingTableau
-from formalsimplex.tableau.columns cimport AllColumns
-from formalsimplex.tableau.lu.factors cimport Factors
+from formalsimplex.linalg.columns cimport AllColumns
+from formalsimplex.linalg.lu.factors cimport Factors
 from formalsimplex.tableau.nonbasic_rows cimport NonbasicRows
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport zero_reals
 
 cdef double FIXED_COST, MATRIX_ENTRY_COST, COLUMN_COST, FACTOR_COST, UPDATE_COST, ETA_ENTRY_COST

@@ -19,11 +19,11 @@ except ImportError:
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
     from formalsimplex.base.workspace import zero_reals
+    from formalsimplex.linalg.columns import AllColumns
+    from formalsimplex.linalg.lu.factors import Factors
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.tableau.base import WorkingTableau
-    from formalsimplex.tableau.columns import AllColumns
-    from formalsimplex.tableau.lu.factors import Factors
     from formalsimplex.tableau.nonbasic_rows import NonbasicRows
-    from formalsimplex.tableau.vector import Vector
 
 
 # The time of refactorisations and updates, in visits to an entry, as measured. Only the ratios matter, and roughly.

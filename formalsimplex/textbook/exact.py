@@ -17,7 +17,6 @@ from math import inf
 from typing import Any
 
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
-from formalsimplex.basis import statuses_in
 from formalsimplex.exact.answer import NO_FRACTIONS, UNPROVEN, answer_fields, crossed_bounds_fields
 from formalsimplex.exact.engine import ExactVerdict, PivotListener, run_simplex
 from formalsimplex.exact.evidence import confirmed
@@ -28,12 +27,13 @@ from formalsimplex.exact.rounding import as_float
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import OutOfWork, WorkMeter
 from formalsimplex.io.rule_file import load_rule
-from formalsimplex.model import Model, sense_sign, variable_name
-from formalsimplex.options import PROGRESS_SECONDS, Options, Progress
-from formalsimplex.pivot_rule import rule_name
-from formalsimplex.result import Iteration, Result, Status
+from formalsimplex.model.basis import statuses_in
+from formalsimplex.model.model import Model, sense_sign, variable_name
+from formalsimplex.model.options import PROGRESS_SECONDS, Options, Progress
+from formalsimplex.model.pivot_rule import rule_name
+from formalsimplex.model.result import Iteration, Result, Status
 from formalsimplex.simplex.budget import OutOfBudget
-from formalsimplex.textbook.position import Step, slack_layout
+from formalsimplex.textbook.position import Step, slack_header
 from formalsimplex.textbook.rational.custom import CustomExactRule
 from formalsimplex.textbook.rational.engine import TextbookEngine
 from formalsimplex.textbook.rational.rules import BUILT_IN, RuleMaker
@@ -71,7 +71,7 @@ class _ExactRun(ABC):
         self._objectives: list[Fraction | None] = [None] * len(self._trace)
         if start.status == Status.NUMERICAL_FAILURE:  # Its last warning asks for this very solve.
             del self._notices[-1:]
-        # The last whole vertex, which outlives a stop in the middle of a pivot: its form, statuses and layout.
+        # The last whole vertex, which outlives a stop in the middle of a pivot: its form, statuses and header.
         self._reached: tuple[IntegerForm, list[int], list[int]] | None = None
 
     def result(self) -> Result:
@@ -93,24 +93,24 @@ class _ExactRun(ABC):
         )
 
     @abstractmethod
-    def _solve(self, form: IntegerForm, statuses: list[int], layout: list[int]) -> dict[str, Any]: ...
+    def _solve(self, form: IntegerForm, statuses: list[int], header: list[int]) -> dict[str, Any]: ...
 
     def _first_basis(self) -> tuple[list[int], list[int]]:
         model, basis = self._model, self._start.basis or self._options.basis
-        layout = slack_layout(model.rows, model.columns)
+        header = slack_header(model.rows, model.columns)
         if basis is None:
-            return [AT_LOWER] * model.columns + [BASIC] * model.rows, layout
+            return [AT_LOWER] * model.columns + [BASIC] * model.rows, header
         statuses, notices = statuses_in(basis, model)
         self._notices += [notice for notice in notices if notice not in self._notices]
-        return statuses.tolist(), sorted(layout) if self._start._layout is None else self._start._layout.tolist()
+        return statuses.tolist(), sorted(header) if self._start._header is None else self._start._header.tolist()
 
     def _where_it_stood(self, status: Status) -> dict[str, Any]:
         """Without an exact vertex there are no fractions, and the floats stay as they were, but unproven."""
         if self._reached is not None:
-            form, statuses, layout = self._reached
+            form, statuses, header = self._reached
             meter = WorkMeter(lambda: None, inf if status == Status.ITERATION_LIMIT else OVERTIME_WORK)
             with suppress(OutOfWork):
-                return answer_fields(self._model, ExactTableau(form, statuses, meter), ExactVerdict(status, {}), layout)
+                return answer_fields(self._model, ExactTableau(form, statuses, meter), ExactVerdict(status, {}), header)
         return {**UNPROVEN, "status": status}
 
     def _poll(self) -> None:
@@ -134,34 +134,34 @@ class _ExactRun(ABC):
 
 
 class _RunFromFloats(_ExactRun, PivotListener):
-    def _solve(self, form: IntegerForm, statuses: list[int], layout: list[int]) -> dict[str, Any]:
+    def _solve(self, form: IntegerForm, statuses: list[int], header: list[int]) -> dict[str, Any]:
         self._objectives = replayed_objectives(self._start, form, statuses, self._poll)
         self._form, self._tableau = form, ExactTableau(form, statuses, self._meter)
-        self._reached = form, list(self._tableau.statuses), layout
+        self._reached = form, list(self._tableau.statuses), header
         verdict = confirmed(self._tableau, self._start.certificate) or run_simplex(self._tableau, self)
-        return answer_fields(self._model, self._tableau, verdict, layout)
+        return answer_fields(self._model, self._tableau, verdict, header)
 
     def before(self) -> None:
         self._check_iterations()
 
     def after(self, entering: int, leaving: int, method: str, phase: int) -> None:
         assert self._reached is not None
-        tableau, layout = self._tableau, self._reached[2]
-        first, second = layout.index(entering), layout.index(leaving)
-        layout[first], layout[second] = leaving, entering
-        self._reached = self._form, list(tableau.statuses), layout
+        tableau, header = self._tableau, self._reached[2]
+        first, second = header.index(entering), header.index(leaving)
+        header[first], header[second] = leaving, entering
+        self._reached = self._form, list(tableau.statuses), header
         if self._options.trace:
-            faults = tableau.values.faults.values() if phase == 1 else ()
-            left = sum((abs(as_float(as_fraction(fault, self._meter))) for fault in faults), 0.0)
+            infeasibilities = tableau.values.infeasibilities.values() if phase == 1 else ()
+            left = sum((abs(as_float(as_fraction(fault, self._meter))) for fault in infeasibilities), 0.0)
             objective = as_fraction(tableau.objective(self._form.cost), self._meter)
             self._record((entering, leaving), objective, method, phase, left)
         self._iterations += 1
 
 
 class _RunByTheBook(_ExactRun):
-    def _solve(self, form: IntegerForm, statuses: list[int], layout: list[int]) -> dict[str, Any]:
+    def _solve(self, form: IntegerForm, statuses: list[int], header: list[int]) -> dict[str, Any]:
         basic = [variable for variable, status in enumerate(statuses) if status == BASIC]
-        frame = Frame(form, layout, basic, self._meter)
+        frame = Frame(form, header, basic, self._meter)
         if set(basic) != set(frame.rows):
             self._notices.append("the starting basis was singular or of the wrong size, and was repaired with slacks")
         vertex = Vertex(exact_problem(form), frame, statuses)
@@ -170,8 +170,8 @@ class _RunByTheBook(_ExactRun):
             verdict = engine.run(self._start.method)
         finally:
             self._reached = form, engine.statuses_on_true_bounds(), [*engine.vertex.rows, *engine.vertex.columns]
-        _, statuses, layout = self._reached
-        return answer_fields(self._model, ExactTableau(form, statuses, self._meter), verdict, layout)
+        _, statuses, header = self._reached
+        return answer_fields(self._model, ExactTableau(form, statuses, self._meter), verdict, header)
 
     def _before(self, step: Step) -> None:
         if step.blocker is not None:

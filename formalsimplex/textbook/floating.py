@@ -8,15 +8,16 @@ import numpy as np
 
 from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
-from formalsimplex.model import Model
+from formalsimplex.base.tolerances import SHOWN_AS_ZERO
+from formalsimplex.model.model import Model
+from formalsimplex.model.standard_form import Point
 from formalsimplex.prepare.scaling import Scaled, scale
-from formalsimplex.prepare.standard import Point, standard_form
+from formalsimplex.prepare.standard import standard_form
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.rules.base import Rule
 from formalsimplex.simplex.settings import Settings
 from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.textbook.position import Position
-from formalsimplex.tolerances import SHOWN_AS_ZERO
 
 
 class FloatPosition(Position):
@@ -32,7 +33,7 @@ class FloatPosition(Position):
     ) -> None:
         self._tableau, self._unit, self._heeded = tableau, scaled.factors, heeded
         self._basic, self._nonbasic = np.array(tableau.row_variables), np.array(tableau.column_variables)
-        self._line_of = np.argsort(tableau.layout())
+        self._line_of = np.argsort(tableau.header())
         self._line_of[self._nonbasic] -= len(self._basic)
         self.rows, self.columns = self._basic.tolist(), self._nonbasic.tolist()
 
@@ -71,17 +72,17 @@ class FloatPosition(Position):
 
 
 @np.errstate(all="ignore")
-def float_position(model: Model, layout: Sequence[int], wanted: Sequence[int]) -> FloatPosition:
+def float_position(model: Model, header: Sequence[int], wanted: Sequence[int]) -> FloatPosition:
     """The model's own numbers at a basis. It is factorised scaled, or a model in odd units would pass for singular."""
     scaled, statuses = scale(standard_form(model)), np.array(wanted, np.int8)
     statuses[statuses % 2 == 0] = AT_LOWER
-    statuses[list(layout[: model.rows])] = BASIC
+    statuses[list(header[: model.rows])] = BASIC
     engine = Engine(scaled.form, Settings("primal", Rule), statuses)
     point = engine.refined(engine.point())
     objective = float(scaled.form.cost @ point.values) + scaled.form.offset
     position = FloatPosition(engine.tableau, scaled, point, objective)
-    position.rows = [variable for variable in layout if position.is_basic(variable)]
-    position.columns = [variable for variable in layout if not position.is_basic(variable)]
+    position.rows = [variable for variable in header if position.is_basic(variable)]
+    position.columns = [variable for variable in header if not position.is_basic(variable)]
     return position
 
 

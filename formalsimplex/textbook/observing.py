@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
+from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.scaling import unscaled
-from formalsimplex.prepare.standard import Point, StandardForm
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.side import Side
 from formalsimplex.simplex.stops import OPTIMAL, UNBOUNDED
@@ -61,7 +61,7 @@ def _position(side: Side, form: StandardForm) -> FloatPosition:
     else:
         objective = side.infeasibility() if side.is_primal else float(cost @ values)
     working = unscaled(form._replace(lower=np.asarray(stairs.lower), upper=np.asarray(stairs.upper)))
-    point, least_rate = Point(np.asarray(stairs.status), values, prices), side.loop.ratio.least_alpha
+    point, least_rate = Point(np.asarray(stairs.status), values, prices), side.loop.ratio.min_alpha
     position = FloatPosition(side.primal, working, point, objective, heeded=min(least_rate, side.tolerance))
     position.least_rate = least_rate
     return position

@@ -26,7 +26,7 @@ Number: TypeAlias = "Fraction | float"  # Among fractions, the only floats are t
 _PRICE_INTERVALS = {AT_LOWER: (0, inf), AT_UPPER: (-inf, 0), AT_ZERO: (0, 0)}
 
 
-def slack_layout(rows: int, columns: int) -> list[int]:
+def slack_header(rows: int, columns: int) -> list[int]:
     """The variables of the first tableau: the logicals as its rows, then the model's columns."""
     return [*range(columns, columns + rows), *range(columns)]
 

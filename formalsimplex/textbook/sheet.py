@@ -14,10 +14,10 @@ from math import inf
 import numpy as np
 
 from formalsimplex.base.basis_status import ABOVE, AT_UPPER, AT_ZERO, BELOW
-from formalsimplex.model import Model, variable_name
+from formalsimplex.model.model import Model, variable_name
 from formalsimplex.textbook.position import Number, Position
 
-MOST_ENTRIES = 25_000_000  # As text, a tableau this large takes between 50 MB and 500 MB.
+MAX_ENTRIES = 25_000_000  # As text, a tableau this large takes between 50 MB and 500 MB.
 
 
 class TableauError(ValueError):
@@ -29,10 +29,10 @@ def entry_count(model: Model) -> int:
 
 
 def check_size(model: Model) -> None:
-    if entry_count(model) > MOST_ENTRIES:
+    if entry_count(model) > MAX_ENTRIES:
         raise TableauError(
             f"the tableau is too large to give whole: {model.rows + 1:,} by {model.columns + 1:,} makes "
-            f"{entry_count(model):,} entries, and the limit is {MOST_ENTRIES:,}"
+            f"{entry_count(model):,} entries, and the limit is {MAX_ENTRIES:,}"
         )
 
 

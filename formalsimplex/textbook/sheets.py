@@ -5,31 +5,31 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from formalsimplex.base.basis_status import AT_LOWER
-from formalsimplex.basis import own_statuses
-from formalsimplex.model import Model
-from formalsimplex.result import Result
+from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result
 from formalsimplex.textbook.floating import float_position
-from formalsimplex.textbook.position import Position, slack_layout
+from formalsimplex.textbook.position import Position, slack_header
 from formalsimplex.textbook.sheet import Sheet, TableauError
 
 NO_BASIS = "there is no tableau, because the solve ended before it had a basis"
 
 
 def first_sheet(model: Model, exact: bool) -> Sheet:
-    layout = slack_layout(model.rows, model.columns)
-    return _sheet_at(model, layout, [AT_LOWER] * len(layout), exact)
+    header = slack_header(model.rows, model.columns)
+    return _sheet_at(model, header, [AT_LOWER] * len(header), exact)
 
 
 def has_tableau(result: Result) -> bool:
-    return result._layout is not None and result.basis is not None
+    return result._header is not None and result.basis is not None
 
 
 def final_sheet(result: Result) -> Sheet:
     """It is in fractions if the solve got as far as any."""
-    if result._layout is None or result.basis is None:
+    if result._header is None or result.basis is None:
         raise TableauError(NO_BASIS)
     exact = result.exact is not None and any(part is not None for part in result.exact)
-    return _sheet_at(result.model, result._layout.tolist(), own_statuses(result.basis).tolist(), exact)
+    return _sheet_at(result.model, result._header.tolist(), own_statuses(result.basis).tolist(), exact)
 
 
 def model_sheet(model: Model, position: Position) -> Sheet:
@@ -37,9 +37,9 @@ def model_sheet(model: Model, position: Position) -> Sheet:
     return _sheet_at(model, [*position.rows, *position.columns], position.statuses, position.exact)
 
 
-def _sheet_at(model: Model, layout: Sequence[int], statuses: Sequence[int], exact: bool) -> Sheet:
+def _sheet_at(model: Model, header: Sequence[int], statuses: Sequence[int], exact: bool) -> Sheet:
     if not exact:
-        return Sheet(model, float_position(model, layout, statuses))
+        return Sheet(model, float_position(model, header, statuses))
     from formalsimplex.textbook.rational.vertex import vertex_at
 
-    return Sheet(model, vertex_at(model, layout, statuses))
+    return Sheet(model, vertex_at(model, header, statuses))

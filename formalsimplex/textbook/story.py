@@ -11,8 +11,8 @@ from math import inf
 from typing import NamedTuple
 
 from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, BELOW
-from formalsimplex.model import Model
-from formalsimplex.result import Result, Status
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result, Status
 from formalsimplex.textbook.position import Number, Step
 from formalsimplex.textbook.sheet import Sheet
 from formalsimplex.textbook.sheets import final_sheet, has_tableau, model_sheet

@@ -19,8 +19,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.model import Model
-from formalsimplex.result import Result
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result
 from formalsimplex.textbook.sheet import Sheet, formal_label
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.io.pulp.bridge import named_constraints
-from formalsimplex.result import Result, Status
+from formalsimplex.model.result import Result, Status
 
 OPTIMAL, INFEASIBLE, UNBOUNDED = 1, -1, -2
 IS_PULP_4 = hasattr(pulp, "LpSolveStatus")

@@ -9,7 +9,7 @@ from random_models import random_model
 import formalsimplex as fs
 from formalsimplex.analysis.trials import FloatTrials, Undecided
 from formalsimplex.cli.commands import solve
-from formalsimplex.result import Status
+from formalsimplex.model.result import Status
 from formalsimplex.simplex.budget import OutOfBudget
 
 INF = np.inf

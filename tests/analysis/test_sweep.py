@@ -9,8 +9,8 @@ from engine_models import solvable_model
 
 import formalsimplex as fs
 from formalsimplex.analysis.sweep import sweep
-from formalsimplex.editing.parametric import ParametricModel
-from formalsimplex.editing.what_if import with_changes
+from formalsimplex.driver.parametric import ParametricModel
+from formalsimplex.model.editing.what_if import with_changes
 
 SEEDS = range(int(os.environ.get("FSIMPLEX_CAMPAIGN", "800")) // 20)
 

@@ -3,13 +3,14 @@ import time
 import pytest
 
 import formalsimplex as fs
-from formalsimplex.compare import families, timing
+from formalsimplex.benchmark import timing
+from formalsimplex.compare import families
 from formalsimplex.compare.experiment import PUBLISHED
 from formalsimplex.compare.peers import PEERS, Finish, is_installed, run_highs
 from formalsimplex.compare.race import Heat, Outcome, agree, finish_of
 from formalsimplex.compare.standings import Mean, standings, total
-from formalsimplex.model import Model
-from formalsimplex.options import Options
+from formalsimplex.model.model import Model
+from formalsimplex.model.options import Options
 
 MODELS = {
     "a maximum with a constant": (

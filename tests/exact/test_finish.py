@@ -6,10 +6,10 @@ import pytest
 from exact_models import assert_exactly_right, finished, random_model, random_statuses, slack_statuses
 
 import formalsimplex as fs
-from formalsimplex.basis import own_statuses
 from formalsimplex.compare.families import paper
 from formalsimplex.exact.finish import finish_exactly
-from formalsimplex.result import Certificate
+from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.result import Certificate
 from formalsimplex.simplex.budget import Budget, OutOfBudget
 
 

@@ -9,8 +9,8 @@ from exact_models import assert_exactly_right
 
 import formalsimplex as fs
 from formalsimplex.base.given_numbers import needs_fractions, shortest_decimal
-from formalsimplex.io.decimals import FIELDS, exact_entries, exact_numbers, with_exact_entries
-from formalsimplex.model import unchecked_model
+from formalsimplex.model.decimals import FIELDS, exact_entries, exact_numbers, with_exact_entries
+from formalsimplex.model.model import unchecked_model
 
 THIRD, BIG, LONG = Fraction(1, 3), 2**53 + 1, Decimal("0.12345678901234567890123")
 

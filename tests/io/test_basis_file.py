@@ -6,7 +6,7 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from formalsimplex.basis import statuses_in
+from formalsimplex.model.basis import statuses_in
 
 MODEL = fs.Model(
     [1, 1, 1, 1],

@@ -5,7 +5,7 @@ import pytest
 from model_files import parse
 
 from formalsimplex import Model
-from formalsimplex.io.decimals import exact_numbers
+from formalsimplex.model.decimals import exact_numbers
 
 LONG = "0.12345678901234567890123"
 READERS = pytest.mark.parametrize("reader", ["direct", "pulp"])

@@ -5,8 +5,8 @@ from engine_models import solvable_model
 from judges import highs_verdict
 
 import formalsimplex as fs
-from formalsimplex.compare.applications import FAMILIES, application
-from formalsimplex.pipeline import choices
+from formalsimplex.benchmark.applications import FAMILIES, application
+from formalsimplex.driver import choices
 
 
 @pytest.fixture
@@ -18,7 +18,7 @@ def always_dualised(monkeypatch):
 def test_every_kind_of_bound_comes_back_with_an_optimal_basis(always_dualised, monkeypatch, seed):
     model = solvable_model(seed, 14, 11).replace(offset=3.0)
     with monkeypatch.context() as patch:
-        patch.setattr("formalsimplex.pipeline.session.WholeModel", None)  # The answer must stand as it is.
+        patch.setattr("formalsimplex.driver.session.WholeModel", None)  # The answer must stand as it is.
         result = fs.solve(model, presolve=True, trace=True)
     assert (result.proof, result.presolved) == ("strict", True)
     assert result.objective == pytest.approx(highs_verdict(model)[1])

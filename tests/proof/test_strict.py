@@ -24,20 +24,20 @@ def fault(model, kind, *vectors):
 
 
 @pytest.mark.parametrize("unit", [1e-12, 1.0, 1e3])
-def test_a_breach_is_judged_by_its_own_row_in_any_units(unit):
+def test_a_violation_is_judged_by_its_own_row_in_any_units(unit):
     model = fs.Model([1, 2], [[unit, unit]], row_lower=unit)
     assert fault(model, "optimum", [1 - 1e-15, 0], [1 / unit]) == faults.NO_FAULT
-    assert fault(model, "optimum", [1 - 1e-11, 0], [1 / unit]) == faults.BREACH
+    assert fault(model, "optimum", [1 - 1e-11, 0], [1 / unit]) == faults.VIOLATION
 
 
-def test_huge_terms_do_not_hide_a_breach_that_a_person_would_see():
+def test_huge_terms_do_not_hide_a_violation_that_a_person_would_see():
     model = fs.Model([0, 0], [[1, -1]], row_lower=5)
-    assert fault(model, "point", [1e15, 1e15]) == faults.BREACH
+    assert fault(model, "point", [1e15, 1e15]) == faults.VIOLATION
     assert fault(model, "point", [1e15 + 5, 1e15]) == faults.NO_FAULT
 
 
 def test_a_point_is_clipped_before_it_is_summed():
-    assert fault(fs.Model([0], [[-1e12]], row_lower=1), "point", [-1e-12]) == faults.BREACH
+    assert fault(fs.Model([0], [[-1e12]], row_lower=1), "point", [-1e-12]) == faults.VIOLATION
 
 
 def test_a_tiny_price_counts_toward_an_absent_bound_and_over_a_long_way():
@@ -58,7 +58,7 @@ def test_a_farkas_vector_needs_every_bound_and_a_real_gap():
 
 def test_a_ray_may_not_creep_toward_a_bound():
     model = fs.Model([-1, 0], [[1e-15, 1]], row_upper=1)
-    assert fault(model, "ray", [1, -1e-15]) == faults.BREACH
+    assert fault(model, "ray", [1, -1e-15]) == faults.VIOLATION
     assert fault(model.replace(lower=[0, -INF]), "ray", [1, -1e-15]) == faults.NO_FAULT
     assert fault(model.replace(cost=0.0, lower=[0, -INF]), "ray", [1, -1e-15]) == faults.NO_GAIN
 

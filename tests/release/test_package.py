@@ -13,9 +13,8 @@ import formalsimplex as fs
 
 PACKAGE = Path(fs.__file__).parent
 INSTANCES = Path(__file__).parents[2] / "instances"
-# Anything else is a record, and imports only records.
-LAYERS = ["io", "proof", "prepare", "tableau", "simplex", "exact", "textbook", "analysis", "pipeline", "solver"]
-LAYERS += ["editing", "open_solver", "adapters", "optlang_interface", "compare", "cli", "__main__", "benchmark"]
+LAYERS = ["base", "model", "io", "proof", "prepare", "linalg", "tableau", "simplex", "barrier", "exact"]
+LAYERS += ["textbook", "analysis", "driver", "adapters", "optlang_interface", "compare", "cli", "__main__", "benchmark"]
 
 INTERPRETED = """
 import json, sys

@@ -10,10 +10,10 @@ import click
 from click.testing import CliRunner
 
 import formalsimplex as fs
-from formalsimplex import result as records
 from formalsimplex.cli.main import COMMANDS, main
 from formalsimplex.cli.terminal import ExitCode
-from formalsimplex.pivot_rule import View
+from formalsimplex.model import result as records
+from formalsimplex.model.pivot_rule import View
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent

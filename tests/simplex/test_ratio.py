@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
+from formalsimplex.linalg.vector import vector_of
 from formalsimplex.simplex.ratio import RatioTest
 from formalsimplex.simplex.staircase import Axis, Staircases
-from formalsimplex.tableau.vector import vector_of
 
 INF = np.inf
 

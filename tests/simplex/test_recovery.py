@@ -5,7 +5,7 @@ import pytest
 from engine_models import solvable_model
 
 import formalsimplex as fs
-from formalsimplex.compare.applications import application
+from formalsimplex.benchmark.applications import application
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.engine import Engine

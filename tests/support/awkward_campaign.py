@@ -12,7 +12,7 @@ import numpy as np
 from awkward import FAMILIES, case
 
 import formalsimplex as fs
-from formalsimplex.io.decimals import exact_numbers
+from formalsimplex.model.decimals import exact_numbers
 from formalsimplex.proof.exact import ExactSystem
 
 HARDEST = ("tiny_wide", "blends", "wide_entries")

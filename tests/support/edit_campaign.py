@@ -11,7 +11,7 @@ from unittest import mock
 import numpy as np
 
 import formalsimplex as fs
-from formalsimplex.options import METHODS, RULES
+from formalsimplex.model.options import METHODS, RULES
 from formalsimplex.simplex.budget import Budget
 
 EDITS_A_SEED = 100

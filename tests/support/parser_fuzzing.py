@@ -16,8 +16,8 @@ import time
 from pathlib import Path
 
 from formalsimplex import ReadError
-from formalsimplex.io.decimals import exact_numbers
 from formalsimplex.io.reading import read_quietly
+from formalsimplex.model.decimals import exact_numbers
 
 CASES = Path(__file__).parents[1] / "io" / "cases"
 NUMBERS = (

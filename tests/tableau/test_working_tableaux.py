@@ -5,9 +5,9 @@ import pytest
 from engine_models import sparse_table, true_tableau
 
 import formalsimplex as fs
-from formalsimplex.matrix import Matrix
-from formalsimplex.tableau.opening import layout_of, tableau_of
-from formalsimplex.tableau.vector import Vector
+from formalsimplex.linalg.vector import Vector
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.tableau.opening import header_of, tableau_of
 
 both_forms = pytest.mark.parametrize("dense", [False, True], ids=["revised", "dense"])
 
@@ -15,7 +15,7 @@ both_forms = pytest.mark.parametrize("dense", [False, True], ids=["revised", "de
 def opened(table, dense, basic=None):
     matrix, (rows, columns) = Matrix.from_array(table), table.shape
     is_basic = np.isin(np.arange(rows + columns), np.arange(columns, columns + rows) if basic is None else basic)
-    tableau = tableau_of(matrix, layout_of(matrix, np.where(is_basic, 0, -1).astype(np.int8)), dense=dense)
+    tableau = tableau_of(matrix, header_of(matrix, np.where(is_basic, 0, -1).astype(np.int8)), dense=dense)
     return tableau, tableau.factorise()
 
 
@@ -45,9 +45,9 @@ def test_products_stay_true_through_pivots_and_refactorisations(dense, formal, r
     tableau = primal.formal() if formal else primal
     for pivots in range(1, 200):
         if pivot_at_random(rng, tableau) or pivots % 70 == 0:
-            layout = tableau.layout()
+            header = tableau.header()
             assert tableau.factorise() == 0
-            assert (tableau.layout() == layout).all()
+            assert (tableau.header() == header).all()
         if pivots % 7 == 0:
             expected = true_tableau(table, primal)
             assert_products(rng, tableau, -expected.T if formal else expected)
@@ -115,7 +115,7 @@ def test_no_number_takes_a_product_outside_its_vector(dense, poison):
             tableau.factorise()
         tableau.column_vector(int(rng.integers(15)), out)
         assert len(set(np.asarray(out.index)[: out.count].tolist()) & set(range(12))) == out.count
-    assert sorted(tableau.layout()) == list(range(27))
+    assert sorted(tableau.header()) == list(range(27))
 
 
 @pytest.mark.parametrize("rule", ["projected-steepest-edge", "steepest-edge"])

@@ -7,7 +7,7 @@ from textbook_models import METHODS, beale, general, in_odd_units, stepwise, wor
 
 import formalsimplex as fs
 from formalsimplex.compare.families import klee_minty, paper
-from formalsimplex.options import Options
+from formalsimplex.model.options import Options
 from formalsimplex.proof.audit import audit
 from formalsimplex.proof.saved import load_answer
 from formalsimplex.textbook.exact import solve_exactly
@@ -139,7 +139,7 @@ def test_infeasible_netlib(collections, name):
 
 
 def test_settling_a_numerical_failure_drops_its_warning(monkeypatch):
-    monkeypatch.setattr("formalsimplex.pipeline.whole.WholeModel.candidates", lambda *_, **__: ())
+    monkeypatch.setattr("formalsimplex.driver.whole.WholeModel.candidates", lambda *_, **__: ())
     monkeypatch.setattr("formalsimplex.exact.finish.finish_exactly", lambda *_: None)
     failed, settled = fs.solve(worked_example()), fs.solve(worked_example(), exact=True)
     assert (failed.status, len(failed.warnings)) == ("numerical_failure", 1)

@@ -6,7 +6,7 @@ from textbook_models import METHODS, dual_feasible, general, pivots, primal_feas
 
 import formalsimplex as fs
 from formalsimplex.compare.families import klee_minty
-from formalsimplex.options import RULES
+from formalsimplex.model.options import RULES
 
 
 def in_fractions(model, method, rule):

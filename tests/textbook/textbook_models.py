@@ -4,8 +4,8 @@ import numpy as np
 from numpy import inf
 
 import formalsimplex as fs
-from formalsimplex.options import Options
-from formalsimplex.solver import solve_with
+from formalsimplex.driver.solve import solve_with
+from formalsimplex.model.options import Options
 
 METHODS = ("primal", "formal", "dual")
 

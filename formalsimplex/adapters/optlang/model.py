@@ -17,9 +17,9 @@ from formalsimplex.adapters.mirror import Mirror, MirroredAnswer, Terms
 from formalsimplex.adapters.optlang import INTERFACE, storing
 from formalsimplex.adapters.optlang.configuration import Configuration
 from formalsimplex.adapters.optlang.elements import Objective, Variable
-from formalsimplex.basis import Basis
-from formalsimplex.open_solver import Solver
-from formalsimplex.result import Result, Status
+from formalsimplex.driver.solver import Solver
+from formalsimplex.model.basis import Basis
+from formalsimplex.model.result import Result, Status
 
 _STATUSES = {
     Status.OPTIMAL: interface.OPTIMAL,

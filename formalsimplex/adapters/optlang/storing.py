@@ -12,8 +12,8 @@ from optlang import symbolics
 from formalsimplex.adapters.optlang.elements import Constraint, Objective, Variable
 from formalsimplex.io.reading import read
 from formalsimplex.io.writing import write_quietly
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
 
 Entries = list[tuple[int, float]]  # The position of a variable, and its coefficient.
 

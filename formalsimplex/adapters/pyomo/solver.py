@@ -20,7 +20,7 @@ from formalsimplex.adapters import running
 from formalsimplex.adapters.mirror import MirroredAnswer, Roster
 from formalsimplex.adapters.pyomo.updates import PyomoUpdates
 from formalsimplex.base.arrays import Reals
-from formalsimplex.result import Result, Status
+from formalsimplex.model.result import Result, Status
 from formalsimplex.version import VERSION
 
 _CONDITIONS = {

@@ -24,9 +24,9 @@ from formalsimplex.compare.race import Conditions, Heat, Outcome, claims, failed
 from formalsimplex.compare.standings import RECORD_FIELDS, disagreements, records, standings
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.rule_file import resolve_rule
-from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
-from formalsimplex.result import Status
-from formalsimplex.result_dict import SCHEMA
+from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
+from formalsimplex.model.result import Status
+from formalsimplex.model.result_dict import SCHEMA
 
 
 def checked_runs(ctx: click.Context, param: click.Parameter, runs: tuple[str, ...]) -> tuple[str, ...]:

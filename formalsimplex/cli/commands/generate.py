@@ -8,7 +8,7 @@ from formalsimplex.cli import flags, terminal
 from formalsimplex.compare import families
 from formalsimplex.io.formats import WRITTEN_FORMATS
 from formalsimplex.io.writing import write_quietly
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
 
 DEFAULT_SIZES = {"paper": "50x75", "klee-minty": "10", "transport": "10x15"}
 

@@ -12,8 +12,8 @@ from formalsimplex.cli import flags, terminal
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
-from formalsimplex.model import Model
-from formalsimplex.result_dict import SCHEMA, unsolved_dict
+from formalsimplex.model.model import Model
+from formalsimplex.model.result_dict import SCHEMA, unsolved_dict
 
 
 @click.command("inspect")

@@ -15,7 +15,7 @@ from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import Request, requests_for
 from formalsimplex.cli.terminal import ExitCode
 from formalsimplex.io.formats import FORMATS, READERS
-from formalsimplex.options import METHODS, RULES, TABLEAU_FORMS
+from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
 
 
 @click.command("solve")

@@ -11,12 +11,12 @@ from formalsimplex.analysis.sweep import Curve, sweep
 from formalsimplex.cli import flags, terminal
 from formalsimplex.cli.report.sweep import Swept, ending_sentences, print_sweep, write_csv
 from formalsimplex.cli.terminal import ExitCode
-from formalsimplex.editing.parametric import ParametricModel
+from formalsimplex.driver.parametric import ParametricModel
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
-from formalsimplex.result import Status
-from formalsimplex.result_dict import SCHEMA, record_dict, unsolved_dict
+from formalsimplex.model.result import Status
+from formalsimplex.model.result_dict import SCHEMA, record_dict, unsolved_dict
 
 Interval = tuple[str, float, float]
 

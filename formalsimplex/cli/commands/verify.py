@@ -12,10 +12,10 @@ from formalsimplex.cli.terminal import ExitCode, cause, fail, number, printable,
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
+from formalsimplex.model.result_dict import SCHEMA
 from formalsimplex.proof.audit import Finding, audit
 from formalsimplex.proof.saved import Saved, UnusableAnswer, load_answer
-from formalsimplex.result_dict import SCHEMA
 
 # The parts of an answer that no arithmetic on the model can prove, and what can be said of each.
 _BEYOND_PROOF = {
@@ -92,7 +92,7 @@ def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str,
 def _with_recorded_changes(model: Model, answer: Saved) -> Model:
     if "changes" not in answer:
         return model
-    from formalsimplex.editing.what_if import with_changes
+    from formalsimplex.model.editing.what_if import with_changes
 
     parts = (answer.part("changes").part(key) for key in ("rhs", "costs"))
     rhs, costs = ({name: part.number(name) for name in part.names()} for part in parts)

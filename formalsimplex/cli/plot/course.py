@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from formalsimplex.result import Iteration, Result, Status
+from formalsimplex.model.result import Iteration, Result, Status
 
 MARKED_UP_TO = 60  # Iterations. With more, their dots would merge.
 WIDE_SPAN = 1e3  # Numbers that differ by more than this factor get a logarithmic axis.

@@ -8,7 +8,7 @@ from formalsimplex.cli.terminal import number
 from formalsimplex.compare.plot import plot_format
 
 INCHES = 8.0, 5.0
-MOST_LABELLED = 12  # Points.
+MAX_LABELLED = 12  # Points.
 
 
 def write_curve(swept: Swept, file: str) -> None:
@@ -16,7 +16,7 @@ def write_curve(swept: Swept, file: str) -> None:
     points, below, above = swept.curve
     with figure_at(file, INCHES) as figure:
         axes = figure.subplots()
-        is_short = len(points) <= MOST_LABELLED
+        is_short = len(points) <= MAX_LABELLED
         axes.plot([p.value for p in points], [p.objective for p in points], marker="o", markersize=6 if is_short else 2)
         for point in points if is_short else ():
             place = point.value, point.objective

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.tolerances import SHOWN_AS_TOUCHING
 from formalsimplex.cli.solution import bounds_of
-from formalsimplex.model import Model
-from formalsimplex.tolerances import SHOWN_AS_TOUCHING
+from formalsimplex.model.model import Model
 
 SQUARE = np.array([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])
 MARGIN = 0.16  # Of what must be seen, on each side of it.

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from formalsimplex.model import Model
-from formalsimplex.result import Result
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result
 from formalsimplex.textbook.position import Step, as_float
 from formalsimplex.textbook.sheets import model_sheet
 

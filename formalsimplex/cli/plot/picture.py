@@ -8,7 +8,7 @@ from formalsimplex.cli.plot.course import draw_course
 from formalsimplex.cli.plot.path import PivotPath
 from formalsimplex.cli.plot.plane import draw_plane
 from formalsimplex.cli.terminal import counted
-from formalsimplex.result import Result
+from formalsimplex.model.result import Result
 
 INCHES = 10.5, 6.8
 LONGEST_TITLE = 90

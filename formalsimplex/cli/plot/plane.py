@@ -10,17 +10,17 @@ from typing import Any
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.tolerances import SHOWN_AS_TIE
 from formalsimplex.cli.plot.canvas import label
 from formalsimplex.cli.plot.geometry import HalfPlanes, chord, half_planes, region, viewport_for
 from formalsimplex.cli.plot.path import Visit
 from formalsimplex.cli.solution import bounds_of
 from formalsimplex.cli.terminal import number
-from formalsimplex.model import Model, sense_sign, variable_name
-from formalsimplex.result import Result, Status
-from formalsimplex.tolerances import SHOWN_AS_TIE
+from formalsimplex.model.model import Model, sense_sign, variable_name
+from formalsimplex.model.result import Result, Status
 
 COLOURS = ("C0", "C1", "C4", "C5", "C6", "C9", "C8", "navy", "darkgoldenrod", "teal")  # One for each labelled row.
-MOST_LINES = 200  # Of the other rows, which are thin and grey.
+MAX_LINES = 200  # Of the other rows, which are thin and grey.
 LABELLED_IN_A_CROWD = 4  # Where there are more rows than colours, those nearest to the answer lie close together.
 RECENT = 30  # So many vertices back, the path is searched for one that it visits again.
 REGION, PATH, BOUND = "C2", "crimson", "dimgrey"
@@ -75,11 +75,11 @@ class _Drawing:
         labelled = dict(zip(sorted(rows[:count]), COLOURS, strict=False))
         for variable, colour in (*labelled.items(), *((column, BOUND) for column in sides if column < 2)):
             self._constraint(variable, sides[variable], colour)
-        for row in rows[count : count + MOST_LINES]:
+        for row in rows[count : count + MAX_LINES]:
             for ends in self._chords(sides[row]):
                 self._plot(ends, color="silver", linewidth=0.6, zorder=1)
         if others := len(rows) - len(labelled):
-            drawn = f", of which the {MOST_LINES} nearest are drawn" if others > MOST_LINES else ""
+            drawn = f", of which the {MAX_LINES} nearest are drawn" if others > MAX_LINES else ""
             self._entry(f"{others:,} more rows{drawn}", color="silver", linewidth=0.6)
 
     def region(self) -> None:
@@ -196,7 +196,7 @@ class _Drawing:
         room = np.minimum(*(0.5 - np.abs(each - 0.5).max(axis=1) for each in (places, places + reach)))
         for point in self._taken:
             room = np.minimum(room, np.hypot(*(places + reach / 2 - point).T))
-        to_lines = np.abs(places @ self._planes.normals[:MOST_LINES].T - self._planes.limits[:MOST_LINES])
+        to_lines = np.abs(places @ self._planes.normals[:MAX_LINES].T - self._planes.limits[:MAX_LINES])
         to_lines = np.where(to_lines > SAME_POINT, to_lines, np.where(np.ptp(to_lines, axis=0) > SAME_POINT, 0, inf))
         place: Reals = places[(room + np.minimum(to_lines.min(axis=1, initial=inf), CLEAR)).argmax()]
         self._taken.append(place)

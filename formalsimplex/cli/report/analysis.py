@@ -11,9 +11,9 @@ from rich.console import Console
 from formalsimplex.base.arrays import Reals
 from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import counted, heading, number
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
-from formalsimplex.result import Conflict, Member, Range, Result
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Conflict, Member, Range, Result
 
 RANGE_DIGITS = 7  # Five numbers and a name have to fit 80 columns.
 SHOWN_TERMS = 12

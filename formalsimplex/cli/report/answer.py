@@ -15,7 +15,7 @@ from formalsimplex.cli.report.values import print_values
 from formalsimplex.cli.request import Request
 from formalsimplex.cli.solution import ShownSolution, free_to_enter, solution_of
 from formalsimplex.cli.tableau import output as tableau_output
-from formalsimplex.result import Result, Status
+from formalsimplex.model.result import Result, Status
 
 # The verdict, two headings with their column names, two notes of what was cut, a remark, and the prompt.
 FRAME_LINES = 15

@@ -10,7 +10,7 @@ from formalsimplex.analysis.inspection import Extreme, Inspection, Remark, Span
 from formalsimplex.cli import terminal, verdict
 from formalsimplex.cli.tables import print_rows
 from formalsimplex.cli.terminal import counted, heading, number, text
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
 
 ROW_WORDS = {"lower": "at least (>=)", "upper": "at most (<=)", "equality": "equal (=)"}
 COLUMN_WORDS = {

@@ -12,7 +12,7 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.cli.solution import bounds_of
 from formalsimplex.cli.terminal import csv_text, in_full, number
 from formalsimplex.io.atomic import atomic_write
-from formalsimplex.result import Result
+from formalsimplex.model.result import Result
 
 RANGE_HEADERS = ("range_value", "range_lower", "range_upper", "objective_at_lower", "objective_at_upper")
 

@@ -10,7 +10,7 @@ from formalsimplex.analysis.sweep import Curve
 from formalsimplex.cli import terminal, verdict
 from formalsimplex.cli.terminal import counted, in_full, number
 from formalsimplex.io.atomic import atomic_write
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
 
 
 class Swept(NamedTuple):

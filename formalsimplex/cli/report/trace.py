@@ -6,7 +6,7 @@ from rich.console import Console
 
 from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import heading, number
-from formalsimplex.result import Iteration, Result
+from formalsimplex.model.result import Iteration, Result
 
 
 def print_trace(screen: Console, result: Result, lines: int | None) -> None:

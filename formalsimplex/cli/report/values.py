@@ -13,7 +13,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from formalsimplex.cli.solution import ShownSolution, binding
 from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import heading, number
-from formalsimplex.model import Model, variable_name
+from formalsimplex.model.model import Model, variable_name
 
 WHOLE_UP_TO = 10  # A table this short is never cut, and leaves nothing out.
 STATUS_WORDS = {BASIC: "basic", AT_LOWER: "at lower", AT_UPPER: "at upper", AT_ZERO: "free"}

@@ -14,7 +14,7 @@ from formalsimplex.cli.tableau.files import Csv, Document, Markdown
 from formalsimplex.cli.tableau.latex import Latex
 from formalsimplex.cli.terminal import heading, number
 from formalsimplex.io.atomic import atomic_write
-from formalsimplex.result import Result, Status
+from formalsimplex.model.result import Result, Status
 from formalsimplex.textbook.position import as_float
 from formalsimplex.textbook.sheet import Sheet, TableauError, check_size
 from formalsimplex.textbook.sheets import NO_BASIS, final_sheet, has_tableau
@@ -37,9 +37,9 @@ def check_path(path: str) -> type[Document]:
 
 
 def fits(screen: Console, result: Result) -> bool:
-    from formalsimplex.cli.tableau.screen import MOST_ROWS, window_on
+    from formalsimplex.cli.tableau.screen import MAX_ROWS, window_on
 
-    could_fit = result.model.rows <= MOST_ROWS and result.model.columns <= screen.width
+    could_fit = result.model.rows <= MAX_ROWS and result.model.columns <= screen.width
     return could_fit and has_tableau(result) and window_on(final_scene(result), screen.width).is_whole
 
 

@@ -16,7 +16,7 @@ from formalsimplex.cli.terminal import heading, printable, text
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.story import Scene
 
-MOST_ROWS = 40
+MAX_ROWS = 40
 NARROWEST_COLUMN = len(GAP + "y1")
 CELLS_ACROSS = 6  # Where room is short, no name or fraction takes more than this share of the width,
 NARROWEST_CELL = 12  # but each may take as much as a float does.
@@ -67,8 +67,8 @@ class Window:
     def __init__(self, scene: Scene, width: int, longest_name: int, longest_number: int) -> None:
         self._scene, self._longest_name, self._longest_number = scene, longest_name, longest_number
         sheet, involved = scene.sheet, (scene.chosen, scene.blocker)
-        top = max(_first_among(sheet.rows, involved) + 1 - MOST_ROWS, 0)
-        self._rows = range(top, min(top + MOST_ROWS, len(sheet.rows)))
+        top = max(_first_among(sheet.rows, involved) + 1 - MAX_ROWS, 0)
+        self._rows = range(top, min(top + MAX_ROWS, len(sheet.rows)))
 
         anchor, reach = _first_among(sheet.columns, involved), width // NARROWEST_COLUMN
         near = range(max(anchor - reach, 0), min(anchor + reach + 1, len(sheet.columns)))

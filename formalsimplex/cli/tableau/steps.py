@@ -11,16 +11,16 @@ from formalsimplex.cli.tableau.files import Document
 from formalsimplex.cli.tableau.output import NO_TABLEAU, answer_in_words, document_at, sheet_json
 from formalsimplex.cli.tableau.words import brief, legend
 from formalsimplex.cli.terminal import counted, text
-from formalsimplex.model import Model
-from formalsimplex.result import Result
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Result
 from formalsimplex.textbook.position import Step
-from formalsimplex.textbook.sheet import MOST_ENTRIES, Sheet, TableauError, entry_count
+from formalsimplex.textbook.sheet import MAX_ENTRIES, Sheet, TableauError, entry_count
 from formalsimplex.textbook.story import Scene, Story
 
 if TYPE_CHECKING:
     from rich.console import Console
 
-MOST_LEGEND_LINES = 60
+MAX_LEGEND_LINES = 60
 
 
 class Follower:
@@ -88,10 +88,10 @@ class Follower:
                 self.records.append(_record(scene))
 
     def _check_total_size(self) -> None:
-        if self._told * entry_count(self._model) > MOST_ENTRIES:
+        if self._told * entry_count(self._model) > MAX_ENTRIES:
             raise TableauError(
                 f"the steps are too large to give whole: {self._told:,} tableaux of {entry_count(self._model):,} "
-                f"entries pass the limit of {MOST_ENTRIES:,}; --iteration-limit keeps the first few"
+                f"entries pass the limit of {MAX_ENTRIES:,}; --iteration-limit keeps the first few"
             )
 
     def _print(self, screen: Console, scene: Scene) -> None:
@@ -106,9 +106,9 @@ def _print_legend(screen: Console, sheet: Sheet) -> None:
     from formalsimplex.cli.tables import print_rows
 
     screen.print(text("Variables", "bold"))
-    lines = ((f"y{label}", meaning, bounds) for label, meaning, bounds in islice(legend(sheet), MOST_LEGEND_LINES))
+    lines = ((f"y{label}", meaning, bounds) for label, meaning, bounds in islice(legend(sheet), MAX_LEGEND_LINES))
     print_rows(screen, ("label", "meaning", "bounds"), lines, labels=3)
-    if (rest := len(sheet.rows) + len(sheet.columns) - MOST_LEGEND_LINES) > 0:
+    if (rest := len(sheet.rows) + len(sheet.columns) - MAX_LEGEND_LINES) > 0:
         screen.print(text(f"and {counted(rest, 'more variable')}: each tableau names those that it shows.", "dim"))
 
 

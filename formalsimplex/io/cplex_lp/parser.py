@@ -18,7 +18,7 @@ from formalsimplex.io.parsing.numerals import Numerals
 from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, last_bounds, warn_of_negative_upper
 from formalsimplex.io.parsing.tables import Ledger
 from formalsimplex.io.text import Text
-from formalsimplex.model import Sense
+from formalsimplex.model.model import Sense
 
 # CPLEX and GLPK give the model's name in an opening comment.
 NAME_COMMENT = rb"(?m)^\\(?:Problem name: *(.*)|\* Problem: (.*) \*\\)$"

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 
 from formalsimplex.io.export import Renaming, RowSide, column_entries, numeral, one_line, one_sided, split_notice
 from formalsimplex.io.lp_text.keywords import KEYWORDS, SECOND_WORDS
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
 
 LINE_WIDTH = 100
 LONGEST_NAME = 255

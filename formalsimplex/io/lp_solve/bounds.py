@@ -8,7 +8,7 @@ from formalsimplex.io.errors import INFINITE_COEFFICIENT
 from formalsimplex.io.parsing.entries import BOUND, Entries
 from formalsimplex.io.parsing.numerals import Numerals
 from formalsimplex.io.parsing.tables import Ledger
-from formalsimplex.model import INFINITE_BOUND
+from formalsimplex.model.model import INFINITE_BOUND
 
 LOWER, UPPER = 1, -1  # As the relations `>=` and `<=`.
 Sourced = tuple[float, int]  # A value, and where it was written.

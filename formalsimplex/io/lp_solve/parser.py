@@ -16,7 +16,7 @@ from formalsimplex.io.parsing.numerals import Numerals
 from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, warn_of_negative_upper
 from formalsimplex.io.parsing.tables import Ledger
 from formalsimplex.io.text import Text
-from formalsimplex.model import Sense
+from formalsimplex.model.model import Sense
 
 COMMENTS = rb"(?s)//[^\n]*+|/\*(?:.*?\*/|.*)"
 BOUNDS_ADVICE = "to let it be negative, write its bounds without a label, as in `x >= -2;`, or declare `free x;`"

@@ -12,8 +12,8 @@ from formalsimplex.io.lp_text.twins import ODD_NAME, formulas, near_twins
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 
-MOST_COMPARED = 50_000  # Names. Nobody types more, and comparing them would slow the reading of large files.
-MOST_TYPED = 40  # Rows. A larger model is generated, and a row such as `x <= 0` in it is meant as it stands.
+MAX_COMPARED = 50_000  # Names. Nobody types more, and comparing them would slow the reading of large files.
+MAX_TYPED = 40  # Rows. A larger model is generated, and a row such as `x <= 0` in it is meant as it stands.
 _LIST_NUMBER = rb"(?m)^[ \t]*+((\d{1,2})\.)[ \t]++[-+]?[ \t]*+[\w\x80-\xff]"
 
 
@@ -24,7 +24,7 @@ def warn_of_doubts(
     text, names = parsed.numerals.text, parsed.column_names
     uses = np.bincount(parsed.terms.column[parsed.terms.column >= 0], minlength=len(names))
     right_uses = np.bincount(on_right.column, minlength=len(names))
-    told = _warn_of_twins(parsed, positions, uses) if len(names) <= MOST_COMPARED else set()
+    told = _warn_of_twins(parsed, positions, uses) if len(names) <= MAX_COMPARED else set()
     may_be_odd = not text.data.isascii() or any(sign in text.data for sign in b",/!^$;")
     odd = set(re.findall(ODD_NAME, "\n".join(names))) - told if may_be_odd else set()
     for doubtful, remark in (
@@ -37,17 +37,17 @@ def warn_of_doubts(
     ):
         if len(doubtful):
             text.warn(positions[doubtful[0]], f"{{}} {remark}", names[doubtful[0]], len(doubtful))
-    if len(parsed.row_names) <= MOST_TYPED:
+    if len(parsed.row_names) <= MAX_TYPED:
         _warn_of_signs_as_rows(parsed, bounds_advice)
         _warn_of_list_numbers(parsed, uncommented)
-    if len(names) <= MOST_COMPARED:
+    if len(names) <= MAX_COMPARED:
         _warn_of_exponents(parsed, uncommented)
 
 
 def _warn_of_twins(parsed: ParsedModel, positions: NDArray[np.intp], uses: NDArray[np.intp]) -> set[str]:
     """Return the names that were found."""
     names, told = parsed.column_names, set()
-    is_used_once = (uses == 1) & (len(parsed.row_names) <= MOST_TYPED)
+    is_used_once = (uses == 1) & (len(parsed.row_names) <= MAX_TYPED)
     for pairs, words in (
         (
             list(near_twins(names)),
@@ -104,13 +104,13 @@ def _warn_of_list_numbers(parsed: ParsedModel, uncommented: bytes) -> None:
 def _warn_of_exponents(parsed: ParsedModel, uncommented: bytes) -> None:
     """`4e1` is 40, and `3e-1` is 0.3, even where e1 or e is a variable. A program writes no such numerals."""
     names, text = set(parsed.column_names), parsed.numerals.text
-    if len(parsed.row_names) > MOST_TYPED and not any(re.match(r"[eE]\d", name) for name in names if name[:1] in "eE"):
+    if len(parsed.row_names) > MAX_TYPED and not any(re.match(r"[eE]\d", name) for name in names if name[:1] in "eE"):
         return
     for found in re.finditer(
         rb"(?<![\w.])[\d.]++([eE](?:\d\w*+|(?=[+-][1-9]\d*+[A-Za-z])))(?=([ \t]*+[+-])?)", uncommented
     ):
         name = found[1].decode()
-        if name in names or (name[1:].isdigit() and found[2] and len(parsed.row_names) <= MOST_TYPED):
+        if name in names or (name[1:].isdigit() and found[2] and len(parsed.row_names) <= MAX_TYPED):
             text.warn(
                 found.start(),
                 "{} is read as the exponent of this number: put a blank before it if it is a variable",

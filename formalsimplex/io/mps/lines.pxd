@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.io.parsing.scanner cimport Scanner
 from formalsimplex.io.parsing.tables cimport Ledger, NameTable
 
-cdef Py_ssize_t MOST_FIELDS, NAME_END, CARD_WIDTH, BOUND, CONSTANT
+cdef Py_ssize_t MAX_FIELDS, NAME_END, CARD_WIDTH, BOUND, CONSTANT
 cdef double INFINITY
 
 

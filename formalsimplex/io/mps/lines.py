@@ -22,7 +22,7 @@ if not cython.compiled:
     from formalsimplex.io.parsing.tables import Ledger, NameTable
 
 INFINITY = float("inf")
-MOST_FIELDS = 7  # One more than any line may have.
+MAX_FIELDS = 7  # One more than any line may have.
 FIXED_FIELDS = ((2, 3), (5, 12), (15, 22), (25, 36), (40, 47), (50, 61))  # First and last columns, from 1.
 NAME_END = FIXED_FIELDS[1][1]
 CARD_WIDTH = 72  # A punched card's sequence number stands beyond.
@@ -44,7 +44,7 @@ class MpsLines(Scanner):
         self._column = -1
         self._sets = NameTable(text.data)
         self._in_marker = self._in_first_set = self._commented = False
-        self._start, self._end = np.zeros(MOST_FIELDS, np.intp), np.zeros(MOST_FIELDS, np.intp)
+        self._start, self._end = np.zeros(MAX_FIELDS, np.intp), np.zeros(MAX_FIELDS, np.intp)
         field_of_column = np.full(CARD_WIDTH + 1, -1, np.int8)
         for field, (first, last) in enumerate(FIXED_FIELDS):
             field_of_column[first : last + 1] = field
@@ -127,7 +127,7 @@ class MpsLines(Scanner):
     def _split_free(self) -> None:
         position = self.line_start
         self._count = 0
-        while self._count < MOST_FIELDS:
+        while self._count < MAX_FIELDS:
             while self.data[position] in b" \t":
                 position += 1
             if self.data[position] == ord("\n"):

@@ -11,7 +11,7 @@ from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.parsing.numerals import Numerals
 from formalsimplex.io.parsing.parsed_model import ParsedModel, last_bounds, warn_of_negative_upper, widened
 from formalsimplex.io.text import Text
-from formalsimplex.model import Sense
+from formalsimplex.model.model import Sense
 
 SECTIONS_WITH_VALUE = ("NAME", "OBJSENSE", "OBJNAME")
 SECTIONS = (*SECTIONS_WITH_VALUE, "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")

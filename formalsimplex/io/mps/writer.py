@@ -16,7 +16,7 @@ from typing import NamedTuple
 from formalsimplex.io.export import Renaming, RowSide, column_entries, numeral, one_line, one_sided, split_notice
 from formalsimplex.io.mps.parser import UNNAMED_OBJECTIVE
 from formalsimplex.io.names import Namer
-from formalsimplex.model import INFINITE_BOUND, Model
+from formalsimplex.model.model import INFINITE_BOUND, Model
 
 NAME_WIDTH = 8
 NUMBER_WIDTH = 12

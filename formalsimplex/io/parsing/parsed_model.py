@@ -11,8 +11,8 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.io.errors import INFINITE_COEFFICIENT, quoted
 from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.parsing.numerals import Numerals
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import INFINITE_BOUND, Model, Origin, Sense
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import INFINITE_BOUND, Model, Origin, Sense
 
 ZERO_STAYS = "0 stays its lower bound, and no value fits"  # What both LP formats make of a negative upper bound.
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.base.arrays import grown, ints, reals
+from formalsimplex.base.workspace import grown, zero_ints, zero_reals
 from formalsimplex.io.parsing.entries import Entries
 
 FIRST_CAPACITY = 64
@@ -123,9 +123,9 @@ class Ledger:
 
     def __init__(self) -> None:
         self.count = 0
-        self.row = ints(FIRST_CAPACITY)
-        self.column = ints(FIRST_CAPACITY)
-        self.value = reals(FIRST_CAPACITY)
+        self.row = zero_ints(FIRST_CAPACITY)
+        self.column = zero_ints(FIRST_CAPACITY)
+        self.value = zero_reals(FIRST_CAPACITY)
         self.source = np.zeros(FIRST_CAPACITY, np.intp)
 
     def add(self, row: int, column: int, value: float, source: int) -> None:

@@ -11,8 +11,8 @@ import numpy as np
 from formalsimplex.io.errors import ORDERED_SETS, warn_caller
 from formalsimplex.io.names import Namer
 from formalsimplex.io.pulp.layout import SENSE_OF_OBJECTIVE, SENSE_OF_RELATION, PulpLayout
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
 
 
 def to_pulp(model: Model) -> Any:

@@ -14,7 +14,7 @@ from formalsimplex.io.names import named_rows
 from formalsimplex.io.pulp import layout as pulp_layout
 from formalsimplex.io.pulp.bridge import numbers_of
 from formalsimplex.io.text import Text
-from formalsimplex.model import Model, Origin
+from formalsimplex.model.model import Model, Origin
 
 KINDS: dict[type, str] = {dict: "an object", list: "a list", str: "a string", float: "a number"}
 REQUIRED = object()

@@ -11,7 +11,7 @@ import numpy as np
 
 from formalsimplex.io.export import Renaming, column_entries, one_line, one_sided, split_notice
 from formalsimplex.io.names import Namer
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
 
 # PuLP's own constants.
 SENSE_OF_RELATION = {"<=": -1, "=": 0, ">=": 1}

@@ -19,7 +19,7 @@ import pulp
 from formalsimplex.io.errors import located
 from formalsimplex.io.pulp.bridge import filled_problem, numbers_of
 from formalsimplex.io.pulp.layout import PulpLayout
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
 
 STANDARD_ERROR = 2
 SILENCE_LOCK = threading.Lock()  # What is silenced belongs to the whole process.

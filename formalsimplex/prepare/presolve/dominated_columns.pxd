@@ -1,22 +1,23 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep, mirrored
+from formalsimplex.base.workspace cimport zero_flags, zero_reals
+from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, mirrored
 from formalsimplex.prepare.presolve.lines cimport Ranges, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 
 cdef double inf, PRESOLVE_STRICT_MARGIN
 cdef int AT_LOWER, AT_UPPER, BASIC
 
-cpdef void reduce_by_dual_signs(Draft draft, Py_ssize_t column)
-cdef bint _is_unopposed(Draft draft, Py_ssize_t column, int side) noexcept
-cdef void _push(Draft draft, Py_ssize_t column, int side)
-cpdef void reduce_by_dual_bounds(Draft draft)
-cdef Ranges _dual_signs(Draft draft)
-cdef void _bound_dual(Draft draft, Ranges duals, Py_ssize_t column) noexcept
+cpdef void reduce_by_dual_signs(PresolveMatrix lp, Py_ssize_t column)
+cdef bint _is_unopposed(PresolveMatrix lp, Py_ssize_t column, int side) noexcept
+cdef void _push(PresolveMatrix lp, Py_ssize_t column, int side)
+cpdef void reduce_by_dual_bounds(PresolveMatrix lp)
+cdef Ranges _dual_signs(PresolveMatrix lp)
+cdef void _bound_dual(PresolveMatrix lp, Ranges duals, Py_ssize_t column) noexcept
 @cython.locals(affected=Flags)
-cdef void _fix_dominated(Draft draft, Ranges duals)
-cdef void _make_equation(Draft draft, Py_ssize_t row, int side)
+cdef void _fix_dominated(PresolveMatrix lp, Ranges duals)
+cdef void _make_equation(PresolveMatrix lp, Py_ssize_t row, int side)
 
 
 cdef class RelievingColumn(PresolveStep):

@@ -14,42 +14,42 @@ except ImportError:
 
 from math import inf
 
-from formalsimplex.base.arrays import flags, reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
-from formalsimplex.tolerances import PRESOLVE_STRICT_MARGIN
+from formalsimplex.base.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, mirrored
+    from formalsimplex.base.workspace import zero_flags, zero_reals
     from formalsimplex.prepare.presolve.lines import Ranges, difference
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, mirrored
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
 
 
-def reduce_by_dual_signs(draft: Draft, column: int) -> None:
+def reduce_by_dual_signs(lp: PresolveMatrix, column: int) -> None:
     """Move a column as far as it goes in a direction that neither its cost nor any row opposes."""
-    cost = draft.cost[column]
-    if cost >= 0 and _is_unopposed(draft, column, AT_LOWER):
-        _push(draft, column, AT_LOWER)
-    elif cost <= 0 and _is_unopposed(draft, column, AT_UPPER):
-        _push(draft, column, AT_UPPER)
+    cost = lp.cost[column]
+    if cost >= 0 and _is_unopposed(lp, column, AT_LOWER):
+        _push(lp, column, AT_LOWER)
+    elif cost <= 0 and _is_unopposed(lp, column, AT_UPPER):
+        _push(lp, column, AT_UPPER)
 
 
-def _is_unopposed(draft: Draft, column: int, side: int) -> bool:
-    lines = draft.lines
+def _is_unopposed(lp: PresolveMatrix, column: int, side: int) -> bool:
+    lines = lp.lines
     for k in range(lines.start[column], lines.end[column]):
-        if draft.has_bound(lines.other[k], mirrored(side, lines.value[k])):
+        if lp.has_bound(lines.other[k], mirrored(side, lines.value[k])):
             return False
     return True
 
 
-def _push(draft: Draft, column: int, side: int) -> None:
-    lines = draft.lines
-    if draft.has_bound(column, side):
-        fix_column(draft, column, side)
-    elif draft.cost[column] == 0:
-        draft.remove(column)
-        draft.steps.append(RelievingColumn(column, side))
+def _push(lp: PresolveMatrix, column: int, side: int) -> None:
+    lines = lp.lines
+    if lp.has_bound(column, side):
+        fix_column(lp, column, side)
+    elif lp.cost[column] == 0:
+        lp.remove(column)
+        lp.steps.append(RelievingColumn(column, side))
         for k in range(lines.start[column], lines.end[column]):
-            drop_row(draft, lines.other[k])
+            drop_row(lp, lines.other[k])
 
 
 class RelievingColumn(PresolveStep):
@@ -60,13 +60,13 @@ class RelievingColumn(PresolveStep):
 
     def postsolve(self, solution: Solution) -> None:
         """A ratio test: the column goes just as far as its neediest row asks."""
-        draft, lines, column = solution.draft, solution.lines, self.column
-        place = draft.resting_place(column)
-        value = draft.bound(column, place)
+        lp, lines, column = solution.lp, solution.lines, self.column
+        place = lp.resting_place(column)
+        value = lp.bound(column, place)
         neediest = -1
         for k in range(lines.start[column], lines.end[column]):
             row = lines.other[k]
-            bound = draft.bound(row, mirrored(-self.side, lines.value[k]))
+            bound = lp.bound(row, mirrored(-self.side, lines.value[k]))
             needed = (bound - solution.values[row]) / lines.value[k]
             if self.side * needed > self.side * value:
                 value, neediest = needed, k
@@ -76,43 +76,43 @@ class RelievingColumn(PresolveStep):
         solution.add_to_activities(column, value)
 
 
-def reduce_by_dual_bounds(draft: Draft) -> None:
+def reduce_by_dual_bounds(lp: PresolveMatrix) -> None:
     """Bound the duals by the singleton columns, and act on the prices that this signs.
 
     The singletons are the proof, so they themselves stay.
     """
-    lines = draft.lines
-    duals = _dual_signs(draft)
+    lines = lp.lines
+    duals = _dual_signs(lp)
     for column in range(lines.columns):
         if lines.length(column) == 1 and not lines.removed[column]:
-            _bound_dual(draft, duals, column)
-    _fix_dominated(draft, duals)
+            _bound_dual(lp, duals, column)
+    _fix_dominated(lp, duals)
     for row in range(lines.columns, lines.count):
         if duals.low[row] > PRESOLVE_STRICT_MARGIN:
-            _make_equation(draft, row, AT_LOWER)
+            _make_equation(lp, row, AT_LOWER)
         elif duals.high[row] < -PRESOLVE_STRICT_MARGIN:
-            _make_equation(draft, row, AT_UPPER)
+            _make_equation(lp, row, AT_UPPER)
 
 
-def _dual_signs(draft: Draft) -> Ranges:
-    duals = Ranges(reals(draft.lines.count), reals(draft.lines.count))
-    for row in range(draft.lines.columns, draft.lines.count):
-        duals.low[row] = -inf if draft.upper[row] < inf else 0.0
-        duals.high[row] = inf if draft.lower[row] > -inf else 0.0
+def _dual_signs(lp: PresolveMatrix) -> Ranges:
+    duals = Ranges(zero_reals(lp.lines.count), zero_reals(lp.lines.count))
+    for row in range(lp.lines.columns, lp.lines.count):
+        duals.low[row] = -inf if lp.upper[row] < inf else 0.0
+        duals.high[row] = inf if lp.lower[row] > -inf else 0.0
     return duals
 
 
-def _bound_dual(draft: Draft, duals: Ranges, column: int) -> None:
-    least = draft.cost[column] if draft.lower[column] == -inf else -inf
-    most = draft.cost[column] if draft.upper[column] == inf else inf
-    duals.measure(draft.lines, column)
-    duals.narrow(draft.lines, column, least, most)
+def _bound_dual(lp: PresolveMatrix, duals: Ranges, column: int) -> None:
+    least = lp.cost[column] if lp.lower[column] == -inf else -inf
+    most = lp.cost[column] if lp.upper[column] == inf else inf
+    duals.measure(lp.lines, column)
+    duals.narrow(lp.lines, column, least, most)
 
 
-def _fix_dominated(draft: Draft, duals: Ranges) -> None:
+def _fix_dominated(lp: PresolveMatrix, duals: Ranges) -> None:
     """Look again at the columns that have an entry in a row whose dual has been narrowed."""
-    lines = draft.lines
-    affected = flags(lines.columns)
+    lines = lp.lines
+    affected = zero_flags(lines.columns)
     for row in range(lines.columns, lines.count):
         if duals.narrowed[row]:
             for k in range(lines.start[row], lines.end[row]):
@@ -120,17 +120,17 @@ def _fix_dominated(draft: Draft, duals: Ranges) -> None:
     for column in range(lines.columns):
         if affected[column] and lines.length(column) > 1:
             duals.measure(lines, column)
-            if difference(duals.most(column), draft.cost[column]) <= 0 and draft.has_bound(column, AT_LOWER):
-                fix_column(draft, column, AT_LOWER)
-            elif difference(duals.least(column), draft.cost[column]) >= 0 and draft.has_bound(column, AT_UPPER):
-                fix_column(draft, column, AT_UPPER)
+            if difference(duals.most(column), lp.cost[column]) <= 0 and lp.has_bound(column, AT_LOWER):
+                fix_column(lp, column, AT_LOWER)
+            elif difference(duals.least(column), lp.cost[column]) >= 0 and lp.has_bound(column, AT_UPPER):
+                fix_column(lp, column, AT_UPPER)
 
 
-def _make_equation(draft: Draft, row: int, side: int) -> None:
-    if not draft.is_fixed(row):
-        bound = draft.bound(row, side)
-        draft.set_bounds(row, bound, bound)
-        draft.steps.append(BindingRow(row, side))
+def _make_equation(lp: PresolveMatrix, row: int, side: int) -> None:
+    if not lp.is_fixed(row):
+        bound = lp.bound(row, side)
+        lp.set_bounds(row, bound, bound)
+        lp.steps.append(BindingRow(row, side))
 
 
 class BindingRow(PresolveStep):

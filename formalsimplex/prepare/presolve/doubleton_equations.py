@@ -7,31 +7,31 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE, PRESOLVE_SCALE_GAP
+from formalsimplex.base.tolerances import PRESOLVE_PIVOT_SHARE, PRESOLVE_SCALE_GAP
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.draft import Draft
     from formalsimplex.prepare.presolve.free_columns import is_affordable, substitute
-    from formalsimplex.prepare.presolve.lines import DraftLines
+    from formalsimplex.prepare.presolve.lines import MatrixLines
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix
     from formalsimplex.prepare.presolve.singleton_rows import pass_bounds
 
 
-def reduce_doubleton_equation(draft: Draft, row: int) -> None:
-    lines = draft.lines
+def reduce_doubleton_equation(lp: PresolveMatrix, row: int) -> None:
+    lines = lp.lines
     leaving, staying = lines.start[row], lines.start[row] + 1
     if _is_better_pivot(lines, staying, leaving):
         leaving, staying = staying, leaving
     leader, follower, pivot = lines.other[staying], lines.other[leaving], lines.value[leaving]
     ratio = -lines.value[staying] / pivot
-    if abs(ratio) * PRESOLVE_SCALE_GAP < 1 or not is_affordable(draft, row, follower):
+    if abs(ratio) * PRESOLVE_SCALE_GAP < 1 or not is_affordable(lp, row, follower):
         return
-    step = pass_bounds(draft, leader, follower, ratio, draft.lower[row] / pivot)
+    step = pass_bounds(lp, leader, follower, ratio, lp.lower[row] / pivot)
     if step is not None:
         step.equation, step.entry = row, pivot
-        substitute(draft, follower, lines.twin[leaving])
+        substitute(lp, follower, lines.twin[leaving])
 
 
-def _is_better_pivot(lines: DraftLines, k: int, rival: int) -> bool:
+def _is_better_pivot(lines: MatrixLines, k: int, rival: int) -> bool:
     """The shorter column is less work to substitute, unless its entry is much the smaller."""
     size, rival_size = abs(lines.value[k]), abs(lines.value[rival])
     length, rival_length = lines.length(lines.other[k]), lines.length(lines.other[rival])

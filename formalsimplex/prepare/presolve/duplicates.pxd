@@ -1,28 +1,29 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
-from formalsimplex.prepare.presolve.draft cimport Draft, mirrored
+from formalsimplex.base.workspace cimport zero_ints, zero_reals
+from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, mirrored
 from formalsimplex.prepare.presolve.free_columns cimport is_implied
-from formalsimplex.prepare.presolve.lines cimport DraftLines, difference
+from formalsimplex.prepare.presolve.lines cimport MatrixLines, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 from formalsimplex.prepare.presolve.singleton_columns cimport merge
 from formalsimplex.prepare.presolve.singleton_rows cimport pass_bounds
 
 cdef double inf, CELLS, PRESOLVE_CANCELLATION, PRESOLVE_SCALE_GAP
-cdef int AT_LOWER, AT_UPPER, MOST_PROBES
+cdef int AT_LOWER, AT_UPPER, MAX_PROBES
 cdef long long MULTIPLIER, MODULUS
 
 @cython.locals(weights=Reals, state=cython.longlong)
 cdef Reals random_weights(Py_ssize_t count)
 cdef double fingerprint(double total, double size) noexcept
 cdef int cell_of(double fingerprint) noexcept
-cpdef void reduce_duplicates(Draft draft)
+cpdef void reduce_duplicates(PresolveMatrix lp)
 
 
 @cython.final
 cdef class Search:
-    cdef Draft draft
-    cdef DraftLines lines
+    cdef PresolveMatrix lp
+    cdef MatrixLines lines
     cdef Reals weights, fingerprints
     cdef Ints table
 
@@ -35,7 +36,7 @@ cdef class Search:
     cdef double _ratio(self, Py_ssize_t earlier, Py_ssize_t line) noexcept
 
 
-cdef void _reduce_columns(Draft draft, Py_ssize_t first, Py_ssize_t second, double ratio)
+cdef void _reduce_columns(PresolveMatrix lp, Py_ssize_t first, Py_ssize_t second, double ratio)
 @cython.locals(has_lower=bint, has_upper=bint)
-cdef bint _can_merge(Draft draft, Py_ssize_t first, Py_ssize_t second, double ratio) noexcept
-cdef bint _fix_dearer(Draft draft, Py_ssize_t rival, Py_ssize_t column, double ratio, double surcharge) except -1
+cdef bint _can_merge(PresolveMatrix lp, Py_ssize_t first, Py_ssize_t second, double ratio) noexcept
+cdef bint _fix_dearer(PresolveMatrix lp, Py_ssize_t rival, Py_ssize_t column, double ratio, double surcharge) except -1

@@ -13,15 +13,15 @@ except ImportError:
 
 from math import inf
 
-from formalsimplex.base.arrays import ints, reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
-from formalsimplex.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_SCALE_GAP
+from formalsimplex.base.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_SCALE_GAP
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Reals
-    from formalsimplex.prepare.presolve.draft import Draft, mirrored
+    from formalsimplex.base.workspace import zero_ints, zero_reals
     from formalsimplex.prepare.presolve.free_columns import is_implied
     from formalsimplex.prepare.presolve.lines import difference
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, mirrored
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
     from formalsimplex.prepare.presolve.singleton_columns import merge
     from formalsimplex.prepare.presolve.singleton_rows import pass_bounds
@@ -32,12 +32,12 @@ MODULUS = 2**31 - 1
 # Fingerprints lie in [0, 1]. The cells are wide enough that round-off hardly ever parts equal ones.
 CELLS = 2.0**30
 # A line that meets this many others in the table is given up, so that no model makes the search quadratic.
-MOST_PROBES = 8
+MAX_PROBES = 8
 
 
 def random_weights(count: int) -> Reals:
     """The same numbers in [1, 2) every time."""
-    weights = reals(count)
+    weights = zero_reals(count)
     state = MULTIPLIER
     for k in range(count):
         state = state * MULTIPLIER % MODULUS
@@ -54,21 +54,21 @@ def cell_of(fingerprint: float) -> int:
     return int(fingerprint * CELLS)
 
 
-def reduce_duplicates(draft: Draft) -> None:
-    search = Search(draft)
-    search.go_through(draft.lines.columns, draft.lines.count)
-    search.go_through(0, draft.lines.columns)
+def reduce_duplicates(lp: PresolveMatrix) -> None:
+    search = Search(lp)
+    search.go_through(lp.lines.columns, lp.lines.count)
+    search.go_through(0, lp.lines.columns)
 
 
 class Search:
-    def __init__(self, draft: Draft) -> None:
-        self.draft, self.lines = draft, draft.lines
+    def __init__(self, lp: PresolveMatrix) -> None:
+        self.lp, self.lines = lp, lp.lines
         self.weights = random_weights(self.lines.count)
-        self.fingerprints = reals(self.lines.count)
+        self.fingerprints = zero_reals(self.lines.count)
 
     def go_through(self, first: int, stop: int) -> None:
         # Open addressing, at most half full. A slot holds one more than its line, or zero.
-        self.table = ints(1 << (2 * min(stop - first, self.draft.size)).bit_length())
+        self.table = zero_ints(1 << (2 * min(stop - first, self.lp.size)).bit_length())
         for line in range(first, stop):
             if not self.lines.removed[line] and self.lines.length(line) > 0:
                 self.fingerprints[line] = self._fingerprint(line)
@@ -85,7 +85,7 @@ class Search:
 
     def _look_up(self, line: int) -> None:
         cell = cell_of(self.fingerprints[line])
-        for probe in range(MOST_PROBES):
+        for probe in range(MAX_PROBES):
             slot = (cell + probe) & (len(self.table) - 1)
             earlier = self.table[slot] - 1
             if earlier >= 0 and abs(self.fingerprints[earlier] - self.fingerprints[line]) < PRESOLVE_CANCELLATION:
@@ -101,9 +101,9 @@ class Search:
         if not 1 / PRESOLVE_SCALE_GAP < abs(ratio) < PRESOLVE_SCALE_GAP:
             return
         if line < self.lines.columns:
-            _reduce_columns(self.draft, earlier, line, ratio)
-        elif pass_bounds(self.draft, earlier, line, ratio, 0.0) is not None:
-            drop_row(self.draft, line)
+            _reduce_columns(self.lp, earlier, line, ratio)
+        elif pass_bounds(self.lp, earlier, line, ratio, 0.0) is not None:
+            drop_row(self.lp, line)
 
     def _ratio(self, earlier: int, line: int) -> float:
         """The multiple that `line` is of `earlier`, or zero if it is none."""
@@ -120,34 +120,34 @@ class Search:
         return ratio
 
 
-def _reduce_columns(draft: Draft, first: int, second: int, ratio: float) -> None:
+def _reduce_columns(lp: PresolveMatrix, first: int, second: int, ratio: float) -> None:
     """The prices of the two are tied: `price[second] = ratio * price[first] + surcharge`."""
-    surcharge = difference(draft.cost[second], ratio * draft.cost[first])
+    surcharge = difference(lp.cost[second], ratio * lp.cost[first])
     if surcharge == 0:
-        if _can_merge(draft, first, second, ratio):
-            merge(draft, first, second, ratio)
-    elif not _fix_dearer(draft, first, second, ratio, surcharge):
-        _fix_dearer(draft, second, first, 1 / ratio, -surcharge / ratio)
+        if _can_merge(lp, first, second, ratio):
+            merge(lp, first, second, ratio)
+    elif not _fix_dearer(lp, first, second, ratio, surcharge):
+        _fix_dearer(lp, second, first, 1 / ratio, -surcharge / ratio)
 
 
-def _can_merge(draft: Draft, first: int, second: int, ratio: float) -> bool:
+def _can_merge(lp: PresolveMatrix, first: int, second: int, ratio: float) -> bool:
     """A free sum may end nonbasic at zero, and then the two must be able to rest where they add up to that."""
-    has_lower = draft.has_bound(first, AT_LOWER) and draft.has_bound(second, mirrored(AT_LOWER, ratio))
-    has_upper = draft.has_bound(first, AT_UPPER) and draft.has_bound(second, mirrored(AT_UPPER, ratio))
-    at_rest = draft.bound(first, draft.resting_place(first)) + ratio * draft.bound(second, draft.resting_place(second))
+    has_lower = lp.has_bound(first, AT_LOWER) and lp.has_bound(second, mirrored(AT_LOWER, ratio))
+    has_upper = lp.has_bound(first, AT_UPPER) and lp.has_bound(second, mirrored(AT_UPPER, ratio))
+    at_rest = lp.bound(first, lp.resting_place(first)) + ratio * lp.bound(second, lp.resting_place(second))
     return has_lower or has_upper or at_rest == 0
 
 
-def _fix_dearer(draft: Draft, rival: int, column: int, ratio: float, surcharge: float) -> bool:
+def _fix_dearer(lp: PresolveMatrix, rival: int, column: int, ratio: float, surcharge: float) -> bool:
     """A column goes to the bound that its surcharge asks for, if the rival can make up for that without limit."""
     side = AT_LOWER if surcharge > 0 else AT_UPPER
     relief = mirrored(-side, ratio)
-    if not (draft.has_bound(column, side) and is_implied(draft, rival, relief)):
+    if not (lp.has_bound(column, side) and is_implied(lp, rival, relief)):
         return False
-    if draft.has_bound(rival, relief):
+    if lp.has_bound(rival, relief):
         # Left in place, the needless bound could end up bearing a price, which the fixed column would share.
-        lower, upper = draft.lower[rival], draft.upper[rival]
-        draft.set_bounds(rival, -inf if relief == AT_LOWER else lower, inf if relief == AT_UPPER else upper)
-        draft.touch_crossing(rival)
-    fix_column(draft, column, side)
+        lower, upper = lp.lower[rival], lp.upper[rival]
+        lp.set_bounds(rival, -inf if relief == AT_LOWER else lower, inf if relief == AT_UPPER else upper)
+        lp.touch_crossing(rival)
+    fix_column(lp, column, side)
     return True

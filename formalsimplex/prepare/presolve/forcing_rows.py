@@ -14,58 +14,58 @@ except ImportError:
 from math import inf
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
-from formalsimplex.tolerances import PRESOLVE_STRICT_MARGIN
+from formalsimplex.base.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, at_most, mirrored
     from formalsimplex.prepare.presolve.lines import Ranges
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, at_most, mirrored
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
 
 
-def reduce_by_activity(draft: Draft, row: int) -> None:
-    if not draft.knows_activity(row):
+def reduce_by_activity(lp: PresolveMatrix, row: int) -> None:
+    if not lp.knows_activity(row):
         return
-    lower, upper = draft.lower[row], draft.upper[row]
-    least, most = draft.activity.least(row), draft.activity.most(row)
+    lower, upper = lp.lower[row], lp.upper[row]
+    least, most = lp.activity.least(row), lp.activity.most(row)
     if at_most(lower, least) and at_most(most, upper):
-        drop_row(draft, row)
+        drop_row(lp, row)
     elif at_most(upper, least) and at_most(least, upper):
-        _force(draft, row, AT_UPPER)
+        _force(lp, row, AT_UPPER)
     elif at_most(most, lower) and at_most(lower, most):
-        _force(draft, row, AT_LOWER)
+        _force(lp, row, AT_LOWER)
 
 
-def drop_implied_rows(draft: Draft) -> None:
+def drop_implied_rows(lp: PresolveMatrix) -> None:
     """Drop the rows that are slack everywhere within the bounds which the rows imply for the columns.
 
     A row may have helped to imply those bounds, but a polyhedron is the same without all the constraints that are
     nowhere tight on it.
     """
-    lines = draft.lines
-    implied = Ranges(draft.lower.copy(), draft.upper.copy())
+    lines = lp.lines
+    implied = Ranges(lp.lower.copy(), lp.upper.copy())
     for row in range(lines.columns, lines.count):
-        lower, upper = draft.lower[row], draft.upper[row]
-        if not lines.removed[row] and draft.knows_activity(row) and draft.activity.can_imply(row, lower, upper):
+        lower, upper = lp.lower[row], lp.upper[row]
+        if not lines.removed[row] and lp.knows_activity(row) and lp.activity.can_imply(row, lower, upper):
             implied.measure(lines, row)
             implied.narrow(lines, row, lower, upper)
     for row in range(lines.columns, lines.count):
-        if not (lines.removed[row] or draft.is_fixed(row)):
+        if not (lines.removed[row] or lp.is_fixed(row)):
             implied.measure(lines, row)
             least, most = implied.least(row), implied.most(row)
-            if _is_clear_of(draft.lower[row], least) and _is_clear_of(-draft.upper[row], -most):
-                drop_row(draft, row)
+            if _is_clear_of(lp.lower[row], least) and _is_clear_of(-lp.upper[row], -most):
+                drop_row(lp, row)
 
 
 def _is_clear_of(lower: float, least: float) -> bool:
     return lower == -inf or least - lower > PRESOLVE_STRICT_MARGIN * (1 + abs(lower))
 
 
-def _force(draft: Draft, row: int, side: int) -> None:
-    lines = draft.lines
-    draft.steps.append(ForcingRow(row, side))
-    drop_row(draft, row)
+def _force(lp: PresolveMatrix, row: int, side: int) -> None:
+    lines = lp.lines
+    lp.steps.append(ForcingRow(row, side))
+    drop_row(lp, row)
     for k in range(lines.start[row], lines.end[row]):
-        fix_column(draft, lines.other[k], mirrored(-side, lines.value[k]))
+        fix_column(lp, lines.other[k], mirrored(-side, lines.value[k]))
 
 
 class ForcingRow(PresolveStep):

@@ -15,16 +15,16 @@ except ImportError:
 from math import inf
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
-from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
+from formalsimplex.base.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
-    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, at_most, mirrored
-    from formalsimplex.prepare.presolve.lines import DraftLines
+    from formalsimplex.prepare.presolve.lines import MatrixLines
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, at_most, mirrored
     from formalsimplex.prepare.presolve.removal import fix_column
 
 # A substitution may add this many entries more than it removes.
-MOST_FILL = 10
+MAX_FILL = 10
 # The overlap of a larger update with the present entries is not worth counting.
 LARGEST_COUNTED_UPDATE = 200
 # Substitutions together may read each entry of the matrix this often, which keeps the time linear.
@@ -33,34 +33,34 @@ READS_PER_ENTRY = 30
 SHORT_COLUMN = 2
 
 
-def substitute_free_columns(draft: Draft) -> None:
-    lines = draft.lines
+def substitute_free_columns(lp: PresolveMatrix) -> None:
+    lines = lp.lines
     for column in range(lines.columns):
         if not lines.removed[column] and lines.length(column) <= SHORT_COLUMN:
-            reduce_free_column(draft, column)
+            reduce_free_column(lp, column)
     for column in range(lines.columns):
         if not lines.removed[column] and lines.length(column) > SHORT_COLUMN:
-            reduce_free_column(draft, column)
+            reduce_free_column(lp, column)
 
 
-def reduce_free_column(draft: Draft, column: int) -> None:
-    if not (is_implied(draft, column, AT_LOWER) and is_implied(draft, column, AT_UPPER)):
+def reduce_free_column(lp: PresolveMatrix, column: int) -> None:
+    if not (is_implied(lp, column, AT_LOWER) and is_implied(lp, column, AT_UPPER)):
         return
-    k = _choose_pivot(draft, column)
-    if k >= 0 and is_affordable(draft, draft.lines.other[k], column) and _fills_little(draft, column, k):
-        substitute(draft, column, k)
+    k = _choose_pivot(lp, column)
+    if k >= 0 and is_affordable(lp, lp.lines.other[k], column) and _fills_little(lp, column, k):
+        substitute(lp, column, k)
 
 
-def is_implied(draft: Draft, column: int, side: int) -> bool:
+def is_implied(lp: PresolveMatrix, column: int, side: int) -> bool:
     """Whether a column's bound is infinite, or follows from one of its rows and the other columns' bounds."""
-    lines, activity = draft.lines, draft.activity
-    bound = draft.bound(column, side)
+    lines, activity = lp.lines, lp.activity
+    bound = lp.bound(column, side)
     if abs(bound) == inf:
         return True
     for k in range(lines.start[column], lines.end[column]):
         row, value = lines.other[k], lines.value[k]
-        low, high = draft.lower[row], draft.upper[row]
-        if (high < inf if side * value > 0 else low > -inf) and draft.knows_activity(row):
+        low, high = lp.lower[row], lp.upper[row]
+        if (high < inf if side * value > 0 else low > -inf) and lp.knows_activity(row):
             if side == AT_LOWER and at_most(bound, activity.implied_low(row, column, value, low, high)):
                 return True
             if side == AT_UPPER and at_most(activity.implied_high(row, column, value, low, high), bound):
@@ -68,46 +68,46 @@ def is_implied(draft: Draft, column: int, side: int) -> bool:
     return False
 
 
-def _choose_pivot(draft: Draft, column: int) -> int:
+def _choose_pivot(lp: PresolveMatrix, column: int) -> int:
     """The column's stable entry that can add the fewest entries, in the shortest such row, or -1."""
-    lines = draft.lines
+    lines = lp.lines
     largest = lines.largest(column)
     best, least_fill, least_length = -1, LARGEST_COUNTED_UPDATE, 0
     for k in range(lines.start[column], lines.end[column]):
         row, size = lines.other[k], abs(lines.value[k])
-        fill = _most_fill(draft, row, column)
+        fill = _most_fill(lp, row, column)
         is_better = fill < least_fill or (fill == least_fill and lines.length(row) < least_length)
-        if is_better and (size >= PRESOLVE_PIVOT_SHARE * largest or _leads_row(draft, row, size)):
+        if is_better and (size >= PRESOLVE_PIVOT_SHARE * largest or _leads_row(lp, row, size)):
             best, least_fill, least_length = k, fill, lines.length(row)
     return best
 
 
-def _leads_row(draft: Draft, row: int, size: float) -> bool:
-    if not _has_effort_left(draft):
+def _leads_row(lp: PresolveMatrix, row: int, size: float) -> bool:
+    if not _has_effort_left(lp):
         return False
-    draft.effort += draft.lines.length(row)
-    return size >= PRESOLVE_PIVOT_SHARE * draft.lines.largest(row)
+    lp.effort += lp.lines.length(row)
+    return size >= PRESOLVE_PIVOT_SHARE * lp.lines.largest(row)
 
 
-def _most_fill(draft: Draft, row: int, column: int) -> int:
+def _most_fill(lp: PresolveMatrix, row: int, column: int) -> int:
     """The growth of the matrix if the update meets no present entry."""
-    across, down = draft.lines.length(row), draft.lines.length(column) - 1
-    return (across - 1) * down - across - (down if draft.is_fixed(row) else 0)
+    across, down = lp.lines.length(row), lp.lines.length(column) - 1
+    return (across - 1) * down - across - (down if lp.is_fixed(row) else 0)
 
 
-def _fills_little(draft: Draft, column: int, k: int) -> bool:
-    lines = draft.lines
+def _fills_little(lp: PresolveMatrix, column: int, k: int) -> bool:
+    lines = lp.lines
     row = lines.other[k]
-    fill = _most_fill(draft, row, column)
-    if fill > MOST_FILL:
+    fill = _most_fill(lp, row, column)
+    if fill > MAX_FILL:
         if lines.crossing_length(row) < lines.crossing_length(column):
             fill -= _overlap(lines, row, column)
         else:
             fill -= _overlap(lines, column, row)
-    return fill <= MOST_FILL
+    return fill <= MAX_FILL
 
 
-def _overlap(lines: DraftLines, first: int, second: int) -> int:
+def _overlap(lines: MatrixLines, first: int, second: int) -> int:
     """How many places of the update by a row and a column, in either order, hold an entry already."""
     lines.spread_out(second, 1.0)
     lines.spread[first] = 0.0
@@ -121,41 +121,41 @@ def _overlap(lines: DraftLines, first: int, second: int) -> int:
     return count
 
 
-def is_affordable(draft: Draft, row: int, column: int) -> bool:
+def is_affordable(lp: PresolveMatrix, row: int, column: int) -> bool:
     """Charge the reading that this substitution takes, and say whether there is effort left for it."""
-    if not _has_effort_left(draft):
+    if not _has_effort_left(lp):
         return False
-    lines = draft.lines
-    draft.effort += lines.length(row) + min(lines.crossing_length(row), lines.crossing_length(column))
+    lines = lp.lines
+    lp.effort += lines.length(row) + min(lines.crossing_length(row), lines.crossing_length(column))
     return True
 
 
-def _has_effort_left(draft: Draft) -> bool:
-    return draft.effort < READS_PER_ENTRY * draft.lines.used
+def _has_effort_left(lp: PresolveMatrix) -> bool:
+    return lp.effort < READS_PER_ENTRY * lp.lines.used
 
 
-def substitute(draft: Draft, column: int, k: int) -> None:
+def substitute(lp: PresolveMatrix, column: int, k: int) -> None:
     """Pivot on the column's entry k. The column's own bounds are forgotten."""
-    lines = draft.lines
+    lines = lp.lines
     row, pivot = lines.other[k], lines.value[k]
     lines.delete(column, k)
-    draft.remove(row)
-    draft.subtract_from_costs(row, draft.cost[column] / pivot)
+    lp.remove(row)
+    lp.subtract_from_costs(row, lp.cost[column] / pivot)
     if lines.crossing_length(row) < lines.crossing_length(column):
         _update(lines, row, column, pivot)
     else:
         _update(lines, column, row, pivot)
-    from_lower, from_upper = draft.lower[row] / pivot, draft.upper[row] / pivot
-    draft.set_bounds(column, min(from_lower, from_upper), max(from_lower, from_upper))
-    draft.stands_for[column] = draft.stands_for[row]
-    draft.steps.append(Substitution(row, column, pivot))
-    if draft.is_fixed(column):
-        fix_column(draft, column, AT_LOWER)
+    from_lower, from_upper = lp.lower[row] / pivot, lp.upper[row] / pivot
+    lp.set_bounds(column, min(from_lower, from_upper), max(from_lower, from_upper))
+    lp.stands_for[column] = lp.stands_for[row]
+    lp.steps.append(Substitution(row, column, pivot))
+    if lp.is_fixed(column):
+        fix_column(lp, column, AT_LOWER)
     else:
-        draft.touch_crossing(column)
+        lp.touch_crossing(column)
 
 
-def _update(lines: DraftLines, first: int, second: int, pivot: float) -> None:
+def _update(lines: MatrixLines, first: int, second: int, pivot: float) -> None:
     """Subtract the product of a row and a column, in either order, working along the lines that cross the first."""
     if lines.length(second) > 0:
         for k in range(lines.start[first], lines.end[first]):

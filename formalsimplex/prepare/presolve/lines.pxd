@@ -1,6 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
+from formalsimplex.base.workspace cimport spare_ints, spare_reals, zero_flags, zero_ints, zero_reals
 
 cdef double inf, PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
 
@@ -9,7 +10,7 @@ cdef double _sum_without(double finite_sum, int infinite_terms, double term) noe
 
 
 @cython.final
-cdef class DraftLines:
+cdef class MatrixLines:
     cdef readonly Py_ssize_t columns, count, used
     cdef readonly Ints start, end, limit, other, twin
     cdef readonly Reals value, spread
@@ -41,9 +42,9 @@ cdef class Ranges:
     cdef Flags narrowed
 
     cdef bint can_imply(self, Py_ssize_t line, double low, double high) noexcept
-    cdef void narrow(self, DraftLines lines, Py_ssize_t line, double low, double high) noexcept
+    cdef void narrow(self, MatrixLines lines, Py_ssize_t line, double low, double high) noexcept
     @cython.locals(least_sum=cython.double, most_sum=cython.double, least_infinite=cython.int, most_infinite=cython.int)
-    cdef void measure(self, DraftLines lines, Py_ssize_t line) noexcept
+    cdef void measure(self, MatrixLines lines, Py_ssize_t line) noexcept
     cdef void add_term(self, Py_ssize_t line, Py_ssize_t other, double value) noexcept
     cdef double least(self, Py_ssize_t line) noexcept
     cdef double most(self, Py_ssize_t line) noexcept

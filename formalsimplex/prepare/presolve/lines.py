@@ -13,12 +13,13 @@ except ImportError:
 
 from math import inf
 
-from formalsimplex.base.arrays import flags, grown, ints, reals, spare_ints, spare_reals
-from formalsimplex.matrix import Matrix
-from formalsimplex.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
+from formalsimplex.base.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
+from formalsimplex.base.workspace import grown
+from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
     from formalsimplex.base.arrays import GivenInts, GivenReals, Reals
+    from formalsimplex.base.workspace import spare_ints, spare_reals, zero_flags, zero_ints, zero_reals
 
 
 def difference(minuend: float, subtrahend: float) -> float:
@@ -27,7 +28,7 @@ def difference(minuend: float, subtrahend: float) -> float:
     return 0.0 if abs(result) < PRESOLVE_CANCELLATION * abs(subtrahend) else result
 
 
-class DraftLines:
+class MatrixLines:
     """Entry k of a line, for k in `start[line]:end[line]`, holds `value[k]` where it crosses the line `other[k]`.
 
     A removed line vanishes from the lines that cross it, but itself keeps the entries that it had at that moment.
@@ -37,9 +38,9 @@ class DraftLines:
     def __init__(self, matrix: Matrix) -> None:
         rows, self.columns = matrix.shape
         self.count = self.columns + rows
-        self.start, self.end, self.limit = ints(self.count), ints(self.count), ints(self.count)
-        self.removed = flags(self.count)
-        self.spread = reals(self.count)  # Zero between uses.
+        self.start, self.end, self.limit = zero_ints(self.count), zero_ints(self.count), zero_ints(self.count)
+        self.removed = zero_flags(self.count)
+        self.spread = zero_reals(self.count)  # Zero between uses.
         self.used = 2 * len(matrix.value)
         capacity = 2 * self.used
         self.other, self.twin = spare_ints(capacity), spare_ints(capacity)
@@ -157,11 +158,11 @@ class Ranges:
 
     def __init__(self, low: Reals, high: Reals) -> None:
         self.low, self.high = low, high
-        self.least_sum, self.most_sum = reals(len(low)), reals(len(low))
-        self.least_infinite, self.most_infinite = ints(len(low)), ints(len(low))
-        self.narrowed = flags(len(low))
+        self.least_sum, self.most_sum = zero_reals(len(low)), zero_reals(len(low))
+        self.least_infinite, self.most_infinite = zero_ints(len(low)), zero_ints(len(low))
+        self.narrowed = zero_flags(len(low))
 
-    def measure(self, lines: DraftLines, line: int) -> None:
+    def measure(self, lines: MatrixLines, line: int) -> None:
         least_sum, most_sum, least_infinite, most_infinite = 0.0, 0.0, 0, 0
         for k in range(lines.start[line], lines.end[line]):
             at_low, at_high = lines.value[k] * self.low[lines.other[k]], lines.value[k] * self.high[lines.other[k]]
@@ -186,7 +187,7 @@ class Ranges:
         """Whether bounds on the line's sum say anything about its terms. Two infinite terms hide each other."""
         return bool((low > -inf and self.most_infinite[line] <= 1) or (high < inf and self.least_infinite[line] <= 1))
 
-    def narrow(self, lines: DraftLines, line: int, low: float, high: float) -> None:
+    def narrow(self, lines: MatrixLines, line: int, low: float, high: float) -> None:
         """Tighten the bounds on z by what a measured line implies, and flag in `narrowed` those that change."""
         if not self.can_imply(line, low, high):
             return

@@ -1,4 +1,4 @@
-"""The compiled loops over a whole draft: working off its queue, copying out what is left, and undoing its steps."""
+"""Compiled loops over a presolve matrix: working off its queue, copying out what is left, and undoing its steps."""
 
 from __future__ import annotations
 
@@ -9,68 +9,68 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.base.arrays import ints, reals
 from formalsimplex.base.basis_status import AT_LOWER
-from formalsimplex.matrix import Matrix
+from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints
+    from formalsimplex.base.workspace import zero_ints, zero_reals
     from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_signs
     from formalsimplex.prepare.presolve.doubleton_equations import reduce_doubleton_equation
-    from formalsimplex.prepare.presolve.draft import Draft, Solution
     from formalsimplex.prepare.presolve.forcing_rows import reduce_by_activity
     from formalsimplex.prepare.presolve.free_columns import reduce_free_column
-    from formalsimplex.prepare.presolve.lines import DraftLines
+    from formalsimplex.prepare.presolve.lines import MatrixLines
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, Solution
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
     from formalsimplex.prepare.presolve.singleton_columns import reduce_slack
     from formalsimplex.prepare.presolve.singleton_rows import reduce_singleton_row
 
 
-def work_off_queue(draft: Draft) -> None:
+def work_off_queue(lp: PresolveMatrix) -> None:
     """Try the cheap reductions on every line that has changed, until none has."""
-    draft.start_round()
-    while draft.head != draft.tail:
-        line = draft.dequeue()
-        if draft.lines.removed[line]:
+    lp.start_round()
+    while lp.head != lp.tail:
+        line = lp.dequeue()
+        if lp.lines.removed[line]:
             continue
-        if line < draft.lines.columns:
-            _examine_column(draft, line)
+        if line < lp.lines.columns:
+            _examine_column(lp, line)
         else:
-            _examine_row(draft, line)
+            _examine_row(lp, line)
 
 
-def _examine_row(draft: Draft, row: int) -> None:
-    length = draft.lines.length(row)
-    if draft.is_free(row):
-        drop_row(draft, row)
+def _examine_row(lp: PresolveMatrix, row: int) -> None:
+    length = lp.lines.length(row)
+    if lp.is_free(row):
+        drop_row(lp, row)
     elif length == 1:
-        reduce_singleton_row(draft, row)
+        reduce_singleton_row(lp, row)
     else:
-        reduce_by_activity(draft, row)
-        if length == 2 and not draft.lines.removed[row] and draft.is_fixed(row):
-            reduce_doubleton_equation(draft, row)
+        reduce_by_activity(lp, row)
+        if length == 2 and not lp.lines.removed[row] and lp.is_fixed(row):
+            reduce_doubleton_equation(lp, row)
 
 
-def _examine_column(draft: Draft, column: int) -> None:
-    lines = draft.lines
-    if draft.is_fixed(column):
-        fix_column(draft, column, AT_LOWER)
-    elif draft.may_read(column):
-        reduce_by_dual_signs(draft, column)
+def _examine_column(lp: PresolveMatrix, column: int) -> None:
+    lines = lp.lines
+    if lp.is_fixed(column):
+        fix_column(lp, column, AT_LOWER)
+    elif lp.may_read(column):
+        reduce_by_dual_signs(lp, column)
     if lines.length(column) == 1 and not lines.removed[column]:
-        reduce_free_column(draft, column)
+        reduce_free_column(lp, column)
     if lines.length(column) == 1 and not lines.removed[column]:
-        reduce_slack(draft, column)
+        reduce_slack(lp, column)
 
 
-def remaining_matrix(lines: DraftLines, columns: Ints, rows: Ints) -> Matrix:
+def remaining_matrix(lines: MatrixLines, columns: Ints, rows: Ints) -> Matrix:
     """The matrix of the lines that are left, which `columns` and `rows` list."""
-    new_row, start = ints(lines.count), ints(len(columns) + 1)
+    new_row, start = zero_ints(lines.count), zero_ints(len(columns) + 1)
     for i in range(len(rows)):
         new_row[rows[i]] = i
     for j in range(len(columns)):
         start[j + 1] = start[j] + lines.length(columns[j])
-    row, value = ints(start[len(columns)]), reals(start[len(columns)])
+    row, value = zero_ints(start[len(columns)]), zero_reals(start[len(columns)])
     for j in range(len(columns)):
         shift = lines.start[columns[j]] - start[j]
         for k in range(start[j], start[j + 1]):
@@ -79,10 +79,10 @@ def remaining_matrix(lines: DraftLines, columns: Ints, rows: Ints) -> Matrix:
 
 
 def postsolve_steps(solution: Solution) -> None:
-    for step in reversed(solution.draft.steps):
+    for step in reversed(solution.lp.steps):
         step.postsolve(solution)
 
 
-def carry_through_steps(draft: Draft, statuses: Flags) -> None:
-    for step in draft.steps:
+def carry_through_steps(lp: PresolveMatrix, statuses: Flags) -> None:
+    for step in lp.steps:
         step.carry(statuses)

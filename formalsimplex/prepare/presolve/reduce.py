@@ -12,18 +12,18 @@ import numpy as np
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import INFINITE_BOUND
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import INFINITE_BOUND
+from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_bounds
-from formalsimplex.prepare.presolve.draft import Draft, Solution
 from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
 from formalsimplex.prepare.presolve.forcing_rows import drop_implied_rows
 from formalsimplex.prepare.presolve.free_columns import substitute_free_columns
 from formalsimplex.prepare.presolve.passes import carry_through_steps, postsolve_steps, remaining_matrix, work_off_queue
-from formalsimplex.prepare.presolve.survey import is_promising
-from formalsimplex.prepare.standard import Point, StandardForm
+from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, Solution
+from formalsimplex.prepare.presolve.scan import is_promising
 
-# A pass reads the whole draft. It is repeated once the draft has lost a share of its lines: a small one if the pass
+# A pass reads the whole matrix. It is repeated once that has lost a share of its lines: a small one if the pass
 # itself removed `FRUITFUL_PASS` of them last time, and a large one otherwise.
 FRUITFUL_PASS = 0.005
 SHRINKAGE_AFTER_SUCCESS = 0.03
@@ -35,24 +35,24 @@ WORTHWHILE_REDUCTION = 0.02
 class Presolved:
     """`form` is the reduced model, and `variables` gives the original variable behind each of its variables."""
 
-    def __init__(self, original: StandardForm, draft: Draft) -> None:
-        self._original, self._draft = original, draft
-        self._kept = kept = np.flatnonzero(np.asarray(draft.lines.removed) == 0).astype(np.int32)
-        columns = np.searchsorted(kept, draft.lines.columns)
-        matrix = remaining_matrix(draft.lines, kept[:columns], kept[columns:])
-        cost, lower, upper = (np.asarray(array).take(kept) for array in (draft.cost, draft.lower, draft.upper))
-        self.form = StandardForm(matrix, cost, lower, upper, draft.offset)
-        self.variables = np.asarray(draft.stands_for).take(kept)
+    def __init__(self, original: StandardForm, lp: PresolveMatrix) -> None:
+        self._original, self._lp = original, lp
+        self._kept = kept = np.flatnonzero(np.asarray(lp.lines.removed) == 0).astype(np.int32)
+        columns = np.searchsorted(kept, lp.lines.columns)
+        matrix = remaining_matrix(lp.lines, kept[:columns], kept[columns:])
+        cost, lower, upper = (np.asarray(array).take(kept) for array in (lp.cost, lp.lower, lp.upper))
+        self.form = StandardForm(matrix, cost, lower, upper, lp.offset)
+        self.variables = np.asarray(lp.stands_for).take(kept)
 
     def carried(self, statuses: Flags) -> Flags:
         """The reduced model's basis for the same vertex, if that vertex is in it."""
         statuses = statuses.copy()
-        carry_through_steps(self._draft, statuses)
+        carry_through_steps(self._lp, statuses)
         return statuses.take(self._kept)
 
     def postsolve(self, point: Point) -> Point:
         """The original model's basic solution. It is optimal if `point` is, and its basis is nonsingular anyway."""
-        solution = Solution(self._draft)
+        solution = Solution(self._lp)
         restored = Point(np.asarray(solution.statuses), np.asarray(solution.values), np.asarray(solution.prices))
         restored.statuses[self._kept] = point.statuses
         restored.values[self._kept] = point.values
@@ -66,23 +66,23 @@ def presolve(form: StandardForm, should_stop: Callable[[], bool]) -> Presolved |
     """None if too little can be removed to pay. `should_stop` is asked between passes, and ends them early."""
     if not is_promising(form):
         return None
-    draft = Draft(form)
+    lp = PresolveMatrix(form)
     with np.errstate(all="ignore"):
-        _reduce(draft, should_stop)
-    presolved = Presolved(form, draft)
+        _reduce(lp, should_stop)
+    presolved = Presolved(form, lp)
     sizes = zip(_sizes(presolved.form), _sizes(form), strict=True)
     pays = any(after < (1 - WORTHWHILE_REDUCTION) * before for after, before in sizes)
-    return presolved if pays and _stayed_in_range(draft, presolved.form.matrix) else None
+    return presolved if pays and _stayed_in_range(lp, presolved.form.matrix) else None
 
 
-def _stayed_in_range(draft: Draft, matrix: Matrix) -> bool:
+def _stayed_in_range(lp: PresolveMatrix, matrix: Matrix) -> bool:
     """Entries of wildly different sizes can overflow, or push a variable out to where bounds count as infinite."""
     return bool(
-        np.asarray(draft.lower).max() < INFINITE_BOUND
-        and np.asarray(draft.upper).min() > -INFINITE_BOUND
-        and np.isfinite(draft.cost).all()
+        np.asarray(lp.lower).max() < INFINITE_BOUND
+        and np.asarray(lp.upper).min() > -INFINITE_BOUND
+        and np.isfinite(lp.cost).all()
         and np.isfinite(matrix.value).all()
-        and math.isfinite(draft.offset)
+        and math.isfinite(lp.offset)
     )
 
 
@@ -90,18 +90,18 @@ def _sizes(form: StandardForm) -> tuple[int, int, int]:
     return *form.matrix.shape, len(form.matrix.value)
 
 
-def _reduce(draft: Draft, should_stop: Callable[[], bool]) -> None:
-    """Take the passes in turn, each when the draft has shrunk enough since its last time, until none is due."""
+def _reduce(lp: PresolveMatrix, should_stop: Callable[[], bool]) -> None:
+    """Take the passes in turn, each when the matrix has shrunk enough since its last time, until none is due."""
     passes = (substitute_free_columns, drop_implied_rows, reduce_duplicates, reduce_by_dual_bounds)
-    due_at = dict.fromkeys(passes, float(draft.size))
-    work_off_queue(draft)
-    while any(draft.size <= size for size in due_at.values()):
+    due_at = dict.fromkeys(passes, float(lp.size))
+    work_off_queue(lp)
+    while any(lp.size <= size for size in due_at.values()):
         for run_pass in passes:
-            if should_stop() or draft.size == 0:
+            if should_stop() or lp.size == 0:
                 return
-            before = draft.size
+            before = lp.size
             if before <= due_at[run_pass]:
-                run_pass(draft)
-                work_off_queue(draft)
-                was_fruitful = draft.size < before * (1 - FRUITFUL_PASS)
+                run_pass(lp)
+                work_off_queue(lp)
+                was_fruitful = lp.size < before * (1 - FRUITFUL_PASS)
                 due_at[run_pass] = before * (1 - (SHRINKAGE_AFTER_SUCCESS if was_fruitful else SHRINKAGE_AFTER_FAILURE))

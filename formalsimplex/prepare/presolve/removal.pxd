@@ -1,9 +1,9 @@
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep
+from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep
 
 cdef int BASIC
 
-cpdef void fix_column(Draft draft, Py_ssize_t column, int place)
-cpdef void drop_row(Draft draft, Py_ssize_t row)
+cpdef void fix_column(PresolveMatrix lp, Py_ssize_t column, int place)
+cpdef void drop_row(PresolveMatrix lp, Py_ssize_t row)
 
 
 cdef class FixedColumn(PresolveStep):

@@ -10,19 +10,19 @@ except ImportError:
 from formalsimplex.base.basis_status import BASIC
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution
 
 
-def fix_column(draft: Draft, column: int, place: int) -> None:
+def fix_column(lp: PresolveMatrix, column: int, place: int) -> None:
     """Make a column nonbasic for good. Its terms move to the rows' bounds and to the objective's offset."""
-    lines = draft.lines
-    value = draft.bound(column, place)
+    lines = lp.lines
+    value = lp.bound(column, place)
     if value != 0:
-        draft.offset += draft.cost[column] * value
+        lp.offset += lp.cost[column] * value
         for k in range(lines.start[column], lines.end[column]):
-            draft.shift_bounds(lines.other[k], lines.value[k] * value)
-    draft.remove(column)
-    draft.steps.append(FixedColumn(column, place))
+            lp.shift_bounds(lines.other[k], lines.value[k] * value)
+    lp.remove(column)
+    lp.steps.append(FixedColumn(column, place))
 
 
 class FixedColumn(PresolveStep):
@@ -30,16 +30,16 @@ class FixedColumn(PresolveStep):
         self.column, self.place = column, place
 
     def postsolve(self, solution: Solution) -> None:
-        value = solution.draft.bound(self.column, self.place)
+        value = solution.lp.bound(self.column, self.place)
         solution.put(self.column, self.place, value, solution.reduced_cost(self.column))
         if value != 0:
             solution.add_to_activities(self.column, value)
 
 
-def drop_row(draft: Draft, row: int) -> None:
+def drop_row(lp: PresolveMatrix, row: int) -> None:
     """Make a row's logical basic for good."""
-    draft.remove(row)
-    draft.steps.append(DroppedRow(row))
+    lp.remove(row)
+    lp.steps.append(DroppedRow(row))
 
 
 class DroppedRow(PresolveStep):

@@ -1,7 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep, mirrored, resting_place, value_at
+from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, mirrored, resting_place, value_at
 from formalsimplex.prepare.presolve.lines cimport difference
 from formalsimplex.prepare.presolve.removal cimport drop_row
 
@@ -18,9 +18,9 @@ cdef class Merger(PresolveStep):
     cdef void _rest_keeper(self, Solution solution, int place) noexcept
 
 
-cpdef void reduce_slack(Draft draft, Py_ssize_t column)
-cdef bint _is_penalty(Draft draft, Py_ssize_t column) noexcept
+cpdef void reduce_slack(PresolveMatrix lp, Py_ssize_t column)
+cdef bint _is_penalty(PresolveMatrix lp, Py_ssize_t column) noexcept
 @cython.locals(harm=Py_ssize_t)
-cdef bint _may_move_cost(Draft draft, Py_ssize_t row, double entry, double dual) noexcept
-cdef int _infeasibility(Draft draft, Py_ssize_t column, double cost) noexcept
-cdef Merger merge(Draft draft, Py_ssize_t keeper, Py_ssize_t partner, double ratio)
+cdef bint _may_move_cost(PresolveMatrix lp, Py_ssize_t row, double entry, double dual) noexcept
+cdef int _infeasibility(PresolveMatrix lp, Py_ssize_t column, double cost) noexcept
+cdef Merger merge(PresolveMatrix lp, Py_ssize_t keeper, Py_ssize_t partner, double ratio)

@@ -13,64 +13,71 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from formalsimplex.tolerances import PRESOLVE_PIVOT_SHARE
+from formalsimplex.base.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
-    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, mirrored, resting_place, value_at
     from formalsimplex.prepare.presolve.lines import difference
+    from formalsimplex.prepare.presolve.presolve_matrix import (
+        PresolveMatrix,
+        PresolveStep,
+        Solution,
+        mirrored,
+        resting_place,
+        value_at,
+    )
     from formalsimplex.prepare.presolve.removal import drop_row
 
 
-def reduce_slack(draft: Draft, column: int) -> None:
-    lines = draft.lines
+def reduce_slack(lp: PresolveMatrix, column: int) -> None:
+    lines = lp.lines
     row, entry = lines.other[lines.start[column]], lines.value[lines.start[column]]
-    dual = draft.cost[column] / entry
+    dual = lp.cost[column] / entry
     if dual != 0:
-        if _is_penalty(draft, column) or not _may_move_cost(draft, row, entry, dual):
+        if _is_penalty(lp, column) or not _may_move_cost(lp, row, entry, dual):
             return
-        draft.subtract_from_costs(row, dual)
-        draft.offset += dual * draft.lower[row]
-    if draft.is_fixed(row):
-        draft.stands_for[row] = draft.stands_for[column]
-    merge(draft, row, column, -entry).dual = dual
-    if draft.is_free(row):
-        drop_row(draft, row)
+        lp.subtract_from_costs(row, dual)
+        lp.offset += dual * lp.lower[row]
+    if lp.is_fixed(row):
+        lp.stands_for[row] = lp.stands_for[column]
+    merge(lp, row, column, -entry).dual = dual
+    if lp.is_free(row):
+        drop_row(lp, row)
 
 
-def _is_penalty(draft: Draft, column: int) -> bool:
+def _is_penalty(lp: PresolveMatrix, column: int) -> bool:
     """Its cost holds it at its only bound. Moving that cost to the row would start the solve with the penalty paid."""
-    toward, away = (AT_LOWER, AT_UPPER) if draft.cost[column] > 0 else (AT_UPPER, AT_LOWER)
-    return draft.has_bound(column, toward) and not draft.has_bound(column, away)
+    toward, away = (AT_LOWER, AT_UPPER) if lp.cost[column] > 0 else (AT_UPPER, AT_LOWER)
+    return lp.has_bound(column, toward) and not lp.has_bound(column, away)
 
 
-def _may_move_cost(draft: Draft, row: int, entry: float, dual: float) -> bool:
+def _may_move_cost(lp: PresolveMatrix, row: int, entry: float, dual: float) -> bool:
     """The new costs must not grow large, nor take the starting basis further from dual feasibility."""
-    lines = draft.lines
-    if not (draft.is_fixed(row) and draft.may_read(row)) or abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
+    lines = lp.lines
+    if not (lp.is_fixed(row) and lp.may_read(row)) or abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
         return False
     harm = 0
     for k in range(lines.start[row], lines.end[row]):
         column = lines.other[k]
-        harm += _infeasibility(draft, column, difference(draft.cost[column], dual * lines.value[k]))
-        harm -= _infeasibility(draft, column, draft.cost[column])
+        harm += _infeasibility(lp, column, difference(lp.cost[column], dual * lines.value[k]))
+        harm -= _infeasibility(lp, column, lp.cost[column])
     return harm <= 0
 
 
-def _infeasibility(draft: Draft, column: int, cost: float) -> int:
+def _infeasibility(lp: PresolveMatrix, column: int, cost: float) -> int:
     """One if this cost would draw the column towards an infinite bound, or else zero."""
-    return 1 if cost != 0 and not draft.has_bound(column, AT_LOWER if cost > 0 else AT_UPPER) else 0
+    return 1 if cost != 0 and not lp.has_bound(column, AT_LOWER if cost > 0 else AT_UPPER) else 0
 
 
-def merge(draft: Draft, keeper: int, partner: int, ratio: float) -> Merger:
+def merge(lp: PresolveMatrix, keeper: int, partner: int, ratio: float) -> Merger:
     """Let the keeper stand for `keeper + ratio * partner`, and remove the partner."""
-    lower, upper = draft.lower[keeper], draft.upper[keeper]
+    lower, upper = lp.lower[keeper], lp.upper[keeper]
     step = Merger(keeper, partner, ratio)
     step.lower, step.upper = lower, upper
-    from_lower, from_upper = ratio * draft.lower[partner], ratio * draft.upper[partner]
-    draft.set_bounds(keeper, lower + min(from_lower, from_upper), upper + max(from_lower, from_upper))
-    draft.remove(partner)
-    draft.steps.append(step)
+    from_lower, from_upper = ratio * lp.lower[partner], ratio * lp.upper[partner]
+    lp.set_bounds(keeper, lower + min(from_lower, from_upper), upper + max(from_lower, from_upper))
+    lp.remove(partner)
+    lp.steps.append(step)
     return step
 
 
@@ -85,7 +92,7 @@ class Merger(PresolveStep):
         if place == BASIC:
             self._split_basic(solution)
         elif place == AT_ZERO:
-            solution.rest(self.partner, solution.draft.resting_place(self.partner))
+            solution.rest(self.partner, solution.lp.resting_place(self.partner))
             self._rest_keeper(solution, resting_place(self.lower, self.upper))
         else:
             solution.rest(self.partner, mirrored(place, self.ratio))
@@ -98,7 +105,7 @@ class Merger(PresolveStep):
         total = solution.values[self.keeper]
         self._rest_keeper(solution, resting_place(self.lower, self.upper))
         value = (total - solution.values[self.keeper]) / self.ratio
-        lower, upper = solution.draft.lower[self.partner], solution.draft.upper[self.partner]
+        lower, upper = solution.lp.lower[self.partner], solution.lp.upper[self.partner]
         if lower <= value <= upper or self.lower == self.upper:
             solution.put(self.partner, BASIC, value, 0.0)
         else:

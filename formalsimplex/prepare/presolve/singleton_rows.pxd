@@ -1,5 +1,5 @@
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.prepare.presolve.draft cimport Draft, Solution, PresolveStep, at_most, mirrored
+from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, at_most, mirrored
 from formalsimplex.prepare.presolve.lines cimport difference
 from formalsimplex.prepare.presolve.removal cimport drop_row
 
@@ -14,5 +14,5 @@ cdef class PassedBounds(PresolveStep):
     cdef void postsolve(self, Solution solution)
 
 
-cpdef void reduce_singleton_row(Draft draft, Py_ssize_t row)
-cdef PassedBounds pass_bounds(Draft draft, Py_ssize_t leader, Py_ssize_t follower, double ratio, double shift)
+cpdef void reduce_singleton_row(PresolveMatrix lp, Py_ssize_t row)
+cdef PassedBounds pass_bounds(PresolveMatrix lp, Py_ssize_t leader, Py_ssize_t follower, double ratio, double shift)

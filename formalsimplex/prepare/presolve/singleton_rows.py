@@ -15,23 +15,23 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
-    from formalsimplex.prepare.presolve.draft import Draft, PresolveStep, Solution, at_most, mirrored
     from formalsimplex.prepare.presolve.lines import difference
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, at_most, mirrored
     from formalsimplex.prepare.presolve.removal import drop_row
 
 
-def reduce_singleton_row(draft: Draft, row: int) -> None:
-    k = draft.lines.start[row]
-    if pass_bounds(draft, draft.lines.other[k], row, draft.lines.value[k], 0.0) is not None:
-        drop_row(draft, row)
+def reduce_singleton_row(lp: PresolveMatrix, row: int) -> None:
+    k = lp.lines.start[row]
+    if pass_bounds(lp, lp.lines.other[k], row, lp.lines.value[k], 0.0) is not None:
+        drop_row(lp, row)
 
 
-def pass_bounds(draft: Draft, leader: int, follower: int, ratio: float, shift: float) -> PassedBounds | None:
+def pass_bounds(lp: PresolveMatrix, leader: int, follower: int, ratio: float, shift: float) -> PassedBounds | None:
     """The recorded step, or None, with nothing changed, if the bounds of the two contradict each other."""
-    from_lower = difference(draft.lower[follower], shift) / ratio
-    from_upper = difference(draft.upper[follower], shift) / ratio
+    from_lower = difference(lp.lower[follower], shift) / ratio
+    from_upper = difference(lp.upper[follower], shift) / ratio
     low, high = min(from_lower, from_upper), max(from_lower, from_upper)
-    lower, upper = draft.lower[leader], draft.upper[leader]
+    lower, upper = lp.lower[leader], lp.upper[leader]
     if not (at_most(low, upper) and at_most(lower, high)):
         return None
     step = PassedBounds(leader, follower, ratio)
@@ -41,9 +41,9 @@ def pass_bounds(draft: Draft, leader: int, follower: int, ratio: float, shift: f
     if step.gave_upper:
         upper = lower if at_most(high, lower) else high
     if step.gave_lower or step.gave_upper:
-        draft.set_bounds(leader, lower, upper)
+        lp.set_bounds(leader, lower, upper)
     step.left_fixed = lower == upper
-    draft.steps.append(step)
+    lp.steps.append(step)
     return step
 
 

@@ -2,7 +2,7 @@ from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.simplex.pricing cimport Pricing
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport filled_reals
 
 
@@ -15,7 +15,7 @@ cdef class Rule:
     cdef bint weighs_columns
 
     cpdef start(self)
-    cdef bint inherit(self, Rule other, Ints origins) except -1
+    cdef bint inherit(self, Rule other, Ints index_map) except -1
     cdef bint mark_needed(self, Flags is_active) noexcept nogil
     cdef void set_tolerance(self, double tolerance) noexcept nogil
     cdef void weigh(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil

@@ -15,10 +15,10 @@ except ImportError:
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints
     from formalsimplex.base.workspace import filled_reals
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.simplex.pricing import Pricing
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
-    from formalsimplex.tableau.vector import Vector
 
 
 class Rule:
@@ -38,7 +38,7 @@ class Rule:
     def weigh(self, first: int, last: int) -> None:
         """Compute starting weights. That may take long, so the columns come in batches, between looks at the clock."""
 
-    def inherit(self, other: Rule, origins: Ints) -> bool:
+    def inherit(self, other: Rule, index_map: Ints) -> bool:
         """In place of `start`, after the model has gained or lost lines. False if the rule cannot."""
         return False
 

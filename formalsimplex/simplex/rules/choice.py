@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache, partial
 from importlib import import_module
 
-from formalsimplex.pivot_rule import PivotRule
+from formalsimplex.model.pivot_rule import PivotRule
 from formalsimplex.simplex.settings import RuleFactory
 
 

@@ -9,7 +9,7 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.pivot_rule import PivotRule, blamed, checked_choice
+from formalsimplex.model.pivot_rule import PivotRule, blamed, checked_choice
 from formalsimplex.simplex.rules.view import LiveView
 
 if not cython.compiled:

@@ -1,5 +1,5 @@
 from formalsimplex.simplex.rules.projected_steepest_edge cimport ProjectedSteepestEdge
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 
 cdef double DEVEX_WORST_ESTIMATE
 

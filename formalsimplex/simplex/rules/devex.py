@@ -13,11 +13,11 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.tolerances import DEVEX_WORST_ESTIMATE
+from formalsimplex.base.tolerances import DEVEX_WORST_ESTIMATE
 
 if not cython.compiled:
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.simplex.rules.projected_steepest_edge import ProjectedSteepestEdge
-    from formalsimplex.tableau.vector import Vector
 
 
 class Devex(ProjectedSteepestEdge):

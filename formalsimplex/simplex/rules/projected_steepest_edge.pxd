@@ -4,11 +4,11 @@ from formalsimplex.base.arrays cimport Flags, Ints, Reals
 from formalsimplex.simplex.rules.base cimport Rule
 from formalsimplex.simplex.staircase cimport Axis
 from formalsimplex.tableau.base cimport WorkingTableau
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport spare_reals, zero_flags, zero_reals
 
-cdef double LEAST_WEIGHT
-cdef Py_ssize_t MOST_WEIGHED
+cdef double MIN_WEIGHT
+cdef Py_ssize_t MAX_WEIGHED
 
 
 cdef class ProjectedSteepestEdge(Rule):
@@ -18,7 +18,7 @@ cdef class ProjectedSteepestEdge(Rule):
     cdef bint refers_to_logicals
 
     @cython.locals(former=ProjectedSteepestEdge)
-    cdef bint inherit(self, Rule other, Ints origins) except -1
+    cdef bint inherit(self, Rule other, Ints index_map) except -1
     cdef Flags reference_variables(self)
     cdef void find_logical_reference(self) noexcept nogil
     cdef void reset_reference(self) noexcept nogil

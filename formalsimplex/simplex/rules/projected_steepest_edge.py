@@ -17,18 +17,18 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.tolerances import LEAST_WEIGHT
+from formalsimplex.base.tolerances import MIN_WEIGHT
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints
     from formalsimplex.base.workspace import spare_reals, zero_flags, zero_reals
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.simplex.rules.base import Rule
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
-    from formalsimplex.tableau.vector import Vector
 
 
-MOST_WEIGHED = 200  # Each new column costs a solve. With more of them, a new reference framework is the better buy.
+MAX_WEIGHED = 200  # Each new column costs a solve. With more of them, a new reference framework is the better buy.
 
 
 class ProjectedSteepestEdge(Rule):
@@ -49,7 +49,7 @@ class ProjectedSteepestEdge(Rule):
         self.weight[:] = 1.0
         self.find_logical_reference()
 
-    def inherit(self, other: Rule, origins: Ints) -> bool:
+    def inherit(self, other: Rule, index_map: Ints) -> bool:
         """A new row stays outside the reference framework, so no weight changes.
 
         A new column joins it, and is weighed.
@@ -60,15 +60,15 @@ class ProjectedSteepestEdge(Rule):
         for s in range(former.columns.size):
             weight[former.columns.variable[s]] = former.weight[s]
         for r in range(self.rows.size):
-            origin = origins[self.rows.variable[r]]
+            origin = index_map[self.rows.variable[r]]
             self.row_in_reference[r] = in_reference[origin] if origin >= 0 else 0
         weighed = 0
         for s in range(self.columns.size):
-            origin = origins[self.columns.variable[s]]
+            origin = index_map[self.columns.variable[s]]
             self.column_in_reference[s] = in_reference[origin] if origin >= 0 else 1
             if origin >= 0 and weight[origin] > 0.0:
                 self.weight[s] = weight[origin]
-            elif weighed < MOST_WEIGHED:
+            elif weighed < MAX_WEIGHED:
                 self.weigh(s, s + 1)
                 weighed += 1
             else:
@@ -104,7 +104,7 @@ class ProjectedSteepestEdge(Rule):
     def weigh(self, first: int, last: int) -> None:
         for s in range(first, last):
             self.tableau.column(s, 1.0, self.projected)
-            self.weight[s] = max(LEAST_WEIGHT, self.project(s, self.projected))
+            self.weight[s] = max(MIN_WEIGHT, self.project(s, self.projected))
 
     def project(self, s: int, column: Vector) -> float:
         """Keep the reference variables' part of column s, and return its weight."""
@@ -123,7 +123,7 @@ class ProjectedSteepestEdge(Rule):
             entering = self.project(s, column)
             self.tableau.transposed_times_at(self.projected, 1.0, row, self.products)
         inverse = 1.0 / element
-        own, least_weight = 1.0 if self.column_in_reference[s] else 0.0, LEAST_WEIGHT
+        own, least_weight = 1.0 if self.column_in_reference[s] else 0.0, MIN_WEIGHT
         for k in range(row.count):
             j, ratio = row.index[k], row.value[k] * inverse
             weight = self.weight[j] + ratio * (ratio * entering - 2.0 * self.products[k])

@@ -9,8 +9,8 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex import tolerances
-from formalsimplex.pivot_rule import View
+from formalsimplex.base import tolerances
+from formalsimplex.model.pivot_rule import View
 from formalsimplex.simplex.rules.base import Rule
 
 
@@ -58,7 +58,7 @@ class LiveView:
 
     def step(self, s: int) -> float:
         rate = -self.column(s) * self._columns.direction_out(s)
-        moving = np.abs(rate) > tolerances.LEAST_ALPHA
+        moving = np.abs(rate) > tolerances.MIN_ALPHA
         room = np.where(rate > 0, self._rows.high, self._rows.low) - self._rows.value
         own = self._columns.span[s]
         return max(float((room[moving] / rate[moving]).min(initial=own)), 0.0)

@@ -11,7 +11,7 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.matrix import Matrix
+from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
     from formalsimplex.base.workspace import spare_ints, zero_flags

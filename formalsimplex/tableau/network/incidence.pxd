@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.base.arrays cimport Flags, Ints
 from formalsimplex.base.workspace cimport spare_ints, zero_flags, zero_ints
 from formalsimplex.tableau.network.arcs cimport Arcs
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 
 
 @cython.final

@@ -10,8 +10,8 @@ except ImportError:
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints
     from formalsimplex.base.workspace import spare_ints, zero_flags, zero_ints
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.tableau.network.arcs import Arcs
-    from formalsimplex.tableau.vector import Vector
 
 
 class Incidence:

@@ -6,11 +6,11 @@ from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.tableau.network.arcs cimport Arcs
 from formalsimplex.tableau.network.incidence cimport Incidence
 from formalsimplex.tableau.network.tree cimport SpanningTree
-from formalsimplex.tableau.vector cimport Vector
+from formalsimplex.linalg.vector cimport Vector
 
 cdef double NEGLIGIBLE
 cdef int NONE
-cdef Py_ssize_t LEAST_LIFE
+cdef Py_ssize_t MIN_LIFE
 
 
 @cython.final

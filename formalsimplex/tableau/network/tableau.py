@@ -18,19 +18,19 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.tolerances import NEGLIGIBLE
+from formalsimplex.base.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.base.workspace import zero_flags, zero_reals
+    from formalsimplex.linalg.vector import Vector
     from formalsimplex.tableau.base import WorkingTableau
     from formalsimplex.tableau.network.arcs import Arcs
     from formalsimplex.tableau.network.incidence import Incidence
     from formalsimplex.tableau.network.tree import SpanningTree
-    from formalsimplex.tableau.vector import Vector
 
 NONE = -1  # No node, as in tree.py.
-LEAST_LIFE = 500  # The tree never decays, but values and prices gather round-off, and the progress guard must look.
+MIN_LIFE = 500  # The tree never decays, but values and prices gather round-off, and the progress guard must look.
 
 
 class NetworkTableau(WorkingTableau):
@@ -157,7 +157,7 @@ class NetworkTableau(WorkingTableau):
         self.age += 1
 
     def is_refactorisation_due(self) -> bool:
-        return self.age >= LEAST_LIFE + self.tree.root // 4
+        return self.age >= MIN_LIFE + self.tree.root // 4
 
     def refactorise(self) -> int:
         """Grow the tree from the root, along the basic arcs."""

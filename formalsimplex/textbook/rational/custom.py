@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.pivot_rule import PivotRule, blamed, checked_choice
+from formalsimplex.model.pivot_rule import PivotRule, blamed, checked_choice
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.rational.rules import ExactRule
 from formalsimplex.textbook.rational.vertex import Vertex
@@ -53,7 +53,7 @@ class _ExactView:
     @cached_property
     def eligible(self) -> tuple[int, ...]:
         place_of = {variable: s for s, variable in enumerate(self._columns)}
-        return tuple(place_of[variable] for variable in sorted(self._vertex.faults(self._columns)))
+        return tuple(place_of[variable] for variable in sorted(self._vertex.infeasibilities(self._columns)))
 
     @cached_property
     def prices(self) -> NDArray[Any]:

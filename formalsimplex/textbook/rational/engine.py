@@ -12,7 +12,7 @@ from math import inf
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.exact.engine import ExactVerdict
-from formalsimplex.result import Status
+from formalsimplex.model.result import Status
 from formalsimplex.textbook.position import Number, Step
 from formalsimplex.textbook.rational.rules import ExactRule, RuleMaker
 from formalsimplex.textbook.rational.vertex import Problem, Vertex
@@ -56,10 +56,10 @@ class TextbookEngine:
 
     def _run_primal_side(self) -> ExactVerdict:
         rule = self._rule_for(self.vertex, False)
-        if self.vertex.faults(self.vertex.rows):
+        if self.vertex.infeasibilities(self.vertex.rows):
             self._run_phase("primal", 1, rule)
-            if faults := self.vertex.faults(self.vertex.rows):
-                return self._infeasible(faults)
+            if infeasibilities := self.vertex.infeasibilities(self.vertex.rows):
+                return self._infeasible(infeasibilities)
         runaway = self._run_phase("primal", 2, rule)
         return ExactVerdict(Status.OPTIMAL, {}) if runaway is None else _unbounded_along(self.vertex, runaway)
 
@@ -67,19 +67,23 @@ class TextbookEngine:
         """There is no verdict if the dual is infeasible, for then only the primal side can say what the model is."""
         rule = self._rule_for(self.vertex, True)
         self.vertex = _at_favoured_bounds(self._problem, self.vertex)
-        if self.vertex.faults(self.vertex.columns):
+        if self.vertex.infeasibilities(self.vertex.columns):
             self.vertex = _at_favoured_bounds(_boxed(self._problem), self.vertex)
             self._run_phase(method, 1, rule)
             self.vertex = _at_favoured_bounds(self._problem, self.vertex)
-            if self.vertex.faults(self.vertex.columns):
+            if self.vertex.infeasibilities(self.vertex.columns):
                 return None
         stuck = self._run_phase(method, 2, rule)
-        return ExactVerdict(Status.OPTIMAL, {}) if stuck is None else self._infeasible(self.vertex.faults([stuck]))
+        return (
+            ExactVerdict(Status.OPTIMAL, {})
+            if stuck is None
+            else self._infeasible(self.vertex.infeasibilities([stuck]))
+        )
 
     def _run_phase(self, method: str, phase: int, rule: ExactRule) -> int | None:
         """The simplex loop. It returns the variable of an unbounded edge, or None at the optimum."""
         watch, seen = _CycleWatch(), self.as_seen_by(method, phase)
-        while candidates := seen.faults(seen.columns if method == "primal" else seen.rows):
+        while candidates := seen.infeasibilities(seen.columns if method == "primal" else seen.rows):
             cycling = watch.has_cycled(seen)
             chosen = min(candidates) if cycling else rule.choose(seen, candidates)
             blocker = _dual_ratio_test(seen, chosen) if method == "dual" else _ratio_test(seen, chosen)
@@ -95,9 +99,9 @@ class TextbookEngine:
         self._before(Step(seen, method, phase))
         return None
 
-    def _infeasible(self, faults: dict[int, Number]) -> ExactVerdict:
+    def _infeasible(self, infeasibilities: dict[int, Number]) -> ExactVerdict:
         """The rows of these basic variables add up to one that cannot hold."""
-        weights = {variable: (-1 if shortfall > 0 else 1, 1) for variable, shortfall in faults.items()}
+        weights = {variable: (-1 if shortfall > 0 else 1, 1) for variable, shortfall in infeasibilities.items()}
         return ExactVerdict(Status.INFEASIBLE, self.vertex.frame.factors.btran(weights))
 
 

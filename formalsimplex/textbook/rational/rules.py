@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import TypeAlias
 
+from formalsimplex.base.tolerances import DEVEX_WORST_ESTIMATE
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.rational.vertex import Vertex
-from formalsimplex.tolerances import DEVEX_WORST_ESTIMATE
 
 
 class ExactRule:

@@ -14,7 +14,7 @@ from formalsimplex.exact.form import IntegerForm, integer_form
 from formalsimplex.exact.lu.factors import factorise_repaired
 from formalsimplex.exact.ratios import Ratios, as_fraction, subtract_multiple
 from formalsimplex.exact.work import WorkMeter
-from formalsimplex.model import Model
+from formalsimplex.model.model import Model
 from formalsimplex.textbook.position import Number, Position
 
 Sparse: TypeAlias = dict[int, Fraction]  # It holds no zeros.
@@ -43,20 +43,20 @@ def exact_problem(form: IntegerForm) -> Problem:
 
 
 class Frame:
-    """What depends on the basis alone, whatever the costs and bounds: the layout of the tableau, and its entries."""
+    """What depends on the basis alone, whatever the costs and bounds: the header of the tableau, and its entries."""
 
-    def __init__(self, form: IntegerForm, layout: Sequence[int], basic: Iterable[int], meter: WorkMeter) -> None:
+    def __init__(self, form: IntegerForm, header: Sequence[int], basic: Iterable[int], meter: WorkMeter) -> None:
         """Any variables may be called basic. Dependent ones are left out, and logicals fill the gaps."""
         self.form, self.meter, self.factors = form, meter, factorise_repaired(form, basic, meter)
-        self.rows = [variable for variable in layout if variable in self.factors.basic]
-        self.columns = [variable for variable in layout if variable not in self.factors.basic]
+        self.rows = [variable for variable in header if variable in self.factors.basic]
+        self.columns = [variable for variable in header if variable not in self.factors.basic]
         self._lines: dict[int, Sparse] = {}
         self._priced: tuple[Sparse, list[Fraction]] | None = None
 
     def exchanged(self, first: int, second: int) -> Frame:
         swap = {first: second, second: first}
-        layout = [swap.get(variable, variable) for variable in self.rows + self.columns]
-        return Frame(self.form, layout, layout[: len(self.rows)], self.meter)
+        header = [swap.get(variable, variable) for variable in self.rows + self.columns]
+        return Frame(self.form, header, header[: len(self.rows)], self.meter)
 
     def line(self, variable: int) -> Sparse:
         """The variable's row or column of T. Some are kept: the rule, the ratio test and the screen all ask."""
@@ -127,7 +127,7 @@ class Vertex(Position):
     def column(self, nonbasic: int) -> Sparse:
         return self.frame.line(nonbasic)
 
-    def faults(self, variables: Iterable[int]) -> dict[int, Number]:
+    def infeasibilities(self, variables: Iterable[int]) -> dict[int, Number]:
         """The shortfall of each of these variables that has one."""
         return {variable: shortfall for variable in variables if (shortfall := self.shortfall(variable))}
 
@@ -141,10 +141,10 @@ class Vertex(Position):
 
     def priced_by_infeasibility(self) -> Vertex:
         """The same point in the primal phase 1, whose objective is the sum of the distances to the broken bounds."""
-        faults, statuses = self.faults(self.rows), list(self.statuses)
-        cost = {variable: Fraction(-1 if shortfall > 0 else 1) for variable, shortfall in faults.items()}
+        infeasibilities, statuses = self.infeasibilities(self.rows), list(self.statuses)
+        cost = {variable: Fraction(-1 if shortfall > 0 else 1) for variable, shortfall in infeasibilities.items()}
         offset = Fraction()
-        for variable, shortfall in faults.items():
+        for variable, shortfall in infeasibilities.items():
             statuses[variable] = BELOW if shortfall > 0 else ABOVE
             offset -= cost[variable] * Fraction((self.lower if shortfall > 0 else self.upper)[variable])
         twin = copy(self)
@@ -152,11 +152,11 @@ class Vertex(Position):
         return twin
 
 
-def vertex_at(model: Model, layout: Sequence[int], statuses: Sequence[int]) -> Vertex:
-    """The layout begins with the basic variables."""
+def vertex_at(model: Model, header: Sequence[int], statuses: Sequence[int]) -> Vertex:
+    """The header begins with the basic variables."""
     meter = WorkMeter(poll=lambda: None)
     form = integer_form(model, meter)
-    return Vertex(exact_problem(form), Frame(form, layout, layout[: model.rows], meter), statuses)
+    return Vertex(exact_problem(form), Frame(form, header, header[: model.rows], meter), statuses)
 
 
 def _rest(lower: Number, upper: Number, wanted: int) -> tuple[int, Fraction]:

@@ -8,8 +8,9 @@ import pytest
 from click.testing import CliRunner
 
 import formalsimplex as fs
-from formalsimplex.cli.benchmark import command as benchmark
-from formalsimplex.compare import families, race, resolves, timing
+from formalsimplex.benchmark import command as benchmark
+from formalsimplex.benchmark import resolves, timing
+from formalsimplex.compare import families, race
 from formalsimplex.compare.peers import Finish
 
 DS, FSSE = "dual:dantzig", "formal:steepest-edge"

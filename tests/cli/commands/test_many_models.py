@@ -10,7 +10,7 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.compare import families
-from formalsimplex.solver import solve_with
+from formalsimplex.driver.solve import solve_with
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and named pipes")
 

@@ -9,8 +9,8 @@ import pytest
 import formalsimplex as fs
 from formalsimplex.cli.json_line import Named, json_line
 from formalsimplex.compare import families
-from formalsimplex.options import METHODS, RULES
-from formalsimplex.result import result_dict
+from formalsimplex.model.options import METHODS, RULES
+from formalsimplex.model.result import result_dict
 
 FIELDS = [
     *("schema", "file", "reader", "status", "objective", "model", "method", "rule", "iterations", "seconds"),

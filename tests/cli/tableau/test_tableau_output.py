@@ -19,8 +19,8 @@ from formalsimplex.cli.tableau import output as tableau_output
 from formalsimplex.cli.tableau import steps
 from formalsimplex.cli.terminal import console
 from formalsimplex.compare.families import paper, transport
-from formalsimplex.options import Options
-from formalsimplex.solver import solve_with
+from formalsimplex.driver.solve import solve_with
+from formalsimplex.model.options import Options
 from formalsimplex.textbook.sheet import TableauError
 
 HOSTILE = ("x[bold]", "a_1%", "=A1", "[/red]", "a|*b*`c`", "\\input{x}&$#^~", "<b>@x", "\x1b[2J", "é木", "-2+3")
@@ -254,7 +254,7 @@ def test_a_perturbation_is_told_and_the_last_tableau_is_free_of_it():
 
 
 def test_steps_too_large_to_write_leave_the_old_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(steps, "MOST_ENTRIES", 50)
+    monkeypatch.setattr(steps, "MAX_ENTRIES", 50)
     (tmp_path / "t.md").write_text("old")
     with pytest.raises(TableauError, match="3 tableaux of 20 entries"):
         follow(beale(), path=str(tmp_path / "t.md"), method="primal")

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from formalsimplex.matrix import Matrix
-from formalsimplex.prepare.presolve.draft import Draft
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.standard_form import Point, StandardForm
+from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix
 from formalsimplex.prepare.presolve.reduce import Presolved
-from formalsimplex.prepare.standard import Point, StandardForm
 
 highspy = pytest.importorskip("highspy")
 sparse = pytest.importorskip("scipy.sparse")
@@ -129,9 +129,9 @@ def any_basic_point(form, rng):
 
 def reduced_by(reduction, form, *arguments):
     """The form that one reduction alone leaves, once its undo has been checked on optimal and other bases."""
-    draft = Draft(form)
-    reduction(draft, *arguments)
-    presolved = Presolved(form, draft)
+    lp = PresolveMatrix(form)
+    reduction(lp, *arguments)
+    presolved = Presolved(form, lp)
     rng = np.random.default_rng(0)
     for _ in range(8):
         check_basic(form, presolved.postsolve(any_basic_point(presolved.form, rng)))

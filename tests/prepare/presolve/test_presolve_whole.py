@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 from presolve_oracle import POSITIVE, check_optimal, form_of
 
+from formalsimplex.driver.solve import solve
 from formalsimplex.io.reading import read
-from formalsimplex.matrix import Matrix
-from formalsimplex.model import Model
-from formalsimplex.prepare.presolve.draft import Draft
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
+from formalsimplex.model.result import Status
 from formalsimplex.prepare.presolve.free_columns import substitute_free_columns
+from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix
 from formalsimplex.prepare.presolve.reduce import presolve
-from formalsimplex.prepare.presolve.survey import SAMPLE_SIZE, is_promising
+from formalsimplex.prepare.presolve.scan import SAMPLE_SIZE, is_promising
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.result import Status
-from formalsimplex.solver import solve
 
 
 def never():
@@ -40,12 +40,12 @@ def chain(length):
     )
 
 
-def test_the_survey_finds_nothing_in_a_dense_model():
+def test_the_scan_finds_nothing_in_a_dense_model():
     assert not is_promising(dense_form(dense_table()))
 
 
 @pytest.mark.parametrize("least_supply", [-np.inf, 9])
-def test_the_survey_finds_nothing_in_a_transport_model(least_supply):
+def test_the_scan_finds_nothing_in_a_transport_model(least_supply):
     table = np.vstack((np.kron(np.eye(9), np.ones(9)), np.kron(np.ones(9), np.eye(9))))
     form = form_of(np.arange(1, 82), table, [(least_supply, 9)] * 9 + [(9, np.inf)] * 9, [POSITIVE] * 81)
     assert not is_promising(form)
@@ -63,12 +63,12 @@ def test_the_survey_finds_nothing_in_a_transport_model(least_supply):
         pytest.param(dense_form(dense_table(), lower=[-np.inf] + [0] * 29), id="free column"),
     ],
 )
-def test_the_survey_sees_where_a_reduction_could_start(form):
+def test_the_scan_sees_where_a_reduction_could_start(form):
     assert is_promising(form)
 
 
 @pytest.mark.parametrize(("copies", "is_found"), [(0, False), (1000, True)])
-def test_the_survey_tells_duplicates_among_many_columns_from_a_sample(copies, is_found):
+def test_the_scan_tells_duplicates_among_many_columns_from_a_sample(copies, is_found):
     table = np.random.default_rng(0).uniform(1, 2, (3, 3 * SAMPLE_SIZE))
     assert is_promising(dense_form(np.column_stack((table, 3 * table[:, :copies])))) == is_found
 
@@ -89,9 +89,9 @@ def test_a_long_chain_beside_a_long_row_vanishes():
 
 def test_substitutions_read_a_long_row_only_a_few_times():
     form = chain(2000)
-    draft = Draft(form)
-    substitute_free_columns(draft)
-    assert 0 < draft.effort < 10 * len(form.matrix.value)
+    lp = PresolveMatrix(form)
+    substitute_free_columns(lp)
+    assert 0 < lp.effort < 10 * len(form.matrix.value)
 
 
 def test_numbers_that_would_overflow_are_left_to_the_simplex():

@@ -6,9 +6,9 @@ from engine_models import true_tableau
 from judges import highs_verdict
 
 import formalsimplex as fs
-from formalsimplex.matrix import Matrix
+from formalsimplex.model.matrix import Matrix
 from formalsimplex.tableau.network.tableau import NetworkTableau
-from formalsimplex.tableau.opening import layout_of, tableau_of
+from formalsimplex.tableau.opening import header_of, tableau_of
 
 
 def network(rng, nodes, arcs):
@@ -22,7 +22,7 @@ def network(rng, nodes, arcs):
 def opened(table, basic):
     statuses = np.where(np.isin(np.arange(sum(table.shape)), basic), 0, -1).astype(np.int8)
     matrix = Matrix.from_array(table)
-    tableau = tableau_of(matrix, layout_of(matrix, statuses), network=True)
+    tableau = tableau_of(matrix, header_of(matrix, statuses), network=True)
     return tableau, tableau.factorise()
 
 

@@ -1,0 +1,199 @@
+"""Every numerical threshold, each with its reason, in the order in which a solve meets them."""
+
+# ---- Arithmetic ----
+
+# An entry this small in a computed row or column is round-off, and keeping it would only fill the vectors.
+NEGLIGIBLE = 1e-14
+# The most by which one operation rounds, as a share of its result.
+EPSILON = 2.0**-53
+# The share of its size by which a computed sum is wrong: a few units in the last place.
+ROUND_OFF = 2e-15
+
+# ---- Presolve, on the unscaled model, so its tests are relative ----
+
+# Two bounds this close, relative to 1 + their size, are the same bound: well inside what the simplex accepts as
+# feasible, and well above round-off.
+PRESOLVE_FEASIBILITY = 1e-10
+# A difference this small against its terms is what round-off left of an exact cancellation.
+PRESOLVE_CANCELLATION = 1e-12
+# The error of a sum, relative to its largest term: a few units in the last place.
+PRESOLVE_ROUND_OFF = 1e-15
+# Implied bounds gather error as they are passed on, so they prove a row slack, or a dual signed, only by this margin.
+PRESOLVE_STRICT_MARGIN = 1e-6
+# A pivot of presolve must be this share of the largest entry in its row or its column, which limits growth.
+PRESOLVE_PIVOT_SHARE = 1e-2
+# One variable stands in for another only if their scales differ by less than this: a tolerance on one of them
+# says nothing about the other beyond it.
+PRESOLVE_SCALE_GAP = 1e6
+
+# ---- Scaling and the first basis ----
+
+# Scaling ignores an entry that is this small a share of the largest in both its row and its column, as round-off.
+STRAY_ENTRY = 1e-10
+# Bounds this far off stand for "none", and say nothing of the size of the values.
+STRAY_BOUND = 1e9
+# A column joins a crash basis on an entry of at least this share of its largest, or the basis is ill conditioned.
+CRASH_PIVOT_SHARE = 0.1
+
+# ---- The LU factorisation, on the scaled model ----
+
+# A column of the scaled basis whose remaining entries are all this small depends on the columns before it.
+SINGULAR = 1e-11
+# A pivot of the LU is at least this share of its column's largest entry. Less keeps the factors sparser, and more
+# keeps them accurate, so the second value takes over after a solve has met trouble.
+MARKOWITZ_THRESHOLD = 0.1
+CAREFUL_MARKOWITZ_THRESHOLD = 0.5
+
+# ---- Feasibility in the simplex, on the scaled model ----
+
+# How far a value or a price of the scaled model may lie outside its interval. It is the usual choice of LP solvers;
+# where it proves too loose for the user's own model, the solve goes on with tighter ones.
+FEASIBILITY = 1e-7
+# Once the perturbation is gone, the same on the way to a verdict. At 1e-7, Netlib's pilot ends 5e-6 from its optimum.
+FINAL_FEASIBILITY = 1e-9
+# Rows this near their intervals need no phase 1: their bounds are shifted instead, and the other side mends that later.
+NEARLY_FEASIBLE = 1e-6
+# A value of the scaled model this close to a bound is on it, and is reported so.
+SNAP = 1e-13
+
+# ---- The ratio test and its pivot ----
+
+# The ratio test ignores entries up to the first size, as noise. A pivot below the second is taken only when every
+# other column has been tried, since it would multiply the tableau's error by its inverse.
+MIN_ALPHA = 1e-9
+MIN_PIVOT = 1e-7
+# The pivot from its row and from its column may differ by this share. More means that the factors have decayed.
+PIVOT_AGREEMENT = 1e-7
+# A long step gives up some of its length rather than pivot on less than this share of an entry that it passed.
+BACK_OFF_SHARE = 0.1
+# Ratios, and merits, this close in relative terms would be equal in exact arithmetic, and so count as a tie.
+TIE = 1e-13
+MERIT_TIE = 1e-11
+# The Harris tolerance: a row may pass its bound by this share of the feasibility tolerance. The rest is for round-off.
+HARRIS_SHARE = 0.5
+# In a textbook solve a row may pass its bound only by round-off, so that the least ratio wins.
+TEXTBOOK_HARRIS = 1e-11
+
+# ---- Degeneracy ----
+
+# A step or a shift this small, relative to 1, is round-off: no progress, and nothing to undo.
+NO_STEP = 1e-12
+# This many pivots in a row without progress are a stall. Hand calculations end or cycle well before.
+STALL = 50
+# A perturbed bound or cost moves by this much, relative to its size: enough to clear the feasibility tolerance, and
+# little enough that few pivots are needed once it moves back.
+PERTURBATION = 5e-7
+# The formal side starts by moving all costs this much. Ties among many equal costs stay broken through long sums.
+COST_PERTURBATION = 2e-5
+# A basis from the middle of a perturbed solve may be this far from feasible for the true costs and bounds.
+ONCE_PERTURBED = 0.05
+
+# ---- Edge weights ----
+
+# No edge weight falls below this, or round-off in it would make its column look best for ever.
+MIN_WEIGHT = 1e-4
+# Devex starts its estimates afresh when one is this many times too large: Harris allows a length a factor of 3.
+DEVEX_WORST_ESTIMATE = 9
+
+# ---- The strict check, on the user's own model. The "size" of a sum is that of its terms, added unsigned ----
+
+# A row may be broken, and a price may have the wrong sign, by this share of that sum's size. A Farkas gap, and the gain
+# along a ray, must exceed it. It is a thousand times the rounding of the model's own numbers.
+STRICT_SHARE = 1e-13
+# A price below this share of its size is zero even toward a finite bound, since doubles cannot tell it from zero.
+STRICT_ZERO = 1e-14
+# The duality gap, and what round-off times the duals could do to the objective, as shares of the objective.
+STRICT_GAP = 1e-9
+STRICT_NOISE = 1e-7
+# An objective within this many times its round-off of 0 is taken for 0, of which no share can be asked.
+ZERO_OBJECTIVE_NOISE = 16.0
+# However large its terms, no violation or wrong price may show in a report: this much, plus this share of the number.
+VISIBLE = 1e-7
+VISIBLE_SHARE = 1e-10
+# A certificate that is refused is tried again without its entries below these shares of the largest.
+FIRST_DROP = 1e-15
+SECOND_DROP = 1e-13
+# A smaller product may have lost digits to underflow.
+MIN_TERM = 1e-290
+
+# ---- After a refusal by the strict check ----
+
+# A refined value or price that is wrong by no more than this share of its size calls for no further pivot.
+FORGIVEN_SHARE = 1e-14
+# A model that is feasible once each bound is loosened by this share of itself has rounded data, and is solved.
+ROUNDED_DATA = 1e-9
+# An optimum that is not proven gets a warning if its objective may be off by this share.
+DOUBTFUL_OBJECTIVE = 1e-6
+
+# ---- The check within tolerance, on the user's own model ----
+
+# A bound may be broken by this much, plus PROOF_PRIMAL_SHARE of the size: what users of any solver expect.
+PROOF_PRIMAL = 1e-7
+PROOF_PRIMAL_SHARE = 1e-10
+# A price may have the wrong sign by this share of its size and the largest cost. At 1e-7, optima are off by 5e-6.
+PROOF_DUAL = 1e-9
+# One huge cost, such as a penalty, must not excuse wrong prices elsewhere: the largest cost counts up to this.
+PROOF_LARGEST_COST = 100.0
+# The duality gap, as a share of the objective.
+PROOF_GAP = 1e-7
+# In a row or column of tiny units the absolute tolerances shrink with the unit, but not into round-off.
+PROOF_SMALLEST_UNIT = 1e-4
+# A bound this far off stands for "none": times a price that is within tolerance, it would only magnify round-off.
+PROOF_FAR_BOUND = 1e9
+# Each entry of a Farkas vector or a ray is trusted to this share of the weightiest entry: five digits lost in the LU.
+PROOF_NOISE = 1e-11
+# However the model is scaled, such noise may not exceed this share of the largest entry in a Farkas vector's
+# prices, nor this share in a ray's activities.
+PROOF_FARKAS_NOISE = 1e-10
+PROOF_RAY_NOISE = 1e-7
+
+# ---- Checking saved answers and other solvers ----
+
+# `verify`: a reported number may differ from its recomputation by this share of the sum's size, whoever summed it.
+VERIFY_AGREEMENT = 1e-10
+# Below this, a residual is round-off, which another machine need not reproduce.
+VERIFY_RESIDUAL = 1e-8
+# Two solvers' optima agree within this share: each is entitled to its own feasibility tolerance of 1e-7.
+SAME_OBJECTIVE = 1e-6
+
+# ---- Ranging, conflicts and exact answers ----
+
+# Ranging takes a rate below this share of its column's largest for round-off. It is finer than the ratio test's
+# threshold, since a rate that is missed makes an interval too wide, and a false one only makes it too narrow.
+RANGING_NOISE = 1e-11
+# Two slopes of a sweep that differ by less than this share are one: their bases give the same dual, but for round-off.
+SAME_SLOPE = 1e-9
+# A point that meets a conflict exactly refutes it, unless it is so far out that it exists only through the rounding
+# of the model's own numbers, as when a row is the sum of two others to sixteen digits.
+CREDIBLE_VALUE = 1e13
+# A float certificate's entries this far below its largest are taken for zeros when its exact twin is sought. A wrong
+# guess costs only pivots, since the twin is checked exactly.
+CERTIFICATE_ROUND_OFF = 1e-11
+# A trace's objective in floats is taken for that of an exact vertex if they agree to this share of its terms.
+REPLAY_AGREEMENT = 1e-11
+
+# ---- What is shown to people ----
+
+# A report lists a row as binding when its activity is this close to a bound: the last digit that it prints.
+SHOWN_AS_BINDING = 1e-9
+# A report shows an activity on its bound, and a price as 0, when they differ by this share of their sum's size.
+SHOWN_AS_ROUND_OFF = 1e-14
+# A price this small a share of its sum's size may be 0 in exact arithmetic, so that other optima may exist.
+SHOWN_AS_TIE = 1e-10
+# In a tableau for people, a scaled entry this small is round-off, and would hide the zero that it stands for.
+SHOWN_AS_ZERO = 1e-12
+# In a picture, a point this small a share of the window from a line is on it, so that an equality keeps its points.
+SHOWN_AS_TOUCHING = 1e-10
+
+# ---- What `inspect` remarks on. None of these steers a solve. ----
+
+# Other solvers drop an entry below this when they read a model.
+NOTED_AS_TINY = 1e-9
+# Beside a number this large, one of size 1 keeps fewer digits than the usual tolerances ask for.
+NOTED_AS_HUGE = 1e9
+# The same holds of two numbers that differ by this factor.
+NOTED_AS_WIDE = 1e9
+# Rows whose ratios of entries round to the same multiple of this are parallel. A power of 2 keeps the rounding exact.
+NOTED_AS_PARALLEL = 2.0**-30
+# A row is out of reach if it misses by this share of its sum's size: more than rounded data can explain.
+NOTED_AS_UNMET = 1e-8

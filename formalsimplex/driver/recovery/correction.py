@@ -1,0 +1,71 @@
+"""Pivot on after the strict check has refused, by looking at the errors through a magnifying glass.
+
+A refined basic solution z shows violations far below the engine's tolerance. Move the origin to z, and multiply all
+bounds so that the worst violation becomes 1: that model has the same bases, and now the formal side sees what to mend.
+Wrong prices get the same treatment on the primal side, with the reduced costs as the costs.
+
+A. M. Gleixner, D. E. Steffy and K. Wolter, "Iterative refinement for linear programming", INFORMS Journal on Computing
+28 (2016), 449-464.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
+from formalsimplex.base.tolerances import FORGIVEN_SHARE, MIN_ALPHA, NEGLIGIBLE
+from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import Point, StandardForm
+from formalsimplex.prepare.selection import Columns
+from formalsimplex.simplex.engine import SHIFTING, Engine, Verdict
+
+# Far smaller errors wait for another round. They may be round-off that no basis can mend, and the check may pass them.
+MIN_SHARE_OF_WORST = 1e-3
+MIN_ERROR = 1e-25  # In the scaled model. Below it, a number is what two refinements leave of a zero.
+
+
+def corrected(engine: Engine, refused: Verdict) -> Verdict | None:
+    """The verdict after mending the values, or else the prices. None if neither has an error to mend."""
+    point = engine.spread(engine.refined(engine.refined(engine.point())))
+    # A certificate that was refused has overlooked a small entry of the tableau.
+    precision = SHIFTING._replace(min_alpha=MIN_ALPHA if refused.status == Status.OPTIMAL else NEGLIGIBLE)
+    if form := _with_magnified_violations(engine.form, point):
+        return engine.solve_once(form, precision, engine.dual_method)
+    if form := _with_magnified_prices(engine.form, point):
+        return engine.solve_once(form, precision, "primal")
+    return None
+
+
+def _with_magnified_violations(form: StandardForm, point: Point) -> StandardForm | None:
+    values, matrix, n = point.values, form.matrix, form.matrix.shape[1]
+    sizes = np.abs(values)
+    sizes[n:] = matrix._replace(value=np.abs(matrix.value)).times(sizes[:n])
+    inside = values.clip(form.lower, form.upper)
+    origin, factor = _origin_and_factor(values, inside, sizes)
+    return form._replace(lower=(form.lower - origin) * factor, upper=(form.upper - origin) * factor) if factor else None
+
+
+def _with_magnified_prices(form: StandardForm, point: Point) -> StandardForm | None:
+    prices, matrix, n = point.reduced_costs, form.matrix, form.matrix.shape[1]
+    sizes = np.abs(prices)
+    sizes[:n] = np.abs(form.cost[:n]) + Columns(matrix._replace(value=np.abs(matrix.value))).times_multipliers(
+        sizes[n:]
+    )
+    is_fixed = form.lower == form.upper
+    may_be_positive, may_be_negative = is_fixed | (point.statuses == AT_LOWER), is_fixed | (point.statuses == AT_UPPER)
+    inside = np.where(np.where(prices > 0, may_be_positive, may_be_negative), prices, 0.0)
+    cost, factor = _origin_and_factor(prices, inside, sizes)
+    return form._replace(cost=cost * factor) if factor else None
+
+
+def _origin_and_factor(numbers: Reals, inside: Reals, sizes: Reals) -> tuple[Reals, float]:
+    """The numbers without the errors that are forgiven, and the power of two that brings the worst other one to 1."""
+    errors = np.abs(numbers - inside)
+    counts = errors > FORGIVEN_SHARE * sizes + MIN_ERROR
+    worst = float(errors[counts].max(initial=0.0))
+    counts &= errors > MIN_SHARE_OF_WORST * worst
+    is_usable = worst > 0.0 and bool(np.isfinite(numbers).all())
+    return np.where(counts, numbers, inside), math.ldexp(1.0, -min(math.frexp(worst)[1], 0)) if is_usable else 0.0

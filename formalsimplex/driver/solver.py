@@ -1,0 +1,232 @@
+"""A solver that stays open: edit the model, and solve again from where the last solve ended."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from math import inf
+from threading import RLock
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.driver.arguments import check_arguments, check_numbers, check_size
+from formalsimplex.driver.job import Job
+from formalsimplex.driver.session import Session
+from formalsimplex.driver.solve import relaxed, solve_in
+from formalsimplex.io.rule_file import resolve_rule
+from formalsimplex.model.basis import Basis
+from formalsimplex.model.editing.edited_model import EditedModel
+from formalsimplex.model.model import GivenNumbers, Model, Sense
+from formalsimplex.model.options import Options
+from formalsimplex.model.result import Result
+
+if TYPE_CHECKING:
+    from formalsimplex.model.pivot_rule import PivotRule
+
+Line: TypeAlias = str | int
+Lines: TypeAlias = Line | Iterable[Line]
+
+
+class Solver:
+    """It keeps the scaling, the factorisation, the edge weights and the proof's workspace between solves.
+
+    Rows and columns are given by name or position, singly or as a sequence, and one value serves for all. A bad edit
+    raises ValueError or KeyError, and changes nothing. Calls from several threads take turns.
+    """
+
+    def __init__(
+        self,
+        model: Model | None = None,
+        method: str = "auto",
+        rule: str | PivotRule | type[PivotRule] | None = None,
+        *,
+        tableau_form: str = "auto",
+        presolve: bool | None = None,
+        relax: bool = False,
+        seed: int = 0,
+    ) -> None:
+        model = Model([], np.empty((0, 0))) if model is None else model
+        options = Options(method, rule, tableau_form, presolve, relax=relax, seed=seed)
+        check_arguments(model, options)
+        self._open(relaxed(model), options._replace(rule=None if rule is None else resolve_rule(rule)), None)
+
+    def _open(self, model: Model, options: Options, statuses: Flags | None) -> None:
+        self._edited, self._options, self._session = EditedModel(model), options, Session(statuses)
+        self._lock, self._is_solving = RLock(), False
+        self._notices: tuple[str, ...] = ()
+
+    def solve(
+        self,
+        *,
+        time_limit: float | None = None,
+        iteration_limit: int | None = None,
+        ranging: bool = False,
+        explain: bool = False,
+        exact: bool = False,
+        trace: bool = False,
+    ) -> Result:
+        """The arguments are those of `formalsimplex.solve`. Later edits never alter the result."""
+        options = self._options
+        if ranging or explain or exact or trace or not (time_limit is None and iteration_limit is None):
+            limits: dict[str, Any] = {"time_limit": time_limit, "iteration_limit": iteration_limit}
+            options = options._replace(ranging=ranging, explain=explain, exact=exact, trace=trace, **limits)
+            check_numbers(options)
+        with self._lock:
+            job = self._job(options)
+            job.warnings += self._notices
+            self._is_solving, self._notices = True, ()
+            try:
+                return solve_in(self._session, job)
+            finally:
+                self._is_solving = False
+
+    def _job(self, options: Options) -> Job:
+        """For the model as it now stands, with the session brought up to date."""
+        if self._is_solving:
+            raise RuntimeError("a Solver cannot be used from within its own solve")
+        edited, snapshot = self._edited, self._edited.snapshot()
+        job = Job(snapshot, snapshot.form, snapshot.sign, options)
+        if edited.has_new_shape:
+            check_size(snapshot.form.matrix.shape, options)
+            index_map, has_same_entries = edited.index_map(), edited.has_same_entries
+            session, self._session = self._session, Session()  # Ctrl-C in here costs the basis, and nothing else.
+            edited.mark_as_known()
+            session.restructure(job, index_map, has_same_entries)
+            self._session = session
+        return job
+
+    # ---- Edits ----
+
+    def set_costs(self, columns: Lines, values: GivenNumbers) -> None:
+        with self._lock:
+            self._edited.set_costs(columns, values)
+
+    def set_bounds(self, columns: Lines, lower: GivenNumbers | None = None, upper: GivenNumbers | None = None) -> None:
+        """None leaves that side as it is."""
+        with self._lock:
+            self._edited.set_bounds(self._edited.columns, columns, lower, upper)
+
+    def set_row_bounds(self, rows: Lines, lower: GivenNumbers | None = None, upper: GivenNumbers | None = None) -> None:
+        """None leaves that side as it is."""
+        with self._lock:
+            self._edited.set_bounds(self._edited.rows, rows, lower, upper)
+
+    def set_coefficients(self, rows: Lines, columns: Lines, values: GivenNumbers) -> None:
+        """The rows and columns come in pairs. A value of 0 removes the entry."""
+        with self._lock:
+            self._edited.set_coefficients(rows, columns, values)
+
+    def set_sense(self, sense: Sense) -> None:
+        with self._lock:
+            self._edited.set_sense(sense)
+
+    def set_offset(self, offset: float) -> None:
+        """The constant of the objective."""
+        with self._lock:
+            self._edited.set_offset(offset)
+
+    def add_row(
+        self, entries: Mapping[Any, Any], lower: float = -inf, upper: float = inf, name: str | None = None
+    ) -> int:
+        """`entries` maps columns to values. Return the row's position."""
+        with self._lock:
+            return self._edited.add_line(self._edited.rows, entries, {"lower": lower, "upper": upper}, name)
+
+    def add_column(
+        self, entries: Mapping[Any, Any], cost: float = 0, lower: float = 0, upper: float = inf, name: str | None = None
+    ) -> int:
+        """`entries` maps rows to values. Return the column's position."""
+        with self._lock:
+            numbers = {"cost": cost, "lower": lower, "upper": upper}
+            return self._edited.add_line(self._edited.columns, entries, numbers, name)
+
+    def add_rows(
+        self, matrix: Any, lower: GivenNumbers = -inf, upper: GivenNumbers = inf, names: Iterable[str] | None = None
+    ) -> range:
+        """`matrix` is a table or a SciPy sparse matrix, with a column for each of the model's. Return the positions."""
+        with self._lock:
+            return self._edited.add_lines(self._edited.rows, matrix, {"lower": lower, "upper": upper}, names)
+
+    def add_columns(
+        self,
+        matrix: Any,
+        cost: GivenNumbers = 0,
+        lower: GivenNumbers = 0,
+        upper: GivenNumbers = inf,
+        names: Iterable[str] | None = None,
+    ) -> range:
+        """`matrix` is a table or a SciPy sparse matrix, with a row for each of the model's. Return the positions."""
+        with self._lock:
+            numbers = {"cost": cost, "lower": lower, "upper": upper}
+            return self._edited.add_lines(self._edited.columns, matrix, numbers, names)
+
+    def remove_rows(self, rows: Lines) -> None:
+        """The later rows move up, and keep their names."""
+        with self._lock:
+            self._edited.remove(self._edited.rows, rows)
+
+    def remove_columns(self, columns: Lines) -> None:
+        """The later columns move up, and keep their names."""
+        with self._lock:
+            self._edited.remove(self._edited.columns, columns)
+
+    # ---- Where it stands ----
+
+    @property
+    def model(self) -> Model:
+        """The model as it now stands."""
+        with self._lock:
+            return self._edited.snapshot().value
+
+    @property
+    def basis(self) -> Basis | None:
+        """Where the next solve will start. It is None before the first solve, and setting None starts afresh."""
+        with self._lock:
+            job, statuses = self._job(self._options), self._session.statuses
+            return None if statuses is None else Basis(job.source, statuses.copy())
+
+    @basis.setter
+    def basis(self, basis: Basis | None) -> None:
+        if not isinstance(basis, Basis | None):
+            raise ValueError(f"basis must be a result's basis or come from read_basis, not {type(basis).__name__}")
+        with self._lock:
+            self._job(self._options)
+            statuses, self._notices = (None, ()) if basis is None else self._edited.snapshot().statuses_of(basis)
+            self._session.move_to(statuses)
+
+    def tableau_row(self, variable: Line) -> Reals:
+        """The equation of a basic variable, as weights w of the n columns and the m rows: `w @ (x, A x) == 0`.
+
+        Its own weight is 1. A row stands for its activity, and has the position n + i.
+        """
+        return self._tableau_line(variable, is_basic=True)
+
+    def tableau_column(self, variable: Line) -> Reals:
+        """A nonbasic variable's weight in the `tableau_row` of each basic one, and 0 for the others."""
+        return self._tableau_line(variable, is_basic=False)
+
+    def inverse_row(self, variable: Line) -> Reals:
+        """A basic variable's row of the basis inverse: the m multipliers u whose `u @ [A, -I]` is its `tableau_row`."""
+        with self._lock:
+            return 0.0 - self.tableau_row(variable)[self._edited.columns.count :]
+
+    def _tableau_line(self, variable: Line, *, is_basic: bool) -> Reals:
+        with self._lock:
+            number, whole = self._edited.variable(variable), self._session.opened(self._job(self._options))
+            if bool(whole.engine.statuses[number] & 1) == is_basic:
+                state, line = ("nonbasic", "row") if is_basic else ("basic", "column")
+                raise ValueError(f"the variable {variable!r} is {state}, so it has no {line} in the tableau")
+            return whole.tableau_line(number)
+
+    def __getstate__(self) -> tuple[Model, Options, Flags | None]:
+        """A copy has the model and the basis, and factorises anew."""
+        with self._lock:
+            self._job(self._options)
+            return self.model, self._options, None if self._session.statuses is None else self._session.statuses.copy()
+
+    def __setstate__(self, state: tuple[Model, Options, Flags | None]) -> None:
+        self._open(*state)
+
+    def __repr__(self) -> str:
+        return f"<Solver: {self._edited.rows.count} rows, {self._edited.columns.count} columns>"

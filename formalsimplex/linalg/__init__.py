@@ -1,0 +1,1 @@
+"""Sparse vectors and factorisations. They know nothing of linear programs."""

@@ -1,0 +1,87 @@
+"""A model's numbers exactly as they were written or given.
+
+A float stands for its shortest decimal. Where that is not the user's number, `Model._decimals[field]` holds it, by its
+position in the field's array (for the matrix, in `matrix.value`). A reader may leave there instead the places of the
+numerals in its text, which are read when they are first asked for.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
+from formalsimplex.model.model import Model
+
+
+class ExactNumbers(NamedTuple):
+    """Each list is aligned with the model's array of that name, `matrix` with `model.matrix.value`.
+
+    An absent bound is None.
+    """
+
+    cost: list[Fraction]
+    matrix: list[Fraction]
+    row_lower: list[Fraction | None]
+    row_upper: list[Fraction | None]
+    lower: list[Fraction | None]
+    upper: list[Fraction | None]
+    offset: Fraction
+
+
+FIELDS = ExactNumbers._fields
+
+
+def exact_numbers(model: Model) -> ExactNumbers:
+    fraction = cache(lambda ratio: None if ratio is None else Fraction(*ratio))
+    fields: dict[str, Any] = {field: list(map(fraction, exact_ratios(model, field))) for field in FIELDS}
+    return ExactNumbers(**fields | {"offset": fields["offset"][0]})
+
+
+def exact_ratios(model: Model, field: str) -> list[Any]:
+    """Each number of one of FIELDS as its numerator and denominator in lowest terms, and an absent bound as None."""
+    floats = _floats(model, field)
+    decimals = {value: shortest_decimal(value) if math.isfinite(value) else None for value in set(floats)}
+    ratios = list(map(decimals.__getitem__, floats))
+    for position, number in exact_entries(model, field).items():
+        ratios[position] = number.as_integer_ratio()
+    return ratios
+
+
+def exact_entries(model: Model, field: str) -> ExactEntries:
+    """Those numbers of one of FIELDS that their floats do not hold, by position. The dict is the caller's own."""
+    kept = model._decimals.get(field, {})
+    if not isinstance(kept, dict):
+        (numerals, index, source), floats = kept, _floats(model, field)
+        places = zip(range(len(floats)) if index is None else index.tolist(), source.tolist(), strict=True)
+        written = {k: numerals.exact(floats[k], place) for k, place in places if math.isfinite(floats[k])}
+        kept = model._decimals[field] = _beyond_floats(written, floats)
+    return dict(kept)
+
+
+def with_exact_entries(model: Model, entries: Mapping[str, Mapping[int, Fraction]]) -> Model:
+    """A copy in which these are the exact entries of the fields that are named. The inverse of `exact_entries`.
+
+    The model's float must be the nearest to each. One at an absent bound is dropped.
+    """
+    checked = {}
+    for field, given in entries.items():
+        floats = _floats(model, field) if given else []
+        checked[field] = _beyond_floats({k: number for k, number in given.items() if math.isfinite(floats[k])}, floats)
+        if any(float(number) != floats[k] for k, number in checked[field].items()):
+            raise ValueError(f"an exact entry of {field} does not round to the model's float")
+    return model.replace()._with_decimals(checked)
+
+
+def _beyond_floats(numbers: ExactEntries, floats: list[float]) -> ExactEntries:
+    return {k: number for k, number in numbers.items() if number.as_integer_ratio() != shortest_decimal(floats[k])}
+
+
+def _floats(model: Model, field: str) -> list[float]:
+    if field == "offset":
+        return [model.offset]
+    floats: list[float] = (model.matrix.value if field == "matrix" else getattr(model, field)).tolist()
+    return floats

@@ -1,0 +1,41 @@
+"""What-ifs: a model with some of its right-hand sides and costs set to other values."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from math import inf
+
+from formalsimplex.model.editing.edited_model import EditedModel
+from formalsimplex.model.model import Model
+
+
+def with_changes(model: Model, rhs: Mapping[str, float], costs: Mapping[str, float]) -> Model:
+    """Raises ValueError, with the nearest known names for an unknown one."""
+    edited = EditedModel(model)
+    for kind, changes in (("rhs", rhs), ("cost", costs)):
+        for name, value in changes.items():
+            set_parameter(edited, kind, parameter_position(edited, kind, name), value)
+    return edited.snapshot().value
+
+
+def parameter_position(edited: EditedModel, kind: str, name: str) -> int:
+    """Of a column, or of a row that has a right-hand side: one finite bound, or two that are equal."""
+    try:
+        position = (edited.rows if kind == "rhs" else edited.columns).position(name)
+    except KeyError as error:
+        raise ValueError(error.args[0]) from None
+    if kind == "rhs":
+        lower, upper = edited.rows.values("lower")[position], edited.rows.values("upper")[position]
+        if lower == -inf and upper == inf:
+            raise ValueError(f"row {name!r} is free, so it has no right-hand side")
+        if lower != upper and lower > -inf and upper < inf:
+            raise ValueError(f"row {name!r} is ranged, from {lower:g} to {upper:g}, so it has no one right-hand side")
+    return position
+
+
+def set_parameter(edited: EditedModel, kind: str, position: int, value: float) -> None:
+    if kind == "cost":
+        edited.set_costs(position, value)
+    else:
+        lower, upper = (value if abs(edited.rows.values(side)[position]) < inf else None for side in ("lower", "upper"))
+        edited.set_bounds(edited.rows, position, lower, upper)

@@ -1,0 +1,287 @@
+"""A linear program as its user wrote it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, NoReturn, SupportsFloat
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.given_numbers import ExactEntries, floats_and_fractions
+from formalsimplex.model.matrix import Matrix, matrix_and_fractions
+
+Sense = Literal["minimize", "maximize"]
+GivenNumbers = ArrayLike | SupportsFloat | Sequence[SupportsFloat]
+
+INFINITE_BOUND = 1e20  # A bound this large means "none", as in every solver's files.
+
+
+class Origin(NamedTuple):
+    """How a model was read. It takes no part in comparing models."""
+
+    file: str = ""
+    reader: str = ""
+    warnings: tuple[str, ...] = ()
+    relaxed: bool = False
+
+
+class Model:
+    """Optimise `cost @ x + offset` with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`.
+
+    `matrix` is a table or a SciPy sparse matrix. A single number serves as the bound of every row or column.
+    The arrays are of floats, but a `Fraction`, a `Decimal` or a big integer is also kept exactly, for exact arithmetic.
+    A model never changes: `replace` makes a new one.
+    """
+
+    cost: Reals
+    matrix: Matrix
+    row_lower: Reals
+    row_upper: Reals
+    lower: Reals
+    upper: Reals
+    sense: Sense
+    offset: float
+    integer: NDArray[np.bool_]
+    name: str
+    objective_name: str
+    origin: Origin
+    _names: dict[str, tuple[str, ...] | None]
+    _decimals: dict[str, Any]  # By field, the numbers that its floats do not hold. `decimals` reads them.
+
+    def __init__(
+        self,
+        cost: GivenNumbers,
+        matrix: Any,
+        row_lower: GivenNumbers = -np.inf,
+        row_upper: GivenNumbers = np.inf,
+        lower: GivenNumbers = 0.0,
+        upper: GivenNumbers = np.inf,
+        *,
+        sense: Sense = "minimize",
+        offset: SupportsFloat = 0.0,
+        integer: ArrayLike = False,
+        name: str = "",
+        objective_name: str = "",
+        row_names: Iterable[str] | None = None,
+        column_names: Iterable[str] | None = None,
+        origin: Origin | None = None,
+    ) -> None:
+        exact: dict[str, ExactEntries] = {}
+        matrix = _checked_matrix(matrix, exact)
+        rows, columns = matrix.shape
+        if sense not in ("minimize", "maximize"):
+            raise ValueError(f"sense must be 'minimize' or 'maximize', not {sense!r}")
+        if not (isinstance(name, str) and isinstance(objective_name, str)):
+            raise ValueError("name and objective_name must be strings")
+        vars(self).update(
+            cost=_finite("cost", _vector("cost", cost, columns, exact)),
+            matrix=matrix,
+            row_lower=_bounds("row_lower", row_lower, rows, -np.inf, exact),
+            row_upper=_bounds("row_upper", row_upper, rows, np.inf, exact),
+            lower=_bounds("lower", lower, columns, -np.inf, exact),
+            upper=_bounds("upper", upper, columns, np.inf, exact),
+            sense=sense,
+            offset=float(_finite("offset", _vector("offset", offset, 1, exact))[0]),
+            integer=_vector("integer", integer, columns, {}) != 0,
+            name=name,
+            objective_name=objective_name,
+            origin=origin or Origin(),
+            _names={
+                "row_names": _checked_names("row_names", row_names, rows),
+                "column_names": _checked_names("column_names", column_names, columns),
+            },
+            _decimals=exact,
+        )
+        self._freeze_arrays()
+
+    @property
+    def rows(self) -> int:
+        return self.matrix.shape[0]
+
+    @property
+    def columns(self) -> int:
+        return self.matrix.shape[1]
+
+    @property
+    def nonzeros(self) -> int:
+        return len(self.matrix.value)
+
+    @cached_property
+    def row_names(self) -> tuple[str, ...]:
+        return self._names["row_names"] or tuple(f"r{i + 1}" for i in range(self.rows))
+
+    @cached_property
+    def column_names(self) -> tuple[str, ...]:
+        return self._names["column_names"] or tuple(f"x{j + 1}" for j in range(self.columns))
+
+    def replace(self, **changes: Any) -> Model:
+        """A copy with some of the constructor's arguments changed."""
+        kept = {key: vars(self)[key] for key in Model.__annotations__ if not key.startswith("_")}
+        decimals = {field: written for field, written in self._decimals.items() if field not in changes}
+        return Model(**{**kept, **self._names, **changes})._with_decimals(decimals)
+
+    def _with_decimals(self, decimals: dict[str, Any]) -> Model:
+        """The last step in making a model whose exact numbers come from elsewhere than its arguments."""
+        self._decimals.update(decimals)
+        return self
+
+    def _arrays(self) -> tuple[NDArray[Any], ...]:
+        return self.cost, *self.matrix[1:], self.row_lower, self.row_upper, self.lower, self.upper, self.integer
+
+    def _freeze_arrays(self) -> None:
+        for array in self._arrays():
+            array.setflags(write=False)
+
+    def _labels(self) -> tuple[object, ...]:
+        return self.sense, self.offset, self.name, self.objective_name
+
+    def _has_names_of(self, other: Model) -> bool:
+        """Default names are spelled out only to compare them with given ones."""
+        return self._names == other._names or all(getattr(self, key) == getattr(other, key) for key in self._names)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Model):
+            return NotImplemented
+        same_arrays = map(np.array_equal, self._arrays(), other._arrays())
+        return self._labels() == other._labels() and all(same_arrays) and self._has_names_of(other)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._freeze_arrays()  # NumPy's copies are writeable.
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a Model never changes: use model.replace({name}=...)")
+
+    def __repr__(self) -> str:
+        return (
+            f"<Model {self.name!r}: {self.sense}, {self.rows} rows, {self.columns} columns, {self.nonzeros} nonzeros>"
+        )
+
+
+def unchecked_model(
+    cost: Reals,
+    matrix: Matrix,
+    row_lower: Reals,
+    row_upper: Reals,
+    lower: Reals,
+    upper: Reals,
+    *,
+    sense: Sense = "minimize",
+    offset: float = 0.0,
+    integer: NDArray[np.bool_] | None = None,
+    name: str = "",
+    objective_name: str = "",
+    row_names: tuple[str, ...] | None = None,
+    column_names: tuple[str, ...] | None = None,
+    origin: Origin | None = None,
+    exact: Mapping[str, ExactEntries] | None = None,
+) -> Model:
+    """A model of arrays that are known to be valid, with absent bounds as infinities. Nothing is checked or copied.
+
+    The arrays become the model's, and read-only. `exact` holds, by field, what `decimals.exact_entries` gives.
+    """
+    model = Model.__new__(Model)
+    vars(model).update(
+        cost=cost,
+        matrix=matrix,
+        row_lower=row_lower,
+        row_upper=row_upper,
+        lower=lower,
+        upper=upper,
+        sense=sense,
+        offset=offset,
+        integer=np.zeros(len(cost), np.bool_) if integer is None else integer,
+        name=name,
+        objective_name=objective_name,
+        origin=origin or Origin(),
+        _names={"row_names": row_names, "column_names": column_names},
+        _decimals={field: dict(entries) for field, entries in exact.items() if entries} if exact else {},
+    )
+    model._freeze_arrays()
+    return model
+
+
+def sense_sign(model: Model) -> int:
+    """The factor between the user's objective and the one that is minimised."""
+    return -1 if model.sense == "maximize" else 1
+
+
+def unfixed_integers(model: Model) -> NDArray[np.intp]:
+    """The integer columns that keep the model from being linear: all but those fixed at a whole number."""
+    marked = np.flatnonzero(model.integer)
+    lower, upper = model.lower[marked], model.upper[marked]
+    return marked[(lower != upper) | (lower != np.round(lower))]
+
+
+def variable_name(model: Model, variable: int) -> str:
+    """The columns come first, and then the rows, each standing for its activity."""
+    return model.column_names[variable] if variable < model.columns else model.row_names[variable - model.columns]
+
+
+def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
+    """What to tell someone who has given a name that the model does not have."""
+    from difflib import get_close_matches
+
+    by_folded = {own.casefold(): own for own in known}
+    nearest = [repr(by_folded[match]) for match in get_close_matches(name.casefold(), by_folded, cutoff=0.5)]
+    return f"there is no {noun} {name!r}" + (f": the nearest known are {', '.join(nearest)}" if nearest else "")
+
+
+def _checked_matrix(given: Any, exact: dict[str, ExactEntries]) -> Matrix:
+    try:
+        matrix, fractions = (given, {}) if isinstance(given, Matrix) else matrix_and_fractions(given)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"matrix is not a table of numbers: {error}") from None
+    _finite("matrix", matrix.value)
+    if fractions:
+        exact["matrix"] = fractions
+    return matrix
+
+
+def _vector(argument: str, given: GivenNumbers, size: int, exact: dict[str, ExactEntries]) -> Reals:
+    """The numbers that the floats miss go into `exact`."""
+    try:
+        vector, fractions = floats_and_fractions(given)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{argument} must hold numbers: {error}") from None
+    if vector.shape not in ((), (size,)):
+        raise ValueError(f"{argument} must hold {size} numbers, but its shape is {vector.shape}")
+    if np.isnan(vector).any():
+        raise ValueError(f"{argument} holds NaN")
+    if fractions:
+        exact[argument] = fractions if vector.ndim else dict.fromkeys(range(size), fractions[0])
+    return vector.copy() if vector.ndim else np.full(size, vector)
+
+
+def _finite(argument: str, vector: Reals) -> Reals:
+    if not np.isfinite(vector).all():
+        raise ValueError(f"{argument} holds a number that is not finite")
+    return vector
+
+
+def _bounds(argument: str, given: GivenNumbers, size: int, absent: float, exact: dict[str, ExactEntries]) -> Reals:
+    vector = _vector(argument, given, size, exact)
+    huge = np.abs(vector) >= INFINITE_BOUND
+    if (np.sign(vector[huge]) != np.sign(absent)).any():
+        raise ValueError(f"{argument} holds {-absent}, which no value can meet")
+    vector[huge] = absent
+    if fractions := {k: number for k, number in exact.pop(argument, {}).items() if not huge[k]}:
+        exact[argument] = fractions
+    return vector
+
+
+def _checked_names(argument: str, given: Iterable[str] | None, size: int) -> tuple[str, ...] | None:
+    if given is None:
+        return None
+    names = tuple(given)
+    if len(names) != size:
+        raise ValueError(f"{argument} must hold {size} names, not {len(names)}")
+    if not all(issubclass(kind, str) for kind in set(map(type, names))):
+        raise ValueError(f"{argument} must hold strings")
+    if len(set(names)) != size:
+        raise ValueError(f"{argument} holds {Counter(names).most_common(1)[0][0]!r} more than once")
+    return names

@@ -1,0 +1,44 @@
+"""The choices that steer one solve."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from formalsimplex.model.basis import Basis
+
+METHODS = ("auto", "formal", "primal", "dual")
+RULES = ("steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland")
+TABLEAU_FORMS = ("auto", "dense", "sparse")
+PROGRESS_SECONDS = 0.2  # Between two calls of `on_progress`.
+
+
+class Progress(NamedTuple):
+    """Where a running solve stands. In phase 1 the objective is the infeasibility that is left."""
+
+    method: str
+    phase: int
+    iterations: int
+    objective: float
+    seconds: float
+
+
+class Options(NamedTuple):
+    method: str = "auto"
+    rule: Any = None  # One of RULES, "file.py:Class", a PivotRule or its class; None takes the method's default.
+    tableau_form: str = "auto"
+    presolve: bool | None = None  # True forces the full path, even on a tiny model.
+    textbook: bool = False
+    exact: bool = False
+    relax: bool = False
+    trace: bool = False
+    ranging: bool = False
+    explain: bool = False
+    basis: Basis | None = None
+    time_limit: float | None = None
+    iteration_limit: int | None = None
+    seed: int = 0
+    # The rest serve the commands, and are not arguments of `solve`.
+    scale: bool = True
+    on_progress: Callable[[Progress], None] | None = None
+    on_step: Callable[[Any], None] | None = None  # Gets a `Step` for every tableau; implies `textbook`.

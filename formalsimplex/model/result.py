@@ -1,0 +1,136 @@
+"""The answer of one solve, with its evidence, in the user's own rows and columns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from formalsimplex.base.arrays import Ints, Reals
+from formalsimplex.base.deferred import built_on_first_use
+from formalsimplex.model.basis import Basis
+from formalsimplex.model.model import Model
+from formalsimplex.model.result_dict import (
+    certificate_dict,
+    exact_dict,
+    json_value,
+    named_floats,
+    ranging_dict,
+    record_dict,
+    unsolved_dict,
+)
+from formalsimplex.model.result_parts import (
+    Certificate,
+    Conflict,
+    Exact,
+    Iteration,
+    Member,
+    ProofLevel,
+    Range,
+    Ranging,
+    Residuals,
+    Status,
+)
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+__all__ = [
+    "Certificate",
+    "Conflict",
+    "Exact",
+    "Iteration",
+    "Member",
+    "Range",
+    "Ranging",
+    "Residuals",
+    "Result",
+    "Status",
+]
+
+
+@built_on_first_use("model")
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """Arrays follow the model's order. What the status leaves without meaning is None.
+
+    After a limit or an interruption, `x`, `objective` and `basis` say where the solve stood.
+    """
+
+    model: Model
+    status: Status
+    method: str
+    rule: str
+    iterations: int
+    seconds: float
+    objective: float | None = None
+    x: Reals | None = None
+    reduced_costs: Reals | None = None
+    activities: Reals | None = None
+    duals: Reals | None = None
+    residuals: Residuals | None = None
+    certificate: Certificate | None = None
+    basis: Basis | None = None
+    warnings: tuple[str, ...] = ()
+    presolved: bool = False  # The iterations were taken on a presolved model.
+    trace: tuple[Iteration, ...] | None = None
+    ranging: Ranging | None = None
+    conflict: Conflict | None = None
+    exact: Exact | None = None
+    proof: ProofLevel | None = None  # How well a verdict is proven.
+    # The variables of the final primal tableau: its rows from the top, then its columns from the left.
+    _header: Ints | None = field(default=None)
+    _trace_note: str = ""  # Says that a textbook solve has cycled or stalled, and what was done.
+    # After an exact solve, the objective of each iteration of `trace` as a fraction, where that is known.
+    _exact_objectives: tuple[Fraction | None, ...] | None = field(default=None)
+
+    def by_name(self, quantity: Literal["x", "reduced_costs", "activities", "duals"] = "x") -> dict[str, float]:
+        """One of the four arrays under the names of its columns or rows: `result.by_name("duals")["wood"]`."""
+        if quantity not in ("x", "reduced_costs", "activities", "duals"):
+            raise ValueError(f"quantity must be 'x', 'reduced_costs', 'activities' or 'duals', not {quantity!r}")
+        vector = getattr(self, quantity)
+        if vector is None:
+            raise ValueError(f"this result is {self.status}, and has no {quantity}")
+        names = self.model.column_names if quantity in ("x", "reduced_costs") else self.model.row_names
+        return dict(zip(names, vector.tolist(), strict=True))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `fsimplex solve --json` prints. `fsimplex verify` reads what `json.dump` makes of it."""
+        return result_dict(self)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: objective {self.objective}, {self.iterations} iterations>"
+
+
+def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], object] | None = None) -> dict[str, Any]:
+    """`named` makes the four maps of the solution, by default as dicts."""
+    model, named = result.model, named or named_floats
+    answer = unsolved_dict(result.status, model)
+    answer.update(
+        objective=json_value(result.objective),
+        proof=result.proof,
+        method=result.method,
+        rule=result.rule,
+        iterations=int(result.iterations),
+        seconds={"read": None, "solve": result.seconds},
+        variables=named(model.column_names, result.x),
+        reduced_costs=named(model.column_names, result.reduced_costs),
+        activities=named(model.row_names, result.activities),
+        duals=named(model.row_names, result.duals),
+        residuals=result.residuals and record_dict(result.residuals),
+        certificate=result.certificate and certificate_dict(model, result.certificate),
+        warnings=list(dict.fromkeys([*answer["warnings"], *result.warnings])),
+    )
+    if result.exact is not None:
+        answer["exact"] = exact_dict(model, result.exact, result.certificate)
+    if result.trace is not None:
+        answer.update(presolved=result.presolved, trace=[record_dict(iteration) for iteration in result.trace])
+    if result.trace is not None and result._trace_note:
+        answer["trace_note"] = result._trace_note
+    if result.ranging is not None:
+        answer["ranging"] = ranging_dict(result.ranging, json_value)
+    if result.conflict is not None:
+        members = [record_dict(member) for member in result.conflict.members]
+        answer["conflict"] = {"irreducible": result.conflict.irreducible, "members": members}
+    return answer

@@ -1,0 +1,30 @@
+"""Standard form: minimise `cost @ x` with `[A, -I] z = 0` and `lower <= z <= upper`, where z = (x, A x).
+
+Each row gets one logical variable, its activity, which carries the row's bounds. Equalities, ranges and free
+variables are all just bounds, so there are no added rows and no split or artificial variables.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.model.matrix import Matrix
+
+
+class StandardForm(NamedTuple):
+    """`cost`, `lower` and `upper` cover all n + m variables. A logical costs nothing."""
+
+    matrix: Matrix
+    cost: Reals
+    lower: Reals
+    upper: Reals
+    offset: float
+
+
+class Point(NamedTuple):
+    """A basic solution over all n + m variables. A logical's reduced cost is its row's dual."""
+
+    statuses: Flags
+    values: Reals
+    reduced_costs: Reals

@@ -1,0 +1,206 @@
+"""The model while it is being reduced, and the solution while it is being restored.
+
+Every reduction is valid for the model as it stands, and records a `PresolveStep`. Undoing that step turns a basic
+solution of the model after it into one of the model before it, and an optimal one into an optimal one.
+"""
+
+from __future__ import annotations
+
+try:
+    import cython
+except ImportError:
+    from formalsimplex.base import no_cython as cython
+
+from math import inf
+
+import numpy as np
+
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO
+from formalsimplex.base.tolerances import PRESOLVE_FEASIBILITY
+from formalsimplex.model.standard_form import StandardForm
+
+if not cython.compiled:
+    from formalsimplex.base.arrays import Flags
+    from formalsimplex.base.workspace import zero_flags, zero_ints, zero_reals
+    from formalsimplex.prepare.presolve.lines import MatrixLines, Ranges, difference
+
+# A line is read again only after one change for every so many of its entries, or in the next round. Otherwise a
+# long row would be read once for each column that leaves it.
+ENTRIES_PER_CHANGE = 16
+
+
+def at_most(left: float, right: float) -> bool:
+    """Whether `left <= right` within the tolerance. Either may be infinite."""
+    return left <= right or left - right < PRESOLVE_FEASIBILITY * (1 + min(abs(left), abs(right)))
+
+
+def resting_place(lower: float, upper: float) -> int:
+    """Where a variable with these bounds can be nonbasic."""
+    if lower > -inf:
+        return AT_LOWER
+    return AT_UPPER if upper < inf else AT_ZERO
+
+
+def value_at(place: int, lower: float, upper: float) -> float:
+    if place == AT_ZERO:
+        return 0.0
+    return lower if place == AT_LOWER else upper
+
+
+def mirrored(place: int, ratio: float) -> int:
+    """The place of `ratio` times a variable that stands at `place`."""
+    return -place if ratio < 0 and (place == AT_LOWER or place == AT_UPPER) else place
+
+
+class PresolveMatrix:
+    """A standard form under reduction, with a queue of the lines that have changed.
+
+    A removed variable keeps the cost and the bounds that it had at that moment.
+    """
+
+    def __init__(self, form: StandardForm) -> None:
+        self.lines = MatrixLines(form.matrix)
+        self.cost, self.lower, self.upper = form.cost.copy(), form.lower.copy(), form.upper.copy()
+        self.offset = form.offset
+        count = len(form.cost)
+        self.stands_for = np.arange(count, dtype=np.int32)  # The user's variable behind each, for traces.
+        self.steps: list[PresolveStep] = []
+        self.size = count  # The lines that are left.
+        self.effort = 0  # Entries read by substitutions, the only work that is not linear by construction.
+        self.activity = Ranges(self.lower, self.upper)
+        self.measured = zero_flags(count)  # The row's activity is up to date.
+        self.rebounded = zero_flags(count)  # The lines that cross this one have yet to hear of its new bounds.
+        self.postponed = np.ones(count, np.int8)  # To be examined in the next round.
+        self.changes_due = zero_ints(count)
+        self.queued = zero_flags(count)
+        self.queue = zero_ints(count + 1)  # A ring.
+        self.head = self.tail = 0
+
+    def bound(self, variable: int, place: int) -> float:
+        return value_at(place, self.lower[variable], self.upper[variable])
+
+    def has_bound(self, variable: int, side: int) -> bool:
+        return abs(self.bound(variable, side)) < inf
+
+    def resting_place(self, variable: int) -> int:
+        return resting_place(self.lower[variable], self.upper[variable])
+
+    def is_fixed(self, variable: int) -> bool:
+        return bool(self.lower[variable] == self.upper[variable])
+
+    def is_free(self, variable: int) -> bool:
+        return bool(self.lower[variable] == -inf and self.upper[variable] == inf)
+
+    def remove(self, line: int) -> None:
+        self.touch_crossing(line)
+        self.lines.remove(line)
+        self.size -= 1
+
+    def set_bounds(self, variable: int, lower: float, upper: float) -> None:
+        """After widening a column's bounds, also call `touch_crossing`: its rows' activities no longer hold."""
+        self.lower[variable], self.upper[variable] = lower, upper
+        self.rebounded[variable] = True
+        self.enqueue(variable)
+
+    def shift_bounds(self, row: int, amount: float) -> None:
+        """Move a constant term of a row to its bounds."""
+        self.lower[row] = difference(self.lower[row], amount)
+        self.upper[row] = difference(self.upper[row], amount)
+
+    def subtract_from_costs(self, row: int, multiplier: float) -> None:
+        lines = self.lines
+        for k in range(lines.start[row], lines.end[row]):
+            column = lines.other[k]
+            self.cost[column] = difference(self.cost[column], multiplier * lines.value[k])
+            self.enqueue(column)
+
+    def touch_crossing(self, line: int) -> None:
+        lines = self.lines
+        for k in range(lines.start[line], lines.end[line]):
+            crossing = lines.other[k]
+            self.measured[crossing] = False
+            self.changes_due[crossing] -= 1
+            self.enqueue(crossing)
+
+    def enqueue(self, line: int) -> None:
+        if not self.queued[line]:
+            self.queued[line] = True
+            self.queue[self.tail] = line
+            self.tail = self.tail + 1 if self.tail < self.lines.count else 0
+
+    def dequeue(self) -> int:
+        line = self.queue[self.head]
+        self.head = self.head + 1 if self.head < self.lines.count else 0
+        self.queued[line] = False
+        return int(line)
+
+    def start_round(self) -> None:
+        for line in range(self.lines.count - 1, -1, -1):
+            self.changes_due[line] = 0
+            if self.postponed[line]:
+                self.postponed[line] = False
+                self.enqueue(line)
+
+    def may_read(self, line: int) -> bool:
+        """Ask before reading a whole line. If the answer is no, the line comes up again in the next round."""
+        if self.changes_due[line] > 0:
+            self.postponed[line] = True
+            return False
+        self.changes_due[line] = self.lines.length(line) // ENTRIES_PER_CHANGE
+        if self.rebounded[line]:
+            self.rebounded[line] = False
+            self.touch_crossing(line)
+        return True
+
+    def knows_activity(self, row: int) -> bool:
+        """Bring the range of a row's activity up to date, if the row may be read."""
+        if (self.rebounded[row] or not self.measured[row]) and self.may_read(row):
+            self.activity.measure(self.lines, row)
+            self.measured[row] = True
+        return bool(self.measured[row])
+
+
+class Solution:
+    """A basic solution of the presolve matrix at some moment. A column's price is its reduced cost, a row's its dual.
+
+    While a nonbasic variable's bounds are equal, its place may name either. The step that parts them decides.
+    """
+
+    def __init__(self, lp: PresolveMatrix) -> None:
+        self.lp, self.lines = lp, lp.lines
+        self.statuses = zero_flags(self.lines.count)
+        self.values, self.prices = zero_reals(self.lines.count), zero_reals(self.lines.count)
+
+    def put(self, variable: int, place: int, value: float, price: float) -> None:
+        self.statuses[variable], self.values[variable], self.prices[variable] = place, value, price
+
+    def rest(self, column: int, place: int) -> None:
+        """Put a removed column on one of the bounds with which it left."""
+        self.put(column, place, self.lp.bound(column, place), 0.0)
+
+    def activity(self, row: int) -> float:
+        lines, total = self.lines, 0.0
+        for k in range(lines.start[row], lines.end[row]):
+            total += lines.value[k] * self.values[lines.other[k]]
+        return total
+
+    def reduced_cost(self, column: int) -> float:
+        lines, total = self.lines, self.lp.cost[column]
+        for k in range(lines.start[column], lines.end[column]):
+            total -= lines.value[k] * self.prices[lines.other[k]]
+        return float(total)
+
+    def add_to_activities(self, column: int, value: float) -> None:
+        lines = self.lines
+        for k in range(lines.start[column], lines.end[column]):
+            self.values[lines.other[k]] += lines.value[k] * value
+
+
+class PresolveStep:
+    """One reduction that was made."""
+
+    def postsolve(self, solution: Solution) -> None:
+        raise NotImplementedError
+
+    def carry(self, statuses: Flags) -> None:
+        """Take a basis the other way, into the reduced model. Most steps leave the statuses of what is kept alone."""
