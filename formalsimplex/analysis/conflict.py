@@ -20,7 +20,6 @@ import numpy as np
 
 from formalsimplex.analysis.relaxation import with_sparse_proof
 from formalsimplex.analysis.trials import FloatTrials, Sides, Subproblems, Trials, Undecided, restricted, with_only
-from formalsimplex.base.tolerances import CREDIBLE_VALUE
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Conflict, Member, Result, Status
@@ -89,7 +88,7 @@ class _Search:
         model, sides = result.model, self.found[-1].sides
         part, variables = restricted(model, sides)
         point = self._solved(with_only(part, sides[:, variables]), EXACT_CHECK_SECONDS, exact=True)
-        if point.status == Status.OPTIMAL and np.abs(np.asarray(point.x)).max(initial=0.0) < CREDIBLE_VALUE:
+        if point.status == Status.OPTIMAL:
             self.found[-1] = _Found(sides, irreducible=False, refuted=True)
 
     def _in_fractions(self, result: Result) -> None:

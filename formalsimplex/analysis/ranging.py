@@ -170,7 +170,7 @@ def _in_fractions(model: Model, statuses: Flags, poll: Callable[[], None]) -> _O
 
     def edge(k: int) -> Edge:
         """Only the first blocker in each direction matters, and the other entries are never made fractions."""
-        line, numbers = tableau.edge(k), tableau.prices if statuses[k] == BASIC else tableau.values
+        line, numbers = tableau.edge(k), tableau.reduced_costs if statuses[k] == BASIC else tableau.values
         moved = [first for way in (-1, 1) for first in nearest_blockers(tableau, numbers, line, way)[0][:1]]
         return np.array(moved, np.intp), fractions(map(line.get, moved)) * (1 if statuses[k] == BASIC else -1)
 
@@ -180,7 +180,7 @@ def _in_fractions(model: Model, statuses: Flags, poll: Callable[[], None]) -> _O
         fractions(form.lower, -inf),
         fractions(form.upper),
         fractions(map(tableau.value, variables)),
-        sign * fractions(tableau.prices.of.get(k, ZERO) for k in variables),
+        sign * fractions(tableau.reduced_costs.of.get(k, ZERO) for k in variables),
         sign * as_fraction(tableau.objective(form.cost), meter),
         edge,
     )

@@ -26,6 +26,16 @@ class Deferred(ABC, Generic[Built]):
         return built, (self.value,)
 
 
+class Computed(Deferred[Built]):
+    """The value of a function."""
+
+    def __init__(self, compute: Callable[[], Built]) -> None:
+        self._compute = compute
+
+    def build(self) -> Built:
+        return self._compute()
+
+
 def built(given: Built | Deferred[Built]) -> Built:
     return given.value if isinstance(given, Deferred) else given
 

@@ -1,4 +1,7 @@
-"""Every numerical threshold, each with its reason, in the order in which a solve meets them."""
+"""The tolerances, each with its reason, in the order in which a solve meets them.
+
+A threshold that only steers speed stands beside the code that it steers.
+"""
 
 # ---- Arithmetic ----
 
@@ -116,12 +119,24 @@ SECOND_DROP = 1e-13
 # A smaller product may have lost digits to underflow.
 MIN_TERM = 1e-290
 
+# ---- Certificates of infeasibility and unboundedness, which must hold for the user's own model ----
+
+# An entry of a certificate that weighs less than this share of the weightiest may be round-off: five digits lost.
+CERTIFICATE_NOISE = 1e-11
+# The digits with which a certificate is computed anew, and the share of its terms below which a sum is then zero.
+TWIN_DIGITS = 120
+TWIN_ZERO = 1e-90
+# A pivot of that computation is at least this share of its equation's largest term, so the entries move little.
+TWIN_PIVOT_SHARE = 0.01
+
 # ---- After a refusal by the strict check ----
 
 # A refined value or price that is wrong by no more than this share of its size calls for no further pivot.
 FORGIVEN_SHARE = 1e-14
 # A model that is feasible once each bound is loosened by this share of itself has rounded data, and is solved.
 ROUNDED_DATA = 1e-9
+# If this share is enough, the cause is round-off, as when an objective is held at its optimum. That earns no warning.
+ROUNDED_BY_MACHINE = 1e-11
 # An optimum that is not proven gets a warning if its objective may be off by this share.
 DOUBTFUL_OBJECTIVE = 1e-6
 
@@ -163,9 +178,8 @@ SAME_OBJECTIVE = 1e-6
 RANGING_NOISE = 1e-11
 # Two slopes of a sweep that differ by less than this share are one: their bases give the same dual, but for round-off.
 SAME_SLOPE = 1e-9
-# A point that meets a conflict exactly refutes it, unless it is so far out that it exists only through the rounding
-# of the model's own numbers, as when a row is the sum of two others to sixteen digits.
-CREDIBLE_VALUE = 1e13
+# A piece of a sweep is straight if a tangent meets its other end within this share of the numbers' size.
+STRAIGHT_PIECE = 1e-11
 # A float certificate's entries this far below its largest are taken for zeros when its exact twin is sought. A wrong
 # guess costs only pivots, since the twin is checked exactly.
 CERTIFICATE_ROUND_OFF = 1e-11

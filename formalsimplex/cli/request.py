@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import click
 
 from formalsimplex.cli.flags import STANDARD_STREAM, check_outputs, chosen_sense
-from formalsimplex.driver.choices import HAND_SIZE
+from formalsimplex.driver.plan import HAND_SIZE
 from formalsimplex.io.formats import PACKER_OF_SUFFIX
 from formalsimplex.model.model import Model, Sense
 from formalsimplex.model.options import Options

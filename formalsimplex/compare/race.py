@@ -12,7 +12,7 @@ from typing import NamedTuple
 from formalsimplex.base.tolerances import SAME_OBJECTIVE
 from formalsimplex.compare import families
 from formalsimplex.compare.peers import Clock, Finish, run_clp, run_highs
-from formalsimplex.driver.choices import is_dense
+from formalsimplex.driver.plan import is_dense
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model

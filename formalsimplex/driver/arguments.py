@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 
-from formalsimplex.driver.choices import LARGEST_DENSE
+from formalsimplex.driver.plan import LARGEST_DENSE
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.model import Model, unfixed_integers
 from formalsimplex.model.options import METHODS, TABLEAU_FORMS, Options

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from formalsimplex.driver.job import Job
+from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.session import Session
 from formalsimplex.model.editing.edited_model import EditedModel
 from formalsimplex.model.editing.what_if import parameter_position, set_parameter
@@ -27,16 +27,16 @@ class ParametricModel:
 
     def solve_at(self, value: float) -> Result:
         set_parameter(self._edited, self._kind, self._position, value)
-        result = self._session.solve(self._job())
+        result = self._session.solve(self._context())
         self.warnings.update(dict.fromkeys(result.warnings))
         return result
 
     def engine(self) -> tuple[Engine, Scaled]:
-        whole = self._session.opened(self._job())
-        return whole.engine, whole.scaled
+        original = self._session.opened(self._context())
+        return original.engine, original.scaled
 
-    def _job(self) -> Job:
+    def _context(self) -> SolveContext:
         snapshot = self._edited.snapshot()
-        job = Job(snapshot, snapshot.form, snapshot.sign, Options(presolve=True))
-        job.budget = self.budget
-        return job
+        context = SolveContext(snapshot, snapshot.form, snapshot.sign, Options(presolve=True))
+        context.budget = self.budget
+        return context

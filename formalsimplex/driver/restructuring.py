@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from formalsimplex.base.arrays import Flags, Ints, Reals
 from formalsimplex.base.scans import basic_first
 from formalsimplex.base.tolerances import BACK_OFF_SHARE, FEASIBILITY, MIN_PIVOT
-from formalsimplex.driver import choices
-from formalsimplex.driver.job import Job
+from formalsimplex.driver import plan
+from formalsimplex.driver.context import SolveContext
+from formalsimplex.driver.original import OriginalModel
 from formalsimplex.driver.renumbering import carried_statuses, destinations_of, renumbered
-from formalsimplex.driver.whole import WholeModel
 from formalsimplex.linalg.columns import AllColumns
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.prepare.curtis_reid import extended_factors, scaled_matrix
@@ -28,26 +28,26 @@ from formalsimplex.tableau.revised import RevisedTableau
 MAX_PIVOTED_OUT = 50  # Each takes a pass over the model. More are left to one repair of the basis.
 
 
-def restructured(job: Job, old: WholeModel, index_map: Ints, has_same_entries: bool) -> WholeModel:
+def restructured(context: SolveContext, old: OriginalModel, index_map: Ints, has_same_entries: bool) -> OriginalModel:
     """`old` is used up. If `has_same_entries`, no entry has changed where old rows and columns cross."""
-    engine, matrix = old.engine, job.form.matrix
+    engine, matrix = old.engine, context.form.matrix
     destinations, removed = destinations_of(index_map, len(engine.statuses))
     if removed:
         _pivot_out_removed(engine, destinations < 0)
     statuses = carried_statuses(engine.statuses, index_map, matrix.shape[1])
     if old.scaling is None or old.scaling.is_outgrown_by(matrix):
-        return WholeModel(job, statuses)
+        return OriginalModel.open(context, statuses)
     factors = extended_factors(matrix, old.scaling.factors, index_map)
     scaling = MatrixScaling(scaled_matrix(matrix, factors), factors, old.scaling.entries_seen)
     has_same_rows = engine.basic.size == matrix.shape[0] and (
         not matrix.shape[0] or index_map[-1] >= 0
     )  # New ones come last.
-    keeps_factors = has_same_entries and has_same_rows and not choices.is_dense(job.form, job.options.tableau_form)
+    keeps_factors = has_same_entries and has_same_rows and not plan.is_dense(context.form, context.options.tableau_form)
     tableau = _with_old_factors(engine, scaling.matrix, destinations, statuses) if keeps_factors else None
-    whole = WholeModel(job, statuses, scaling, tableau)
-    if engine.last_side is not None and not whole.engine.repairs:
-        whole.engine.turn_to(engine.last_side.method).inherit(engine.last_side, index_map)
-    return whole
+    original = OriginalModel.open(context, statuses, scaling, tableau)
+    if engine.last_side is not None and not original.engine.repairs:
+        original.engine.turn_to(engine.last_side.method).inherit(engine.last_side, index_map)
+    return original
 
 
 def _with_old_factors(engine: Engine, matrix: Matrix, destinations: Ints, statuses: Flags) -> RevisedTableau | None:

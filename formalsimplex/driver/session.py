@@ -1,173 +1,227 @@
-"""The one path from a model to a proven result, for `solve` and for a `Solver`, which keeps its session."""
+"""The one way from a model to a proven result, for `solve` and for a `Solver`, which keeps its session.
+
+Start reading at `Session._verdict`.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Ints
-from formalsimplex.driver import choices
-from formalsimplex.driver.evidence import Candidate, crossed_bounds
-from formalsimplex.driver.job import Job
-from formalsimplex.driver.recovery.knife_edge import KnifeEdge
-from formalsimplex.driver.recovery.settling import ALWAYS_SETTLED, Settlement, first_proven
+from formalsimplex.base.tolerances import NEARLY_FEASIBLE
+from formalsimplex.driver import warm
+from formalsimplex.driver.context import SolveContext, opening_work
+from formalsimplex.driver.evidence import Candidate, crossed_bounds, proven_strictly, standing
+from formalsimplex.driver.original import OriginalModel
+from formalsimplex.driver.plan import choose, is_textbook
+from formalsimplex.driver.reduce import Reduced, reduce
 from formalsimplex.driver.renumbering import carried_statuses, destinations_of
 from formalsimplex.driver.restructuring import restructured
-from formalsimplex.driver.trial import solve_from_afar
-from formalsimplex.driver.whole import WholeModel
+from formalsimplex.driver.run import Outcome, run
 from formalsimplex.model.basis import Basis, own_statuses, statuses_in
 from formalsimplex.model.result import Result, Status
 from formalsimplex.prepare.scaling import MatrixScaling
 from formalsimplex.prepare.standard import logical_statuses
+from formalsimplex.proof.strict import strict_check
 from formalsimplex.simplex.budget import OutOfBudget
-from formalsimplex.simplex.engine import Engine, Verdict
+from formalsimplex.simplex.engine import FINE, Engine, Verdict
+
+LIMITS = (Status.TIME_LIMIT, Status.ITERATION_LIMIT, Status.INTERRUPTED)
 
 
 class Session:
-    """`statuses` is the latest basis, or None before the first.
-
-    `whole` is the engine that stands there, if any does.
-    """
+    """`statuses` is the latest basis, or None before the first. `original` is the engine there, if one is open."""
 
     def __init__(self, statuses: Flags | None = None) -> None:
         self.statuses = statuses
-        self.whole: WholeModel | None = None
-        self._latest: Job | None = None  # Its model is the one that `statuses` belong to.
+        self.original: OriginalModel | None = None
+        self._latest: SolveContext | None = None  # Its model is the one that `statuses` belong to.
         self._scaling: MatrixScaling | None = None  # Of the present matrix, for when there is no engine.
-        self._edge: KnifeEdge | None = None  # None until a solve has ended, since a first solve spares no effort.
+        self._cold_openings: float | None = None  # The work of the last cold solve, in openings of an engine.
+        self._asked: OriginalModel | None = None
 
     @np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.
-    def solve(self, job: Job) -> Result:
-        self._latest = job
-        try:
-            result = self._verdict(job)
-            if result.status == Status.INFEASIBLE and job.allows_rounded_data:
-                from formalsimplex.driver.recovery.rounded import with_rounded_data
+    def solve(self, context: SolveContext) -> Result:
+        self._latest, self._asked = context, None
+        result = self._verdict_or_limit(context)
+        if result.status == Status.INFEASIBLE and context.allows_rounded_data:
+            from formalsimplex.driver.recovery.rounded import with_rounded_data
 
-                result = with_rounded_data(job, result, lambda part, start: Session(start)._verdict(part))
-        except KeyboardInterrupt:
-            self.whole = None
-            basis = job.options.basis if self.statuses is None else Basis(job.source, self.statuses.copy())
-            return job.result(Status.INTERRUPTED, basis=basis)
-        self._edge = self._edge or KnifeEdge()
+            return with_rounded_data(context, result, self._verdict_or_limit)
         return result
 
-    def opened(self, job: Job) -> WholeModel:
-        """The engine at the latest basis, for this job's model."""
-        if self.whole is None:
-            self._keep(
-                WholeModel(job, logical_statuses(job.form) if self.statuses is None else self.statuses, self._scaling)
-            )
+    def _verdict(self, context: SolveContext) -> Result:
+        if result := crossed_bounds(context):
+            return result
+        if self._has_a_start(context) and (result := self._warm(context)):
+            return result
+        plan = choose(context.form, context.options, textbook=context.textbook)
+        work_before = context.budget.work
+        reduced = reduce(context, plan)
+        start = self._start_in(reduced, context)
+        outcome = run(context, reduced, plan, start)
+        if start is None and outcome.verdict.status not in LIMITS:
+            self._cold_openings = (context.budget.work - work_before) / opening_work(context.form)
+        return self._certify(context, reduced, outcome)
+
+    def _verdict_or_limit(self, context: SolveContext) -> Result:
+        try:
+            return self._verdict(context)
+        except OutOfBudget as halt:
+            assert self.original is not None
+            self.original.engine.change_levels(self.original.engine.form)  # The stop may have come with bounds shifted.
+            return self.original.standing(context, halt.status)
+        except KeyboardInterrupt:  # It may have come in the middle of a pivot.
+            return self._interrupted(context)
+        except BaseException:
+            self.original = None
+            raise
+
+    def _interrupted(self, context: SolveContext) -> Result:
+        self.original = None
+        if self.statuses is None:
+            return context.result(Status.INTERRUPTED, basis=context.options.basis)
+        try:
+            return self.opened(context).standing(context, Status.INTERRUPTED)
+        except KeyboardInterrupt:
+            self.original = None
+            return context.result(Status.INTERRUPTED, basis=Basis(context.source, self.statuses.copy()))
+
+    # ---- The start ----
+
+    def _has_a_start(self, context: SolveContext) -> bool:
+        if self.statuses is not None:
+            return True
+        context.textbook = is_textbook(context.form, context.options)
+        if context.options.basis is not None:
+            self.statuses, notices = statuses_in(context.options.basis, context.model)
+            context.warnings += notices
+        return self.statuses is not None
+
+    def _warm(self, context: SolveContext) -> Result | None:
+        """None if the attempt was given up."""
+        is_new = self.original is None or (self.original.scaling is None and context.scales)
+        if is_new:
+            self.original = None
+        original = self.opened(context)
+        if is_new and context.options.basis is not None and (repairs := original.engine.repairs):
+            moved = f"{repairs} variable{'' if repairs == 1 else 's'}"
+            context.warnings.append(f"the starting basis was singular or of the wrong size: repaired by moving {moved}")
+        # An optimum that met the tolerance in other units should not cost a pivot in these.
+        may_stand = is_new and not context.textbook and max(original.engine.violations()) <= NEARLY_FEASIBLE
+        if may_stand and (result := self._checked(context, Verdict(Status.OPTIMAL), [], refine_first=True)):
+            return result
+        verdict = warm.attempt(context, original.engine, self._cold_openings, is_new=is_new)
+        # A dense tableau is an explicit inverse, which loses more digits than an LU.
+        return verdict and self._proven(
+            context, verdict, refine_first=context.textbook or original.engine.settings.dense
+        )
+
+    def _start_in(self, reduced: Reduced, context: SolveContext) -> Flags | None:
+        """After an attempt that had the cold solve's measure, none. Any other start may be most of the way there."""
+        original, self.original = self.original, None
+        if original is None:
+            return None
+        self._scaling = original.scaling
+        return warm.carried_start(context, reduced, original.engine) if self._cold_openings is None else None
+
+    # ---- The proof ----
+
+    def _certify(self, context: SolveContext, reduced: Reduced, outcome: Outcome) -> Result:
+        """The answer is checked on the user's model. If it is not proven there, that model goes on from its basis."""
+        if not reduced.steps and isinstance(outcome.end, Engine):
+            self._keep(original := OriginalModel(context.form, reduced.scaling, reduced.scaled, outcome.end))
+            if outcome.verdict.status in LIMITS:
+                return original.standing(context, outcome.verdict.status)
+            return self._proven(context, outcome.verdict, refine_first=True)
+        candidate = reduced.postsolve(*outcome.refined())
+        self.statuses = candidate.statuses.copy()
+        context.end_stage("postsolve", context.form)
+        if candidate.status in LIMITS:
+            return standing(context, candidate)
+        if candidate.point is not None or candidate.vector is not None:
+            result = proven_strictly(context, strict_check(context.form), candidate)
+            context.end_stage("check", context.form)
+            if result:
+                return context.with_course(result)
+        return self._proven(context, self._cleaned_up(context), refine_first=True)
+
+    def _cleaned_up(self, context: SolveContext) -> Verdict:
+        engine = self.opened(context).engine
+        for_primal, for_formal = engine.violations()
+        method = "primal" if for_primal < for_formal else "dual" if context.method == "dual" else "formal"
+        verdict = engine.solve(FINE, FINE, method)
+        context.end_stage("simplex", context.form)
+        return verdict
+
+    def _checked(
+        self, context: SolveContext, verdict: Verdict, refused: list[Candidate], *, refine_first: bool
+    ) -> Result | None:
+        assert self.original is not None
+        result = self.original.first_proven(context, verdict, refused, refine_first=refine_first)
+        context.end_stage("check", context.form)
+        return result and context.with_course(result)
+
+    def _proven(self, context: SolveContext, verdict: Verdict, *, refine_first: bool) -> Result:
+        refused: list[Candidate] = []
+        if result := self._checked(context, verdict, refused, refine_first=refine_first):
+            return result
+        from formalsimplex.driver.recovery.recover import Recovery
+
+        assert self.original is not None
+        recovery = Recovery(context, self.original, refused)
+        try:
+            result = recovery.result(verdict)
+        finally:
+            self._keep(recovery.original)
+        if result.basis is not None and (result.proof == "exact" or recovery.was_interrupted):
+            self.original, self.statuses = None, own_statuses(result.basis)
+        return result
+
+    # ---- The open engine ----
+
+    def opened(self, context: SolveContext) -> OriginalModel:
+        """The engine at the latest basis, for this context's model."""
+        if self.original is None:
+            assert self.statuses is not None
+            self._keep(OriginalModel.open(context, self.statuses, self._scaling))
         else:
-            self.whole.load(job)
-        assert self.whole is not None
-        return self.whole
+            self.original.load(context)
+        assert self.original is not None
+        return self.original
+
+    def for_questions(self, context: SolveContext) -> OriginalModel:
+        """As `opened`, but the next solve goes as if no one had asked."""
+        if self.original is not None:
+            return self.opened(context)
+        if self._asked is None:
+            statuses = logical_statuses(context.form) if self.statuses is None else self.statuses
+            self._asked = OriginalModel.open(context, statuses, self._scaling)
+        self._asked.load(context)
+        return self._asked
 
     def move_to(self, statuses: Flags | None) -> None:
         """Go on from another basis, or afresh from None. The scaling stays."""
-        whole, self.whole, self.statuses = self.whole, None, statuses
-        if whole is not None and statuses is not None:
-            self._scaling = whole.scaling
-            if np.array_equal(statuses & 1, whole.engine.statuses & 1):
-                whole.engine.statuses[:] = statuses
-                whole.engine.change_levels(whole.engine.form)
-                self._keep(whole)
+        original, self.original, self._asked, self.statuses = self.original, None, None, statuses
+        if original is not None and statuses is not None:
+            self._scaling = original.scaling
+            if np.array_equal(statuses & 1, original.engine.statuses & 1):
+                original.engine.statuses[:] = statuses
+                original.engine.change_levels(original.engine.form)
+                self._keep(original)
 
-    def restructure(self, job: Job, index_map: Ints, has_same_entries: bool) -> None:
+    def restructure(self, context: SolveContext, index_map: Ints, has_same_entries: bool) -> None:
         """The matrix was edited. `index_map` gives each variable's former position, or -1 for a new one."""
-        if (
-            self.whole is None
-            and self.statuses is not None
-            and self._latest is not None
-            and destinations_of(index_map, len(self.statuses))[1]
-        ):
-            self.opened(self._latest)  # Lines are to be pivoted out.
-        whole, self.whole, self._scaling, self._latest = self.whole, None, None, job
+        if self.statuses is not None and self._latest is not None:
+            if not len(self._latest.form.matrix.value):  # A model with no entries has nothing to teach.
+                self.statuses = self.original = self._cold_openings = None
+            elif self.original is None and destinations_of(index_map, len(self.statuses))[1]:
+                self.opened(self._latest)  # Lines are to be pivoted out.
+        original, self.original, self._asked, self._scaling, self._latest = self.original, None, None, None, context
         if self.statuses is not None:
-            self.statuses = carried_statuses(self.statuses, index_map, job.form.matrix.shape[1])
-        if whole is not None:
-            self._keep(restructured(job, whole, index_map, has_same_entries))
+            self.statuses = carried_statuses(self.statuses, index_map, context.form.matrix.shape[1])
+        if original is not None:
+            self._keep(restructured(context, original, index_map, has_same_entries))
 
-    def _keep(self, whole: WholeModel) -> None:
-        self.whole, self.statuses = whole, whole.engine.statuses
-
-    def _verdict(self, job: Job) -> Result:
-        if result := crossed_bounds(job):
-            return result
-        try:
-            return self._from_a_basis(job) if self.statuses is not None else self._first(job)
-        except OutOfBudget as halt:
-            assert self.whole is not None
-            self.whole.engine.change_levels(self.whole.engine.form)  # The stop may have come with bounds shifted.
-            return self.whole.standing(job, halt.status)
-        except KeyboardInterrupt:  # It may have come in the middle of a pivot.
-            self.whole = None
-            if self.statuses is None:
-                raise
-            return self.opened(job).standing(job, Status.INTERRUPTED)
-        except BaseException:
-            self.whole = None
-            raise
-
-    def _first(self, job: Job) -> Result:
-        job.textbook = choices.is_textbook(job.form, job.options)
-        if job.options.basis is not None:
-            self.statuses, notices = statuses_in(job.options.basis, job.model)
-            job.warnings += notices
-            return self._from_a_basis(job)
-        if choices.presolves(job.form, job.options) and (result := self._presolved(job, None)):
-            return result
-        self._keep(whole := WholeModel(job, None))
-        return self._proven(job, whole.engine.solve(), refine_first=True)
-
-    def _from_a_basis(self, job: Job) -> Result:
-        is_new = self.whole is None or (self.whole.scaling is None and job.scales)
-        if is_new:
-            self.whole = None
-        whole = self.opened(job)
-        if job.options.basis is not None and (repairs := whole.engine.repairs):
-            moved = f"{repairs} variable{'' if repairs == 1 else 's'}"
-            job.warnings.append(f"the starting basis was singular or of the wrong size: repaired by moving {moved}")
-        if job.textbook:
-            job.settle_method(whole.engine)
-            return self._proven(job, whole.engine.solve(method=job.method), refine_first=True)
-        if is_new and choices.is_far_from_the_end(whole.engine):
-            if choices.presolves(job.form, job.options) and (result := self._presolved(job, whole.engine)):
-                return result
-            return self._proven(job, solve_from_afar(job, self.opened(job).engine))
-        # An optimum that met the tolerance in other units should not cost a pivot in these.
-        may_stand = is_new and choices.is_nearly_optimal(whole.engine)
-        if may_stand and (result := first_proven(job, whole, Verdict(Status.OPTIMAL), [], refine_first=True)):
-            return result
-        # A dense tableau is an explicit inverse, which loses more digits than an LU.
-        return self._proven(job, whole.resume(job), refine_first=whole.engine.settings.dense)
-
-    def _presolved(self, job: Job, start: Engine | None) -> Result | None:
-        from formalsimplex.driver.presolved import solve_presolved
-
-        result, statuses = solve_presolved(job, start)
-        if statuses is None:
-            return None
-        self.whole, self.statuses = None, statuses
-        if result is not None:
-            return result
-        whole = self.opened(job)
-        for_primal, for_formal = whole.engine.violations()
-        method = "primal" if for_primal < for_formal else "dual" if job.method == "dual" else "formal"
-        return self._proven(job, whole.resume_on(method), refine_first=True)
-
-    def _proven(self, job: Job, verdict: Verdict, *, refine_first: bool = False) -> Result:
-        assert self.whole is not None
-        edge = self._edge if job.form.matrix.shape[0] > ALWAYS_SETTLED and job.allows_rounded_data else None
-        if edge and edge.is_known(job.form) and (result := edge.result(job, self.whole, verdict)):
-            return result
-        refused: list[Candidate] = []
-        if result := first_proven(job, self.whole, verdict, refused, refine_first=refine_first):
-            return result
-        settlement = Settlement(job, self.whole, refused, edge)
-        try:
-            result = settlement.result(verdict)
-        finally:
-            self._keep(settlement.whole)
-        if result.proof == "exact" and result.basis is not None:
-            self.whole, self.statuses = None, own_statuses(result.basis)
-        return result
+    def _keep(self, original: OriginalModel) -> None:
+        self.original, self.statuses = original, original.engine.statuses

@@ -1,18 +1,19 @@
-"""Model -> standard form -> presolve and scaling -> simplex -> postsolve -> proof -> analysis -> Result."""
+"""`solve`: check the arguments, let a session find the verdict, and add what else was asked for."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from formalsimplex.base.arrays import Flags
-from formalsimplex.driver import choices
+from formalsimplex.driver import plan
 from formalsimplex.driver.arguments import check_arguments
-from formalsimplex.driver.job import Job
+from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.session import Session
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.options import Options
-from formalsimplex.model.result import Result
+from formalsimplex.model.result import Result, Status
 from formalsimplex.prepare.standard import standard_form
 from formalsimplex.simplex.budget import Budget
 
@@ -52,21 +53,26 @@ def solve_with(model: Model, options: Options) -> Result:
     model = relaxed(model) if options.relax else model
     if options.exact and options.on_step is not None:
         return with_analysis(_solve_by_the_book(model, options), options)
-    return solve_in(Session(), Job(model, standard_form(model), sense_sign(model), options))
+    return solve_in(Session(), SolveContext(model, standard_form(model), sense_sign(model), options))
 
 
 def relaxed(model: Model) -> Model:
     return model.replace(integer=False, origin=model.origin._replace(relaxed=True)) if model.integer.any() else model
 
 
-def solve_in(session: Session, job: Job) -> Result:
+def solve_in(session: Session, context: SolveContext) -> Result:
     """An exact solve goes on from the floating-point basis."""
-    options, result = job.options, session.solve(job)
-    if options.exact:
-        from formalsimplex.textbook.exact import solve_exactly
+    options, result = context.options, session.solve(context)
+    return with_analysis(_in_fractions(result, context) if options.exact else result, options)
 
-        result = solve_exactly(job.model, options, result)
-    return with_analysis(result, options)
+
+def _in_fractions(floats: Result, context: SolveContext) -> Result:
+    from formalsimplex.driver.in_fractions import finished_in_fractions
+    from formalsimplex.exact.answer import NO_FRACTIONS
+
+    if floats.status in (Status.TIME_LIMIT, Status.INTERRUPTED):
+        return replace(floats, exact=NO_FRACTIONS)
+    return finished_in_fractions(context, floats)
 
 
 def with_analysis(result: Result, options: Options) -> Result:
@@ -79,12 +85,12 @@ def with_analysis(result: Result, options: Options) -> Result:
 
 def _solve_by_the_book(model: Model, options: Options) -> Result:
     """Steps that are shown are in fractions from the start."""
-    from formalsimplex.textbook.exact import solve_exactly
+    from formalsimplex.textbook.rational.driver import solve_by_the_book
 
     method = options.method
     if method == "auto":
-        method = choices.choose_method(standard_form(model), None, by_hand=True)
-    return solve_exactly(model, options._replace(method=method, rule=choices.choose_rule(options)), None)
+        method = plan.choose_method(standard_form(model), None, by_hand=True)
+    return solve_by_the_book(model, options._replace(method=method, rule=plan.choose_rule(options)))
 
 
 class _Subproblems:
@@ -94,17 +100,17 @@ class _Subproblems:
         self._session = Session()
 
     def solve(self, model: Model, options: Options) -> Result:
-        return solve_in(Session(), self._job(model, options))
+        return solve_in(Session(), self._context(model, options))
 
     def start_at(self, statuses: Flags) -> None:
         self._session = Session(statuses)
 
     def resolve(self, model: Model, budget: Budget) -> Result:
-        job = self._job(model, Options(rule="devex", presolve=False))
-        job.budget = budget
-        return self._session.solve(job)
+        context = self._context(model, Options(rule="devex", presolve=False))
+        context.budget = budget
+        return self._session.solve(context)
 
-    def _job(self, model: Model, options: Options) -> Job:
-        job = Job(model, standard_form(model), sense_sign(model), options)
-        job.allows_rounded_data = False
-        return job
+    def _context(self, model: Model, options: Options) -> SolveContext:
+        context = SolveContext(model, standard_form(model), sense_sign(model), options)
+        context.allows_rounded_data = False
+        return context

@@ -11,7 +11,7 @@ import numpy as np
 
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.driver.arguments import check_arguments, check_numbers, check_size
-from formalsimplex.driver.job import Job
+from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.session import Session
 from formalsimplex.driver.solve import relaxed, solve_in
 from formalsimplex.io.rule_file import resolve_rule
@@ -73,28 +73,28 @@ class Solver:
             options = options._replace(ranging=ranging, explain=explain, exact=exact, trace=trace, **limits)
             check_numbers(options)
         with self._lock:
-            job = self._job(options)
-            job.warnings += self._notices
+            context = self._context(options)
+            context.warnings += self._notices
             self._is_solving, self._notices = True, ()
             try:
-                return solve_in(self._session, job)
+                return solve_in(self._session, context)
             finally:
                 self._is_solving = False
 
-    def _job(self, options: Options) -> Job:
+    def _context(self, options: Options) -> SolveContext:
         """For the model as it now stands, with the session brought up to date."""
         if self._is_solving:
             raise RuntimeError("a Solver cannot be used from within its own solve")
         edited, snapshot = self._edited, self._edited.snapshot()
-        job = Job(snapshot, snapshot.form, snapshot.sign, options)
+        context = SolveContext(snapshot, snapshot.form, snapshot.sign, options)
         if edited.has_new_shape:
             check_size(snapshot.form.matrix.shape, options)
             index_map, has_same_entries = edited.index_map(), edited.has_same_entries
             session, self._session = self._session, Session()  # Ctrl-C in here costs the basis, and nothing else.
             edited.mark_as_known()
-            session.restructure(job, index_map, has_same_entries)
+            session.restructure(context, index_map, has_same_entries)
             self._session = session
-        return job
+        return context
 
     # ---- Edits ----
 
@@ -183,15 +183,15 @@ class Solver:
     def basis(self) -> Basis | None:
         """Where the next solve will start. It is None before the first solve, and setting None starts afresh."""
         with self._lock:
-            job, statuses = self._job(self._options), self._session.statuses
-            return None if statuses is None else Basis(job.source, statuses.copy())
+            context, statuses = self._context(self._options), self._session.statuses
+            return None if statuses is None else Basis(context.source, statuses.copy())
 
     @basis.setter
     def basis(self, basis: Basis | None) -> None:
         if not isinstance(basis, Basis | None):
             raise ValueError(f"basis must be a result's basis or come from read_basis, not {type(basis).__name__}")
         with self._lock:
-            self._job(self._options)
+            self._context(self._options)
             statuses, self._notices = (None, ()) if basis is None else self._edited.snapshot().statuses_of(basis)
             self._session.move_to(statuses)
 
@@ -213,16 +213,19 @@ class Solver:
 
     def _tableau_line(self, variable: Line, *, is_basic: bool) -> Reals:
         with self._lock:
-            number, whole = self._edited.variable(variable), self._session.opened(self._job(self._options))
-            if bool(whole.engine.statuses[number] & 1) == is_basic:
+            number, original = (
+                self._edited.variable(variable),
+                self._session.for_questions(self._context(self._options)),
+            )
+            if bool(original.engine.statuses[number] & 1) == is_basic:
                 state, line = ("nonbasic", "row") if is_basic else ("basic", "column")
                 raise ValueError(f"the variable {variable!r} is {state}, so it has no {line} in the tableau")
-            return whole.tableau_line(number)
+            return original.tableau_line(number)
 
     def __getstate__(self) -> tuple[Model, Options, Flags | None]:
         """A copy has the model and the basis, and factorises anew."""
         with self._lock:
-            self._job(self._options)
+            self._context(self._options)
             return self.model, self._options, None if self._session.statuses is None else self._session.statuses.copy()
 
     def __setstate__(self, state: tuple[Model, Options, Flags | None]) -> None:

@@ -68,9 +68,9 @@ def _fractions(model: Model, tableau: ExactTableau, verdict: ExactVerdict) -> Ex
     point = point._replace(objective=sign * as_fraction(tableau.objective(tableau.form.cost), meter))
     if verdict.status != Status.OPTIMAL:
         return point
-    minimised = (tableau.prices.of.get(variable, ZERO) for variable in variables)
-    prices = _as_fractions([(sign * above, below) for above, below in minimised], meter)
-    return point._replace(reduced_costs=prices[:columns], duals=prices[columns:])
+    minimised = (tableau.reduced_costs.of.get(variable, ZERO) for variable in variables)
+    reduced_costs = _as_fractions([(sign * above, below) for above, below in minimised], meter)
+    return point._replace(reduced_costs=reduced_costs[:columns], duals=reduced_costs[columns:])
 
 
 def _as_fractions(ratios: Sequence[Ratio], meter: WorkMeter) -> tuple[Fraction, ...]:

@@ -40,7 +40,7 @@ class PivotListener:
 
 def run_simplex(tableau: ExactTableau, listener: PivotListener) -> ExactVerdict:
     if tableau.values.infeasibilities:
-        cost, is_shifted = tableau.form.cost, bool(tableau.prices.infeasibilities)
+        cost, is_shifted = tableau.form.cost, bool(tableau.reduced_costs.infeasibilities)
         if is_shifted:
             tableau.change_costs(_dual_feasible_costs(tableau))
         stuck = _iterate(tableau, listener, "formal", 1 if is_shifted else 2)
@@ -54,7 +54,7 @@ def run_simplex(tableau: ExactTableau, listener: PivotListener) -> ExactVerdict:
 
 
 def unbounded_along(tableau: ExactTableau, runaway: int) -> ExactVerdict:
-    way = 1 if tableau.prices.infeasibilities[runaway][0] > 0 else -1
+    way = 1 if tableau.reduced_costs.infeasibilities[runaway][0] > 0 else -1
     ray = {variable: (-way * above, below) for variable, (above, below) in tableau.edge(runaway).items()}
     return ExactVerdict(Status.UNBOUNDED, {**ray, runaway: (way, 1)})
 
@@ -65,9 +65,9 @@ def power_of_two(exponent: int, sign: int) -> Ratio:
 
 
 def _dual_feasible_costs(tableau: ExactTableau) -> Ratios:
-    """A wrong price is shifted past zero by a power of 2, which is short. A free variable's must become zero."""
+    """A wrong reduced cost is shifted past zero by a power of 2, which is short. A free variable's becomes zero."""
     cost = dict(tableau.form.cost)
-    for variable, shortfall in tableau.prices.infeasibilities.items():
+    for variable, shortfall in tableau.reduced_costs.infeasibilities.items():
         is_free = tableau.interval(variable) == (ZERO, ZERO)
         shift = shortfall if is_free else power_of_two(ceil(magnitude(shortfall)) + 1, shortfall[0])
         cost[variable] = difference(cost.get(variable, ZERO), negated(shift))
@@ -75,9 +75,9 @@ def _dual_feasible_costs(tableau: ExactTableau) -> Ratios:
 
 
 def _iterate(tableau: ExactTableau, listener: PivotListener, method: str, phase: int) -> int | None:
-    """The simplex loop. It returns the variable of an edge that nothing blocks, or None when no fault is left."""
+    """The simplex loop. It returns the variable of an edge that nothing blocks, or None when all is feasible."""
     formal, watch = method == "formal", _RepeatWatch()
-    while infeasibilities := (tableau.values if formal else tableau.prices).infeasibilities:
+    while infeasibilities := (tableau.values if formal else tableau.reduced_costs).infeasibilities:
         tableau.meter.spend(20 + len(infeasibilities))
         chosen = (
             min(infeasibilities)
@@ -85,7 +85,7 @@ def _iterate(tableau: ExactTableau, listener: PivotListener, method: str, phase:
             else max(infeasibilities, key=lambda variable: magnitude(infeasibilities[variable]))
         )
         way, edge = 1 if infeasibilities[chosen][0] > 0 else -1, tableau.edge(chosen)
-        blockers, step = nearest_blockers(tableau, tableau.prices if formal else tableau.values, edge, way)
+        blockers, step = nearest_blockers(tableau, tableau.reduced_costs if formal else tableau.values, edge, way)
         lower, upper = tableau.form.lower[chosen], tableau.form.upper[chosen]
         if not formal and lower and upper and (not blockers or difference(difference(upper, lower), step)[0] <= 0):
             listener.before()

@@ -72,7 +72,7 @@ def _ray(tableau: ExactTableau, guess: Ratios) -> ExactVerdict | None:
     """From a feasible vertex, a ray is the column of one of the nonbasic variables that the guess moves."""
     if tableau.values.infeasibilities:
         return None
-    form, infeasibilities, sums = tableau.form, tableau.prices.infeasibilities, Ratios()
+    form, infeasibilities, sums = tableau.form, tableau.reduced_costs.infeasibilities, Ratios()
     for variable, direction in guess.items():
         subtract_multiple(sums, direction, form.columns[variable], tableau.meter)
     activities = {form.logical(row): rate for row, rate in on_integer_rows(form, without_zeros(sums)).items()}

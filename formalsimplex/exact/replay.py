@@ -18,9 +18,10 @@ from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.ratios import as_fraction, difference
 from formalsimplex.exact.rounding import as_float
 from formalsimplex.exact.tableau import ExactTableau
-from formalsimplex.exact.work import OutOfWork, WorkMeter
+from formalsimplex.exact.work import WorkMeter
 from formalsimplex.model.model import sense_sign
 from formalsimplex.model.result import Result
+from formalsimplex.simplex.budget import OutOfWork
 
 REPLAY_WORK = 5e5  # Enough for any trace that a person would read.
 MAX_GUESSES = 300  # Of the bounds at which the variables of one basis stood.
@@ -73,8 +74,8 @@ def _matching_objective(form: IntegerForm, statuses: list[int], wanted: float, m
 
 def _flip_changes(tableau: ExactTableau) -> Iterator[tuple[int, Fraction]]:
     """What the objective would gain if a nonbasic variable stood at its other bound."""
-    for variable, price in tableau.prices.of.items():
+    for variable, reduced_cost in tableau.reduced_costs.of.items():
         lower, upper = tableau.form.lower[variable], tableau.form.upper[variable]
         if lower and upper and lower != upper:
-            change = as_fraction(price, tableau.meter) * as_fraction(difference(upper, lower), tableau.meter)
+            change = as_fraction(reduced_cost, tableau.meter) * as_fraction(difference(upper, lower), tableau.meter)
             yield variable, change if tableau.statuses[variable] == AT_LOWER else -change

@@ -1,7 +1,7 @@
 """A basis with its basic solution, in exact arithmetic, kept up to date from pivot to pivot.
 
-With T = inverse(B) N, the basic values are `-T z_N` and the prices (reduced costs) are `c_N - T' c_B`. Each variable
-has one number that moves: its value if it is basic, and its price if not. The basis is optimal when every such number
+With T = inverse(B) N, the basic values are `-T z_N` and the reduced costs are `c_N - T' c_B`. Each variable has one
+number that moves: its value if it is basic, and its reduced cost if not. The basis is optimal when every such number
 lies in its interval. A variable's edge is its column in the primal tableau T if it is nonbasic, and its column in the
 formal tableau -T' if it is basic, so one ratio test and one update serve the primal and the dual simplex method.
 """
@@ -33,7 +33,7 @@ from formalsimplex.exact.work import WorkMeter, gcd_work
 
 
 class ExactNumbers(NamedTuple):
-    """The basic variables' values or the nonbasic ones' prices, of which an absent one is zero.
+    """The basic variables' values or the nonbasic ones' reduced costs, of which an absent one is zero.
 
     `infeasibilities` holds what must be added to a number to bring it into its interval, for those that are outside it.
     """
@@ -43,7 +43,7 @@ class ExactNumbers(NamedTuple):
 
 
 class ExactTableau:
-    """Any statuses will do: a singular basis is repaired. Values and prices are computed when first asked for."""
+    """Any statuses will do: a singular basis is repaired. Its numbers are computed when first asked for."""
 
     def __init__(self, form: IntegerForm, statuses: Sequence[int], meter: WorkMeter) -> None:
         self.form, self.meter, began = form, meter, meter.spent
@@ -52,7 +52,7 @@ class ExactTableau:
             BASIC if k in self.factors.basic else form.nonbasic_status(k, status) for k, status in enumerate(statuses)
         ]
         self._values: ExactNumbers | None = None
-        self._prices: ExactNumbers | None = None
+        self._reduced_costs: ExactNumbers | None = None
         self._fresh_work = meter.spent - began  # Of computing the factors and the numbers from nothing.
 
     @property
@@ -67,14 +67,14 @@ class ExactTableau:
         return self._values
 
     @property
-    def prices(self) -> ExactNumbers:
-        if self._prices is None:
+    def reduced_costs(self) -> ExactNumbers:
+        if self._reduced_costs is None:
             began, costs = self.meter.spent, self.form.cost.items()
             multipliers = self.factors.btran({k: cost for k, cost in costs if self.statuses[k] == BASIC})
-            prices = self._price(multipliers, {k: cost for k, cost in costs if self.statuses[k] != BASIC})
-            self._prices = self._judged(prices, False)
+            reduced_costs = self._price(multipliers, {k: cost for k, cost in costs if self.statuses[k] != BASIC})
+            self._reduced_costs = self._judged(reduced_costs, False)
             self._fresh_work += self.meter.spent - began
-        return self._prices
+        return self._reduced_costs
 
     def value(self, variable: int) -> Ratio:
         status = self.statuses[variable]
@@ -103,19 +103,19 @@ class ExactTableau:
         return self.factors.ftran({row: (entry, 1) for row, entry in self.form.columns[variable].items()})
 
     def change_costs(self, cost: Ratios) -> None:
-        self.form, self._prices = self.form._replace(cost=cost), None
+        self.form, self._reduced_costs = self.form._replace(cost=cost), None
 
     def change_bounds(self, lower: Sequence[Ratio | None], upper: Sequence[Ratio | None]) -> None:
         form = self.form = self.form._replace(lower=lower, upper=upper)
         self.statuses = [BASIC if old == BASIC else form.nonbasic_status(k, old) for k, old in enumerate(self.statuses)]
-        self._values = self._prices = None
+        self._values = self._reduced_costs = None
 
     def flip(self, variable: int, column: Ratios) -> None:
         """Take a nonbasic variable to its other bound."""
-        values, prices, before = self.values, self.prices, self.value(variable)
+        values, reduced_costs, before = self.values, self.reduced_costs, self.value(variable)
         self.statuses[variable] = AT_UPPER if self.statuses[variable] == AT_LOWER else AT_LOWER
         self._move(values, difference(self.value(variable), before), *over_one_denominator(column, self.meter))
-        self._judge(prices, [variable])
+        self._judge(reduced_costs, [variable])
 
     def pivot(self, chosen: int, edge: Ratios, blocker: int, landing: int) -> None:
         """Exchange two variables, given the edge of the first. The one that leaves the basis stands at `landing`."""
@@ -127,10 +127,10 @@ class ExactTableau:
             self.statuses[entering], self.statuses[leaving] = BASIC, landing
             self.refactorise()
             return
-        values, prices = self.values, self.prices
+        values, reduced_costs = self.values, self.reduced_costs
         column = edge if chosen == entering else self.edge(entering)
-        price, pivot = prices.of.get(entering, ZERO), column[leaving]
-        row = {} if not price[0] else edge if chosen == leaving else self.edge(leaving)
+        reduced_cost, pivot = reduced_costs.of.get(entering, ZERO), column[leaving]
+        row = {} if not reduced_cost[0] else edge if chosen == leaving else self.edge(leaving)
         step = quotient(difference(self.value(leaving), self.form.nonbasic_value(leaving, landing)), pivot)
         values.of[entering] = self.value(entering)
         self.statuses[entering], self.statuses[leaving] = BASIC, landing
@@ -138,11 +138,15 @@ class ExactTableau:
         self.factors.update(entering, leaving, whole, denominator)
         self._exchange(values, leaving, entering, step, whole, denominator)
         self._exchange(
-            prices, entering, leaving, negated(quotient(price, pivot)), *over_one_denominator(row, self.meter)
+            reduced_costs,
+            entering,
+            leaving,
+            negated(quotient(reduced_cost, pivot)),
+            *over_one_denominator(row, self.meter),
         )
 
     def refactorise(self) -> None:
-        began, self._values, self._prices = self.meter.spent, None, None
+        began, self._values, self._reduced_costs = self.meter.spent, None, None
         self.factors = factorise(
             self.form, [k for k, status in enumerate(self.statuses) if status == BASIC], self.meter
         )

@@ -8,11 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import inf
 
+from formalsimplex.simplex.budget import OutOfWork
+
 POLL_WORK = 2000.0  # Between two looks at the clock.
-
-
-class OutOfWork(Exception):
-    """The work limit is spent."""
 
 
 class WorkMeter:

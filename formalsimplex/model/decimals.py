@@ -2,7 +2,7 @@
 
 A float stands for its shortest decimal. Where that is not the user's number, `Model._decimals[field]` holds it, by its
 position in the field's array (for the matrix, in `matrix.value`). A reader may leave there instead the places of the
-numerals in its text, which are read when they are first asked for.
+numerals in its text, which are read when they are first asked for, and an edited model leaves a `Deferred`.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
+from formalsimplex.base.deferred import Deferred
 from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
 from formalsimplex.model.model import Model
 
@@ -54,6 +55,8 @@ def exact_ratios(model: Model, field: str) -> list[Any]:
 def exact_entries(model: Model, field: str) -> ExactEntries:
     """Those numbers of one of FIELDS that their floats do not hold, by position. The dict is the caller's own."""
     kept = model._decimals.get(field, {})
+    if isinstance(kept, Deferred):
+        return dict(kept.value)
     if not isinstance(kept, dict):
         (numerals, index, source), floats = kept, _floats(model, field)
         places = zip(range(len(floats)) if index is None else index.tolist(), source.tolist(), strict=True)

@@ -214,7 +214,7 @@ def unfixed_integers(model: Model) -> NDArray[np.intp]:
     """The integer columns that keep the model from being linear: all but those fixed at a whole number."""
     marked = np.flatnonzero(model.integer)
     lower, upper = model.lower[marked], model.upper[marked]
-    return marked[(lower != upper) | (lower != np.round(lower))]
+    return np.compress((lower != upper) | (lower != np.round(lower)), marked)
 
 
 def variable_name(model: Model, variable: int) -> str:

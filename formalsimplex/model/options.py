@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from formalsimplex.model.basis import Basis
+from formalsimplex.model.result_parts import Stage
 
 METHODS = ("auto", "formal", "primal", "dual")
 RULES = ("steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland")
@@ -38,7 +39,10 @@ class Options(NamedTuple):
     time_limit: float | None = None
     iteration_limit: int | None = None
     seed: int = 0
+    barrier: bool | None = None
+    threads: int | None = None
     # The rest serve the commands, and are not arguments of `solve`.
     scale: bool = True
     on_progress: Callable[[Progress], None] | None = None
+    on_stage: Callable[[Stage], None] | None = None
     on_step: Callable[[Any], None] | None = None  # Gets a `Step` for every tableau; implies `textbook`.

@@ -29,6 +29,7 @@ from formalsimplex.model.result_parts import (
     Range,
     Ranging,
     Residuals,
+    Stage,
     Status,
 )
 
@@ -46,6 +47,7 @@ __all__ = [
     "Ranging",
     "Residuals",
     "Result",
+    "Stage",
     "Status",
 ]
 
@@ -79,6 +81,7 @@ class Result:
     conflict: Conflict | None = None
     exact: Exact | None = None
     proof: ProofLevel | None = None  # How well a verdict is proven.
+    stages: tuple[Stage, ...] = ()
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.
     _header: Ints | None = field(default=None)
     _trace_note: str = ""  # Says that a textbook solve has cycled or stalled, and what was done.
@@ -114,6 +117,7 @@ def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], o
         rule=result.rule,
         iterations=int(result.iterations),
         seconds={"read": None, "solve": result.seconds},
+        stages=[record_dict(stage) for stage in result.stages],
         variables=named(model.column_names, result.x),
         reduced_costs=named(model.column_names, result.reduced_costs),
         activities=named(model.row_names, result.activities),

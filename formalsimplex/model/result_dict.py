@@ -18,14 +18,14 @@ if TYPE_CHECKING:
 SCHEMA = 1
 _ALWAYS_PRESENT = (
     *("schema", "file", "reader", "status", "objective", "model", "method", "rule", "iterations", "seconds"),
-    *("variables", "reduced_costs", "activities", "duals", "residuals", "certificate", "warnings", "proof"),
+    *("variables", "reduced_costs", "activities", "duals", "residuals", "certificate", "warnings", "proof", "stages"),
 )
 
 
 def unsolved_dict(status: str, model: Model | None) -> dict[str, Any]:
     """The fields that every answer has, with null for all that only a solve can tell."""
     answer: dict[str, Any] = dict.fromkeys(_ALWAYS_PRESENT)
-    answer.update(schema=SCHEMA, status=str(status), seconds={"read": None, "solve": None}, warnings=[])
+    answer.update(schema=SCHEMA, status=str(status), seconds={"read": None, "solve": None}, warnings=[], stages=[])
     if model is not None:
         origin = model.origin
         answer.update(file=origin.file or None, reader=origin.reader or None, warnings=list(origin.warnings))

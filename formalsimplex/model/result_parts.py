@@ -56,6 +56,16 @@ class Iteration(NamedTuple):
     flipped: tuple[str, ...] = ()
 
 
+class Stage(NamedTuple):
+    """One step of a solve, with the size of the model that it left or worked on."""
+
+    name: str
+    seconds: float
+    rows: int
+    columns: int
+    iterations: int
+
+
 class Range(NamedTuple):
     """The interval of a cost or right-hand side over which the basis stays optimal, and the objective at its ends."""
 

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.base.nonbasic import move_to_finite_bounds
 from formalsimplex.model.matrix import Matrix
@@ -43,6 +44,15 @@ class Dualised:
             -float(original.cost[:n] @ anchor[:n]) - original.offset,
         )
         self.variables = np.concatenate((np.arange(n, n + m), boxed, np.arange(n))).astype(np.int32)
+
+    def carried(self, statuses: Flags) -> Flags:
+        """The dual's basis for the same vertex. A variable at its upper bound has its surplus basic."""
+        n, has_surplus = self._original.matrix.shape[1], statuses[self._boxed] == AT_UPPER
+        is_basic = statuses & 1 == 1
+        is_basic[self._boxed[has_surplus]] = False
+        dual = np.where(np.concatenate((is_basic[n:], has_surplus, is_basic[:n])), BASIC, AT_LOWER).astype(np.int8)
+        move_to_finite_bounds(dual, self.form.lower, self.form.upper)
+        return dual
 
     def postsolve(self, dual: Point) -> Point:
         """Values and prices change places, and a variable is basic just when none of its duals is."""

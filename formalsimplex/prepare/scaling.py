@@ -29,11 +29,6 @@ class Scaled(NamedTuple):
         prices *= self.objective_factor
         return Point(point.statuses, point.values * self.factors, prices)
 
-    def with_costs_of(self, own: StandardForm) -> Scaled:
-        """`own` is the form that was scaled, with another objective."""
-        cost, offset = own.cost * self.factors / self.objective_factor, own.offset / self.objective_factor
-        return self._replace(form=self.form._replace(cost=cost, offset=offset))
-
 
 class MatrixScaling(NamedTuple):
     """The part of a scaling that outlives an edit to the costs or bounds."""
@@ -68,3 +63,14 @@ def matrix_scaling(matrix: Matrix) -> MatrixScaling:
     return MatrixScaling(
         scaled_matrix(matrix, factors) if extremes(factors) != (1.0, 1.0) else matrix, factors, len(matrix.value)
     )
+
+
+def row_scaling(matrix: Matrix) -> MatrixScaling:
+    """The columns keep the user's units, and each row's largest entry comes near 1.
+
+    A few huge entries, such as big Ms, drag the usual scaling's columns far from the units of their values.
+    """
+    largest = np.zeros(matrix.shape[0])
+    np.maximum.at(largest, matrix.row, np.abs(matrix.value))
+    factors = np.concatenate((np.ones(matrix.shape[1]), np.ldexp(1.0, np.frexp(largest)[1])))
+    return MatrixScaling(scaled_matrix(matrix, factors), factors, len(matrix.value))

@@ -14,7 +14,7 @@ from formalsimplex.model.model import Model
 from formalsimplex.model.result_parts import ProofLevel, Residuals
 from formalsimplex.proof.exact import ExactSystem, rounded
 from formalsimplex.proof.saved import Saved, UnusableAnswer
-from formalsimplex.proof.saved_strictly import strict_doubt, strict_residuals
+from formalsimplex.proof.saved_strictly import round_off_fault, strict_doubt, strict_residuals
 from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
 
 Faults = Iterator[str | None]
@@ -97,11 +97,13 @@ def _verdict(model: Model, answer: Saved, status: str, is_strict: bool) -> Fault
     """What has passed the strict check is not held to the tolerances, which depend on units."""
     columns, rows, n = model.column_names, model.row_names, model.columns
     if status == "infeasible":
-        yield None if is_strict else check_farkas(model, answer.part("certificate").vector("rows", rows)).fault
+        y = answer.part("certificate").vector("rows", rows)
+        yield None if is_strict else check_farkas(model, y).fault or round_off_fault(model, y, is_ray=False)
         return
     system, x = System(model), answer.vector("variables", columns)
     if status == "unbounded":
-        yield None if is_strict else check_ray(model, x, answer.part("certificate").vector("variables", columns)).fault
+        ray = answer.part("certificate").vector("variables", columns)
+        yield None if is_strict else check_ray(model, x, ray).fault or round_off_fault(model, ray, is_ray=True)
     else:
         duals = answer.vector("duals", rows)
         proof, price = check_optimum(model, x, duals), system.prices(model.cost, duals)

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from formalsimplex.model.decimals import exact_numbers
 from formalsimplex.model.model import Model
-from formalsimplex.proof.faults import label
+from formalsimplex.proof.refusals import label
 
 Fractions = Sequence[Fraction]
 

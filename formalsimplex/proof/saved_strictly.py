@@ -8,28 +8,31 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import STRICT_GAP, VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.result_parts import Residuals
-from formalsimplex.proof.faults import fault_text, label
+from formalsimplex.model.standard_form import StandardForm
+from formalsimplex.proof.certificates import judge, leans_on_round_off
+from formalsimplex.proof.refusals import LEANS_ON_ROUND_OFF, NO_TWIN, label, refusal_text
 from formalsimplex.proof.saved import Saved
-from formalsimplex.proof.strict import StrictCheck
+from formalsimplex.proof.strict import StrictCheck, strict_check
 from formalsimplex.proof.tolerance import System
 
 
 def strict_doubt(model: Model, answer: Saved) -> str | None:
     """Why the verdict is not proven, or None if it is. Cleaning must not have changed what a reader sees."""
-    check, kind, n = _check_of(model), answer.certificate_kind(), model.columns
+    form, kind, n = _form_of(model), answer.certificate_kind(), model.columns
+    check = strict_check(form)
     if kind == "crossed_bounds":
         return None
     if kind == "farkas":
-        return (
-            None if check.farkas(answer.part("certificate").vector("rows", model.row_names)) else _fault(model, check)
-        )
+        return _doubt(model, check, form, answer.part("certificate").vector("rows", model.row_names), is_ray=False)
     x = answer.vector("variables", model.column_names)
     if kind == "ray":
-        holds = check.ray(answer.part("certificate").vector("variables", model.column_names)) and check.point(x)
-        return _moved(model, x, check.values[:n], 0) if holds else _fault(model, check)
+        ray = answer.part("certificate").vector("variables", model.column_names)
+        if doubt := _doubt(model, check, form, ray, is_ray=True):
+            return doubt
+        return _moved(model, x, check.values[:n], 0) if check.point(x) else _refusal(model, check)
     duals = sense_sign(model) * answer.vector("duals", model.row_names)
     if not check.optimum(x, duals):
-        return _fault(model, check)
+        return _refusal(model, check)
     objective, allowed = sense_sign(model) * check.objective, ZERO_OBJECTIVE_NOISE * check.noise
     if not abs(answer.number("objective") - objective) <= STRICT_GAP * abs(objective) + allowed:
         return f"the optimum that it proves is {objective:.15g}"
@@ -37,20 +40,29 @@ def strict_doubt(model: Model, answer: Saved) -> str | None:
 
 
 def strict_residuals(model: Model, x: Reals, duals: Reals) -> Residuals:
-    check = _check_of(model)
+    check = strict_check(_form_of(model))
     check.optimum(x, sense_sign(model) * duals)
     return Residuals(check.violation, check.wrong_price, check.gap / (1.0 + abs(check.objective)))
 
 
-def _check_of(model: Model) -> StrictCheck:
-    check, system = StrictCheck(model.matrix), System(model)
+def round_off_fault(model: Model, vector: Reals, *, is_ray: bool) -> str | None:
+    """Of a certificate that is not proven. One that leans on round-off does not even hold within tolerance."""
+    return LEANS_ON_ROUND_OFF if leans_on_round_off(_form_of(model), vector, is_ray=is_ray) else None
+
+
+def _form_of(model: Model) -> StandardForm:
+    system = System(model)
     cost = np.concatenate((system.sign * model.cost, np.zeros(model.rows)))
-    check.load(cost, system.lower, system.upper, system.sign * model.offset)
-    return check
+    return StandardForm(model.matrix, cost, system.lower, system.upper, system.sign * model.offset)
 
 
-def _fault(model: Model, check: StrictCheck) -> str:
-    return fault_text(model, check.fault, check.culprit, check.amount)
+def _doubt(model: Model, check: StrictCheck, form: StandardForm, vector: Reals, *, is_ray: bool) -> str | None:
+    judgement = judge(check, form, vector, is_ray=is_ray, screens=False)
+    return _refusal(model, check) if judgement is None else None if judgement.is_proven else NO_TWIN
+
+
+def _refusal(model: Model, check: StrictCheck) -> str:
+    return refusal_text(model, check.refusal, check.culprit, check.amount)
 
 
 def _moved(model: Model, given: Reals, cleaned: Reals, first: int) -> str | None:

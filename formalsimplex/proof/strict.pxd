@@ -7,7 +7,7 @@ from formalsimplex.proof.products cimport add_row_sums, subtract_column_sums
 
 cdef double inf, EPSILON, MIN_TERM, ROUND_OFF, STRICT_SHARE, STRICT_ZERO, STRICT_GAP, STRICT_NOISE
 cdef double VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE, FIRST_DROP, SECOND_DROP
-cdef int ATTEMPTS, NO_FAULT, OUT_OF_RANGE, VIOLATION, WRONG_PRICE, GAP, NOISE, NO_CONTRADICTION, NO_GAIN
+cdef int ATTEMPTS, ACCEPTED, OUT_OF_RANGE, VIOLATION, WRONG_PRICE, GAP, NOISE, NO_CONTRADICTION, NO_GAIN
 
 
 @cython.final
@@ -18,7 +18,7 @@ cdef class StrictCheck:
     cdef Reals value, price, value_size, price_size
     cdef double offset, least_entry, worst_amount
     cdef readonly object values, prices
-    cdef readonly int fault
+    cdef readonly int refusal
     cdef readonly Py_ssize_t culprit
     cdef readonly double amount, objective, violation, wrong_price, gap, noise
 
@@ -48,7 +48,7 @@ cdef class StrictCheck:
     cdef bint is_zero_objective(self, double objective) noexcept
     @cython.locals(gap=double, size=double)
     cdef bint contradicts(self) noexcept
-    cdef bint refuse(self, int fault, Py_ssize_t culprit, double amount) noexcept
+    cdef bint refuse(self, int refusal, Py_ssize_t culprit, double amount) noexcept
 
 
 @cython.locals(largest=double)

@@ -39,10 +39,10 @@ from formalsimplex.base.tolerances import (
     ZERO_OBJECTIVE_NOISE,
 )
 from formalsimplex.model.matrix import Matrix
-from formalsimplex.proof.faults import (
+from formalsimplex.proof.refusals import (
+    ACCEPTED,
     GAP,
     NO_CONTRADICTION,
-    NO_FAULT,
     NO_GAIN,
     NOISE,
     OUT_OF_RANGE,
@@ -63,7 +63,7 @@ ATTEMPTS = 4  # As given, with two drops, and as given again, so that a refusal 
 class StrictCheck:
     """For a minimum. Each check leaves the cleaned z in `values` and p in `prices`, as arrays that the caller may keep.
 
-    After a refusal `fault` is one of faults.py, about entry `culprit` of z, and `amount` says by how much.
+    After a refusal `refusal` is one of refusals.py, about entry `culprit` of z, and `amount` says by how much.
     """
 
     def __init__(self, matrix: Matrix) -> None:
@@ -71,7 +71,7 @@ class StrictCheck:
         self.start, self.row, self.entry, self.size = matrix.start, matrix.row, matrix.value, rows + self.columns
         self.value_size, self.price_size = spare_reals(self.size), spare_reals(self.size)
         self.least_entry = self.find_least_entry()
-        self.fault, self.culprit, self.amount, self.worst, self.worst_amount = NO_FAULT, 0, 0.0, 0, 0.0
+        self.refusal, self.culprit, self.amount, self.worst, self.worst_amount = ACCEPTED, 0, 0.0, 0, 0.0
         self.objective = self.violation = self.wrong_price = self.gap = self.noise = 0.0
 
     def find_least_entry(self) -> float:
@@ -88,23 +88,23 @@ class StrictCheck:
 
     def optimum(self, x: GivenReals, y: GivenReals) -> bool:
         """Is x feasible, and do the duals y prove that no point is better? All is measured even after a refusal."""
-        self.fault = NO_FAULT
+        self.refusal = ACCEPTED
         has_point = self.holds_point(x, False)
         has_prices = self.holds_prices(y, True)
         return self.closes_gap() and has_point and has_prices
 
     def farkas(self, y: GivenReals) -> bool:
         """Do these multipliers combine the rows into one that no point within the column bounds can meet?"""
-        self.fault = NO_FAULT
+        self.refusal = ACCEPTED
         return self.holds_prices(y, False) and self.contradicts()
 
     def point(self, x: GivenReals) -> bool:
-        self.fault = NO_FAULT
+        self.refusal = ACCEPTED
         return self.holds_point(x, False)
 
     def ray(self, direction: GivenReals) -> bool:
         """Does the objective fall along this direction, with no bound in the way?"""
-        self.fault = NO_FAULT
+        self.refusal = ACCEPTED
         if not self.holds_point(direction, True):
             return False
         change, size = 0.0, 0.0
@@ -262,10 +262,10 @@ class StrictCheck:
         self.gap = gap
         return (gap > STRICT_SHARE * size and gap > MIN_TERM) or self.refuse(NO_CONTRADICTION, 0, gap)
 
-    def refuse(self, fault: int, culprit: int, amount: float) -> bool:
-        """The first fault is the one that is kept."""
-        if self.fault == NO_FAULT:
-            self.fault, self.culprit, self.amount = fault, culprit, amount
+    def refuse(self, refusal: int, culprit: int, amount: float) -> bool:
+        """The first refusal is the one that is kept."""
+        if self.refusal == ACCEPTED:
+            self.refusal, self.culprit, self.amount = refusal, culprit, amount
         return False
 
 

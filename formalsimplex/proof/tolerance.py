@@ -17,8 +17,8 @@ from formalsimplex.base import tolerances as tol
 from formalsimplex.base.arrays import Reals
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Residuals
-from formalsimplex.proof.faults import label
 from formalsimplex.proof.products import add_row_sums, subtract_column_sums
+from formalsimplex.proof.refusals import label
 
 
 class Proof(NamedTuple):

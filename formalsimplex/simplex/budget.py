@@ -1,20 +1,34 @@
-"""The time and the iterations that a solve may still spend."""
+"""The time, the iterations and the work that a solve may still spend.
+
+*Work* is counted from the entries that are visited, in units of about a nanosecond. Whatever steers a solve goes by
+work and never by the clock, so the same input gives the same pivots on every run.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from time import perf_counter
 
 from formalsimplex.model.result import Status
 
 BATCH_SECONDS = 0.02  # Compiled code runs about this long between looks at the clock, at Ctrl-C and at progress.
 FIRST_BATCH = 8
+NO_LIMIT = 2**61
 MAX_GROWTH = 8  # From one batch to the next: a few quick iterations say little about many.
 
 
 class OutOfBudget(Exception):
     def __init__(self, status: Status) -> None:
         self.status = status
+
+
+class OutOfWork(Exception):
+    """A step of the solve has used its ration. Another step takes over."""
+
+
+def give_up() -> None:
+    raise OutOfWork
 
 
 class Budget:
@@ -24,7 +38,20 @@ class Budget:
         self.started = perf_counter()
         self.time_limit = math.inf if time_limit is None else time_limit
         self.iteration_limit = iteration_limit
-        self.iterations = 0
+        self.iterations = self.work = 0
+        self.work_limit = NO_LIMIT
+        self._at_work_limit: Callable[[], None] = give_up
+
+    def ration(self, work: float, then: Callable[[], None] = give_up) -> None:
+        """After this much more work `then` is called, which must raise or give another ration."""
+        self.work_limit, self._at_work_limit = self.work + int(min(work, NO_LIMIT)), then
+
+    def end_ration(self) -> None:
+        self.work_limit, self._at_work_limit = NO_LIMIT, give_up
+
+    def check_work(self) -> None:
+        while self.work >= self.work_limit:
+            self._at_work_limit()
 
     @property
     def seconds(self) -> float:
@@ -51,8 +78,9 @@ class Budget:
         """The same, but none once the time is up."""
         return 0 if self.timed_out() else self.allow(iterations)
 
-    def spend(self, iterations: int) -> None:
+    def spend(self, iterations: int, work: int) -> None:
         self.iterations += iterations
+        self.work += work
 
 
 class Batches:

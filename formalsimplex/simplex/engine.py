@@ -19,9 +19,9 @@ from formalsimplex.prepare.standard import logical_statuses
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.points import basic_point, refined_prices, refined_values, snapped_values
+from formalsimplex.simplex.residual_distribution import with_residuals_distributed
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.side import Side
-from formalsimplex.simplex.spreading import with_violations_spread
 from formalsimplex.simplex.staircase import Axis, Staircases
 from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
 from formalsimplex.tableau.base import WorkingTableau
@@ -185,8 +185,8 @@ class Engine:
         no_cost = np.zeros(len(verdict.vector))
         return Verdict(verdict.status, refined_prices(self.form.matrix, self.tableau, no_cost, verdict.vector))
 
-    def spread(self, refined: Point) -> Point:
-        return with_violations_spread(self.form, self.tableau, refined)
+    def distributed(self, refined: Point) -> Point:
+        return with_residuals_distributed(self.form, self.tableau, refined)
 
     def snapped(self, point: Point) -> Point:
         return Point(

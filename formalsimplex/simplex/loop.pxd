@@ -5,7 +5,7 @@ from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.linalg.vector cimport Vector
 
 cdef double inf, MIN_PIVOT, PIVOT_AGREEMENT, NO_STEP, PERTURBATION
-cdef int GOING, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, UNBOUNDED, STALL
+cdef int GOING, ITERATION_WORK, ENTRY_WORK, OPTIMAL, OUT_OF_WORK, STEP_TOO_LONG, REFACTORISE, STALLED, UNBOUNDED, STALL
 
 
 cdef class Loop:
@@ -17,11 +17,12 @@ cdef class Loop:
     cdef Vector repricing
     cdef readonly Py_ssize_t iterations, rejected, entering, leaving, updates, degenerate
     cdef readonly int direction
-    cdef double min_pivot, column_density, reach
+    cdef long long work, work_limit
+    cdef double min_pivot, column_density, step_budget
     cdef object on_choice
 
     cdef int iterate(self) except -1 nogil
-    cdef bint is_within_reach(self, double step) noexcept nogil
+    cdef bint is_within_step_budget(self, double step) noexcept nogil
     cdef int announce(self) except -1 nogil
     cdef int call_on_choice(self) except -1
     cdef void pass_breakpoints(self) noexcept nogil

@@ -23,12 +23,16 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.base.tolerances import MIN_PIVOT, NO_STEP, PERTURBATION, PIVOT_AGREEMENT, STALL
-from formalsimplex.simplex.stops import GOING, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, UNBOUNDED
+from formalsimplex.simplex.stops import GOING, OPTIMAL, OUT_OF_WORK, REFACTORISE, STALLED, STEP_TOO_LONG, UNBOUNDED
 
 if not cython.compiled:
     from formalsimplex.linalg.vector import Vector
     from formalsimplex.simplex.ratio import RatioTest
     from formalsimplex.simplex.rules.base import Rule
+
+# The work of an iteration, apart from the tableau's: a fixed part, and one for each entry of its column and its row.
+ITERATION_WORK = 400
+ENTRY_WORK = 4
 
 
 class Loop:
@@ -47,7 +51,8 @@ class Loop:
         self.row, self.repricing = Vector(self.columns.size), Vector(self.columns.size)
         self.iterations = self.updates = self.degenerate = self.rejected = self.direction = 0
         self.entering = self.leaving = -1
-        self.min_pivot, self.column_density, self.reach = MIN_PIVOT, 0.0, inf
+        self.work = self.work_limit = 0
+        self.min_pivot, self.column_density, self.step_budget = MIN_PIVOT, 0.0, inf
 
     def iterate(self) -> int:
         s = self.entering = self.rule.choose()
@@ -56,8 +61,8 @@ class Loop:
         direction = self.direction = self.columns.direction_out(s)
         self.tableau.column(s, 1.0, self.column)
         step = self.ratio.long_step(self.column, direction, self.columns.violation(s), self.columns.span[s])
-        if self.reach < inf and not self.is_within_reach(step):
-            return OUT_OF_REACH
+        if self.step_budget < inf and not self.is_within_step_budget(step):
+            return STEP_TOO_LONG
         if step == inf:
             return UNBOUNDED
         r = self.leaving = self.ratio.leaving
@@ -78,10 +83,10 @@ class Loop:
         self.load_pivoted(r, s)
         return self.count(step)
 
-    def is_within_reach(self, step: float) -> bool:
-        """A parked row is taken to wander as the typical active one does: the squares of its moves add up."""
-        self.reach -= step * step * self.column.squared_norm() / self.rows.size
-        return self.reach >= 0.0
+    def is_within_step_budget(self, step: float) -> bool:
+        """A skipped row is taken to wander as the typical active one does: the squares of its moves add up."""
+        self.step_budget -= step * step * self.column.squared_norm() / self.rows.size
+        return self.step_budget >= 0.0
 
     def announce(self) -> None:
         if self.on_choice is not None:
@@ -142,6 +147,8 @@ class Loop:
     def count(self, step: float) -> int:
         self.iterations += 1
         self.updates += 1
+        self.work += ITERATION_WORK + ENTRY_WORK * (self.column.count + self.row.count)
+        self.work += self.tableau.take_work() + self.rule.pricing.take_work()
         self.column_density = self.column.mean_density(self.column_density)
         self.degenerate = 0 if step > NO_STEP else self.degenerate + 1
         if self.tableau.is_refactorisation_due():
@@ -150,7 +157,7 @@ class Loop:
 
     def run(self, allowance: int) -> int:
         for _ in range(allowance):
-            stop = self.iterate()
+            stop = self.iterate() if self.work < self.work_limit else OUT_OF_WORK
             if stop != GOING:
                 return stop
         return GOING
@@ -163,6 +170,7 @@ class Loop:
 
     def begin_phase(self) -> None:
         self.degenerate, self.min_pivot = 0, MIN_PIVOT
+        self.tableau.take_work()  # It was done for someone else, who may only have asked a question.
 
     def exchange_at(self, r: int, s: int) -> bool:
         """A pivot that keeps the edge weights, but neither values nor prices. False if it would not be stable."""

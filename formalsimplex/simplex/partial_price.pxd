@@ -6,22 +6,22 @@ from formalsimplex.simplex.loop cimport Loop
 from formalsimplex.simplex.staircase cimport Axis, Staircases
 from formalsimplex.tableau.base cimport WorkingTableau
 
-cdef double inf, FIRST_SHARE, MIN_SHARE, MAX_SHARE, GROWTH, SHRINKAGE, MIN_DENSITY, REACH, DEBT_MARGIN, MISS_GROWTH, MISS_RATE
+cdef double inf, FIRST_SHARE, MIN_SHARE, MAX_SHARE, GROWTH, SHRINKAGE, MIN_DENSITY, STEP_BUDGET, SHIFT_MARGIN, MISS_GROWTH, MISS_RATE
 cdef Py_ssize_t MIN_COLUMNS, SAMPLES, SHORT_LIFE, LONG_LIFE, FREE_MISSES, FIRST_REST
 
 
 @cython.final
-cdef class Parking:
+cdef class PartialPrice:
     cdef Loop loop
     cdef WorkingTableau primal
     cdef Axis nonbasic
     cdef Staircases stairs
     cdef Flags is_active
-    cdef Reals debt, sample
+    cdef Reals cost_shift, sample
     cdef bint is_allowed, omits_fixed
     cdef readonly bint is_on
     cdef readonly double share
-    cdef Py_ssize_t parked_at, misses, rest, rested_at
+    cdef Py_ssize_t chosen_at, misses, rest, rested_at
 
     cdef int begin_phase(self) except -1
     cdef void end_phase(self) noexcept nogil
@@ -29,10 +29,10 @@ cdef class Parking:
     cdef void omit_fixed(self) noexcept nogil
     cdef void mark_movable(self) noexcept nogil
     @cython.locals(is_unbounded=bint)
-    cdef void settle_debts(self, double tolerance) noexcept nogil
+    cdef void take_back_shifts(self, double tolerance) noexcept nogil
     cdef bint has_served(self) noexcept nogil
-    cdef void note_out_of_reach(self) noexcept nogil
+    cdef void note_budget_spent(self) noexcept nogil
     @cython.locals(is_long=bint)
     cdef void choose(self) noexcept nogil
-    cdef void park(self) noexcept nogil
-    cdef double least_parked_room(self) noexcept nogil
+    cdef void skip_distant(self) noexcept nogil
+    cdef double least_skipped_slack(self) noexcept nogil

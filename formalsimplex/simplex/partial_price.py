@@ -1,12 +1,12 @@
-"""Sifting inside the loop: nonbasic variables that are not about to enter are left out of PRICE.
+"""Partial PRICE: nonbasic variables that are not about to enter are left out of the pivot row.
 
 A fixed variable never enters, on either side. And on the formal side, nearly every variable that enters is among the
-fifth with the least *room*, the size of its reduced cost. The others are *parked*: PRICE, the ratio test and the update
-of the prices pass over them. The loop may go on until the prices have wandered by a fair part of that room, its
-*reach*. Then, and at each refactorisation, all prices are computed anew and another set is parked.
+fifth with the least *dual slack*, the size of its reduced cost. The others are skipped by PRICE, by the ratio test and
+by the update of the prices. The loop may go on until the prices have wandered by a fair part of that slack, its *step
+budget*. Then, and at each refactorisation, all prices are computed anew and another set is chosen.
 
-A parked variable may still turn out to have a price of the wrong sign. Its cost is then shifted, as after round-off.
-That shift is a *debt*, which is paid back as soon as the variable has room again. The primal side mends what is left.
+A skipped variable may still turn out to have a reduced cost of the wrong sign. It then gets a cost shift, as after
+round-off, which is taken back as soon as the variable has slack again. The primal side mends what is left.
 """
 
 from __future__ import annotations
@@ -27,40 +27,40 @@ if not cython.compiled:
 MIN_COLUMNS = 8000  # Nonbasic variables. With fewer, the factors take most of a pivot's time, and misses cost more.
 MIN_DENSITY = 0.05  # Of the pivot rows. Sparser ones cost less than computing all prices anew.
 FIRST_SHARE, MIN_SHARE, MAX_SHARE = 0.25, 0.05, 0.6
-SHORT_LIFE, GROWTH = 30, 1.2  # A choice that runs out of reach in so few iterations makes the share grow.
+SHORT_LIFE, GROWTH = 30, 1.2  # A choice that spends its step budget in so few iterations makes the share grow.
 LONG_LIFE, SHRINKAGE = 50, 0.93
 MISS_GROWTH = 1.15  # After a choice that has missed a wrong price.
-FREE_MISSES, MISS_RATE, FIRST_REST = 30, 0.01, 500  # With more misses an iteration, parking rests for a while.
-REACH = 0.2  # As a share of the least room that is parked.
-DEBT_MARGIN = 5.0  # Tolerances. A shifted cost gets some room, or the next step would be degenerate.
-SAMPLES = 128  # The room from which variables are parked is a quantile of this many.
+FREE_MISSES, MISS_RATE, FIRST_REST = 30, 0.01, 500  # With more misses an iteration, it rests for a while.
+STEP_BUDGET = 0.2  # As a share of the least slack that is skipped.
+SHIFT_MARGIN = 5.0  # Tolerances. A shifted cost gets some slack, or the next step would be degenerate.
+SAMPLES = 128  # The slack from which variables are skipped is a quantile of this many.
 
 
-class Parking:
+class PartialPrice:
     """`share` is that of the nonbasic variables that stay active. It follows how long each choice lasts."""
 
     def __init__(self, loop: Loop, primal: WorkingTableau, nonbasic: Axis) -> None:
         self.loop, self.primal, self.nonbasic, self.stairs = loop, primal, nonbasic, nonbasic.stairs
         self.is_allowed = self.is_on = self.omits_fixed = False
-        self.share, self.parked_at = FIRST_SHARE, 0
+        self.share, self.chosen_at = FIRST_SHARE, 0
         self.misses = self.rest = self.rested_at = 0  # After many misses it rests for ever more iterations.
 
     def begin_phase(self) -> None:
         """Only for a phase after which all prices are computed anew, as they are after a perturbation."""
         self.is_active, self.sample = zero_flags(len(self.stairs.status)), spare_reals(SAMPLES)
-        self.debt = zero_reals(len(self.stairs.status))
+        self.cost_shift = zero_reals(len(self.stairs.status))
         self.omit_fixed()
 
     def end_phase(self) -> None:
         if self.is_on or self.omits_fixed:
             self.primal.use_all_columns()
         self.is_allowed = self.is_on = self.omits_fixed = False
-        self.loop.reach = inf
+        self.loop.step_budget = inf
 
     def lift(self) -> None:
         if self.is_on:
             self.omit_fixed()
-        self.is_on, self.loop.reach = False, inf
+        self.is_on, self.loop.step_budget = False, inf
 
     def omit_fixed(self) -> None:
         self.mark_movable()
@@ -71,36 +71,36 @@ class Parking:
         for v in range(len(self.is_active)):
             self.is_active[v] = 1 if self.stairs.lower[v] < self.stairs.upper[v] else 0
 
-    def settle_debts(self, tolerance: float) -> None:
-        """With all prices up to date: take back each shift that is owed, and shift again whatever is then wrong."""
+    def take_back_shifts(self, tolerance: float) -> None:
+        """With all prices up to date: take back each cost shift, and shift again whatever is then wrong."""
         misses = 0
         for j in range(self.nonbasic.size):
             v = self.nonbasic.variable[j]
-            if self.debt[v] == 0.0 and self.nonbasic.violation(j) <= tolerance:
+            if self.cost_shift[v] == 0.0 and self.nonbasic.violation(j) <= tolerance:
                 continue
             is_unbounded = self.nonbasic.span[j] == inf
             misses += 1 if is_unbounded and self.nonbasic.violation(j) > tolerance else 0
-            own_cost = self.stairs.cost[v] - self.debt[v]
+            own_cost = self.stairs.cost[v] - self.cost_shift[v]
             self.nonbasic.shift(j, 1, own_cost)
             if is_unbounded and self.nonbasic.violation(j) > tolerance:
-                margin = DEBT_MARGIN * tolerance * self.stairs.noise()
+                margin = SHIFT_MARGIN * tolerance * self.stairs.noise()
                 self.nonbasic.shift(j, 1, self.nonbasic.value[j] + self.nonbasic.direction_out(j) * margin)
-            self.debt[v] = self.stairs.cost[v] - own_cost
+            self.cost_shift[v] = self.stairs.cost[v] - own_cost
         self.misses += misses
         if misses:
             self.share *= MISS_GROWTH
-        elif self.loop.iterations - self.parked_at >= LONG_LIFE:
+        elif self.loop.iterations - self.chosen_at >= LONG_LIFE:
             self.share = max(self.share * SHRINKAGE, MIN_SHARE)
 
     def has_served(self) -> bool:
-        return self.loop.iterations > self.parked_at
+        return self.loop.iterations > self.chosen_at
 
-    def note_out_of_reach(self) -> None:
-        if self.loop.iterations - self.parked_at < SHORT_LIFE:
+    def note_budget_spent(self) -> None:
+        if self.loop.iterations - self.chosen_at < SHORT_LIFE:
             self.share *= GROWTH
 
     def choose(self) -> None:
-        """Park anew, with all prices up to date, if the pivot rows are long enough for that to pay."""
+        """Choose anew, with all prices up to date, if the pivot rows are long enough for that to pay."""
         if not self.is_allowed or self.loop.rows.is_basic or self.nonbasic.size < MIN_COLUMNS:
             return
         if self.share > MAX_SHARE or self.misses > FREE_MISSES + MISS_RATE * (self.loop.iterations - self.rested_at):
@@ -108,27 +108,31 @@ class Parking:
             self.share, self.misses = FIRST_SHARE, 0
         is_long = self.loop.column_density >= MIN_DENSITY * (self.share if self.is_on else 1.0)
         if is_long and self.loop.iterations >= self.rested_at + self.rest:
-            self.park()
+            self.skip_distant()
         else:
             self.lift()
 
-    def park(self) -> None:
-        least = self.least_parked_room()
+    def skip_distant(self) -> None:
+        least = self.least_skipped_slack()
         self.mark_movable()
         for j in range(self.nonbasic.size):
             self.is_active[self.nonbasic.variable[j]] = 1 if -self.nonbasic.violation(j) <= least else 0
         self.loop.rule.mark_needed(self.is_active)
         self.primal.use_only_columns(self.is_active)
-        self.is_on, self.parked_at, self.loop.reach = True, self.loop.iterations, REACH * least * REACH * least
+        self.is_on, self.chosen_at, self.loop.step_budget = (
+            True,
+            self.loop.iterations,
+            STEP_BUDGET * least * STEP_BUDGET * least,
+        )
 
-    def least_parked_room(self) -> float:
+    def least_skipped_slack(self) -> float:
         """By an insertion sort of variables taken at random."""
         for k in range(SAMPLES):
-            room, at = -self.nonbasic.violation(self.stairs.random_below(self.nonbasic.size)), k
-            while at > 0 and self.sample[at - 1] > room:
+            slack, at = -self.nonbasic.violation(self.stairs.random_below(self.nonbasic.size)), k
+            while at > 0 and self.sample[at - 1] > slack:
                 self.sample[at] = self.sample[at - 1]
                 at -= 1
-            self.sample[at] = room
+            self.sample[at] = slack
         at = 0
         while at + 1 < self.share * SAMPLES and self.sample[at + 1] < inf:
             at += 1

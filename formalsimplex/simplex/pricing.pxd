@@ -12,6 +12,7 @@ cdef Py_ssize_t MIN_SHORTLIST_COLUMNS, LONGEST
 
 @cython.final
 cdef class Pricing:
+    cdef long long work
     cdef Axis columns
     cdef Ints shortlist
     cdef Flags is_listed
@@ -21,6 +22,7 @@ cdef class Pricing:
     cdef double moved_density, cutoff, tolerance, best_merit
 
     cdef Py_ssize_t best_column(self, double tolerance) noexcept nogil
+    cdef long long take_work(self) noexcept nogil
     cdef double compute_merits(self) noexcept nogil
     cdef double merit(self, Py_ssize_t s) noexcept nogil
     @cython.locals(is_tie=bint)

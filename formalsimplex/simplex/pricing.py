@@ -35,7 +35,7 @@ class Pricing:
         self.all_merits, self.listed_merits = spare_reals(size), spare_reals(size + 1)
         # A scan of the list comes with each pivot, and one of all columns whenever the list has run out.
         self.listed, self.list_size = 0, int(size**0.5)
-        self.has_list, self.best = False, -1
+        self.has_list, self.best, self.work = False, -1, 0
         self.moved_density = self.cutoff = self.tolerance = self.best_merit = 0.0
 
     def best_column(self, tolerance: float) -> int:
@@ -52,7 +52,12 @@ class Pricing:
             self.scan_all()
         return self.best
 
+    def take_work(self) -> int:
+        work, self.work = self.work, 0
+        return work
+
     def compute_merits(self) -> float:
+        self.work += self.columns.size
         return merits(
             self.all_merits, self.columns.value, self.columns.low, self.columns.high, self.weight, self.tolerance
         )
@@ -75,6 +80,7 @@ class Pricing:
 
     def scan_shortlist(self) -> None:
         self.best, self.best_merit, kept = -1, 0.0, 0
+        self.work += 3 * self.listed
         for k in range(self.listed):
             s = self.shortlist[k]
             merit = self.merit(s)

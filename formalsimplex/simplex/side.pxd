@@ -2,13 +2,13 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.simplex.loop cimport Loop
-from formalsimplex.simplex.partial_price cimport Parking
+from formalsimplex.simplex.partial_price cimport PartialPrice
 from formalsimplex.simplex.progress cimport ProgressGuard
 from formalsimplex.simplex.staircase cimport Axis, Staircases
 from formalsimplex.tableau.base cimport WorkingTableau
 
 cdef double inf, COST_PERTURBATION, PERTURBATION
-cdef int RECOMPUTE_SHARE, GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
+cdef int RECOMPUTE_SHARE, GOING, INFEASIBLE, OPTIMAL, OUT_OF_WORK, STEP_TOO_LONG, REFACTORISE, STALLED, STUCK, UNBOUNDED
 
 
 @cython.final
@@ -23,9 +23,9 @@ cdef class Side:
     cdef readonly double tolerance
     cdef double shift_limit
     cdef Py_ssize_t recompute_after
-    cdef bint follows_every_iteration, trusts_updates, is_priced, perturbs, may_park
+    cdef bint follows_every_iteration, trusts_updates, is_priced, perturbs, may_skip
     cdef ProgressGuard guard
-    cdef readonly Parking parking
+    cdef readonly PartialPrice partial_price
     cdef object batches
     cdef object __weakref__
 
@@ -37,7 +37,8 @@ cdef class Side:
     cdef int run_phase(self, int phase) except -1
     @cython.locals(allowance=Py_ssize_t, stop=int)
     cdef int run_batch(self) except -1
-    cdef int observed_iteration(self) except -1
+    @cython.locals(stop=int)
+    cdef int observed_iterations(self, Py_ssize_t allowance) except -1
     @cython.locals(first=Py_ssize_t, done=Py_ssize_t)
     cdef int compute_weights(self) except -1
     cdef int advance(self, Py_ssize_t allowance) except -1 nogil
@@ -47,5 +48,5 @@ cdef class Side:
     cdef int confirm_optimum(self) noexcept nogil
     @cython.locals(is_routine=bint)
     cdef int refactorise(self) except -1 nogil
-    cdef int update_parked(self, bint parks_anew) except -1 nogil
+    cdef int update_skipped(self, bint chooses_anew) except -1 nogil
     cdef void make_feasible(self) noexcept nogil

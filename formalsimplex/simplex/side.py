@@ -30,12 +30,22 @@ import numpy as np
 from formalsimplex.base.tolerances import COST_PERTURBATION, PERTURBATION
 from formalsimplex.simplex.budget import Batches, Budget
 from formalsimplex.simplex.settings import Precision, Settings
-from formalsimplex.simplex.stops import GOING, INFEASIBLE, OPTIMAL, OUT_OF_REACH, REFACTORISE, STALLED, STUCK, UNBOUNDED
+from formalsimplex.simplex.stops import (
+    GOING,
+    INFEASIBLE,
+    OPTIMAL,
+    OUT_OF_WORK,
+    REFACTORISE,
+    STALLED,
+    STEP_TOO_LONG,
+    STUCK,
+    UNBOUNDED,
+)
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.simplex.loop import Loop
-    from formalsimplex.simplex.partial_price import Parking
+    from formalsimplex.simplex.partial_price import PartialPrice
     from formalsimplex.simplex.progress import ProgressGuard
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
@@ -58,7 +68,7 @@ class Side:
         else:
             self.loop = Loop(settings.rule(*view), self.textbook)
         self.guard, self.batches = ProgressGuard(basic, nonbasic, self.is_primal), Batches()
-        self.parking = Parking(self.loop, primal, nonbasic)
+        self.partial_price = PartialPrice(self.loop, primal, nonbasic)
         self.follow(settings.is_followed)
         self.infeasibility_prices: Reals | None = None  # At the end of the primal phase 1.
         self.phase, self.tolerance, self.has_weights = 2, 0.0, False
@@ -109,7 +119,7 @@ class Side:
     def run_phase(self, phase: int) -> int:
         self.phase = phase
         self.recompute_after = (self.basic.size + self.nonbasic.size) // RECOMPUTE_SHARE if self.perturbs else 0
-        self.may_park = self.perturbs and self.method != "dual" and not (self.is_primal and phase == 1)
+        self.may_skip = self.perturbs and self.method != "dual" and not (self.is_primal and phase == 1)
         self.loop.begin_phase()
         self.make_feasible()
         self.guard.begin_phase(self.loop.iterations)
@@ -120,7 +130,7 @@ class Side:
             while stop == GOING:
                 stop = self.run_batch()
         finally:
-            self.parking.end_phase()
+            self.partial_price.end_phase()
         if self.observer is not None:
             self.observer.phase_ended(self, stop)
         return stop
@@ -133,34 +143,38 @@ class Side:
                 return self.confirm(OPTIMAL)
             self.budget.check()
             self.compute_weights()
-        if self.may_park:  # Only now does the rule know which variables it needs.
-            self.parking.begin_phase()
-            self.may_park = False
-        if self.follows_every_iteration:
-            return self.observed_iteration()
-        before, started = self.loop.iterations, perf_counter()
+        if self.may_skip:  # Only now does the rule know which variables it needs.
+            self.partial_price.begin_phase()
+            self.may_skip = False
+        before, work, started = self.loop.iterations, self.loop.work, perf_counter()
+        self.loop.work_limit = work + self.budget.work_limit - self.budget.work
         try:
-            with cython.nogil:
-                stop = self.advance(allowance)
+            if self.follows_every_iteration:
+                stop = self.observed_iterations(allowance)
+            else:
+                with cython.nogil:
+                    stop = self.advance(allowance)
         finally:
-            self.budget.spend(self.loop.iterations - before)
+            self.budget.spend(self.loop.iterations - before, self.loop.work - work)
         self.batches.took(self.loop.iterations - before, perf_counter() - started)
         if self.observer is not None:
             self.observer.after_batch(self)
+        if stop == OUT_OF_WORK:
+            self.budget.check_work()
+            return GOING
         return stop
 
-    def observed_iteration(self) -> int:
-        before = self.loop.iterations
-        try:
-            stop = self.loop.run(1)
-        finally:
-            self.budget.spend(self.loop.iterations - before)
-        if self.loop.iterations > before:
-            self.observer.after_iteration(self)
-        if stop == STALLED:
-            self.observer.stalled(self)
-        self.observer.after_batch(self)
-        return self.confirm(stop)
+    def observed_iterations(self, allowance: int) -> int:
+        """As `advance`, with the observer told of each."""
+        last, stop = self.loop.iterations + allowance, GOING
+        while stop == GOING and self.loop.iterations < last and self.has_weights:
+            before, stop = self.loop.iterations, self.loop.run(1)
+            if self.loop.iterations > before:
+                self.observer.after_iteration(self)
+            if stop == STALLED:
+                self.observer.stalled(self)
+            stop = self.confirm(stop)
+        return stop
 
     def announce_choice(self) -> None:
         self.observer.before_iteration(self)
@@ -191,14 +205,14 @@ class Side:
             return self.refactorise()
         if stop == STALLED:
             self.loop.end_stall()
-        if stop == STALLED or stop == GOING:
+        if stop == STALLED or stop == GOING or stop == OUT_OF_WORK:
+            return GOING if stop == STALLED else stop
+        if stop == STEP_TOO_LONG:
+            self.partial_price.note_budget_spent()
+            self.update_skipped(self.partial_price.has_served())
             return GOING
-        if stop == OUT_OF_REACH:
-            self.parking.note_out_of_reach()
-            self.update_parked(self.parking.has_served())
-            return GOING
-        if self.parking.is_on:  # No verdict stands without the parked rows.
-            self.update_parked(False)
+        if self.partial_price.is_on:  # No verdict stands without the skipped rows.
+            self.update_skipped(False)
             return GOING
         is_plain = self.loop.rejected == 0 and (stop == OPTIMAL or self.phase == 2) and self.are_values_finite()
         if self.loop.updates > 0 and not (self.trusts_updates and is_plain):
@@ -224,14 +238,14 @@ class Side:
     def refactorise(self) -> int:
         if self.guard.wants_accuracy():
             self.primal.prefer_accuracy()
-        is_routine = self.primal.is_refactorisation_due() and not (self.parking.is_on or self.loop.rejected)
+        is_routine = self.primal.is_refactorisation_due() and not (self.partial_price.is_on or self.loop.rejected)
         repairs = self.primal.refactorise()
         if is_routine and not repairs and self.loop.updates < self.recompute_after:
             return GOING
         if repairs:
             self.guard.note_repair()
             self.has_weights = False
-            self.parking.end_phase()
+            self.partial_price.end_phase()
             self.basic.sync_statuses()
             self.nonbasic.sync_statuses()
             self.stairs.move_nonbasics_to_finite_bounds()
@@ -239,21 +253,21 @@ class Side:
             self.loop.load_intervals()
         self.loop.note_refactorisation()
         self.loop.compute_values()
-        if self.parking.is_on:
-            self.parking.settle_debts(self.tolerance)
+        if self.partial_price.is_on:
+            self.partial_price.take_back_shifts(self.tolerance)
         self.make_feasible()
-        self.parking.choose()
+        self.partial_price.choose()
         return STUCK if self.guard.is_stuck(self.loop.iterations) else GOING
 
-    def update_parked(self, parks_anew: bool) -> None:
+    def update_skipped(self, chooses_anew: bool) -> None:
         self.loop.compute_values()
-        self.parking.settle_debts(self.tolerance)
+        self.partial_price.take_back_shifts(self.tolerance)
         self.is_priced = True
         self.make_feasible()
-        if parks_anew:
-            self.parking.choose()
+        if chooses_anew:
+            self.partial_price.choose()
         else:
-            self.parking.lift()
+            self.partial_price.lift()
 
     def make_feasible(self) -> None:
         """The loop needs every row inside its interval: flip a stray one to another level, or else shift its bound."""
@@ -297,6 +311,10 @@ class Side:
         ray[loop.rows.variable] = -loop.direction * loop.column.toarray()
         ray[loop.columns.variable[loop.entering]] = loop.direction
         return ray
+
+    def objective(self) -> float:
+        """With the working costs and bounds, so that it moves one way. The true one swings with every shift."""
+        return self.guard.objective()
 
     def infeasibility(self) -> float:
         """The objective of phase 1."""

@@ -16,7 +16,7 @@ cdef class Staircases:
     cdef readonly Flags status
     cdef readonly double penalty
     cdef readonly bint is_shifted
-    cdef Py_ssize_t shifts
+    cdef Py_ssize_t shifts, flips
     cdef long long random
 
     cdef double level(self, Py_ssize_t v, int status) noexcept nogil

@@ -59,7 +59,7 @@ class Staircases:
         self.status = status
         size = len(self.status)
         self.cost, self.lower, self.upper = spare_reals(size), spare_reals(size), spare_reals(size)
-        self.random, self.shifts = seed % (MODULUS - 1) + 1, 0
+        self.random, self.shifts, self.flips = seed % (MODULUS - 1) + 1, 0, 0
         self.set_true_levels(cost, lower, upper)
 
     def set_true_levels(self, cost: Reals, lower: Reals, upper: Reals) -> None:
@@ -223,6 +223,7 @@ class Axis:
             while self.violation(position) > tolerance and self.span[position] < inf:
                 self.cross(position, self.direction_out(position))
                 flips += 1
+        self.stairs.flips += flips
         return flips > 0
 
     def shift_bounds(self, tolerance: float) -> None:

@@ -8,4 +8,5 @@ STALLED = 4  # Many pivots in a row were degenerate.
 # From a whole side rather than its loop:
 INFEASIBLE = 5  # Phase 1 ended outside the rows' intervals.
 STUCK = 6  # Numerical trouble that no refactorisation mends, or much work with no progress.
-OUT_OF_REACH = 7  # The next step might take a parked row past its breakpoint.
+STEP_TOO_LONG = 7  # The next step might take a skipped row past its breakpoint.
+OUT_OF_WORK = 8  # The counted work has reached its limit.

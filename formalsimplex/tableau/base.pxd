@@ -6,6 +6,7 @@ from formalsimplex.linalg.vector cimport Vector, vector_of
 
 cdef class WorkingTableau:
     cdef readonly Ints row_variables, column_variables
+    cdef long long work
 
     cdef void column(self, Py_ssize_t s, double sign, Vector out) noexcept nogil
     cdef void row(self, Py_ssize_t r, double sign, Vector out) noexcept nogil
@@ -14,6 +15,7 @@ cdef class WorkingTableau:
     cdef void times_at(self, Vector x, double sign, Vector wanted, Reals out) noexcept nogil
     cdef void transposed_times_at(self, Vector y, double sign, Vector wanted, Reals out) noexcept nogil
     cdef int pivot(self, Py_ssize_t r, Py_ssize_t s, double element) except -1 nogil
+    cdef long long take_work(self) noexcept nogil
     cdef bint is_refactorisation_due(self) noexcept nogil
     cdef Py_ssize_t refactorise(self) except -1 nogil
     cdef void prefer_accuracy(self) noexcept nogil

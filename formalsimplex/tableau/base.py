@@ -28,6 +28,7 @@ class WorkingTableau:
     def __init__(self, row_variables: Ints, column_variables: Ints) -> None:
         self.row_variables = row_variables
         self.column_variables = column_variables
+        self.work = 0
 
     def column(self, s: int, sign: float, out: Vector) -> None:
         """`out = sign T e_s`. The tableau keeps what a pivot in this column will need."""
@@ -49,6 +50,11 @@ class WorkingTableau:
 
     def pivot(self, r: int, s: int, element: float) -> None:
         """Pivot on `element = T[r, s]`, where r and s are the row and the column that were last asked for."""
+
+    def take_work(self) -> int:
+        """The work that was done since the last call, as budget.py counts it."""
+        work, self.work = self.work, 0
+        return work
 
     def is_refactorisation_due(self) -> bool:
         """Whether the pivots since the last refactorisation have cost enough speed or accuracy to call for another."""
@@ -166,6 +172,9 @@ class FormalTableau(WorkingTableau):
 
     def pivot(self, r: int, s: int, element: float) -> None:
         self.of.pivot(s, r, -element)
+
+    def take_work(self) -> int:
+        return self.of.take_work()
 
     def is_refactorisation_due(self) -> bool:
         return self.of.is_refactorisation_due()

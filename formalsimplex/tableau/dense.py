@@ -54,7 +54,7 @@ class DenseTableau(WorkingTableau):
         for k in range(BLOCK):
             self.in_order[k] = k
         self.position = zero_ints(self.matrix.rows + self.matrix.columns)  # Of each variable, before `refactorise`.
-        self.waiting = self.age = 0
+        self.waiting = self.age = self.work = 0
         self.life = max(MIN_LIFE, 3 * min(self.height, self.width))
 
     def column(self, s: int, sign: float, out: Vector) -> None:
@@ -142,6 +142,7 @@ class DenseTableau(WorkingTableau):
         self.waiting_rows[v + s] = inverse
         self.exchange(r, s)
         self.age += 1
+        self.work += self.height * self.width // 8 + BLOCK * (self.height + self.width) // 2
         self.waiting += 1
         if self.waiting == BLOCK:
             subtract_products(self.table, self.width, self.height, self.waiting_columns, self.waiting_rows, BLOCK)

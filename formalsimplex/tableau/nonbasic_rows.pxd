@@ -19,6 +19,7 @@ cdef class NonbasicRows:
     cdef Flags is_active
     cdef Reals wide
     cdef bint is_restricted
+    cdef long long work
 
     cdef void load(self) noexcept nogil
     cdef void add(self, Py_ssize_t s) noexcept nogil

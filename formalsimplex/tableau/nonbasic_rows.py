@@ -30,6 +30,7 @@ class NonbasicRows:
         self.rows.lay_out(self.matrix.rows, self.matrix.row, len(self.matrix.row), 0)
         self.is_active, self.is_restricted = zero_flags(self.matrix.rows + self.matrix.columns), False
         self.is_active[:] = 1
+        self.work = 0
         self.load()
 
     def load(self) -> None:
@@ -82,6 +83,7 @@ class NonbasicRows:
             visited += self.rows.end[i] - self.rows.start[i]
             for k in range(self.rows.start[i], self.rows.end[i]):
                 self.wide[self.rows.index[k]] += factor * self.rows.value[k]
+        self.work += 6 * y.count + visited + min(2 * visited, len(self.wide) // 2)
         if SCAN_SPEED * visited > len(self.wide):
             out.gather(self.wide)
         else:
@@ -100,6 +102,7 @@ class NonbasicRows:
 
     def price_of(self, s: int, y: Reals) -> float:
         variable, total = self.variables[s], 0.0
+        self.work += 4 + self.matrix.start[variable + 1] - self.matrix.start[variable]
         for k in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
             total += self.matrix.value[k] * y[self.matrix.row[k]]
         return total

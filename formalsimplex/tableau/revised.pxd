@@ -21,5 +21,6 @@ cdef class RevisedTableau(WorkingTableau):
     cdef double column_density, rho_density, transposed_density, time_lost, rho_sign
 
     cdef inherit(self, RevisedTableau other)
+    cdef double refactorisation_cost(self) noexcept nogil
     cdef void swap(self, Py_ssize_t r, Py_ssize_t s) noexcept nogil
     cdef Py_ssize_t replace_dependent_columns(self) noexcept nogil

@@ -50,6 +50,7 @@ class RevisedTableau(WorkingTableau):
         self.column_density = self.rho_density = self.transposed_density = 0.0
         self.unit, self.rho_sign = Vector(1), 1.0
         self.unit.append(0, 1.0)
+        self.work = 0
         self.time_lost = 0.0  # To the updates, since the last refactorisation.
         if heir_of is not None:
             self.inherit(heir_of)
@@ -117,11 +118,19 @@ class RevisedTableau(WorkingTableau):
         self.time_lost += UPDATE_COST * self.lu.updates + ETA_ENTRY_COST * self.lu.eta_rows.used
         self.time_lost += self.lu.spike_entries * (2.0 * self.column_density + self.rho_density)
 
+    def take_work(self) -> int:
+        work = self.work + self.lu.work.spent + self.nonbasic.work
+        self.work = self.lu.work.spent = self.nonbasic.work = 0
+        return work
+
+    def refactorisation_cost(self) -> float:
+        matrix_cost = MATRIX_ENTRY_COST * len(self.matrix.row) + COLUMN_COST * self.matrix.columns
+        return FIXED_COST + FACTOR_COST * self.lu.cost + matrix_cost
+
     def is_refactorisation_due(self) -> bool:
         """The updates slow each pivot a little more than the last. So the mean time of a pivot is least if the
         refactorisation comes when all the time that they have lost equals its own cost."""
-        cost = FACTOR_COST * self.lu.cost + MATRIX_ENTRY_COST * len(self.matrix.row) + COLUMN_COST * self.matrix.columns
-        return self.time_lost >= FIXED_COST + cost or self.lu.updates >= self.lu.most_updates or self.lu.is_stale
+        return self.time_lost >= self.refactorisation_cost() or self.lu.is_worn()
 
     def prefer_accuracy(self) -> None:
         self.lu.prefer_accuracy()
@@ -131,6 +140,7 @@ class RevisedTableau(WorkingTableau):
         self.time_lost, dependent = 0.0, 0
         while not self.lu.factorise(self.matrix, self.row_variables):
             dependent += self.replace_dependent_columns()
+        self.work += 2 * self.lu.cost + 10 * self.matrix.columns
         return dependent
 
     def replace_dependent_columns(self) -> int:

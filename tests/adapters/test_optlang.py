@@ -110,7 +110,7 @@ def test_re_solves_on_an_optimal_face_stay_in_floats_and_match_cold_solves(monke
     solver.solve()
     results = []
     with monkeypatch.context() as patch:
-        patch.setattr("formalsimplex.exact.finish.finish_exactly", None)
+        patch.setattr("formalsimplex.exact.driver.finish_exactly", None)
         for column in range(700, 1100, 2):
             solver.set_costs(range(solver.model.columns), np.eye(1, solver.model.columns, column)[0])
             results.append(solver.solve())

@@ -64,13 +64,16 @@ def test_a_member_of_tiny_weight_is_not_taken_for_round_off(collections, name):
     assert fs.solve(only(model, conflict.members), exact=True).status == "infeasible"
 
 
-def test_rows_that_depend_on_each_other_but_for_rounding_still_conflict():
+def test_rows_conflict_only_if_they_depend_on_each_other_to_the_last_digit():
+    def solved(rows):
+        return fs.solve(fs.Model([0, 0, 0], rows, [1, 1, -INF], [INF, INF, 1], lower=-INF), explain=True)
+
     rows = np.array([[1 / 3, 1 / 7, 1], [1 / 11, 1 / 13, 2]])
-    model = fs.Model([0, 0, 0], [*rows, rows.sum(axis=0)], [1, 1, -INF], [INF, INF, 1], lower=-INF)
-    assert fs.solve(model, explain=True).conflict == (
-        True,
-        (("row", "r1", "lower"), ("row", "r2", "lower"), ("row", "r3", "upper")),
-    )
+    nearly = solved([*rows, rows.sum(axis=0)])
+    assert (nearly.status, nearly.proof, nearly.conflict) == ("optimal", "exact", None)
+    assert "would be infeasible but for the last digits" in nearly.warnings[0]
+    members = ("row", "r1", "lower"), ("row", "r2", "lower"), ("row", "r3", "upper")
+    assert solved([[0.1, 0.7, 1], [0.2, 0.1, 2], [0.3, 0.8, 3]]).conflict == (True, members)
 
 
 def test_a_short_conflict_is_preferred_to_the_first_one(collections):

@@ -20,7 +20,7 @@ def cold(model, kind, name, value):
 
 
 def assert_agrees(model, kind, name, first, last):
-    points, below, above = curve = sweep(ParametricModel(model, kind, name), first, last)
+    points, below, above, _ = curve = sweep(ParametricModel(model, kind, name), first, last)
     if not points:
         assert all(cold(model, kind, name, value).status != "optimal" for value in np.linspace(first, last, 7))
         return curve
@@ -57,7 +57,7 @@ def test_degenerate_models_with_every_kind_of_bound(kind):
 def test_a_curve_worked_by_hand():
     """Two of x are worth 3 each, and after them any number of y are worth 1."""
     model = fs.Model([3, 1], [[1, 1]], row_upper=1, upper=[2, np.inf], sense="maximize")
-    points, below, above = assert_agrees(model, "rhs", "r1", -1.0, 5.0)
+    points, below, above, _ = assert_agrees(model, "rhs", "r1", -1.0, 5.0)
     assert [point[:3] for point in points] == [(0, 0, 3), (2, 6, 1), (5, 9, None)]
     assert (below, above) == ((0, "infeasible"), None)
 
@@ -75,3 +75,30 @@ def test_netlib(collections, name):
     i, j = np.abs(best.duals * best.activities).argmax(), np.abs(model.cost * best.x).argmax()
     assert_agrees(model, "rhs", model.row_names[i], -2 * abs(best.activities[i]), 3 * abs(best.activities[i]))
     assert_agrees(model, "cost", model.column_names[j], -2 * abs(model.cost[j]), 2 * abs(model.cost[j]))
+
+
+def test_a_slope_that_a_big_m_hides_from_the_walk_is_mended():
+    rows = [[-10_000_000, 0, 2, 1, 15], [7, 0, -80_000_000, 0, 0], [7, -13, 0, -8, 7]]
+    bounds = {"lower": [0, 0, 0, 0, -np.inf], "upper": [np.inf, np.inf, np.inf, 3, np.inf]}
+    model = fs.Model([30_000_007, -52, 239_999_994, -40, -17], rows, [-np.inf, -np.inf, -24], [3, 0, np.inf], **bounds)
+    points = assert_agrees(model, "rhs", "r2", -20.0, 20.0).points
+    assert [point.slope for point in points[:-1]] == [pytest.approx(-3, rel=1e-6)] * (len(points) - 1)
+
+
+@pytest.mark.parametrize("tilt", [1e-5, 1e-7, 1e-9])
+def test_nearly_parallel_rows_lose_no_breakpoint(tilt):
+    model = fs.Model([1, 1 + tilt / 2], [[1, 1], [1, 1 + tilt]], row_upper=[1000, 1000], sense="maximize")
+    assert_agrees(model, "rhs", "r2", 0.0, 2000.0)
+
+
+def test_a_walk_that_misses_every_breakpoint_is_mended(monkeypatch):
+    model = solvable_model(3, 12, 16)
+    expected = sweep(ParametricModel(model, "cost", "x1"), -60.0, 60.0).points
+    monkeypatch.setattr("formalsimplex.analysis.sweep_turn.Turn.length", lambda _: np.inf)
+    mended = assert_agrees(model, "cost", "x1", -60.0, 60.0).points
+    assert len(expected) > 2 and [point.value for point in mended] == pytest.approx([point.value for point in expected])
+
+
+def test_a_model_that_is_never_optimal_is_unbounded_only_where_it_is_feasible():
+    model = fs.Model([0, 1], [[1, 0], [-1, 1]], 0, [0, np.inf], upper=[1, np.inf], sense="maximize")
+    assert assert_agrees(model, "rhs", "r1", -1.0, 2.0) == ([], (0, "infeasible"), (1, "infeasible"), True)

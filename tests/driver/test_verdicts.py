@@ -11,7 +11,8 @@ from click.testing import CliRunner
 
 import formalsimplex as fs
 from formalsimplex.cli.main import main
-from formalsimplex.driver.recovery import settling
+from formalsimplex.driver import original
+from formalsimplex.driver.recovery import in_hand, recover
 
 FOLDER = Path(__file__).parent / "verdicts"
 CASES = list(csv.DictReader((FOLDER / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t"))
@@ -88,10 +89,8 @@ def test_idle_rows_do_not_change_a_verdict(name, path):
 
 @pytest.fixture
 def never_strict(monkeypatch):
-    monkeypatch.setattr(
-        settling, "first_proven", lambda job, whole, verdict, refused, **_: refused.extend(whole.candidates(verdict))
-    )
-    monkeypatch.setattr("formalsimplex.driver.session.first_proven", settling.first_proven)
+    monkeypatch.setattr(original, "proven_strictly", lambda *_: None)
+    monkeypatch.setattr(in_hand, "with_certificate", lambda *_: None)
 
 
 def test_after_a_refusal_come_fractions(never_strict):
@@ -100,13 +99,13 @@ def test_after_a_refusal_come_fractions(never_strict):
 
 
 def test_without_the_work_for_fractions_the_level_is_tolerance(never_strict, monkeypatch):
-    monkeypatch.setattr(settling.Settlement, "_work", lambda *_: 0)
+    monkeypatch.setattr(recover, "EXACT_OPENINGS", np.inf)
     optimal, infeasible = fs.solve(transport(0)), fs.solve(transport(0.5))
     assert (optimal.status, optimal.proof, optimal.warnings) == ("optimal", "tolerance", ())
     assert (infeasible.status, infeasible.proof) == ("infeasible", "tolerance") and "not proven" in infeasible.warnings[
         0
     ]
-    monkeypatch.setattr(settling, "within_tolerance", lambda *_: None)
+    monkeypatch.setattr(in_hand, "within_tolerance", lambda *_: None)
     failed = fs.solve(transport(0))
     assert (failed.status, failed.proof, failed.duals) == ("numerical_failure", None, None)
 

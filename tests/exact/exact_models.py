@@ -7,8 +7,9 @@ import numpy as np
 
 import formalsimplex as fs
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
-from formalsimplex.exact.finish import finish_exactly
+from formalsimplex.exact.driver import finish_exactly
 from formalsimplex.exact.work import WorkMeter
+from formalsimplex.model.options import Options
 from formalsimplex.proof.audit import audit
 from formalsimplex.proof.saved import load_answer
 from formalsimplex.simplex.budget import Budget
@@ -44,9 +45,12 @@ def random_statuses(model, seed):
 
 
 def finished(model, statuses, certificate=None):
-    budget = Budget()
-    fields = finish_exactly(model, statuses, certificate, budget, inf)
-    return fs.Result(model=model, method="formal", rule="", iterations=budget.iterations, seconds=0, **fields)
+    return finish_exactly(start_at(model, statuses, certificate), Options(), Budget())
+
+
+def start_at(model, statuses, certificate=None):
+    course = {"status": fs.Status.NUMERICAL_FAILURE, "method": "formal", "rule": "", "iterations": 0, "seconds": 0}
+    return fs.Result(model=model, basis=fs.Basis(model, statuses), certificate=certificate, **course)
 
 
 def assert_exactly_right(result):

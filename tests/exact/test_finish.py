@@ -1,16 +1,18 @@
+from contextlib import nullcontext
 from fractions import Fraction
 from math import inf
 
 import numpy as np
 import pytest
-from exact_models import assert_exactly_right, finished, random_model, random_statuses, slack_statuses
+from exact_models import assert_exactly_right, finished, random_model, random_statuses, slack_statuses, start_at
 
 import formalsimplex as fs
 from formalsimplex.compare.families import paper
-from formalsimplex.exact.finish import finish_exactly
+from formalsimplex.exact.driver import finish_exactly
 from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.options import Options
 from formalsimplex.model.result import Certificate
-from formalsimplex.simplex.budget import Budget, OutOfBudget
+from formalsimplex.simplex.budget import Budget, OutOfWork
 
 
 @pytest.mark.parametrize(("most", "spread", "models"), [(8, 0, 400), (8, 12, 200), (30, 0, 40), (25, 8, 20)])
@@ -53,11 +55,11 @@ def test_crossed_bounds_are_named():
     assert finished(model, slack_statuses(model)).certificate == Certificate("crossed_bounds", name="r1")
 
 
-def test_the_work_limit_gives_none_and_the_same_outcome_each_time():
+def test_the_work_limit_is_raised_with_the_same_outcome_each_time():
     model, pivots = paper(20, 30), []
     for limit in (0, 8e3, 8e3, 1e9):
-        fields = finish_exactly(model, slack_statuses(model), None, budget := Budget(), limit)
-        assert (fields is None) == (limit < 1e9)
+        with pytest.raises(OutOfWork) if limit < 1e9 else nullcontext():
+            finish_exactly(start_at(model, slack_statuses(model)), Options(), budget := Budget(), limit)
         pivots.append(budget.iterations)
     assert 0 == pivots[0] < pivots[1] == pivots[2] < pivots[3]
 
@@ -66,8 +68,7 @@ def test_the_work_limit_gives_none_and_the_same_outcome_each_time():
     ("limits", "status", "pivots"),
     [({"iteration_limit": 3}, "iteration_limit", 3), ({"time_limit": 0}, "time_limit", 0)],
 )
-def test_the_budgets_limits_are_raised(limits, status, pivots):
-    model, budget = paper(20, 30), Budget(**limits)
-    with pytest.raises(OutOfBudget) as stop:
-        finish_exactly(model, slack_statuses(model), None, budget, inf)
-    assert (stop.value.status, budget.iterations) == (status, pivots)
+def test_the_budgets_limits_are_kept(limits, status, pivots):
+    model = paper(20, 30)
+    stopped = finish_exactly(start_at(model, slack_statuses(model)), Options(), Budget(**limits))
+    assert (stopped.status, stopped.iterations, stopped.proof) == (status, pivots, None)

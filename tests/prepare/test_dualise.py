@@ -6,19 +6,21 @@ from judges import highs_verdict
 
 import formalsimplex as fs
 from formalsimplex.benchmark.applications import FAMILIES, application
-from formalsimplex.driver import choices
+from formalsimplex.driver.plan import Plan
 
 
 @pytest.fixture
 def always_dualised(monkeypatch):
-    monkeypatch.setattr(choices, "dualises", lambda *_: True)
+    monkeypatch.setattr(
+        "formalsimplex.driver.session.choose", lambda *_, **__: Plan(dualise=True, presolve=True, sift=True)
+    )
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_every_kind_of_bound_comes_back_with_an_optimal_basis(always_dualised, monkeypatch, seed):
     model = solvable_model(seed, 14, 11).replace(offset=3.0)
     with monkeypatch.context() as patch:
-        patch.setattr("formalsimplex.driver.session.WholeModel", None)  # The answer must stand as it is.
+        patch.setattr("formalsimplex.driver.session.OriginalModel", None)  # The answer must stand as it is.
         result = fs.solve(model, presolve=True, trace=True)
     assert (result.proof, result.presolved) == ("strict", True)
     assert result.objective == pytest.approx(highs_verdict(model)[1])

@@ -10,68 +10,75 @@ from click.testing import CliRunner
 import formalsimplex as fs
 from formalsimplex.cli.main import main
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.proof import faults
+from formalsimplex.proof import refusals
 from formalsimplex.proof.strict import strict_check
 
 INF = np.inf
 
 
-def fault(model, kind, *vectors):
+def refusal(model, kind, *vectors):
     check = strict_check(standard_form(model))
     holds = getattr(check, kind)(*(np.array(vector, float) for vector in vectors))
-    assert holds == (check.fault == faults.NO_FAULT)
-    return check.fault
+    assert holds == (check.refusal == refusals.ACCEPTED)
+    return check.refusal
 
 
 @pytest.mark.parametrize("unit", [1e-12, 1.0, 1e3])
 def test_a_violation_is_judged_by_its_own_row_in_any_units(unit):
     model = fs.Model([1, 2], [[unit, unit]], row_lower=unit)
-    assert fault(model, "optimum", [1 - 1e-15, 0], [1 / unit]) == faults.NO_FAULT
-    assert fault(model, "optimum", [1 - 1e-11, 0], [1 / unit]) == faults.VIOLATION
+    assert refusal(model, "optimum", [1 - 1e-15, 0], [1 / unit]) == refusals.ACCEPTED
+    assert refusal(model, "optimum", [1 - 1e-11, 0], [1 / unit]) == refusals.VIOLATION
 
 
 def test_huge_terms_do_not_hide_a_violation_that_a_person_would_see():
     model = fs.Model([0, 0], [[1, -1]], row_lower=5)
-    assert fault(model, "point", [1e15, 1e15]) == faults.VIOLATION
-    assert fault(model, "point", [1e15 + 5, 1e15]) == faults.NO_FAULT
+    assert refusal(model, "point", [1e15, 1e15]) == refusals.VIOLATION
+    assert refusal(model, "point", [1e15 + 5, 1e15]) == refusals.ACCEPTED
 
 
 def test_a_point_is_clipped_before_it_is_summed():
-    assert fault(fs.Model([0], [[-1e12]], row_lower=1), "point", [-1e-12]) == faults.VIOLATION
+    assert refusal(fs.Model([0], [[-1e12]], row_lower=1), "point", [-1e-12]) == refusals.VIOLATION
 
 
 def test_a_tiny_price_counts_toward_an_absent_bound_and_over_a_long_way():
-    assert fault(fs.Model([1, -1e-12], [[1, 0]], 1), "optimum", [1, 0], [1]) == faults.WRONG_PRICE
-    assert fault(fs.Model([1, -1e-12], [[1, 0]], 1, upper=1e10), "optimum", [1, 0], [1]) == faults.GAP
+    assert refusal(fs.Model([1, -1e-12], [[1, 0]], 1), "optimum", [1, 0], [1]) == refusals.WRONG_PRICE
+    assert refusal(fs.Model([1, -1e-12], [[1, 0]], 1, upper=1e10), "optimum", [1, 0], [1]) == refusals.GAP
 
 
 def test_huge_duals_cannot_prove_a_small_objective():
     model = fs.Model([1], [[1], [1]], [1, -INF], [INF, 1])
-    assert fault(model, "optimum", [1], [1e12 + 1, -1e12]) == faults.NOISE
+    assert refusal(model, "optimum", [1], [1e12 + 1, -1e12]) == refusals.NOISE
 
 
 def test_a_farkas_vector_needs_every_bound_and_a_real_gap():
-    assert fault(fs.Model([0, 0], [[1, 0], [1, 1e-15]], [-INF, 2], [1, INF]), "farkas", [-1, 1]) == faults.WRONG_PRICE
-    assert fault(fs.Model([0], [[1], [1]], [-INF, 1 + 1e-15], [1, INF]), "farkas", [-1, 1]) == faults.NO_CONTRADICTION
-    assert fault(fs.Model([0], [[1], [1]], [-INF, 2], [1, INF]), "farkas", [-1, 1]) == faults.NO_FAULT
+    assert (
+        refusal(fs.Model([0, 0], [[1, 0], [1, 1e-15]], [-INF, 2], [1, INF]), "farkas", [-1, 1]) == refusals.WRONG_PRICE
+    )
+    assert (
+        refusal(fs.Model([0], [[1], [1]], [-INF, 1 + 1e-15], [1, INF]), "farkas", [-1, 1]) == refusals.NO_CONTRADICTION
+    )
+    assert refusal(fs.Model([0], [[1], [1]], [-INF, 2], [1, INF]), "farkas", [-1, 1]) == refusals.ACCEPTED
 
 
 def test_a_ray_may_not_creep_toward_a_bound():
     model = fs.Model([-1, 0], [[1e-15, 1]], row_upper=1)
-    assert fault(model, "ray", [1, -1e-15]) == faults.VIOLATION
-    assert fault(model.replace(lower=[0, -INF]), "ray", [1, -1e-15]) == faults.NO_FAULT
-    assert fault(model.replace(cost=0.0, lower=[0, -INF]), "ray", [1, -1e-15]) == faults.NO_GAIN
+    assert refusal(model, "ray", [1, -1e-15]) == refusals.VIOLATION
+    assert refusal(model.replace(lower=[0, -INF]), "ray", [1, -1e-15]) == refusals.ACCEPTED
+    assert refusal(model.replace(cost=0.0, lower=[0, -INF]), "ray", [1, -1e-15]) == refusals.NO_GAIN
 
 
 def test_round_off_in_a_row_of_zeros_is_dropped():
-    assert fault(fs.Model([1, 0], [[1, 0], [0, 1]], [1, 0], [INF, 0]), "optimum", [1, 1e-17], [1, 0]) == faults.NO_FAULT
+    assert (
+        refusal(fs.Model([1, 0], [[1, 0], [0, 1]], [1, 0], [INF, 0]), "optimum", [1, 1e-17], [1, 0])
+        == refusals.ACCEPTED
+    )
 
 
 @pytest.mark.parametrize("wild", [np.nan, INF, 1e-300])
 def test_numbers_that_cannot_be_summed_prove_nothing(wild):
     model = fs.Model([1], [[1e-30]], 0, upper=5)
-    assert fault(model, "optimum", [0], [wild]) != faults.NO_FAULT
-    assert fault(model, "optimum", [wild], [0]) != faults.NO_FAULT
+    assert refusal(model, "optimum", [0], [wild]) != refusals.ACCEPTED
+    assert refusal(model, "optimum", [wild], [0]) != refusals.ACCEPTED
 
 
 def test_verify_tells_a_proof_from_what_holds_within_tolerance(tmp_path, monkeypatch):

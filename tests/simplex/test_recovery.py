@@ -81,8 +81,8 @@ def test_a_solve_that_makes_no_progress_ends():
     assert status in ("numerical_failure", "optimal") and 50 < engine.budget.iterations < 20_000
 
 
-def test_parked_variables_do_not_change_the_optimum():
-    model, was_parked = application("multicommodity_flow", scale=0.3), lambda side: side.parking.is_on
-    status, objective, has_parked, _ = solved(model, "formal", was_parked)
-    assert has_parked and status == "optimal"
+def test_skipped_variables_do_not_change_the_optimum():
+    model, was_skipped = application("multicommodity_flow", scale=0.3), lambda side: side.partial_price.is_on
+    status, objective, has_skipped, _ = solved(model, "formal", was_skipped)
+    assert has_skipped and status == "optimal"
     assert objective == pytest.approx(fs.solve(model, method="primal").objective, rel=1e-9)

@@ -7,10 +7,11 @@ from textbook_models import METHODS, beale, general, in_odd_units, stepwise, wor
 
 import formalsimplex as fs
 from formalsimplex.compare.families import klee_minty, paper
+from formalsimplex.exact.driver import finish_exactly
 from formalsimplex.model.options import Options
 from formalsimplex.proof.audit import audit
 from formalsimplex.proof.saved import load_answer
-from formalsimplex.textbook.exact import solve_exactly
+from formalsimplex.simplex.budget import Budget
 
 
 def assert_proven(result):
@@ -61,7 +62,7 @@ def test_any_basis_is_a_start_even_a_singular_one():
             seconds=0,
             basis=basis,
         )
-        assert_proven(solve_exactly(model, Options(), broken))
+        assert_proven(finish_exactly(broken, Options(), Budget()))
         assert_proven(stepwise(model, method=METHODS[seed % 3], basis=basis))
 
 
@@ -104,7 +105,7 @@ def test_a_limit_leaves_a_point_of_the_model_and_a_basis_to_resume_from(method):
 
 def test_a_time_limit_within_the_factorisation_leaves_no_claim_of_proof():
     model = paper(8, 12)
-    result = solve_exactly(model, Options(time_limit=0), fs.solve(model))
+    result = finish_exactly(fs.solve(model), Options(), Budget(time_limit=0))
     assert (result.status, result.exact.objective, result.duals) == ("time_limit", None, None)
     assert result.x is not None and result.basis is not None
 
@@ -139,8 +140,8 @@ def test_infeasible_netlib(collections, name):
 
 
 def test_settling_a_numerical_failure_drops_its_warning(monkeypatch):
-    monkeypatch.setattr("formalsimplex.driver.whole.WholeModel.candidates", lambda *_, **__: ())
-    monkeypatch.setattr("formalsimplex.exact.finish.finish_exactly", lambda *_: None)
+    monkeypatch.setattr("formalsimplex.driver.original.OriginalModel.candidates", lambda *_, **__: ())
+    monkeypatch.setattr("formalsimplex.driver.recovery.recover.Recovery._in_fractions", lambda *_: None)
     failed, settled = fs.solve(worked_example()), fs.solve(worked_example(), exact=True)
     assert (failed.status, len(failed.warnings)) == ("numerical_failure", 1)
     assert (settled.objective, settled.warnings) == (14, ())

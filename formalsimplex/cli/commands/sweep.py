@@ -79,6 +79,8 @@ def command(path: str, rhs: tuple[Interval, ...], cost: tuple[Interval, ...], as
 
 def _status(curve: Curve) -> Status:
     """A curve that ends where the model does is still the whole answer."""
+    if curve.is_unbounded_between:
+        return Status.UNBOUNDED
     is_whole = curve.above is None or (curve.points and curve.above.status in (Status.INFEASIBLE, Status.UNBOUNDED))
     return Status.OPTIMAL if is_whole or curve.above is None else curve.above.status
 

@@ -52,12 +52,15 @@ def print_sweep(swept: Swept) -> None:
 
 def ending_sentences(swept: Swept) -> Iterator[str]:
     """Where the curve ends before the interval does, and why."""
-    points, below, above = swept.curve
+    points, below, above, is_unbounded_between = swept.curve
     if below is not None:
         yield f"Below {number(below.value)} the model is {below.status}."
+    if is_unbounded_between:
+        start, end = below.value if below else swept.first, above.value if above else swept.last
+        yield f"From {number(start)} to {number(end)} the model is unbounded, so no value has an optimum."
     if above is not None and above.status not in verdict.VERDICTS:
         yield f"{verdict.TITLES[above.status]}, at {number(above.value)}."
-    elif above is not None and points:
+    elif above is not None and (points or is_unbounded_between):
         yield f"Above {number(above.value)} the model is {above.status}."
     elif above is not None:
         yield f"No value in this interval has an optimum: the model is {above.status}."

@@ -11,86 +11,90 @@ from dataclasses import replace
 
 import numpy as np
 
-from formalsimplex.base.arrays import Flags, Reals
-from formalsimplex.base.tolerances import ROUNDED_DATA, STRICT_SHARE, STRICT_ZERO
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.deferred import Computed
+from formalsimplex.base.tolerances import ROUNDED_BY_MACHINE, ROUNDED_DATA, STRICT_SHARE, STRICT_ZERO
+from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.evidence import Candidate, proven_strictly
-from formalsimplex.driver.job import Job
-from formalsimplex.model.basis import Basis, own_statuses
-from formalsimplex.model.model import Model
+from formalsimplex.model.basis import Basis
 from formalsimplex.model.result import Result, Status
 from formalsimplex.model.standard_form import Point
 from formalsimplex.proof import tolerance
-from formalsimplex.proof.faults import label
+from formalsimplex.proof.refusals import label
 from formalsimplex.proof.strict import strict_check
 
-Solve = Callable[[Job, Flags | None], Result]
 MARGIN = 4.0  # Over the share that one Farkas vector calls for, since there may be others.
 MIN_GROWTH = 30.0  # Of the share, from one try to the next.
 
 
-def with_rounded_data(job: Job, infeasible: Result, solve: Solve) -> Result:
-    """The result of the loosened model, or else `infeasible` itself."""
+def with_rounded_data(context: SolveContext, infeasible: Result, solve: Callable[[SolveContext], Result]) -> Result:
+    """The result of the loosened model, or else `infeasible` itself. `solve` goes on from the last basis."""
     share, latest = 0.0, infeasible
     while latest.status == Status.INFEASIBLE:
-        needed = _share_needed(job, latest)
+        needed = _share_needed(context, latest)
         if not needed <= ROUNDED_DATA or share == ROUNDED_DATA:
-            return replace(infeasible, iterations=latest.iterations, seconds=latest.seconds, trace=latest.trace)
+            return context.with_course(infeasible) if share else infeasible
         share = min(max(MARGIN * needed, MIN_GROWTH * share, STRICT_ZERO), ROUNDED_DATA)
-        part = job.on(_loosened(job.model, share))
-        latest = solve(part, None if latest.basis is None else own_statuses(latest.basis))
-    job.warnings += latest.warnings
-    return _on_own_model(job, latest)
+        latest = solve(_loosened(context, share))
+    if latest.proof is None:
+        context.warnings.append(
+            "the model is infeasible by so little that the rounding of its numbers may be the cause"
+        )
+        return context.with_course(infeasible)
+    context.warnings += latest.warnings
+    return _on_own_model(context, latest, is_round_off=share <= ROUNDED_BY_MACHINE)
 
 
-def _share_needed(job: Job, infeasible: Result) -> float:
-    form, certificate = job.form, infeasible.certificate
+def _share_needed(context: SolveContext, infeasible: Result) -> float:
+    form, certificate = context.form, infeasible.certificate
     assert certificate is not None
     if certificate.vector is None:
         crossed = form.lower > form.upper
         lower, upper = form.lower[crossed], form.upper[crossed]
         return float(((lower - upper) / (np.abs(lower) + np.abs(upper))).max(initial=0.0))
-    price, size = tolerance.System(job.model).prices(np.zeros(job.model.columns), certificate.vector)
+    price, size = tolerance.System(context.model).prices(np.zeros(context.model.columns), certificate.vector)
     limit = np.where(price > 0, form.lower, form.upper)
     terms = (price * limit)[np.isfinite(limit) & (np.abs(price) > STRICT_ZERO * size)]
     # With no term, the contradiction is one that only fractions can see, and no bound has a part in it.
     return float(terms.sum() / np.abs(terms).sum()) if terms.any() else STRICT_SHARE
 
 
-def _loosened(model: Model, share: float) -> Model:
-    signs = {"lower": -1, "upper": 1, "row_lower": -1, "row_upper": 1}
-    return model.replace(
-        **{key: getattr(model, key) * (1 + sign * share * np.sign(getattr(model, key))) for key, sign in signs.items()}
-    )
+def _loosened(context: SolveContext, share: float) -> SolveContext:
+    form, n = context.form, context.form.matrix.shape[1]
+    lower, upper = form.lower * (1 - share * np.sign(form.lower)), form.upper * (1 + share * np.sign(form.upper))
+    bounds = {"lower": lower[:n], "upper": upper[:n], "row_lower": lower[n:], "row_upper": upper[n:]}
+    return context.on(Computed(lambda: context.model.replace(**bounds)), form._replace(lower=lower, upper=upper))
 
 
-def _on_own_model(job: Job, loose: Result) -> Result:
-    """Columns go back to their own bounds. A violation that the strict check passes needs no warning."""
-    model, form = job.model, job.form
-    statuses = None if loose.basis is None else own_statuses(loose.basis)
-    basis = None if statuses is None else Basis(job.source, statuses)
-    own = replace(loose, model=model, basis=basis, exact=None, proof=loose.proof and "tolerance")
-    if loose.proof is None or loose.x is None or statuses is None or loose._header is None:
-        return replace(own, warnings=tuple(job.warnings))
+def _on_own_model(context: SolveContext, loose: Result, *, is_round_off: bool) -> Result:
+    """Columns go back to their own bounds. A violation of the size of round-off needs no warning."""
+    model, form = context.model, context.form
+    statuses = None if loose.basis is None else loose.basis._statuses
+    basis = None if statuses is None else Basis(context.source, statuses)
+    own = replace(loose, model=model, basis=basis, exact=None, proof="tolerance")
+    if loose.x is None or statuses is None or loose._header is None:
+        return replace(own, warnings=tuple(context.warnings))
     x = loose.x if (form.lower > form.upper).any() else loose.x.clip(model.lower, model.upper)
     duals = np.zeros(model.rows) if loose.duals is None else loose.duals
-    point = Point(statuses, x, np.concatenate((np.zeros(model.columns), job.sign * duals)))
+    point = Point(statuses, x, np.concatenate((np.zeros(model.columns), context.sign * duals)))
     candidate = Candidate(loose.status, statuses, loose._header, point, loose.certificate and loose.certificate.vector)
-    if not (form.lower > form.upper).any() and (result := proven_strictly(job, strict_check(form), candidate)):
+    if not (form.lower > form.upper).any() and (result := proven_strictly(context, strict_check(form), candidate)):
         return result
     x = loose.x if tolerance.check_point(model, x).fault else x
     found = tolerance.check_optimum(model, x, duals)
-    job.warnings.append(_warning(job, np.concatenate((x, np.asarray(found.activities)))))
-    own = replace(own, x=x, activities=found.activities, warnings=tuple(job.warnings))
+    if not is_round_off:
+        context.warnings.append(_warning(context, np.concatenate((x, np.asarray(found.activities)))))
+    own = replace(own, x=x, activities=found.activities, warnings=tuple(context.warnings))
     return replace(own, objective=found.objective, residuals=found.residuals) if loose.status == Status.OPTIMAL else own
 
 
-def _warning(job: Job, values: Reals) -> str:
-    form = job.form
+def _warning(context: SolveContext, values: Reals) -> str:
+    form = context.form
     violation = np.maximum(form.lower - values, values - form.upper)
     k = int(np.where(violation > 0, violation / np.maximum(np.abs(values), violation), 0.0).argmax())
     if not violation[k] > 0:
         return "the model is infeasible by less than the rounding of its numbers, and was solved as if it were not"
     return (
         f"the model is infeasible as written, but only by the rounding of its numbers: it was solved with "
-        f"{label(job.model, k)} broken by {violation[k]:.3g}"
+        f"{label(context.model, k)} broken by {violation[k]:.3g}"
     )

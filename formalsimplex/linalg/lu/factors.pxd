@@ -40,6 +40,7 @@ cdef class Factors:
 
     cdef bint factorise(self, AllColumns matrix, Ints variables) except -1 nogil
     cdef int lay_triangles(self, Triplets lower, Triplets upper) except -1 nogil
+    cdef bint is_worn(self) noexcept nogil
     cdef void prefer_accuracy(self) noexcept nogil
     cdef void ftran(
         self, AllColumns matrix, Ints variables, Vector x, double sign, Vector out, double density, bint for_update

@@ -113,6 +113,9 @@ class Factors:
         self.first_lower = lower.column[0] if lower.count else self.rows
         self.cost = self.elimination.pivots.work + ENTRY_COST * (lower.count + upper.count) + ROW_COST * self.rows
 
+    def is_worn(self) -> bool:
+        return self.updates >= self.most_updates or self.is_stale
+
     def prefer_accuracy(self) -> None:
         self.elimination.markowitz.threshold = CAREFUL_MARKOWITZ_THRESHOLD
         self.most_updates = CAREFUL_UPDATES

@@ -19,6 +19,7 @@ cdef class TriangularSolve:
     cdef Ints visited
     cdef Py_ssize_t size, visits, look_every
     cdef bint is_dense
+    cdef long long spent
 
     cdef void add(self, Py_ssize_t step, double value) noexcept nogil
     cdef void add_vector(self, Vector vector, double sign, Ints step_of) noexcept nogil

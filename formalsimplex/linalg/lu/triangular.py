@@ -53,6 +53,7 @@ class TriangularSolve:
         self.size, self.visited, self.visits = 0, spare_ints(capacity + 1), 0
         self.look_every = 16 + capacity // 200  # Nonzeros between two counts of the marks.
         self.is_dense = False
+        self.spent = 0  # Work, in about nanoseconds.
 
     def add(self, step: int, value: float) -> None:
         self.value[step] += value
@@ -82,11 +83,13 @@ class TriangularSolve:
 
     def add_line(self, lines: Lines, line: int, factor: float) -> None:
         if self.is_dense:
+            self.spent += lines.end[line] - lines.start[line]
             subtract_line(self.value, lines.index, lines.value, lines.start[line], lines.end[line], -factor)
         else:
             self.add_marking(lines, line, factor)
 
     def add_marking(self, lines: Lines, line: int, factor: float) -> None:
+        self.spent += 12 + 2 * (lines.end[line] - lines.start[line])
         for k in range(lines.start[line], lines.end[line]):
             step = lines.index[k]
             self.value[step] += factor * lines.value[k]
@@ -96,6 +99,7 @@ class TriangularSolve:
         """Each of these steps in turn loses the product of its line with the steps before it."""
         for step in range(first, last):
             even, odd, k, end = 0.0, 0.0, lines.start[step], lines.end[step]
+            self.spent += 6 + (end - k) // 2
             while k + 1 < end:  # Two sums, so that neither waits for the other's addition.
                 even += self.value[lines.index[k]] * lines.value[k]
                 odd += self.value[lines.index[k + 1]] * lines.value[k + 1]
@@ -106,6 +110,7 @@ class TriangularSolve:
 
     def forward_dense(self, triangle: Triangle) -> None:
         short = triangle.first_start[triangle.long_from]
+        self.spent += short + self.size // 4
         subtract_entries(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, short)
         for step in range(triangle.long_from, triangle.laid_lines):
             self.apply_laid_line(triangle, step)
@@ -113,6 +118,7 @@ class TriangularSolve:
     def apply_laid_line(self, triangle: Triangle, step: int) -> None:
         if abs(self.value[step]) > NEGLIGIBLE:
             first, last = triangle.first_start[step], triangle.first_start[step + 1]
+            self.spent += 8 + (last - first) // 2
             subtract_line(self.value, triangle.lines.index, triangle.lines.value, first, last, self.value[step])
 
     def forward_hypersparse(self, lines: Lines, first: int, last: int, is_live: Reals) -> None:
@@ -172,6 +178,7 @@ class TriangularSolve:
         for step in range(top - 1, triangle.long_from - 1, -1):
             self.apply_laid_line(triangle, step)
         short = triangle.first_start[min(top, triangle.long_from)]
+        self.spent += short + self.size // 2
         subtract_entries_backward(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, short)
 
     def backward_hypersparse(self, lines: Lines, scale: Reals, label: Ints, out: Vector) -> int:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from formalsimplex.base.arrays import Flags
-from formalsimplex.base.deferred import Deferred
+from formalsimplex.base.deferred import Computed, Deferred
 from formalsimplex.base.scans import positions_among
 from formalsimplex.model.basis import Basis, statuses_in
 from formalsimplex.model.decimals import FIELDS, exact_entries
@@ -62,22 +63,26 @@ class Snapshot(Deferred[Model]):
             column_names=self.columns.names,
             origin=self.first.origin,
         )
-        return model._with_decimals({field: kept for field in FIELDS if (kept := self._exact_entries(model, field))})
+        if not (self.first._decimals or self.exact or self.exact_offset or self.rows.exact or self.columns.exact):
+            return model
+        # Reading the numerals of a file takes far longer than a solve, and only exact arithmetic needs them.
+        floats = {field: getattr(model, field) for field in FIELDS}
+        return model._with_decimals({key: Computed(partial(self._exact_entries, key, floats[key])) for key in FIELDS})
 
-    def _exact_entries(self, model: Model, field: str) -> dict[int, Fraction]:
+    def _exact_entries(self, field: str, own: Any) -> dict[int, Fraction]:
         """A number of the first model still stands if the float in its place is the same."""
         first = exact_entries(self.first, field)
         if field == "offset":
-            floats, placed = np.array([model.offset]), first if self.exact_offset is None else {0: self.exact_offset}
+            floats, placed = np.array([own]), first if self.exact_offset is None else {0: self.exact_offset}
         elif field == "matrix":
-            floats, placed = model.matrix.value, self._placed_entries(first) if first or self.exact else {}
+            floats, placed = own.value, self._placed_entries(first) if first or self.exact else {}
         else:
             lines = self.rows if field.startswith("row_") else self.columns
             first |= {
                 serial: number for (own, serial), number in lines.exact.items() if own == field.removeprefix("row_")
             }
             positions = positions_among(lines.serials, np.array(list(first), np.int64))
-            floats, placed = getattr(model, field), dict(zip(positions.tolist(), first.values(), strict=True))
+            floats, placed = own, dict(zip(positions.tolist(), first.values(), strict=True))
         return {k: number for k, number in placed.items() if k >= 0 and float(number) == floats[k]}
 
     def _placed_entries(self, first: dict[int, Fraction]) -> dict[int, Fraction]:

@@ -15,6 +15,7 @@ from formalsimplex.prepare.presolve.singleton_rows cimport reduce_singleton_row
 cdef int AT_LOWER
 
 cpdef void work_off_queue(PresolveMatrix lp)
+cpdef void reduce_singleton_rows(PresolveMatrix lp)
 cdef void _examine_row(PresolveMatrix lp, Py_ssize_t row)
 cdef void _examine_column(PresolveMatrix lp, Py_ssize_t column)
 @cython.locals(new_row=Ints, start=Ints, row=Ints, value=Reals,

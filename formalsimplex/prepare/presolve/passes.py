@@ -39,6 +39,12 @@ def work_off_queue(lp: PresolveMatrix) -> None:
             _examine_row(lp, line)
 
 
+def reduce_singleton_rows(lp: PresolveMatrix) -> None:
+    for row in range(lp.lines.columns, lp.lines.count):
+        if lp.lines.length(row) == 1:
+            reduce_singleton_row(lp, row)
+
+
 def _examine_row(lp: PresolveMatrix, row: int) -> None:
     length = lp.lines.length(row)
     if lp.is_free(row):

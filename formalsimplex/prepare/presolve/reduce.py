@@ -19,7 +19,13 @@ from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_boun
 from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
 from formalsimplex.prepare.presolve.forcing_rows import drop_implied_rows
 from formalsimplex.prepare.presolve.free_columns import substitute_free_columns
-from formalsimplex.prepare.presolve.passes import carry_through_steps, postsolve_steps, remaining_matrix, work_off_queue
+from formalsimplex.prepare.presolve.passes import (
+    carry_through_steps,
+    postsolve_steps,
+    reduce_singleton_rows,
+    remaining_matrix,
+    work_off_queue,
+)
 from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, Solution
 from formalsimplex.prepare.presolve.scan import is_promising
 
@@ -69,6 +75,16 @@ def presolve(form: StandardForm, should_stop: Callable[[], bool]) -> Presolved |
     lp = PresolveMatrix(form)
     with np.errstate(all="ignore"):
         _reduce(lp, should_stop)
+    return _if_it_pays(form, lp)
+
+
+def with_singleton_rows_as_bounds(form: StandardForm) -> Presolved | None:
+    """The one reduction without which a dual model is no smaller."""
+    reduce_singleton_rows(lp := PresolveMatrix(form))
+    return _if_it_pays(form, lp)
+
+
+def _if_it_pays(form: StandardForm, lp: PresolveMatrix) -> Presolved | None:
     presolved = Presolved(form, lp)
     sizes = zip(_sizes(presolved.form), _sizes(form), strict=True)
     pays = any(after < (1 - WORTHWHILE_REDUCTION) * before for after, before in sizes)

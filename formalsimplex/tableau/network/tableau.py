@@ -41,7 +41,7 @@ class NetworkTableau(WorkingTableau):
         self.tree, self.incidence = SpanningTree(self.arcs.nodes), Incidence(arcs)
         self.at_node, self.tall = zero_reals(self.arcs.nodes + 1), zero_reals(self.arcs.nodes)
         self.is_listed = zero_flags(self.arcs.nodes + 1)
-        self.cut = self.entering = self.age = 0
+        self.cut = self.entering = self.age = self.work = 0
 
     def column(self, s: int, sign: float, out: Vector) -> None:
         self.entering, count = self.column_variables[s], 0
@@ -66,6 +66,7 @@ class NetworkTableau(WorkingTableau):
         for k in range(count):
             self.is_listed[self.tree.listed[k]] = 1
         self.incidence.crossing(self.tree.listed, count, self.is_listed, factor, out)
+        self.work += count * (10 + 4 * len(self.column_variables) // (self.tree.root + 1))
         for k in range(count):
             self.is_listed[self.tree.listed[k]] = 0
 
@@ -109,6 +110,7 @@ class NetworkTableau(WorkingTableau):
         if done == x.count:
             return
         self.at_node[:] = 0.0
+        self.work += 8 * self.tree.root
         for k in range(done, x.count):
             self.at_node[self.arcs.tail[self.column_variables[x.index[k]]]] += sign * x.value[k]
             self.at_node[self.arcs.head[self.column_variables[x.index[k]]]] -= sign * x.value[k]
@@ -132,6 +134,7 @@ class NetworkTableau(WorkingTableau):
 
     def sum_potentials(self, y: Vector, sign: float) -> None:
         y.scatter(self.tall, sign)
+        self.work += 8 * self.tree.root + len(self.column_variables)
         self.at_node[self.tree.root] = 0.0
         for k in range(1, self.tree.list_below(self.tree.root, NONE)):
             node = self.tree.listed[k]
@@ -162,6 +165,7 @@ class NetworkTableau(WorkingTableau):
     def refactorise(self) -> int:
         """Grow the tree from the root, along the basic arcs."""
         self.age = 0
+        self.work += 20 * (self.tree.root + len(self.column_variables))
         self.incidence.place_all(self.row_variables, self.column_variables)
         self.tree.clear()
         self.grow_from(self.tree.root)

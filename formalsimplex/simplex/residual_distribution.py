@@ -1,4 +1,4 @@
-"""Spread over many rows a violation that is only the round-off of their right-hand sides.
+"""Residual distribution: share out over many rows a violation that is only the round-off of their right-hand sides.
 
 Supplies that should add up to the demands miss them by a few units in the last place of the *total*. A basic solution
 puts all of that into one row, for which it is far more than round-off. The violated variable's row of the tableau says
@@ -13,16 +13,16 @@ from formalsimplex.base.tolerances import FORGIVEN_SHARE, NEGLIGIBLE
 from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.tableau.base import WorkingTableau
 
-MAX_SPREAD = 20  # Violations. Each takes a row and a column of the tableau.
+MAX_VIOLATIONS = 20  # Violations. Each takes a row and a column of the tableau.
 
 
-def with_violations_spread(form: StandardForm, tableau: WorkingTableau, point: Point) -> Point:
+def with_residuals_distributed(form: StandardForm, tableau: WorkingTableau, point: Point) -> Point:
     """`point` must be refined. No row moves by more than the share that is forgiven."""
     basic = np.asarray(tableau.row_variables)
     values = point.values.take(basic)
     inside = np.minimum(np.maximum(values, form.lower.take(basic)), form.upper.take(basic))
     violated = np.flatnonzero(np.abs(values - inside) > FORGIVEN_SHARE * np.abs(inside) + NEGLIGIBLE)
-    if not 0 < len(violated) <= MAX_SPREAD:
+    if not 0 < len(violated) <= MAX_VIOLATIONS:
         return point
     matrix, nonbasic = form.matrix, np.asarray(tableau.column_variables)
     row_sizes = matrix._replace(value=np.abs(matrix.value)).times(np.abs(point.values[: matrix.shape[1]]))

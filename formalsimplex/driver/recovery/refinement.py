@@ -1,4 +1,4 @@
-"""Pivot on after the strict check has refused, by looking at the errors through a magnifying glass.
+"""Iterative refinement: pivot on after a refusal, by looking at the errors through a magnifying glass.
 
 A refined basic solution z shows violations far below the engine's tolerance. Move the origin to z, and multiply all
 bounds so that the worst violation becomes 1: that model has the same bases, and now the formal side sees what to mend.
@@ -27,12 +27,12 @@ MIN_SHARE_OF_WORST = 1e-3
 MIN_ERROR = 1e-25  # In the scaled model. Below it, a number is what two refinements leave of a zero.
 
 
-def corrected(engine: Engine, refused: Verdict) -> Verdict | None:
+def refined_further(engine: Engine, refused: Verdict, *, mends_values: bool) -> Verdict | None:
     """The verdict after mending the values, or else the prices. None if neither has an error to mend."""
-    point = engine.spread(engine.refined(engine.refined(engine.point())))
+    point = engine.distributed(engine.refined(engine.refined(engine.point())))
     # A certificate that was refused has overlooked a small entry of the tableau.
     precision = SHIFTING._replace(min_alpha=MIN_ALPHA if refused.status == Status.OPTIMAL else NEGLIGIBLE)
-    if form := _with_magnified_violations(engine.form, point):
+    if mends_values and (form := _with_magnified_violations(engine.form, point)):
         return engine.solve_once(form, precision, engine.dual_method)
     if form := _with_magnified_prices(engine.form, point):
         return engine.solve_once(form, precision, "primal")

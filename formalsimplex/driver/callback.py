@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import weakref
 from collections.abc import Callable
 from functools import partial
 
@@ -12,12 +11,13 @@ from formalsimplex.model.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.model.result import Iteration
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.scaling import Scaled
-from formalsimplex.simplex.engine import Engine
+from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.side import Side
+from formalsimplex.simplex.tracking import Tracker
 
 
-class Watch(Observer):
+class Callback(Observer):
     """`attend` must be called before each engine runs."""
 
     def __init__(self, model: Model, options: Options) -> None:
@@ -33,21 +33,14 @@ class Watch(Observer):
         self.reported, self.note = 0.0, ""
         self.is_on_the_dual = False  # Then what enters the engine's basis leaves the user's, and the sign turns.
 
-    def attend(self, engine: Engine, scaled: Scaled, variables: Ints | None) -> None:
+    def attend(self, scaled: Scaled, variables: Ints | None) -> None:
         """`variables` gives the model's variable for each of the engine's, if they differ."""
-        # The engine holds its observer, and a cycle would keep all its memory until the next garbage collection.
-        self.engine, self.scaled, self.variables = weakref.proxy(engine), scaled, variables
+        self.scaled, self.variables = scaled, variables
         self.attend_steps(scaled.form)
 
     def stop_showing_steps(self) -> None:
         """What follows a refusal by the strict check is on magnified numbers, which no reader could follow."""
         self.steps = Observer()
-
-    def record_exact(self, entering: int, leaving: int, objective: float, method: str, phase: int) -> None:
-        """An iteration in fractions, on the whole model."""
-        assert self.trace is not None
-        names = variable_name(self.model, entering), variable_name(self.model, leaving)
-        self.trace.append(Iteration(*names, sense_sign(self.model) * objective + 0.0, method, phase, 0.0))
 
     def stalled(self, side: Side) -> None:
         self.steps.stalled(side)
@@ -56,6 +49,8 @@ class Watch(Observer):
 
     def phase_started(self, side: Side) -> None:
         self.steps.phase_started(side)
+        if self.trace is not None:
+            self._tracker = Tracker(side)
 
     def before_iteration(self, side: Side) -> None:
         self.steps.before_iteration(side)
@@ -73,21 +68,33 @@ class Watch(Observer):
         entering = leaving if row < 0 else self._name(side.basic.variable[row])
         passed = () if side.is_primal else loop.passed.index[: loop.passed.count]
         flipped = tuple(self._name(side.nonbasic.variable[position]) for position in passed)
-        objective, infeasibility = self._objective(), side.infeasibility()
+        self._tracker.follow()
+        objective, infeasibility = self._in_own_units(self._tracker.objective), self._tracker.infeasibility
         if self.is_on_the_dual:
             entering, leaving = leaving, entering
         self.trace.append(Iteration(entering, leaving, objective, side.method, side.phase, infeasibility, flipped))
 
     def after_batch(self, side: Side) -> None:
-        if self.on_progress and (seconds := side.budget.seconds) >= self.reported + PROGRESS_SECONDS:
-            self.reported = seconds
-            objective = self._objective() if side.phase == 2 else side.infeasibility()
-            self.on_progress(Progress(side.method, side.phase, side.budget.iterations, objective, seconds))
+        if self.is_progress_due(side.budget):
+            objective = self._in_own_units(side.objective()) if side.phase == 2 else side.infeasibility()
+            self._report(side.budget, side.method, side.phase, objective)
 
-    def _objective(self) -> float:
-        form = self.scaled.form
-        scaled = float(form.cost @ self.engine.point().values) + form.offset
-        return (-1 if self.is_on_the_dual else 1) * sense_sign(self.model) * self.scaled.objective_factor * scaled + 0.0
+    def report_objective(self, budget: Budget, stage: str, scaled_objective: float) -> None:
+        """For the stages that are not the loop's."""
+        if self.is_progress_due(budget):
+            self._report(budget, stage, 2, self._in_own_units(scaled_objective))
+
+    def is_progress_due(self, budget: Budget) -> bool:
+        return self.on_progress is not None and budget.seconds >= self.reported + PROGRESS_SECONDS
+
+    def _report(self, budget: Budget, method: str, phase: int, objective: float) -> None:
+        assert self.on_progress is not None
+        self.reported = budget.seconds
+        self.on_progress(Progress(method, phase, budget.iterations, objective, self.reported))
+
+    def _in_own_units(self, objective: float) -> float:
+        sign = -sense_sign(self.model) if self.is_on_the_dual else sense_sign(self.model)
+        return sign * self.scaled.objective_factor * (objective + self.scaled.form.offset) + 0.0
 
     def _name(self, variable: int) -> str:
         return variable_name(self.model, variable if self.variables is None else self.variables[variable])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from formalsimplex.model.model import Model
 
-NO_FAULT = 0
+ACCEPTED = 0
 OUT_OF_RANGE = 1
 VIOLATION = 2
 WRONG_PRICE = 3
@@ -24,8 +24,12 @@ _WORDS = {
 }
 
 
-def fault_text(model: Model, fault: int, culprit: int, amount: float) -> str:
-    words = _WORDS[fault]
+LEANS_ON_ROUND_OFF = "the certificate rests on entries that are no larger than its round-off"
+NO_TWIN = "the certificate's sums cancel in floating point, but not for the model's own decimals"
+
+
+def refusal_text(model: Model, refusal: int, culprit: int, amount: float) -> str:
+    words = _WORDS[refusal]
     return words.format(label=label(model, culprit) if "{label}" in words else "", amount=abs(amount))
 
 

@@ -10,21 +10,21 @@ study in combining interior point and simplex methods", Operations Research 40 (
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base import tolerances
-from formalsimplex.base.arrays import Flags, Ints, Reals
+from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
-from formalsimplex.driver.choices import may_rest
-from formalsimplex.driver.job import Job
-from formalsimplex.driver.trial import run_trial
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import Point, StandardForm
-from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.simplex.engine import Verdict
 
+WIDE = 10  # Columns to a row, from which a working set of a few for each row is a small part of them.
+MIN_COLUMNS = 10_000  # With fewer, updating all prices costs less than the rounds of sifting do.
 FIRST_PER_ROW = 5  # The cheapest columns of each row that start in the working set.
 MORE_PER_ROW = 3
 GROWTH = 0.25  # Where the rows agree on the best columns, as dense ones do, the set still grows by this share.
@@ -32,22 +32,40 @@ MAX_ROUNDS = 60
 LARGEST_SHARE = 0.5  # A model that needs more of its columns, or more rounds, gains nothing and gets them all.
 
 
-def sift(job: Job, scaled: Scaled, variables: Ints, statuses: Flags | None) -> tuple[Verdict, Point]:
-    """Like `run_trial` on all of `scaled`."""
-    working = WorkingSet(scaled.form, statuses)
+# Solves a form that has only these variables, from this basis.
+SolvePart = Callable[[StandardForm, NDArray[np.intp], Flags | None], tuple[Verdict, Point]]
+
+
+def is_wide(form: StandardForm) -> bool:
+    """Most columns must be of the kind that a working set can leave out."""
+    rows, columns = form.matrix.shape
+    if columns < MIN_COLUMNS:
+        return False
+    resting = int(np.count_nonzero(may_rest(form)))
+    return resting >= WIDE * max(rows, columns - resting)
+
+
+def may_rest(form: StandardForm) -> NDArray[np.bool_]:
+    """The columns with a bound of 0. One whose cost draws it to its other bound is better left to bound flipping."""
+    cost, lower, upper = (levels[: form.matrix.shape[1]] for levels in (form.cost, form.lower, form.upper))
+    rests: NDArray[np.bool_] = np.where(
+        lower == 0, (cost >= 0) | (upper == np.inf), (upper == 0) & ((cost <= 0) | (lower == -np.inf))
+    )
+    return rests
+
+
+def sift(form: StandardForm, statuses: Flags | None, solve: SolvePart) -> tuple[Verdict, Point]:
+    working, everything = WorkingSet(form, statuses), np.arange(len(form.cost))
     for _ in range(MAX_ROUNDS):
         kept = working.variables()
-        if len(kept) > LARGEST_SHARE * len(variables):
+        if len(kept) > LARGEST_SHARE * len(everything):
             break
-        part = Scaled(working.restricted(kept), scaled.factors[kept], scaled.objective_factor)
-        verdict, point = run_trial(
-            job, part, variables[kept], None if statuses is None else statuses[kept], resumes=True
-        )
+        verdict, point = solve(working.restricted(kept), kept, None if statuses is None else statuses[kept])
         verdict, point = working.widened(verdict, point, kept)
         if not working.grows(verdict, point):
             return verdict, point
         statuses = point.statuses
-    return run_trial(job, scaled, variables, statuses, resumes=True)
+    return solve(form, everything, statuses)
 
 
 class WorkingSet:

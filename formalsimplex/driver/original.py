@@ -6,58 +6,46 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from formalsimplex.base import tolerances
 from formalsimplex.base.arrays import Flags, Reals
-from formalsimplex.driver.evidence import Candidate, standing
-from formalsimplex.driver.job import Job
+from formalsimplex.driver.context import SolveContext
+from formalsimplex.driver.evidence import Candidate, proven_strictly, standing
 from formalsimplex.model.result import Result, Status
-from formalsimplex.prepare.scaling import MatrixScaling, matrix_scaling, unscaled
+from formalsimplex.model.standard_form import StandardForm
+from formalsimplex.prepare.scaling import MatrixScaling, Scaled, matrix_scaling, unscaled
 from formalsimplex.proof.strict import strict_check
-from formalsimplex.simplex.engine import FINE, SHIFTING, Verdict
+from formalsimplex.simplex.engine import Engine, Verdict
 from formalsimplex.tableau.base import WorkingTableau
 
 REFINEMENTS = 2  # A step of iterative refinement gains as many digits as the factors have, so more add nothing.
 
 
-class WholeModel:
+class OriginalModel:
     """The scaling, the engine with its factors and edge weights, and the workspace of the strict check."""
 
-    def __init__(
-        self,
-        job: Job,
-        statuses: Flags | None,
+    def __init__(self, form: StandardForm, scaling: MatrixScaling | None, scaled: Scaled, engine: Engine) -> None:
+        self._form, self.scaling, self.scaled, self.engine = form, scaling, scaled, engine
+        self.check = strict_check(form)
+
+    @classmethod
+    def open(
+        cls,
+        context: SolveContext,
+        statuses: Flags,
         scaling: MatrixScaling | None = None,
         tableau: WorkingTableau | None = None,
-    ) -> None:
-        self.scaling = scaling or (matrix_scaling(job.form.matrix) if job.scales else None)
-        self._form, self.scaled = job.form, self.scaling.of(job.form) if self.scaling else unscaled(job.form)
-        self.engine, self.check = job.open(self.scaled, statuses, tableau=tableau), strict_check(job.form)
+    ) -> OriginalModel:
+        scaling = scaling or (matrix_scaling(context.form.matrix) if context.scales else None)
+        scaled = scaling.of(context.form) if scaling else unscaled(context.form)
+        return cls(context.form, scaling, scaled, context.open(scaled, statuses, tableau=tableau))
 
-    def load(self, job: Job) -> None:
-        """Take up a job whose matrix is the same."""
-        if (form := job.form) is not self._form:
+    def load(self, context: SolveContext) -> None:
+        """Take up a solve whose matrix is the same."""
+        if (form := context.form) is not self._form:
             self._form, self.scaled = form, self.scaling.of(form) if self.scaling else unscaled(form)
             self.engine.change_levels(self.scaled.form)
             self.check.load(form.cost, form.lower, form.upper, form.offset)
-        job.attend(self.engine, self.scaled)
-        self.engine.follow(job.watch is not None and job.watch.follows_every_iteration)
-
-    def resume(self, job: Job) -> Verdict:
-        """Go on from a basis that is probably near the end, where perturbing it would only cost pivots.
-
-        `auto` takes the side for which the basis is feasible. With neither, the formal side shifts the costs that are
-        in its way, and the primal side mends that afterwards.
-        """
-        if job.method != "auto":
-            return self.resume_on(job.method)
-        for_primal, for_formal = self.engine.violations()
-        job.method = "primal" if for_primal <= tolerances.FINAL_FEASIBILITY < for_formal else "formal"
-        if max(for_primal, for_formal) <= tolerances.FINAL_FEASIBILITY:
-            return Verdict(Status.OPTIMAL)
-        return self.engine.solve(SHIFTING, FINE, job.method)
-
-    def resume_on(self, method: str) -> Verdict:
-        return self.engine.solve(FINE, FINE, method)
+        context.attend(self.engine, self.scaled)
+        self.engine.follow(context.callback is not None and context.callback.follows_every_iteration)
 
     def candidates(self, verdict: Verdict, *, refine_first: bool = False) -> Iterator[Candidate]:
         """The engine's verdict in the user's units, ever more refined."""
@@ -70,13 +58,24 @@ class WholeModel:
             elif refine_first:
                 continue
             if refinements == REFINEMENTS:
-                point = point and engine.spread(point)
+                point = point and engine.distributed(point)
             vector = verdict.vector
             if vector is not None:
                 vector = vector[n:] / scaled.factors[n:] if point is None else vector[:n] * scaled.factors[:n]
             yield Candidate(verdict.status, statuses, header, point and scaled.unscale(engine.snapped(point)), vector)
         if point is not None and not np.array_equal(point.values, engine.snapped(point).values):
             yield Candidate(verdict.status, statuses, header, scaled.unscale(point), vector)
+
+    def first_proven(
+        self, context: SolveContext, verdict: Verdict, refused: list[Candidate], *, refine_first: bool
+    ) -> Result | None:
+        """The first of a verdict's candidates that passes the strict check. The others are added to `refused`."""
+        if verdict.status != Status.NUMERICAL_FAILURE:
+            for candidate in self.candidates(verdict, refine_first=refine_first):
+                if result := proven_strictly(context, self.check, candidate):
+                    return result
+                refused.append(candidate)
+        return None
 
     def tableau_line(self, variable: int) -> Reals:
         """Its row or its column of the tableau, in the user's units, as an array over all variables."""
@@ -88,5 +87,6 @@ class WholeModel:
         line[nonbasic], line[variable] = engine.tableau.row_array(int(np.argmax(basic == variable))), 1.0
         return np.asarray(line * factors[variable] / factors + 0.0)
 
-    def standing(self, job: Job, status: Status) -> Result:
-        return standing(job, status, self.scaled.unscale(self.engine.point()), self.engine.tableau.header())
+    def standing(self, context: SolveContext, status: Status) -> Result:
+        point = self.scaled.unscale(self.engine.point())
+        return standing(context, Candidate(status, point.statuses, self.engine.tableau.header(), point))

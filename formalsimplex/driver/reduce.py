@@ -1,0 +1,116 @@
+"""From the user's model to the smaller one that is solved, and back. Each step holds its own inverse."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+import numpy as np
+
+from formalsimplex.base import tolerances
+from formalsimplex.base.arrays import Flags, Ints, Reals
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.driver.context import SolveContext, opening_work
+from formalsimplex.driver.evidence import Candidate
+from formalsimplex.driver.plan import Plan
+from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import Point, StandardForm
+from formalsimplex.prepare.scaling import matrix_scaling, unscaled
+from formalsimplex.simplex.engine import Verdict
+from formalsimplex.tableau.opening import header_of
+
+# A Farkas vector is a dual solution so far along its ray that the costs no longer count. This factor puts it there.
+FAR_ALONG = 2.0**200
+LEFT_BY_COSTS = 2.0**100  # A multiplier below this came from the costs alone.
+REDUCTION_WORK = 3  # Of one step and its inverse, in openings of an engine on the model that it is given.
+
+
+class Reduction(Protocol):
+    """A model that stands in for another. `variables` gives the other's variable behind each of its own."""
+
+    form: StandardForm
+    variables: Ints
+
+    def carried(self, statuses: Flags, /) -> Flags: ...
+
+    def postsolve(self, point: Point, /) -> Point: ...
+
+
+def reduce(context: SolveContext, plan: Plan) -> Reduced:
+    steps: list[Reduction] = []
+    form = context.form
+    if plan.dualise:
+        from formalsimplex.prepare.dualise import Dualised
+        from formalsimplex.prepare.presolve.reduce import with_singleton_rows_as_bounds
+
+        context.budget.work += REDUCTION_WORK * opening_work(form)
+        steps.append(Dualised(form))
+        if not plan.presolve and (bounded := with_singleton_rows_as_bounds(steps[-1].form)):
+            steps.append(bounded)
+        context.end_stage("dualise", form := steps[-1].form)
+    if plan.presolve:
+        from formalsimplex.prepare.presolve.reduce import presolve
+
+        context.budget.work += REDUCTION_WORK * opening_work(form)
+        if presolved := presolve(form, context.budget.timed_out):
+            steps.append(presolved)
+        context.end_stage("presolve", form := presolved.form if presolved else form)
+    context.presolved = bool(steps)
+    return Reduced(context, steps, form, is_dual=plan.dualise)
+
+
+class Reduced:
+    """`scaled` is what the last of the `steps` has left. With no step it is the user's model, scaled.
+
+    `variables` gives the user's variable behind each of its own, or is None if they are the same.
+    """
+
+    def __init__(self, context: SolveContext, steps: list[Reduction], form: StandardForm, *, is_dual: bool) -> None:
+        self._original, self.steps, self._form, self.is_dual = context.form, steps, form, is_dual
+        self.scaling = matrix_scaling(form.matrix) if context.scales else None
+        self.scaled = self.scaling.of(form) if self.scaling else unscaled(form)
+        self.variables: Ints | None = None
+        for step in steps:
+            self.variables = step.variables if self.variables is None else self.variables.take(step.variables)
+
+    def carried(self, statuses: Flags) -> Flags:
+        """The basis for the same vertex, if presolve has not removed that."""
+        for step in self.steps:
+            statuses = step.carried(statuses)
+        return statuses
+
+    def postsolve(self, verdict: Verdict, scaled_point: Point) -> Candidate:
+        """For the user's model. Where a verdict does not carry over, only its basis does, with no point or vector."""
+        reduced = self.scaled.unscale(scaled_point)
+        point = self._restored(reduced)
+        candidate = Candidate(verdict.status, point.statuses.copy(), header_of(self._original.matrix, point.statuses))
+        if verdict.status == Status.OPTIMAL:
+            return candidate._replace(point=_as_its_statuses_say(self._original, point))
+        if verdict.status == Status.INFEASIBLE and verdict.vector is not None and not self.is_dual:
+            return candidate._replace(vector=self._farkas_multipliers(reduced, verdict.vector / self.scaled.factors))
+        is_limit = verdict.status not in (Status.INFEASIBLE, Status.UNBOUNDED, Status.NUMERICAL_FAILURE)
+        return candidate._replace(point=point) if is_limit else candidate
+
+    def _restored(self, point: Point) -> Point:
+        for step in reversed(self.steps):
+            point = step.postsolve(point)
+        return point
+
+    def _farkas_multipliers(self, reduced: Point, weights: Reals) -> Reals:
+        """Each variable goes to the bound that its weight calls for, and the postsolve of duals does the rest."""
+        bounds = np.where(weights > 0, self._form.lower, self._form.upper)
+        counts = (weights != 0) & np.isfinite(bounds)
+        statuses = np.where(counts, np.where(weights > 0, AT_LOWER, AT_UPPER), reduced.statuses).astype(np.int8)
+        far = Point(statuses, np.where(counts, bounds, reduced.values), weights * counts * FAR_ALONG)
+        rows = self._restored(far).reduced_costs[self._original.matrix.shape[1] :]
+        return np.where(np.abs(rows) > LEFT_BY_COSTS, rows, 0.0)
+
+
+def _as_its_statuses_say(form: StandardForm, point: Point) -> Point | None:
+    """Ranging and warm starts rely on the basis too, so the point must be the very one that its statuses describe."""
+    statuses = point.statuses
+    values = np.where(statuses == AT_LOWER, form.lower, np.where(statuses == AT_UPPER, form.upper, point.values))
+    reduced_costs = np.where(statuses == BASIC, 0.0, point.reduced_costs)
+    slack = tolerances.FINAL_FEASIBILITY
+    is_on_bounds = (np.abs(values - point.values) <= slack * (1.0 + np.abs(values))).all()
+    is_priced_out = (np.abs(reduced_costs - point.reduced_costs) <= slack * (1.0 + np.abs(form.cost))).all()
+    return Point(statuses, values, reduced_costs) if is_on_bounds and is_priced_out else None

@@ -1,0 +1,86 @@
+"""A warm start is an attempt, with a ration of work. If that runs out, the cold plan is behind it.
+
+The attempt runs on the user's model as it is, since its factors and edge weights are at hand. That is far quicker than
+a cold solve after most edits, and far slower after a few, and nothing in the basis tells which. But the last cold solve
+says what another would cost. So the attempt gets a share of that, and a warm solve never costs much more than a cold.
+"""
+
+from __future__ import annotations
+
+from formalsimplex.base import tolerances
+from formalsimplex.base.arrays import Flags
+from formalsimplex.driver.context import SolveContext, opening_work
+from formalsimplex.driver.plan import choose_method
+from formalsimplex.driver.reduce import Reduced
+from formalsimplex.driver.run import solve_from_afar
+from formalsimplex.model.result import Status
+from formalsimplex.simplex.budget import OutOfWork
+from formalsimplex.simplex.engine import FINE, SHIFTING, Engine, Verdict
+
+COLD_SHARE = 0.7
+MIN_RATION = 500_000  # Less than this is not worth the start of a cold solve.
+# With no cold solve to go by, a basis that looks near the end gets the work of this many openings of an engine.
+OPENINGS_WHEN_NEAR = 20
+# Values and prices outside their intervals. An edit to a solved model leaves fewer than this many, and this for a row.
+MANY_INFEASIBILITIES, INFEASIBILITIES_PER_ROW = 30, 0.02
+
+
+def attempt(context: SolveContext, engine: Engine, cold_openings: float | None, *, is_new: bool) -> Verdict | None:
+    """None if it was given up. `cold_openings` is the work of the last cold solve, in openings of an engine.
+
+    An engine that `is_new` has no edge weights to lose, so it may start with a perturbation, as a cold solve does.
+    """
+    if context.textbook:
+        if context.method == "auto":
+            context.method = choose_method(engine.form, engine.point(), by_hand=True)
+        return engine.solve(method=context.method)
+    is_far = is_new and _is_far_from_the_end(engine)
+    if is_far and cold_openings is None:
+        return None
+    openings = OPENINGS_WHEN_NEAR if cold_openings is None else COLD_SHARE * cold_openings
+    context.budget.ration(max(openings * opening_work(engine.form), MIN_RATION))
+    try:
+        return solve_from_afar(context, engine) if is_far else _resume(context, engine)
+    except OutOfWork:
+        engine.change_levels(engine.form)
+        context.method = context.options.method
+        return None
+    finally:
+        context.budget.end_ration()
+        context.end_stage("simplex", context.form)
+
+
+def carried_start(context: SolveContext, reduced: Reduced, engine: Engine) -> Flags | None:
+    """The engine's vertex in the reduced model. None if presolve has removed it, and what is left is far worse."""
+    if not reduced.steps:
+        return engine.statuses
+    allowed = 2 * _infeasibilities_of_the_better_side(engine) + MANY_INFEASIBILITIES
+    carried = context.open(reduced.scaled, reduced.carried(engine.statuses), reduced.variables)
+    return carried.statuses if _infeasibilities_of_the_better_side(carried) <= allowed else None
+
+
+def _resume(context: SolveContext, engine: Engine) -> Verdict:
+    """Go on from a basis that is probably near the end, where perturbing it would only cost pivots.
+
+    `auto` takes the side for which the basis is feasible. With neither, the formal side shifts the costs that are in
+    its way, and the primal side mends that afterwards.
+    """
+    if context.method != "auto":
+        return engine.solve(FINE, FINE, context.method)
+    for_primal, for_formal = engine.violations()
+    context.method = "primal" if for_primal <= tolerances.FINAL_FEASIBILITY < for_formal else "formal"
+    if max(for_primal, for_formal) <= tolerances.FINAL_FEASIBILITY:
+        return Verdict(Status.OPTIMAL)
+    return engine.solve(SHIFTING, FINE, context.method)
+
+
+def _infeasibilities_of_the_better_side(engine: Engine) -> int:
+    engine.violations()
+    return min(axis.count_violations(tolerances.ONCE_PERTURBED) for axis in (engine.basic, engine.nonbasic))
+
+
+def _is_far_from_the_end(engine: Engine) -> bool:
+    """Whether so much is left to mend that a perturbation will pay, as it does from no basis at all."""
+    engine.violations()
+    count = sum(axis.count_violations(tolerances.NEARLY_FEASIBLE) for axis in (engine.basic, engine.nonbasic))
+    return count > MANY_INFEASIBILITIES + INFEASIBILITIES_PER_ROW * engine.basic.size
