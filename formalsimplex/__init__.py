@@ -24,8 +24,9 @@ _HOMES = {
     "linprog": "adapters.scipy_linprog",
     "read": "io.reading",
     "read_basis": "io.basis_file",
+    "register": "adapters.registry",
     "solve": "driver.solve",
-    "solve_linopy": "adapters.linopy_solver",
+    "solve_linopy": "adapters.linopy.solve",
     "to_pulp": "io.pulp.bridge",
     "write": "io.writing",
     "write_basis": "io.basis_file",
@@ -46,6 +47,7 @@ __all__ = [
     "linprog",
     "read",
     "read_basis",
+    "register",
     "solve",
     "to_pulp",
     "write",
@@ -55,9 +57,10 @@ __all__ = [
 if TYPE_CHECKING:
     from formalsimplex import optlang_interface as optlang_interface
     from formalsimplex.adapters.cvxpy_solver import CvxpySolver as CvxpySolver
-    from formalsimplex.adapters.linopy_solver import solve_linopy as solve_linopy
+    from formalsimplex.adapters.linopy.solve import solve_linopy as solve_linopy
     from formalsimplex.adapters.pulp_solver import PulpSolver
     from formalsimplex.adapters.pyomo.solver import PyomoSolver as PyomoSolver
+    from formalsimplex.adapters.registry import register
     from formalsimplex.adapters.scipy_linprog import linprog
     from formalsimplex.driver.solve import solve
     from formalsimplex.driver.solver import Solver

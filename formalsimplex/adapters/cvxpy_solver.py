@@ -9,11 +9,13 @@ import numpy as np
 from cvxpy import settings
 from cvxpy.error import SolverError
 from cvxpy.reductions.solution import Solution, failure_solution
-from cvxpy.reductions.solvers import utilities
+from cvxpy.reductions.solvers import defines, utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+from numpy.typing import NDArray
 
+from formalsimplex.adapters import running
+from formalsimplex.adapters.choices import known_choices
 from formalsimplex.adapters.resolving import ModelFollower
-from formalsimplex.adapters.running import known_choices, pass_on_warnings, summary
 from formalsimplex.base.arrays import Reals
 from formalsimplex.io.names import Namer
 from formalsimplex.model.model import Model
@@ -37,6 +39,7 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
     """
 
     BOUNDED_VARIABLES = True
+    MIP_CAPABLE = True  # So that fixed integers and `relax` get as far as the solve, which refuses the rest.
 
     def __init__(self, **choices: Any) -> None:
         super().__init__()
@@ -50,7 +53,7 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
         return hash(self.name())
 
     def name(self) -> str:
-        return "FORMALSIMPLEX"
+        return running.NAME.upper()
 
     def import_solver(self) -> None:
         """There is nothing more to import."""
@@ -60,9 +63,12 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
 
     def can_solve(self, problem_form: Any) -> bool:
         """CVXPY's own refusal does not give the cause."""
-        if not (problem_form.is_mixed_integer() or super().can_solve(problem_form)):
-            raise SolverError(f"The solver {self.name()} cannot solve this problem: it is not a linear program.")
-        return not problem_form.is_mixed_integer()
+        if not super().can_solve(problem_form):
+            raise self._refusal(running.nonlinear_refusal("it is not a linear program"))
+        return True
+
+    def _refusal(self, cause: object) -> Any:
+        return SolverError(f"The solver {self.name()} cannot solve this problem: {cause}")
 
     def solve_via_data(
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
@@ -75,15 +81,19 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
         if named_program is not program:
             names = _names(program)
             cache[self.name()] = follower, program, names
-        try:
-            follower.follow(_model(data, names))
-        except ValueError as error:
-            raise SolverError(f"The solver {self.name()} cannot solve this problem: {error}") from error
         options = {key: value for key, value in (solver_opts or {}).items() if key != "use_quad_obj"}
-        result: Result = follower.solve(self._choices | known_choices(options))
-        pass_on_warnings(result)
+        choices = self._choices | known_choices(options)
+        try:
+            model = _model(data, names)
+        except ValueError as error:
+            raise self._refusal(error) from error
+        if not choices.get("relax") and (name := running.first_integer(model)):
+            raise self._refusal(running.integer_refusal(name))
+        follower.follow(model)
+        result: Result = follower.solve(choices)
+        running.pass_on_warnings(result)
         if verbose:
-            print(summary(result))
+            print(running.summary(result))
         return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
@@ -117,19 +127,34 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
         return [constraint for constraint in problem.constraints if _label(constraint) in labels]
 
 
+def register() -> None:
+    """CVXPY looks a name up in this table, and chooses its default from other lists, which stay as they are."""
+    solver = CvxpySolver()
+    defines.SOLVER_MAP_CONIC[solver.name()] = solver
+
+
 def _model(data: Any, names: dict[str, tuple[str, ...]]) -> Model:
     """The first rows are `A x = b`, and the others `A x <= b`."""
     sides, lower, upper = data[settings.B], data[settings.LOWER_BOUNDS], data[settings.UPPER_BOUNDS]
+    variable = data[settings.PARAM_PROB].x
+    boolean, integer = (_marks(indices, variable.size) for indices in (variable.boolean_idx, variable.integer_idx))
     return Model(
         data[settings.C],
         data[settings.A],
         np.where(np.arange(len(sides)) < data[ConicSolver.DIMS].zero, sides, -np.inf),
         sides,
-        -np.inf if lower is None else lower,
-        np.inf if upper is None else upper,
+        np.maximum(-np.inf if lower is None else lower, np.where(boolean, 0, -np.inf)),
+        np.minimum(np.inf if upper is None else upper, np.where(boolean, 1, np.inf)),
+        integer=boolean | integer,
         row_names=names["rows"],
         column_names=names["columns"],
     )
+
+
+def _marks(indices: Iterable[Sequence[int]], size: int) -> NDArray[np.bool_]:
+    marks = np.zeros(size, np.bool_)
+    marks[[int(index[0]) for index in indices]] = True
+    return marks
 
 
 def _label(constraint: Any) -> str:

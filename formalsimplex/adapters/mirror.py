@@ -48,6 +48,12 @@ class Roster:
         position = self._positions.get(id(owner), len(vector))
         return float(vector[position]) if position < len(vector) else None
 
+    def pick_all(self, vector: Reals, present: Roster) -> list[float | None]:
+        """The same for each member of the present roster, which is this one unless a member has been removed."""
+        if present is not self:
+            return [self.pick(vector, owner) for owner in present.owners]
+        return [*vector.tolist(), *[None] * (len(self.owners) - len(vector))]
+
     def present_names(self) -> dict[str, str]:
         """What the tool now calls each one, under the solver's name for it."""
         return {name: owner.name for name, owner in zip(self._names, self.owners, strict=True)}

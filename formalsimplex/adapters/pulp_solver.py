@@ -12,9 +12,9 @@ import numpy as np
 import pulp
 
 from formalsimplex.adapters import running
+from formalsimplex.adapters.choices import CHOICES, refuse_model_options
 from formalsimplex.adapters.resolving import ModelFollower
 from formalsimplex.base.arrays import Reals
-from formalsimplex.driver.solve import relaxed
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.pulp.bridge import from_pulp, named_constraints
 from formalsimplex.model.basis import Basis
@@ -30,9 +30,10 @@ _STATUS_NAMES = {
     Status.ITERATION_LIMIT: "IterationLimit",
     Status.NUMERICAL_FAILURE: "NumericalError",
 }
-_CHOICES = (*(choice for choice in running.CHOICES if choice != "time_limit"), "textbook", "basis")
-# What PuLP code passes to any solver, and steers nothing here: there is one thread, no search tree and no file.
-_WITHOUT_EFFECT = ("threads", "gapRel", "gapAbs", "maxNodes", "options", "keepFiles", "path", "timeMode")
+_CHOICES = (*CHOICES, "textbook", "basis")
+# What PuLP code passes to any solver. Unless one is a keyword of ours too, it steers nothing here.
+_USUAL = ("threads", "gapRel", "gapAbs", "maxNodes", "options", "keepFiles", "path", "timeMode")
+_WITHOUT_EFFECT = tuple(key for key in _USUAL if key not in _CHOICES)
 
 
 class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
@@ -43,7 +44,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
     whole Result, as does the problem's `solverModel`.
     """
 
-    name = "formalsimplex"
+    name = running.NAME
 
     def __init__(
         self,
@@ -60,6 +61,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
             raise TypeError(
                 f"PulpSolver takes no {unknown[0]!r}: choose from mip, msg, timeLimit, warmStart, {', '.join(_CHOICES)}"
             )
+        refuse_model_options({word: True for line in choices.get("options") or () for word in _words(line)})
         if idle := [key for key in _WITHOUT_EFFECT if choices.get(key) and (key, choices[key]) != ("threads", 1)]:
             warnings.warn(f"formalsimplex: these options have no effect: {', '.join(idle)}", stacklevel=2)
         super().__init__(
@@ -108,19 +110,19 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
             model = from_pulp(lp)
         except ValueError as error:
             raise pulp.PulpSolverError(str(error)) from error
-        if self.mip and model.integer.any():
-            name = model.column_names[model.integer.argmax()]
-            raise pulp.PulpSolverError(running.integer_refusal(name, "PulpSolver(mip=False) solves the relaxation"))
-        return relaxed(model)
+        if self.mip and not self.optionsDict.get("relax") and (name := running.first_integer(model)):
+            raise pulp.PulpSolverError(running.integer_refusal(name, "PulpSolver(mip=False)"))
+        return model
 
     def _solve(self, model: Model, lp: Any) -> Result:
         choices = {key: value for key, value in self.optionsDict.items() if key in _CHOICES}
-        choices["time_limit"] = self.timeLimit
+        if self.timeLimit is not None:
+            choices["time_limit"] = self.timeLimit
         start: Basis | None = choices.pop("basis", None)
         if self.optionsDict.get("warmStart") and self.result is not None:
             start = self.result.basis
         if choices.pop("textbook", False):
-            return running.run(model, textbook=True, basis=start, **choices)
+            return running.run(model, textbook=True, basis=start, **(choices | {"relax": True}))
         if lp is self._problem:
             self._follower.follow(model)
         else:
@@ -137,6 +139,11 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         if path := self.optionsDict.get("logPath"):
             with atomic_write(path) as log:
                 log.write(running.summary(result) + "\n")
+
+
+def _words(option: Any) -> list[str]:
+    """PuLP's `options` are pieces of a solver's command line, such as `--max` or `infinite_bound=1e6`."""
+    return str(option).replace("=", " ").split()
 
 
 def _hand_over(result: Result, lp: Any, has_solution: bool) -> None:

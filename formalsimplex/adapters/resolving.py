@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from formalsimplex.adapters.running import SOLVE_CHOICES, SOLVER_CHOICES, unless_interrupted
+from formalsimplex.adapters.choices import SOLVE_CHOICES, SOLVER_CHOICES
+from formalsimplex.adapters.running import unless_interrupted
 from formalsimplex.driver.solver import Solver
 from formalsimplex.model.basis import Basis, statuses_in
 from formalsimplex.model.matrix import Matrix
@@ -15,11 +16,14 @@ from formalsimplex.model.result import Result
 
 
 class Resolver:
-    """A tool may choose another method for each solve, and a `Solver` may not: then a new one takes over the basis."""
+    """A tool may choose another method for each solve, and a `Solver` may not: then a new one takes over the basis.
 
-    def __init__(self) -> None:
-        self.solver = Solver()
-        self._choices: dict[str, Any] = {}
+    Integer marks are dropped here. An adapter refuses them first, in its tool's words, unless `relax` is chosen.
+    """
+
+    def __init__(self, model: Model | None = None) -> None:
+        self._choices: dict[str, Any] = {"relax": True}
+        self.solver = Solver(model, **self._choices)
         self._start: Basis | None = None
 
     def start_from(self, basis: Basis | None) -> None:
@@ -27,7 +31,7 @@ class Resolver:
         self._start = basis
 
     def solve(self, choices: dict[str, Any]) -> Result:
-        own = {key: choices[key] for key in SOLVER_CHOICES if key in choices}
+        own = {key: choices[key] for key in SOLVER_CHOICES if key in choices} | {"relax": True}
         if own != self._choices:
             self._reopen(self.solver.model, own)
         if self._start is not None:
@@ -44,17 +48,12 @@ class Resolver:
 class ModelFollower(Resolver):
     """For a tool that hands over its whole model each time: the differences from the last one become edits."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._followed: Model | None = None
-
     def follow(self, model: Model) -> None:
-        old, self._followed = self._followed, None
-        if old is not None and old.matrix.shape == model.matrix.shape and old._has_names_of(model):
+        old = self.solver.model
+        if old.matrix.shape == model.matrix.shape and old._has_names_of(model):
             self._edit(old, model)
         else:
             self._reopen(model, self._choices)
-        self._followed = model
 
     def _edit(self, old: Model, new: Model) -> None:
         solver = self.solver

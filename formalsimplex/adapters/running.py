@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from formalsimplex.driver.solve import solve
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, unfixed_integers
 from formalsimplex.model.result import Member, Result, Status
 from formalsimplex.proof.tolerance import check_point
 
-SOLVER_CHOICES = ("method", "rule", "tableau_form", "presolve", "seed")  # The arguments of `Solver`,
-SOLVE_CHOICES = ("time_limit", "iteration_limit", "ranging", "explain", "exact", "trace")  # and of its `solve`.
-CHOICES = SOLVER_CHOICES + SOLVE_CHOICES
+NAME = "formalsimplex"
 
 
 def run(model: Model, **choices: Any) -> Result:
@@ -50,14 +48,6 @@ def pass_on_warnings(result: Result, category: type[Warning] = UserWarning) -> N
         warnings.warn(f"formalsimplex: {warning}", category, stacklevel=3)
 
 
-def known_choices(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Those that are ours and set. Code that was written for another solver keeps running, with a warning."""
-    if foreign := [str(key) for key in given if key not in CHOICES]:
-        message = f"formalsimplex: these options have no effect: {', '.join(foreign)}; it takes {', '.join(CHOICES)}"
-        warnings.warn(message, stacklevel=3)
-    return {key: value for key, value in given.items() if key in CHOICES and value is not None}
-
-
 def has_feasible_point(result: Result) -> bool:
     """It is optimal, or a limit stopped it at a point that meets every bound."""
     if result.status == Status.OPTIMAL:
@@ -72,5 +62,23 @@ def with_conflict_renamed(result: Result, name_of: Callable[[Member], str]) -> R
     return replace(result, conflict=result.conflict._replace(members=members))
 
 
-def integer_refusal(name: str, remedy: str) -> str:
-    return f"{name!r} is an integer variable, and only linear programs are solved: {remedy}"
+def first_integer(model: Model) -> str | None:
+    """The name of a column that keeps the model from being a linear program."""
+    columns = unfixed_integers(model)
+    return model.column_names[columns[0]] if len(columns) else None
+
+
+def is_fixed_whole(lower: float | None, upper: float | None) -> bool:
+    """Whether these bounds leave an integer variable nothing to choose. None is no bound."""
+    return lower is not None and lower == upper and float(lower).is_integer()
+
+
+def integer_refusal(name: str, relaxing: str = "relax=True") -> str:
+    return (
+        f"{name!r} is an integer variable that its bounds do not fix, and only linear programs are solved: "
+        f"{relaxing} gives the relaxation, and the mixed-integer model itself needs another solver"
+    )
+
+
+def nonlinear_refusal(cause: str) -> str:
+    return f"{cause}, and only linear programs are solved: this model needs another solver"

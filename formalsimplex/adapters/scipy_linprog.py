@@ -7,9 +7,17 @@ from collections.abc import Mapping
 from typing import Any, cast
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from formalsimplex.adapters.running import pass_on_warnings, run, summary
+from formalsimplex.adapters.choices import CHOICES, refuse_model_options
+from formalsimplex.adapters.running import (
+    first_integer,
+    integer_refusal,
+    nonlinear_refusal,
+    pass_on_warnings,
+    run,
+    summary,
+)
 from formalsimplex.base.arrays import Reals, given_reals
 from formalsimplex.driver.arguments import check_numbers
 from formalsimplex.model.matrix import Matrix
@@ -19,7 +27,9 @@ from formalsimplex.model.result import Result, Status
 
 # Each of SciPy's methods gives the same answer, so each is served by our default.
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")
-_OPTIONS = {"maxiter": "iteration_limit", "time_limit": "time_limit", "rule": "rule", "basis": "basis", "seed": "seed"}
+_OPTIONS = {"maxiter": "iteration_limit"} | {
+    key: key for key in (*CHOICES, "basis") if key not in ("method", "presolve")
+}
 _OUTCOMES = {
     Status.OPTIMAL: (0, "Optimization terminated successfully."),
     Status.ITERATION_LIMIT: (1, "Iteration limit reached."),
@@ -70,12 +80,10 @@ def linprog(
     """Minimise `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and `bounds`, as SciPy's `linprog` does.
 
     `method` is one of ours or one of SciPy's. `options` takes `maxiter`, `time_limit`, `presolve`, `disp`, and our
-    `rule`, `basis` and `seed`. The answer has SciPy's fields, and our own Result as `result`.
+    own keywords, such as `rule` and `basis`. The answer has SciPy's fields, and our own Result as `result`.
     """
     if callback is not None:
         raise NotImplementedError("callback is not supported, as with SciPy's default method")
-    if integrality is not None and np.any(integrality):
-        raise ValueError("integrality asks for integer variables, and only linear programs can be solved")
     if x0 is not None:
         _warn("x0 is ignored: a warm start takes options={'basis': earlier.result.basis}")
     cost = _vector("c", c)
@@ -88,11 +96,15 @@ def linprog(
         np.concatenate((np.full(len(ub_side), -np.inf), eq_side)),
         np.concatenate((ub_side, eq_side)),
         *_bounds(bounds, len(cost)),
+        integer=_integers(integrality, len(cost)),
         row_names=[f"{kind}[{i}]" for kind, side in (("ub", ub_side), ("eq", eq_side)) for i in range(len(side))],
         column_names=[f"x[{j}]" for j in range(len(cost))],
     )
     options = options or {}
-    result = run(model, method=_method(method), **_choices(options))
+    choices = _choices(options)
+    if not choices.get("relax") and (name := first_integer(model)):
+        raise ValueError(f"integrality is refused: {integer_refusal(name, 'leaving it out')}")
+    result = run(model, method=_method(method), **choices)
     if options.get("disp"):
         print(summary(result))
     elif result.warnings:
@@ -123,6 +135,7 @@ def _method(given: str) -> str:
 def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
     """As in SciPy, an option that is unknown or has a bad value is left out with a warning."""
     if unknown := [key for key in options if key not in (*_OPTIONS, "presolve", "disp")]:
+        refuse_model_options({key: options[key] for key in unknown})
         _warn(f"Unrecognized options have no effect: {', '.join(map(str, unknown))}", depth=2)
     for switch in ("presolve", "disp"):
         if options.get(switch) not in (None, True, False):
@@ -137,6 +150,16 @@ def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
         except ValueError as error:
             _warn(f"Invalid option value {value!r} has no effect: {str(error).replace(ours, theirs, 1)}", depth=2)
     return choices
+
+
+def _integers(integrality: ArrayLike | None, columns: int) -> NDArray[np.bool_]:
+    """SciPy's codes are 0 for continuous, 1 for integer, 2 for semi-continuous and 3 for semi-integer."""
+    codes = np.zeros(1) if integrality is None or not np.any(integrality) else _vector("integrality", integrality)
+    if len(codes) not in (1, columns) or not np.isin(codes, (0, 1, 2, 3)).all():
+        raise ValueError(f"integrality must be one code from 0 to 3, or {columns} of them")
+    if (codes > 1).any():
+        raise ValueError(nonlinear_refusal("integrality asks for semi-continuous variables"))
+    return np.broadcast_to(codes == 1, columns)
 
 
 def _vector(argument: str, given: ArrayLike) -> Reals:

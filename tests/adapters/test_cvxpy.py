@@ -70,6 +70,29 @@ def test_our_warnings_reach_the_user():
 
 
 def test_what_is_not_a_linear_program_is_refused_with_the_cause():
-    for goal, cause in ((cp.Variable(integer=True), "mixed-integer"), (cp.square(cp.Variable()), "not a linear")):
+    for goal, cause in (
+        (cp.Variable(integer=True), r"relax=True.*another solver"),
+        (cp.square(cp.Variable()), "not a linear"),
+    ):
         with pytest.raises(cp.SolverError, match=cause):
             cp.Problem(cp.Minimize(goal)).solve(solver=fs.CvxpySolver())
+
+
+def test_fixed_or_relaxed_integers_give_prices():
+    for kind, keywords, expected in (
+        ({"integer": True, "bounds": [2, 2]}, {}, 6),
+        ({"boolean": True}, {"relax": True}, 3),
+    ):
+        x, count = cp.Variable(), cp.Variable(**kind)
+        problem = cp.Problem(cp.Maximize(x), [x <= 3 * count])
+        assert problem.solve(solver=fs.CvxpySolver(), **keywords) == expected
+        assert problem.constraints[0].dual_value == 1
+
+
+def test_the_name_is_registered_and_the_default_stays():
+    fs.register("cvxpy")
+    problem, *_ = shop()
+    assert problem.solve(solver="formalsimplex", rule="bland") == 23.25
+    assert problem.solver_stats.extra_stats.rule == "bland"
+    problem.solve()
+    assert problem.solver_stats.solver_name != "FORMALSIMPLEX"

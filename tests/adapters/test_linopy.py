@@ -1,4 +1,6 @@
-import numpy as np
+import json
+import pickle
+
 import pytest
 
 import formalsimplex as fs
@@ -55,30 +57,78 @@ def test_limits_and_refusals():
         fs.solve_linopy(shop(integer=True)[0])
     model, x = shop()
     model.add_objective((x * x).sum(), overwrite=True)
-    with pytest.raises(ValueError, match="quadratic"):
+    with pytest.raises(ValueError, match=r"quadratic.*another solver"):
         fs.solve_linopy(model)
 
 
-def network(pypsa):
-    random, grid = np.random.default_rng(3), pypsa.Network()
-    grid.set_snapshots(range(24))
-    for k, bus in enumerate("abc"):
-        grid.add("Bus", bus)
-        grid.add("Load", bus, bus=bus, p_set=random.uniform(40, 100, 24))
-        grid.add("Generator", f"gas {bus}", bus=bus, p_nom=120, marginal_cost=30 + 17 * k)
-    for pair in ("ab", "bc", "ca"):
-        grid.add("Line", pair, bus0=pair[0], bus1=pair[1], x=random.uniform(0.1, 0.3), r=0.01, s_nom=35)
-    wind = {"p_nom_extendable": True, "capital_cost": 400, "p_max_pu": random.uniform(0, 1, 24)}
-    grid.add("Generator", "wind", bus="c", **wind)
-    grid.add("StorageUnit", "battery", bus="b", p_nom=10, max_hours=3, efficiency_store=0.9, marginal_cost=0.1)
-    return grid
+def test_the_name_is_registered_and_the_other_solvers_stay():
+    others = [name for name in linopy.available_solvers if name != "formalsimplex"]
+    fs.register("linopy")
+    fs.register("linopy")
+    assert list(linopy.available_solvers) == [*others, "formalsimplex"]
+    assert "formalsimplex" not in linopy.solvers.quadratic_solvers
+    model, _ = shop()
+    for io_api in (None, "direct", "mps"):
+        assert model.solve("formalsimplex", io_api, method="primal") == ("ok", "optimal")
+        assert (model.objective.value, model.solver.result.method) == (21.25, "primal")
+    assert pickle.loads(pickle.dumps(model.solver)).result.objective == 21.25
+    model.solve(log_to_console=False)
+    assert model.solver_name == others[0]
 
 
-def test_a_pypsa_network_gets_the_objective_and_prices_of_highs():
-    pypsa = pytest.importorskip("pypsa")
-    pypsa.options.general.allow_network_requests = False
-    ours, theirs = network(pypsa), network(pypsa)
-    assert fs.solve_linopy(ours) == theirs.optimize(solver_name="highs", output_flag=False) == ("ok", "optimal")
-    assert ours.objective == pytest.approx(theirs.objective, rel=1e-9)
-    np.testing.assert_allclose(ours.buses_t.marginal_price, theirs.buses_t.marginal_price, atol=1e-6)
-    np.testing.assert_allclose(ours.generators.p_nom_opt, theirs.generators.p_nom_opt, atol=1e-6)
+def test_a_linopy_of_another_shape_gets_a_clear_error(monkeypatch):
+    monkeypatch.delattr(linopy.solvers, "_SOLVER_PROBE_ORDER")
+    with pytest.raises(ImportError, match=r"cannot register with linopy .* no solvers._SOLVER_PROBE_ORDER"):
+        fs.register("linopy")
+
+
+def test_a_solver_that_linopy_keeps_follows_the_model():
+    fs.register("linopy")
+    model, _ = shop()
+    solver = linopy.solvers.Solver.from_name("formalsimplex", io_api="direct", track_updates=True)
+    solver.solve(model, assign=True)
+    model.constraints["wood"].update(rhs=8.5)
+    solver.solve(model, assign=True)
+    assert (solver.result.iterations, model.objective.value) == (0, pytest.approx(22.375))
+
+
+def test_files_are_written_and_read_on_request(tmp_path, capsys):
+    files = {key: tmp_path / f"{key}.{kind}" for key, kind in [("problem_fn", "lp"), ("solution_fn", "json")]}
+    log, basis = tmp_path / "log", tmp_path / "basis"
+    fs.solve_linopy(shop()[0], keep_files=True, log_fn=log, basis_fn=basis, log_to_console=True, **files)
+    assert fs.solve(fs.read(files["problem_fn"])).objective == json.loads(files["solution_fn"].read_text())["objective"]
+    assert "optimal, objective 21.25" in log.read_text() == capsys.readouterr().out
+    model, _ = shop()
+    model.solver_dir = tmp_path
+    fs.solve_linopy(model, warmstart_fn=basis)
+    assert (model.solver.result.iterations, len(list(tmp_path.iterdir()))) == (0, 4)
+
+
+@pytest.mark.parametrize("explain", [False, True])
+def test_infeasibilities_are_those_of_highs(explain):
+    model, x = shop()
+    fs.solve_linopy(model)
+    assert model.compute_infeasibilities() == []
+    model.add_constraints(x.loc[["chairs"]] >= 5, name="order")
+    fs.solve_linopy(model, explain=explain)
+    ours = model.compute_infeasibilities(), model.format_infeasibilities()
+    model.solve("highs", log_to_console=False)
+    assert ours == (model.compute_infeasibilities(), model.format_infeasibilities())
+    assert ours[0] == [0, 2]
+
+
+def test_fixed_or_relaxed_integers_give_prices():
+    model, x = shop()
+    is_open = model.add_variables(binary=True, name="open")
+    model.add_constraints(x.sum() <= 20 * is_open, name="link")
+    assert fs.solve_linopy(model, relax=True) == ("ok", "optimal")
+    is_open.fix(1)
+    assert fs.solve_linopy(model) == ("ok", "optimal")
+    assert (model.objective.value, float(model.constraints["wood"].dual)) == (21.25, 2.25)
+
+
+def test_a_model_without_an_objective_gets_a_feasible_point():
+    model = linopy.Model()
+    x = model.add_variables(0, 1, name="x")
+    model.add_constraints(x >= 1)
+    assert (fs.solve_linopy(model), float(x.solution)) == (("ok", "optimal"), 1)

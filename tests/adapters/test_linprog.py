@@ -121,3 +121,11 @@ def test_scipy_is_not_needed():
         "import sys; sys.modules['scipy'] = None; import formalsimplex as fs; print(fs.linprog([1], bounds=(2, 3)).fun)"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "2.0\n"
+
+
+def test_integers_are_accepted_where_their_bounds_fix_them():
+    assert fs.linprog(**SHOP, bounds=[(0, None), (2, 2)], integrality=[0, 1]).fun == pytest.approx(-18)
+    assert fs.linprog(**SHOP, integrality=1, options={"relax": True}).fun == pytest.approx(-21)
+    for bounds, codes in (((0.5, 0.5), 1), ((2, 2), 2), ((2, 2), [1, 1, 1]), ((2, 2), 7)):
+        with pytest.raises(ValueError, match=r"^integrality "):
+            fs.linprog(**SHOP, bounds=bounds, integrality=codes)

@@ -33,3 +33,21 @@ def test_models_results_and_solvers_cross_to_other_processes():
     jobs = [joblib.delayed(fs.solve)(solver.model), joblib.delayed(fs.Solver.solve)(solver)]
     cold, warm = joblib.Parallel(2)(jobs)
     assert (cold.objective, warm.objective, warm.iterations, warm.model) == (21, 21, 0, solver.model)
+
+
+REGISTERING = """
+import sys
+sys.modules.update(dict.fromkeys(["cvxpy", "pyomo", "cobra", "linopy", "pypsa"]))
+import pulp, formalsimplex as fs
+fs.register()
+print(type(pulp.getSolver("formalsimplex")).__name__)
+fs.register("pulp", "pyomo")
+"""
+
+
+def test_register_serves_the_tools_that_are_there_and_names_one_that_was_asked_for_in_vain():
+    done = subprocess.run([sys.executable, "-c", REGISTERING], capture_output=True, text=True, check=False)
+    assert done.stdout == "PulpSolver\n"
+    assert done.stderr.splitlines()[-1].startswith("ImportError: could not register with pyomo: ")
+    with pytest.raises(ValueError, match="unknown tool 'gams'"):
+        fs.register("gams")

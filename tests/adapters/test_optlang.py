@@ -119,3 +119,49 @@ def test_re_solves_on_an_optimal_face_stay_in_floats_and_match_cold_solves(monke
     assert not any(result.warnings for result in results)
     for result in unproven[:3]:
         assert result.objective == pytest.approx(fs.solve(result.model).objective, abs=1e-7)
+
+
+def test_another_interfaces_way_to_say_no_limit_is_no_limit():
+    hybrid = pytest.importorskip("optlang.hybrid_interface").Model.clone(shop())
+    assert hybrid.configuration.timeout == 0
+    model = ours.Model.clone(hybrid)
+    assert (model.optimize(), model.configuration.timeout, model.configuration.presolve) == ("optimal", None, "auto")
+    hybrid.configuration.timeout = 9
+    assert ours.Model.clone(hybrid).configuration.timeout == 9
+    assert type(hybrid).clone(model).configuration.timeout == 0
+
+
+def test_whole_vectors_are_read_at_once_and_follow_edits(monkeypatch):
+    model = shop()
+    assert list(model.primal_values.values()) == [None] * 3
+    model.optimize()
+    with monkeypatch.context() as patch:
+        patch.setattr("formalsimplex.adapters.mirror.Roster.pick", None)
+        assert [*model.primal_values.values(), *model.shadow_prices.values()] == [2.5, 2.75, 0, 2.25, 0.25]
+    for edit in (
+        lambda: model.add(ours.Constraint(ours.Variable("stools"), ub=1, name="nails")),
+        lambda: model.remove(["tables", "wood"]),
+        lambda: setattr(model.variables["beds"], "name", "cots"),
+        lambda: (setattr(model.variables["chairs"], "lb", 9), model.optimize()),
+    ):
+        edit()
+        np.testing.assert_equal(dict(model.primal_values), {one.name: one.primal for one in model.variables})
+        np.testing.assert_equal(dict(model.reduced_costs), {one.name: one.dual for one in model.variables})
+        np.testing.assert_equal(dict(model.shadow_prices), {one.name: one.dual for one in model.constraints})
+
+
+def test_cobrapy_takes_the_name_and_gets_prices_with_fixed_or_relaxed_integers():
+    fs.register("cobra")
+    cell = cobra.io.load_model("textbook")
+    assert cell.problem is not ours
+    cell.solver = "formalsimplex"
+    switch = ours.Variable("switch", type="binary")
+    cell.add_cons_vars([ours.Constraint(cell.reactions.PGI.flux_expression - 3 * switch, ub=0)])
+    with pytest.raises(optlang.exceptions.SolverError, match=r"configuration\.relax = True"):
+        cell.optimize()
+    cell.solver.configuration.relax = True
+    relaxed = cell.optimize()
+    cell.solver.configuration.relax, switch.lb = False, 1
+    fixed = cell.optimize()
+    assert fixed.objective_value == pytest.approx(relaxed.objective_value)
+    assert fixed.shadow_prices.abs().sum(skipna=False) > 0

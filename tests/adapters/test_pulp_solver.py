@@ -163,3 +163,15 @@ def test_ctrl_c_stops_the_callers_program(monkeypatch):
     monkeypatch.setattr(fs.Solver, "solve", interrupted)
     with pytest.raises(KeyboardInterrupt):
         status_of(shop()[0])
+
+
+def test_integers_that_their_bounds_fix_give_prices():
+    problem, (x, *_) = shop()
+    count = variable(problem, "count", 2, 2, "Integer")
+    problem += x <= count, "crew"
+    assert status_of(problem) == status_of(problem, textbook=True) == OPTIMAL
+    assert dict(named_constraints(problem))["crew"].pi == pytest.approx(0.5)
+    count.lowBound = count.upBound = 1.5
+    with pytest.raises(pulp.PulpSolverError, match=r"'count' is an integer.*another solver"):
+        status_of(problem)
+    assert status_of(problem, relax=True) == OPTIMAL

@@ -1,3 +1,4 @@
+import logging
 import random
 
 import pytest
@@ -97,3 +98,74 @@ def test_what_is_not_a_linear_program_is_refused_and_leaves_the_solver_sound():
         solver.solve(model)
     model.make["beds"].fix(1)
     assert solver.solve(model).incumbent_objective == pytest.approx(22)
+
+
+def factory_solver(**keywords):
+    fs.register("pyomo")
+    return pyo.SolverFactory("formalsimplex", **keywords)
+
+
+@pytest.mark.parametrize("load", [True, False])
+def test_the_factorys_solver_returns_every_condition(load):
+    def condition(model, **keywords):
+        results = factory_solver().solve(model, load_solutions=load, **keywords)
+        if not load:
+            model.solutions.load_from(results)
+        return results.solver.termination_condition.name
+
+    assert condition(shop(), method="primal", iteration_limit=1) == "maxIterations"
+    model = shop()
+    model.wood.deactivate()
+    assert condition(model) == "unbounded"
+    results = fs.PyomoSolver().solve(model, raise_exception_on_nonoptimal_result=False)
+    assert results.termination_condition.name == "unbounded"
+    model.make["chairs"].setlb(7)
+    assert condition(model) == "infeasible"
+    assert model.make["chairs"].value is None
+
+
+def test_the_factorys_solver_takes_our_keywords_for_one_solve_or_for_all(tmp_path):
+    model, solver = shop(), factory_solver(rule="bland")
+    solver.options["method"] = "primal"
+    assert solver.solve(model, timelimit=0).solver.termination_condition.name == "maxTimeLimit"
+    solver.solve(model, method="dual", options={"ranging": True}, logfile=tmp_path / "log", warmstart=True)
+    assert (solver.result.method, solver.result.rule, bool(solver.result.ranging)) == ("dual", "bland", True)
+    assert "optimal, objective 23.25" in (tmp_path / "log").read_text()
+    solver.solve(model)
+    assert (solver.result.method, solver.result.ranging) == ("primal", None)
+    model.make["beds"].domain = pyo.NonNegativeIntegers
+    pyo.assert_optimal_termination(solver.solve(model, relax=True))
+    with pytest.raises(util.IncompatibleModelError, match=r"relax=True.*another solver"):
+        solver.solve(model)
+    model.make["beds"].bounds = 1, 1
+    pyo.assert_optimal_termination(solver.solve(model))
+    assert (pyo.value(model.profit), model.dual[model.wood]) == pytest.approx((22, 2.25))
+
+
+def test_pyomo_explains_an_infeasibility_with_the_solver(caplog):
+    from pyomo.contrib.iis import compute_infeasibility_explanation
+
+    model = shop()
+    model.order = pyo.Constraint(expr=model.make["chairs"] >= 7)
+    model.hours.deactivate()
+    with caplog.at_level(logging.INFO, "explanation"):
+        compute_infeasibility_explanation(model, factory_solver(), logger=logging.getLogger("explanation"))
+    members, _, guards = caplog.text.partition("in MIS:")[2].partition("Constraints / bounds in guards for stability:")
+    expected = {"constraint: order", "constraint: wood", "lb of var make[tables]", "lb of var make[beds]"}
+    assert ({line.strip() for line in members.strip().splitlines()}, guards.strip()) == (expected, "")
+
+
+def test_a_component_that_would_be_passed_over_is_refused():
+    from pyomo.gdp import Disjunction
+
+    model, solver = shop(), fs.PyomoSolver()
+    solver.solve(model)
+    model.flag = pyo.BooleanVar()
+    model.logic = pyo.LogicalConstraint(expr=model.flag.implies(~model.flag))
+    with pytest.raises(util.IncompatibleModelError, match="logic is an active LogicalConstraint"):
+        solver.solve(model)
+    model.logic.deactivate()
+    assert solver.solve(model).incumbent_objective == 23.25
+    model.either = Disjunction(expr=[[model.make["tables"] == 0], [model.make["chairs"] == 0]])
+    with pytest.raises(util.IncompatibleModelError, match="is an active Disjunct"):
+        solver.solve(model)

@@ -7,8 +7,8 @@ from typing import Any
 
 from optlang import interface
 
+from formalsimplex.adapters.choices import CHOICES
 from formalsimplex.adapters.optlang import INTERFACE
-from formalsimplex.adapters.running import CHOICES
 
 _USUAL_FEASIBILITY = 1e-7
 
@@ -24,14 +24,13 @@ class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ig
     verbosity: int = 0
     timeout: float | None = None
     presolve: Any = "auto"
-    method = rule = tableau_form = seed = iteration_limit = ranging = explain = exact = trace = None
-    _SETTINGS = ("verbosity", "timeout", *(choice for choice in CHOICES if choice != "time_limit"))
+    _SETTINGS = ("verbosity", "timeout", *CHOICES)
 
     def __init__(self, problem: Any = None, tolerances: dict[str, float] | None = None, **settings: Any) -> None:
         super().__init__(problem)
         self._feasibility = (tolerances or {}).get("feasibility", _USUAL_FEASIBILITY)
-        for key in settings.keys() & self._SETTINGS:
-            setattr(self, key, settings[key])
+        for key in self._SETTINGS:
+            setattr(self, key, settings.get(key, getattr(type(self), key, None)))
 
     @classmethod
     def clone(cls, config: Any, problem: Any = None, **kwargs: Any) -> Configuration:
@@ -40,15 +39,20 @@ class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ig
         settings = {}
         for key in ("verbosity", "timeout", "presolve"):  # Another solver's `method` is not ours.
             with suppress(AttributeError, NotImplementedError):
-                settings[key] = getattr(config, key)
+                # Some interfaces hold "not set" as 0 or False, which here would mean no time at all, or no presolve.
+                if value := getattr(config, key):
+                    settings[key] = value
         return cls(problem, config.tolerances.to_dict(), **settings)
 
     def _tolerance_functions(self) -> dict[str, Any]:
         return {"feasibility": (lambda: self._feasibility, lambda value: setattr(self, "_feasibility", value))}
 
     def _choices(self) -> dict[str, Any]:
-        choices = {key: getattr(self, key, None) for key in CHOICES}
-        choices.update(time_limit=self.timeout, presolve=None if self.presolve == "auto" else self.presolve)
+        choices = {key: getattr(self, key) for key in CHOICES}
+        if self.timeout is not None:
+            choices["time_limit"] = self.timeout
+        if self.presolve == "auto":
+            del choices["presolve"]
         return {key: value for key, value in choices.items() if value is not None}
 
     def __getstate__(self) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import Any, Self
 from optlang import interface, symbolics
 
 from formalsimplex.adapters.optlang import INTERFACE
+from formalsimplex.adapters.running import nonlinear_refusal
 
 
 class Variable(interface.Variable):  # type: ignore[misc]  # The tools are not typed for us.
@@ -36,7 +37,7 @@ def linear_parts(expression: Any) -> tuple[dict[int, tuple[Any, float]], float]:
         if all(part.is_Symbol or part.is_Number for part in parts):
             terms = {id(part): (part, _finite(factor)) for part, factor in parts.items() if part.is_Symbol}
             return terms, sum(_finite(part * factor) for part, factor in parts.items() if part.is_Number)
-    raise ValueError(f"{expression} is not linear, and only linear programs are solved")
+    raise ValueError(nonlinear_refusal(f"{expression} is not linear"))
 
 
 def _finite(number: Any) -> float:

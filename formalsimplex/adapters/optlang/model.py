@@ -13,7 +13,7 @@ from optlang.container import Container
 from optlang.exceptions import ContainerAlreadyContains, SolverError
 
 from formalsimplex.adapters import running
-from formalsimplex.adapters.mirror import Mirror, MirroredAnswer, Terms
+from formalsimplex.adapters.mirror import Mirror, MirroredAnswer, Roster, Terms
 from formalsimplex.adapters.optlang import INTERFACE, storing
 from formalsimplex.adapters.optlang.configuration import Configuration
 from formalsimplex.adapters.optlang.elements import Objective, Variable
@@ -162,13 +162,17 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
 
     @property
     def is_integer(self) -> bool:
+        """Fixed or relaxed integers do not count, since COBRApy would then withhold the prices that there are."""
+        return self._first_integer() is not None
+
+    def _first_integer(self) -> Any:
         self.update()
-        return bool(self._integers)
+        integers = () if self.configuration.relax else self._integers.values()
+        return next((one for one in integers if not running.is_fixed_whole(one.lb, one.ub)), None)
 
     def optimize(self) -> str:
-        if self.is_integer:
-            name = next(iter(self._integers.values())).name
-            raise SolverError(running.integer_refusal(name, "the type 'continuous' gives the relaxation"))
+        if (integer := self._first_integer()) is not None:
+            raise SolverError(running.integer_refusal(integer.name, "configuration.relax = True"))
         self._bring_up_to_date()
         self._answer = self._status = None
         self._answer = self._mirror.answer(self.configuration._choices())
@@ -189,6 +193,34 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
         vector = getattr(self._answer.result, quantity)
         roster = self._answer.columns if quantity in ("x", "reduced_costs") else self._answer.rows
         return nan if vector is None else roster.pick(vector, owner)
+
+    # optlang would ask each variable and constraint in turn, which takes far longer than a re-solve.
+
+    def _numbers(self, quantity: str) -> list[float | None]:
+        self.update()
+        kind = "columns" if quantity in ("x", "reduced_costs") else "rows"
+        present = getattr(self._mirror, kind)
+        if self._answer is None or (vector := getattr(self._answer.result, quantity)) is None:
+            return [None if self._answer is None else nan] * len(present.owners)
+        roster: Roster = getattr(self._answer, kind)
+        return roster.pick_all(vector, present)
+
+    def _get_primal_values(self) -> list[float | None]:
+        return self._numbers("x")
+
+    def _get_reduced_costs(self) -> list[float | None]:
+        return self._numbers("reduced_costs")
+
+    def _get_shadow_prices(self) -> list[float | None]:
+        return self._numbers("duals")
+
+    def _get_variables_names(self) -> list[str]:
+        self.update()
+        return [variable._name for variable in self._mirror.columns.owners]
+
+    def _get_constraint_names(self) -> list[str]:
+        self.update()
+        return [constraint._name for constraint in self._mirror.rows.owners]
 
     # ---- Copies ----
 

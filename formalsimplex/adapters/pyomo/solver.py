@@ -1,9 +1,9 @@
-"""`PyomoSolver().solve(model)`, and `SolverFactory("formalsimplex")` once this is loaded."""
+"""`PyomoSolver().solve(model)`."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pyomo.common.collections import ComponentMap
@@ -11,13 +11,16 @@ from pyomo.common.config import ConfigValue
 from pyomo.contrib.solver.common import util
 from pyomo.contrib.solver.common.base import Availability, PersistentSolverBase
 from pyomo.contrib.solver.common.config import PersistentSolverConfig
-from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.persistent import PersistentSolverMixin
 from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
 from pyomo.contrib.solver.common.solution_loader import PersistentSolutionLoader
+from pyomo.core.staleflag import StaleFlagManager
 
 from formalsimplex.adapters import running
+from formalsimplex.adapters.choices import CHOICES, known_choices
 from formalsimplex.adapters.mirror import MirroredAnswer, Roster
+from formalsimplex.adapters.pyomo.legacy import register_class
+from formalsimplex.adapters.pyomo.refusals import refuse_integers, refuse_unread_components
 from formalsimplex.adapters.pyomo.updates import PyomoUpdates
 from formalsimplex.base.arrays import Reals
 from formalsimplex.model.result import Result, Status
@@ -35,7 +38,7 @@ _CONDITIONS = {
 
 def _config() -> Any:
     config = PersistentSolverConfig()
-    for choice in running.CHOICES:
+    for choice in CHOICES:
         if choice not in config:
             config.declare(choice, ConfigValue(description=f"The {choice} of formalsimplex.Solver or of its solve."))
     return config
@@ -45,6 +48,13 @@ class _SolutionLoader(PersistentSolutionLoader):  # type: ignore[misc]  # The to
     def get_number_of_solutions(self) -> int:
         self._assert_solution_still_valid()
         return int(self._solver._has_point)
+
+    def load_vars(self, vars_to_load: Sequence[Any] | None = None) -> None:
+        """As Pyomo's own, but without the map in between, which takes longer to fill than a re-solve."""
+        self._assert_solution_still_valid()
+        for variable, number in self._solver._point(vars_to_load):
+            variable.set_value(number, skip_validation=True)
+        StaleFlagManager.mark_all_as_stale(delayed=True)
 
     def load_import_suffixes(self) -> None:
         """A limit may leave a feasible point, but no prices."""
@@ -83,6 +93,7 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
     def solve(self, model: Any, **keywords: Any) -> Any:
         self._answer, self._has_point = None, False
         try:
+            refuse_unread_components(model)
             return super().solve(model, **keywords)
         except BaseException:
             if self._answer is None:  # An update may be half done, so the next solve reads the model anew.
@@ -93,9 +104,11 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
 
     def _solve(self) -> Any:
         config = self._active_config
-        self._refuse_integers()
-        choices = {choice: config[choice] for choice in running.CHOICES}
-        self._answer = self._mirror.answer(running.known_choices(choices | config.solver_options.value()))
+        choices = known_choices({choice: config[choice] for choice in CHOICES} | config.solver_options.value())
+        mirror = self._caught_up()
+        if not choices.get("relax"):
+            refuse_integers(mirror.columns.owners)
+        self._answer = mirror.answer(choices)
         result = self._answer.result
         self._has_point = running.has_feasible_point(result)
         running.pass_on_warnings(result)
@@ -104,17 +117,15 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
             stream.write(results.solver_log)
         if result.status != Status.OPTIMAL and config.raise_exception_on_nonoptimal_result:
             raise util.NoOptimalSolutionError(results.solver_log + util.NoOptimalSolutionError.default_message)
-        if config.load_solutions and not self._has_point:
-            raise util.NoFeasibleSolutionError(results.solver_log + util.NoFeasibleSolutionError.default_message)
-        if config.load_solutions:
+        if config.load_solutions and self._has_point:
             results.solution_loader.load_solution()
+        elif config.load_solutions and self._misses_a_point(result):
+            raise util.NoFeasibleSolutionError(results.solver_log + util.NoFeasibleSolutionError.default_message)
         return results
 
-    def _refuse_integers(self) -> None:
-        for variable in self._caught_up().columns.owners:
-            if not (variable.fixed or variable.is_continuous()):
-                remedy = "the transformation 'core.relax_integer_vars' gives the relaxation"
-                raise util.IncompatibleModelError(running.integer_refusal(variable.name, remedy))
+    def _misses_a_point(self, result: Result) -> bool:
+        """Whether having none to load is an error. An unbounded model has feasible points, so the error would lie."""
+        return result.status != Status.UNBOUNDED
 
     def _results(self, result: Result) -> Any:
         results = Results()
@@ -133,9 +144,12 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
         return results
 
     def _get_primals(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        return ComponentMap(self._point(vars_to_load))
+
+    def _point(self, variables: Sequence[Any] | None) -> Iterable[tuple[Any, float]]:
         if self._answer is None or self._answer.result.x is None or not self._has_point:
             raise util.NoSolutionError()
-        return ComponentMap(_picked(self._answer.columns, self._answer.result.x, vars_to_load))
+        return _picked(self._answer.columns, self._answer.result.x, variables)
 
     def _get_reduced_costs(self, vars_to_load: Sequence[Any] | None = None) -> Any:
         if self._answer is None or self._answer.result.reduced_costs is None:
@@ -148,10 +162,12 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
         return dict(_picked(self._answer.rows, self._answer.result.duals, cons_to_load))
 
 
-def _picked(roster: Roster, vector: Reals, wanted: Sequence[Any] | None) -> list[tuple[Any, float]]:
+def _picked(roster: Roster, vector: Reals, wanted: Sequence[Any] | None) -> Iterable[tuple[Any, float]]:
     """What the solved model does not hold is left out."""
-    pairs = ((owner, roster.pick(vector, owner)) for owner in (roster.owners if wanted is None else wanted))
+    if wanted is None:
+        return zip(roster.owners, vector.tolist(), strict=False)
+    pairs = ((owner, roster.pick(vector, owner)) for owner in wanted)
     return [(owner, number) for owner, number in pairs if number is not None]
 
 
-SolverFactory.register("formalsimplex", doc="The formalsimplex linear-programming solver")(PyomoSolver)
+register_class(PyomoSolver)

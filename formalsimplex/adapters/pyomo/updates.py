@@ -12,6 +12,7 @@ from pyomo.core.expr.numvalue import is_constant
 from pyomo.repn import generate_standard_repn
 
 from formalsimplex.adapters.mirror import Mirror
+from formalsimplex.adapters.running import nonlinear_refusal
 
 
 class LinearForm:
@@ -20,7 +21,7 @@ class LinearForm:
     def __init__(self, expression: Any, owner: Any) -> None:
         form = generate_standard_repn(expression, compute_values=False, quadratic=False)
         if not form.is_linear():
-            raise IncompatibleModelError(f"{owner.name} is not linear, and only linear programs are solved")
+            raise IncompatibleModelError(nonlinear_refusal(f"{owner.name} is not linear"))
         self.constant = form.constant
         self._terms = list(zip(form.linear_vars, form.linear_coefs, strict=True))
         self._mutable = [term for term in self._terms if not is_constant(term[1])]
@@ -147,9 +148,7 @@ class PyomoUpdates(PersistentSolverUtils):  # type: ignore[misc]  # The tools ar
 
     def _add_sos_constraints(self, cons: list[Any]) -> None:
         if cons:
-            raise IncompatibleModelError(
-                f"{cons[0].name} is a special ordered set, and only linear programs are solved"
-            )
+            raise IncompatibleModelError(nonlinear_refusal(f"{cons[0].name} is a special ordered set"))
 
     def _remove_sos_constraints(self, cons: list[Any]) -> None:
         """None was ever added."""

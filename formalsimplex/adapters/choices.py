@@ -1,0 +1,43 @@
+"""The keywords that every adapter takes, and what becomes of the options that were meant for another solver."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+# A keyword that is added to one of these two reaches every tool.
+SOLVER_CHOICES = ("method", "rule", "tableau_form", "presolve", "relax", "seed")  # The arguments of `Solver`,
+SOLVE_CHOICES = ("time_limit", "iteration_limit", "ranging", "explain", "exact", "trace")  # and of its `solve`.
+CHOICES = SOLVER_CHOICES + SOLVE_CHOICES
+
+# Options that say which model is meant. Those that relax integers are absent: without them the model is refused anyway.
+_MODEL_OPTIONS = (
+    *("max", "min", "maximize", "minimize", "direction", "sense", "objsense", "modelsense"),
+    *("infinite_bound", "infinite_cost", "small_matrix_value"),  # HiGHS drops bounds, costs and entries by these.
+    # PyPSA hands the solver each keyword that the method which was called does not know.
+    *("snapshots", "multi_investment_periods", "transmission_losses", "linearized_unit_commitment", "model_kwargs"),
+    *("extra_functionality", "include_objective_constant", "committable_big_m", "horizon", "overlap", "branch_outages"),
+)
+_MISSPELT = 0.87  # As alike as `maximise` and `maximize`.
+
+
+def known_choices(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are ours and set. Code that tunes another solver keeps running, with a warning."""
+    if foreign := {str(key): value for key, value in given.items() if key not in CHOICES}:
+        refuse_model_options(foreign)
+        message = f"formalsimplex: these options have no effect: {', '.join(foreign)}; it takes {', '.join(CHOICES)}"
+        warnings.warn(message, stacklevel=3)
+    return {key: value for key, value in given.items() if key in CHOICES and value is not None}
+
+
+def refuse_model_options(foreign: Mapping[str, Any]) -> None:
+    """Leaving one of these out would solve another model than the one asked for."""
+    for key, value in foreign.items():
+        is_set = value is not None and value is not False
+        if is_set and get_close_matches(str(key).lower().lstrip("-"), _MODEL_OPTIONS, 1, _MISSPELT):
+            raise ValueError(
+                f"the option {key!r} would change the model, and a solver cannot apply it: "
+                "give it where the model is built"
+            )

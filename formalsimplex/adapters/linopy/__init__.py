@@ -1,0 +1,1 @@
+"""linopy, and through it PyPSA."""
