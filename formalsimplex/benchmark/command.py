@@ -10,7 +10,7 @@ from pathlib import Path
 
 import click
 
-from formalsimplex.benchmark import cold, timing, warm
+from formalsimplex.benchmark import cold, timing, warm, workflows
 from formalsimplex.benchmark.bench import Bench, Figure, ratio_text
 from formalsimplex.cli import flags, terminal
 from formalsimplex.compare.peers import PEERS, is_installed
@@ -21,6 +21,7 @@ PARTS = {
     for part in (
         *(cold.netlib, cold.kennington, cold.hard, cold.applications, cold.paper, cold.transport, cold.tiny),
         *(warm.resolve, warm.threads, warm.flux, cold.startup, cold.reading, cold.growth),
+        workflows.workflows,
     )
 }
 
