@@ -35,6 +35,11 @@ FOREIGN = {
     b"%PDF-": "a PDF document: save the model as plain text",
     b"{\\rtf": "rich text (RTF): save the model as plain text",
 }
+# The opening of a zip archive or of an old Office file, and the name of a part that only a workbook has.
+SPREADSHEETS = {
+    b"PK\x03\x04": (b"xl/workbook", b"xl/worksheets", b"opendocument.spreadsheet"),
+    b"\xd0\xcf\x11\xe0": ("Workbook".encode("utf-16-le"),),
+}
 TAR_MARK, TAR_MARK_AT = b"ustar\0", 257
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = {
@@ -129,6 +134,7 @@ def _checked_chunks(file: str, stream: IO[Any]) -> Iterator[bytes]:
     limit, size = _size_limit(file), 0
     for chunk in _chunks(stream):
         if size == 0 and not _packer_of(chunk):
+            _refuse_spreadsheet(file, chunk)
             _refuse_foreign(file, chunk[:SAMPLE])
         size += len(chunk)
         if size > limit * MEGABYTE:
@@ -149,6 +155,12 @@ def _size_limit(file: str) -> int:
     if not given.isdecimal():
         raise ReadError(file, None, f"{LIMIT_VARIABLE} must be a whole number, not {given!r}")
     return int(given)
+
+
+def _refuse_spreadsheet(file: str, opening: bytes) -> None:
+    for mark, parts in SPREADSHEETS.items():
+        if opening.startswith(mark) and any(part in opening for part in parts):
+            raise ReadError(file, 1, "this file is a spreadsheet: save the sheet with the table of coefficients as CSV")
 
 
 def _refuse_foreign(file: str, opening: bytes) -> None:

@@ -47,11 +47,13 @@ def row_named_twice(name: str) -> str:
 
 
 def unsupported(part: str) -> str:
-    return f"{part} cannot be part of a linear program: remove them, or use a solver that has them"
+    return f"{part} cannot be part of a linear program: a model with them needs another solver"
 
 
 NOT_LINEAR = unsupported("products and powers of variables (quadratic terms)")
 ORDERED_SETS = unsupported("special ordered sets (SOS)")
+NOT_EQUAL = "a linear program has no relation `not equal`"
+END_IS_MISSING = "End is missing, so the file may be cut short"
 INFINITE_COEFFICIENT = "a coefficient is infinite: only bounds and right-hand sides may be"
 DECIMAL_COMMA = "a decimal comma: write a decimal point, and nothing between the thousands"
 

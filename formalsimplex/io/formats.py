@@ -8,12 +8,16 @@ import re
 
 from formalsimplex.io.text import Text
 
-FORMATS = ("mps", "fixed-mps", "free-mps", "lp", "cplex-lp", "lp-solve", "json")
-WRITTEN_FORMATS = tuple(format for format in FORMATS if format != "lp-solve")
+FORMATS = ("mps", "fixed-mps", "free-mps", "lp", "cplex-lp", "lp-solve", "textbook", "table", "json")
+WRITTEN_FORMATS = tuple(format for format in FORMATS if format not in ("lp-solve", "textbook"))
 READERS = ("auto", "pulp", "direct")
-FORMAT_OF_SUFFIX = {".mps": "mps", ".fmps": "mps", ".freemps": "mps", ".qps": "mps", ".lp": "lp", ".json": "json"}
+FORMAT_OF_SUFFIX = {".lp": "lp", ".json": "json", ".csv": "table"} | dict.fromkeys(
+    (".mps", ".fmps", ".freemps", ".qps"), "mps"
+)
 PACKER_OF_SUFFIX = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 MPS_OPENINGS = (b"NAME", b"ROWS", b"OBJSENSE", b"OBJSENS", b"OBJNAME")
+MPS_ROWS = rb"(?im)^rows[ \t]*+$"
+INEQUALITY = rb"[<>]|\xe2\x89[\xa4\xa5]"
 LONGEST_OPENING = 20
 SENSE_WITHOUT_COLON = rb"(?i)\s*+m(?:ax|in)[a-z]*+(?!\s*:)"
 CPLEX_HEADER = rb"(?im)^[ \t]*+(?:subject\s+to|end\s*+\Z)"
@@ -34,18 +38,19 @@ def split_suffixes(file: str) -> tuple[str | None, str | None]:
 
 
 def detect_format(text: Text) -> str:
-    """The content decides where it is clear, since names are often wrong. Else the name says whose error to give."""
-    start, word = _first_word(text.data)
+    """The content decides where it is clear, since names are often wrong. Else the name says whose error to give.
+
+    "lp" stands for all that people type, among which `dialects` chooses.
+    """
+    word = _first_word(text.data)
     if word.startswith(b"{") or re.match(COMMENTED_JSON, text.data):
         return "json"
-    if word.upper() in MPS_OPENINGS:
-        return "mps"
     if word.lower().startswith((b"max", b"min", b"\\", b"/*", b"//")):
         return "lp"
-    named = split_suffixes(text.file)[0] or ("lp" if text.data.rstrip().endswith(b";") else None)
-    if named is None:
-        raise text.error(start, "this is no model: MPS starts with NAME or ROWS, and LP with Minimize or Maximize")
-    return named
+    named = "mps" if word.upper() in MPS_OPENINGS else split_suffixes(text.file)[0]
+    if named == "mps" and not re.search(MPS_ROWS, text.data) and re.search(INEQUALITY, text.data):
+        return "lp"  # A title or a table's first cell may be "Name".
+    return named if named in ("mps", "json") else "lp"
 
 
 def refuse_comment_above_json(text: Text) -> None:
@@ -57,7 +62,7 @@ def refuse_comment_above_json(text: Text) -> None:
 
 def lp_dialect(text: Text) -> str:
     """CPLEX's format opens with a backslash or a bare Minimize or Maximize. lp_solve's has semicolons."""
-    _, word = _first_word(text.data)
+    word = _first_word(text.data)
     if word.startswith((b"/*", b"//")):
         return "lp-solve"
     if word.startswith(b"\\") or re.match(SENSE_WITHOUT_COLON, text.data):
@@ -67,12 +72,10 @@ def lp_dialect(text: Text) -> str:
     return "lp-solve" if re.match(STATEMENT_THEN_RELATION, text.data) else "cplex-lp"
 
 
-def _first_word(data: bytes) -> tuple[int, bytes]:
+def _first_word(data: bytes) -> bytes:
     """Past blank lines, MPS comments, and lines that other languages take for comments."""
-    start = 0
     for line in io.BytesIO(data):
         words = line.lstrip()
         if words and not words.startswith((b"*", b"#", b"!", b"%")):
-            return start, words[:LONGEST_OPENING].split()[0]
-        start += len(line)
-    return 0, b""
+            return words[:LONGEST_OPENING].split()[0]
+    return b""

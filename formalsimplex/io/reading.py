@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 
 from formalsimplex.io.decoding import Source, load_text
 from formalsimplex.io.errors import ReadError, and_more, quoted, warn_caller
@@ -11,12 +12,11 @@ from formalsimplex.io.formats import (
     READERS,
     check_choice,
     detect_format,
-    lp_dialect,
     refuse_comment_above_json,
 )
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 from formalsimplex.io.text import Text
-from formalsimplex.model.model import Model, Sense
+from formalsimplex.model.model import Model, Sense, unfixed_integers
 
 READER_VARIABLE = "FSIMPLEX_READER"
 COLOUR_CODE, COLOUR_CODES = b"\x1b[", "a terminal's colour codes are in this file"
@@ -31,10 +31,10 @@ def read(
     sense: Sense | None = None,
     relax: bool = False,
 ) -> Model:
-    """Read an MPS, LP or PuLP JSON model from a path, an open file or "-" for standard input.
+    """Read a model from a path, an open file or "-": MPS, LP, typed algebra, a table of coefficients or PuLP JSON.
 
     `format` is found from the content unless given. `reader` is "auto", "pulp" or "direct". `sense` overrides the
-    file's. A model with integer variables is refused unless `relax` asks for its LP relaxation.
+    file's. Integer variables that their bounds do not fix are refused, unless `relax` asks for the LP relaxation.
     A file that cannot be used raises `ReadError`. Warnings are issued, and kept in `model.origin.warnings`.
     """
     model = read_quietly(source, format=format, reader=reader, sense=sense, relax=relax)
@@ -58,12 +58,14 @@ def read_quietly(
     text = load_text(source)
     try:
         format = format or detect_format(text)
-        text, model, integer_at = _read_text(text, format, sense is not None)
+        text, model, integer_at = _read_text(text, format, sense)
     except ReadError:
         _refuse_colour_codes(text)
         raise
     if model.integer.any() and not (relax or keep_integers):
-        raise text.error(integer_at, _integer_refusal(model))
+        if len(unfixed := unfixed_integers(model)):
+            raise text.error(integer_at(unfixed[0]), _integer_refusal(model.column_names[unfixed[0]], len(unfixed)))
+        model = model.replace(integer=False)
     if format != "json":
         model = _through_reader(model, text, format, reader or _default_reader(text.file))
     if relax and model.integer.any():
@@ -71,19 +73,16 @@ def read_quietly(
     return model if sense in (None, model.sense) else model.replace(sense=sense)
 
 
-def _read_text(text: Text, format: str, sense_is_given: bool) -> tuple[Text, Model, int]:
-    """The text as it was parsed, the model, and where its first integer variable is named."""
+def _read_text(text: Text, format: str, sense: Sense | None) -> tuple[Text, Model, Callable[[int], int]]:
+    """The text as it was parsed, the model, and what tells where a column is declared integer."""
     if format == "json":
-        refuse_comment_above_json(text)
-        return text, *_read_json(text)
-    if not format.endswith("mps"):
-        from formalsimplex.io.lp_text.pasted import plain_text
+        from formalsimplex.io.pulp.json_reader import position_of, read_json
 
-        text = plain_text(text)
-    elif (position := text.data.find(COLOUR_CODE)) >= 0:
-        text.warn(position, f"{COLOUR_CODES}, and are read as parts of names")
-    parsed = _parse(text, lp_dialect(text) if format == "lp" else format, sense_is_given)
-    return parsed.numerals.text, parsed.to_model(), parsed.first_integer()
+        refuse_comment_above_json(text)
+        model = read_json(text)
+        return text, model, lambda column: position_of(text, model.column_names[column])
+    parsed = _parse(text, format, sense)
+    return parsed.numerals.text, parsed.to_model(), parsed.declared_integer_at
 
 
 def _refuse_colour_codes(text: Text) -> None:
@@ -101,26 +100,16 @@ def _default_reader(file: str) -> str:
 # Each parser, and above all PuLP, is imported only when it is needed, so that a command starts quickly.
 
 
-def _parse(text: Text, format: str, sense_is_given: bool) -> ParsedModel:
-    if format == "cplex-lp":
-        from formalsimplex.io.cplex_lp.parser import parse_lp
+def _parse(text: Text, format: str, sense: Sense | None) -> ParsedModel:
+    if not format.endswith("mps"):
+        from formalsimplex.io.dialects import parse_any, parse_as
 
-        return parse_lp(text)
-    if format == "lp-solve":
-        from formalsimplex.io.lp_solve.parser import parse_lp_solve
-
-        return parse_lp_solve(text)
+        return parse_any(text, sense) if format == "lp" else parse_as(text, format, sense)
     from formalsimplex.io.mps.parser import parse_mps
 
-    return parse_mps(text, None if format == "mps" else format == "fixed-mps", sense_is_given)
-
-
-def _read_json(text: Text) -> tuple[Model, int]:
-    """The model, and where its first integer variable is named."""
-    from formalsimplex.io.pulp.json_reader import position_of, read_json
-
-    model = read_json(text)
-    return model, position_of(text, model.column_names[model.integer.argmax()]) if model.integer.any() else -1
+    if (position := text.data.find(COLOUR_CODE)) >= 0:
+        text.warn(position, f"{COLOUR_CODES}, and are read as parts of names")
+    return parse_mps(text, None if format == "mps" else format == "fixed-mps", sense is not None)
 
 
 def _through_reader(direct: Model, text: Text, format: str, reader: str) -> Model:
@@ -131,9 +120,8 @@ def _through_reader(direct: Model, text: Text, format: str, reader: str) -> Mode
     return through_pulp(direct, text.data if format.endswith("mps") else None, asked_by_name=reader == "pulp")
 
 
-def _integer_refusal(model: Model) -> str:
-    name = quoted(model.column_names[model.integer.argmax()])
+def _integer_refusal(name: str, count: int) -> str:
     return (
-        f"{name} is an integer variable{and_more(model.integer.sum())}, and only linear programs are solved: "
-        "give --relax (relax=True in Python) for the LP relaxation"
+        f"{quoted(name)} is an integer variable{and_more(count)}, and only linear programs are solved: give --relax "
+        "(relax=True in Python) for the LP relaxation, or use another solver for an answer in whole numbers"
     )

@@ -1,4 +1,4 @@
-"""Write a model as MPS, LP or PuLP's JSON."""
+"""Write a model as MPS, LP, a table or PuLP's JSON."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from formalsimplex.model.model import Model
 def write(model: Model, path: str | os.PathLike[str], *, format: str | None = None) -> None:
     """Write the model at full precision to a path, or to standard output for "-".
 
-    The format follows the name (.mps, .lp or .json) unless given, and .gz, .bz2 or .xz after that packs the file.
+    The format follows the name (.mps, .lp, .csv or .json) unless given, and .gz, .bz2 or .xz after that packs it.
     Whatever the format cannot hold as it is, such as a name, is changed with a warning.
     """
     warn_caller(write_quietly(model, path, format=format))
@@ -47,7 +47,7 @@ def write_quietly(model: Model, path: str | os.PathLike[str], *, format: str | N
 def format_to_write(path: str, given: str | None) -> str:
     format = given or split_suffixes(path)[0]
     if format is None:
-        raise ValueError(f"the name {path!r} does not tell the format: end it in .mps, .lp or .json")
+        raise ValueError(f"the name {path!r} does not tell the format: end it in .mps, .lp, .csv or .json")
     check_choice("format", format, WRITTEN_FORMATS)
     return format
 
@@ -55,6 +55,10 @@ def format_to_write(path: str, given: str | None) -> str:
 def _lines(model: Model, format: str) -> tuple[Iterator[str], list[str]]:
     if format.endswith("mps"):
         return mps_lines(model, None if format == "mps" else format == "fixed-mps")
+    if format == "table":
+        from formalsimplex.io.table.writer import table_lines
+
+        return table_lines(model)
     return json_lines(model) if format == "json" else lp_lines(model)
 
 

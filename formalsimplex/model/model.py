@@ -27,6 +27,8 @@ class Origin(NamedTuple):
     reader: str = ""
     warnings: tuple[str, ...] = ()
     relaxed: bool = False
+    typed_as: str = ""  # "textbook" or "table", the formats that leave their reader something to make out.
+    unsigned: tuple[str, ...] = ()  # In those, the variables that are at least 0 only because nothing else is said.
 
 
 class Model:

@@ -10,7 +10,7 @@ from formalsimplex.analysis.inspection import Extreme, Inspection, Remark, Span
 from formalsimplex.cli import terminal, verdict
 from formalsimplex.cli.tables import print_rows
 from formalsimplex.cli.terminal import counted, heading, number, text
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, unfixed_integers
 
 ROW_WORDS = {"lower": "at least (>=)", "upper": "at most (<=)", "equality": "equal (=)"}
 COLUMN_WORDS = {
@@ -30,7 +30,8 @@ def print_inspection(model: Model, inspection: Inspection) -> None:
     screen.print(f"Rows: {_tally(inspection.row_kinds, ROW_WORDS)}")
     screen.print(f"Columns: {_tally(inspection.column_kinds, COLUMN_WORDS)}")
     if integers := int(model.integer.sum()):
-        screen.print(f"Integer columns: {integers:,}, so solve needs --relax")
+        outcome = "so solve needs --relax" if len(unfixed_integers(model)) else "all fixed by their bounds"
+        screen.print(f"Integer columns: {integers:,}, {outcome}")
     if model.nonzeros:
         density = number(100 * model.nonzeros / (model.rows * model.columns), 3)
         screen.print(f"Density: {density}%, or {model.nonzeros / model.columns:,.1f} entries a column")

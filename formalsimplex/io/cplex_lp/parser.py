@@ -7,11 +7,10 @@ import re
 import numpy as np
 
 from formalsimplex.io.cplex_lp.statements import LpStatements
-from formalsimplex.io.errors import unsupported
+from formalsimplex.io.errors import END_IS_MISSING, unsupported
 from formalsimplex.io.lp_text.causes import blanked
 from formalsimplex.io.lp_text.doubts import warn_of_doubts
 from formalsimplex.io.lp_text.keywords import KEYWORDS
-from formalsimplex.io.lp_text.sign_lists import with_sign_conditions, without_sign_lists
 from formalsimplex.io.names import named_rows
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.parsing.numerals import Numerals
@@ -22,16 +21,14 @@ from formalsimplex.model.model import Sense
 
 # CPLEX and GLPK give the model's name in an opening comment.
 NAME_COMMENT = rb"(?m)^\\(?:Problem name: *(.*)|\* Problem: (.*) \*\\)$"
-STRAY_ROW = rb"\s*=[\s\d.+-]*\n"
 LOST_CONSTANT = b"\\* constant term = "
 BOUNDS_ADVICE = "to let it be negative, move this under Bounds, and write `-inf <= x <= 0` if it has no lower bound"
 
 
-def parse_lp(typed: Text) -> ParsedModel:
-    uncommented = blanked(typed.data, rb"\\[^\n]*+")
-    text, conditions = without_sign_lists(typed, uncommented, commas_join_names=True)
+def parse_lp(text: Text) -> ParsedModel:
+    uncommented = blanked(text.data, rb"\\[^\n]*+")
     file = _LpFile(text)
-    parsed = with_sign_conditions(file.parse(), conditions, typed)
+    parsed = file.parse()
     warn_of_negative_upper(parsed.lower, parsed.upper, parsed.column_names, parsed.numerals, ZERO_STAYS)
     warn_of_doubts(
         parsed, file.statements.columns.positions(), file.statements.on_right.entries(), uncommented, BOUNDS_ADVICE
@@ -53,31 +50,9 @@ class _LpFile:
         sense = self._read_sense()
         self._refuse_several_objectives()
         label = self.tokens.take_label()
-        equated = None if label else self._take_equated_name()
-        has_heading = self.statements.read_objective()
-        if has_heading:
-            self.statements.read_rows()
-        self._read_sections(has_heading)
-        if equated and self.statements.columns.find(*equated) >= 0:
-            message = f"{self.text.quote(*equated)} names the objective and is a variable too: rename one of them"
-            raise self.text.error(equated[0], message)
-        return self._parsed_model(name, sense, self.text.word(*equated) if equated else label)
-
-    def _take_equated_name(self) -> tuple[int, int] | None:
-        """Where the `z` of a textbook's `max z = 3 x` stands. With only a number after it, it would be a stray row."""
-        tokens = self.tokens
-        mark, span = tokens.mark, (tokens.start, tokens.end)
-        if (
-            tokens.word().isidentifier()
-            and not tokens.keyword()
-            and not (tokens.opens_line and re.match(STRAY_ROW, self.text.data[tokens.end : tokens.end + 80]))
-        ):
-            tokens.advance()
-            if tokens.word() == "=":
-                tokens.advance()
-                return span
-            tokens.go_to(mark)
-        return None
+        self.statements.read_objective()
+        self._read_sections()
+        return self._parsed_model(name, sense, label)
 
     def _read_sense(self) -> Sense:
         """Nothing else can come first, so here the keyword may have a colon."""
@@ -91,7 +66,8 @@ class _LpFile:
         if self.tokens.keyword() == "several objectives":
             raise self.text.error(self.tokens.start, unsupported("several objectives"))
 
-    def _read_sections(self, has_rows: bool) -> None:
+    def _read_sections(self) -> None:
+        has_rows = False
         while section := self.tokens.keyword():
             start, end = self.tokens.start, self.tokens.keyword_end
             self.tokens.go_to(end)
@@ -107,7 +83,7 @@ class _LpFile:
             has_rows = has_rows or section == "rows"
             self._read_section(section, start)
         last = len(self.text.data.rstrip()) - 1
-        self.text.warn(last, "End is missing, so the file may be cut short")
+        self.text.warn(last, END_IS_MISSING)
 
     def _read_section(self, section: str, start: int) -> None:
         if section in ("rows", "lazy rows"):

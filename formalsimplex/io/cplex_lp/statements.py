@@ -35,7 +35,6 @@ if not cython.compiled:
     from formalsimplex.io.parsing.tables import Ledger, NameTable
 
 IN_OBJECTIVE, ON_LEFT, ON_RIGHT = range(3)  # Where an expression stands.
-ROW_HEADINGS = ("st", "s.t.", "st.", "s.t", "subjectto", "suchthat", "constraints", "restrictions")
 ROW_ENDS_IN_LINE = "a row is taken to end after this number, as CPLEX reads it: label the next row to be sure"
 ROW_ENDS_WITH_LINE = "a new row is taken to start on this line: label it to be sure"
 ROW_GOES_ON = "this line is taken to continue the two-sided row above it: label the rows to be sure"
@@ -71,19 +70,14 @@ class LpStatements:
             return not self._is_known() and (section == "bounds" or (section == "rows" and self.rows == 0))
         return not used
 
-    def read_objective(self) -> bool:
-        """Return whether a heading such as `s.t.:` followed, which the format does not have. It is passed."""
+    def read_objective(self) -> None:
         self._read_expression(OBJECTIVE, IN_OBJECTIVE, self.tokens.size)
         for k in range(self._constants.count):
             self.terms.add(OBJECTIVE, CONSTANT, self._constants.value[k], self._constants.source[k])
-        if self.tokens.word().lower() in ROW_HEADINGS and (self.tokens.kind == LABEL or not self.tokens.keyword()):
-            self.tokens.advance()
-            return True
         if self.tokens.kind == LABEL or self.tokens.is_relation():
             raise self.tokens.text.error(self.tokens.start, ROW_IN_OBJECTIVE)
         if not self.at_section():
             raise self._expected("+, - or Subject To")
-        return False
 
     def read_rows(self) -> None:
         while not self.at_section():

@@ -9,7 +9,6 @@ from formalsimplex.io.lp_solve.statements import LpSolveStatements
 from formalsimplex.io.lp_text.causes import blanked
 from formalsimplex.io.lp_text.doubts import warn_of_doubts
 from formalsimplex.io.lp_text.keywords import KEYWORDS
-from formalsimplex.io.lp_text.sign_lists import with_sign_conditions, without_sign_lists
 from formalsimplex.io.names import named_rows
 from formalsimplex.io.parsing.entries import BOUND
 from formalsimplex.io.parsing.numerals import Numerals
@@ -22,11 +21,10 @@ COMMENTS = rb"(?s)//[^\n]*+|/\*(?:.*?\*/|.*)"
 BOUNDS_ADVICE = "to let it be negative, write its bounds without a label, as in `x >= -2;`, or declare `free x;`"
 
 
-def parse_lp_solve(typed: Text) -> ParsedModel:
-    uncommented = blanked(typed.data, COMMENTS)
-    text, conditions = without_sign_lists(typed, uncommented, commas_join_names=False)
+def parse_lp_solve(text: Text) -> ParsedModel:
+    uncommented = blanked(text.data, COMMENTS)
     file = _LpSolveFile(text)
-    parsed = with_sign_conditions(file.parse(), conditions, typed)
+    parsed = file.parse()
     warn_of_negative_upper(parsed.lower, parsed.upper, parsed.column_names, parsed.numerals, ZERO_STAYS)
     warn_of_doubts(
         parsed, file.statements.columns.positions(), file.statements.on_right.entries(), uncommented, BOUNDS_ADVICE

@@ -4,33 +4,22 @@ from __future__ import annotations
 
 import re
 
-from formalsimplex.io.errors import DECIMAL_COMMA, NOT_LINEAR, ReadError, number_fault
+from formalsimplex.io.errors import DECIMAL_COMMA, NOT_EQUAL, NOT_LINEAR, ReadError, number_fault
 from formalsimplex.io.text import Text
 
 REACH = 40  # How many bytes before the token are looked at.
 # Patterns for the text up to the end of the token before, and for the text from the unexpected token on.
 Cause = tuple[bytes, bytes, str]
-LIST_NUMBER = "rows are not numbered like this: write a label such as `c1:` before the row"
+ALGEBRA = "--format textbook reads algebra as a page has it"
 IN_BOTH_DIALECTS: tuple[Cause, ...] = (
     (rb"\d$", rb",\d", DECIMAL_COMMA),
-    (rb"\d$", rb",[ \t]*+(?:\n|\Z)", "a row does not end with a comma: leave it out"),
-    (rb"(?<![\w.])\d+$", rb"\d+/\d", "a whole number and a fraction are written as one: 3/2 or 1.5"),
-    (
-        rb"[<>=][ \t]*[\d.]+$",
-        rb"\([^\W\d][\w ]*\)[ \t;]*+(?:\n|\Z)",
-        "a row's name stands before it, as in `wood: x <= 4`",
-    ),
     (rb"[^\d\s.*+/-]\d*$", rb"\*\s*[\d.]", "a coefficient stands before its variable: write 3 x or 3 * x"),
     (rb"", rb"\[|\^|\*\s*[^\d\s.]", NOT_LINEAR),
-    (rb"(?:\A|\n)[ \t]*\d+$", rb"\)", LIST_NUMBER),
-    (rb"(?:\A|\n)[ \t]*\d+\.$", rb"\d", LIST_NUMBER),
-    (rb"", rb"\(\d+\)", LIST_NUMBER),
-    (rb"", rb"/(?![*/])", "only a number can be divided, by a number: write 1/2 x or 0.5 x"),
-    (rb"", rb"[()]", "the format has no parentheses around terms: multiply them out"),
-    (rb"", rb"[$%]", "numbers have no money or percent signs: write 4 x or 0.04 x"),
-    (rb"(?:[$%]|\xe2\x82\xac|\xc2\xa3)[\d.]*$", rb".", "numbers have no money or percent signs: write 4 x or 0.04 x"),
-    (rb"<$|!$", rb"[>=]", "a linear program has no relation `not equal`"),
-    (rb"", rb"!=|\xe2\x89\xa0", "a linear program has no relation `not equal`"),
+    (rb"", rb"/(?![*/])", f"in this format only a number can be divided: {ALGEBRA}"),
+    (rb"", rb"[()]", f"this format has no parentheses around terms: {ALGEBRA}"),
+    (rb",$", rb".", f"this format has no lists with commas: {ALGEBRA}"),
+    (rb"<$|!$", rb"[>=]", NOT_EQUAL),
+    (rb"", rb"!=|\xe2\x89\xa0", NOT_EQUAL),
 )
 
 

@@ -1,23 +1,37 @@
-"""Warn where an LP file has a meaning, but its author probably had another in mind. This serves both dialects."""
+"""Warn where an LP file has a meaning, but its author probably had another in mind. This serves every dialect."""
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.io.errors import quoted
-from formalsimplex.io.lp_text.twins import ODD_NAME, formulas, near_twins
+from formalsimplex.io.lp_text.twins import ODD_NAME, formulas, near_twins, slips
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 
 MAX_COMPARED = 50_000  # Names. Nobody types more, and comparing them would slow the reading of large files.
 MAX_TYPED = 40  # Rows. A larger model is generated, and a row such as `x <= 0` in it is meant as it stands.
+MAX_TYPED_NAMES = 500
+_HYPHENATED = r"(?<![^\W\d])([^\W\d]\w{0,40}+)-(\w++)"
 _LIST_NUMBER = rb"(?m)^[ \t]*+((\d{1,2})\.)[ \t]++[-+]?[ \t]*+[\w\x80-\xff]"
 
 
 def warn_of_doubts(
+    parsed: ParsedModel, positions: NDArray[np.intp], on_right: Entries, uncommented: bytes, bounds_advice: str
+) -> None:
+    """The doubts of `warn_of_variables`, and those about numbers that a page would read otherwise."""
+    warn_of_variables(parsed, positions, on_right, uncommented, bounds_advice)
+    if len(parsed.row_names) <= MAX_TYPED:
+        _warn_of_list_numbers(parsed, uncommented)
+    if len(parsed.column_names) <= MAX_COMPARED:
+        _warn_of_exponents(parsed, uncommented)
+
+
+def warn_of_variables(
     parsed: ParsedModel, positions: NDArray[np.intp], on_right: Entries, uncommented: bytes, bounds_advice: str
 ) -> None:
     """`positions` tells where each column first stands, and `on_right` has the terms that stand on right-hand sides."""
@@ -39,15 +53,34 @@ def warn_of_doubts(
             text.warn(positions[doubtful[0]], f"{{}} {remark}", names[doubtful[0]], len(doubtful))
     if len(parsed.row_names) <= MAX_TYPED:
         _warn_of_signs_as_rows(parsed, bounds_advice)
-        _warn_of_list_numbers(parsed, uncommented)
-    if len(names) <= MAX_COMPARED:
-        _warn_of_exponents(parsed, uncommented)
+    if _may_be_typed(parsed):
+        _warn_of_hyphens(parsed, positions, uses, uncommented)
+
+
+def _may_be_typed(parsed: ParsedModel) -> bool:
+    return len(parsed.row_names) <= MAX_TYPED and len(parsed.column_names) <= MAX_TYPED_NAMES
+
+
+def _warn_of_hyphens(
+    parsed: ParsedModel, positions: NDArray[np.intp], uses: NDArray[np.intp], uncommented: bytes
+) -> None:
+    """`t-shirts`, where `t` and `shirts` never part, or `oven-1`. Two short names, as in `x-y`, are a difference."""
+    columns = {name: j for j, name in enumerate(parsed.column_names)}
+    pairs = re.findall(_HYPHENATED, uncommented.decode(errors="replace"))
+    joined = Counter(part for pair in pairs for part in pair)
+    for pair in dict.fromkeys(pairs):
+        parts = [part for part in pair if not part.isdecimal()]
+        never_part = all(part in columns and joined[part] >= uses[columns[part]] for part in parts)
+        if never_part and any(part.isalpha() and len(part) > 2 for part in parts):
+            message = "{} is read as a subtraction: if it is one name, write it with _ for the hyphen"
+            parsed.numerals.text.warn(positions[columns[pair[0]]], message, "-".join(pair))
 
 
 def _warn_of_twins(parsed: ParsedModel, positions: NDArray[np.intp], uses: NDArray[np.intp]) -> set[str]:
     """Return the names that were found."""
     names, told = parsed.column_names, set()
     is_used_once = (uses == 1) & (len(parsed.row_names) <= MAX_TYPED)
+    stands_once = is_used_once & ~np.isin(np.arange(len(names)), np.r_[parsed.lower.column, parsed.upper.column])
     for pairs, words in (
         (
             list(near_twins(names)),
@@ -56,6 +89,10 @@ def _warn_of_twins(parsed: ParsedModel, positions: NDArray[np.intp], uses: NDArr
         (
             list(formulas(names, is_used_once.tolist())),
             "{} is a variable of its own, which has nothing to do with {other}",
+        ),
+        (
+            list(slips(names, stands_once.tolist())) if _may_be_typed(parsed) else [],
+            "{} stands only once, and is a variable of its own: is it a slip for {other}?",
         ),
     ):
         if pairs := [pair for pair in pairs if names[pair[0]] not in told]:

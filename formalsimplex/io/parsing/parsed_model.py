@@ -41,6 +41,8 @@ class ParsedModel(NamedTuple):
     lower: Entries
     upper: Entries
     integers: Entries  # One wherever a column is declared integer.
+    typed_as: str = ""  # As in `Origin`, and so is the next.
+    unsigned: tuple[str, ...] = ()
 
     def to_model(self) -> Model:
         rows, columns = len(self.row_names), len(self.column_names)
@@ -64,15 +66,14 @@ class ParsedModel(NamedTuple):
             objective_name=self.objective_name,
             row_names=self.row_names,
             column_names=self.column_names,
-            origin=Origin(text.file, "direct", text.warnings()),
+            origin=Origin(text.file, "direct", text.warnings(), typed_as=self.typed_as, unsigned=self.unsigned),
             **arrays,
         )
         # Where every float gives its decimal back, the text need not be kept.
         return model._with_decimals(written) if self.has_long_numerals or self.numerals.worked_out else model
 
-    def first_integer(self) -> int:
-        """Where the first integer column is declared so, or -1."""
-        return int(self.integers.source[self.integers.column.argmin()]) if self.integers.size else -1
+    def declared_integer_at(self, column: int) -> int:
+        return int(self.integers.source[(self.integers.column == column).argmax()])
 
     def _split_terms(self) -> tuple[Entries, Entries, Entries]:
         infinite = np.isinf(self.terms.value)

@@ -1,0 +1,118 @@
+"""Choose among the formats that people type: CPLEX's, lp_solve's, a table, and algebra as a page has it.
+
+A file in CPLEX's or lp_solve's format keeps its meaning. So those are tried first, and the others get what they refuse,
+or read without having seen its end. Each parser is imported only when it is needed.
+"""
+
+from __future__ import annotations
+
+import re
+
+from formalsimplex.io.errors import END_IS_MISSING, ReadError
+from formalsimplex.io.formats import lp_dialect
+from formalsimplex.io.lp_text.causes import blanked
+from formalsimplex.io.lp_text.pasted import plain_text
+from formalsimplex.io.parsing.parsed_model import ParsedModel
+from formalsimplex.io.text import Text
+from formalsimplex.model.model import Sense
+
+MAX_TYPED_BYTES = 20_000  # A longer text comes from a program, which writes End.
+MAX_RETRIED_BYTES = 1_000_000  # The textbook reader takes seconds for this much, and must not delay a plain error.
+
+_END = rb"(?i)(?<![^\s;])end[.;]?[ \t]*+(?:\\[^\n]*+)?\n"
+_LINDO = rb"(?im)^[ \t]*+end[ \t]*+\n(?:[ \t]*+(?:(?:!|title\b)[^\n]*+)?\n){0,20}+[ \t]*+(?:free|slb|sub|gin|inte?(?:ger)?)[ \t]"
+_CPLEX_MARKS = rb"(?im)^[ \t]*+bounds?[ \t]*+$|(?<![^\s])\\(?![A-Za-z]+[{ ]*+[\d&{])"
+_NOT_LINEAR_SECTION = rb"(?im)^[ \t]*+(?:semi[- ]continuous\b|(?:semis?|sos|pwlobj|user cuts|general constraints)[ \t]*+$)|multi-objectives"
+# Programs give the sense and the heading a line each, label the rows, and put a blank after a coefficient.
+_PROGRAM_LAYOUT = rb"(?is)\s*+m(?:ax|in)[a-z]*+[ \t]*+\n.*?\n(?:subject to|s\.t\.|st)[ \t]*+\n\s*+(?:\S+:|\S*+\s*+\Z)"
+_TYPED_TERM = rb"(?<![^\s+-])[\d.]++(?![eE][+-]?\d)[A-Za-z(]|[\x80-\xff]|, "
+_LP_SOLVE_OPENING = rb"(?i)\s*+(?:/[*/]|m(?:ax|in):)"
+_UNENDED_STATEMENT = rb"(?m)^(?![^\n]*?(?:,| and ))[^\n]*[\w)][ \t]*+\n(?!\s*+[-+<>=;])"
+
+
+def parse_as(text: Text, format: str, sense: Sense | None) -> ParsedModel:
+    if format == "table":
+        from formalsimplex.io.table.parser import parse_table
+
+        return parse_table(text.copy(), sense)
+    if format == "textbook":
+        from formalsimplex.io.textbook.parser import parse_textbook
+
+        return parse_textbook(plain_text(text))
+    if format == "lp-solve":
+        from formalsimplex.io.lp_solve.parser import parse_lp_solve
+
+        return parse_lp_solve(plain_text(text))
+    from formalsimplex.io.cplex_lp.parser import parse_lp
+
+    return parse_lp(plain_text(text))
+
+
+def parse_any(text: Text, sense: Sense | None) -> ParsedModel:
+    dialect = lp_dialect(text)
+    try:
+        parsed = parse_as(text, dialect, sense)
+    except ReadError as refusal:
+        return _parse_refused(text, dialect, sense, refusal)
+    if len(text.data) > MAX_TYPED_BYTES or not _is_a_page(text.data, dialect, parsed):
+        return parsed
+    from formalsimplex.io.textbook.page import UnexpectedToken
+
+    try:
+        return parse_as(text, "textbook", sense)
+    except UnexpectedToken:  # Such as a name that only CPLEX allows. Its reading comes with a warning.
+        return parsed
+
+
+def _is_a_page(data: bytes, dialect: str, parsed: ParsedModel) -> bool:
+    """Of a text that `dialect` reads. lp_solve would take a title, with the sense below it, for terms."""
+    if dialect == "lp-solve":
+        has_sense = any(re.fullmatch(r"(?i)m(?:ax|in)(?:imi[sz]e)?", name) for name in parsed.column_names)
+        return has_sense and not re.search(rb"(?i)\bm(?:ax|in)[a-z]*+\s*+:", data)
+    if any(END_IS_MISSING in warning for warning in parsed.numerals.text.warnings()):
+        return not _is_by_a_program(data)
+    return bool(re.search(_LINDO, data))
+
+
+def _is_by_a_program(data: bytes) -> bool:
+    """Whether the text would have CPLEX's End, if it were whole."""
+    if len(data) > MAX_TYPED_BYTES or re.search(_CPLEX_MARKS, data):
+        return True
+    return bool(re.match(_PROGRAM_LAYOUT, data)) and not re.search(_TYPED_TERM, data)
+
+
+def _parse_refused(text: Text, dialect: str, sense: Sense | None, refusal: ReadError) -> ParsedModel:
+    """If the textbook reader refuses it too, the error is of the format that the text seems to aim at."""
+    from formalsimplex.io.table.cells import separator_of
+    from formalsimplex.io.textbook.page import UnexpectedToken
+
+    data = text.data
+    if separator_of(text):
+        return parse_as(text, "table", sense)
+    is_lp_solve = dialect == "lp-solve" and bool(re.match(_LP_SOLVE_OPENING, data))
+    if (
+        len(data) > MAX_RETRIED_BYTES
+        or re.search(_NOT_LINEAR_SECTION, data)
+        or (is_lp_solve and _lacks_semicolon(data))
+    ):
+        raise refusal
+    has_end, is_cplex = bool(re.search(_END, data)), dialect == "cplex-lp" and _is_by_a_program(data)
+    try:
+        parsed = parse_as(text, "textbook", sense)
+    except ReadError as error:
+        aims_at_lp = is_cplex or is_lp_solve or (has_end and isinstance(error, UnexpectedToken))
+        is_lp_better = (
+            aims_at_lp and (refusal.line or 0) >= (error.line or 0) and not error.message.startswith("this is")
+        )
+        raise (refusal if is_lp_better else error) from None
+    if is_cplex and not has_end:
+        parsed.numerals.text.warn(len(parsed.numerals.text.data.rstrip()) - 1, END_IS_MISSING)
+    return parsed
+
+
+def _lacks_semicolon(data: bytes) -> bool:
+    """Where some lines end in one and others do not, no reader can know whether a statement goes on, or is cut."""
+    from formalsimplex.io.lp_solve.parser import COMMENTS
+
+    uncommented = blanked(data, COMMENTS)
+    return bool(re.search(_UNENDED_STATEMENT, uncommented)) and not re.search(rb"(?i)subject to|s\.t\.", uncommented)

@@ -1,0 +1,1 @@
+"""A table of coefficients, as a spreadsheet saves or pastes it."""

@@ -1,0 +1,166 @@
+"""Part the lines below the objective into statements, and take off what only dresses them: bullets, labels, remarks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from formalsimplex.io.errors import quoted
+from formalsimplex.io.textbook.layout import Line
+from formalsimplex.io.textbook.page import Page
+from formalsimplex.io.textbook.tokens import DOTS, HEADING, NAME, NUMBER, PROPERTY, RELATION, Tokens, has, spelled
+from formalsimplex.io.textbook.words import JOINERS, is_filler, is_word, property_of
+
+BULLETS = frozenset("*{}\u2022\u25e6\u25aa\u25cf\u25cb\u25a0\u2023\u2043\u27a2\uf0b7\uf0a7\u23a7\u23a8\u23a9\u23aa")
+INDICES = ("i", "j", "k")
+LONGEST_REMARK = 40  # Tokens.
+DASHES = (
+    "each row starts with a dash, which may be a bullet or a minus: remove it, or write a minus with no blank after"
+)
+_LIST_NUMBER = re.compile(r"\d{1,3}(?:\.\d{1,2})?[a-z]?|[a-zA-Z]\d{0,2}|[ivx]{1,4}|[IVX]{1,4}")
+
+
+class Statement(NamedTuple):
+    """One row, or what is said of some variables. It has a label or a body, or both."""
+
+    label: Tokens
+    body: Tokens
+    remark: str
+    opens_line: bool
+    is_indexed: bool  # Its line ends like `for all i`.
+
+
+def statements_of(page: Page, lines: list[Line]) -> Iterator[Statement]:
+    _check_dashes(page, lines)
+    for line in lines:
+        end = _quantifier_start(line)
+        for count, piece in enumerate(_pieces(page, line[:end])):
+            label, rest = _labelled(page, _without_marker(piece))
+            body, remark = without_remark(page, rest)
+            if label or body:
+                yield Statement(label, body, remark, count == 0, end < len(line))
+
+
+def without_remark(page: Page, tokens: Tokens) -> tuple[Tokens, str]:
+    """Take off closing punctuation, and words or an equation's number in brackets. Return the words too."""
+    tokens = _trimmed(tokens)
+    if not has(tokens[-1:], ")", "]"):
+        return tokens, ""
+    openings = (
+        at for at in range(len(tokens) - 2, max(len(tokens) - LONGEST_REMARK, 0), -1) if tokens[at].kind in "(["
+    )
+    at = next(openings, 0)
+    inside = tokens[at + 1 : -1]
+    if (
+        at == 0
+        or not has(tokens[at - 1 : at], NAME, NUMBER, PROPERTY, DOTS, ")", ",", ".")
+        or _is_factor(page, tokens, at)
+    ):
+        return tokens, ""
+    if any(property_of(token) in ("integer", "binary", "free") for token in inside):
+        return [*_trimmed(tokens[:at]), *inside], ""
+    words = spelled(inside)
+    return _trimmed(tokens[:at]), "" if _LIST_NUMBER.fullmatch(words) else words
+
+
+def _is_factor(page: Page, tokens: Tokens, at: int) -> bool:
+    """Whether the brackets that open here, and close the statement, are algebra."""
+    before, inside = tokens[at - 1], tokens[at + 1 : -1]
+    if before.kind == DOTS:
+        return False
+    if has(inside, "+", RELATION, ")", "]"):
+        return True
+    if not all(page.is_variable(token) for token in inside if token.kind == NAME):
+        return not tokens[at].is_spaced and has(inside, "-")
+    if len(inside) == 1 and tokens[at].is_spaced and before.kind == NUMBER and page.is_variable(inside[0]):
+        word = inside[0].word
+        raise page.error(
+            inside[0], f"{quoted(word)} may be a factor or a remark: leave out the brackets, or put # first"
+        )
+    return not (tokens[at].is_spaced and _LIST_NUMBER.fullmatch(spelled(inside)))
+
+
+def _trimmed(tokens: Tokens) -> Tokens:
+    end = len(tokens)
+    while end and tokens[end - 1].kind in (".", ",", "}", DOTS):
+        end -= 1
+    return tokens[:end]
+
+
+def _check_dashes(page: Page, lines: list[Line]) -> None:
+    """A dash and a blank are a minus only where some row does without them."""
+    rows = [line for line in lines if has(line, RELATION) and not has(line, ":")]
+    dashed = [line for line in rows if line[0].kind == "-" and line[1].is_spaced]
+    if dashed and not any(has(line[1:], "+", "-") for line in rows if line[0].kind != "-" or not line[1].is_spaced):
+        page.doubt(dashed[0][0].position, DASHES)
+
+
+def _quantifier_start(line: Line) -> int:
+    """Where `for all i` or `j = 1, ..., 4` starts, or else the line's length."""
+    letters: set[str] = set()  # Those that end a name of the line, as j ends xj.
+    for at, token in enumerate(line):
+        following = line[at + 1 : at + 2]
+        is_announced = is_word(token, "for") and any(
+            is_word(word, "all", "each", "every", *INDICES) for word in following
+        )
+        is_counted = token.word in letters and has(following, RELATION, "\u2208") and line[at - 1].kind not in "+-"
+        if at and (is_announced or is_counted or token.kind == "\u2200"):
+            return at - (line[at - 1].kind == "(")
+        if token.kind == NAME and len(token.meaning) in (2, 3):
+            letters.update(letter for letter in token.meaning[1:] if letter in INDICES)
+    return len(line)
+
+
+def _pieces(page: Page, line: Line) -> Iterator[Tokens]:
+    """A comma or "and" parts statements only after a whole one. Before that it parts the names of a list."""
+    start, depth, is_whole = 0, 0, False
+    for at, token in enumerate(line):
+        depth = max(depth + (token.kind in "([") - (token.kind in ")]"), 0)
+        is_joiner = token.kind == "," or (is_word(token, *JOINERS) and not page.is_variable(token))
+        if token.kind in (HEADING, ";") or (is_joiner and not depth and (is_whole or at == start)):
+            if at > start:
+                yield line[start:at]
+            start, is_whole = at + 1, False
+        elif token.kind == RELATION or (at > start and property_of(token) and not page.is_variable(token)):
+            is_whole = True
+    if start < len(line):
+        yield line[start:]
+
+
+def _without_marker(tokens: Tokens) -> Tokens:
+    """Take off a bullet, and a list's number: `1.`, `a)` or `(ii)`."""
+    is_dash = tokens[0].kind == "-" and has(tokens, ":")
+    tokens = tokens[1:] if is_dash or tokens[0].kind in BULLETS else tokens
+    for length in range(1, min(5, len(tokens))):
+        found = re.fullmatch(r"\((.+)\)|(.+)[.)]", spelled(tokens[:length]))
+        if found and _LIST_NUMBER.fullmatch(found[1] or found[2]):
+            rest = tokens[length:]
+            is_named = found[2] and tokens[length - 1].kind == ")" and len(found[2]) > 1 and found[2][-1].isdigit()
+            is_coefficient = found[1] and (not rest[0].is_spaced or re.search(r"[+-] ?\([\d.]+\) ?\w", spelled(rest)))
+            if is_coefficient or rest[0].kind in ("+", "*", "/", RELATION) or (is_named and tokens[0].kind == NAME):
+                return tokens
+            return rest
+    return tokens
+
+
+def _labelled(page: Page, tokens: Tokens) -> tuple[Tokens, Tokens]:
+    """The label before a colon, or before a parenthesis as LINDO has it, and the rest."""
+    if len(tokens) > 2 and tokens[0].kind == NAME and tokens[1].kind == ")":
+        return tokens[:1], tokens[2:]
+    colon = next((at for at, token in enumerate(tokens) if token.kind in (":", "+", RELATION)), None)
+    if colon is None or tokens[colon].kind != ":":
+        return (), tokens
+    label, body = tokens[:colon], tokens[colon + 1 :]
+    if body and not has(body, RELATION) and any(map(property_of, label)):  # As in `Integers: x, y`.
+        return (), tokens
+    if (
+        len(label) == 1
+        and page.is_variable(label[0])
+        and body
+        and page.is_variable(body[0])
+        and has(body[1:2], RELATION)
+    ):
+        if label[0].meaning != body[0].meaning:
+            page.doubt(label[0].position, "this colon may end a label or make a ratio: multiply a ratio out")
+    return () if all(map(is_filler, label)) and len(spelled(label)) > 2 else label, body
