@@ -101,9 +101,9 @@ class _Attempt:
         self.read_seconds = time.perf_counter() - started
         self._warn(*model.origin.warnings)
         if request.rhs or request.cost:
-            from formalsimplex.model.editing.what_if import with_changes
+            from formalsimplex.model.editing.what_if import changes_dict, with_changes
 
-            self.additions["changes"] = {"rhs": request.rhs, "costs": request.cost}
+            self.additions["changes"] = changes_dict(request.rhs, request.cost)
             self.model = model = with_changes(model, request.rhs, request.cost)
         if request.as_json and (request.tableau or request.steps):
             outputs.check_tableau_size(model)
@@ -215,9 +215,8 @@ class _Attempt:
                 if self.result is None:
                     print_unsolved(status)
                 else:
-                    print_report(
-                        self._as_asked(self.result), self.request._replace(write_basis=self.files.get("write_basis"))
-                    )
+                    request = self.request._replace(write_basis=self.files.get("write_basis"))
+                    print_report(self._as_asked(self.result), request, self.warnings)
         sys.stdout.flush()
         if "error" in self.additions:
             return ExitCode.ERROR

@@ -15,6 +15,8 @@ from formalsimplex.model.model import INFINITE_BOUND, Sense
 from formalsimplex.model.options import RULES
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from click.shell_completion import CompletionItem
 
 STANDARD_STREAM = "-"  # As a file, standard input or output.
@@ -77,14 +79,25 @@ class Setting(click.ParamType):  # type: ignore[type-arg]  # Generic only in the
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[Any, ...]:
         name, _, rest = value.rpartition("=")
         try:
-            numbers = [float(part) for part in rest.split(":")]
-        except ValueError:
+            numbers = [self._number(part) for part in rest.split(":")]
+        except (ValueError, ArithmeticError):
             numbers = []
         if not name or len(numbers) != self._numbers:
             self.fail(f"{value!r} is not of the form {'NAME=90' if self._numbers == 1 else 'NAME=0:100'}.", param, ctx)
-        if not all(abs(number) < INFINITE_BOUND for number in numbers):
+        if not all(abs(float(number)) < INFINITE_BOUND for number in numbers):
             self.fail(f"{value!r} needs finite numbers, below {INFINITE_BOUND:g}.", param, ctx)
         return name, *numbers
+
+    def _number(self, words: str) -> float | Fraction:
+        """`17/2` is 8.5. `1/3` stays a fraction for --exact, which only the single number of a what-if can meet."""
+        if "/" not in words:
+            return float(words)
+        from fractions import Fraction
+
+        above, below = (Fraction(repr(float(part))) for part in words.split("/"))
+        quotient = above / below
+        rounded = float(quotient)
+        return quotient if self._numbers == 1 and rounded and Fraction(repr(rounded)) != quotient else rounded
 
 
 def checked_by(module: str) -> Callable[[click.Context, click.Parameter, str | None], str | None]:

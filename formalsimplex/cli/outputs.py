@@ -35,8 +35,7 @@ def write(key: str, file: str, result: Result, options: Options, path: PivotPath
     if key == "plot":
         from formalsimplex.cli.plot.picture import write_picture
 
-        write_picture(result, path, file)
-        return []
+        return write_picture(result, path, file)
     if key == "write_solution":
         return _write_solution(result, file, options.ranging)
     if result.basis is None:

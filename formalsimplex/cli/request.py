@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -13,6 +13,9 @@ from formalsimplex.driver.choices import HAND_SIZE
 from formalsimplex.io.formats import PACKER_OF_SUFFIX
 from formalsimplex.model.model import Model, Sense
 from formalsimplex.model.options import Options
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 NAME = "{name}"
 OUTPUTS = ("write_basis", "write_solution", "write_tableau", "plot")
@@ -32,8 +35,8 @@ class Request(NamedTuple):
     tableau: bool
     steps: bool
     log: bool
-    rhs: dict[str, float]
-    cost: dict[str, float]
+    rhs: dict[str, float | Fraction]
+    cost: dict[str, float | Fraction]
     read_basis: str | None
     write_basis: str | None
     write_solution: str | None

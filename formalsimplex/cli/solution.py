@@ -59,6 +59,13 @@ def free_to_enter(result: Result, solution: ShownSolution) -> NDArray[np.intp]:
     return np.flatnonzero((solution.statuses != BASIC) & (solution.lower < solution.upper) & (prices == 0))
 
 
+def degenerate(solution: ShownSolution) -> NDArray[np.intp]:
+    """The basic variables that lie on a bound. Without one, an optimum's prices are the only ones."""
+    if solution.statuses is None:
+        return np.zeros(0, np.intp)
+    return np.flatnonzero((solution.statuses == BASIC) & (solution.slacks <= 0))
+
+
 def bounds_of(model: Model) -> tuple[Reals, Reals]:
     return np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))
 

@@ -16,14 +16,16 @@ NARROWEST_FOLD = 12
 
 
 def print_rows(screen: Console, headers: Sequence[str] | None, rows: Iterable[Sequence[str]], labels: int = 1) -> None:
-    """Print `labels` columns of words, then those of numbers. Nothing is cut short.
+    """Print `labels` columns of words, then those of numbers. Nothing is cut short. A header may have lines.
 
     Where room is short, long words fold. A number never does: the columns that are left over follow in further
     blocks, which repeat the first column.
     """
-    lines = [[printable(cell) for cell in row] for row in (*([headers] if headers else []), *rows)]
+    upward = zip_longest(*(reversed(header.split("\n")) for header in headers or ()), fillvalue="")
+    header_lines = list(upward)[::-1]
+    lines = [[printable(cell) for cell in row] for row in (*header_lines, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    least = [min(width, NARROWEST_FOLD) for width in widths[:labels]] + widths[labels:]
+    least = [min(width, max(NARROWEST_FOLD, screen.width // 4)) for width in widths[:labels]] + widths[labels:]
     for count, block in enumerate(_blocks(least, screen.width)):
         if count:
             screen.print()
@@ -31,7 +33,7 @@ def print_rows(screen: Console, headers: Sequence[str] | None, rows: Iterable[Se
         numbers = [widths[column] for column in block if column >= labels]
         fitted = _narrowed(words, screen.width - sum(len(GAP) + width for width in numbers)) + numbers
         laid_out = (_laid_out(screen, [line[column] for column in block], fitted, len(words)) for line in lines)
-        if headers:
+        for _ in header_lines:
             screen.out(next(laid_out), style="dim")
         screen.file.writelines(line + "\n" for line in laid_out)
 

@@ -20,6 +20,11 @@ TITLES: dict[str, str] = {
     Status.INTERRUPTED: "Interrupted",
     Status.NUMERICAL_FAILURE: "Numerical failure",
 }
+PROOFS = {
+    "exact": "Proof: exact. It is right for your model, as checked in fractions.",
+    "strict": "Proof: strict. It is right for a model within 1e-13 of yours.",
+    "tolerance": "This is not proven: it holds only within the usual tolerances.",
+}
 VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
 
@@ -47,8 +52,8 @@ def standing(result: Result, solution: ShownSolution | None) -> Iterator[str]:
     """How far the answer can be trusted: the level of a verdict's proof, or else whether the point is feasible."""
     if result.status not in VERDICTS and solution is not None:
         yield _feasibility(result.model, solution)
-    elif result.proof == "tolerance":
-        yield "This is not proven: it holds only within the usual tolerances."
+    elif result.proof is not None:
+        yield PROOFS[result.proof]
 
 
 def sizes(model: Model) -> str:

@@ -52,7 +52,13 @@ def loaded_highs(model: Model | Path) -> Any:
     """A silent `highspy.Highs` that holds the model, or has read the file."""
     import highspy
 
-    highs = highspy.Highs()
+    class SilentHighs(highspy.Highs):  # type: ignore[misc]
+        def enableCallbacks(self) -> None:
+            """The constructor calls this, and some builds then print their banner before any option can be set."""
+            self.setOptionValue("output_flag", False)
+            super().enableCallbacks()
+
+    highs = SilentHighs()
     for option, value in {"output_flag": False, "solver": "simplex", "threads": 1, "parallel": "off"}.items():
         highs.setOptionValue(option, value)
     loading = highs.readModel(str(model)) if isinstance(model, Path) else highs.passModel(*_highs_arguments(model))

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 
-from formalsimplex.io.errors import END_IS_MISSING, ReadError
+from formalsimplex.io.errors import END_IS_MISSING, NEEDS_ANOTHER_SOLVER, NOT_LINEAR, ReadError
 from formalsimplex.io.formats import lp_dialect
 from formalsimplex.io.lp_text.causes import blanked
 from formalsimplex.io.lp_text.pasted import plain_text
@@ -20,9 +20,11 @@ MAX_TYPED_BYTES = 20_000  # A longer text comes from a program, which writes End
 MAX_RETRIED_BYTES = 1_000_000  # The textbook reader takes seconds for this much, and must not delay a plain error.
 
 _END = rb"(?i)(?<![^\s;])end[.;]?[ \t]*+(?:\\[^\n]*+)?\n"
-_LINDO = rb"(?im)^[ \t]*+end[ \t]*+\n(?:[ \t]*+(?:(?:!|title\b)[^\n]*+)?\n){0,20}+[ \t]*+(?:free|slb|sub|gin|inte?(?:ger)?)[ \t]"
+_LINDO = (
+    rb"(?im)^[ \t]*+end[ \t]*+(?:![^\n]*+)?\n(?:[ \t]*+(?:(?:!|title\b)[^\n]*+)?\n){0,20}+"
+    rb"[ \t]*+(?:free|slb|sub|gin|inte?|integer)[ \t]"
+)
 _CPLEX_MARKS = rb"(?im)^[ \t]*+bounds?[ \t]*+$|(?<![^\s])\\(?![A-Za-z]+[{ ]*+[\d&{])"
-_NOT_LINEAR_SECTION = rb"(?im)^[ \t]*+(?:semi[- ]continuous\b|(?:semis?|sos|pwlobj|user cuts|general constraints)[ \t]*+$)|multi-objectives"
 # Programs give the sense and the heading a line each, label the rows, and put a blank after a coefficient.
 _PROGRAM_LAYOUT = rb"(?is)\s*+m(?:ax|in)[a-z]*+[ \t]*+\n.*?\n(?:subject to|s\.t\.|st)[ \t]*+\n\s*+(?:\S+:|\S*+\s*+\Z)"
 _TYPED_TERM = rb"(?<![^\s+-])[\d.]++(?![eE][+-]?\d)[A-Za-z(]|[\x80-\xff]|, "
@@ -84,26 +86,24 @@ def _is_by_a_program(data: bytes) -> bool:
 def _parse_refused(text: Text, dialect: str, sense: Sense | None, refusal: ReadError) -> ParsedModel:
     """If the textbook reader refuses it too, the error is of the format that the text seems to aim at."""
     from formalsimplex.io.table.cells import separator_of
+    from formalsimplex.io.textbook.foreign import refuse_other_languages
     from formalsimplex.io.textbook.page import UnexpectedToken
 
     data = text.data
     if separator_of(text):
         return parse_as(text, "table", sense)
     is_lp_solve = dialect == "lp-solve" and bool(re.match(_LP_SOLVE_OPENING, data))
-    if (
-        len(data) > MAX_RETRIED_BYTES
-        or re.search(_NOT_LINEAR_SECTION, data)
-        or (is_lp_solve and _lacks_semicolon(data))
-    ):
+    # A bullet or a remark in brackets may pass for a product, but nothing passes for a section such as SOS.
+    is_final = refusal.message.endswith(NEEDS_ANOTHER_SOLVER) and refusal.message != NOT_LINEAR
+    if is_final or len(data) > MAX_RETRIED_BYTES or (is_lp_solve and _lacks_semicolon(data)):
         raise refusal
+    refuse_other_languages(text)
     has_end, is_cplex = bool(re.search(_END, data)), dialect == "cplex-lp" and _is_by_a_program(data)
     try:
         parsed = parse_as(text, "textbook", sense)
     except ReadError as error:
         aims_at_lp = is_cplex or is_lp_solve or (has_end and isinstance(error, UnexpectedToken))
-        is_lp_better = (
-            aims_at_lp and (refusal.line or 0) >= (error.line or 0) and not error.message.startswith("this is")
-        )
+        is_lp_better = aims_at_lp and (refusal.line or 0) >= (error.line or 0)
         raise (refusal if is_lp_better else error) from None
     if is_cplex and not has_end:
         parsed.numerals.text.warn(len(parsed.numerals.text.data.rstrip()) - 1, END_IS_MISSING)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 EXCERPT_WIDTH = 100  # A line may be a whole file long.
 QUOTED_WIDTH = 60
+NEEDS_ANOTHER_SOLVER = "a model with them needs another solver"
 
 
 class ReadError(ValueError):
@@ -47,7 +48,7 @@ def row_named_twice(name: str) -> str:
 
 
 def unsupported(part: str) -> str:
-    return f"{part} cannot be part of a linear program: a model with them needs another solver"
+    return f"{part} cannot be part of a linear program: {NEEDS_ANOTHER_SOLVER}"
 
 
 NOT_LINEAR = unsupported("products and powers of variables (quadratic terms)")

@@ -34,7 +34,7 @@ def command(
     minimize: bool,
     relax: bool,
 ) -> None:
-    """Convert between MPS, LP and PuLP JSON, or write the dual.
+    """Convert to MPS, LP, a table or PuLP JSON, or write the dual.
 
     Numbers keep their full precision, and integer variables stay integer. Whatever the new format cannot hold as it
     is, such as a name, is changed with a warning. `-` is standard input or output, and an OUT that ends in .gz, .bz2

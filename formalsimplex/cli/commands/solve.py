@@ -35,9 +35,9 @@ from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
 @click.option(
     "--presolve/--no-presolve",
     default=None,
-    help="Force the full path (presolve, scaling, long steps, perturbation) on any model, or leave presolve out.",
+    help="Simplify the model first, as is done for large ones, or never do.",
 )
-@click.option("--textbook", is_flag=True, help="Pivot as by hand: no presolve, scaling or long steps.")
+@click.option("--textbook", is_flag=True, help="Pivot as by hand, on the model as it is written.")
 @click.option("--exact", is_flag=True, help="Answer in fractions, from the decimals as written.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a model, each on one line.")
 @click.option("--all", "uncut", is_flag=True, help="List every variable and row, not a screenful of the active ones.")
@@ -70,7 +70,7 @@ from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
     multiple=True,
     type=flags.Setting(1),
     metavar="ROW=V",
-    help="What if this right-hand side were V? Repeat it.",
+    help="What if this right-hand side were V, such as 9 or 17/2? Repeat it.",
 )
 @click.option(
     "--cost", multiple=True, type=flags.Setting(1), metavar="COLUMN=V", help="What if this cost were V? Repeat it."
@@ -88,7 +88,7 @@ from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
 @click.option("--jobs", type=flags.POSITIVE_COUNT, default=1, metavar="N", help="Solve N models at once.")
 @click.pass_context
 def command(ctx: click.Context, /, models: tuple[str, ...], jobs: int, **given: Any) -> None:
-    """Solve linear programs from MPS, LP or PuLP JSON files.
+    """Solve linear programs from typed algebra, a table, MPS, LP or PuLP JSON.
 
     A MODEL may be compressed, and - is standard input. In a FILE, {name} stands for the model's file name without
     its folder and endings.

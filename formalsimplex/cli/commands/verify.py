@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from fractions import Fraction
 from typing import Any
 
 import click
@@ -94,8 +95,7 @@ def _with_recorded_changes(model: Model, answer: Saved) -> Model:
         return model
     from formalsimplex.model.editing.what_if import with_changes
 
-    parts = (answer.part("changes").part(key) for key in ("rhs", "costs"))
-    rhs, costs = ({name: part.number(name) for name in part.names()} for part in parts)
+    rhs, costs = (_recorded(answer.part("changes"), kind) for kind in ("rhs", "costs"))
     try:
         changed = with_changes(model, rhs, costs)
     except ValueError as problem:
@@ -107,6 +107,12 @@ def _with_recorded_changes(model: Model, answer: Saved) -> Model:
     )
     warn(f"the answer is checked as it was solved: with {' '.join(flags_given)}")
     return changed
+
+
+def _recorded(changes: Saved, kind: str) -> dict[str, float | Fraction]:
+    """A flag such as `--rhs wood=1/3` leaves its fraction beside its float."""
+    floats, exact = changes.part(kind), changes.part("exact").part(kind) if "exact" in changes else Saved({})
+    return {name: exact.fraction(name) if name in exact else floats.number(name) for name in floats.names()}
 
 
 def _holds(model: Model, answer: Saved, finding: Finding) -> list[str]:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from formalsimplex.cli import terminal
+from formalsimplex.cli.plot.fonts import lend_fonts
 from formalsimplex.cli.terminal import printable
 from formalsimplex.compare.plot import FORMATS, STYLE, plot_format
 from formalsimplex.io.atomic import atomic_write
@@ -21,17 +23,28 @@ def check_path(path: str) -> None:
 
 
 @contextmanager
-def figure_at(path: str, inches: tuple[float, float]) -> Iterator[Any]:
+def figure_at(path: str, inches: tuple[float, float], warn: Callable[[str], None] = terminal.warn) -> Iterator[Any]:
     """The file is replaced only if the block ends well. A user's settings, such as TeX for text, are ignored."""
     import matplotlib.style
     from matplotlib.figure import Figure
 
     with matplotlib.style.context(["default", STYLE, OWN_STYLE]), warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # Of a glyph that the font lacks.
+        warnings.simplefilter("ignore", UserWarning)  # One for each glyph that the fonts lack. Ours says it once.
         figure = Figure(figsize=inches, layout="constrained")
         yield figure
+        missing = lend_fonts(figure)
         with atomic_write(path, binary=True) as stream:
-            figure.savefig(stream, format=plot_format(path), metadata={"Date": None})
+            legends = [axes.get_legend() for axes in figure.axes if axes.get_legend()]
+            artists = [*figure.get_default_bbox_extra_artists(), *legends]
+            figure.savefig(
+                stream,
+                format=plot_format(path),
+                metadata={"Date": None},
+                bbox_inches="tight",
+                bbox_extra_artists=artists,
+            )
+    if missing and plot_format(path) == "png":  # An SVG keeps its text, which the viewer's fonts draw.
+        warn(f"{path} shows boxes for {label(missing, 12)}, which no installed font has: install one, or write .svg")
 
 
 def label(words: str, longest: int) -> str:

@@ -1,4 +1,4 @@
-"""The objective and the infeasibility against the iteration."""
+"""The objective against the iteration, and below it the infeasibility that phase 1 has left, if it left any."""
 
 from __future__ import annotations
 
@@ -20,7 +20,9 @@ def draw_course(figure: Any, result: Result) -> None:
     from matplotlib.ticker import MaxNLocator
 
     trace = result.trace or ()
-    above, below = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
+    has_infeasibility = any(step.phase == 1 and step.infeasibility > 0 for step in trace)
+    panels = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2)) if has_infeasibility else [figure.subplots()]
+    above, below = panels[0], panels[-1]
     lines: dict[str, Any] = {}
     for (method, phase), run in groupby(range(len(trace)), key=lambda k: (trace[k].method, trace[k].phase)):
         steps = list(run)
@@ -30,17 +32,20 @@ def draw_course(figure: Any, result: Result) -> None:
         steps = [steps[0] - 1, *steps] if steps[0] else steps  # It goes on from the point before it.
         counts = np.add(steps, 1)
         (lines[f"{method}, phase {phase}"],) = above.plot(counts, [trace[k].objective for k in steps], **style)
-        if phase == 1 or method == "primal":  # The formal phase 2 is not feasible before its end.
+        if has_infeasibility and (
+            phase == 1 or method == "primal"
+        ):  # The formal phase 2 is not feasible before its end.
             below.plot(counts, [trace[k].infeasibility for k in steps], **style)
     if result.status == Status.OPTIMAL:
         lines["optimum"] = above.axhline(result.objective, color="black", linestyle="dashed", linewidth=1)
     if lines:
         above.legend(lines.values(), lines, frameon=False)
     _scale_objective(above, trace)
-    _scale_infeasibility(below, trace)
+    if has_infeasibility:
+        _scale_infeasibility(below, trace)
     below.set_xlabel("iteration")
     below.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=(1, 2, 5, 10)))
-    for panel in (above, below):
+    for panel in panels:
         panel.grid(alpha=0.3)
 
 
@@ -49,7 +54,7 @@ def _scale_objective(panel: Any, trace: Sequence[Iteration]) -> None:
     panel.set_ylabel("objective")
     panel.ticklabel_format(axis="y", useOffset=False)
     if not trace:
-        _note(panel, "No iteration was taken.")
+        panel.text(0.5, 0.6, "No iteration was taken.", transform=panel.transAxes, ha="center", color="dimgrey")
         return
     sizes = np.abs([step.objective for step in trace])
     usual = max(sizes[-1], float(np.median(sizes)))
@@ -60,21 +65,13 @@ def _scale_objective(panel: Any, trace: Sequence[Iteration]) -> None:
 def _scale_infeasibility(panel: Any, trace: Sequence[Iteration]) -> None:
     panel.set_ylabel("infeasibility left in phase 1")
     left = [step.infeasibility for step in trace if step.infeasibility > 0]
-    if left and max(left) > WIDE_SPAN * min(left):
+    if max(left) > WIDE_SPAN * min(left):
         least = max(min(left), max(left) / WIDE_SPAN**2)
         _logarithmic(panel, least)
         panel.set_ylim(-least / 10, 3 * max(left))
-    if not left:
-        panel.set_ylim(-0.05, 1)
-        has_phase_1 = any(step.phase == 1 for step in trace)
-        _note(panel, "Phase 1 left nothing after its first iteration." if has_phase_1 else "There was no phase 1.")
 
 
 def _logarithmic(panel: Any, linear_up_to: float) -> None:
     panel.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(linear_up_to)))
     panel.yaxis.get_major_locator().set_params(numticks=8)
     panel.yaxis.set_major_formatter("{x:g}")
-
-
-def _note(panel: Any, words: str) -> None:
-    panel.text(0.5, 0.6, words, transform=panel.transAxes, ha="center", color="dimgrey")

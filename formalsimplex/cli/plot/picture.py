@@ -14,8 +14,10 @@ INCHES = 10.5, 6.8
 LONGEST_TITLE = 90
 
 
-def write_picture(result: Result, path: PivotPath | None, file: str) -> None:
-    with figure_at(file, INCHES) as figure:
+def write_picture(result: Result, path: PivotPath | None, file: str) -> list[str]:
+    """Returns warnings."""
+    warnings: list[str] = []
+    with figure_at(file, INCHES, warnings.append) as figure:
         if path is None:
             draw_course(figure, result)
         else:
@@ -23,3 +25,4 @@ def write_picture(result: Result, path: PivotPath | None, file: str) -> None:
         work = f"{counted(result.iterations, 'iteration')}{' on the presolved model' if result.presolved else ''}"
         lines = verdict.headline(result), f"{work}: {result.method} method, {result.rule} rule"
         figure.suptitle("\n".join(label(line, LONGEST_TITLE) for line in lines))
+    return warnings

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from itertools import pairwise
 from math import inf
 from typing import Any
@@ -25,7 +26,8 @@ LABELLED_IN_A_CROWD = 4  # Where there are more rows than colours, those nearest
 RECENT = 30  # So many vertices back, the path is searched for one that it visits again.
 REGION, PATH, BOUND = "C2", "crimson", "dimgrey"
 DIGITS = 5
-LONGEST_NAME, LONGEST_ENTRY = 14, 52
+LONGEST_NAME, LONGEST_ON_LINE, LEGEND_WIDTH = 32, 18, 42  # Characters.
+GLUE = "\0"  # Stands for a blank at which a line of the legend must not break. No printable name has it.
 # Lengths in the unit square of the picture.
 SAME_POINT = 1e-4
 ARROW = 0.13
@@ -33,7 +35,7 @@ CLEAR = 0.05  # What a label tries to keep from a line, and a numbered vertex fr
 
 
 def draw_plane(figure: Any, result: Result, visits: list[Visit]) -> None:
-    axes = figure.subplots()
+    axes, beside = figure.subplots(1, 2, width_ratios=(3, 2))
     drawing = _Drawing(axes, result, [visit for visit in visits if np.isfinite(visit).all()])
     drawing.constraints()
     drawing.region()
@@ -41,7 +43,7 @@ def draw_plane(figure: Any, result: Result, visits: list[Visit]) -> None:
     drawing.ending()
     drawing.objective()
     drawing.name_lines()
-    drawing.legend()
+    drawing.legend(beside)
 
 
 class _Drawing:
@@ -61,8 +63,8 @@ class _Drawing:
         self._taken = [*self._points]
         (left, bottom), (right, top) = view.origin, view.origin + view.span
         axes.set(xlim=(left, right), ylim=(bottom, top), box_aspect=1, autoscale_on=False)
-        axes.set_xlabel(label(result.model.column_names[0], LONGEST_ENTRY))
-        axes.set_ylabel(label(result.model.column_names[1], LONGEST_ENTRY))
+        axes.set_xlabel(label(result.model.column_names[0], 2 * LONGEST_NAME))
+        axes.set_ylabel(label(result.model.column_names[1], 2 * LONGEST_NAME))
         axes.grid(alpha=0.2)
 
     def constraints(self) -> None:
@@ -120,6 +122,7 @@ class _Drawing:
             x = result.exact.x if result.exact and result.exact.x else np.asarray(result.x).tolist()
             place = ", ".join(number(value, DIGITS) for value in x)
             self._entries.append((self._plot(self._points[-1:], **style), f"optimum at ({place})"))
+            self._optimal_edge()
         elif result.status == Status.UNBOUNDED and result.certificate is not None:
             start, way = self._points[-1], _unit(np.asarray(result.certificate.vector) / self._view.span)
             with np.errstate(divide="ignore"):
@@ -127,6 +130,18 @@ class _Drawing:
             self._arrow(start, end, color=PATH, linewidth=2.5, linestyle="dotted", shrinkA=5)
             self._entry("a ray that improves for ever", color=PATH, linewidth=2.5, linestyle="dotted")
             self._taken += [*np.linspace(start, end, 5)]
+
+    def _optimal_edge(self) -> None:
+        """The side of the region that lies on the optimum's level line, if one does."""
+        if not self._model.cost.any() or not len(self._corners):
+            return
+        normal = _unit(self._model.cost * self._view.span)
+        level = self._corners[np.abs((self._corners - self._points[-1]) @ normal) <= SHOWN_AS_TIE]
+        along = level @ np.array([-normal[1], normal[0]])
+        if len(level) and np.ptp(along) > SAME_POINT:
+            style = {"color": "gold", "linewidth": 8, "solid_capstyle": "round", "zorder": 1.5}
+            edge = self._plot(level[[along.argmin(), along.argmax()]], **style)
+            self._entries.append((edge, "every point of this edge is optimal"))
 
     def objective(self) -> None:
         """The level line through the last point, and an arrow at right angles to it."""
@@ -150,16 +165,18 @@ class _Drawing:
             place, (across, up) = self._freest(np.linspace(ends[0], ends[1], 41), np.zeros(2)), ends[1] - ends[0]
             angle = (np.degrees(np.arctan2(up, across)) + 90 - SAME_POINT) % 180 - 90
             backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.9}
-            self._text(place, label(name, LONGEST_NAME), color=colour, rotation=angle, bbox=backing)
+            self._text(place, label(name, LONGEST_ON_LINE), color=colour, rotation=angle, bbox=backing)
 
-    def legend(self) -> None:
+    def legend(self, panel: Any) -> None:
         """The words are set afterward, since matplotlib leaves out an entry that starts with an underscore."""
+        self._entry("The hatched side of a line is forbidden.", linestyle="")
         handles = [handle for handle, _ in self._entries]
-        place = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "frameon": False, "labelspacing": 0.7}
-        legend = self._axes.legend(handles, ["?"] * len(handles), **place)
+        panel.set_axis_off()
+        legend = panel.legend(handles, ["?"] * len(handles), loc="upper left", frameon=False, labelspacing=0.7)
+        legend.set_in_layout(False)  # Or a long one would squeeze the plane. The saved picture grows to hold it.
         for text, (_, words) in zip(legend.get_texts(), self._entries, strict=True):
-            text.set_text(label(words, LONGEST_ENTRY))
-        self._axes.figure.supxlabel("The hatched side of a line is forbidden.", color=BOUND, fontsize="medium")
+            lines = textwrap.wrap(words, LEGEND_WIDTH, break_long_words=False, break_on_hyphens=False)
+            text.set_text("\n".join(lines).replace(GLUE, " "))
 
     def _constraint(self, variable: int, sides: list[int], colour: str) -> None:
         from matplotlib.patheffects import withTickedStroke
@@ -269,7 +286,7 @@ def _terms(model: Model, coefficients: Reals, constant: float = 0.0) -> str:
         for value, name in zip([*coefficients.tolist(), constant], [*names, ""], strict=True)
         if value
     ]
-    return re.sub(r"^\+ |(?<=^-) ", "", " ".join(terms)).rstrip() or "0"
+    return re.sub(f"^\\+{GLUE}|(?<=^-){GLUE}", "", " ".join(term.rstrip().replace(" ", GLUE) for term in terms)) or "0"
 
 
 def _relation(model: Model, variable: int, lower: float, upper: float) -> str:
@@ -282,4 +299,5 @@ def _relation(model: Model, variable: int, lower: float, upper: float) -> str:
         words = f"{middle} \N{GREATER-THAN OR EQUAL TO} {low}"
     else:
         words = " \N{LESS-THAN OR EQUAL TO} ".join([low, middle, high] if lower > -inf else [middle, high])
+    words = re.sub(r" (?=\S+$)", GLUE, words)  # A limit stays with its relation.
     return f"{label(variable_name(model, variable), LONGEST_NAME)}: {words}" if is_row else words

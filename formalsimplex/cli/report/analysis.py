@@ -4,18 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from itertools import islice
+from math import inf
 
 import numpy as np
 from rich.console import Console
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.cli.report.algebra import expression
 from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import counted, heading, number
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Conflict, Member, Range, Result
 
-RANGE_DIGITS = 7  # Five numbers and a name have to fit 80 columns.
+RANGE_DIGITS = 7  # Seven numbers and a name should fit 80 columns.
+RANGE_HEADERS = (
+    "allowable\ndecrease",
+    "allowable\nincrease",
+    "lower",
+    "upper",
+    "objective\nat lower",
+    "objective\nat upper",
+)
 SHOWN_TERMS = 12
 WHOLE_UP_TO = 20  # Lines of a table that was asked for.
 CONFLICT_LINES = 200  # A part of a conflict says little, so it gets more than a screen.
@@ -40,9 +50,16 @@ def _print_ranges(
     if ranges:
         limit = None if room is None or len(ranges) <= WHOLE_UP_TO else room // 2
         heading(screen, f"{title}: the basis stays optimal from lower to upper")
-        rows = ((name, *(number(end, RANGE_DIGITS) for end in ends)) for name, ends in islice(ranges.items(), limit))
-        print_rows(screen, (*headers, "lower", "upper", "obj. at lower", "obj. at upper"), rows)
+        rows = ((name, *_range_cells(interval)) for name, interval in islice(ranges.items(), limit))
+        print_rows(screen, (*headers, *RANGE_HEADERS), rows)
         print_rest(screen, len(ranges), limit, "--all or --write-solution")
+
+
+def _range_cells(interval: Range) -> list[str]:
+    """An infinite end is not subtracted, since a long fraction may be too large for a float."""
+    value, lower, upper, *objectives = interval
+    decrease, increase = inf if lower == -inf else value - lower, inf if upper == inf else upper - value
+    return [number(each, RANGE_DIGITS) for each in (value, decrease, increase, lower, upper, *objectives)]
 
 
 def _print_conflict(screen: Console, model: Model, conflict: Conflict, limit: int | None) -> None:
@@ -81,13 +98,8 @@ def _relation(member: Member, lower: float, upper: float) -> str:
 def _expression(model: Model, by_rows: Matrix, i: int) -> str:
     first, end = by_rows.start[i : i + 2].tolist()
     shown = slice(first, min(end, first + SHOWN_TERMS))
-    terms = [
-        f"{'-' if value < 0 else '+'} {'' if abs(value) == 1 else number(abs(value)) + ' '}{model.column_names[j]}"
-        for j, value in zip(by_rows.row[shown], by_rows.value[shown], strict=True)
-    ]
-    if end > shown.stop:
-        terms.append(f"+ ... ({counted(end - shown.stop, 'more term')})")
-    return " ".join(terms).removeprefix("+ ") or "0"
+    terms = expression(model, zip(by_rows.row[shown].tolist(), by_rows.value[shown].tolist(), strict=True))
+    return terms + (f" + ... ({counted(end - shown.stop, 'more term')})" if end > shown.stop else "")
 
 
 def _print_runaways(screen: Console, model: Model, x: Reals, ray: Reals, limit: int | None) -> None:

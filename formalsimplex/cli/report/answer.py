@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rich.console import Console
 from rich.text import Text
 
 from formalsimplex.cli import terminal, verdict
+from formalsimplex.cli.report.algebra import print_as_read
 from formalsimplex.cli.report.analysis import print_analysis
+from formalsimplex.cli.report.remarks import remarks_on_optimum
 from formalsimplex.cli.report.trace import print_trace
 from formalsimplex.cli.report.values import print_values
 from formalsimplex.cli.request import Request
-from formalsimplex.cli.solution import ShownSolution, free_to_enter, solution_of
+from formalsimplex.cli.solution import solution_of
 from formalsimplex.cli.tableau import output as tableau_output
 from formalsimplex.model.result import Result, Status
 
-# The verdict, two headings with their column names, two notes of what was cut, a remark, and the prompt.
-FRAME_LINES = 15
+# The verdict and its proof, two headings with their column names, two notes of what was cut, a remark, the prompt.
+FRAME_LINES = 16
 FEWEST_LINES = 8
 UNASKED_ITERATIONS = 20
 STOPPED = (Status.TIME_LIMIT, Status.ITERATION_LIMIT, Status.INTERRUPTED)
@@ -37,20 +39,22 @@ def print_unsolved(status: str) -> None:
     _print_headline(terminal.console(), status, "not solved")
 
 
-def print_report(result: Result, request: Request) -> None:
-    """The answer and its analysis come before the work that led to them.
+def print_report(result: Result, request: Request, warnings: Sequence[str]) -> None:
+    """The answer and its analysis come before the work that led to them. `warnings` have been printed above.
 
-    A report that is taller than the screen shows only its end. So it ends with the verdict once more, and work that
-    nobody asked for goes before the answer.
+    A report that is taller than the screen shows only its end. So it ends with the warnings and the verdict once more,
+    and work that nobody asked for goes before the answer.
     """
-    screen, report = terminal.console(), _Report(result, request)
-    top, answer, work, advice = (
-        terminal.rendered(screen, section) for section in (report.top, report.answer, report.work, report.advice)
+    screen, report = terminal.console(), _Report(result, request, warnings)
+    warned, top, answer, work, advice = (
+        terminal.rendered(screen, section)
+        for section in (report.warnings, report.top, report.answer, report.work, report.advice)
     )
     sections = [top, answer, work, advice]
-    if terminal.scrolls(screen, "".join(sections)):
-        if not (request.options.trace or request.tableau):
-            sections = [top, work, answer, advice]
+    scrolls = terminal.scrolls(screen, "".join([warned, *sections]))
+    if scrolls and not (request.options.trace or request.tableau):
+        sections = [top, work, answer, advice]
+    if scrolls or (warnings and request.steps):  # The steps stand between the warnings and the report.
         sections.append(terminal.rendered(screen, report.verdict_again))
     sys.stdout.writelines(sections)
 
@@ -58,14 +62,21 @@ def print_report(result: Result, request: Request) -> None:
 class _Report:
     """Each method prints one section."""
 
-    def __init__(self, result: Result, request: Request) -> None:
+    def __init__(self, result: Result, request: Request, warnings: Sequence[str]) -> None:
         self._result, self._request, self._solution = result, request, solution_of(result)
+        self._warnings = warnings
+
+    def warnings(self, screen: Console) -> None:
+        for warning in self._warnings:
+            screen.print(Text.assemble(("warning:", "bold yellow"), f" {terminal.printable(warning)}"))
 
     def top(self, screen: Console) -> None:
         result = self._result
         if self._request.steps:
             screen.print()
+        print_as_read(screen, result.model)
         _print_headline(screen, result.status, verdict.meaning(result))
+        self._print_standing(screen)
         screen.print(terminal.text(f"{result.model.name or 'Model'}: {verdict.sizes(result.model)}", "dim"))
         screen.print(terminal.text(verdict.effort(result), "dim"))
         kinds = (("right-hand side", self._request.rhs), ("cost", self._request.cost))
@@ -75,10 +86,10 @@ class _Report:
             for name, value in given.items()
         ]:
             screen.print(terminal.text(f"What if {', '.join(changes)}."))
-        self._print_standing(screen)
 
     def verdict_again(self, screen: Console) -> None:
         screen.print()
+        self.warnings(screen)
         _print_headline(screen, self._result.status, verdict.meaning(self._result))
         self._print_standing(screen)
 
@@ -88,7 +99,7 @@ class _Report:
         if solution is not None and (uncut or result.status == Status.OPTIMAL):
             print_values(screen, result.model, solution, room)
         if solution is not None and result.status == Status.OPTIMAL:
-            _print_other_optima(screen, result, solution)
+            _print_paragraph(screen, list(remarks_on_optimum(result, solution)))
         print_analysis(screen, result, explain=self._request.options.explain, room=room)
 
     def work(self, screen: Console) -> None:
@@ -100,10 +111,7 @@ class _Report:
             tableau_output.show(screen, result)
 
     def advice(self, screen: Console) -> None:
-        if advice := list(_advice(self._result, self._request)):
-            screen.print()
-            for sentence in advice:
-                screen.print(terminal.text(sentence, "dim"))
+        _print_paragraph(screen, list(_advice(self._result, self._request)), "dim")
 
     def _print_standing(self, screen: Console) -> None:
         for sentence in verdict.standing(self._result, self._solution):
@@ -116,13 +124,11 @@ def _print_headline(screen: Console, status: str, meaning: str) -> None:
     screen.print(Text.assemble(title, f": {terminal.printable(meaning)}"))
 
 
-def _print_other_optima(screen: Console, result: Result, solution: ShownSolution) -> None:
-    """At a degenerate vertex the step of such a variable may be 0, so this cannot say that they do exist."""
-    if len(idle := free_to_enter(result, solution)):
-        first = verdict.called(result.model, int(idle[0]))
-        who = f"{first} and {len(idle) - 1:,} more are" if len(idle) > 1 else f"{first} is"
+def _print_paragraph(screen: Console, sentences: Sequence[str], style: str = "") -> None:
+    if sentences:
         screen.print()
-        screen.print(terminal.text(f"Other optima may exist: {who} nonbasic with price 0."))
+    for sentence in sentences:
+        screen.print(terminal.text(sentence, style))
 
 
 def _advice(result: Result, request: Request) -> Iterator[str]:

@@ -15,7 +15,8 @@ from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import heading, number
 from formalsimplex.model.model import Model, variable_name
 
-WHOLE_UP_TO = 10  # A table this short is never cut, and leaves nothing out.
+WHOLE_UP_TO = 10  # A table this short leaves nothing out, not even zeros and rows with slack.
+UNCUT_UP_TO = 50  # Lines. Scrolling through these is less trouble than solving again with --all.
 STATUS_WORDS = {BASIC: "basic", AT_LOWER: "at lower", AT_UPPER: "at upper", AT_ZERO: "free"}
 
 
@@ -34,7 +35,7 @@ def print_values(screen: Console, model: Model, solution: ShownSolution, room: i
     total = sum(len(table.shown) for table in tables)
     for table in tables:
         lines = len(table.shown)
-        if room is not None and lines > WHOLE_UP_TO:
+        if room is not None and lines > UNCUT_UP_TO:
             lines = max(room - (total - lines), room // 2)
         if lines:
             _print_table(screen, model, solution, table, lines)
@@ -53,7 +54,7 @@ def _variables(model: Model, solution: ShownSolution, uncut: bool) -> ValueTable
 
 
 def _rows(model: Model, solution: ShownSolution, uncut: bool) -> ValueTable:
-    headers, rows = ("row", "activity", "dual"), model.columns + np.arange(model.rows)
+    headers, rows = ("row", "activity", "shadow price"), model.columns + np.arange(model.rows)
     if uncut or model.rows <= WHOLE_UP_TO:
         return ValueTable("Rows", headers, rows, True)
     rows = rows[binding(solution)[rows]]
@@ -72,7 +73,9 @@ def _print_table(screen: Console, model: Model, solution: ShownSolution, table: 
     }
     columns = {name: [variable_name(model, variable) for variable in shown.tolist()]}
     columns |= {key: list(map(number, each[shown].tolist())) for key, each in quantities.items() if each is not None}
-    if solution.statuses is not None:
+    if name == "row":
+        columns["status"] = ["binding" if binds else "not binding" for binds in binding(solution)[shown]]
+    elif solution.statuses is not None:
         is_fixed = (solution.lower[shown] == solution.upper[shown]) & (solution.statuses[shown] != BASIC)
         statuses = zip(solution.statuses[shown].tolist(), is_fixed.tolist(), strict=True)
         columns["status"] = ["fixed" if fixed else STATUS_WORDS[status] for status, fixed in statuses]

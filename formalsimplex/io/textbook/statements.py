@@ -154,13 +154,8 @@ def _labelled(page: Page, tokens: Tokens) -> tuple[Tokens, Tokens]:
     label, body = tokens[:colon], tokens[colon + 1 :]
     if body and not has(body, RELATION) and any(map(property_of, label)):  # As in `Integers: x, y`.
         return (), tokens
-    if (
-        len(label) == 1
-        and page.is_variable(label[0])
-        and body
-        and page.is_variable(body[0])
-        and has(body[1:2], RELATION)
-    ):
-        if label[0].meaning != body[0].meaning:
-            page.doubt(label[0].position, "this colon may end a label or make a ratio: multiply a ratio out")
+    pair = [*label, *body[:1]]
+    is_ratio = len(pair) == 2 and has(body[1:2], RELATION) and all(map(page.is_variable, pair))
+    if is_ratio and pair[0].meaning != pair[1].meaning:
+        page.doubt(label[0].position, "this colon may end a label or make a ratio: multiply a ratio out")
     return () if all(map(is_filler, label)) and len(spelled(label)) > 2 else label, body

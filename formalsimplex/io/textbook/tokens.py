@@ -33,6 +33,7 @@ _SIGNED = r"non[- ]?(?:negativ|positiv)(?:e|ity)\b"
 _NAME = rf"{_LETTER}{_IN_NAME}*+(?:\.{_IN_NAME}++|['\u2032]{_IN_NAME}*+|{_INDEX})*+"
 _DIGITS = r"(?:[1-9]\d{0,2}(?: \d{3}(?![\d/]))++|\d++)(?:[.,]\d++)*+(?:\.(?!\.))?|\.\d++"
 _RULE = r"[-=_*~]{3,}+"  # Drawn under a title, or before an equation's number.
+_SUBJECT_TO = r"subject(?:ed)?\s*+to\b|(?:such|so)\s*+that\b|s\. ?t\b\.?|s\.[ac]\.|st\b\.?(?![ \t]*+[+<>=*/,])"
 _WORDED = {
     "<": "at most|(?:no|not) more than|less than or equal to",
     ">": "at least|(?:no|not) less than|(?:greater|more) than or equal to",
@@ -46,7 +47,7 @@ _SETS = {
 _PATTERNS = {
     "blank": rf"(?://|\\|^[ \t]*+%|(?<![^\W\d])(?:#(?!\d)|!(?!=)))[^\n]*+|[ \t`{CURRENCY_SIGNS}]++|{_RULE}",
     "comment": r"/\*(?s:.*?)(?:\*/|\Z)",
-    HEADING: r"(?i:(?:subject(?:ed)?\s*+to\b|such\s*+that\b|so that\b|s\. ?t\b\.?|s\.[ac]\.|st\b\.?(?![ \t]*+[+<>=*/,]))"
+    HEADING: rf"(?i:(?:{_SUBJECT_TO})"
     r"(?:[ \t]++(?:the|following|constraints?|conditions|restrictions)\b)*+(?:[ \t]*+:)?)",
     "->": r"-{1,3}>|[\u2192\u27f6\u21d2]",
     "!=": r"!=|<>|\u2260",

@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from math import inf
+from typing import Any
 
 from formalsimplex.model.editing.edited_model import EditedModel
 from formalsimplex.model.model import Model
 
 
-def with_changes(model: Model, rhs: Mapping[str, float], costs: Mapping[str, float]) -> Model:
+def with_changes(model: Model, rhs: Mapping[str, float | Fraction], costs: Mapping[str, float | Fraction]) -> Model:
     """Raises ValueError, with the nearest known names for an unknown one."""
     edited = EditedModel(model)
     for kind, changes in (("rhs", rhs), ("cost", costs)):
         for name, value in changes.items():
             set_parameter(edited, kind, parameter_position(edited, kind, name), value)
     return edited.snapshot().value
+
+
+def changes_dict(rhs: Mapping[str, float | Fraction], costs: Mapping[str, float | Fraction]) -> dict[str, Any]:
+    """For the JSON. A fraction that no decimal gives is also under `exact`, so that an exact answer can be verified."""
+    kinds = {"rhs": rhs, "costs": costs}
+    changes: dict[str, Any] = {kind: {name: float(v) for name, v in given.items()} for kind, given in kinds.items()}
+    exact = {
+        kind: {name: str(v) for name, v in given.items() if isinstance(v, Fraction)} for kind, given in kinds.items()
+    }
+    return changes | ({"exact": exact} if any(exact.values()) else {})
 
 
 def parameter_position(edited: EditedModel, kind: str, name: str) -> int:
@@ -33,7 +45,7 @@ def parameter_position(edited: EditedModel, kind: str, name: str) -> int:
     return position
 
 
-def set_parameter(edited: EditedModel, kind: str, position: int, value: float) -> None:
+def set_parameter(edited: EditedModel, kind: str, position: int, value: float | Fraction) -> None:
     if kind == "cost":
         edited.set_costs(position, value)
     else:

@@ -1,0 +1,28 @@
+"""What to know before relying on an optimum: that its point, or its prices, may not be the only ones."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.cli.solution import ShownSolution, degenerate, free_to_enter
+from formalsimplex.cli.verdict import called
+from formalsimplex.model.result import Result
+
+
+def remarks_on_optimum(result: Result, solution: ShownSolution) -> Iterator[str]:
+    """At a degenerate vertex a variable may be free to enter and yet unable to move, so these say "may"."""
+    if len(idle := free_to_enter(result, solution)):
+        yield f"Other optima may exist: {_subject(result, idle)} nonbasic with price 0."
+    if len(stuck := degenerate(solution)):
+        yield (
+            f"The optimum is degenerate: {_subject(result, stuck)} basic, but at a bound. "
+            "So the shadow prices may not be unique, and may hold in one direction only."
+        )
+
+
+def _subject(result: Result, variables: NDArray[np.intp]) -> str:
+    first = called(result.model, int(variables[0]))
+    return f"{first} and {len(variables) - 1:,} more are" if len(variables) > 1 else f"{first} is"
