@@ -1,8 +1,8 @@
 """The examples in the README and the docs run, and print what they are shown to print.
 
-A page's ```python blocks share a namespace. In a ```console block, `$` starts a command and the rest is its output,
-where a line `...` stands for any lines and a timing for any timing. A block that opens with `# name.py` is a script for
-a later command to run. A block whose modelling tool is not installed is left out.
+A page's ```python blocks share a namespace. In a ```console block, `$` starts a command, `>` continues it, and the rest
+is its output, where a line `...` stands for any lines and a timing for any timing. A block that opens with `# name.py`
+is a script for a later command to run. A block whose modelling tool is not installed is left out.
 """
 
 import importlib.util
@@ -20,7 +20,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*(?:\n> .*)*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 TIMING = re.compile(r'[\d.,]+ (?:µs|us|ms|s)\b|"(?:read|solve|seconds)": ?[\d.e-]+')
 FILE_NAME = re.compile(r"# (\w+\.py)\n")
 TOOL = re.compile(r"^(?:import|from) (cvxpy|pyomo|cobra|linopy|dask)\b", re.MULTILINE)
@@ -71,7 +71,7 @@ def test_the_examples(page, tmp_path, monkeypatch):
             Path(named[1]).write_text(text, "utf-8") if named else exec(compile(text, str(page), "exec"), namespace)
         elif not any(script in text for script in scripts_left_out):
             for command, shown in COMMAND.findall(text):
-                run_command(command, shown, tmp_path)
+                run_command(command.replace("\n> ", "\n"), shown, tmp_path)
     if absent:
         pytest.skip(f"the examples for {', '.join(sorted(absent))} were left out, since those are not installed")
     if any(lacks_jq(text) for _, text in blocks):

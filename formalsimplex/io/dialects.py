@@ -17,7 +17,7 @@ from formalsimplex.io.text import Text
 from formalsimplex.model.model import Sense
 
 MAX_TYPED_BYTES = 20_000  # A longer text comes from a program, which writes End.
-MAX_RETRIED_BYTES = 1_000_000  # The textbook reader takes seconds for this much, and must not delay a plain error.
+MAX_RETRIED_BYTES = 250_000  # The textbook reader takes seconds for this much, and must not delay a plain error.
 
 _END = rb"(?i)(?<![^\s;])end[.;]?[ \t]*+(?:\\[^\n]*+)?\n"
 _LINDO = (

@@ -48,7 +48,7 @@ def detect_format(text: Text) -> str:
     if word.lower().startswith((b"max", b"min", b"\\", b"/*", b"//")):
         return "lp"
     named = "mps" if word.upper() in MPS_OPENINGS else split_suffixes(text.file)[0]
-    if named == "mps" and not re.search(MPS_ROWS, text.data) and re.search(INEQUALITY, text.data):
+    if named in ("mps", "json") and not re.search(MPS_ROWS, text.data) and re.search(INEQUALITY, text.data):
         return "lp"  # A title or a table's first cell may be "Name".
     return named if named in ("mps", "json") else "lp"
 

@@ -33,8 +33,14 @@ def test_both_readers_give_an_equal_model(file):
 
 @pytest.mark.parametrize("case", expectations(CASES.with_name("typed")), ids=lambda case: case["file"])
 def test_a_typed_model_is_read_or_told_of(case):
-    """The status `told` takes a warning or a refusal alike."""
+    """`told` takes a warning, a refusal or the objective that the author meant; `quiet` an optimum with no warning."""
     run = CliRunner().invoke(main, ["solve", str(CASES.with_name("typed") / case["file"]), "--json"])
     answer = json.loads(run.stdout)
-    assert case["status"] in ("told", answer["status"]) and case["message"] in run.stderr.replace(case["file"], "")
-    assert not case["objective"] or answer["objective"] == pytest.approx(float(case["objective"]))
+    is_reached = bool(case["objective"]) and answer["objective"] == pytest.approx(float(case["objective"]))
+    is_told = bool(run.stderr) and case["message"] in run.stderr.replace(case["file"], "")
+    if case["status"] == "told":
+        assert is_reached or is_told
+    elif case["status"] == "error":
+        assert answer["status"] == "error" and is_told
+    else:
+        assert is_reached and (is_told if case["message"] else not run.stderr)

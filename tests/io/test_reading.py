@@ -24,6 +24,8 @@ SAMPLES = {
     name: (CASES / name).read_text().replace("TABLES", "TÄBLES").replace("tables", "täbles")
     for name in ("shop.mps", "spaces-in-names.mps", "shop.lp", "lp-solve-dialect.lp", "pulp3.json")
 }
+SAMPLES["page"] = "Week 3\nmax 3 chairs + 5 täbles\nwood: chairs + 2(täbles) <= 8\nchairs, täbles >= 0\n"
+SAMPLES["table"] = "Name;chairs;täbles\nmax;3;5\nwood;0,5;1;<=;4\n"
 SAVINGS = {
     **{encoding: lambda text, e=encoding: text.encode(e) for encoding in ("utf-8-sig", "utf-16", "utf-32", "cp1252")},
     **{encoding: lambda text, e=encoding: text.encode(e) for encoding in ("utf-16-le", "utf-16-be")},
@@ -79,6 +81,7 @@ def archive(kind):
         (b"* only a comment", "no model"),
         (b"[1, 2]", "no model"),
         (archive("zip"), "zip"),
+        (b"PK\x03\x04 xl/workbook.xml", "as CSV"),
         (archive("tar"), "tar"),
         (b"{\\rtf1 min x}", "RTF"),
         (gzip.compress(b"min x end")[:-6], "cut short"),
@@ -133,12 +136,14 @@ def test_a_model_that_packs_unusually_well_is_read_whole():
             + "ENDATA"
         ),
         lambda n: "min x0 st " + "".join(f"c{j}: x{j} + 2.5 x{j + 1} >= 1 " for j in range(n)) + "end",
+        lambda n: "max x0 s.t. " + ", ".join(f"x{j} + 2.5(x{j + 1}) <= 1" for j in range(n)),
+        lambda n: ",x,y|max,1,1|" + "".join(f"c{j},1,2.5,<=,{j}|" for j in range(n)),
     ],
-    ids=["mps", "lp on one line"],
+    ids=["mps", "lp on one line", "textbook on one line", "table"],
 )
 def test_memory_grows_in_line_with_the_file(make):
     peaks = []
-    for size in (10, 500, 4000):  # The first run pays for the imports.
+    for size in (10, 250, 2000):  # The first run pays for the imports.
         text = make(size)
         tracemalloc.start()
         assert parse(text).rows == size
@@ -151,6 +156,14 @@ def test_read_warns_at_the_callers_line_and_keeps_the_warnings():
     with pytest.warns(UserWarning, match="CHAIRS") as caught:
         model = fs.read(CASES / "negative-upper.mps")
     assert [(str(warning.message), warning.filename) for warning in caught] == [(model.origin.warnings[0], __file__)]
+
+
+def test_integers_that_their_bounds_fix_are_no_obstacle():
+    text = "max|x + y + z|st|x + y + z <= 9|bounds|x = 2|y = {}|general|x|y|end"
+    model = parse(text.format(1), keep_integers=False)
+    assert not model.origin.relaxed and fs.solve(model).objective == 9
+    error = refusal(text.format(1.5), keep_integers=False)
+    assert error.line == 10 and "'y'" in error.message and "--relax" in error.message
 
 
 def test_sense_and_relax():

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,12 @@ INF = np.inf
 def expectations(folder):
     with open(folder / "expected.tsv", encoding="utf-8") as table:
         return list(csv.DictReader(table, delimiter="\t"))
+
+
+def newly_typed():
+    """Each model's name, what it should give, and its text."""
+    text = CASES.with_name("newly_typed.txt").read_text("utf-8")
+    return re.findall(r"(?ms)^==== (\S+) ([^\n]*)\n(.*?)(?=^====|\Z)", text)
 
 
 def parse(text, **options):

@@ -13,13 +13,13 @@ import random
 import re
 import sys
 import time
-from pathlib import Path
+
+from model_files import CASES, newly_typed
 
 from formalsimplex import ReadError
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.decimals import exact_numbers
 
-CASES = Path(__file__).parents[1] / "io" / "cases"
 NUMBERS = (
     "0 -0 1 -1 .5 5. . 1e 1e+ 1e30 -1e30 1e308 1e999 1e-320 1e-999 1D3 inf -inf nan 0.1 1,5 0.12345678901234567891"
 )
@@ -29,6 +29,9 @@ WORDS = {
     "cplex-lp": "min max st Subject To bounds free end bin gen semi sos lazy constraints + - * ^ / < <= >= = =< : :: "
     "[ ] ( ) \\ -> x y e c: ≤ −",  # noqa: RUF001
     "lp-solve": "max: min: ; , int bin free sec sos2 + - * < <= >= = : /* */ // x y R1: c: [ ]",
+    "textbook": "max min z = subject to st and where , ; : ( ) [ ] + - * / ^ <= >= < ... x y x1 xi e E free "
+    "integer all for i end Bounds GIN SUB 1. a) % $ # ! \u2208 \u211d \u00bd \u2022 1,200 1.200 3E+2 ->",
+    "table": ', ; \t " <= >= = max min lower upper integer total none x - % $ (1) 1/2 1.200 \u2264',
     "json": '{ } [ ] , : null true "name" "value" "sense" "cat" "Binary" "x" "\\ud800" NaN Infinity "sos1" []',
 }
 EXTRA_SEEDS = {
@@ -45,9 +48,13 @@ EXTRA_SEEDS = {
         b"min: 0.1x + 0.2x - y 3; // c\nc: 2 <= x + y <= 5;\nd: 3 x >= 2 y + 1;\nd: <= 9;\n-3 x >= -10; 1 <= z <= 2;\n"
         b"y >= -1e30; w + z = 1;\nint x, y;\nbin z;\nfree w;\n"
     ],
+    "textbook": [text.encode() for name, _, text in newly_typed() if not name.startswith("sheet")],
+    "table": [text.encode() for name, _, text in newly_typed() if name.startswith("sheet")]
+    + [b",x,y,,\nmin,1,2,,\na,1,,>=,1\nlower,none,1,,\nupper,4,,,\ninteger,1,,,\n"],
     "json": [],
 }
 PATTERNS = {"mps": "*.mps", "cplex-lp": "*.lp", "lp-solve": "lp-solve*", "json": "*.json"}
+PATTERNS |= {"textbook": "../typed/[pl]*", "table": "../typed/table*"}
 
 
 def damaged(data, words, chance):

@@ -29,7 +29,7 @@ _PLAIN = str.maketrans({**PASTED_SIGNS, **dict.fromkeys(CURRENCY_SIGNS, "")})
 _DIGITS = r"[.,]?\d[\d.,'\u2019 ]*+(?:[eE][+-]?\d++)?"
 _NUMBER = re.compile(rf"(?P<sign>[+(-]?) *+(?P<above>{_DIGITS})(?:/ *+(?P<below>{_DIGITS}))?(?P<percent>%?) *+\)?")
 _INFINITY = re.compile(r"(?i)([+-]?) *+inf(?:inity)?")
-_RELATION_AND_LIMIT = re.compile(r"([<>]=?|=[<>]) *+(\S.*)")
+_RELATION_AND_LIMIT = re.compile(r"([<>]=?+|=[<>]) *+(\S.*)")
 _ALGEBRA = re.compile(r"[^\W\d]\d*+ *+[<>]=? *+-?\d")
 
 

@@ -42,7 +42,7 @@ def layout_of(text: Text, lines: list[Line]) -> Layout:
         after = before[:-1] + [token for token in after if token.kind != ")"]
     elif "(" in word.word:  # As in `max(z) = 3x`.
         after = [word._replace(word=(name := word.word.partition("(")[2][:-1]), meaning=name), *after]
-    after = after[1:] if after and after[0].kind == "." else after
+    after = after[1:] if after and after[0].kind in (".", ":") else after
     if below and _is_caption(after, below):
         after, below = [*after, *([word._replace(kind=":")] if after else []), *below[0]], below[1:]
     count = 0
@@ -72,6 +72,8 @@ def _place_of_sense(text: Text, lines: list[Line]) -> tuple[int, int]:
             continue
         rest = line[at + 1 :]
         own = rest[: _objective_end(rest)]
+        if len(line) <= 2 and not has(own, NAME) and lines[k + 1 : k + 2] and not sense_of(lines[k + 1][0]):
+            own = lines[k + 1][: _objective_end(lines[k + 1])]  # The sense has a line of its own.
         if not has_inequality(own) and _is_algebra(own if own[1:] else line[:at]):
             return k, at
         places.append((k, at))
@@ -84,6 +86,8 @@ def _place_of_sense(text: Text, lines: list[Line]) -> tuple[int, int]:
 def _is_caption(words: Tokens, below: list[Line]) -> bool:
     """Whether the objective is on the next line, since these words after the sense are no variable."""
     if has(words, NUMBER, HEADING, "+", "-", ";") or has(below[0][:1], HEADING) or has(words[-1:], RELATION):
+        return False
+    if has_inequality(below[0][: _objective_end(below[0])]):
         return False
     if len(words) != 1 or (has(below[0][1:2], RELATION) and below[0][0].meaning == words[0].meaning):
         return not has(words[:-1], RELATION, ":") or has(words[-1:], ":")

@@ -30,7 +30,7 @@ class Page:
     def __init__(self, text: Text, lines: list[list[Token]], has_end: bool) -> None:
         self.text, self.has_end = text, has_end
         self.variables: set[str] = set()  # Names that are beyond doubt no words of a remark.
-        self._last = lines[-1][-1] if lines else None
+        self._last = lines[-1][-1] if lines and not has_end else None
         numbers = (token.word.partition("%")[0] for line in lines for token in line if token.kind == NUMBER)
         self._has_decimal_point = decimal_mark(number for number in numbers if not number.endswith(".")) == "."
 

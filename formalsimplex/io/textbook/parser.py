@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 import numpy as np
 
 from formalsimplex.io.errors import NOT_LINEAR, quoted
@@ -24,6 +26,7 @@ from formalsimplex.io.textbook.words import property_of
 
 BOUNDS_ADVICE = "to let it be negative, give it a line such as `x >= -2` or `x free`"
 ROW_IN_OBJECTIVE = "the objective runs into a row: start a new line, or put `subject to` between them"
+NO_VARIABLE = "the objective has no variable: write it as `3x + 2y`, or part a table's cells by commas or tabs"
 IN_TITLE = "this line is above the objective, and is ignored as part of the title: move it below if it is a condition"
 
 
@@ -33,7 +36,7 @@ def parse_textbook(text: Text) -> ParsedModel:
     layout, page, builder = layout_of(text, lines), Page(text, lines, after_end is not None), ModelBuilder(text)
     columns = Columns(page, builder)
     name, objective = _named(page, layout)
-    row_lines = [*_rows_in_title(page, layout.title), *layout.rows]
+    row_lines = [*_rows_in_title(page, layout.title, objective), *layout.rows]
     for line in (objective, *row_lines):
         page.note_variables(line)
     _read_objective(page, builder, columns, objective)
@@ -41,12 +44,15 @@ def parse_textbook(text: Text) -> ParsedModel:
     rows.read(list(statements_of(page, row_lines)))
     read_after_end(page, columns, after_end or [])
     columns.apply_conditions()
+    if len(objective) == 1 and 0 in rows.defined and 0 not in builder.lower:  # `min z` with `z = x - y` only names it.
+        builder.bound(0, -inf, None, objective[0].position)
     if len(name) == 2 and name[1].kind == RELATION and name[0].meaning in columns.numbers:
         raise page.error(name[0], f"{quoted(name[0].word)} names the objective and is a variable too: rename one")
-    if not layout.rows and after_end is None and not builder.rows:
-        text.warn(objective[-1].position, "nothing follows the objective, so the file may be cut short")
+    if after_end is None and not (builder.rows or builder.lower or builder.upper):
+        text.warn(objective[-1].position, "no row follows the objective, so the file may be cut short")
     parsed = builder.parsed("textbook", layout.sense, spelled(name[:-1]))
     _check_products(page, parsed, builder.positions)
+    _check_objective_is_held(page, parsed, objective)
     uncommented = "\n".join(map(spelled, (objective, *row_lines))).encode()
     warn_of_variables(parsed, np.array(builder.positions), rows.on_right.entries(), uncommented, BOUNDS_ADVICE)
     return parsed
@@ -60,7 +66,7 @@ def _named(page: Page, layout: Layout) -> tuple[Tokens, Tokens]:
         raise page.error(tokens[cuts[-1]], ROW_IN_OBJECTIVE)
     terms = tokens[cuts[-1] + 1 :]
     if not has(terms, NAME):
-        raise page.error(terms[0] if terms else layout.sense_word, "the objective has no variable")
+        raise page.error(terms[0] if terms else layout.sense_word, NO_VARIABLE)
     return tokens[cuts[-2] + 1 : cuts[-1] + 1] if cuts[1:] else (), terms
 
 
@@ -71,19 +77,25 @@ def _read_objective(page: Page, builder: ModelBuilder, columns: Columns, tokens:
     page.variables.update(columns.numbers)
 
 
-def _rows_in_title(page: Page, title: list[Line]) -> list[Line]:
+def _rows_in_title(page: Page, title: list[Line], objective: Tokens) -> list[Line]:
     """Rows may stand above the objective. The rest is ignored, with a warning if it seems to say something."""
     rows = []
     for line in title:
-        if has_inequality(line) or (has(line, "+") and [token.kind for token in line[-2:]] == [RELATION, NUMBER]):
+        ends_in_number = [token.kind for token in line[-2:]] == [RELATION, NUMBER]
+        defines_objective = len(objective) == 1 and line[0].meaning == objective[0].meaning and has(line[1:2], RELATION)
+        declares = any(property_of(token) in ("integer", "binary", "free") and len(token.word) > 3 for token in line)
+        if has_inequality(line) or (has(line, "+", "-") and (ends_in_number or defines_objective)):
             rows.append(line)
-        elif (
-            has(line, "+")
-            or [token.kind for token in line[-2:]] == [RELATION, NUMBER]
-            or any(property_of(token) in ("integer", "binary", "free") and len(token.word) > 3 for token in line)
-        ):
+        elif has(line, "+") or ends_in_number or declares:
             page.text.warn(line[0].position, IN_TITLE)
     return rows
+
+
+def _check_objective_is_held(page: Page, parsed: ParsedModel, objective: Tokens) -> None:
+    """`maximize profit`, with the formula forgotten or lost in the title."""
+    in_rows = parsed.terms.column[parsed.terms.row >= 0]
+    if len(objective) == 1 and len(in_rows) and 0 not in in_rows and 0 not in parsed.upper.column:
+        page.text.warn(objective[0].position, "the objective is the variable {}, which is in no row", objective[0].word)
 
 
 def _check_products(page: Page, parsed: ParsedModel, positions: list[int]) -> None:
@@ -95,4 +107,4 @@ def _check_products(page: Page, parsed: ParsedModel, positions: list[int]) -> No
     doubtful += [column for column, name in enumerate(names) if "(" in name and name.partition("(")[0] in known]
     if doubtful and not page.has_end:
         name = quoted(names[doubtful[0]])
-        raise page.text.error(positions[doubtful[0]], f"{name} reads as a product or a function, and {NOT_LINEAR}")
+        raise page.text.error(positions[doubtful[0]], f"{name} is no name here: {NOT_LINEAR}")

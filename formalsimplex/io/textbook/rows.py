@@ -28,6 +28,7 @@ class Rows:
     def __init__(self, page: Page, builder: ModelBuilder, columns: Columns) -> None:
         self._page, self._builder, self._columns = page, builder, columns
         self.on_right = Ledger()  # The variables that stand on right-hand sides.
+        self.defined: set[int] = set()  # Those that stand alone before `=` and other variables.
         self._is_under_bounds = False
         self._subjects: list[Token] | None = None  # Of the line so far, for its "and integer".
         self._remarks = Namer()
@@ -147,12 +148,15 @@ class Rows:
         elif limits[0] is not None:
             self._restrict(statement, sides[1], *sides_of(MIRRORED[relation], limits[0]))
         else:
-            self._add_row(statement, self._difference(*sides), *sides_of(relation, ZERO))
+            self._add_row(statement, self._difference(*sides, relation), *sides_of(relation, ZERO))
 
-    def _difference(self, left: Tokens, right: Tokens) -> Linear:
+    def _difference(self, left: Tokens, right: Tokens, relation: str) -> Linear:
         terms = linear(self._page, left, self._columns.of)
+        is_definition = relation == "=" and len(left) == 1
+        if is_definition:
+            self.defined.update(terms)
         for column, value in linear(self._page, right, self._columns.of).items():
-            if column != CONSTANT and column not in terms:
+            if column != CONSTANT and column not in terms and not (is_definition and right[1:]):
                 self.on_right.add(self._builder.rows, column, 0.0, right[0].position)
             terms[column] = terms.get(column, ZERO) - value
         return terms
@@ -176,7 +180,7 @@ class Rows:
         if statement.is_indexed and (lower, upper) != (0, inf):
             self._page.text.warn(position, "this is taken to hold for every index: name the variables if it does not")
         if lower > -inf or upper == inf or has_two_sides:
-            return Condition(lower, upper)
+            return Condition(lower, upper if upper < inf else None)
         if upper <= 0 and self._is_under_bounds:
             self._page.text.warn(position, "under Bounds this leaves the lower bound 0: write -inf <= x <= 0 for none")
         return Condition(-inf if upper <= 0 and not self._is_under_bounds else None, upper)
@@ -193,6 +197,8 @@ class Rows:
         first = statement.body[0]
         if statement.is_indexed:
             raise self._page.error(first, "a row for each index is not read: write out each one")
+        if len(first.word) > 3 and has(statement.body[1:2], "-") and not self._page.is_variable(first):
+            self._page.text.warn(first.position, "{} is read as a variable: end a label with a colon", first.word)
         constant = terms.pop(CONSTANT, ZERO)
         lower, upper = (side if isinstance(side, float) else side - constant for side in (lower, upper))
         label = spelled(statement.label) or (statement.remark and self._remarks.new(statement.remark))

@@ -33,6 +33,7 @@ class Statement(NamedTuple):
 
 def statements_of(page: Page, lines: list[Line]) -> Iterator[Statement]:
     _check_dashes(page, lines)
+    _check_list_numbers(page, lines)
     for line in lines:
         end = _quantifier_start(line)
         for count, piece in enumerate(_pieces(page, line[:end])):
@@ -67,7 +68,7 @@ def without_remark(page: Page, tokens: Tokens) -> tuple[Tokens, str]:
 def _is_factor(page: Page, tokens: Tokens, at: int) -> bool:
     """Whether the brackets that open here, and close the statement, are algebra."""
     before, inside = tokens[at - 1], tokens[at + 1 : -1]
-    if before.kind == DOTS:
+    if before.kind == DOTS or has(inside, PROPERTY):
         return False
     if has(inside, "+", RELATION, ")", "]"):
         return True
@@ -96,6 +97,16 @@ def _check_dashes(page: Page, lines: list[Line]) -> None:
         page.doubt(dashed[0][0].position, DASHES)
 
 
+def _check_list_numbers(page: Page, lines: list[Line]) -> None:
+    """With no blank after its full stop, a list's number runs into the first coefficient."""
+    rows = [line for line in lines if has(line, RELATION)][:2]
+    is_counted = len(rows) == 2 and all(line[0].word.startswith(f"{k}.") for k, line in enumerate(rows, 1))
+    if is_counted and not all(line[0].word.endswith(".") for line in rows):
+        message = "{} is read as a coefficient: if its first digit only counts the rows, put a blank after the point"
+        first = next(line[0] for line in rows if not line[0].word.endswith("."))
+        page.text.warn(first.position, message, first.word)
+
+
 def _quantifier_start(line: Line) -> int:
     """Where `for all i` or `j = 1, ..., 4` starts, or else the line's length."""
     letters: set[str] = set()  # Those that end a name of the line, as j ends xj.
@@ -115,7 +126,11 @@ def _quantifier_start(line: Line) -> int:
 def _pieces(page: Page, line: Line) -> Iterator[Tokens]:
     """A comma or "and" parts statements only after a whole one. Before that it parts the names of a list."""
     start, depth, is_whole = 0, 0, False
+    last_relation = max((at for at, token in enumerate(line) if token.kind == RELATION), default=0)
     for at, token in enumerate(line):
+        if is_whole and at < last_relation and _starts_next_row(line[max(at - 3, start) : at], line[at : at + 2]):
+            yield line[start:at]
+            start, is_whole = at, False
         depth = max(depth + (token.kind in "([") - (token.kind in ")]"), 0)
         is_joiner = token.kind == "," or (is_word(token, *JOINERS) and not page.is_variable(token))
         if token.kind in (HEADING, ";") or (is_joiner and not depth and (is_whole or at == start)):
@@ -128,10 +143,19 @@ def _pieces(page: Page, line: Line) -> Iterator[Tokens]:
         yield line[start:]
 
 
+def _starts_next_row(before: Tokens, ahead: Tokens) -> bool:
+    """With only a blank between: a label, or after a right-hand side what it cannot multiply."""
+    if ahead[0].kind == NAME and ahead[1].kind == ":":
+        return before[-1].kind in (NUMBER, NAME) and has(before[-2:], RELATION, "+", "-", NUMBER)
+    is_closed = [token.kind for token in before] == [NAME, RELATION, NUMBER] and ahead[0].is_spaced
+    return is_closed and (ahead[0].kind == NUMBER or (ahead[0].kind == NAME and before[-1].word == "0"))
+
+
 def _without_marker(tokens: Tokens) -> Tokens:
     """Take off a bullet, and a list's number: `1.`, `a)` or `(ii)`."""
     is_dash = tokens[0].kind == "-" and has(tokens, ":")
-    tokens = tokens[1:] if is_dash or tokens[0].kind in BULLETS else tokens
+    is_ring = tokens[0].word == "o" and has(tokens[1:2], NAME, NUMBER)  # Word's second bullet is this letter.
+    tokens = tokens[1:] if is_dash or is_ring or tokens[0].kind in BULLETS else tokens
     for length in range(1, min(5, len(tokens))):
         found = re.fullmatch(r"\((.+)\)|(.+)[.)]", spelled(tokens[:length]))
         if found and _LIST_NUMBER.fullmatch(found[1] or found[2]):

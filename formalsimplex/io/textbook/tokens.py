@@ -33,7 +33,9 @@ _SIGNED = r"non[- ]?(?:negativ|positiv)(?:e|ity)\b"
 _NAME = rf"{_LETTER}{_IN_NAME}*+(?:\.{_IN_NAME}++|['\u2032]{_IN_NAME}*+|{_INDEX})*+"
 _DIGITS = r"(?:[1-9]\d{0,2}(?: \d{3}(?![\d/]))++|\d++)(?:[.,]\d++)*+(?:\.(?!\.))?|\.\d++"
 _RULE = r"[-=_*~]{3,}+"  # Drawn under a title, or before an equation's number.
-_SUBJECT_TO = r"subject(?:ed)?\s*+to\b|(?:such|so)\s*+that\b|s\. ?t\b\.?|s\.[ac]\.|st\b\.?(?![ \t]*+[+<>=*/,])"
+_SUBJECT_TO = (
+    r"sub(?:ject(?:ed)?|j?\.?)\s*+to\b|(?:such|so)\s*+that\b|s\. ?t\b\.?|s\.[ac]\.|st\b\.?(?![ \t]*+[+<>=*/,])"
+)
 _WORDED = {
     "<": "at most|(?:no|not) more than|less than or equal to",
     ">": "at least|(?:no|not) less than|(?:greater|more) than or equal to",
@@ -58,6 +60,7 @@ _PATTERNS = {
     NAME: _NAME,
     "^": rf"\^|\*\*|[{_POWERS}]",
     "/": "[/\u00f7\u2044\u2215]",
+    ",": "[,&\uff0c]",
     "sign": r"(?s:.)",
 }
 _KINDS = {f"k{k}": kind for k, kind in enumerate(_PATTERNS)}

@@ -171,3 +171,9 @@ def test_the_benchmark_reports_each_row(monkeypatch):
     run = CliRunner().invoke(benchmark.command, [".", "--shrink", "50", *parts], catch_exceptions=False)
     rows = run.stdout.partition("Results")[2].splitlines()[2:]
     assert run.exit_code == 0 and len(rows) == 19
+
+
+def test_no_banner_of_highs_precedes_the_json(start):
+    pytest.importorskip("highspy")
+    output, _ = start("compare diet.lp --run highs --run formal --json").communicate()
+    assert output.startswith('{"schema"')

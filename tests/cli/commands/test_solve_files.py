@@ -60,6 +60,25 @@ def test_a_larger_model_gets_its_course_and_the_same_pivots(fsimplex):
     assert "iteration" in Path("m.svg").read_text("utf-8")
 
 
+def test_an_optimal_edge_is_marked_and_long_names_keep_their_limits(fsimplex):
+    rows = "inspection_and_packaging: standard_bags + 2 deluxe_bags <= 135\nstandard_bags <= 90\n"
+    for cost, has_edge in ((2, True), (3, False)):
+        fsimplex("solve - --plot m.svg", input=f"max standard_bags + {cost} deluxe_bags\n{rows}")
+        picture = Path("m.svg").read_text("utf-8")
+        assert ("edge is optimal" in picture) == has_edge and "\u2264 135" in picture
+
+
+def test_a_letter_that_no_font_has_is_told(fsimplex):
+    (answer,) = fsimplex("solve - --json --plot m.png", input="max x + \U00030000\nx + 2 \U00030000 <= 1\n").answers
+    assert "m.png shows boxes for \U00030000" in answer["warnings"][0]
+
+
+def test_the_course_has_no_empty_panel(fsimplex):
+    for line, has_phase_1 in (("diet.lp", False), ("transport.lp --method primal", True)):
+        fsimplex(f"solve {line} --plot m.svg")
+        assert ("infeasibility" in Path("m.svg").read_text("utf-8")) == has_phase_1
+
+
 def test_the_log_is_plain_lines_on_standard_error(fsimplex):
     run = fsimplex("solve diet.lp --json --log")
     assert json.loads(run.stdout)["status"] == "optimal" and "\r" not in run.stderr

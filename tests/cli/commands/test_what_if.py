@@ -52,3 +52,16 @@ def test_a_sweep_as_a_table_json_csv_and_plot(fsimplex):
 def test_a_file_that_fails_does_not_cost_the_curve(fsimplex):
     run = fsimplex("sweep production.lp --cost chairs=0:90 --csv nowhere/curve.csv")
     assert run.exit_code == 1 and "slope" in run.stdout and "nowhere" in run.stderr
+
+
+def test_a_flag_takes_a_fraction(fsimplex):
+    (answer,) = fsimplex("solve workshop.lp --json --rhs wood=17/2").answers
+    assert (answer["objective"], answer["changes"]) == (22.125, {"rhs": {"wood": 8.5}, "costs": {}})
+    assert fsimplex("sweep workshop.lp --json --rhs wood=1/2:17/2").answers[0]["parameter"]["to"] == 8.5
+    assert fsimplex("solve workshop.lp --rhs wood=1/0").exit_code == 2
+
+
+def test_a_fraction_with_no_decimal_stays_exact_and_is_verified(fsimplex):
+    run = fsimplex("solve workshop.lp --json --exact --rhs wood=25/3")
+    assert run.answers[0]["exact"]["objective"] == "87/4"
+    assert "proven exactly" in fsimplex("verify workshop.lp -", input=run.stdout).stdout

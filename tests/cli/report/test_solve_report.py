@@ -20,7 +20,7 @@ def test_a_small_model_shows_its_work(fsimplex):
     assert run.stdout.startswith("Optimal: objective 14\n")
     for line in (
         ["x1", "2", "0", "inf", "0", "basic"],
-        ["r1", "4", "4", "inf", "0", "1.4", "at", "lower"],
+        ["r1", "4", "4", "inf", "0", "1.4", "binding"],
         ["2", "x2", "r1", "14"],
     ):
         assert line in words(run)
@@ -28,21 +28,61 @@ def test_a_small_model_shows_its_work(fsimplex):
 
 
 def test_exact_values_are_fractions(fsimplex):
-    assert ["r1", "4", "4", "inf", "0", "7/5", "at", "lower"] in words(fsimplex("solve worked-example.lp --exact"))
+    assert ["r1", "4", "4", "inf", "0", "7/5", "binding"] in words(fsimplex("solve worked-example.lp --exact"))
 
 
 def test_a_large_model_is_cut_to_a_screen_unless_all_is_asked(fsimplex):
-    fs.write(families.transport(15, 20), "big.mps")
+    fs.write(families.transport(40, 50), "big.mps")
     cut = fsimplex("solve big.mps")
-    assert len(cut.stdout.splitlines()) < 25 and "--all" in cut.stdout and "entering" not in cut.stdout
+    assert len(cut.stdout.splitlines()) < 32 and "--all" in cut.stdout and "entering" not in cut.stdout
     whole = fsimplex("solve big.mps --all")
-    assert sum(line.startswith("ship_") for line in whole.stdout.splitlines()) == 300
+    assert sum(line.startswith("ship_") for line in whole.stdout.splitlines()) == 2000
+
+
+def test_every_shipment_of_a_small_transport_is_listed(fsimplex):
+    fs.write(model := families.transport(10, 15), "small.mps")
+    listed = [line for line in words(fsimplex("solve small.mps")) if line and line[0].startswith("ship_")]
+    assert len(listed) == (fs.solve(model).x > 0).sum() > 20
+
+
+@pytest.mark.parametrize("flags", ["", "--steps"])
+def test_a_warning_stands_beside_the_last_verdict(fsimplex, flags):
+    Path("unit.lp").write_text("min\n 4 x + 7 y\nst\n x + y >= 6 kg\nend\n")
+    lines = fsimplex(f"solve unit.lp {flags}", env={"LINES": "12"}).stdout.splitlines()
+    assert lines[-3].startswith("warning: unit.lp:4: 'kg'") and lines[-2] == "Optimal: objective 0"
+    assert "warning" not in fsimplex("solve unit.lp", env={"LINES": "90"}).stdout
+
+
+@pytest.mark.parametrize(("line", "proof"), [("diet.lp", "strict"), ("infeasible.lp --exact", "exact")])
+def test_the_proof_follows_the_verdict(fsimplex, line, proof):
+    assert fsimplex(f"solve {line}").stdout.splitlines()[1].startswith(f"Proof: {proof}.")
+
+
+def test_ranging_gives_the_allowable_changes(fsimplex):
+    assert ["wood", "8", "4", "4", "4", "12", "12", "30"] in words(fsimplex("solve workshop.lp --ranging"))
+
+
+def test_a_degenerate_optimum_is_noted(fsimplex):
+    assert "degenerate" in fsimplex("solve workshop.lp --rhs wood=12").stdout
+    assert "degenerate" not in fsimplex("solve workshop.lp").stdout
+
+
+def test_a_typed_model_is_restated_first(fsimplex):
+    run = fsimplex("solve -", input="max 2(x + y)\n[bold]oven: x/2 <= 3 - y\n-1 <= y <= 4\n")
+    assert [" ".join(line) for line in words(run)[:6]] == [
+        "The model as it was read",
+        "maximize 2 x + 2 y",
+        "[bold]oven: 0.5 x + y <= 3",
+        "bounds x >= 0",
+        "bounds -1 <= y <= 4",
+        "No lower bound was given for x, so it is 0.",
+    ]
 
 
 def test_a_trace_has_every_iteration_and_changes_none(fsimplex):
     fs.write(families.paper(30, 45), "dense.mps")
     iterations = fsimplex("solve dense.mps --json").answers[0]["iterations"]
-    assert words(fsimplex("solve dense.mps --trace"))[-3][0] == str(iterations)
+    assert words(fsimplex("solve dense.mps --trace"))[-4][0] == str(iterations)
 
 
 def test_a_trace_says_when_it_is_of_a_presolved_model(fsimplex):

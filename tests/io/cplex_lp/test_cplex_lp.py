@@ -128,7 +128,7 @@ def test_bounds(lines, bounds):
     ],
 )
 def test_warnings(text, line, words):
-    warning = only_warning(parse(text))
+    warning = only_warning(parse(text, format="cplex-lp"))
     assert warning.startswith(f"<stream>:{line}: ") and words in warning
 
 
@@ -172,12 +172,12 @@ def test_warnings(text, line, words):
     ],
 )
 def test_refusals(rows, words):
-    error = refusal(f"min|x + y|st|{rows}|end")
+    error = refusal(f"min|x + y|st|{rows}|end", format="cplex-lp")
     assert error.line == 4 and words in error.message
 
 
 def test_rows_need_their_header():
-    assert "Subject To" in refusal("max 3 x|c: x <= 1|end").message
+    assert "Subject To" in refusal("max 3 x|c: x <= 1|end", format="cplex-lp").message
 
 
 @pytest.mark.parametrize(("objective", "cost", "offset"), [("", 0, 0), ("o:", 0, 0), ("5", 0, 5), ("2 - x + 1", -1, 3)])
@@ -193,7 +193,7 @@ def test_a_textbook_objective_is_named_by_an_equation(opening):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("max z = 3x|st|x + z <= 4|end", "is a variable too"), ("max|z = 3|end", "put Subject To before the rows")],
+    [("max z = 3x|st|x + z <= 4|end", "is a variable too"), ("max|z = 3|end", "has no variable")],
 )
 def test_an_equation_that_may_be_a_row_is_no_objective(text, words):
     assert words in str(refusal(text))

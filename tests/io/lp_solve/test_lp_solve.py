@@ -78,7 +78,7 @@ def test_warnings(text, words):
     ],
 )
 def test_refusals(statement, words):
-    error = refusal(f"max: x + y;|{statement}")
+    error = refusal(f"max: x + y;|{statement}", format="lp-solve")
     assert error.line == 2 and words in error.message
 
 

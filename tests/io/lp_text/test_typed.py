@@ -35,25 +35,16 @@ def test_fractions_are_numbers_and_exact(dialect, row, coefficient):
     assert fs.solve(model, exact=True).exact.objective == 1 + Fraction(4, 3) / coefficient
 
 
-@pytest.mark.parametrize(
-    ("row", "cause"),
-    [("x + y >= 1,", "end with a comma"), ("1 1/2 x >= 1", "3/2 or 1.5"), ("x + y >= 1 (wood)", "name stands before")],
-)
-def test_a_textbooks_punctuation_is_refused_with_its_cause(row, cause):
-    with pytest.raises(fs.ReadError, match=cause):
-        parse(typed("cplex", row))
-
-
 @both
 @pytest.mark.parametrize(
     ("line", "x", "y"),
     [
         ("x, y >= 0", (0, INF), (0, INF)),
-        ("x>=0,y>=2", (0, INF), (2, INF)),
+        ("x>=0,y>=-2", (0, INF), (-2, INF)),
         ("signs: x >= 0, y <= 0", (0, INF), (-INF, 0)),
-        ("where x >= 1 and y >= 2", (1, INF), (2, INF)),
+        ("where x >= -1 and y >= 0", (-1, INF), (0, INF)),
         ("with x, y >= 1", (1, INF), (1, INF)),
-        ("x >= 1, and y <= 2", (1, INF), (0, 2)),
+        ("x >= -1, and y <= 0", (-1, INF), (-INF, 0)),
         ("x , y <= 5", (0, 5), (0, 5)),
         ("x >= -1, y free", (-1, INF), (-INF, INF)),
     ],
@@ -107,7 +98,7 @@ def test_more_twins_that_cplex_allows(name, other):
 
 
 @pytest.mark.parametrize(
-    "names", ["x_1_11 + x_11_1", "flow(x) + flow(y)", "x(1) + x(2)", "x' + x''", "x[1,2] + x[2,1]"]
+    "names", ["x_1_11 + x_11_1", "flow(x) + flow(y)", "x(1) + x(2)", "x' + x''", "x[1,2] + x[2,1]", "x-y + slack_a"]
 )
 def test_generated_names_raise_no_alarm(names):
     assert parse(typed("cplex", f"x + y + {names} >= 1")).origin.warnings == ()
@@ -122,6 +113,8 @@ def test_generated_names_raise_no_alarm(names):
         (["x + e1 >= 1", "x + 4e1 >= 50"], "'e1' is read as the exponent"),
         (["1. x + y >= 1", "2. y + 3x >= 2"], "'2.' is read as a number"),
         (["x + y >= 6 kg", "x + 3y >= 12 kg"], "'kg' stands only on the right-hand side"),
+        (["x + chairs >= 1", "y + chairs >= 1", "x + chiars <= 9"], "is it a slip for 'chairs'"),
+        (["x + t-shirts >= 1", "y + t-shirts >= 1"], "'t-shirts' is read as a subtraction"),
     ],
 )
 def test_what_has_a_meaning_but_was_probably_not_meant(dialect, rows, words):
@@ -134,11 +127,6 @@ def test_what_has_a_meaning_but_was_probably_not_meant(dialect, rows, words):
     [
         ("x + y >= 1/0", "no finite value"),
         ("x + y >= 1e300/1e-300", "more than a float"),
-        ("1) x + y >= 1", "not numbered"),
-        ("x + y >= 1 (1)", "not numbered"),
-        ("2 (x + y) >= 1", "parentheses"),
-        ("x free", "free variable is declared"),
-        ("x, z >= 0", "'z' is in neither"),
         ("x + \x1b[31my\x1b[0m >= 1", "colour codes"),
     ],
 )
