@@ -30,7 +30,7 @@ _DIGITS = r"[.,]?\d[\d.,'\u2019 ]*+(?:[eE][+-]?\d++)?"
 _NUMBER = re.compile(rf"(?P<sign>[+(-]?) *+(?P<above>{_DIGITS})(?:/ *+(?P<below>{_DIGITS}))?(?P<percent>%?) *+\)?")
 _INFINITY = re.compile(r"(?i)([+-]?) *+inf(?:inity)?")
 _RELATION_AND_LIMIT = re.compile(r"([<>]=?+|=[<>]) *+(\S.*)")
-_ALGEBRA = re.compile(r"[^\W\d]\d*+ *+[<>]=? *+-?\d")
+_ALGEBRA = re.compile(r"[^\W\d]\d*+\)? *+[<>=+]=? *+-?[\w.]")
 
 
 class Row(NamedTuple):
@@ -66,6 +66,8 @@ def _score(lines: list[str], separator: str) -> int:
         cells = [cell.strip('" ') for cell in re.findall(rf'"[^"]*+"|[^{separator}]++', line) if cell.strip('" ')]
         if any(_ALGEBRA.search(plain(cell)) for cell in cells[:2]) and not any(map(relation_of, cells)):
             score -= 1
+        elif separator != "\t" and cells[1:] and any(map(relation_of, cells)):  # Tabs may only align a typed row.
+            score += 1
         elif all(is_number(cell) or relation_of(cell) or _RELATION_AND_LIMIT.match(plain(cell)) for cell in cells[1:]):
             score += sum(map(is_number, cells)) > 1 or (len(cells) > 2 and is_number(cells[1]))
     return max(score, 0)

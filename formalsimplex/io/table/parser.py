@@ -14,7 +14,7 @@ from formalsimplex.io.table.cells import Numbers, Row, is_number, relation_of, r
 from formalsimplex.io.text import Text
 from formalsimplex.model.model import Sense
 
-SENSE = re.compile(r"(?i)\b(max|min)(?:im(?:i[szc]\w+|ier\w*|um))?\b")
+SENSE = re.compile(r"(?i)(?<![^\W_])(max|min)(?:im(?:i[szc]|ier|um)[a-z]*)?(?![^\W_])")
 OBJECTIVE = re.compile(r"(?i)\b(?:obj|objective|profits?|costs?|revenue|contribution|margin|z)\b")
 ABOUT_COLUMNS = re.compile(r"(?i)(lower|upper)(?: (?:bound|limit)s?)?:?|(integer):?")
 TOTALS = re.compile(r"(?i)(?:\w+ )?(?:totals?|used|usage|sum|sumproduct|lhs|left[- ]hand side|activity)")
@@ -41,7 +41,7 @@ class _Table:
         self._body = rows[first:]
         self._label_at = min(min(row.cells) for row in self._body)
         self._relation_at = relations.most_common(1)[0][0] if relations else self._unused_relations()
-        self._header = max(reversed(rows[:first]), key=lambda row: len(self._inner(row)))
+        self._header = max(rows[:first], key=lambda row: len(set(self._inner(row).values())))
         self._columns: dict[int, int] = {}  # Of the model, by those of the sheet.
 
     def _unused_relations(self) -> int:
@@ -66,7 +66,7 @@ class _Table:
                 self._read_constraint(row)
         for row in about_columns:
             self._read_about_columns(row)
-        name = SENSE.sub("", self._label(objective)).strip(" ():,")
+        name = SENSE.sub("", self._label(objective)).strip(" ():,_")
         return self._builder.parsed("table", self._sense(objective, given_sense), name)
 
     def _label(self, row: Row) -> str:
@@ -135,6 +135,8 @@ class _Table:
         return [cell for k, cell in row.cells.items() if k >= self._relation_at]
 
     def _read_objective(self, row: Row) -> None:
+        if not self._cells(row):
+            raise self._text.error(row.position, f"the objective has no number below a variable: {LAYOUT}")
         self._builder.set_objective(self._terms(row), Fraction(), row.position)
         for cell in self._beyond(row):
             if is_number(cell) and self._numbers.limit(cell, row):

@@ -14,6 +14,7 @@ from formalsimplex.io.writing import write_quietly
         '"","x","y"|"max","$5.00","$4.00"|"a","50%","-","<=","1,200"|"b","1","(2)",">=","6"',
         "sep=;|;Plan;2024;;|;;x;y;;|;Max;5,00 \u20ac;4;;||;a;0,5;0;\u2264;1.200|;b;1;\u22122;\u2265;6",
         "Name\tx\ty\tSign\tRHS|Constraints\tx\ty|a\t1/2\t\t<= 1 200|b\t1\t-2\t'>=\t6|Profit\t5\t4\tmax",
+        ",x,y,,,note|units,kg,kg|max_profit,5,4|a,0.5,0,<=,1200,oak|b,1,-2,>=,6,staff",
         "x,y,,|5,4,max,|0.5,0,<=,1200|1,-2,>=,6",
     ],
 )
@@ -26,6 +27,10 @@ def test_however_a_sheet_is_saved(text):
 def test_bounds_and_a_given_sense():
     model = parse(",x,y,z|profit,1,1,1|Lower bound,none,2,|upper,4,,-", sense="maximize")
     assert (model.sense, bounds_of(model)) == ("maximize", {"x": (-INF, 4), "y": (2, INF), "z": (0, INF)})
+
+
+def test_columns_in_another_order_are_refused():
+    assert "no number below a variable" in refusal("limit,,y,x,|,,2,1,max|4,<=,1,1,a").message
 
 
 def test_a_column_of_totals_is_no_variable():
