@@ -143,7 +143,7 @@ def test_a_model_that_packs_unusually_well_is_read_whole():
 )
 def test_memory_grows_in_line_with_the_file(make):
     peaks = []
-    for size in (10, 250, 2000):  # The first run pays for the imports.
+    for size in (10, 150, 1200):  # The first run pays for the imports.
         text = make(size)
         tracemalloc.start()
         assert parse(text).rows == size

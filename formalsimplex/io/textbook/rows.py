@@ -148,7 +148,7 @@ class Rows:
         elif limits[0] is not None:
             self._restrict(statement, sides[1], *sides_of(MIRRORED[relation], limits[0]))
         else:
-            self._add_row(statement, self._difference(*sides, relation), *sides_of(relation, ZERO))
+            self._add_row(statement, self._difference(sides[0], sides[1], relation), *sides_of(relation, ZERO))
 
     def _difference(self, left: Tokens, right: Tokens, relation: str) -> Linear:
         terms = linear(self._page, left, self._columns.of)
