@@ -47,6 +47,27 @@ SINGULAR = 1e-11
 MARKOWITZ_THRESHOLD = 0.1
 CAREFUL_MARKOWITZ_THRESHOLD = 0.5
 
+# ---- The interior point, on the scaled model ----
+
+# A pivot that has shrunk to the first share of its diagonal entry is round-off, and becomes the second.
+CHOLESKY_LOST_PIVOT = 5e-16
+CHOLESKY_REPLACED_PIVOT = 1e-8
+# Each diagonal entry grows by this share, more than round-off can take from it. Refinement makes up for that.
+CHOLESKY_SHIFT = 2e-15
+# A free variable is weighed as one whose bound is this many times its size away, and an equation as an inequality whose
+# multiplier is this many times its own. That makes both harmless, and dependent rows too, in any units.
+FREE_DISTANCE = 30.0
+EQUATION_PRESSURE = 1e3
+# Near the end, round-off calls for a floor under those weights, as a share of the ratio of the two kinds of size.
+PRIMAL_REGULARISATION = 1e-9
+DUAL_REGULARISATION = 1e-7
+# The relative infeasibilities and gap at which it has converged. Crossover then tells well what is at a bound.
+BARRIER_CONVERGED = 1e-9
+# After a stall, a point this good is still the quicker way to a basis.
+BARRIER_USABLE = 1e-4
+# Crossover takes no smaller pivot, in its first basis or in a push. What it leaves undone for that, the loop mends.
+CROSSOVER_PIVOT = 1e-5
+
 # ---- Feasibility in the simplex, on the scaled model ----
 
 # How far a value or a price of the scaled model may lie outside its interval. It is the usual choice of LP solvers;

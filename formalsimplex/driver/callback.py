@@ -79,6 +79,13 @@ class Callback(Observer):
             objective = self._in_own_units(side.objective()) if side.phase == 2 else side.infeasibility()
             self._report(side.budget, side.method, side.phase, objective)
 
+    def pushed(self, budget: Budget, scaled_objective: float, pivot: tuple[int, int] | None) -> None:
+        """Crossover has made this pivot, or some. They leave the objective as it is."""
+        if pivot is not None and self.trace is not None:
+            entering, leaving = map(self._name, pivot[::-1] if self.is_on_the_dual else pivot)
+            self.trace.append(Iteration(entering, leaving, self._in_own_units(scaled_objective), "crossover", 2, 0.0))
+        self.report_objective(budget, "crossover", scaled_objective)
+
     def report_objective(self, budget: Budget, stage: str, scaled_objective: float) -> None:
         """For the stages that are not the loop's."""
         if self.is_progress_due(budget):

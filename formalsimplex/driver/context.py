@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import weakref
+from collections.abc import Callable
 from copy import copy
 from time import perf_counter
 from typing import Any
@@ -47,6 +49,7 @@ class SolveContext:
         self.warnings: list[str] = []
         self.stages: list[Stage] = []
         self._stage_start = [self.budget.started, 0]  # In time and in iterations. The parts of a solve share it.
+        self.latest_engine: Callable[[], Engine | None] = lambda: None
         self.presolved = False
         self.allows_rounded_data = not options.exact
 
@@ -100,6 +103,7 @@ class SolveContext:
         settings = Settings(method, self.rule_factory, dense, self.textbook, int(self.options.seed), network)
         engine = Engine(form, settings, statuses, self.budget, self.callback, tableau)
         self.attend(engine, scaled, variables)
+        self.latest_engine = weakref.ref(engine)
         return engine
 
     def attend(self, engine: Engine, scaled: Scaled, variables: Ints | None = None) -> None:

@@ -2,24 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Ints
-from formalsimplex.base.tolerances import ONCE_PERTURBED
+from formalsimplex.base.tolerances import NEARLY_FEASIBLE, ONCE_PERTURBED
 from formalsimplex.driver.context import SolveContext, opening_work
 from formalsimplex.driver.plan import Plan, choose_method
+from formalsimplex.driver.race import Race
 from formalsimplex.driver.reduce import Reduced
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.scaling import Scaled
-from formalsimplex.simplex.budget import OutOfBudget
-from formalsimplex.simplex.engine import PERTURBED, Engine, Verdict
+from formalsimplex.simplex.budget import OutOfBudget, OutOfWork
+from formalsimplex.simplex.engine import PERTURBED, SHIFTING, Engine, Verdict
 from formalsimplex.simplex.sifting import is_wide, sift
 
+if TYPE_CHECKING:
+    from formalsimplex.simplex.crossover import Partition
+
+# Values and prices outside their intervals. An edit to a solved model leaves fewer than this many, and this for a row.
+MANY_INFEASIBILITIES, INFEASIBILITIES_PER_ROW = 30, 0.02
 PRICINGS_PER_OPENING = 3  # Of all columns, by a round of sifting: this many are as much work as opening an engine.
 
 
@@ -40,10 +49,56 @@ def run(context: SolveContext, reduced: Reduced, plan: Plan, start: Flags | None
     if context.callback is not None:
         context.callback.is_on_the_dual = reduced.is_dual
     try:
-        return _by_pivots(context, reduced, plan, start)
+        if plan.barrier is False:
+            return _by_pivots(context, reduced, plan, start)
+        race = Race(context, reduced.scaled.form)
+        if plan.barrier is None:
+            with suppress(OutOfWork), race:
+                return _by_pivots(context, reduced, plan, start)
+        start = start if race.statuses is None else race.statuses
+        return _through_the_interior(context, reduced, race, start) or _by_pivots(context, reduced, plan, start)
     finally:
         if context.callback is not None:
             context.callback.is_on_the_dual = False
+
+
+def _through_the_interior(context: SolveContext, reduced: Reduced, race: Race, start: Flags | None) -> Outcome | None:
+    """None if the barrier finds no point of any use. If it is stopped, the solve stands at `start`."""
+    from formalsimplex.simplex.crossover import first_basis, partition
+
+    scaled = reduced.scaled
+    try:
+        if (interior := race.interior_way().point()) is None:
+            return None
+    except (OutOfBudget, KeyboardInterrupt) as halt:
+        status = halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED
+        return Outcome(Verdict(status), context.open(scaled, start, reduced.variables))
+    point = partition(scaled.form, interior.values, interior.reduced_costs)
+    steps = partial(from_point, context, point)
+    return _stoppable(steps, context, scaled, reduced.variables, first_basis(scaled.form, point))
+
+
+def from_point(context: SolveContext, point: Partition, engine: Engine) -> Verdict:
+    """Crossover, and then the loop for whatever round-off has left."""
+    from formalsimplex.simplex.crossover import cross_over
+
+    callback = context.callback
+    listener = (
+        None if callback is None else partial(callback.pushed, context.budget, float(engine.form.cost @ point.values))
+    )
+    try:
+        cross_over(engine, point, listener, each_pivot=context.options.trace)
+    finally:
+        context.end_stage("crossover", engine.form)
+    for_primal, for_formal = engine.violations()
+    if context.options.method == "auto":
+        context.method = "primal" if for_primal < for_formal else "formal"
+    try:
+        if is_far_from_the_end(engine):
+            return engine.solve(PERTURBED._replace(shift_limit=inf), method=context.method)
+        return engine.solve(SHIFTING, method=context.method)
+    finally:
+        context.end_stage("simplex", engine.form)
 
 
 def _by_pivots(context: SolveContext, reduced: Reduced, plan: Plan, start: Flags | None) -> Outcome:
@@ -67,10 +122,22 @@ def _by_pivots(context: SolveContext, reduced: Reduced, plan: Plan, start: Flags
 def _simplex(
     context: SolveContext, scaled: Scaled, variables: Ints | None, start: Flags | None, *, has_new_columns: bool = False
 ) -> Outcome:
+    steps = Engine.solve if start is None else partial(solve_from_afar, context, has_new_columns=has_new_columns)
+    return _stoppable(steps, context, scaled, variables, start)
+
+
+def _stoppable(
+    steps: Callable[[Engine], Verdict],
+    context: SolveContext,
+    scaled: Scaled,
+    variables: Ints | None,
+    start: Flags | None,
+) -> Outcome:
+    """Take the steps with a new engine. However they end, they leave a basis."""
     engine = context.open(scaled, start, variables)
     context.budget.work += opening_work(scaled.form)
     try:
-        return Outcome(engine.solve() if start is None else solve_from_afar(context, engine, has_new_columns), engine)
+        return Outcome(steps(engine), engine)
     except OutOfBudget as halt:
         engine.change_levels(engine.form)  # The stop may have come with bounds shifted.
         return Outcome(Verdict(halt.status), engine)
@@ -88,3 +155,10 @@ def solve_from_afar(context: SolveContext, engine: Engine, has_new_columns: bool
         context.method = method
     precision = PERTURBED._replace(shift_limit=inf if has_new_columns else ONCE_PERTURBED)
     return engine.solve(precision, method=method if has_new_columns else context.method)
+
+
+def is_far_from_the_end(engine: Engine) -> bool:
+    """Whether so much is left to mend that a perturbation will pay, as it does from no basis at all."""
+    engine.violations()
+    count = sum(axis.count_violations(NEARLY_FEASIBLE) for axis in (engine.basic, engine.nonbasic))
+    return count > MANY_INFEASIBILITIES + INFEASIBILITIES_PER_ROW * engine.basic.size

@@ -38,6 +38,8 @@ def solve(
     time_limit: float | None = None,
     iteration_limit: int | None = None,
     seed: int = 0,
+    barrier: bool | None = None,
+    threads: int | None = None,
 ) -> Result:
     """Solve a linear program. Each argument means what the flag of that name means to `fsimplex solve`.
 

@@ -12,7 +12,7 @@ from formalsimplex.base.arrays import Flags
 from formalsimplex.driver.context import SolveContext, opening_work
 from formalsimplex.driver.plan import choose_method
 from formalsimplex.driver.reduce import Reduced
-from formalsimplex.driver.run import solve_from_afar
+from formalsimplex.driver.run import MANY_INFEASIBILITIES, is_far_from_the_end, solve_from_afar
 from formalsimplex.model.result import Status
 from formalsimplex.simplex.budget import OutOfWork
 from formalsimplex.simplex.engine import FINE, SHIFTING, Engine, Verdict
@@ -21,8 +21,6 @@ COLD_SHARE = 0.7
 MIN_RATION = 500_000  # Less than this is not worth the start of a cold solve.
 # With no cold solve to go by, a basis that looks near the end gets the work of this many openings of an engine.
 OPENINGS_WHEN_NEAR = 20
-# Values and prices outside their intervals. An edit to a solved model leaves fewer than this many, and this for a row.
-MANY_INFEASIBILITIES, INFEASIBILITIES_PER_ROW = 30, 0.02
 
 
 def attempt(context: SolveContext, engine: Engine, cold_openings: float | None, *, is_new: bool) -> Verdict | None:
@@ -34,7 +32,7 @@ def attempt(context: SolveContext, engine: Engine, cold_openings: float | None, 
         if context.method == "auto":
             context.method = choose_method(engine.form, engine.point(), by_hand=True)
         return engine.solve(method=context.method)
-    is_far = is_new and _is_far_from_the_end(engine)
+    is_far = is_new and is_far_from_the_end(engine)
     if is_far and cold_openings is None:
         return None
     openings = OPENINGS_WHEN_NEAR if cold_openings is None else COLD_SHARE * cold_openings
@@ -77,10 +75,3 @@ def _resume(context: SolveContext, engine: Engine) -> Verdict:
 def _infeasibilities_of_the_better_side(engine: Engine) -> int:
     engine.violations()
     return min(axis.count_violations(tolerances.ONCE_PERTURBED) for axis in (engine.basic, engine.nonbasic))
-
-
-def _is_far_from_the_end(engine: Engine) -> bool:
-    """Whether so much is left to mend that a perturbation will pay, as it does from no basis at all."""
-    engine.violations()
-    count = sum(axis.count_violations(tolerances.NEARLY_FEASIBLE) for axis in (engine.basic, engine.nonbasic))
-    return count > MANY_INFEASIBILITIES + INFEASIBILITIES_PER_ROW * engine.basic.size

@@ -1,8 +1,8 @@
 """Let floats take the pivots that fractions have found to be missing.
 
 A pivot in fractions costs as much as hundreds in floats. So move the origin to the exact basic solution, take the exact
-reduced costs as the costs, and magnify each until its worst error is large. That model has the same bases, and floats can
-see what to mend in it, however small the errors were. Each round gains some 14 digits for one exact factorisation.
+reduced costs as the costs, and magnify each until its worst error is large. That model has the same bases. Floats
+can see what to mend in it, however small the errors were. A round gains some 14 digits for one exact factorisation.
 
 A. M. Gleixner, D. E. Steffy and K. Wolter, "Iterative refinement for linear programming", INFORMS Journal on Computing
 28 (2016), 449-464.
@@ -46,7 +46,9 @@ def magnified(tableau: ExactTableau, scaled: Scaled) -> StandardForm:
 
 
 def _zoom(errors: Ratios, units: Reals) -> float:
-    return WORST_ERROR - max((magnitude(error) + float(units[variable]) for variable, error in errors.items()), default=0.0)
+    return WORST_ERROR - max(
+        (magnitude(error) + float(units[variable]) for variable, error in errors.items()), default=0.0
+    )
 
 
 def _floats(numbers: list[Ratio | None], zoom: Reals, absent: float) -> Reals:

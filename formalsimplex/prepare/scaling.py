@@ -15,6 +15,9 @@ from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.curtis_reid import CurtisReid, scaled_matrix
 from formalsimplex.prepare.level_scaling import scaled_levels
+from formalsimplex.prepare.selection import Columns
+
+EQUILIBRATION_PASSES = 4
 
 
 class Scaled(NamedTuple):
@@ -74,3 +77,9 @@ def row_scaling(matrix: Matrix) -> MatrixScaling:
     np.maximum.at(largest, matrix.row, np.abs(matrix.value))
     factors = np.concatenate((np.ones(matrix.shape[1]), np.ldexp(1.0, np.frexp(largest)[1])))
     return MatrixScaling(scaled_matrix(matrix, factors), factors, len(matrix.value))
+
+
+def equilibrated(form: StandardForm) -> Scaled:
+    """With no entry far above 1. The usual scaling weighs tiny entries as much as huge ones, and can leave both."""
+    factors = Columns(form.matrix).equilibration(EQUILIBRATION_PASSES)
+    return MatrixScaling(scaled_matrix(form.matrix, factors), factors, len(form.matrix.value)).of(form)

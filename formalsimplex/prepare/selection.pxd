@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport sqrt
 
 from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
 from formalsimplex.base.workspace cimport spare_reals, zero_flags, zero_reals
@@ -24,3 +25,5 @@ cdef class Columns:
     cpdef Reals times_multipliers(self, Reals y)
     @cython.locals(best=Reals, kept=Ints, marks=Flags, place=Py_ssize_t)
     cpdef Flags best_of_each_row(self, Reals score, Py_ssize_t count)
+    @cython.locals(unit=Reals, largest=Reals, own=double)
+    cpdef equilibration(self, int passes)

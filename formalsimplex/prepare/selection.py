@@ -16,6 +16,8 @@ from formalsimplex.base.tolerances import CRASH_PIVOT_SHARE
 from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
+    from math import sqrt
+
     from formalsimplex.base.arrays import Flags, Ints, Reals
     from formalsimplex.base.workspace import spare_reals, zero_flags, zero_reals
 
@@ -54,6 +56,22 @@ class Columns:
         for i in range(self.rows):
             for_primal = max(for_primal, lower[self.columns + i] - activity[i], activity[i] - upper[self.columns + i])
         return for_primal, for_formal
+
+    def equilibration(self, passes: int) -> Reals:
+        """Each variable's unit, a power of two, such that every row's and column's largest entry is near 1 (Ruiz)."""
+        units, largest = np.ones(self.columns + self.rows), zero_reals(self.rows)
+        unit = units
+        for _ in range(passes):
+            for j in range(self.columns):
+                own = 0.0
+                for k in range(self.start[j], self.start[j + 1]):
+                    size = abs(self.value[k]) * unit[j] / unit[self.columns + self.row[k]]
+                    own, largest[self.row[k]] = max(own, size), max(largest[self.row[k]], size)
+                unit[j] /= sqrt(own) if own > 0.0 else 1.0
+            for i in range(self.rows):
+                unit[self.columns + i] *= sqrt(largest[i]) if largest[i] > 0.0 else 1.0
+                largest[i] = 0.0
+        return np.asarray(np.exp2(np.log2(units).round()))
 
     def transposed(self) -> Matrix:
         arrays = np.zeros(self.rows + 2, np.int32), np.empty(len(self.row), np.int32), np.empty(len(self.row))

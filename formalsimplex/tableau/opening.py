@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Ints
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.base.scans import basic_first
+from formalsimplex.base.tolerances import SINGULAR
 from formalsimplex.linalg.columns import AllColumns
 from formalsimplex.linalg.lu.factors import Elimination
 from formalsimplex.model.matrix import Matrix
@@ -34,12 +36,20 @@ def tableau_of(matrix: Matrix, header: Ints, *, dense: bool = False, network: bo
 
 def header_of(matrix: Matrix, statuses: Flags) -> Ints:
     """Basic variables first. With too many or too few, keep an independent set and complete it with logicals."""
-    (rows, columns), (header, basic) = matrix.shape, basic_first(statuses)
-    if basic == rows:
+    header, basic = basic_first(statuses)
+    if basic == matrix.shape[0]:
         return header
-    offered, elimination = header[:basic], Elimination(rows, basic)
+    return basic_first(np.where(independent_among(matrix, header[:basic], SINGULAR), BASIC, AT_LOWER).astype(np.int8))[
+        0
+    ]
+
+
+def independent_among(matrix: Matrix, offered: Ints, min_pivot: float) -> NDArray[np.bool_]:
+    """Marks a basis: as many of these variables as are independent by that margin, and logicals for the other rows."""
+    rows, columns = matrix.shape
+    elimination = Elimination(rows, len(offered))
+    elimination.pivots.min_pivot = min_pivot
     elimination.run(AllColumns(matrix), offered)
-    repaired = np.full(rows + columns, AT_LOWER, np.int8)
-    repaired[columns:][np.less(elimination.pivots.step_of_row, 0)] = BASIC
-    repaired[offered[np.greater_equal(elimination.pivots.step_of_column, 0)]] = BASIC
-    return basic_first(repaired)[0]
+    is_basic = np.concatenate((np.zeros(columns, bool), np.less(elimination.pivots.step_of_row, 0)))
+    is_basic[offered[np.greater_equal(elimination.pivots.step_of_column, 0)]] = True
+    return is_basic

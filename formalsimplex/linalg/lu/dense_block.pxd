@@ -5,7 +5,7 @@ from formalsimplex.base.kernels cimport add_multiple
 from formalsimplex.linalg.lu.storage cimport Lines, Pivots
 from formalsimplex.base.workspace cimport zero_ints, zero_reals
 
-cdef double NEGLIGIBLE, SINGULAR
+cdef double NEGLIGIBLE
 cdef Py_ssize_t ENTRIES_A_VISIT
 
 

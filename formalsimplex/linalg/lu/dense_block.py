@@ -9,7 +9,7 @@ except ImportError:
 
 import numpy as np
 
-from formalsimplex.base.tolerances import NEGLIGIBLE, SINGULAR
+from formalsimplex.base.tolerances import NEGLIGIBLE
 
 if not cython.compiled:
     from formalsimplex.base.kernels import add_multiple
@@ -57,7 +57,7 @@ class DenseBlock:
                 self.done += 1
 
     def largest_in(self, j: int) -> int:
-        best, largest = -1, SINGULAR
+        best, largest = -1, self.pivots.min_pivot
         for i in range(self.done, self.height):
             if abs(self.table[j * self.height + i]) > largest:
                 best, largest = i, abs(self.table[j * self.height + i])

@@ -5,7 +5,7 @@ from formalsimplex.linalg.lu.dense_block cimport eliminate_dense_block
 from formalsimplex.linalg.lu.storage cimport Lines, Pivots, Triplets
 from formalsimplex.base.workspace cimport zero_ints, zero_reals
 
-cdef double NEGLIGIBLE, SINGULAR, MIN_DENSE_SHARE, UNKNOWN, NO_COST
+cdef double NEGLIGIBLE, MIN_DENSE_SHARE, UNKNOWN, NO_COST
 cdef Py_ssize_t LINES_SEARCHED, ROOM_FOR_FILL, DENSE_SIZE
 
 

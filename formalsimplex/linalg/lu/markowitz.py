@@ -16,7 +16,7 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.base.tolerances import MARKOWITZ_THRESHOLD, NEGLIGIBLE, SINGULAR
+from formalsimplex.base.tolerances import MARKOWITZ_THRESHOLD, NEGLIGIBLE
 from formalsimplex.linalg.lu.storage import USUAL_LINE
 
 if not cython.compiled:
@@ -140,7 +140,7 @@ class Markowitz:
             for k in range(self.columns.start[j], self.columns.end[j]):
                 largest = max(largest, abs(self.columns.value[k]))
             self.largest[j] = largest
-        return max(self.threshold * float(self.largest[j]), SINGULAR)
+        return max(self.threshold * float(self.largest[j]), self.pivots.min_pivot)
 
     def search_column(self, j: int) -> None:
         least, others = self.min_pivot(j), self.column_length(j) - 1.0

@@ -5,7 +5,6 @@ from formalsimplex.linalg.columns cimport AllColumns
 from formalsimplex.linalg.lu.storage cimport Lines, Pivots, Triplets
 from formalsimplex.base.workspace cimport zero_ints
 
-cdef double SINGULAR
 
 
 @cython.final

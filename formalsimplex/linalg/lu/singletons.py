@@ -10,7 +10,6 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.base.tolerances import SINGULAR
 from formalsimplex.linalg.lu.storage import USUAL_LINE
 
 if not cython.compiled:
@@ -86,7 +85,7 @@ class Singletons:
             while crossing_step[lines.index[k]] >= 0:
                 k += 1
             other, pivot = lines.index[k], lines.value[k]
-            if not abs(pivot) > SINGULAR:
+            if not abs(pivot) > self.pivots.min_pivot:
                 continue
             self.pivots.add(other if by_columns else line, line if by_columns else other, pivot)
             for k in range(crossing.start[other], crossing.end[other]):

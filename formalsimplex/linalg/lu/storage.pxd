@@ -55,6 +55,7 @@ cdef class Triangle:
 
 @cython.final
 cdef class Pivots:
+    cdef public double min_pivot
     cdef readonly Py_ssize_t count, work
     cdef readonly Ints step_of_row, step_of_column
     cdef readonly Reals value

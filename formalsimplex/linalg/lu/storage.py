@@ -6,6 +6,7 @@ try:
     import cython
 except ImportError:
     from formalsimplex.base import no_cython as cython
+from formalsimplex.base.tolerances import SINGULAR
 from formalsimplex.base.workspace import grown
 
 if not cython.compiled:
@@ -189,6 +190,7 @@ class Pivots:
     def __init__(self, rows: int, columns: int) -> None:
         self.step_of_row, self.step_of_column, self.value = zero_ints(rows), zero_ints(columns), zero_reals(rows)
         self.lower, self.upper = Triplets(USUAL_LINE * rows), Triplets(USUAL_LINE * rows)
+        self.min_pivot = SINGULAR  # A column whose entries are all this small depends on the others.
         self.clear()
 
     def clear(self) -> None:

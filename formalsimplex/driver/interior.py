@@ -1,0 +1,97 @@
+"""The barrier as a stage of a solve: what it would cost, and the point that it finds."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from math import inf
+
+from formalsimplex.barrier.interior_point import Barrier, InteriorPoint, iteration_work
+from formalsimplex.base.tolerances import BARRIER_USABLE
+from formalsimplex.driver.context import SolveContext, opening_work
+from formalsimplex.linalg.cholesky.analysis import Analysis, best_analysis, first_analysis, further_work, shapes_of
+from formalsimplex.model.standard_form import StandardForm
+from formalsimplex.prepare.scaling import equilibrated
+from formalsimplex.prepare.selection import Columns
+
+MAX_THREADS = 8
+USUAL_ITERATIONS, OTHER_OPENINGS = 45, 5
+BYTES_PER_ENTRY = 10  # Of the factor, with its zeros and its pattern.
+MEMORY_SHARE = 0.5  # Of the machine's, which the factor may take.
+USUAL_MEMORY = 2**33  # Where the system does not tell.
+
+
+class InteriorWay:
+    """The analysis of the barrier's linear system comes in steps, each only when it is asked for."""
+
+    def __init__(self, context: SolveContext, form: StandardForm) -> None:
+        self._context, self._scaled = context, equilibrated(form)
+        self._form = form = self._scaled.form
+        self._shapes = shapes_of(form.matrix, Columns(form.matrix).transposed())
+        self._analysis: Analysis | None = None
+        self._is_analysed = not self._shapes
+
+    def analyse_further(self) -> None:
+        """First one ordering, and then the best of the others that are worth a try."""
+        if self._analysis is None:
+            self._analysis = first_analysis(self._shapes[0], self._spend)
+        else:
+            self._analysis, self._is_analysed = best_analysis(self._analysis, self._shapes[1:], self._spend), True
+
+    def next_step_work(self) -> float:
+        """Of `analyse_further`. Infinite if there is nothing left to do."""
+        if self._is_analysed:
+            return inf
+        if self._analysis is None:
+            return self._shapes[0].ordering_work()
+        return further_work(self._analysis, self._shapes[1:])
+
+    def work(self) -> float:
+        """Of a usual barrier and crossover. Infinite if the factor is not yet known, or would not fit in memory."""
+        if self._analysis is None or BYTES_PER_ENTRY * self._analysis.entries > MEMORY_SHARE * _memory():
+            return inf
+        return USUAL_ITERATIONS * iteration_work(self._form, self._analysis) + OTHER_OPENINGS * opening_work(self._form)
+
+    def point(self) -> InteriorPoint | None:
+        """None if it is of no use to crossover, as when the model has no optimum. Raises OutOfBudget at a limit."""
+        context, barrier = self._context, None
+
+        def look() -> None:
+            context.budget.check_time()
+            if context.callback is not None and barrier is not None and barrier.iterations:
+                context.callback.report_objective(
+                    context.budget, "barrier", barrier.objective * self._scaled.objective_factor
+                )
+
+        try:
+            while not self._is_analysed:
+                self.analyse_further()
+            if self._analysis is None or self.work() == inf:
+                return None
+            with suppress(MemoryError):
+                barrier = Barrier(self._form, self._analysis, _threads(context.options.threads), look)
+                self._analysis, self._shapes = None, []
+                barrier.run()
+        finally:
+            context.budget.work += int(barrier.work) if barrier else 0
+            context.end_stage("barrier", self._form, barrier.iterations if barrier else 0)
+        if barrier is None or not barrier.best.error <= BARRIER_USABLE:
+            return None
+        (values, reduced_costs, error), (_, units, objective_unit) = barrier.best, self._scaled
+        return InteriorPoint(values * units, reduced_costs * objective_unit / units, error)
+
+    def _spend(self, work: float) -> None:
+        self._context.budget.work += int(work)
+        self._context.budget.check_time()
+
+
+def _threads(asked: int | None) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(asked or MAX_THREADS, cores)
+
+
+def _memory() -> int:
+    try:
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        return USUAL_MEMORY

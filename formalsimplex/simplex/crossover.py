@@ -1,0 +1,95 @@
+"""Crossover: from a point to a basis.
+
+Each variable is judged to be *inside* its bounds, with no reduced cost, or else at a bound. The first basis takes as
+many of the inside ones as are independent. The primal push then takes the others to a bound, while those at a bound
+are held there. The dual push takes the reduced costs of the basic variables to 0, which moves no value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.base.tolerances import CROSSOVER_PIVOT
+from formalsimplex.model.standard_form import StandardForm
+from formalsimplex.simplex.budget import Batches
+from formalsimplex.simplex.engine import Engine
+from formalsimplex.simplex.push import Push
+from formalsimplex.tableau.opening import independent_among
+
+MAX_PASSES = 3  # A repair of the basis calls for another.
+
+# Hears of each pivot's entering and leaving variable, or of neither after a batch.
+Listener = Callable[[tuple[int, int] | None], None]
+
+
+class Partition(NamedTuple):
+    """A complementary point. `side` is each variable's nearer bound, and `weight` says how surely it is inside."""
+
+    values: Reals
+    reduced_costs: Reals
+    side: Flags
+    is_inside: NDArray[np.bool_]
+    weight: Reals
+
+
+def partition(form: StandardForm, values: Reals, reduced_costs: Reals) -> Partition:
+    """A variable is inside if it is further from its nearer bound than its reduced cost is from 0."""
+    values = values.clip(form.lower, form.upper)
+    is_upper = form.upper - values < values - form.lower
+    bound = np.where(is_upper, form.upper, form.lower)
+    distance, pressure = np.abs(values - bound), np.maximum(np.where(is_upper, -reduced_costs, reduced_costs), 0.0)
+    is_inside, is_fixed = distance > pressure, form.lower == form.upper
+    kept = np.where(is_fixed, reduced_costs, np.where(is_inside, 0.0, np.where(is_upper, -pressure, pressure)))
+    side = np.where(is_upper, AT_UPPER, AT_LOWER).astype(np.int8)
+    return Partition(np.where(is_inside, values, bound), kept, side, is_inside, distance / (pressure + 1e-30))
+
+
+def first_basis(form: StandardForm, point: Partition) -> Flags:
+    inside = np.flatnonzero(point.is_inside)
+    offered = inside[np.argsort(-point.weight[inside], kind="stable")].astype(np.int32)
+    return np.where(independent_among(form.matrix, offered, CROSSOVER_PIVOT), BASIC, point.side).astype(np.int8)
+
+
+def cross_over(engine: Engine, point: Partition, listener: Listener | None, *, each_pivot: bool = False) -> None:
+    """From the first basis. Raises OutOfBudget at a limit. Only the basis that it reaches is kept."""
+    form, held = engine.form, ~point.is_inside & (point.reduced_costs != 0)
+    lower, upper = np.where(held, point.values, form.lower), np.where(held, point.values, form.upper)
+    engine.last_side = None  # Its edge weights are about to be outdated.
+    try:
+        engine.change_levels(form._replace(lower=lower, upper=upper))
+        push = Push(engine.tableau, engine.basic, engine.nonbasic, point.values.copy())
+        _push_all(engine, push, point.weight, listener, each_pivot)
+    finally:
+        is_at_its_side = held & (engine.statuses & 1 == 1)
+        engine.statuses[is_at_its_side] = point.side[is_at_its_side]
+        engine.change_levels(form)
+    push = Push(engine.tableau.formal(), engine.nonbasic, engine.basic, form.cost - point.reduced_costs)
+    _push_all(engine, push, -point.weight, listener, each_pivot)
+    engine.change_levels(form)
+
+
+def _push_all(engine: Engine, push: Push, order: Reals, listener: Listener | None, each_pivot: bool) -> None:
+    budget, batches = engine.budget, Batches()
+    for _ in range(MAX_PASSES):
+        variables, repairs, done = np.asarray(push.columns.variable), push.repairs, 0
+        astray = np.flatnonzero(np.asarray(push.coordinate)[variables] != push.columns.level_array())
+        positions = astray[np.argsort(-order[variables[astray]], kind="stable")].astype(np.int32)
+        while done < len(positions):
+            budget.check()
+            first, pivots, work, started = done, push.pivots, push.work, perf_counter()
+            last = min(done + batches.size, len(positions))
+            done = push.run(positions, done, last, 1 if each_pivot else budget.allow(batches.size))
+            budget.spend(push.pivots - pivots, push.work - work)
+            batches.took(done - first, perf_counter() - started)
+            if listener is not None:
+                pivot = (push.entered, push.left) if push.rows.is_basic else (push.left, push.entered)
+                listener(pivot if each_pivot and push.pivots > pivots else None)
+        if push.repairs == repairs:
+            return

@@ -1,0 +1,30 @@
+cimport cython
+
+from formalsimplex.base.arrays cimport Ints, Reals
+from formalsimplex.linalg.vector cimport Vector
+from formalsimplex.simplex.ratio cimport RatioTest
+from formalsimplex.simplex.staircase cimport Axis
+from formalsimplex.tableau.base cimport WorkingTableau
+
+cdef double CROSSOVER_PIVOT, FEASIBILITY, PIVOT_AGREEMENT
+cdef int PUSH_WORK, ENTRY_WORK
+
+
+@cython.final
+cdef class Push:
+    cdef WorkingTableau tableau
+    cdef readonly Axis rows, columns
+    cdef readonly Reals coordinate
+    cdef RatioTest ratio
+    cdef Vector column, row
+    cdef readonly Py_ssize_t pivots, repairs, entered, left
+    cdef readonly long long work
+    cdef Py_ssize_t updates
+
+    cdef void load_rows(self) noexcept nogil
+    cpdef Py_ssize_t run(self, Ints positions, Py_ssize_t first, Py_ssize_t last, Py_ssize_t max_pivots) except -1
+    @cython.locals(step=double, direction=int)
+    cdef bint push(self, Py_ssize_t s) except -1 nogil
+    cdef void move_rows(self, double factor) noexcept nogil
+    cdef int exchange(self, Py_ssize_t r, Py_ssize_t s, double element, int direction) except -1 nogil
+    cdef int refactorise(self) except -1 nogil
