@@ -31,30 +31,50 @@ static inline int fs_count_bits(unsigned long long word) { int n = 0; for (; wor
 #define fs_highest_bit(word) (63 - __builtin_clzll(word))
 #endif
 
-static inline void fs_mark(unsigned long long *marks, size_t at) { marks[at >> 6] |= 1ULL << (at & 63); }
+/* Marks come in blocks of 64 words. Before each stands a word that is 0 only if all of them are, so a scan costs no more
+   in a large model than in a small one. A scan that finds a block empty clears that word. */
+#define FS_FLAG(at) (((at) >> 12) * 65)
+#define FS_WORD(at) (((at) >> 6) + ((at) >> 12) + 1)
 
-static inline ptrdiff_t fs_next_marked(const unsigned long long *marks, ptrdiff_t from, ptrdiff_t size) {
-    ptrdiff_t word = from >> 6;
-    unsigned long long bits = marks[word] & (~0ULL << (from & 63));
+static inline void fs_mark(unsigned long long *marks, size_t at) {
+    marks[FS_FLAG(at)] = 1;
+    marks[FS_WORD(at)] |= 1ULL << (at & 63);
+}
+
+static inline ptrdiff_t fs_next_marked(unsigned long long *marks, ptrdiff_t from, ptrdiff_t size) {
+    ptrdiff_t at = from & ~(ptrdiff_t)63;
+    unsigned long long bits = marks[FS_WORD(at)] & (~0ULL << (from & 63));
     while (!bits) {
-        if (++word > size >> 6) return size;
-        bits = marks[word];
+        at += 64;
+        if (!(at & 4095)) {
+            if (from <= at - 4096) marks[FS_FLAG(at - 4096)] = 0;
+            while (at <= size && !marks[FS_FLAG(at)]) at += 4096;
+        }
+        if (at > size) return size;
+        bits = marks[FS_WORD(at)];
     }
-    return (word << 6) + fs_lowest_bit(bits);
+    return at + fs_lowest_bit(bits);
 }
 
 static inline ptrdiff_t fs_take_last_marked(unsigned long long *marks, ptrdiff_t from) {
-    ptrdiff_t word = from >> 6;
-    while (!marks[word])
-        if (--word < 0) return -1;
-    int bit = fs_highest_bit(marks[word]);
-    marks[word] ^= 1ULL << bit;
-    return (word << 6) + bit;
+    ptrdiff_t at = from & ~(ptrdiff_t)63;
+    while (!marks[FS_WORD(at)]) {
+        if (!(at & 4095)) { /* There is no mark above `from`, so this block is empty. */
+            marks[FS_FLAG(at)] = 0;
+            while (at > 0 && !marks[FS_FLAG(at - 4096)]) at -= 4096;
+        }
+        if ((at -= 64) < 0) return -1;
+    }
+    int bit = fs_highest_bit(marks[FS_WORD(at)]);
+    marks[FS_WORD(at)] ^= 1ULL << bit;
+    return at + bit;
 }
 
 FS_VECTORISED ptrdiff_t fs_count_marked(const unsigned long long *marks, ptrdiff_t last) {
     ptrdiff_t count = 0;
-    for (ptrdiff_t word = 0; word <= last >> 6; word++) count += fs_count_bits(marks[word]);
+    for (ptrdiff_t at = 0; at <= last; at += 4096)
+        for (ptrdiff_t word = 0; marks[FS_FLAG(at)] && word < 64 && at + 64 * word <= last; word++)
+            count += fs_count_bits(marks[FS_WORD(at) + word]);
     return count;
 }
 

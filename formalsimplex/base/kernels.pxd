@@ -17,7 +17,12 @@ cdef extern from "formalsimplex/base/kernels.h" nogil:
     void fs_subtract_products(double *, Py_ssize_t, Py_ssize_t, double *, double *, Py_ssize_t)
 
 
+cdef inline Py_ssize_t words_for_marks(Py_ssize_t size) noexcept nogil:
+    return (size >> 6) + (size >> 12) + 2
+
+
 cdef inline void mark(Words marks, Py_ssize_t at) noexcept nogil:
+    cdef unsigned long long *last = &marks[(at >> 6) + (at >> 12) + 1]  # For the checked build.
     fs_mark(&marks[0], at)
 
 

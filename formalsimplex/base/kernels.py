@@ -8,6 +8,11 @@ import numpy as np
 from formalsimplex.base.arrays import Ints, Reals, Words
 
 
+def words_for_marks(size: int) -> int:
+    """For members up to `size`. The C loops keep a word more for each 64, to pass over empty ones."""
+    return (size >> 6) + (size >> 12) + 2
+
+
 def mark(marks: Words, at: int) -> None:
     marks[at >> 6] |= np.uint64(1 << int(at & 63))
 

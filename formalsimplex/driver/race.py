@@ -80,8 +80,8 @@ class Race:
         work, fall = now.work - then.work, then.infeasibilities - now.infeasibilities
         each = PIVOTS_PER_INFEASIBILITY * work / max(now.iterations - then.iterations, 1)
         if fall > 0 and now.phase == then.phase == 2:
-            each = min(each, SLOWING * work / fall)
-        return each * now.infeasibilities
+            return min(each, SLOWING * work / fall) * now.infeasibilities
+        return max(each * now.infeasibilities, now.work)  # With no end in sight, as much again as so far.
 
     def _barrier_work(self, spent: float, to_come: float) -> float:
         """As far as it is known. Infinite while it is not."""

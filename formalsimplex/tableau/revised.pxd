@@ -8,7 +8,7 @@ from formalsimplex.tableau.nonbasic_rows cimport NonbasicRows
 from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport zero_reals
 
-cdef double FIXED_COST, MATRIX_ENTRY_COST, COLUMN_COST, FACTOR_COST, UPDATE_COST, ETA_ENTRY_COST
+cdef double FIXED_COST, MATRIX_ENTRY_COST, COLUMN_COST, FACTOR_COST, UPDATE_COST, ETA_ENTRY_COST, MEETING
 
 
 @cython.final

@@ -33,6 +33,7 @@ COLUMN_COST = 15
 FACTOR_COST = 2
 UPDATE_COST = 10  # What an update adds to the solves of each later pivot, apart from its entries.
 ETA_ENTRY_COST = 2
+MEETING = 200.0  # A hypersparse solve meets only a share of the updates: about this many times its density.
 
 
 class RevisedTableau(WorkingTableau):
@@ -115,7 +116,8 @@ class RevisedTableau(WorkingTableau):
     def pivot(self, r: int, s: int, element: float) -> None:
         self.lu.update(r, element)
         self.swap(r, s)
-        self.time_lost += UPDATE_COST * self.lu.updates + ETA_ENTRY_COST * self.lu.eta_rows.used
+        met = min(MEETING * (self.column_density + self.rho_density), 1.0)
+        self.time_lost += met * (UPDATE_COST * self.lu.updates + ETA_ENTRY_COST * self.lu.eta_rows.used)
         self.time_lost += self.lu.spike_entries * (2.0 * self.column_density + self.rho_density)
 
     def take_work(self) -> int:

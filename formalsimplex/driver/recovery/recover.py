@@ -28,7 +28,7 @@ from formalsimplex.proof import refusals
 from formalsimplex.simplex.budget import OutOfBudget, OutOfWork
 from formalsimplex.simplex.engine import CAREFUL, Verdict
 
-MAX_REFINEMENTS = 6
+MAX_REFINEMENTS = 20
 MAX_EXCUSES = 30
 OPENINGS_PAST_ROUND_OFF = 2000  # A false certificate may come early, and then most of the solve is still to do.
 SMALL_MODEL = 100  # Rows. If its answer is in doubt, fractions run to the end.

@@ -2,6 +2,7 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.linalg.columns cimport AllColumns
+from formalsimplex.linalg.lu.long_columns cimport LongColumns
 from formalsimplex.linalg.lu.markowitz cimport Markowitz
 from formalsimplex.linalg.lu.partial cimport PartialSolve
 from formalsimplex.linalg.lu.singletons cimport Singletons
@@ -10,14 +11,15 @@ from formalsimplex.linalg.lu.triangular cimport TriangularSolve
 from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport filled_reals, zero_ints, zero_reals
 
-cdef double inf, NEGLIGIBLE, DENSE_RESULT, DENSE_START, CAREFUL_MARKOWITZ_THRESHOLD
-cdef Py_ssize_t MAX_UPDATES, CAREFUL_UPDATES, ENTRY_COST, ROW_COST
+cdef double inf, DENSE_RESULT, DENSE_START, CAREFUL_MARKOWITZ_THRESHOLD
+cdef Py_ssize_t MAX_UPDATES, ROWS_PER_UPDATE, CAREFUL_UPDATES, ENTRY_COST, ROW_COST
 
 
 @cython.final
 cdef class Elimination:
     cdef readonly Pivots pivots
     cdef Singletons singletons
+    cdef LongColumns long_columns
     cdef readonly Markowitz markowitz
 
     cpdef int run(self, AllColumns matrix, Ints variables) except -1 nogil
@@ -52,7 +54,6 @@ cdef class Factors:
     cdef void finish_ftran_at(self, Vector wanted, Reals out) noexcept nogil
     cdef void ftran_lower(self) noexcept nogil
     cdef void btran(self, Vector y, double sign, Vector out, double density, bint for_update) noexcept nogil
-    cdef void btran_etas(self) noexcept nogil
     cdef int update(self, Py_ssize_t position, double element) except -1 nogil
     cdef int replace_step(self, Py_ssize_t position, double z_p, double inverse_pivot) except -1 nogil
     cdef int add_eta(self, Py_ssize_t new, double factor) except -1 nogil

@@ -23,13 +23,14 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.base.tolerances import CAREFUL_MARKOWITZ_THRESHOLD, NEGLIGIBLE
+from formalsimplex.base.tolerances import CAREFUL_MARKOWITZ_THRESHOLD
 from formalsimplex.linalg.lu.storage import USUAL_LINE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.base.workspace import filled_reals, zero_ints, zero_reals
     from formalsimplex.linalg.columns import AllColumns
+    from formalsimplex.linalg.lu.long_columns import LongColumns
     from formalsimplex.linalg.lu.markowitz import Markowitz
     from formalsimplex.linalg.lu.partial import PartialSolve
     from formalsimplex.linalg.lu.singletons import Singletons
@@ -38,6 +39,7 @@ if not cython.compiled:
     from formalsimplex.linalg.vector import Vector
 
 MAX_UPDATES = 1000  # Each update adds a little error, even where it adds no work.
+ROWS_PER_UPDATE = 20  # But a large basis may have more, since few of them meet.
 CAREFUL_UPDATES = 50
 # From these densities on, a dense solve beats a hypersparse one: with the first triangle, and with the second.
 DENSE_START = 0.1
@@ -53,11 +55,15 @@ class Elimination:
     def __init__(self, rows: int, columns: int) -> None:
         self.pivots = Pivots(rows, columns)
         self.singletons = Singletons(rows, columns, self.pivots)
+        self.long_columns = LongColumns(rows, columns, self.pivots)
         self.markowitz = Markowitz(rows, columns, self.pivots)
 
     def run(self, matrix: AllColumns, variables: Ints) -> None:
         self.pivots.clear()
         self.singletons.run(matrix, variables)
+        if self.long_columns.set_aside(self.singletons.active):
+            self.markowitz.run(self.singletons.active)
+            self.long_columns.bring_back(self.singletons.active)
         self.markowitz.run(self.singletons.active)
 
 
@@ -71,7 +77,7 @@ class Factors:
     def __init__(self, rows: int) -> None:
         self.rows = rows
         self.elimination = Elimination(rows, rows)
-        self.most_updates = min(MAX_UPDATES, CAREFUL_UPDATES + self.rows)
+        self.most_updates = min(MAX_UPDATES + self.rows // ROWS_PER_UPDATE, CAREFUL_UPDATES + self.rows)
         steps, room = self.rows + self.most_updates, USUAL_LINE * rows
         self.lower_columns, self.lower_rows = Triangle(rows, room), Triangle(rows, room)
         self.upper_columns, self.upper_rows = Triangle(steps, room), Triangle(steps, 2 * room)
@@ -190,17 +196,8 @@ class Factors:
         if for_update:
             self.work.copy_to(self.partial_row)
         self.work.expect(density > DENSE_RESULT)
-        self.btran_etas()
+        self.work.backward_etas(self.eta_rows, self.rows)
         self.work.backward(self.lower_rows, self.ones, self.row_of_step, out)
-
-    def btran_etas(self) -> None:
-        negligible = NEGLIGIBLE
-        for step in range(self.work.size - 1, self.rows - 1, -1):
-            x = self.work.value[step]
-            if x != 0.0:
-                self.work.value[step] = 0.0
-                if abs(x) > negligible:
-                    self.work.add_line(self.eta_rows, step, -x)
 
     def update(self, position: int, element: float) -> None:
         """Replace the column at `position`, after FTRAN of the entering column and BTRAN of the leaving row.

@@ -6,7 +6,7 @@ from formalsimplex.linalg.lu.storage cimport Lines, Pivots, Triplets
 from formalsimplex.base.workspace cimport zero_ints, zero_reals
 
 cdef double NEGLIGIBLE, MIN_DENSE_SHARE, UNKNOWN, NO_COST
-cdef Py_ssize_t LINES_SEARCHED, ROOM_FOR_FILL, DENSE_SIZE
+cdef Py_ssize_t LINES_SEARCHED, ROOM_FOR_FILL, DENSE_SIZE, LONG_ROW
 
 
 @cython.final
@@ -28,7 +28,7 @@ cdef class Markowitz:
     cdef Lines rows, columns
     cdef ByLength rows_by_length, columns_by_length
     cdef Reals largest, multiplier
-    cdef Ints seen
+    cdef Ints seen, stale
     cdef Py_ssize_t updates, entries, longest, best_row, best_column
 
     cdef int run(self, Triplets nucleus) except -1 nogil
@@ -47,3 +47,4 @@ cdef class Markowitz:
     cdef Py_ssize_t update_column(self, Py_ssize_t j, double entry) noexcept nogil
     cdef void drop_cancelled(self, Py_ssize_t j) noexcept nogil
     cdef int fill_column(self, Py_ssize_t j, double entry, Py_ssize_t first) except -1 nogil
+    cdef void drop_stale(self, Py_ssize_t i) noexcept nogil

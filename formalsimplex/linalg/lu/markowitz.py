@@ -28,6 +28,7 @@ LINES_SEARCHED = 8  # Looking further hardly lowers the fill.
 MIN_DENSE_SHARE = 0.4  # Beyond this density, vector instructions on a full block beat the bookkeeping.
 ROOM_FOR_FILL = 4  # In each line, before it has to move.
 DENSE_SIZE = 12  # A smaller block is not worth setting up.
+LONG_ROW = 100
 UNKNOWN = -1.0
 NO_COST = 1e300
 
@@ -59,7 +60,7 @@ class ByLength:
 
 
 class Markowitz:
-    """`columns` holds the active entries. `rows` holds only their places."""
+    """`columns` holds the active entries. `rows` holds only their places, and in a long row also `stale` ones."""
 
     def __init__(self, rows: int, columns: int, pivots: Pivots) -> None:
         self.pivots = pivots
@@ -67,7 +68,7 @@ class Markowitz:
         self.rows, self.columns = Lines(rows, USUAL_LINE * rows), Lines(columns, USUAL_LINE * rows)
         self.rows_by_length = ByLength(rows, max(rows, columns))
         self.columns_by_length = ByLength(columns, max(rows, columns))
-        self.largest = zero_reals(columns)
+        self.largest, self.stale = zero_reals(columns), zero_ints(rows)
         self.multiplier = zero_reals(rows)  # Nonzero just in the rows of the pivot column.
         self.seen = zero_ints(rows)  # The last update of a column that met each row.
         self.updates = self.entries = self.longest = self.best_row = self.best_column = 0
@@ -95,7 +96,7 @@ class Markowitz:
         self.rows_by_length.clear(self.longest)
         self.columns_by_length.clear(self.longest)
         for i in range(rows):
-            self.seen[i] = 0
+            self.seen[i] = self.stale[i] = 0
             if self.pivots.step_of_row[i] < 0:
                 self.rows_by_length.insert(i, self.row_length(i))
         for j in range(columns):
@@ -104,7 +105,7 @@ class Markowitz:
                 self.columns_by_length.insert(j, self.column_length(j))
 
     def row_length(self, i: int) -> int:
-        length: int = self.rows.end[i] - self.rows.start[i]
+        length: int = self.rows.end[i] - self.rows.start[i] - self.stale[i]
         return length
 
     def column_length(self, j: int) -> int:
@@ -150,6 +151,7 @@ class Markowitz:
                 self.best_cost, self.best_row, self.best_column = cost, self.columns.index[k], j
 
     def search_row(self, i: int) -> None:
+        self.drop_stale(i)
         others = self.row_length(i) - 1.0
         for at in range(self.rows.start[i], self.rows.end[i]):
             j = self.rows.index[at]
@@ -162,6 +164,7 @@ class Markowitz:
                     self.best_cost, self.best_row, self.best_column = cost, i, j
 
     def eliminate(self, row: int, column: int) -> None:
+        self.drop_stale(row)
         self.rows_by_length.remove(row)
         self.columns_by_length.remove(column)
         self.entries -= self.row_length(row) + self.column_length(column) - 1
@@ -191,7 +194,18 @@ class Markowitz:
             i = self.columns.index[k]
             self.multiplier[i] = self.columns.value[k] / pivot
             self.pivots.lower.add(i, column, self.multiplier[i])
-            self.rows.remove(i, column)
+            if self.stale[i] > 0 or self.row_length(i) > LONG_ROW:  # A search through it for each pivot would add up.
+                self.stale[i] += 1
+            else:
+                self.rows.remove(i, column)
+
+    def drop_stale(self, i: int) -> None:
+        if self.stale[i] > 0:
+            kept = self.rows.start[i]
+            for at in range(self.rows.start[i], self.rows.end[i]):
+                self.rows.index[kept] = self.rows.index[at]
+                kept += 1 if self.pivots.step_of_column[self.rows.index[at]] < 0 else 0
+            self.rows.end[i], self.stale[i] = kept, 0
 
     def update_column(self, j: int, entry: float) -> int:
         """Subtract `entry` times the multipliers where column j has entries. Return how many rows that served."""

@@ -2,7 +2,7 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals, Words
 from formalsimplex.base.workspace cimport spare_ints
-from formalsimplex.base.kernels cimport mark, next_marked
+from formalsimplex.base.kernels cimport mark, next_marked, words_for_marks
 from formalsimplex.linalg.lu.storage cimport Lines
 from formalsimplex.linalg.vector cimport Vector
 

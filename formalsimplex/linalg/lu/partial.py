@@ -16,7 +16,7 @@ import numpy as np
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
-    from formalsimplex.base.kernels import mark, next_marked
+    from formalsimplex.base.kernels import mark, next_marked, words_for_marks
     from formalsimplex.base.workspace import spare_ints
     from formalsimplex.linalg.lu.storage import Lines
     from formalsimplex.linalg.vector import Vector
@@ -32,7 +32,7 @@ class PartialSolve:
     """`needed` lists the steps of the reach in rising order. After a search that was too long it rests for a while."""
 
     def __init__(self, capacity: int) -> None:
-        self.marks, self.needed = np.zeros(capacity // 64 + 1, np.uint64), spare_ints(capacity + 1)
+        self.marks, self.needed = np.zeros(words_for_marks(capacity), np.uint64), spare_ints(capacity + 1)
         self.count = self.rest = self.next_rest = 0
         self.whole_cost = 0.0
 
@@ -47,7 +47,7 @@ class PartialSolve:
         for k in range(wanted.count):
             mark(self.marks, step_of[wanted.index[k]])
         is_short = self.list_reach(rows, size)
-        for word in range(size // 64 + 1):
+        for word in range(words_for_marks(size)):
             self.marks[word] = 0
         self.next_rest = self.next_rest // 2 if is_short else min(2 * self.next_rest + 1, LONGEST_REST)
         self.rest = 0 if is_short else self.next_rest

@@ -2,7 +2,7 @@ cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals, Words
 from formalsimplex.linalg.columns cimport AllColumns
-from formalsimplex.base.kernels cimport compress, compress_scaled, count_marked, mark, next_marked, set_to_zero
+from formalsimplex.base.kernels cimport compress, compress_scaled, count_marked, mark, next_marked, words_for_marks, set_to_zero
 from formalsimplex.base.kernels cimport subtract_entries, subtract_entries_backward, subtract_line, take_last_marked
 from formalsimplex.linalg.lu.storage cimport Lines, Triangle
 from formalsimplex.linalg.vector cimport Vector
@@ -31,6 +31,7 @@ cdef class TriangularSolve:
     cdef void forward_dense(self, Triangle triangle) noexcept nogil
     cdef void apply_laid_line(self, Triangle triangle, Py_ssize_t step) noexcept nogil
     cdef void forward_hypersparse(self, Lines lines, Py_ssize_t first, Py_ssize_t last, Reals is_live) noexcept nogil
+    cdef void backward_etas(self, Lines etas, Py_ssize_t first) noexcept nogil
     cdef void backward(self, Triangle triangle, Reals scale, Ints label, Vector out) noexcept nogil
     cdef Py_ssize_t backward_at(self, Triangle triangle, Reals scale, Ints step_of, Vector wanted, Reals out) noexcept nogil
     cdef void pick(self, Reals scale, Ints step_of, Vector wanted, Reals out) noexcept nogil

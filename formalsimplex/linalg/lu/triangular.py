@@ -34,6 +34,7 @@ if not cython.compiled:
         subtract_entries_backward,
         subtract_line,
         take_last_marked,
+        words_for_marks,
     )
     from formalsimplex.base.workspace import spare_ints, zero_reals
     from formalsimplex.linalg.columns import AllColumns
@@ -49,7 +50,7 @@ class TriangularSolve:
 
     def __init__(self, capacity: int) -> None:
         self.value = zero_reals(capacity + 1)
-        self.marks = np.zeros(capacity // 64 + 1, np.uint64)
+        self.marks = np.zeros(words_for_marks(capacity), np.uint64)
         self.size, self.visited, self.visits = 0, spare_ints(capacity + 1), 0
         self.look_every = 16 + capacity // 200  # Nonzeros between two counts of the marks.
         self.is_dense = False
@@ -78,7 +79,7 @@ class TriangularSolve:
         """A solve can give up its marks at any time, but not get them back."""
         if is_dense and not self.is_dense:
             self.is_dense = True
-            for word in range(self.size // 64 + 1):
+            for word in range(words_for_marks(self.size)):
                 self.marks[word] = 0
 
     def add_line(self, lines: Lines, line: int, factor: float) -> None:
@@ -132,6 +133,19 @@ class TriangularSolve:
             else:
                 self.value[step] = 0.0
             step = next_marked(self.marks, step + 1, self.size)
+
+    def backward_etas(self, etas: Lines, first: int) -> None:
+        """Apply and wipe the steps from `first` on, the last of them first."""
+        negligible, step = NEGLIGIBLE, self.size
+        while step >= first:
+            step = step - 1 if self.is_dense else take_last_marked(self.marks, step)
+            if step < first:
+                break
+            x, self.value[step] = self.value[step], 0.0
+            if abs(x) > negligible:
+                self.add_line(etas, step, -x)
+        if step >= 0 and not self.is_dense:
+            mark(self.marks, step)
 
     def backward(self, triangle: Triangle, scale: Reals, label: Ints, out: Vector) -> None:
         """Solve with lines that reach only earlier steps, and move the solution, times `scale`, to `out`.

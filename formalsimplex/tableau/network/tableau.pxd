@@ -22,7 +22,8 @@ cdef class NetworkTableau(WorkingTableau):
     cdef Flags is_listed
     cdef Py_ssize_t cut, entering, age
 
-    cdef void sum_flows(self, Vector x, double sign) noexcept nogil
+    cdef void gather_along_paths(self, Vector x, Vector out) noexcept nogil
+    cdef bint sum_flows(self, Vector x, double sign) noexcept nogil
     cdef void sum_potentials(self, Vector y, double sign) noexcept nogil
     cdef double potential_drop(self, Py_ssize_t s) noexcept nogil
     cdef void grow_from(self, Py_ssize_t top) noexcept nogil

@@ -86,8 +86,23 @@ class NetworkTableau(WorkingTableau):
         return float(size)
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:
-        self.sum_flows(x, sign)
-        out.gather(self.tall)
+        if self.sum_flows(x, sign):
+            self.gather_along_paths(x, out)
+        else:
+            out.gather(self.tall)
+
+    def gather_along_paths(self, x: Vector, out: Vector) -> None:
+        out.count = 0
+        for k in range(x.count):
+            variable = self.column_variables[x.index[k]]
+            tail, head = self.arcs.tail[variable], self.arcs.head[variable]
+            while tail != head:
+                if self.tree.size[tail] >= self.tree.size[head]:
+                    tail, head = head, tail
+                r, tail = self.tree.position[tail], self.tree.parent[tail]
+                if abs(self.tall[r]) > NEGLIGIBLE:
+                    out.append(r, self.tall[r])
+                self.tall[r] = 0.0
 
     def times_at(self, x: Vector, sign: float, wanted: Vector, out: Reals) -> None:
         self.sum_flows(x, sign)
@@ -95,8 +110,11 @@ class NetworkTableau(WorkingTableau):
             out[k] = self.tall[wanted.index[k]]
         self.tall[:] = 0.0
 
-    def sum_flows(self, x: Vector, sign: float) -> None:
-        """Into `tall`. Each arc's path is walked, until that has taken as long as one pass over the tree would."""
+    def sum_flows(self, x: Vector, sign: float) -> bool:
+        """Into `tall`. Each arc's path is walked, until that has taken as long as one pass over the tree would.
+
+        True if the paths were short enough to be walked again.
+        """
         steps, done = 0, 0
         while done < x.count and steps <= self.tree.root and x.count <= self.tree.root // 8:
             variable, flow = self.column_variables[x.index[done]], sign * x.value[done]
@@ -108,7 +126,7 @@ class NetworkTableau(WorkingTableau):
                 tail, steps = self.tree.parent[tail], steps + 1
             done += 1
         if done == x.count:
-            return
+            return 8 * steps < self.tree.root
         self.at_node[:] = 0.0
         self.work += 8 * self.tree.root
         for k in range(done, x.count):
@@ -118,6 +136,7 @@ class NetworkTableau(WorkingTableau):
             node = self.tree.listed[k]
             self.tall[self.tree.position[node]] += self.at_node[node] * self.tree.way[node]
             self.at_node[self.tree.parent[node]] += self.at_node[node]
+        return False
 
     def transposed_times(self, y: Vector, sign: float, out: Vector) -> None:
         self.sum_potentials(y, sign)
