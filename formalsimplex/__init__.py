@@ -12,6 +12,7 @@ _HOMES = {
     "Basis": "model.basis",
     "CvxpySolver": "adapters.cvxpy_solver",
     "Model": "model.model",
+    "Objective": "model.objective",
     "PivotRule": "model.pivot_rule",
     "PulpSolver": "adapters.pulp_solver",
     "PyomoSolver": "adapters.pyomo.solver",
@@ -25,6 +26,7 @@ _HOMES = {
     "read": "io.reading",
     "read_basis": "io.basis_file",
     "register": "adapters.registry",
+    "repair": "driver.repair",
     "solve": "driver.solve",
     "solve_linopy": "adapters.linopy.solve",
     "to_pulp": "io.pulp.bridge",
@@ -36,6 +38,7 @@ _EXTRAS = {"CvxpySolver": "cvxpy", "PyomoSolver": "pyomo", "optlang_interface": 
 __all__ = [
     "Basis",
     "Model",
+    "Objective",
     "PivotRule",
     "PulpSolver",
     "ReadError",
@@ -48,6 +51,7 @@ __all__ = [
     "read",
     "read_basis",
     "register",
+    "repair",
     "solve",
     "to_pulp",
     "write",
@@ -62,6 +66,7 @@ if TYPE_CHECKING:
     from formalsimplex.adapters.pyomo.solver import PyomoSolver as PyomoSolver
     from formalsimplex.adapters.registry import register
     from formalsimplex.adapters.scipy_linprog import linprog
+    from formalsimplex.driver.repair import repair
     from formalsimplex.driver.solve import solve
     from formalsimplex.driver.solver import Solver
     from formalsimplex.io.basis_file import read_basis, write_basis
@@ -71,6 +76,7 @@ if TYPE_CHECKING:
     from formalsimplex.io.writing import write
     from formalsimplex.model.basis import Basis
     from formalsimplex.model.model import Model
+    from formalsimplex.model.objective import Objective
     from formalsimplex.model.pivot_rule import PivotRule
     from formalsimplex.model.result import Result, Status
     from formalsimplex.textbook.tableau import Tableau

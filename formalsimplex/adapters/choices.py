@@ -8,8 +8,11 @@ from difflib import get_close_matches
 from typing import Any
 
 # A keyword that is added to one of these two reaches every tool.
-SOLVER_CHOICES = ("method", "rule", "tableau_form", "presolve", "relax", "seed")  # The arguments of `Solver`,
-SOLVE_CHOICES = ("time_limit", "iteration_limit", "ranging", "explain", "exact", "trace")  # and of its `solve`.
+SOLVER_CHOICES = ("method", "rule", "tableau_form", "presolve", "relax", "seed", "barrier", "threads")  # Of `Solver`.
+SOLVE_CHOICES = (  # Of its `solve`.
+    *("time_limit", "iteration_limit", "ranging", "explain", "exact", "trace"),
+    *("repair", "hold", "optima", "point"),
+)
 CHOICES = SOLVER_CHOICES + SOLVE_CHOICES
 
 # Options that say which model is meant. Those that relax integers are absent: without them the model is refused anyway.
@@ -29,7 +32,13 @@ def known_choices(given: Mapping[str, Any]) -> dict[str, Any]:
         refuse_model_options(foreign)
         message = f"formalsimplex: these options have no effect: {', '.join(foreign)}; it takes {', '.join(CHOICES)}"
         warnings.warn(message, stacklevel=3)
-    return {key: value for key, value in given.items() if key in CHOICES and value is not None}
+    return set_choices({key: value for key, value in given.items() if key in CHOICES})
+
+
+def set_choices(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Other solvers take a count of threads as text too, and 0 or less for "choose"."""
+    threads = int(count) if (count := str(given.get("threads")).removesuffix(".0")).isdecimal() else 0
+    return {key: value for key, value in {**given, "threads": threads or None}.items() if value is not None}
 
 
 def refuse_model_options(foreign: Mapping[str, Any]) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 import pulp
 
 from formalsimplex.adapters import running
-from formalsimplex.adapters.choices import CHOICES, refuse_model_options
+from formalsimplex.adapters.choices import CHOICES, refuse_model_options, set_choices
 from formalsimplex.adapters.resolving import ModelFollower
 from formalsimplex.base.arrays import Reals
 from formalsimplex.io.atomic import atomic_write
@@ -31,9 +31,8 @@ _STATUS_NAMES = {
     Status.NUMERICAL_FAILURE: "NumericalError",
 }
 _CHOICES = (*CHOICES, "textbook", "basis")
-# What PuLP code passes to any solver. Unless one is a keyword of ours too, it steers nothing here.
-_USUAL = ("threads", "gapRel", "gapAbs", "maxNodes", "options", "keepFiles", "path", "timeMode")
-_WITHOUT_EFFECT = tuple(key for key in _USUAL if key not in _CHOICES)
+# What PuLP code passes to any solver.
+_WITHOUT_EFFECT = ("gapRel", "gapAbs", "maxNodes", "options", "keepFiles", "path", "timeMode")
 
 
 class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
@@ -62,7 +61,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
                 f"PulpSolver takes no {unknown[0]!r}: choose from mip, msg, timeLimit, warmStart, {', '.join(_CHOICES)}"
             )
         refuse_model_options({word: True for line in choices.get("options") or () for word in _words(line)})
-        if idle := [key for key in _WITHOUT_EFFECT if choices.get(key) and (key, choices[key]) != ("threads", 1)]:
+        if idle := [key for key in _WITHOUT_EFFECT if choices.get(key)]:
             warnings.warn(f"formalsimplex: these options have no effect: {', '.join(idle)}", stacklevel=2)
         super().__init__(
             mip=mip, msg=msg, timeLimit=timeLimit, method=method, rule=rule, warmStart=warmStart, **choices
@@ -95,8 +94,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         _hand_over(result, lp, has_solution)
         word = _STATUS_NAMES[result.status]
         if started is not None:
-            bound = result.objective if result.status == Status.OPTIMAL else None
-            return self.buildStats(lp, pulp.LpSolveStatus[word], has_solution, start=started, best_bound=bound)
+            return self.buildStats(lp, pulp.LpSolveStatus[word], has_solution, start=started, best_bound=result.bound)
         status = getattr(pulp, f"LpStatus{word}", pulp.LpStatusNotSolved)
         is_only_feasible = has_solution and result.status != Status.OPTIMAL
         lp.assignStatus(status, pulp.LpSolutionIntegerFeasible if is_only_feasible else None)
@@ -115,7 +113,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         return model
 
     def _solve(self, model: Model, lp: Any) -> Result:
-        choices = {key: value for key, value in self.optionsDict.items() if key in _CHOICES}
+        choices = set_choices({key: value for key, value in self.optionsDict.items() if key in _CHOICES})
         if self.timeLimit is not None:
             choices["time_limit"] = self.timeLimit
         start: Basis | None = choices.pop("basis", None)

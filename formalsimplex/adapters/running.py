@@ -34,7 +34,11 @@ def summary(result: Result) -> str:
         f"formalsimplex: {result.status}{objective} ({model.rows} rows, {model.columns} columns, "
         f"{result.method} method, {result.iterations} iterations, {result.seconds:.3f} s)"
     )
-    return "\n".join([headline, *(f"warning: {warning}" for warning in result.warnings), *conflict_lines(result)])
+    changes = result.repair.changes if result.repair else ()
+    moves = (f"repair: the {each.side} bound of {each.name}, from {each.from_:g} to {each.to:g}" for each in changes)
+    return "\n".join(
+        [headline, *(f"warning: {warning}" for warning in result.warnings), *conflict_lines(result), *moves]
+    )
 
 
 def conflict_lines(result: Result) -> list[str]:

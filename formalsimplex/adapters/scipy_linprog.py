@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, cast
 
 import numpy as np
@@ -25,8 +26,8 @@ from formalsimplex.model.model import INFINITE_BOUND, Model
 from formalsimplex.model.options import METHODS, Options
 from formalsimplex.model.result import Result, Status
 
-# Each of SciPy's methods gives the same answer, so each is served by our default.
-_SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")
+_INTERIOR_METHODS = ("highs-ipm", "interior-point")
+_SCIPY_METHODS = ("highs", "highs-ds", "simplex", "revised simplex", *_INTERIOR_METHODS)
 _OPTIONS = {"maxiter": "iteration_limit"} | {
     key: key for key in (*CHOICES, "basis") if key not in ("method", "presolve")
 }
@@ -84,8 +85,6 @@ def linprog(
     """
     if callback is not None:
         raise NotImplementedError("callback is not supported, as with SciPy's default method")
-    if x0 is not None:
-        _warn("x0 is ignored: a warm start takes options={'basis': earlier.result.basis}")
     cost = _vector("c", c)
     if not len(cost):
         raise ValueError("c must hold at least one number")
@@ -102,6 +101,8 @@ def linprog(
     )
     options = options or {}
     choices = _choices(options)
+    if "basis" not in choices:
+        choices = _start(x0, len(cost), str(method).lower()) | choices
     if not choices.get("relax") and (name := first_integer(model)):
         raise ValueError(f"integrality is refused: {integer_refusal(name, 'leaving it out')}")
     result = run(model, method=_method(method), **choices)
@@ -132,6 +133,16 @@ def _method(given: str) -> str:
     return method if method in METHODS else "auto"
 
 
+def _start(x0: ArrayLike | None, columns: int, method: str) -> dict[str, Any]:
+    """Most of SciPy's methods ignore `x0`, so one that does not fit is no error."""
+    if x0 is not None:
+        with suppress(ValueError):
+            if len(point := _vector("x0", x0)) == columns:
+                return {"point": point}
+        _warn(f"x0 is ignored: it must hold {columns} finite numbers", depth=2)
+    return {"barrier": True} if method in _INTERIOR_METHODS else {}
+
+
 def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
     """As in SciPy, an option that is unknown or has a bad value is left out with a warning."""
     if unknown := [key for key in options if key not in (*_OPTIONS, "presolve", "disp")]:
@@ -145,7 +156,7 @@ def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
         if (value := options.get(theirs)) is None:
             continue
         try:
-            check_numbers(Options(**{ours: value}))
+            check_numbers(Options(repair=True)._replace(**{ours: value}))
             choices[ours] = value
         except ValueError as error:
             _warn(f"Invalid option value {value!r} has no effect: {str(error).replace(ours, theirs, 1)}", depth=2)
@@ -230,7 +241,8 @@ def _fields(result: Result, inequalities: int) -> Fields:
         fields[key] = Fields(residual=residual, marginals=marginals)
     if status == 0:
         fields.update(fun=result.objective, x=np.array(result.x), mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0)
-    fields.update(slack=fields.ineqlin.residual, con=fields.eqlin.residual, crossover_nit=0, result=result)
+    pushes = sum(stage.iterations for stage in result.stages if stage.name == "crossover")
+    fields.update(slack=fields.ineqlin.residual, con=fields.eqlin.residual, crossover_nit=pushes, result=result)
     return fields
 
 

@@ -19,7 +19,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from formalsimplex.analysis.relaxation import with_sparse_proof
-from formalsimplex.analysis.trials import FloatTrials, Sides, Subproblems, Trials, Undecided, restricted, with_only
+from formalsimplex.analysis.trials import FloatTrials, Subproblems, Trials, Undecided, restricted, with_only
+from formalsimplex.model.faces import Sides
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Conflict, Member, Result, Status

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from formalsimplex.analysis.trials import Sides, Trials
+from formalsimplex.analysis.trials import Trials
 from formalsimplex.base.basis_status import BASIC
 from formalsimplex.exact.engine import PivotListener, run_simplex
 from formalsimplex.exact.evidence import combined_row, on_integer_rows
@@ -13,6 +13,7 @@ from formalsimplex.exact.ratios import Ratios
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import WorkMeter
 from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.faces import Sides
 from formalsimplex.model.result import Result, Status
 from formalsimplex.simplex.budget import Budget
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import Protocol, TypeAlias
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.faces import Sides
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
@@ -18,11 +19,9 @@ from formalsimplex.prepare.standard import standard_form
 from formalsimplex.proof.strict import strict_check
 from formalsimplex.simplex.budget import Budget
 
-Sides: TypeAlias = NDArray[np.bool_]  # Two rows, for the lower and the upper bounds of the n + m variables.
-
 
 class Subproblems(Protocol):
-    """How the search for a conflict gets its own linear programs solved."""
+    """How a question about an answer gets its own linear programs solved."""
 
     def solve(self, model: Model, options: Options) -> Result: ...
 
@@ -31,6 +30,9 @@ class Subproblems(Protocol):
 
     def resolve(self, model: Model, budget: Budget) -> Result:
         """The next of that series, from the basis of the one before."""
+
+    def answer(self, model: Model, options: Options, budget: Budget) -> Result:
+        """As `solve` would give it, from the basis before if the matrix is the same. It may end at a limit."""
 
 
 class Undecided(Exception):

@@ -197,6 +197,15 @@ SAME_OBJECTIVE = 1e-6
 # Ranging takes a rate below this share of its column's largest for round-off. It is finer than the ratio test's
 # threshold, since a rate that is missed makes an interval too wide, and a false one only makes it too narrow.
 RANGING_NOISE = 1e-11
+# A variable has a price, and so stays at its bound in every optimum, if that is more than this share of its sum's size
+# and of the usual cost. Less may be the round-off of a tie.
+HAS_A_PRICE = 1e-11
+# A value this near a bound, as a share of 1 and its sum's size, is at it when vertices are told apart.
+SAME_VERTEX = 1e-10
+# The same for a point that is given as a start, which may have been written with six digits.
+GIVEN_AT_BOUND = 5e-6
+# A bound that follows from a row is widened by this share of that row's size, far more than round-off.
+IMPLIED_MARGIN = 1e-9
 # Two slopes of a sweep that differ by less than this share are one: their bases give the same dual, but for round-off.
 SAME_SLOPE = 1e-9
 # A piece of a sweep is straight if a tangent meets its other end within this share of the numbers' size.

@@ -82,6 +82,7 @@ class _Attempt:
         log = SolveLog(request.path) if request.log else None
         if log is not None:
             log.say(f"read in {self.read_seconds:.3f} s: {verdict.sizes(model)}")
+            options = options._replace(on_stage=log.stage_ended)
         # What a user's rule prints must not land in the JSON.
         with log or SolveProgress() as progress, redirect_stdout(sys.stderr if request.as_json else sys.stdout):
             if request.steps:
@@ -111,12 +112,16 @@ class _Attempt:
             from formalsimplex.io.basis_file import read_basis
 
             options = options._replace(basis=read_basis(request.read_basis))
+        if request.read_solution is not None:
+            from formalsimplex.io.point_file import read_point
+
+            options = options._replace(point=read_point(request.read_solution, model, request.path))
         self._check_files(model)
         if "plot" in self.files and model.columns == 2:
             from formalsimplex.cli.plot.path import PivotPath
 
             self.path = PivotPath(model)
-            options = options._replace(on_step=None if options.presolve else self.path.hear)
+            options = options._replace(on_step=None if options.presolve or options.barrier else self.path.hear)
         plots_trace = "plot" in self.files and self.path is None
         return model, options._replace(trace=options.trace or plots_trace or request.shows_work_unasked(model))
 

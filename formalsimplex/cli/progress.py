@@ -9,7 +9,8 @@ from contextlib import suppress
 from typing import Self
 
 from formalsimplex.cli import terminal
-from formalsimplex.model.options import Progress
+from formalsimplex.model.options import METHODS, Progress
+from formalsimplex.model.result_parts import Stage
 
 QUIET_SECONDS = 0.5  # Work that ends sooner would only flicker.
 REDRAW_SECONDS = 0.1
@@ -64,9 +65,10 @@ class SolveProgress(StatusLine):
             self.erase()
             terminal.warn(INTERPRETED)
         measure = "infeasibility" if progress.phase == 1 else "objective"
+        where = f"{progress.method}, phase {progress.phase}" if progress.method in METHODS else progress.method
         self.show(
             f"{self.preamble}{progress.seconds:.1f} s, {terminal.counted(progress.iterations, 'iteration')}, "
-            f"{measure} {terminal.number(progress.objective)} ({progress.method}, phase {progress.phase})"
+            f"{measure} {terminal.number(progress.objective)} ({where})"
         )
 
 
@@ -81,6 +83,11 @@ class SolveLog(SolveProgress):
         if time.monotonic() >= self._due:
             self._due = time.monotonic() + LOG_SECONDS
             self.say(words)
+
+    def stage_ended(self, stage: Stage) -> None:
+        counts = [terminal.counted(stage.rows, "row"), terminal.counted(stage.columns, "column")]
+        counts += [terminal.counted(stage.iterations, "iteration")] if stage.iterations else []
+        self.say(f"{stage.name} took {stage.seconds:.3f} s: {', '.join(counts)}")
 
     def say(self, words: str) -> None:
         """At once, though a worker's other output waits for its turn. A log that fails must not end the solve."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
 
 NAME = "{name}"
 OUTPUTS = ("write_basis", "write_solution", "write_tableau", "plot")
-FILES = ("read_basis", *OUTPUTS)
+FILES = ("read_basis", "read_solution", *OUTPUTS)
+EXCLUSIVE = (*product(("presolve", "barrier"), ("textbook", "steps")), ("read_basis", "read_solution"))
 
 
 class Request(NamedTuple):
@@ -38,6 +40,7 @@ class Request(NamedTuple):
     rhs: dict[str, float | Fraction]
     cost: dict[str, float | Fraction]
     read_basis: str | None
+    read_solution: str | None
     write_basis: str | None
     write_solution: str | None
     write_tableau: str | None
@@ -55,9 +58,11 @@ class Request(NamedTuple):
 
 def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     """`given` holds the flags by name. Raises click.UsageError."""
-    for by_hand in ("textbook", "steps"):
-        if given["presolve"] and given[by_hand]:
-            raise click.UsageError(f"--presolve and --{by_hand} exclude each other.")
+    for first, second in EXCLUSIVE:
+        if given[first] and given[second]:
+            raise click.UsageError(f"{_flag(first)} and {_flag(second)} exclude each other.")
+    if given["hold"] and not given["repair"]:
+        raise click.UsageError("--hold names the rows that --repair may not move: add --repair.")
     if models.count(STANDARD_STREAM) > 1:
         raise click.UsageError("Standard input (-) can be read only once.")
     for key in OUTPUTS:

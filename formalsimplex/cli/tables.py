@@ -13,6 +13,7 @@ from formalsimplex.cli.terminal import printable
 
 GAP = "  "
 NARROWEST_FOLD = 12
+WHOLE_UP_TO = 20  # Lines of a table that was asked for.
 
 
 def print_rows(screen: Console, headers: Sequence[str] | None, rows: Iterable[Sequence[str]], labels: int = 1) -> None:

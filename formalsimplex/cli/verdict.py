@@ -25,6 +25,7 @@ PROOFS = {
     "strict": "Proof: strict. It is right for a model within 1e-13 of yours.",
     "tolerance": "This is not proven: it holds only within the usual tolerances.",
 }
+STRICT_CERTIFICATE = "Proof: strict. Its certificate is checked on your model."
 VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
 
@@ -52,6 +53,10 @@ def standing(result: Result, solution: ShownSolution | None) -> Iterator[str]:
     """How far the answer can be trusted: the level of a verdict's proof, or else whether the point is feasible."""
     if result.status not in VERDICTS and solution is not None:
         yield _feasibility(result.model, solution)
+        if result.bound is not None:
+            yield _bound(result, result.bound, solution)
+    elif result.proof == "strict" and result.status != Status.OPTIMAL:
+        yield STRICT_CERTIFICATE
     elif result.proof is not None:
         yield PROOFS[result.proof]
 
@@ -64,6 +69,14 @@ def sizes(model: Model) -> str:
 def effort(result: Result) -> str:
     taken = f"{counted(result.iterations, 'iteration')} in {result.seconds:.3f} s"
     return f"{taken}: {result.method} method, {result.rule} rule"
+
+
+def stages(result: Result) -> str:
+    """Each once, with all of its time."""
+    seconds = dict.fromkeys((stage.name for stage in result.stages), 0.0)
+    for stage in result.stages:
+        seconds[stage.name] += stage.seconds
+    return "Stages: " + ", ".join(f"{name} {taken:.2f} s" for name, taken in seconds.items())
 
 
 def called(model: Model, variable: int) -> str:
@@ -79,6 +92,16 @@ def _objective(result: Result) -> str:
 
     is_whole = decimal != "-" and Decimal(decimal) == exact
     return f"{number(exact)}{' =' if is_whole else ', about'} {decimal}"
+
+
+def _bound(result: Result, bound: float, solution: ShownSolution) -> str:
+    """Only a feasible point bounds the optimum from the other side."""
+    words = f"The optimum is at {'most' if result.model.sense == 'maximize' else 'least'} {number(bound)}"
+    if result.objective is None or solution.slacks.min(initial=0) < -SHOWN_AS_BINDING:
+        return f"{words}."
+    gap = abs(result.objective - bound)
+    share = f", or {100 * gap / abs(result.objective):.2g}% of the objective" if result.objective else ""
+    return f"{words}, so the gap is {number(gap, 3)}{share}."
 
 
 def _feasibility(model: Model, solution: ShownSolution) -> str:

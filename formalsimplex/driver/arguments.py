@@ -3,11 +3,21 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from formalsimplex.driver.plan import LARGEST_DENSE
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.model import Model, unfixed_integers
 from formalsimplex.model.options import METHODS, TABLEAU_FORMS, Options
+
+_NUMBERS: tuple[tuple[str, Any, int], ...] = (
+    ("time_limit", numbers.Real, 0),
+    ("iteration_limit", numbers.Integral, 0),
+    ("seed", numbers.Integral, 0),
+    ("threads", numbers.Integral, 1),
+    ("optima", numbers.Integral, 1),
+)
 
 
 def check_arguments(model: Model, options: Options) -> None:
@@ -25,11 +35,21 @@ def check_options(options: Options) -> None:
     for name, valid in (("method", METHODS), ("tableau_form", TABLEAU_FORMS)):
         if getattr(options, name) not in valid:
             raise ValueError(f"unknown {name} {getattr(options, name)!r}: choose from {', '.join(valid)}")
-    if options.presolve not in (None, True, False):
-        raise ValueError(f"presolve must be True, False or None, not {options.presolve!r}")
+    for name in ("presolve", "barrier"):
+        if getattr(options, name) not in (None, True, False):
+            raise ValueError(f"{name} must be True, False or None, not {getattr(options, name)!r}")
+        if getattr(options, name) and (options.textbook or options.on_step):
+            raise ValueError(f"textbook pivots and {name} exclude each other")
+    if options.point is not None and options.basis is not None:
+        raise ValueError("a solve starts from a basis or from a point, not from both")
     check_numbers(options)
-    if options.presolve and (options.textbook or options.on_step):
-        raise ValueError("textbook pivots and presolve exclude each other")
+
+
+def patterns(hold: str | Sequence[str]) -> tuple[str, ...]:
+    listed = (hold,) if isinstance(hold, str) else tuple(hold) if isinstance(hold, Iterable) else (hold,)
+    if not all(isinstance(pattern, str) for pattern in listed):
+        raise ValueError("hold must be a shell pattern of row names, or a sequence of them")
+    return listed
 
 
 def check_size(shape: tuple[int, int], options: Options) -> None:
@@ -38,14 +58,12 @@ def check_size(shape: tuple[int, int], options: Options) -> None:
 
 
 def check_numbers(options: Options) -> None:
-    if (
-        options.time_limit is None
-        and options.iteration_limit is None
-        and type(options.seed) is int
-        and options.seed >= 0
-    ):
-        return
-    for name, kind in (("time_limit", numbers.Real), ("iteration_limit", numbers.Integral), ("seed", numbers.Integral)):
+    for name, kind, least in _NUMBERS:
         value = getattr(options, name)
-        if not (value is None and name != "seed") and not (isinstance(value, kind) and getattr(options, name) >= 0):
-            raise ValueError(f"{name} must be a {'number' if kind is numbers.Real else 'whole number'}, 0 or more")
+        is_absent = value is None and name != "seed"
+        if not (is_absent or ((type(value) is int or isinstance(value, kind)) and value >= least)):
+            raise ValueError(
+                f"{name} must be a {'number' if kind is numbers.Real else 'whole number'}, {least} or more"
+            )
+    if options.hold and not options.repair:
+        raise ValueError("hold names the rows that a repair may not move, so it needs repair=True")

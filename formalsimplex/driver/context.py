@@ -8,7 +8,7 @@ from copy import copy
 from time import perf_counter
 from typing import Any
 
-from formalsimplex.base.arrays import Flags, Ints
+from formalsimplex.base.arrays import Flags, Ints, Reals
 from formalsimplex.base.deferred import Deferred, built
 from formalsimplex.driver import plan
 from formalsimplex.driver.callback import Callback
@@ -50,6 +50,7 @@ class SolveContext:
         self.stages: list[Stage] = []
         self._stage_start = [self.budget.started, 0]  # In time and in iterations. The parts of a solve share it.
         self.latest_engine: Callable[[], Engine | None] = lambda: None
+        self.interior_duals: Reals | None = None  # The reduced costs of the barrier's best point, in scaled units.
         self.presolved = False
         self.allows_rounded_data = not options.exact
 
@@ -61,10 +62,19 @@ class SolveContext:
     def scales(self) -> bool:
         return self.options.scale and not self.textbook
 
-    def on(self, source: Deferred[Model], form: StandardForm) -> SolveContext:
+    def on(self, source: Model | Deferred[Model], form: StandardForm) -> SolveContext:
         """A part of this solve that has another model, with the same budget, trace and stages."""
         part = copy(self)
         part.source, part.form, part.warnings = source, form, []
+        return part
+
+    def after(self, earlier: Result, model: Model, form: StandardForm) -> SolveContext:
+        """The next level of objectives. The user's start, and the steps that are shown, were the first's."""
+        options = self.options._replace(basis=None, point=None, on_step=None)
+        part = self.on(model, form)
+        part.options, part.method = options, options.method
+        part.callback = self.callback and Callback(model, options)
+        part.adopt_course(earlier)
         return part
 
     def end_stage(self, name: str, form: StandardForm, iterations: int | None = None) -> None:

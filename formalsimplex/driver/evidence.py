@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from formalsimplex.model.model import variable_name
 from formalsimplex.model.result import Certificate, Residuals, Result, Status
 from formalsimplex.model.standard_form import Point
 from formalsimplex.proof import tolerance
+from formalsimplex.proof.bound import dual_bound
 from formalsimplex.proof.strict import StrictCheck
 
 if TYPE_CHECKING:
@@ -112,18 +114,19 @@ def within_tolerance(context: SolveContext, candidate: Candidate) -> Result | No
     return _result(context, candidate, duals=duals, reduced_costs=reduced_costs, residuals=found.residuals, **solution)
 
 
-def standing(context: SolveContext, stop: Candidate) -> Result:
+def standing(context: SolveContext, stop: Candidate, other_duals: Reals | None = None) -> Result:
     """Where the solve stood, with no claim. The residuals say how far that is from feasible, and from optimal."""
     model, point = context.model, stop.point
     assert point is not None
     x = point.values[: model.columns] + 0.0
     found = tolerance.check_optimum(model, x, context.sign * point.reduced_costs[model.columns :])
-    if found.residuals is None:
-        return _result(context, stop, proof=None)
-    objective = float(model.cost @ x) + model.offset
-    return _result(
-        context, stop, proof=None, objective=objective, x=x, activities=found.activities, residuals=found.residuals
-    )
+    duals = [point.reduced_costs[model.columns :], *([] if other_duals is None else [other_duals])]
+    bound = max(dual_bound(context.form, each) for each in duals)
+    fields: dict[str, Any] = {"_bound": context.sign * bound + 0.0 if bound > -inf else None}
+    if found.residuals is not None:
+        objective = float(model.cost @ x) + model.offset
+        fields |= {"objective": objective, "x": x, "activities": found.activities, "residuals": found.residuals}
+    return _result(context, stop, proof=None, **fields)
 
 
 def _result(context: SolveContext, candidate: Candidate, proof: str | None = "tolerance", **fields: Any) -> Result:

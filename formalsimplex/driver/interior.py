@@ -75,9 +75,12 @@ class InteriorWay:
         finally:
             context.budget.work += int(barrier.work) if barrier else 0
             context.end_stage("barrier", self._form, barrier.iterations if barrier else 0)
-        if barrier is None or not barrier.best.error <= BARRIER_USABLE:
-            return None
-        (values, reduced_costs, error), (_, units, objective_unit) = barrier.best, self._scaled
+            best = self._unscaled(barrier.best) if barrier and barrier.best.error < inf else None
+            context.interior_duals = best and best.reduced_costs
+        return best if best and best.error <= BARRIER_USABLE else None
+
+    def _unscaled(self, point: InteriorPoint) -> InteriorPoint:
+        (values, reduced_costs, error), (_, units, objective_unit) = point, self._scaled
         return InteriorPoint(values * units, reduced_costs * objective_unit / units, error)
 
     def _spend(self, work: float) -> None:

@@ -87,6 +87,6 @@ class OriginalModel:
         line[nonbasic], line[variable] = engine.tableau.row_array(int(np.argmax(basic == variable))), 1.0
         return np.asarray(line * factors[variable] / factors + 0.0)
 
-    def standing(self, context: SolveContext, status: Status) -> Result:
+    def standing(self, context: SolveContext, status: Status, other_duals: Reals | None = None) -> Result:
         point = self.scaled.unscale(self.engine.point())
-        return standing(context, Candidate(status, point.statuses, self.engine.tableau.header(), point))
+        return standing(context, Candidate(status, point.statuses, self.engine.tableau.header(), point), other_duals)

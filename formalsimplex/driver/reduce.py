@@ -95,14 +95,25 @@ class Reduced:
             point = step.postsolve(point)
         return point
 
+    def duals_from(self, scaled_reduced_costs: Reals) -> Reals | None:
+        """The user's model's, from any that the reduced model has. They need not be those of a basis."""
+        if self.is_dual:
+            return None
+        size = len(scaled_reduced_costs)
+        reduced = self.scaled.unscale(Point(np.zeros(size, np.int8), np.zeros(size), scaled_reduced_costs))
+        return self._restored_duals(reduced, reduced.reduced_costs)
+
     def _farkas_multipliers(self, reduced: Point, weights: Reals) -> Reals:
+        rows = self._restored_duals(reduced, weights * FAR_ALONG)
+        return np.where(np.abs(rows) > LEFT_BY_COSTS, rows, 0.0)
+
+    def _restored_duals(self, reduced: Point, weights: Reals) -> Reals:
         """Each variable goes to the bound that its weight calls for, and the postsolve of duals does the rest."""
         bounds = np.where(weights > 0, self._form.lower, self._form.upper)
         counts = (weights != 0) & np.isfinite(bounds)
         statuses = np.where(counts, np.where(weights > 0, AT_LOWER, AT_UPPER), reduced.statuses).astype(np.int8)
-        far = Point(statuses, np.where(counts, bounds, reduced.values), weights * counts * FAR_ALONG)
-        rows = self._restored(far).reduced_costs[self._original.matrix.shape[1] :]
-        return np.where(np.abs(rows) > LEFT_BY_COSTS, rows, 0.0)
+        point = Point(statuses, np.where(counts, bounds, reduced.values), weights * counts)
+        return self._restored(point).reduced_costs[self._original.matrix.shape[1] :]
 
 
 def _as_its_statuses_say(form: StandardForm, point: Point) -> Point | None:

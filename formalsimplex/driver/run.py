@@ -74,22 +74,15 @@ def _through_the_interior(context: SolveContext, reduced: Reduced, race: Race, s
         status = halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED
         return Outcome(Verdict(status), context.open(scaled, start, reduced.variables))
     point = partition(scaled.form, interior.values, interior.reduced_costs)
-    steps = partial(from_point, context, point)
+    steps = partial(_from_point, context, point)
     return _stoppable(steps, context, scaled, reduced.variables, first_basis(scaled.form, point))
 
 
-def from_point(context: SolveContext, point: Partition, engine: Engine) -> Verdict:
+def _from_point(context: SolveContext, point: Partition, engine: Engine) -> Verdict:
     """Crossover, and then the loop for whatever round-off has left."""
-    from formalsimplex.simplex.crossover import cross_over
+    from formalsimplex.driver.given_point import cross_over_from
 
-    callback = context.callback
-    listener = (
-        None if callback is None else partial(callback.pushed, context.budget, float(engine.form.cost @ point.values))
-    )
-    try:
-        cross_over(engine, point, listener, each_pivot=context.options.trace)
-    finally:
-        context.end_stage("crossover", engine.form)
+    cross_over_from(context, engine, point)
     for_primal, for_formal = engine.violations()
     if context.options.method == "auto":
         context.method = "primal" if for_primal < for_formal else "formal"

@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Ints
+from formalsimplex.base.basis_status import BASIC
 from formalsimplex.base.tolerances import NEARLY_FEASIBLE
 from formalsimplex.driver import warm
 from formalsimplex.driver.context import SolveContext, opening_work
@@ -90,6 +91,8 @@ class Session:
     # ---- The start ----
 
     def _has_a_start(self, context: SolveContext) -> bool:
+        if context.options.point is not None:
+            self._cross_over(context)
         if self.statuses is not None:
             return True
         context.textbook = is_textbook(context.form, context.options)
@@ -97,6 +100,17 @@ class Session:
             self.statuses, notices = statuses_in(context.options.basis, context.model)
             context.warnings += notices
         return self.statuses is not None
+
+    def _cross_over(self, context: SolveContext) -> None:
+        """From the point that the user gave to a basis, which is then a start like any other."""
+        from formalsimplex.driver.given_point import cross_over_from, opened_near
+
+        point, original = opened_near(context)
+        self._keep(original)
+        cross_over_from(context, original.engine, point)
+        if context.method == "auto":  # A point says nothing of the prices.
+            context.method = "primal"
+        self.original, self._scaling, self._cold_openings = None, original.scaling, None
 
     def _warm(self, context: SolveContext) -> Result | None:
         """None if the attempt was given up."""
@@ -129,16 +143,18 @@ class Session:
 
     def _certify(self, context: SolveContext, reduced: Reduced, outcome: Outcome) -> Result:
         """The answer is checked on the user's model. If it is not proven there, that model goes on from its basis."""
+        has_duals = outcome.verdict.status in LIMITS and context.interior_duals is not None
+        duals = reduced.duals_from(np.asarray(context.interior_duals)) if has_duals else None
         if not reduced.steps and isinstance(outcome.end, Engine):
             self._keep(original := OriginalModel(context.form, reduced.scaling, reduced.scaled, outcome.end))
             if outcome.verdict.status in LIMITS:
-                return original.standing(context, outcome.verdict.status)
+                return original.standing(context, outcome.verdict.status, duals)
             return self._proven(context, outcome.verdict, refine_first=True)
         candidate = reduced.postsolve(*outcome.refined())
         self.statuses = candidate.statuses.copy()
         context.end_stage("postsolve", context.form)
         if candidate.status in LIMITS:
-            return standing(context, candidate)
+            return standing(context, candidate, duals)
         if candidate.point is not None or candidate.vector is not None:
             result = proven_strictly(context, strict_check(context.form), candidate)
             context.end_stage("check", context.form)
@@ -222,6 +238,13 @@ class Session:
             self.statuses = carried_statuses(self.statuses, index_map, context.form.matrix.shape[1])
         if original is not None:
             self._keep(restructured(context, original, index_map, has_same_entries))
+
+    def with_another_row(self) -> Session:
+        """A session for the same model with one more row, which starts basic."""
+        assert self.statuses is not None
+        other = Session(np.append(self.statuses, np.int8(BASIC)))
+        other._cold_openings = self._cold_openings
+        return other
 
     def _keep(self, original: OriginalModel) -> None:
         self.original, self.statuses = original, original.engine.statuses

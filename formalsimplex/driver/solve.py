@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.driver import plan
-from formalsimplex.driver.arguments import check_arguments
+from formalsimplex.driver.arguments import check_arguments, patterns
 from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.session import Session
 from formalsimplex.model.basis import Basis
+from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result, Status
@@ -18,6 +20,8 @@ from formalsimplex.prepare.standard import standard_form
 from formalsimplex.simplex.budget import Budget
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
     from formalsimplex.model.pivot_rule import PivotRule
 
 
@@ -40,6 +44,10 @@ def solve(
     seed: int = 0,
     barrier: bool | None = None,
     threads: int | None = None,
+    repair: bool = False,
+    hold: str | Sequence[str] = (),
+    optima: int | None = None,
+    point: Mapping[str, float] | ArrayLike | None = None,
 ) -> Result:
     """Solve a linear program. Each argument means what the flag of that name means to `fsimplex solve`.
 
@@ -47,25 +55,36 @@ def solve(
     too, whose `basis` lets another solve go on from there.
     """
     arguments = dict(locals())
+    arguments["hold"] = patterns(hold)
     return solve_with(arguments.pop("model"), Options(**arguments))
 
 
 def solve_with(model: Model, options: Options) -> Result:
     check_arguments(model, options)
     model = relaxed(model) if options.relax else model
-    if options.exact and options.on_step is not None:
+    if options.exact and options.on_step is not None and not model.objectives and options.point is None:
         return with_analysis(_solve_by_the_book(model, options), options)
-    return solve_in(Session(), SolveContext(model, standard_form(model), sense_sign(model), options))
+    context = SolveContext(model, standard_form(model), sense_sign(model), options)
+    return solve_in(Session(), context, bool(model.objectives))
 
 
 def relaxed(model: Model) -> Model:
     return model.replace(integer=False, origin=model.origin._replace(relaxed=True)) if model.integer.any() else model
 
 
-def solve_in(session: Session, context: SolveContext) -> Result:
+def solve_in(session: Session, context: SolveContext, has_objectives: bool) -> Result:
+    options = context.options
+    if not has_objectives:
+        return with_analysis(_one_objective(session, context), options)
+    from formalsimplex.driver.objectives import solve_in_order
+
+    return with_analysis(solve_in_order(session, context, _one_objective), options)
+
+
+def _one_objective(session: Session, context: SolveContext) -> Result:
     """An exact solve goes on from the floating-point basis."""
-    options, result = context.options, session.solve(context)
-    return with_analysis(_in_fractions(result, context) if options.exact else result, options)
+    result = session.solve(context)
+    return _in_fractions(result, context) if context.options.exact else result
 
 
 def _in_fractions(floats: Result, context: SolveContext) -> Result:
@@ -78,11 +97,11 @@ def _in_fractions(floats: Result, context: SolveContext) -> Result:
 
 
 def with_analysis(result: Result, options: Options) -> Result:
-    if not (options.ranging or options.explain):
+    if not (options.ranging or options.explain or options.repair or options.optima):
         return result
     from formalsimplex.analysis.extras import with_extras
 
-    return with_extras(result, options, _Subproblems())
+    return with_extras(result, options, Subproblems())
 
 
 def _solve_by_the_book(model: Model, options: Options) -> Result:
@@ -95,22 +114,30 @@ def _solve_by_the_book(model: Model, options: Options) -> Result:
     return solve_by_the_book(model, options._replace(method=method, rule=plan.choose_rule(options)))
 
 
-class _Subproblems:
-    """The `Subproblems` of analysis/trials.py. Their verdicts are on the data as written, rounded or not."""
+class Subproblems:
+    """The `Subproblems` of analysis/trials.py. A conflict's verdicts are on the data as written, rounded or not."""
 
     def __init__(self) -> None:
         self._session = Session()
+        self._matrix: Matrix | None = None  # Of the series.
 
     def solve(self, model: Model, options: Options) -> Result:
-        return solve_in(Session(), self._context(model, options))
+        return solve_in(Session(), self._context(model, options), False)
 
     def start_at(self, statuses: Flags) -> None:
-        self._session = Session(statuses)
+        self._session, self._matrix = Session(statuses), None
 
     def resolve(self, model: Model, budget: Budget) -> Result:
         context = self._context(model, Options(rule="devex", presolve=False))
         context.budget = budget
         return self._session.solve(context)
+
+    def answer(self, model: Model, options: Options, budget: Budget) -> Result:
+        if self._matrix is not None and self._matrix is not model.matrix:
+            self._session = Session()
+        context = SolveContext(model, standard_form(model), sense_sign(model), options)
+        self._matrix, context.budget = model.matrix, budget
+        return solve_in(self._session, context, bool(model.objectives))
 
     def _context(self, model: Model, options: Options) -> SolveContext:
         context = SolveContext(model, standard_form(model), sense_sign(model), options)

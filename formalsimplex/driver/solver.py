@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from math import inf
 from threading import RLock
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Reals
-from formalsimplex.driver.arguments import check_arguments, check_numbers, check_size
+from formalsimplex.driver.arguments import check_arguments, check_numbers, check_size, patterns
 from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.session import Session
 from formalsimplex.driver.solve import relaxed, solve_in
@@ -22,6 +22,8 @@ from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
     from formalsimplex.model.pivot_rule import PivotRule
 
 Line: TypeAlias = str | int
@@ -45,9 +47,13 @@ class Solver:
         presolve: bool | None = None,
         relax: bool = False,
         seed: int = 0,
+        barrier: bool | None = None,
+        threads: int | None = None,
     ) -> None:
         model = Model([], np.empty((0, 0))) if model is None else model
-        options = Options(method, rule, tableau_form, presolve, relax=relax, seed=seed)
+        options = Options(
+            method, rule, tableau_form, presolve, relax=relax, seed=seed, barrier=barrier, threads=threads
+        )
         check_arguments(model, options)
         self._open(relaxed(model), options._replace(rule=None if rule is None else resolve_rule(rule)), None)
 
@@ -65,19 +71,25 @@ class Solver:
         explain: bool = False,
         exact: bool = False,
         trace: bool = False,
+        repair: bool = False,
+        hold: str | Sequence[str] = (),
+        optima: int | None = None,
+        point: Mapping[str, float] | ArrayLike | None = None,
     ) -> Result:
         """The arguments are those of `formalsimplex.solve`. Later edits never alter the result."""
         options = self._options
-        if ranging or explain or exact or trace or not (time_limit is None and iteration_limit is None):
-            limits: dict[str, Any] = {"time_limit": time_limit, "iteration_limit": iteration_limit}
-            options = options._replace(ranging=ranging, explain=explain, exact=exact, trace=trace, **limits)
+        is_plain = time_limit is None and iteration_limit is None and optima is None and point is None
+        if ranging or explain or exact or trace or repair or hold or not is_plain:
+            options = options._replace(time_limit=time_limit, iteration_limit=iteration_limit, point=point)
+            options = options._replace(ranging=ranging, explain=explain, exact=exact, trace=trace)
+            options = options._replace(repair=repair, hold=patterns(hold), optima=optima)
             check_numbers(options)
         with self._lock:
             context = self._context(options)
             context.warnings += self._notices
             self._is_solving, self._notices = True, ()
             try:
-                return solve_in(self._session, context)
+                return solve_in(self._session, context, self._edited.has_objectives)
             finally:
                 self._is_solving = False
 

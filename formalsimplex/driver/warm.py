@@ -21,6 +21,8 @@ COLD_SHARE = 0.7
 MIN_RATION = 500_000  # Less than this is not worth the start of a cold solve.
 # With no cold solve to go by, a basis that looks near the end gets the work of this many openings of an engine.
 OPENINGS_WHEN_NEAR = 20
+# A point says nothing of the prices. So at a degenerate optimum its basis looks far from the end, though it is not.
+OPENINGS_FROM_A_POINT = 200
 
 
 def attempt(context: SolveContext, engine: Engine, cold_openings: float | None, *, is_new: bool) -> Verdict | None:
@@ -33,9 +35,12 @@ def attempt(context: SolveContext, engine: Engine, cold_openings: float | None, 
             context.method = choose_method(engine.form, engine.point(), by_hand=True)
         return engine.solve(method=context.method)
     is_far = is_new and is_far_from_the_end(engine)
-    if is_far and cold_openings is None:
+    if cold_openings is not None:
+        openings = COLD_SHARE * cold_openings
+    elif is_far and context.options.point is None:
         return None
-    openings = OPENINGS_WHEN_NEAR if cold_openings is None else COLD_SHARE * cold_openings
+    else:
+        openings = OPENINGS_FROM_A_POINT if is_far else OPENINGS_WHEN_NEAR
     context.budget.ration(max(openings * opening_work(engine.form), MIN_RATION))
     try:
         return solve_from_afar(context, engine) if is_far else _resume(context, engine)

@@ -28,6 +28,7 @@ _CPLEX_MARKS = rb"(?im)^[ \t]*+bounds?[ \t]*+$|(?<![^\s])\\(?![A-Za-z]+[{ ]*+[\d
 # Programs give the sense and the heading a line each, label the rows, and put a blank after a coefficient.
 _PROGRAM_LAYOUT = rb"(?is)\s*+m(?:ax|in)[a-z]*+[ \t]*+\n.*?\n(?:subject to|s\.t\.|st)[ \t]*+\n\s*+(?:\S+:|\S*+\s*+\Z)"
 _TYPED_TERM = rb"(?<![^\s+-])[\d.]++(?![eE][+-]?\d)[A-Za-z(]|[\x80-\xff]|, "
+_SEVERAL_OBJECTIVES = rb"(?im)^[ \t]*+m(?:ax|in)[a-z]*+\s++multi-objectives"
 _LP_SOLVE_OPENING = rb"(?i)\s*+(?:/[*/]|m(?:ax|in):)"
 _UNENDED_STATEMENT = rb"(?m)^(?![^\n]*?(?:,| and ))[^\n]*[\w)][ \t]*+\n(?!\s*+[-+<>=;])"
 
@@ -68,6 +69,8 @@ def parse_any(text: Text, sense: Sense | None) -> ParsedModel:
 
 def _is_a_page(data: bytes, dialect: str, parsed: ParsedModel) -> bool:
     """Of a text that `dialect` reads. lp_solve would take a title, with the sense below it, for terms."""
+    if parsed.objectives:
+        return False
     if dialect == "lp-solve":
         has_sense = any(re.fullmatch(r"(?i)m(?:ax|in)(?:imi[sz]e)?", name) for name in parsed.column_names)
         return has_sense and not re.search(rb"(?i)\bm(?:ax|in)[a-z]*+\s*+:", data)
@@ -95,7 +98,12 @@ def _parse_refused(text: Text, dialect: str, sense: Sense | None, refusal: ReadE
     is_lp_solve = dialect == "lp-solve" and bool(re.match(_LP_SOLVE_OPENING, data))
     # A bullet or a remark in brackets may pass for a product, but nothing passes for a section such as SOS.
     is_final = refusal.message.endswith(NEEDS_ANOTHER_SOLVER) and refusal.message != NOT_LINEAR
-    if is_final or len(data) > MAX_RETRIED_BYTES or (is_lp_solve and _lacks_semicolon(data)):
+    if (
+        is_final
+        or re.search(_SEVERAL_OBJECTIVES, data)
+        or len(data) > MAX_RETRIED_BYTES
+        or (is_lp_solve and _lacks_semicolon(data))
+    ):
         raise refusal
     refuse_other_languages(text)
     has_end, is_cplex = bool(re.search(_END, data)), dialect == "cplex-lp" and _is_by_a_program(data)

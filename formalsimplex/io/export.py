@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from formalsimplex.io.errors import and_more, quoted
 from formalsimplex.io.names import Namer
+from formalsimplex.io.parsing.objectives import ATTRIBUTES
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
+from formalsimplex.model.objective import Objective
 
 NO_LIMIT = 1e30  # What stands for infinity where a number is needed.
 
@@ -90,3 +92,19 @@ def numeral(value: float) -> str:
 
 def one_line(words: str) -> str:
     return "".join(sign if sign.isprintable() else "_" for sign in words).strip()
+
+
+def objectives_of(model: Model) -> tuple[Objective, ...]:
+    """In floats. A model's only objective is one too."""
+    own = model.objectives or (Objective(model.cost, model.objective_name, constant=model.offset),)
+    return tuple(each._replace(cost=each.cost.astype(float), constant=float(each.constant)) for each in own)
+
+
+def attributes_of(objective: Objective) -> dict[str, str]:
+    given = {word: numeral(float(getattr(objective, field))) for word, field in ATTRIBUTES.items()}
+    return given | {"Priority": str(objective.priority)}
+
+
+def refuse_several_objectives(model: Model, target: str) -> None:
+    if model.objectives:
+        raise ValueError(f"{target} cannot hold several objectives: write LP or MPS")

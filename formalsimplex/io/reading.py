@@ -113,7 +113,10 @@ def _parse(text: Text, format: str, sense: Sense | None) -> ParsedModel:
 
 
 def _through_reader(direct: Model, text: Text, format: str, reader: str) -> Model:
-    if reader == "direct" or (reader == "auto" and len(text.data) > MAX_BYTES_FOR_PULP):
+    if reader == "pulp" and direct.objectives:
+        text.warn(-1, "PuLP has only one objective, so this model is read without it")
+        return direct.replace(origin=direct.origin._replace(warnings=text.warnings()))
+    if reader == "direct" or direct.objectives or (reader == "auto" and len(text.data) > MAX_BYTES_FOR_PULP):
         return direct
     from formalsimplex.io.pulp.reader import through_pulp
 

@@ -88,3 +88,11 @@ def _floats(model: Model, field: str) -> list[float]:
         return [model.offset]
     floats: list[float] = (model.matrix.value if field == "matrix" else getattr(model, field)).tolist()
     return floats
+
+
+def exact_cost(model: Model) -> Any:
+    """An array that holds a fraction wherever the float is not the cost."""
+    entries = exact_entries(model, "cost") if model._decimals else {}
+    cost = model.cost.astype(object if entries else float)
+    cost[list(entries)] = list(entries.values())
+    return cost

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.given_numbers import ExactEntries, floats_and_fractions
 from formalsimplex.model.matrix import Matrix, matrix_and_fractions
+from formalsimplex.model.objective import Objective, checked_objectives, level_of, same_objectives
 
 Sense = Literal["minimize", "maximize"]
 GivenNumbers = ArrayLike | SupportsFloat | Sequence[SupportsFloat]
@@ -36,6 +37,7 @@ class Model:
 
     `matrix` is a table or a SciPy sparse matrix. A single number serves as the bound of every row or column.
     The arrays are of floats, but a `Fraction`, a `Decimal` or a big integer is also kept exactly, for exact arithmetic.
+    With `objectives`, leave `cost` and `offset` at 0: they become those of the highest priority.
     A model never changes: `replace` makes a new one.
     """
 
@@ -51,6 +53,7 @@ class Model:
     name: str
     objective_name: str
     origin: Origin
+    objectives: tuple[Objective, ...]
     _names: dict[str, tuple[str, ...] | None]
     _decimals: dict[str, Any]  # By field, the numbers that its floats do not hold. `decimals` reads them.
 
@@ -71,6 +74,7 @@ class Model:
         row_names: Iterable[str] | None = None,
         column_names: Iterable[str] | None = None,
         origin: Origin | None = None,
+        objectives: Iterable[Objective] = (),
     ) -> None:
         exact: dict[str, ExactEntries] = {}
         matrix = _checked_matrix(matrix, exact)
@@ -79,7 +83,10 @@ class Model:
             raise ValueError(f"sense must be 'minimize' or 'maximize', not {sense!r}")
         if not (isinstance(name, str) and isinstance(objective_name, str)):
             raise ValueError("name and objective_name must be strings")
+        if objectives := checked_objectives(objectives, columns):
+            cost, offset = _first_level(objectives, cost, offset, columns)
         vars(self).update(
+            objectives=objectives,
             cost=_finite("cost", _vector("cost", cost, columns, exact)),
             matrix=matrix,
             row_lower=_bounds("row_lower", row_lower, rows, -np.inf, exact),
@@ -121,7 +128,9 @@ class Model:
         return self._names["column_names"] or tuple(f"x{j + 1}" for j in range(self.columns))
 
     def replace(self, **changes: Any) -> Model:
-        """A copy with some of the constructor's arguments changed."""
+        """A copy with some of the constructor's arguments changed. A new `cost` takes the place of all `objectives`."""
+        if "objectives" in changes or ("cost" in changes and self.objectives):
+            changes = {"cost": 0.0, "offset": 0.0, "objectives": (), **changes}
         kept = {key: vars(self)[key] for key in Model.__annotations__ if not key.startswith("_")}
         decimals = {field: written for field, written in self._decimals.items() if field not in changes}
         return Model(**{**kept, **self._names, **changes})._with_decimals(decimals)
@@ -149,7 +158,8 @@ class Model:
         if not isinstance(other, Model):
             return NotImplemented
         same_arrays = map(np.array_equal, self._arrays(), other._arrays())
-        return self._labels() == other._labels() and all(same_arrays) and self._has_names_of(other)
+        is_labelled_alike = self._labels() == other._labels() and same_objectives(self.objectives, other.objectives)
+        return is_labelled_alike and all(same_arrays) and self._has_names_of(other)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -200,6 +210,7 @@ def unchecked_model(
         name=name,
         objective_name=objective_name,
         origin=origin or Origin(),
+        objectives=(),
         _names={"row_names": row_names, "column_names": column_names},
         _decimals={field: dict(entries) for field, entries in exact.items() if entries} if exact else {},
     )
@@ -231,6 +242,15 @@ def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
     by_folded = {own.casefold(): own for own in known}
     nearest = [repr(by_folded[match]) for match in get_close_matches(name.casefold(), by_folded, cutoff=0.5)]
     return f"there is no {noun} {name!r}" + (f": the nearest known are {', '.join(nearest)}" if nearest else "")
+
+
+def _first_level(objectives: tuple[Objective, ...], cost: GivenNumbers, offset: Any, columns: int) -> tuple[Any, Any]:
+    level = level_of(objectives, max(objective.priority for objective in objectives))
+    given = _vector("cost", cost, columns, {})
+    has_other_cost = given.any() and (given != level.cost.astype(np.float64)).any()
+    if has_other_cost or float(offset) not in (0, float(level.constant)):
+        raise ValueError("with objectives, cost and offset must be 0: make them one more Objective")
+    return level.cost, level.constant
 
 
 def _checked_matrix(given: Any, exact: dict[str, ExactEntries]) -> Matrix:

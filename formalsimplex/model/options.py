@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from formalsimplex.model.basis import Basis
@@ -41,6 +41,10 @@ class Options(NamedTuple):
     seed: int = 0
     barrier: bool | None = None
     threads: int | None = None
+    repair: bool = False
+    hold: Sequence[str] = ()  # Shell patterns of the rows that a repair may not move.
+    optima: int | None = None
+    point: Any = None  # A value for each column, or for some by name.
     # The rest serve the commands, and are not arguments of `solve`.
     scale: bool = True
     on_progress: Callable[[Progress], None] | None = None

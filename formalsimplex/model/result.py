@@ -15,19 +15,25 @@ from formalsimplex.model.result_dict import (
     exact_dict,
     json_value,
     named_floats,
+    optima_dict,
     ranging_dict,
     record_dict,
+    repair_dict,
     unsolved_dict,
 )
 from formalsimplex.model.result_parts import (
     Certificate,
+    Change,
     Conflict,
     Exact,
     Iteration,
     Member,
+    ObjectiveValue,
+    Optima,
     ProofLevel,
     Range,
     Ranging,
+    Repair,
     Residuals,
     Stage,
     Status,
@@ -39,17 +45,22 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Certificate",
+    "Change",
     "Conflict",
     "Exact",
     "Iteration",
     "Member",
+    "ObjectiveValue",
+    "Optima",
     "Range",
     "Ranging",
+    "Repair",
     "Residuals",
     "Result",
     "Stage",
     "Status",
 ]
+_OF_A_LEVEL = ("status", "objective", "variables", "duals", "certificate", "exact")  # What `verify` needs.
 
 
 @built_on_first_use("model")
@@ -82,11 +93,24 @@ class Result:
     exact: Exact | None = None
     proof: ProofLevel | None = None  # How well a verdict is proven.
     stages: tuple[Stage, ...] = ()
+    objectives: tuple[ObjectiveValue, ...] | None = None  # Of a model that has several, in the order solved.
+    repair: Repair | None = None
+    optima: Optima | None = None
+    _bound: float | None = field(default=None)
+    _asked_for_repair: bool = False
+    _levels: tuple[Result, ...] = ()  # With several objectives, the answer for each level's own model.
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.
     _header: Ints | None = field(default=None)
     _trace_note: str = ""  # Says that a textbook solve has cycled or stalled, and what was done.
     # After an exact solve, the objective of each iteration of `trace` as a fraction, where that is known.
     _exact_objectives: tuple[Fraction | None, ...] | None = field(default=None)
+
+    @property
+    def bound(self) -> float | None:
+        """A value that the optimum cannot pass, as checked on the model: after a limit, if the duals give one."""
+        if self._levels:
+            return self._levels[0].bound
+        return self.objective if self.status == Status.OPTIMAL else self._bound
 
     def by_name(self, quantity: Literal["x", "reduced_costs", "activities", "duals"] = "x") -> dict[str, float]:
         """One of the four arrays under the names of its columns or rows: `result.by_name("duals")["wood"]`."""
@@ -112,6 +136,7 @@ def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], o
     answer = unsolved_dict(result.status, model)
     answer.update(
         objective=json_value(result.objective),
+        bound=json_value(result.bound),
         proof=result.proof,
         method=result.method,
         rule=result.rule,
@@ -137,4 +162,17 @@ def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], o
     if result.conflict is not None:
         members = [record_dict(member) for member in result.conflict.members]
         answer["conflict"] = {"irreducible": result.conflict.irreducible, "members": members}
-    return answer
+    return answer | _further_answers(result)
+
+
+def _further_answers(result: Result) -> dict[str, Any]:
+    answers: dict[str, Any] = {}
+    if result._asked_for_repair:
+        answers["repair"] = result.repair and repair_dict(result.repair)
+    if result.optima is not None:
+        answers["optima"] = optima_dict(result.optima)
+    if result.objectives is not None:
+        answers["objectives"] = [record_dict(objective) for objective in result.objectives]
+        levels = map(result_dict, result._levels)
+        answers["levels"] = [{key: level[key] for key in _OF_A_LEVEL if key in level} for level in levels]
+    return answers

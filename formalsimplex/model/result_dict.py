@@ -10,7 +10,7 @@ import numpy as np
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.model.model import Model
-from formalsimplex.model.result_parts import Certificate, Exact, Ranging
+from formalsimplex.model.result_parts import Certificate, Exact, Optima, Ranging, Repair
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -19,6 +19,7 @@ SCHEMA = 1
 _ALWAYS_PRESENT = (
     *("schema", "file", "reader", "status", "objective", "model", "method", "rule", "iterations", "seconds"),
     *("variables", "reduced_costs", "activities", "duals", "residuals", "certificate", "warnings", "proof", "stages"),
+    "bound",
 )
 
 
@@ -106,3 +107,20 @@ def exact_dict(model: Model, exact: Exact, certificate: Certificate | None) -> d
         "certificate": proof,
         **({} if exact.ranging is None else {"ranging": ranging_dict(exact.ranging, _finite_fraction)}),
     }
+
+
+def repair_dict(repair: Repair, shown: Callable[[Any], Any] = json_value) -> dict[str, Any]:
+    changes = [
+        {"kind": kind, "name": name, "side": side, "from": shown(old), "to": shown(new)}
+        for kind, name, side, old, new in repair.changes
+    ]
+    objective = None if repair.objective is None else shown(repair.objective)
+    fields = {"total": shown(repair.total), "changes": changes, "objective": objective}
+    fields["variables"] = {name: shown(value) for name, value in repair.variables.items()}
+    return fields | ({"exact": repair_dict(repair.exact, fraction_text)} if repair.exact else {})
+
+
+def optima_dict(optima: Optima, shown: Callable[[Any], Any] = json_value) -> dict[str, Any]:
+    points, rays = ([dict(zip(one, map(shown, one.values()), strict=True)) for one in part] for part in optima[2:4])
+    fields: dict[str, Any] = {"unique": optima.unique, "complete": optima.complete, "points": points, "rays": rays}
+    return fields | ({"exact": optima_dict(optima.exact, fraction_text)} if optima.exact else {})

@@ -94,6 +94,50 @@ class Conflict(NamedTuple):
     members: tuple[Member, ...]
 
 
+class ObjectiveValue(NamedTuple):
+    """One of a model's several objectives at the point that is reported, before its weight."""
+
+    name: str
+    priority: int
+    value: float
+
+
+class Change(NamedTuple):
+    """One bound that a repair moves. The JSON calls the two numbers `from` and `to`."""
+
+    kind: Literal["row", "column"]
+    name: str
+    side: Literal["lower", "upper"]
+    from_: float
+    to: float
+
+
+class Repair(NamedTuple):
+    """The least weighted `total` of moves that makes a model feasible, and the best plan among such moves.
+
+    `objective` is None if it can improve without limit. After an exact solve, `exact` has the same in fractions.
+    """
+
+    total: float
+    changes: tuple[Change, ...]
+    objective: float | None
+    variables: dict[str, float]
+    exact: Repair | None = None
+
+
+class Optima(NamedTuple):
+    """Optimal vertices, and the directions in which the optimum goes on for ever. If `complete`, there are no more.
+
+    `unique` is None if a limit came before it was decided. After an exact solve, `exact` has the same in fractions.
+    """
+
+    unique: bool | None
+    complete: bool
+    points: tuple[dict[str, float], ...]
+    rays: tuple[dict[str, float], ...]
+    exact: Optima | None = None
+
+
 class Exact(NamedTuple):
     """The answer in fractions. `certificate` is the Farkas vector or the ray."""
 

@@ -37,6 +37,10 @@ class Finding(NamedTuple):
 
 def audit(model: Model, answer: Saved) -> Finding:
     """The level is worked out here. What the answer says of its own is not believed."""
+    if model.objectives:
+        from formalsimplex.proof.audit_levels import audit_levels
+
+        return audit_levels(model, answer)
     faults: list[str] = []
     doubt = None
     try:

@@ -79,7 +79,7 @@ class _Elimination:
         return equation
 
     def _pivot_in(self, equation: Equation) -> int:
-        least = _PIVOT_SHARE * max(map(abs, equation.values()))
+        least = _PIVOT_SHARE * max(term.copy_abs() for term in equation.values())
         return min((len(self._holders[entry]), entry) for entry, term in equation.items() if abs(term) >= least)[1]
 
     def _subtract(self, number: int, pivot_equation: Equation, pivot: int) -> None:

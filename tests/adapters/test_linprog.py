@@ -100,7 +100,15 @@ def test_what_has_no_effect_is_warned_of():
     with pytest.warns(UserWarning, match="no effect: tol"):
         fs.linprog(**SHOP, options={"tol": 1e-3})
     with pytest.warns(UserWarning, match="x0"):
-        fs.linprog(**SHOP, x0=[0, 0])
+        fs.linprog(**SHOP, x0=[0, 0, 0])
+
+
+def test_x0_is_the_start_and_an_interior_method_is_the_barrier():
+    cold = fs.linprog(**SHOP)
+    for keywords, stage in (({"x0": cold.x}, "crossover"), ({"method": "highs-ipm"}, "barrier")):
+        answer = fs.linprog(**SHOP, **keywords)
+        assert answer.fun == pytest.approx(cold.fun)
+        assert stage in [each.name for each in answer.result.stages]
 
 
 def test_our_methods_rules_and_warm_starts_are_within_reach(capsys):

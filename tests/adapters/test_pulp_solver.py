@@ -108,7 +108,7 @@ def test_options_messages_and_warm_starts(capsys):
 
 def test_keywords_meant_for_any_solver_are_accepted(tmp_path):
     log = tmp_path / "solve.log"
-    with pytest.warns(UserWarning, match="no effect: threads, gapRel, options, keepFiles$"):
+    with pytest.warns(UserWarning, match="no effect: gapRel, options, keepFiles$"):
         assert status_of(shop()[0], threads=4, gapRel=0.1, options=["cuts on"], keepFiles=True, logPath=log) == OPTIMAL
     assert "optimal, objective 23.25" in log.read_text()
 

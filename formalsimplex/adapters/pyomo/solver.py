@@ -140,7 +140,8 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
             results.solution_status = SolutionStatus.optimal if is_optimal else SolutionStatus.feasible
         if self._has_point and self._objective is not None:
             results.incumbent_objective = result.objective
-            results.objective_bound = result.objective if is_optimal else None
+        if self._objective is not None:
+            results.objective_bound = result.bound
         return results
 
     def _get_primals(self, vars_to_load: Sequence[Any] | None = None) -> Any:

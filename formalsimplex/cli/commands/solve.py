@@ -37,6 +37,11 @@ from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
     default=None,
     help="Simplify the model first, as is done for large ones, or never do.",
 )
+@click.option(
+    "--barrier/--no-barrier",
+    default=None,
+    help="Start from an interior point, or never do. By default --method auto decides.",
+)
 @click.option("--textbook", is_flag=True, help="Pivot as by hand, on the model as it is written.")
 @click.option("--exact", is_flag=True, help="Answer in fractions, from the decimals as written.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a model, each on one line.")
@@ -62,9 +67,12 @@ from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
     callback=flags.checked_by("plot.canvas"),
     help="Draw as .png or .svg: with two variables the region and the pivots, with more the objective's progress.",
 )
-@click.option("--log", is_flag=True, help="Print progress as plain lines on standard error.")
+@click.option("--log", is_flag=True, help="Print progress and stages as plain lines on standard error.")
 @click.option("--ranging", is_flag=True, help="Show how far each cost and right-hand side can move.")
 @click.option("--explain", is_flag=True, help="Show why a model is infeasible or unbounded.")
+@click.option("--repair", is_flag=True, help="Show the least move of right-hand sides that makes the model feasible.")
+@click.option("--hold", multiple=True, metavar="PATTERN", help="Rows that --repair may not move, such as 'flow_*'.")
+@click.option("--optima", type=flags.POSITIVE_COUNT, metavar="N", help="Is the optimum unique? List up to N of them.")
 @click.option(
     "--rhs",
     multiple=True,
@@ -76,6 +84,7 @@ from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
     "--cost", multiple=True, type=flags.Setting(1), metavar="COLUMN=V", help="What if this cost were V? Repeat it."
 )
 @click.option("--read-basis", type=flags.FILE, help="Start from this basis (MPS basis format).")
+@click.option("--read-solution", type=flags.FILE, help="Start from this point: CSV with name and value, or JSON.")
 @click.option("--write-basis", type=flags.FILE, help="Save the last basis, also after a limit or Ctrl-C.")
 @click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
 @click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")
@@ -86,6 +95,12 @@ from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
 @click.option("--iteration-limit", type=flags.COUNT, metavar="N", help="Stop each solve after N iterations.")
 @click.option("--seed", type=flags.COUNT, default=0, metavar="N", help="Seed of the perturbation. Default: 0.")
 @click.option("--jobs", type=flags.POSITIVE_COUNT, default=1, metavar="N", help="Solve N models at once.")
+@click.option(
+    "--threads",
+    type=flags.POSITIVE_COUNT,
+    metavar="N",
+    help="Use at most N threads for one model. Default: the cores, up to 8, and 1 under --jobs.",
+)
 @click.pass_context
 def command(ctx: click.Context, /, models: tuple[str, ...], jobs: int, **given: Any) -> None:
     """Solve linear programs from typed algebra, a table, MPS, LP or PuLP JSON.
@@ -105,6 +120,8 @@ def command(ctx: click.Context, /, models: tuple[str, ...], jobs: int, **given: 
       0 optimal, 1 unusable input, 2 wrong usage, 3 infeasible, 4 unbounded,
       5 time or iteration limit, 6 numerical failure, 130 interrupted
     """
+    if jobs > 1 and given["threads"] is None:
+        given["threads"] = 1
     requests = requests_for(models, given)
     interrupt = Interrupt()
     with interrupt.held():

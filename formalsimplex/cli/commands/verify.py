@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import click
@@ -22,6 +23,8 @@ from formalsimplex.proof.saved import Saved, UnusableAnswer, load_answer
 _BEYOND_PROOF = {
     "ranging": "checked for consistency only",
     "conflict": "checked for consistency only",
+    "repair": "not checked",
+    "optima": "not checked",
     "trace": "not checked",
     "tableau": "not checked",
 }
@@ -82,7 +85,13 @@ def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str,
     if sense not in (None, "minimize", "maximize") or demanded not in (None, sense):
         raise UnusableAnswer(f"model.sense is {sense!r}, and must be {demanded or 'minimize or maximize'}")
     relax = reading["relax"] or ("relaxed" in described and described.get("relaxed", bool))
-    model = read_quietly(file, format=reading["format"], reader=reading["reader"], relax=relax)
+    read = partial(read_quietly, file, format=reading["format"], reader=reading["reader"], relax=relax)
+    try:
+        model = read()
+    except ReadError:  # A table may leave its sense to a flag.
+        if sense is None or file == flags.STANDARD_STREAM:
+            raise
+        model = read(sense="maximize" if sense == "maximize" else "minimize")
     for warning in model.origin.warnings:
         warn(warning)
     if demanded is None and sense not in (None, model.sense):

@@ -17,7 +17,7 @@ DOT = 3  # Pixels that a label keeps from a dot's centre.
 
 def write_curve(swept: Swept, file: str) -> None:
     plot_format(file)
-    points, below, above = swept.curve
+    points, below, above, _ = swept.curve
     with figure_at(file, INCHES) as figure:
         axes = figure.subplots()
         is_short = len(points) <= MAX_LABELLED

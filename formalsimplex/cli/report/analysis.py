@@ -11,7 +11,7 @@ from rich.console import Console
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.cli.report.algebra import expression
-from formalsimplex.cli.tables import print_rest, print_rows
+from formalsimplex.cli.tables import WHOLE_UP_TO, print_rest, print_rows
 from formalsimplex.cli.terminal import counted, heading, number
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
@@ -27,7 +27,6 @@ RANGE_HEADERS = (
     "objective\nat upper",
 )
 SHOWN_TERMS = 12
-WHOLE_UP_TO = 20  # Lines of a table that was asked for.
 CONFLICT_LINES = 200  # A part of a conflict says little, so it gets more than a screen.
 
 

@@ -11,6 +11,7 @@ from rich.text import Text
 from formalsimplex.cli import terminal, verdict
 from formalsimplex.cli.report.algebra import print_as_read
 from formalsimplex.cli.report.analysis import print_analysis
+from formalsimplex.cli.report.questions import print_objectives, print_questions
 from formalsimplex.cli.report.remarks import remarks_on_optimum
 from formalsimplex.cli.report.trace import print_trace
 from formalsimplex.cli.report.values import print_values
@@ -23,6 +24,7 @@ from formalsimplex.model.result import Result, Status
 FRAME_LINES = 16
 FEWEST_LINES = 8
 UNASKED_ITERATIONS = 20
+STAGES_SECONDS = 1.0  # A longer solve says where its time went.
 STOPPED = (Status.TIME_LIMIT, Status.ITERATION_LIMIT, Status.INTERRUPTED)
 
 
@@ -79,6 +81,8 @@ class _Report:
         self._print_standing(screen)
         screen.print(terminal.text(f"{result.model.name or 'Model'}: {verdict.sizes(result.model)}", "dim"))
         screen.print(terminal.text(verdict.effort(result), "dim"))
+        if result.seconds > STAGES_SECONDS:
+            screen.print(terminal.text(verdict.stages(result), "dim"))
         kinds = (("right-hand side", self._request.rhs), ("cost", self._request.cost))
         if changes := [
             f"the {kind} of {name} is {terminal.number(value)}"
@@ -96,11 +100,13 @@ class _Report:
     def answer(self, screen: Console) -> None:
         result, solution, uncut = self._result, self._solution, self._request.uncut
         room = None if uncut else max(screen.height - FRAME_LINES, FEWEST_LINES)
+        print_objectives(screen, result)
         if solution is not None and (uncut or result.status == Status.OPTIMAL):
             print_values(screen, result.model, solution, room)
         if solution is not None and result.status == Status.OPTIMAL:
             _print_paragraph(screen, list(remarks_on_optimum(result, solution)))
         print_analysis(screen, result, explain=self._request.options.explain, room=room)
+        print_questions(screen, result, room)
 
     def work(self, screen: Console) -> None:
         result, request = self._result, self._request
@@ -138,8 +144,14 @@ def _advice(result: Result, request: Request) -> Iterator[str]:
         yield "--ranging needs an optimum."
     if options.explain and status == Status.OPTIMAL:
         yield "--explain is for a model that is infeasible or unbounded."
+    if options.optima and status != Status.OPTIMAL:
+        yield "--optima needs an optimum."
+    if options.repair and status in (Status.OPTIMAL, Status.UNBOUNDED):
+        yield "--repair has nothing to do: the model is feasible."
     if not options.explain and status in (Status.INFEASIBLE, Status.UNBOUNDED):
         yield "Add --explain to see why. --json gives the certificate."
+    if not options.repair and status == Status.INFEASIBLE:
+        yield "Add --repair for the least change that makes it feasible."
     if status in STOPPED and result.basis is not None:
         saved = request.write_basis
         yield f"--read-basis {saved} resumes." if saved else "--write-basis saves the basis, and --read-basis resumes."

@@ -14,8 +14,11 @@ from formalsimplex.model.result import Result
 
 def remarks_on_optimum(result: Result, solution: ShownSolution) -> Iterator[str]:
     """At a degenerate vertex a variable may be free to enter and yet unable to move, so these say "may"."""
-    if len(idle := free_to_enter(result, solution)):
-        yield f"Other optima may exist: {_subject(result, idle)} nonbasic with price 0."
+    if len(result._levels) > 1:
+        yield "The prices are those of the first objective, and the point is that of the last."
+        return
+    if result.optima is None and len(idle := free_to_enter(result, solution)):
+        yield f"Other optima may exist: {_subject(result, idle)} nonbasic with price 0. --optima 10 decides it."
     if len(stuck := degenerate(solution)):
         yield (
             f"The optimum is degenerate: {_subject(result, stuck)} basic, but at a bound. "

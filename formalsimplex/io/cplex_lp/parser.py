@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,13 +15,17 @@ from formalsimplex.io.lp_text.keywords import KEYWORDS
 from formalsimplex.io.names import named_rows
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.parsing.numerals import Numerals
+from formalsimplex.io.parsing.objectives import ATTRIBUTES, ParsedObjective, heading_of
 from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, last_bounds, warn_of_negative_upper
 from formalsimplex.io.parsing.tables import Ledger
 from formalsimplex.io.text import Text
 from formalsimplex.model.model import Sense
+from formalsimplex.model.objective import Objective
 
 # CPLEX and GLPK give the model's name in an opening comment.
 NAME_COMMENT = rb"(?m)^\\(?:Problem name: *(.*)|\* Problem: (.*) \*\\)$"
+ATTRIBUTE = rb"([A-Za-z]++)[ \t]*+=[ \t]*+([+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?(?!\S))?"
+ATTRIBUTES_ADVICE = "an objective may have each of these once, as in `Priority=2 Weight=1 AbsTol=0 RelTol=0.01`"
 LOST_CONSTANT = b"\\* constant term = "
 BOUNDS_ADVICE = "to let it be negative, move this under Bounds, and write `-inf <= x <= 0` if it has no lower bound"
 
@@ -48,9 +53,12 @@ class _LpFile:
         comment = re.search(NAME_COMMENT, self.text.data[: self.tokens.start]) if self.tokens.start else None
         name = (comment[1] or comment[2] or b"").decode(errors="replace").strip() if comment else ""
         sense = self._read_sense()
-        self._refuse_several_objectives()
+        if self.tokens.keyword() == "several objectives":
+            objectives = self._read_objectives()
+            self._read_sections()
+            return self._parsed_model(name, sense, "")._replace(objectives=objectives)
         label = self.tokens.take_label()
-        self.statements.read_objective()
+        self.statements.read_objective(False)
         self._read_sections()
         return self._parsed_model(name, sense, label)
 
@@ -62,9 +70,28 @@ class _LpFile:
         self.tokens.advance()
         return "maximize" if section == "maximize" else "minimize"
 
-    def _refuse_several_objectives(self) -> None:
-        if self.tokens.keyword() == "several objectives":
-            raise self.text.error(self.tokens.start, unsupported("several objectives"))
+    def _read_objectives(self) -> tuple[ParsedObjective, ...]:
+        self.tokens.go_to(self.tokens.keyword_end)
+        headings: dict[str, tuple[Objective, int]] = {}  # With the number of terms that come before its own.
+        while not (headings and self.statements.at_section()):
+            start, name = self.tokens.start, self.tokens.take_label()
+            if not name or name in headings:
+                raise self.text.error(start, "each of several objectives starts with a name of its own, as in `cost:`")
+            headings[name] = heading_of(name, self._read_attributes(), self.text, start), self.statements.terms.count
+            self.statements.read_objective(True)
+        terms = self.statements.terms.entries()
+        spans = pairwise([*(first for _, first in headings.values()), terms.size])
+        parts = (terms.take(np.arange(*span)) for span in spans)
+        return tuple(map(ParsedObjective, (heading for heading, _ in headings.values()), parts))
+
+    def _read_attributes(self) -> dict[str, float]:
+        attributes, words = {}, {word.lower().encode(): word for word in ATTRIBUTES}
+        while found := re.compile(ATTRIBUTE).match(self.text.data, self.tokens.start):
+            if (word := words.get(found[1].lower())) is None or word in attributes or not found[2]:
+                raise self.text.error(found.start(), ATTRIBUTES_ADVICE)
+            attributes[word] = float(found[2])
+            self.tokens.go_to(found.end())
+        return attributes
 
     def _read_sections(self) -> None:
         has_rows = False
@@ -77,7 +104,7 @@ class _LpFile:
                 self._check_rest()
                 return
             if section in ("minimize", "maximize"):
-                raise self.text.error(start, "a second objective: a model has only one")
+                raise self.text.error(start, "a second objective: for several, open with `Minimize multi-objectives`")
             if section == "rows" and has_rows:
                 raise self.text.error(start, "a second Subject To: join the rows, or rename a variable called `st`")
             has_rows = has_rows or section == "rows"

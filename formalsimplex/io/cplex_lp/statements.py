@@ -70,10 +70,13 @@ class LpStatements:
             return not self._is_known() and (section == "bounds" or (section == "rows" and self.rows == 0))
         return not used
 
-    def read_objective(self) -> None:
+    def read_objective(self, is_one_of_several: bool) -> None:
+        self._constants.count = 0
         self._read_expression(OBJECTIVE, IN_OBJECTIVE, self.tokens.size)
         for k in range(self._constants.count):
             self.terms.add(OBJECTIVE, CONSTANT, self._constants.value[k], self._constants.source[k])
+        if self.tokens.kind == LABEL and is_one_of_several:
+            return
         if self.tokens.kind == LABEL or self.tokens.is_relation():
             raise self.tokens.text.error(self.tokens.start, ROW_IN_OBJECTIVE)
         if not self.at_section():

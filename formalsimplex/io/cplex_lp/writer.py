@@ -7,10 +7,21 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from formalsimplex.io.export import Renaming, RowSide, column_entries, numeral, one_line, one_sided, split_notice
+from formalsimplex.io.export import (
+    Renaming,
+    RowSide,
+    attributes_of,
+    column_entries,
+    numeral,
+    objectives_of,
+    one_line,
+    one_sided,
+    split_notice,
+)
 from formalsimplex.io.lp_text.keywords import KEYWORDS, SECOND_WORDS
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
+from formalsimplex.model.objective import Objective
 
 LINE_WIDTH = 100
 LONGEST_NAME = 255
@@ -29,9 +40,11 @@ def lp_lines(model: Model) -> tuple[Iterator[str], list[str]]:
     sides = one_sided(model)
     renaming = Renaming("the LP format", _legal, LONGEST_NAME)
     columns = renaming.of(model.column_names)
-    *rows, objective = renaming.of([*(side.name for side in sides), model.objective_name], unnamed="obj")
-    named_sides = [side._replace(name=name) for side, name in zip(sides, rows, strict=True)]
-    lines = _lines(model, f"{objective}:" if model.objective_name else "", named_sides, columns)
+    objectives = objectives_of(model)
+    names = renaming.of([*(side.name for side in sides), *(each.name for each in objectives)], unnamed="obj")
+    named_sides = [side._replace(name=name) for side, name in zip(sides, names, strict=False)]
+    labels = [f"{name}:" if each.name else "" for each, name in zip(objectives, names[len(sides) :], strict=True)]
+    lines = _lines(model, labels, named_sides, columns)
     return lines, split_notice(sides, "the LP format") + renaming.notice()
 
 
@@ -48,14 +61,14 @@ def _stand_in(sign: str) -> str:
     return plain if plain.isascii() and plain.isalpha() else f"u{ord(sign):04x}"
 
 
-def _lines(model: Model, objective_label: str, sides: list[RowSide], columns: list[str]) -> Iterator[str]:
+def _lines(model: Model, objective_labels: list[str], sides: list[RowSide], columns: list[str]) -> Iterator[str]:
     if model.name:
         yield f"\\Problem name: {one_line(model.name)}"
-    yield model.sense.capitalize()
-    # Every column stands in the objective, even at no cost: that keeps their order, and those in no row.
-    terms = [_term(cost, name) for cost, name in zip(model.cost.tolist(), columns, strict=True)]
-    constant = [f"{'-' if model.offset < 0 else '+'} {numeral(abs(model.offset))}"] if model.offset else []
-    yield from _wrapped([objective_label, *terms, *constant])
+    yield model.sense.capitalize() + " multi-objectives" * bool(model.objectives)
+    for k, (label, objective) in enumerate(zip(objective_labels, objectives_of(model), strict=True)):
+        if model.objectives:
+            yield " ".join(["", label, *map("=".join, attributes_of(objective).items())])
+        yield from _wrapped(["" if model.objectives else label, *_objective_terms(objective, columns, k == 0)])
     yield "Subject To"
     yield from _rows(model, sides, columns)
     bounds = zip(columns, model.lower.tolist(), model.upper.tolist(), strict=True)
@@ -64,6 +77,15 @@ def _lines(model: Model, objective_label: str, sides: list[RowSide], columns: li
         "Generals", list(_wrapped(name for name, flag in zip(columns, model.integer, strict=True) if flag))
     )
     yield "End"
+
+
+def _objective_terms(objective: Objective, columns: list[str], is_first: bool) -> Iterator[str]:
+    """Every column stands in the first objective, even at no cost: that keeps their order, and those in no row."""
+    for k, (cost, name) in enumerate(zip(objective.cost.tolist(), columns, strict=True)):
+        if cost or is_first or k == 0:
+            yield _term(cost, name)
+    if objective.constant:
+        yield f"{'-' if objective.constant < 0 else '+'} {numeral(abs(objective.constant))}"
 
 
 def _rows(model: Model, sides: list[RowSide], columns: list[str]) -> Iterator[str]:

@@ -13,7 +13,7 @@ cdef class MpsLines(Scanner):
     cdef readonly NameTable rows, columns
     cdef readonly bytearray row_kinds
     cdef readonly Ledger terms, right_sides, ranges, lower, upper, integers, marked
-    cdef readonly dict other_sets
+    cdef readonly dict other_sets, objectives
     cdef bint _fixed, _in_marker, _in_first_set, _commented
     cdef Py_ssize_t _next, _count, _column, _numeral
     cdef Py_ssize_t[::1] _start, _end

@@ -26,6 +26,8 @@ MAX_FIELDS = 7  # One more than any line may have.
 FIXED_FIELDS = ((2, 3), (5, 12), (15, 22), (25, 36), (40, 47), (50, 61))  # First and last columns, from 1.
 NAME_END = FIXED_FIELDS[1][1]
 CARD_WIDTH = 72  # A punched card's sequence number stands beyond.
+LINE_OF_ROWS = "a line of ROWS holds a type (N, L, G or E) and a name"
+NUMBERS_OF_OBJECTIVE = ", and for one of several objectives its priority, weight, absolute and relative tolerance"
 INDENTED_HEADER = "a header starts in column 1: remove the blanks before it"
 
 
@@ -39,6 +41,7 @@ class MpsLines(Scanner):
         self.terms, self.right_sides, self.ranges = Ledger(), Ledger(), Ledger()
         self.lower, self.upper, self.integers, self.marked = Ledger(), Ledger(), Ledger(), Ledger()
         self.other_sets: dict[str, tuple[int, str]] = {}  # By section: where one starts, and the one that is used.
+        self.objectives: dict[int, list[float]] = {}  # The N rows that have four numbers.
         self.line_start = self._next = self._count = self._numeral = 0
         self._fixed, self._headers = fixed, headers
         self._column = -1
@@ -60,8 +63,11 @@ class MpsLines(Scanner):
     def read_rows(self) -> None:
         while self._next_data():
             self._drop_comment(2, self.rows)
-            if self._count != 2:
-                raise self._error("a line of ROWS holds a type (N, L, G or E) and a name")
+            if self._count == 6 and self._is(0, b"n"):
+                numbers = [self._value(2), self._value(3), self._value(4), self._value(5)]
+                self.objectives[len(self.row_kinds)] = numbers
+            elif self._count != 2:
+                raise self._error(LINE_OF_ROWS + (NUMBERS_OF_OBJECTIVE if self._is(0, b"n") else ""))
             if self._end[0] - self._start[0] != 1 or self.data[self._start[0]] not in b"NLGEnlge":
                 raise self._error(f"{self._quote(0)} is no type of row: use N, L, G or E")
             if self.rows.add(self._start[1], self._end[1]) < len(self.row_kinds):

@@ -9,6 +9,7 @@ from formalsimplex.io.errors import ReadError, quoted, unsupported
 from formalsimplex.io.mps.lines import INDENTED_HEADER, MpsLines
 from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.parsing.numerals import Numerals
+from formalsimplex.io.parsing.objectives import ATTRIBUTES, ParsedObjective, heading_of
 from formalsimplex.io.parsing.parsed_model import ParsedModel, last_bounds, warn_of_negative_upper, widened
 from formalsimplex.io.text import Text
 from formalsimplex.model.model import Sense
@@ -166,8 +167,7 @@ class _MpsFile:
         objective = self._objective_row(names, kinds == b"N")
         kept = kinds != b"N"
         new_number = np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)
-        if objective is not None:
-            new_number[objective] = OBJECTIVE
+        new_number[list(self.lines.objectives) if objective is None else objective] = OBJECTIVE
         self._warn_of_dropped(names, np.flatnonzero(new_number == DROPPED))
 
         def renumbered(entries: Entries, what: str) -> Entries:
@@ -196,9 +196,24 @@ class _MpsFile:
             *_row_sides(kinds[kept], right_sides.take(right_sides.row >= 0), ranges.take(ranges.row >= 0)),
             *self._column_bounds(columns),
             Entries.joined(self.lines.marked.entries(), self.lines.integers.entries()),
+            objectives=tuple(self._one_of_several(row, names[row]) for row in self.lines.objectives),
         )
 
+    def _one_of_several(self, row: int, name: str) -> ParsedObjective:
+        attributes = dict(zip(ATTRIBUTES, self.lines.objectives[row], strict=True))
+        heading = heading_of(name, attributes, self.text, self.lines.rows.positions()[row])
+        costs, right_sides = self.lines.terms.entries(), self.lines.right_sides.entries()
+        terms = Entries.joined(right_sides._replace(value=-right_sides.value), costs)
+        terms = terms.take(terms.row == row)
+        return ParsedObjective(heading, terms._replace(row=np.full_like(terms.row, OBJECTIVE)))
+
     def _objective_row(self, names: list[str], free: NDArray[np.bool_]) -> int | None:
+        if self.lines.objectives:
+            if self.objective is not None:
+                raise self.text.error(
+                    self.objective[1], "OBJNAME picks one objective, but ROWS gives several: remove it"
+                )
+            return None
         if self.objective is None:
             if not free.any():
                 self.text.warn(-1, "there is no N row, so the objective is zero")

@@ -13,10 +13,21 @@ from decimal import MAX_PREC, Context, Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from formalsimplex.io.export import Renaming, RowSide, column_entries, numeral, one_line, one_sided, split_notice
+from formalsimplex.io.export import (
+    Renaming,
+    RowSide,
+    attributes_of,
+    column_entries,
+    numeral,
+    objectives_of,
+    one_line,
+    one_sided,
+    split_notice,
+)
 from formalsimplex.io.mps.parser import UNNAMED_OBJECTIVE
 from formalsimplex.io.names import Namer
 from formalsimplex.model.model import INFINITE_BOUND, Model
+from formalsimplex.model.objective import Objective
 
 NAME_WIDTH = 8
 NUMBER_WIDTH = 12
@@ -37,7 +48,7 @@ class TooWide(ValueError):
 
 def mps_lines(model: Model, fixed: bool | None) -> tuple[Iterator[str], list[str]]:
     """The file's lines, and the warnings. Left open, the format is free, unless only fixed keeps the names."""
-    names = (*model.row_names, *model.column_names, model.objective_name)
+    names = (*model.row_names, *model.column_names, *(objective.name for objective in objectives_of(model)))
     if fixed is None and any(" " in name for name in names):
         writer = _MpsWriter(model, fixed=True)
         try:
@@ -72,9 +83,14 @@ class _MpsWriter:
             "fixed MPS" if fixed else "free MPS", self._legal, NAME_WIDTH if fixed else LONGEST_FREE_NAME
         )
         self.columns = self.renaming.of(model.column_names)
-        wanted = [*(row.side.name for row in self.rows), model.objective_name]
-        *self.row_names, self.objective = self.renaming.of(wanted, unnamed=UNNAMED_OBJECTIVE)
-        self.sets = Namer((*self.row_names, self.objective, *self.columns), NAME_WIDTH)
+        objectives = objectives_of(model)
+        wanted = [*(row.side.name for row in self.rows), *(objective.name for objective in objectives)]
+        names = self.renaming.of(wanted, unnamed=UNNAMED_OBJECTIVE)
+        self.row_names, self.objectives = (
+            names[: len(self.rows)],
+            dict(zip(names[len(self.rows) :], objectives, strict=True)),
+        )
+        self.sets = Namer((*names, *self.columns), NAME_WIDTH)
 
     def warnings(self) -> list[str]:
         return split_notice([row.side for row in self.rows], "MPS") + self.renaming.notice()
@@ -83,7 +99,9 @@ class _MpsWriter:
         yield f"NAME          {one_line(self.model.name)}".rstrip()
         if self.model.sense == "maximize":
             yield from ("OBJSENSE", "    MAX")
-        yield from ("ROWS", f" N  {self.objective}")
+        yield "ROWS"
+        for name, objective in self.objectives.items():
+            yield self._heading(name, objective) if self.model.objectives else f" N  {name}"
         for row, name in zip(self.rows, self.row_names, strict=True):
             yield f" {KIND_OF_RELATION[row.side.relation]}  {name}"
         yield "COLUMNS"
@@ -106,18 +124,26 @@ class _MpsWriter:
             number = _narrowed(number)
         return f" {kind:2} {first:{NAME_WIDTH}}  {second:{NAME_WIDTH}}  {number:>{NUMBER_WIDTH}}".rstrip()
 
+    def _heading(self, name: str, objective: Objective) -> str:
+        priority, weight, absolute, relative = attributes_of(objective).values()
+        if self.fixed and (max(len(priority), len(absolute)) > NAME_WIDTH or len(relative) > NUMBER_WIDTH):
+            raise TooWide(f"fixed MPS has too few columns for the numbers of the objective {name}: write free MPS")
+        return f"{self._line('N', name, priority, weight)}   {absolute:{NAME_WIDTH}}  {relative:>{NUMBER_WIDTH}}"
+
     def _columns(self) -> Iterator[str]:
         names_of_row: list[list[str]] = [[] for _ in range(self.model.rows)]
         for row, name in zip(self.rows, self.row_names, strict=True):
             names_of_row[row.side.row].append(name)
         marker, marked = self.sets.new("MARKER"), False
-        columns = zip(self.columns, self.model.cost.tolist(), self.model.integer.tolist(), strict=True)
-        for (column, cost, integer), entries in zip(columns, column_entries(self.model.matrix), strict=True):
+        costs = zip(*(objective.cost.tolist() for objective in self.objectives.values()), strict=True)
+        columns = zip(self.columns, costs, self.model.integer.tolist(), strict=True)
+        for (column, own_costs, integer), entries in zip(columns, column_entries(self.model.matrix), strict=True):
             if integer != marked:
                 marked = integer
                 yield _marker_line(marker, marked)
-            if cost or not entries:
-                yield self._line("", column, self.objective, numeral(cost))
+            for name, cost in zip(self.objectives, own_costs, strict=True):
+                if cost or not entries:
+                    yield self._line("", column, name, numeral(cost))
             for index, value in entries:
                 for name in names_of_row[index]:
                     yield self._line("", column, name, numeral(value))
@@ -127,7 +153,7 @@ class _MpsWriter:
     def _right_sides(self) -> Iterator[str]:
         limits = [(name, row.side.limit) for row, name in zip(self.rows, self.row_names, strict=True)]
         set_name = self.sets.new("RHS")
-        for name, limit in [(self.objective, -self.model.offset), *limits]:
+        for name, limit in [*((name, -objective.constant) for name, objective in self.objectives.items()), *limits]:
             if limit:
                 yield self._line("", set_name, name, numeral(limit))
 

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.io.errors import INFINITE_COEFFICIENT, quoted
+from formalsimplex.io.errors import INFINITE_COEFFICIENT, ReadError, quoted
 from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.parsing.numerals import Numerals
+from formalsimplex.io.parsing.objectives import ParsedObjective
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import INFINITE_BOUND, Model, Origin, Sense
+from formalsimplex.model.objective import Objective
 
 ZERO_STAYS = "0 stays its lower bound, and no value fits"  # What both LP formats make of a negative upper bound.
 
@@ -43,8 +45,25 @@ class ParsedModel(NamedTuple):
     integers: Entries  # One wherever a column is declared integer.
     typed_as: str = ""  # As in `Origin`, and so is the next.
     unsigned: tuple[str, ...] = ()
+    objectives: tuple[ParsedObjective, ...] = ()  # If there are any, the costs in `terms` do not count.
 
     def to_model(self) -> Model:
+        if not self.objectives:
+            return self._model()
+        model = self._replace(terms=self.terms.take(self.terms.row != OBJECTIVE))._model()
+        try:
+            return model.replace(objectives=[self._objective(*parsed) for parsed in self.objectives])
+        except (ValueError, OverflowError) as error:
+            raise error if isinstance(error, ReadError) else self.numerals.text.error(-1, str(error)) from None
+
+    def _objective(self, heading: Objective, terms: Entries) -> Objective:
+        from formalsimplex.model.decimals import exact_cost, exact_entries
+
+        alone = self._replace(terms=terms)._model()
+        constant: Any = exact_entries(alone, "offset").get(0, alone.offset)
+        return heading._replace(cost=exact_cost(alone), constant=constant)
+
+    def _model(self) -> Model:
         rows, columns = len(self.row_names), len(self.column_names)
         matrix, cost, offset = self._split_terms()
         arrays = {"cost": _spread(columns, 0.0, cost.column, cost.value)}

@@ -9,7 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from formalsimplex.io.export import Renaming, column_entries, one_line, one_sided, split_notice
+from formalsimplex.io.export import (
+    Renaming,
+    column_entries,
+    one_line,
+    one_sided,
+    refuse_several_objectives,
+    split_notice,
+)
 from formalsimplex.io.names import Namer
 from formalsimplex.model.model import Model
 
@@ -23,6 +30,7 @@ class PulpLayout:
     """The map between a model and its LpProblem: constraint k is `sides[k]`, and column j is named `columns[j]`."""
 
     def __init__(self, model: Model) -> None:
+        refuse_several_objectives(model, "PuLP")
         self.model = model
         self.sides = one_sided(model)
         variables, constraints = Renaming("PuLP", _variable_name), Renaming("PuLP", _constraint_name)

@@ -7,7 +7,16 @@ import io
 import math
 from collections.abc import Iterable, Iterator
 
-from formalsimplex.io.export import Renaming, RowSide, column_entries, numeral, one_line, one_sided, split_notice
+from formalsimplex.io.export import (
+    Renaming,
+    RowSide,
+    column_entries,
+    numeral,
+    one_line,
+    one_sided,
+    refuse_several_objectives,
+    split_notice,
+)
 from formalsimplex.io.names import Namer
 from formalsimplex.io.table.cells import is_number, plain
 from formalsimplex.io.table.parser import NO_BOUND, SENSE, TOTALS
@@ -18,6 +27,7 @@ MAX_CELLS = 50_000_000  # A table has a cell for each zero too.
 
 def table_lines(model: Model) -> tuple[Iterator[str], list[str]]:
     """The file's lines, and the warnings."""
+    refuse_several_objectives(model, "a table")
     if not 0 < model.columns * (model.rows + 1) <= MAX_CELLS:
         raise ValueError(f"a table needs a variable, and holds at most {MAX_CELLS:,} cells: write MPS or LP")
     sides, renaming = one_sided(model), Renaming("a table", _legal)

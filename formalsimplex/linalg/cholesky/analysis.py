@@ -104,7 +104,7 @@ def _is_worth_dissecting(analysis: Analysis) -> bool:
 
 
 def _dissection_work(graph: Graph) -> float:
-    return DISSECTION_WORK * graph.edges + DISSECTION_NODE_WORK * graph.size
+    return float(DISSECTION_WORK * graph.edges + DISSECTION_NODE_WORK * graph.size)
 
 
 def _shape(matrix: Matrix, transposed: Matrix, is_transposed: bool) -> Shape:

@@ -74,6 +74,7 @@ class EditedModel:
 
     def set_costs(self, columns: Any, values: Any) -> None:
         positions = self.columns.positions(columns)
+        self._require_one_objective(len(positions) > 0)
         self.columns.assign("cost", positions, finite_numbers("values", values, len(positions)))
         self._snapshot = None
 
@@ -94,6 +95,7 @@ class EditedModel:
 
     def set_offset(self, offset: Any) -> None:
         floats, exact = finite_numbers("offset", offset, 1)
+        self._require_one_objective(np.asarray(floats).item() != self._offset)
         self._offset, self._exact_offset, self._snapshot = np.asarray(floats).item(), exact.get(0), None
 
     def set_coefficients(self, rows: Any, columns: Any, values: Any) -> None:
@@ -144,6 +146,7 @@ class EditedModel:
         names: list[Any],
     ) -> None:
         """Entry k is in the new line `own[k]`, counted from 0, and in the old line `across[k]` of the other kind."""
+        self._require_one_objective(bool(self._first.objectives and np.any(numbers.get("cost", 0))))
         own += lines.append({field: _checked(field, given, len(names)) for field, given in numbers.items()}, names)
         if lines is self.rows:
             self._assign_entries(own, self.columns.serials[across], values)
@@ -157,6 +160,14 @@ class EditedModel:
     def _assign_entries(self, row_serials: Longs, column_serials: Longs, values: Numbers) -> None:
         self._entries.assign(row_serials, column_serials, values)
         self.has_new_shape, self._snapshot = True, None
+
+    def _require_one_objective(self, is_edited: bool) -> None:
+        if is_edited and self._first.objectives:
+            raise ValueError("the model has several objectives, so a cost is ambiguous: give a new model its own")
+
+    @property
+    def has_objectives(self) -> bool:
+        return bool(self._first.objectives)
 
     def _across(self, lines: EditedLines) -> EditedLines:
         return self.columns if lines is self.rows else self.rows

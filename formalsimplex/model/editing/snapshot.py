@@ -63,6 +63,10 @@ class Snapshot(Deferred[Model]):
             column_names=self.columns.names,
             origin=self.first.origin,
         )
+        if self.first.objectives:  # A new column costs nothing in any of them.
+            former = np.minimum(self.columns.serials, self.first.columns)
+            objectives = (each._replace(cost=np.append(each.cost, 0)[former]) for each in self.first.objectives)
+            model = model.replace(objectives=objectives)
         if not (self.first._decimals or self.exact or self.exact_offset or self.rows.exact or self.columns.exact):
             return model
         # Reading the numerals of a file takes far longer than a solve, and only exact arithmetic needs them.

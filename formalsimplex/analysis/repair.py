@@ -1,0 +1,159 @@
+"""The least move of bounds that makes a model feasible, and the best plan under it.
+
+Each bound that may move gets an *elastic* column. A row's is a unit column. A column's is a copy of that column, which
+goes on where the bound has stopped it. The weighted sum of these is the first objective, and the model's own follow.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from fnmatch import fnmatchcase
+from functools import partial
+from math import inf
+from typing import Any, Literal
+
+import numpy as np
+
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.deferred import Computed
+from formalsimplex.base.given_numbers import ExactEntries
+from formalsimplex.base.tolerances import STRICT_ZERO
+from formalsimplex.model.decimals import exact_cost, exact_entries
+from formalsimplex.model.faces import bounds_of
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model, sense_sign, variable_name
+from formalsimplex.model.objective import Objective, exactly
+from formalsimplex.model.result import Change, Repair, Result, Status
+from formalsimplex.proof.tolerance import System
+
+NO_REPAIR = "no repair is possible: the bounds that may not move conflict among themselves"
+SHORT_DIGITS = 12
+
+
+def weights_of_rows(model: Model, held: Sequence[str]) -> tuple[Reals, list[str]]:
+    """Over columns and rows, if only the rows may move that match no pattern. Also the patterns that match no row."""
+    matches = {pattern: [name == pattern or fnmatchcase(name, pattern) for name in model.row_names] for pattern in held}
+    is_held = np.array([[False] * model.rows, *matches.values()], bool).any(axis=0)
+    weights = np.concatenate((np.full(model.columns, inf), np.where(is_held, inf, 1.0)))
+    return weights, [pattern for pattern, found in matches.items() if not any(found)]
+
+
+def repaired(model: Model, weights: Reals, solve: Callable[[Model], Result]) -> tuple[Repair | None, tuple[str, ...]]:
+    """`weights` has one for each column and row, and is infinite for those that are held. With the warnings."""
+    elastic = _Elastic(model, weights)
+    result = solve(elastic.model)
+    if result.status == Status.INFEASIBLE:
+        return None, (NO_REPAIR,)
+    assert result.x is not None
+    repair = elastic.repair(result.x, result.objective is not None)
+    if result.exact is not None and result.exact.x is not None:
+        exact = elastic.repair(np.array(result.exact.x, object), result.objective is not None)
+        repair = repair._replace(exact=exact)
+    return repair, result.warnings
+
+
+class _Elastic:
+    """Elastic column k moves the bound `side[k]`, 0 for lower, of `variable[k]`. Crossed bounds change places first."""
+
+    def __init__(self, model: Model, weights: Reals) -> None:
+        self._own, self._weights, bounds, n = model, weights, bounds_of(model), model.columns
+        self._side, self._variable = np.nonzero(np.isfinite(bounds) & np.isfinite(weights))
+        self._is_crossed = (bounds[0] > bounds[1]) & np.isfinite(weights)
+        lower, upper = np.where(self._is_crossed, bounds[::-1], bounds)
+        self._way, more = 2.0 * self._side - 1.0, len(self._side)
+        self.model = Model(
+            0.0,
+            self._matrix(),
+            lower[n:],
+            upper[n:],
+            np.append(lower[:n], np.zeros(more)),
+            np.append(upper[:n], np.full(more, inf)),
+            sense=model.sense,
+            objectives=self._objectives(),
+        )
+        fields = ("lower", "upper", "row_lower", "row_upper", "matrix") if model._decimals else ()
+        self.model._with_decimals({field: Computed(partial(self._exact_entries, field)) for field in fields})
+
+    def _matrix(self) -> Matrix:
+        """A row's elastic column makes up for what its activity lacks, so its sign is the other one."""
+        (m, n), start, row, value = self._own.matrix
+        logicals = np.arange(m, dtype=np.int32)
+        whole = Matrix(
+            (m, n + m),
+            np.append(start, start[-1] + 1 + logicals),
+            np.append(row, logicals),
+            np.append(value, -np.ones(m)),
+        )
+        matrix = whole.with_columns(np.concatenate((np.arange(n), self._variable)))
+        return matrix._replace(value=matrix.value * np.append(np.ones(n), self._way)[matrix.entry_columns()])
+
+    def _objectives(self) -> list[Objective]:
+        own, moves = self._own, np.append(np.zeros(self._own.columns), self._weights[self._variable])
+        goals = []
+        for goal in own.objectives or [Objective(exact_cost(own), constant=own.offset)]:
+            copies = np.append(goal.cost, np.zeros(own.rows, int))[self._variable] * self._way.astype(int)
+            goals.append(goal._replace(cost=np.append(goal.cost, copies), name=f"own {goal.name}"))
+        top = max(goal.priority for goal in goals) + 1
+        return [Objective(moves, "moves", top, sense_sign(own)), *goals]
+
+    def _exact_entries(self, field: str) -> ExactEntries:
+        own = self._own
+        if field != "matrix":
+            other = field.replace("lower", "upper") if "lower" in field else field.replace("upper", "lower")
+            is_crossed = self._is_crossed[own.columns :] if field.startswith("row") else self._is_crossed
+            kept = {k: number for k, number in exact_entries(own, field).items() if not is_crossed[k]}
+            return kept | {k: number for k, number in exact_entries(own, other).items() if is_crossed[k]}
+        entries, start = exact_entries(own, field), self.model.matrix.start[own.columns :]
+        for copy in np.flatnonzero(self._variable < own.columns).tolist() if entries else ():
+            first, last = own.matrix.start[self._variable[copy] :][:2].tolist()
+            moved = {int(start[copy]) + k - first: entries[k] for k in range(first, last) if k in entries}
+            entries |= {k: int(self._way[copy]) * number for k, number in moved.items()}
+        return entries
+
+    def repair(self, solution: Any, has_objective: bool) -> Repair:
+        """`solution` is an array of floats or of fractions, and so are the numbers of the repair."""
+        own, is_exact = self._own, solution.dtype == object
+        x, moves = solution[: own.columns].copy(), solution[own.columns :]
+        of_columns = self._variable < own.columns
+        np.add.at(x, self._variable[of_columns], (self._way.astype(int) * moves)[of_columns])
+        may_move = np.tile(self._is_crossed, (2, 1))
+        may_move[self._side, self._variable] |= moves != 0
+        changes = dict(self._exact_changes(x, may_move) if is_exact else self._changes(x, may_move))
+        number: Any = exactly if is_exact else float
+        total = sum(
+            (number(self._weights[k]) * abs(change.to - change.from_) for (k, _), change in changes.items()), number(0)
+        )
+        objective = self._objective(x) if has_objective else None
+        return Repair(total, tuple(changes.values()), objective, dict(zip(own.column_names, x.tolist(), strict=True)))
+
+    def _changes(self, x: Reals, may_move: Any) -> Iterator[tuple[tuple[int, int], Change]]:
+        (values, sizes), bounds = System(self._own).point(x), bounds_of(self._own)
+        for k, side in np.argwhere(may_move.T).tolist():
+            if (2 * side - 1) * (values[k] - bounds[side, k]) > 0:
+                yield self._change(k, side, float(bounds[side, k]), _safely(values[k], sizes[k], 2 * side - 1))
+
+    def _exact_changes(self, x: Any, may_move: Any) -> Iterator[tuple[tuple[int, int], Change]]:
+        from formalsimplex.proof.exact import ExactSystem
+
+        system = ExactSystem(self._own)
+        values: list[Any] = [*x, *system.activities(x)]
+        for k, side in np.argwhere(may_move.T).tolist():
+            if (2 * side - 1) * (values[k] - (bound := (system.lower, system.upper)[side][k])) > 0:
+                yield self._change(k, side, bound, values[k])
+
+    def _change(self, k: int, side: int, old: Any, new: Any) -> tuple[tuple[int, int], Change]:
+        kind: Literal["row", "column"] = "column" if k < self._own.columns else "row"
+        return (k, side), Change(kind, variable_name(self._own, k), "upper" if side else "lower", old, new)
+
+    def _objective(self, x: Any) -> Any:
+        if x.dtype != object:
+            return float(self._own.cost @ x) + self._own.offset
+        from formalsimplex.proof.exact import ExactSystem
+
+        return ExactSystem(self._own).objective(x)
+
+
+def _safely(value: float, size: float, outward: int) -> float:
+    """A short decimal if the value is one but for round-off. Otherwise a hair further, so that it is surely enough."""
+    short = float(f"{value:.{SHORT_DIGITS}g}")
+    return short if abs(short - value) <= STRICT_ZERO * abs(value) else float(value + outward * STRICT_ZERO * size)

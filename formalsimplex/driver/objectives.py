@@ -1,0 +1,96 @@
+"""Solve a model's objectives in order. Each level starts from the basis before, on what that has left open."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
+from formalsimplex.driver.context import SolveContext
+from formalsimplex.driver.session import Session
+from formalsimplex.model.basis import Basis, own_statuses
+from formalsimplex.model.faces import bounds_of
+from formalsimplex.model.model import Model
+from formalsimplex.model.objective import levels_of
+from formalsimplex.model.result import ObjectiveValue, Result, Status
+from formalsimplex.prepare.standard import standard_form
+from formalsimplex.proof.optimal_face import first_model, next_model
+
+_BY_STRENGTH = ("tolerance", "strict", "exact")
+
+
+def solve_in_order(session: Session, context: SolveContext, solve: Callable[[Session, SolveContext], Result]) -> Result:
+    """A limit or a failure at a later level leaves the optimum of the levels before it, with a warning."""
+    levels, is_exact = levels_of(context.model.objectives), context.options.exact
+    own = first_model(context.model, levels[0])
+    solved = [latest := solve(session, context.on(own, context.form))]
+    warnings = [*context.warnings, *latest.warnings]
+    for level, following in pairwise(levels):
+        if latest.status != Status.OPTIMAL:
+            break
+        answer: Any = latest.exact if is_exact else latest
+        rows, own = own.rows, next_model(own, level, answer.objective, answer.duals, following)
+        session = session if own.rows == rows else session.with_another_row()
+        latest = solve(session, context.after(latest, own, standard_form(own)))
+        warnings += latest.warnings
+        if latest.status not in (Status.OPTIMAL, Status.UNBOUNDED):
+            names = ", ".join(repr(member.name) for member in following.members)
+            warnings.append(f"the objectives from {names} on are not optimised: that solve ended as {latest.status}")
+            break
+        solved.append(latest)
+    whole = _joined(context.model, [each if is_exact else replace(each, exact=None) for each in solved])
+    course = {key: getattr(latest, key) for key in ("iterations", "seconds", "stages", "trace")}
+    return replace(whole, warnings=tuple(dict.fromkeys(warnings)), **course)
+
+
+def _joined(model: Model, levels: list[Result]) -> Result:
+    """The point is the last level's. The duals are the first's, since `objective` is that level's value."""
+    first, last, rows = levels[0], levels[-1], model.rows
+    if last.x is None or last.proof is None or last.activities is None:
+        return replace(first, model=model)
+    values = [
+        ObjectiveValue(
+            each.name, each.priority, float(each.cost.astype(np.float64) @ last.x) + float(each.constant) + 0.0
+        )
+        for each in sorted(model.objectives, key=lambda objective: -objective.priority)
+    ]
+    whole = replace(first, model=model, objectives=tuple(values), _levels=tuple(levels))
+    if len(levels) == 1:
+        return whole
+    is_optimal = last.status == Status.OPTIMAL
+    return replace(
+        whole if is_optimal else replace(whole, duals=None, reduced_costs=None, residuals=None),
+        status=last.status,
+        objective=float(model.cost @ last.x) + model.offset + 0.0 if is_optimal else None,
+        x=last.x,
+        activities=last.activities[:rows],
+        certificate=last.certificate,
+        proof=min((each.proof for each in levels), key=_BY_STRENGTH.index),
+        exact=_joined_exactly(model, first, last),
+        _exact_objectives=None,
+        **_basis_in(model, last),
+    )
+
+
+def _joined_exactly(model: Model, first: Result, last: Result) -> Any:
+    if first.exact is None or last.exact is None or last.exact.x is None or last.exact.activities is None:
+        return None
+    from formalsimplex.proof.exact import ExactSystem
+
+    point = last.exact._replace(activities=last.exact.activities[: model.rows])
+    if last.status != Status.OPTIMAL:
+        return point
+    objective = ExactSystem(first.model).objective(last.exact.x)
+    return point._replace(objective=objective, duals=first.exact.duals, reduced_costs=first.exact.reduced_costs)
+
+
+def _basis_in(model: Model, last: Result) -> dict[str, Any]:
+    """A held variable stands at the bound where it was held. With a row for a tolerance, the point is no vertex."""
+    size = model.columns + model.rows
+    statuses, held_at = own_statuses(last.basis)[:size], bounds_of(last.model)[0, :size]
+    statuses[(statuses == AT_LOWER) & (held_at > bounds_of(model)[0])] = AT_UPPER
+    return {"basis": Basis(model, statuses), "_header": last._header if last.model.rows == model.rows else None}

@@ -1,0 +1,96 @@
+"""Several objectives for one model, and the *levels* that they form: those of one priority, blended by weight."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from formalsimplex.base.given_numbers import floats_and_fractions, shortest_decimal
+
+
+class Objective(NamedTuple):
+    """`cost @ x + constant`, in the model's sense. A later one may worsen it by the larger of its two tolerances."""
+
+    cost: Any
+    name: str = ""
+    priority: int = 0
+    weight: float = 1
+    abs_tol: float = 0
+    rel_tol: float = 0
+    constant: float = 0
+
+
+class Level(NamedTuple):
+    """`cost` and `constant` may hold fractions. The tolerances are the largest of its members'."""
+
+    priority: int
+    members: tuple[Objective, ...]
+    cost: Any
+    constant: Any
+    abs_tol: float
+    rel_tol: float
+
+
+def checked_objectives(given: Iterable[Objective], columns: int) -> tuple[Objective, ...]:
+    """Each with a name, and with a read-only array of its own."""
+    objectives = tuple(_checked(objective, f"obj{k}", columns) for k, objective in enumerate(given, 1))
+    if len({objective.name for objective in objectives}) < len(objectives):
+        raise ValueError("two objectives have the same name")
+    return objectives
+
+
+def levels_of(objectives: Sequence[Objective]) -> list[Level]:
+    """In the order in which they are solved."""
+    priorities = sorted({objective.priority for objective in objectives}, reverse=True)
+    return [level_of(objectives, priority) for priority in priorities]
+
+
+def level_of(objectives: Sequence[Objective], priority: int) -> Level:
+    members = tuple(objective for objective in objectives if objective.priority == priority)
+    tolerances = max(member.abs_tol for member in members), max(member.rel_tol for member in members)
+    if len(members) == 1 and abs(weight := members[0].weight) == 1:
+        return Level(priority, members, int(weight) * members[0].cost, int(weight) * members[0].constant, *tolerances)
+    cost = np.zeros(len(members[0].cost), object)  # In fractions, so that `exact` solves the blend that was asked for.
+    for member in members:
+        used = np.flatnonzero(member.cost)
+        cost[used] += exactly(member.weight) * np.array(list(map(exactly, member.cost[used].tolist())), object)
+    constant = sum(exactly(member.weight) * exactly(member.constant) for member in members)
+    return Level(priority, members, cost, constant, *tolerances)
+
+
+def exactly(number: Any) -> Any:
+    """As a fraction. A float stands for its shortest decimal."""
+    from fractions import Fraction
+
+    return Fraction(*shortest_decimal(float(number))) if isinstance(number, float) else Fraction(number)
+
+
+def same_objectives(first: Sequence[Objective], second: Sequence[Objective]) -> bool:
+    pairs = zip(first, second, strict=False)
+    return len(first) == len(second) and all(np.array_equal(a.cost, b.cost) and a[1:] == b[1:] for a, b in pairs)
+
+
+def _checked(objective: Objective, default_name: str, columns: int) -> Objective:
+    if not isinstance(objective, Objective):
+        raise ValueError(f"objectives must hold Objective records, not {type(objective).__name__}")
+    name = objective.name or default_name
+    try:
+        floats, exact = floats_and_fractions(objective.cost)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"the cost of objective {name!r} must hold numbers: {error}") from None
+    if floats.shape != (columns,) or not np.isfinite(floats).all():
+        raise ValueError(f"the cost of objective {name!r} must hold {columns} finite numbers")
+    if not (isinstance(name, str) and isinstance(objective.priority, numbers.Integral)):
+        raise ValueError(f"objective {name!r} needs a string as its name, and a whole number as its priority")
+    for field in ("weight", "abs_tol", "rel_tol", "constant"):
+        value = getattr(objective, field)
+        if not (isinstance(value, numbers.Real) and math.isfinite(value) and (float(value) >= 0 or "tol" not in field)):
+            raise ValueError(f"{field} of objective {name!r} must be a finite number{', 0 or more' * ('tol' in field)}")
+    cost = floats.astype(object if exact else np.float64)
+    cost[list(exact)] = list(exact.values())
+    cost.setflags(write=False)
+    return objective._replace(cost=cost, name=name, priority=int(objective.priority))
