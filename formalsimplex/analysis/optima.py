@@ -9,7 +9,6 @@ one row.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,13 +46,15 @@ class OptimaSearch:
         face = optimal_face(optimum.model, exact.duals if exact and exact.duals else optimum.duals)
         points = _Vertices(face.replace(cost=0.0, sense="maximize"), self._solve)
         first = points.vertex_from(optimum, points.model)
-        is_a_vertex = np.array_equal(first.tight, _tight(optimum, points.model)) and not points.lines
-        self._unique = is_a_vertex and points.is_alone(first, points.model)
+        reported = _tight(optimum, points.model)
+        self._unique = (
+            not points.lines and np.array_equal(first.tight, reported) and points.is_alone(first, points.model)
+        )
         self._rays += [line * way for line in points.lines for way in (1, -1)]
         if self._unique:
             self._is_complete = True
             return
-        others = islice(points.all_from(first), int(is_a_vertex or bool(points.lines)), None)
+        others = (vertex for vertex in points.all_from(first) if not np.array_equal(vertex.tight, reported))
         has_all_points = self._take(others, self._points)
         self._is_complete = self._take(self._extreme_rays(points.model), self._rays) and has_all_points
 

@@ -11,18 +11,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from formalsimplex.benchmark import timing
-from formalsimplex.benchmark.timing import Timed
+from formalsimplex.benchmark.timing import ALL_PEERS, Timed
 from formalsimplex.cli import tables, terminal
 from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import short_name
 from formalsimplex.compare.experiment import SHORT_NAMES
-from formalsimplex.compare.peers import INTERIOR_POINT, PEERS, Finish, is_installed
+from formalsimplex.compare.peers import CLP_CLOCK_STEP, PEERS, Finish, is_installed
+from formalsimplex.compare.race import VERDICTS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.io.writing import write_quietly
 from formalsimplex.model.model import Model
+from formalsimplex.model.result import Status
 
 OURS = "auto"
-RUN_NAMES = {OURS: "ours", "highs": "HiGHS", INTERIOR_POINT: "HiGHS IPM", "clp": "Clp", **SHORT_NAMES}
+RUN_NAMES = {OURS: "ours", "highs": "HiGHS", "ipx": "ipx", "hipo": "hipo", "clp": "Clp", **SHORT_NAMES}
 WORST_SHOWN = 8
 Loaders = dict[str, Callable[[], Model]]
 
@@ -59,7 +61,7 @@ class Bench:
         return {name: partial(read_quietly, files[name], relax=True) for name in chosen}
 
     def _files(self, collection: str) -> dict[str, Path]:
-        files = {short_name(str(path)): path for path in sorted((self._folder / collection).glob("*.mps*"))}
+        files = {short_name(str(path)): path for path in sorted((self._folder / collection).glob("*.[ml]p*"))}
         if not files:
             terminal.fail(f"no models in {self._folder / collection}: give their FOLDER, or set FSIMPLEX_INSTANCES")
         return files
@@ -73,19 +75,14 @@ class Bench:
         plain.write_bytes(unpack.get(packed.suffix, bytes)(packed.read_bytes()))
         return plain
 
-    def peaks(self, model: Model) -> list[float]:
+    def peaks(self, model: Model, peer: str = "highs") -> list[float]:
         path = self._scratch / "model.mps"
         write_quietly(model, path)
-        return [timing.peak_megabytes(path, run, self._time_limit) for run in (OURS, "highs")]
+        return [timing.peak_megabytes(path, run, self._time_limit) for run in (OURS, peer)]
 
     def time(self, title: str, loaders: Loaders, runs: Sequence[str] = (OURS,)) -> list[Timed]:
         runs = [*runs, *self.peers]
-        timed: list[Timed] = []
-        with StatusLine() as status:
-            for name, load in loaders.items():
-                status.show(f"{title}: {name}, {len(timed) + 1} of {len(loaders)}")
-                timed.append(timing.time_solves(name, load, runs, self._time_limit))
-        self.unsound += [each for each in timed if not each.is_sound()]
+        timed = self._timed(title, loaders, runs, only_the_fastest=False)
         headers = [header for run in runs for header in (f"{RUN_NAMES[run]} ms", "pivots", "us/pivot")]
         rows = [
             [each.name, ratio_text(each.seconds(OURS), each.seconds("highs"))]
@@ -93,6 +90,27 @@ class Bench:
             for each in timed
         ]
         self.print_table(title, ["model", "ours/HiGHS", *headers], rows)
+        return timed
+
+    def race(self, title: str, loaders: Loaders) -> list[Timed]:
+        """Against all four peers."""
+        runs = [OURS, *filter(is_installed, ALL_PEERS)]
+        timed = self._timed(title, loaders, runs, only_the_fastest=True)
+        rows = [
+            [each.name, RUN_NAMES[fastest_peer(each)], ratio_text(*against_the_fastest(each))]
+            + [f"{'' if end.status in VERDICTS else '> '}{end.seconds or 0:.3f}" for end in each.finishes.values()]
+            for each in timed
+        ]
+        self.print_table(title, ["model", "fastest", "ratio", *(f"{RUN_NAMES[run]} s" for run in runs)], rows)
+        return timed
+
+    def _timed(self, title: str, loaders: Loaders, runs: Sequence[str], *, only_the_fastest: bool) -> list[Timed]:
+        timed: list[Timed] = []
+        with StatusLine() as status:
+            for name, load in loaders.items():
+                status.show(f"{title}: {name}, {len(timed) + 1} of {len(loaders)}")
+                timed.append(timing.time_solves(name, load, runs, self._time_limit, only_the_fastest=only_the_fastest))
+        self.unsound += [each for each in timed if not each.is_sound()]
         return timed
 
     def print_table(self, title: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -117,6 +135,17 @@ class Bench:
         combine: Callable[[list[float]], float] = timing.shifted_geometric_mean,
     ) -> Figure:
         return Figure(work, "s", *(combine([each.seconds(who) for each in timed]) for who in (run, *self.peers)))
+
+
+def fastest_peer(timed: Timed) -> str:
+    """One that ran into the time limit counts only if none has a verdict, and one that failed only if all did."""
+    ends = {run: finish.status for run, finish in timed.finishes.items() if run != OURS}
+    return min(ends, key=lambda run: (ends[run] not in VERDICTS, ends[run] != Status.TIME_LIMIT, timed.seconds(run)))
+
+
+def against_the_fastest(timed: Timed) -> tuple[float, float]:
+    peer = fastest_peer(timed)
+    return timed.seconds(OURS), max(timed.seconds(peer), CLP_CLOCK_STEP * (peer == "clp"))
 
 
 def ratio_text(ours: float, reference: float) -> str:

@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
+import math
 import os
 import shutil
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from statistics import geometric_mean
+from typing import Any
+
+from numpy.random import Generator, default_rng
 
 from formalsimplex.benchmark import timing
-from formalsimplex.benchmark.bench import OURS, RUN_NAMES, Bench, Figure, Loaders, ratio_text
-from formalsimplex.benchmark.timing import Timed
+from formalsimplex.benchmark.bench import OURS, Bench, Figure, Loaders, against_the_fastest, ratio_text
 from formalsimplex.cli import terminal
 from formalsimplex.compare import families
 from formalsimplex.compare.experiment import FSSE
-from formalsimplex.compare.peers import CLP_CLOCK_STEP, INTERIOR_POINT
-from formalsimplex.compare.race import VERDICTS
+from formalsimplex.compare.peers import is_installed
 from formalsimplex.model.model import Model
 
 PAPER_SIZES = ((400, 600), (1000, 1500))
 TRANSPORT_SIZE = (1000, 1000)
 TINY = ("afiro", "sc50a", "sc50b", "kb2", "sc105", "adlittle", "blend", "share2b", "stocfor1", "scagr7")
-GROWING = ("quantile_regression", "optimal_transport", "energy_planning")
+FOR_THE_BARRIER = {"hard": ("dano3mip", "lp22", "nemswrld"), "real": ("miplib_core4284-1064", "miplib_triptim1")}
 
 
 def netlib(bench: Bench) -> Iterator[Figure]:
@@ -50,32 +52,41 @@ def tiny(bench: Bench) -> Iterator[Figure]:
         yield Figure(f"Tiny, {terminal.counted(len(times), 'model')}, geometric mean", "s", ours, highs)
 
 
+def real(bench: Bench) -> Iterator[Figure]:
+    yield from _against_the_fastest(bench, "Real", bench.models("real"))
+
+
 def hard(bench: Bench) -> Iterator[Figure]:
-    yield from _against_the_fastest(bench, "Hard", bench.time("Hard", bench.models("hard")))
+    yield from _against_the_fastest(bench, "Hard", bench.models("hard"))
 
 
 def applications(bench: Bench) -> Iterator[Figure]:
-    from formalsimplex.benchmark.applications import FAMILIES, application
+    from formalsimplex.benchmark.applications import FAMILIES
 
-    loaders: Loaders = {
-        name: partial(application, name, bench.seed, 1 / bench.shrink) for name in FAMILIES if bench.wants(name)
-    }
-    yield from _against_the_fastest(bench, "Applications", bench.time("Applications", loaders, [OURS, INTERIOR_POINT]))
+    yield from _against_the_fastest(bench, "Applications", _generated(bench, FAMILIES.values()))
+
+
+def untuned(bench: Bench) -> Iterator[Figure]:
+    from formalsimplex.benchmark.untuned import KINDS
+
+    yield from _against_the_fastest(bench, "Untuned", _generated(bench, KINDS))
 
 
 def growth(bench: Bench) -> Iterator[Figure]:
-    from formalsimplex.benchmark.applications import application
+    from formalsimplex.benchmark.easy import STRUCTURES
 
-    for name in filter(bench.wants, GROWING):
-        loaders: Loaders = {f"{name} x{k}": partial(application, name, bench.seed, k / bench.shrink) for k in (1, 10)}
-        small, large = bench.time(f"Growth of {name}", loaders, [OURS, INTERIOR_POINT])
-        peer = _fastest_peer(large)
-        growths = (
-            large.seconds(run) / max(small.seconds(run), CLP_CLOCK_STEP * (run == "clp")) for run in (OURS, peer)
-        )
-        yield Figure(f"{name}, time at ten times the size, against {RUN_NAMES[peer]}", "times", *growths)
-        for label, load in loaders.items():
-            yield Figure(f"{label}, peak memory", "MB", *bench.peaks(load()))
+    large = _generated(bench, STRUCTURES, 10)
+    for name, small in _generated(bench, STRUCTURES).items():
+        times = (timing.time_solves(name, load, [OURS], math.inf).seconds(OURS) for load in (large[name], small))
+        yield Figure(f"{name} at ten times the size, against our time on the small one", "s", *times)
+
+
+def barrier(bench: Bench) -> Iterator[Figure]:
+    for collection, names in FOR_THE_BARRIER.items():
+        for name, load in bench.models(collection, names).items():
+            yield Figure(f"{name} on two threads, against one", "s", *timing.time_shared(model := load()))
+            if is_installed("hipo"):
+                yield Figure(f"{name}, peak memory, against hipo", "MB", *bench.peaks(model, "hipo"))
 
 
 def paper(bench: Bench) -> Iterator[Figure]:
@@ -109,23 +120,15 @@ def _member(
     return f"{family.__name__} {first}x{second}", partial(family, first, second)
 
 
-def _fastest_peer(timed: Timed) -> str:
-    """One that ran into the time limit counts only if all did."""
-    peers = [run for run in timed.finishes if run != OURS]
-    return min(peers, key=lambda run: (timed.finishes[run].status not in VERDICTS, _peer_seconds(timed, run)))
+def _generated(bench: Bench, kinds: Iterable[Callable[[Generator, float], Any]], scale: float = 1) -> Loaders:
+    def build(kind: Callable[[Generator, float], Any]) -> Model:
+        return Model(*kind(default_rng(bench.seed), scale / bench.shrink), name=kind.__name__)
+
+    return {kind.__name__: partial(build, kind) for kind in kinds if bench.wants(kind.__name__)}
 
 
-def _peer_seconds(timed: Timed, run: str) -> float:
-    return max(timed.seconds(run), CLP_CLOCK_STEP) if run == "clp" else timed.seconds(run)
-
-
-def _against_the_fastest(bench: Bench, title: str, timed: Sequence[Timed]) -> Iterator[Figure]:
-    pairs = [(each.seconds(OURS), _peer_seconds(each, _fastest_peer(each))) for each in timed]
-    rows = [
-        [each.name, RUN_NAMES[_fastest_peer(each)], ratio_text(*pair)] for each, pair in zip(timed, pairs, strict=True)
-    ]
-    bench.print_table(f"{title}, against the fastest peer on each", ["model", "peer", "ours/peer"], rows)
-    if timed:
-        work = f"{title}, {terminal.counted(len(timed), 'model')}, against the fastest peer"
+def _against_the_fastest(bench: Bench, title: str, loaders: Loaders) -> Iterator[Figure]:
+    if pairs := list(map(against_the_fastest, bench.race(title, loaders))):
+        work = f"{title}, {terminal.counted(len(pairs), 'model')}, against the fastest peer"
         yield Figure(f"{work}, geometric mean", "s", *map(geometric_mean, zip(*pairs, strict=True)))
         yield Figure(f"{work}, the worst", "s", *max(pairs, key=lambda pair: pair[0] / pair[1]))

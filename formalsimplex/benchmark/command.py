@@ -13,13 +13,15 @@ import click
 from formalsimplex.benchmark import cold, timing, warm, workflows
 from formalsimplex.benchmark.bench import Bench, Figure, ratio_text
 from formalsimplex.cli import flags, terminal
-from formalsimplex.compare.peers import PEERS, is_installed
+from formalsimplex.compare.peers import INTERIOR_POINTS, PEERS, is_installed
 from formalsimplex.compare.race import claims
 
+SECOND_OPINIONS = ("clp", *INTERIOR_POINTS)
 PARTS = {
     part.__name__: part
     for part in (
-        *(cold.netlib, cold.kennington, cold.hard, cold.applications, cold.paper, cold.transport, cold.tiny),
+        *(cold.real, cold.netlib, cold.kennington, cold.hard, cold.applications, cold.untuned),
+        *(cold.paper, cold.transport, cold.tiny, cold.barrier),
         *(warm.resolve, warm.threads, warm.flux, cold.startup, cold.reading, cold.growth),
         workflows.workflows,
     )
@@ -45,13 +47,13 @@ def _setting() -> str:
 @click.option("--part", "parts", multiple=True, type=click.Choice(list(PARTS)), help="Run only this part. Repeat it.")
 @click.option("--only", default="", metavar="NAME,...", help="Time only these models and applications.")
 @click.option("--shrink", type=flags.POSITIVE_COUNT, default=1, metavar="N", help="Divide generated sizes by N.")
-@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Of the applications. Default: 0.")
+@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Of generated models. Default: 0.")
 @click.option("--time-limit", type=flags.SECONDS, default=300.0, metavar="S", help="For each solve. Default: 300.")
 def command(folder: Path, parts: tuple[str, ...], only: str, shrink: int, seed: int, time_limit: float) -> None:
     """Time formalsimplex against HiGHS, and against Clp where it is installed.
 
-    FOLDER, or FSIMPLEX_INSTANCES, holds netlib/, kennington/ and hard/. The exit code is 6 if we and HiGHS reach no
-    common verdict on a model. If Clp alone differs, that is a warning.
+    FOLDER, or FSIMPLEX_INSTANCES, holds real/, netlib/, kennington/ and hard/. The exit code is 6 if we and HiGHS's
+    simplex reach no common verdict on a model. If another peer differs, that is a warning.
 
     \b
     Example:
@@ -66,7 +68,7 @@ def command(folder: Path, parts: tuple[str, ...], only: str, shrink: int, seed: 
         title = "Results (the reference is HiGHS's simplex, unless the row names another)"
         bench.print_table(title, ["work", "ours", "reference", "ratio", "Clp's ratio"], rows)
         for timed in bench.unsound:
-            tell = terminal.warn if timed.is_sound(without="clp") else terminal.error
+            tell = terminal.warn if timed.is_sound(without=SECOND_OPINIONS) else terminal.error
             tell(f"no common verdict on {timed.name}: {claims(timed.finishes)}")
-    is_sound = all(timed.is_sound(without="clp") for timed in bench.unsound)
+    is_sound = all(timed.is_sound(without=SECOND_OPINIONS) for timed in bench.unsound)
     sys.exit(0 if is_sound else terminal.ExitCode.NUMERICAL_FAILURE)

@@ -13,13 +13,15 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from typing import NamedTuple
 
-from formalsimplex.compare.peers import INTERIOR_POINT, PEERS, Finish, loaded_highs, run_highs
+from formalsimplex.compare.peers import INTERIOR_POINTS, PEERS, Finish, loaded_highs, run_highs
 from formalsimplex.compare.race import VERDICTS, agree, finish_of
 from formalsimplex.driver.solve import solve
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
+from formalsimplex.model.result import Status
 
+ALL_PEERS = (*INTERIOR_POINTS, *PEERS)
 REPEATS = 3
 SHORT_SECONDS = 2.0  # A longer solve is timed once.
 SHIFT_SECONDS = 0.01  # Keeps the smallest models from deciding a geometric mean.
@@ -34,35 +36,47 @@ class Timed(NamedTuple):
     name: str
     finishes: dict[str, Finish]
 
-    def is_sound(self, without: str = "") -> bool:
+    def is_sound(self, without: Sequence[str] = ()) -> bool:
         """Whether the runs all reached one verdict. A peer may run out of time."""
-        peers_out_of_time = [
-            run
-            for run in (*PEERS, INTERIOR_POINT)
-            if run in self.finishes and self.finishes[run].status == "time_limit"
+        finishes = [
+            finish
+            for run, finish in self.finishes.items()
+            if run not in without and not (run in ALL_PEERS and finish.status == Status.TIME_LIMIT)
         ]
-        finishes = [finish for run, finish in self.finishes.items() if run not in (without, *peers_out_of_time)]
         return all(finish.status in VERDICTS for finish in finishes) and agree(finishes)
 
     def seconds(self, run: str) -> float:
         return self.finishes[run].seconds or 0.0
 
 
-def time_solves(name: str, load: Callable[[], Model], runs: Sequence[str], time_limit: float) -> Timed:
-    """The runs take turns, so that a slow moment of the machine hits all alike. Ours always get a fresh model."""
+def time_solves(
+    name: str, load: Callable[[], Model], runs: Sequence[str], time_limit: float, *, only_the_fastest: bool = False
+) -> Timed:
+    """The runs take turns, so that a slow moment of the machine hits all alike. Ours always get a fresh model.
+
+    If `only_the_fastest` peer counts, each is stopped once it is well behind another.
+    """
     best: dict[str, Finish] = {}
     model = None
     for _ in range(REPEATS):
         for run in runs:
-            if run in best and (best[run].seconds or 0) > SHORT_SECONDS:
+            if run in best and ((best[run].seconds or 0) > SHORT_SECONDS or best[run].status == Status.TIME_LIMIT):
                 continue
-            model = model if model is not None and run in (*PEERS, INTERIOR_POINT) else load()
-            if run == INTERIOR_POINT:
-                finish = run_highs(model, time_limit, solver="ipm")
+            model = model if model is not None and run in ALL_PEERS else load()
+            limit = min(time_limit, _time_to_beat(best)) if only_the_fastest and run in ALL_PEERS else time_limit
+            if run in INTERIOR_POINTS:
+                finish = run_highs(model, limit, solver=run)
             else:
-                finish = finish_of(run, model, Options(time_limit=time_limit), time.perf_counter)
-            best[run] = min(finish, best.get(run, finish), key=lambda finish: finish.seconds or 0)
+                finish = finish_of(run, model, Options(time_limit=limit, threads=1), time.perf_counter)
+            both = finish, best.get(run, finish)
+            best[run] = min(both, key=lambda finish: (finish.status not in VERDICTS, finish.seconds or 0))
     return Timed(name, best)
+
+
+def _time_to_beat(finishes: dict[str, Finish]) -> float:
+    """The fixed part covers Clp's reading, which its limit counts and its reported time does not."""
+    times = [each.seconds or 0 for run, each in finishes.items() if run in ALL_PEERS and each.status in VERDICTS]
+    return 1.1 * min(times, default=math.inf) + 0.5
 
 
 def time_tiny(model: Model) -> tuple[float, float]:
@@ -75,9 +89,8 @@ def time_threads(models: Sequence[Model]) -> tuple[float, float]:
     """The best time to solve the models in a thread each, and one after the other."""
 
     def solve_on_any_core(model: Model) -> None:
-        if hasattr(os, "sched_setaffinity"):  # For this thread alone.
-            os.sched_setaffinity(0, range(os.cpu_count() or 1))
-        solve(model)
+        _use_any_core()
+        solve(model, threads=1)
 
     def seconds_with(workers: int) -> float:
         with ThreadPoolExecutor(workers) as pool:
@@ -85,6 +98,20 @@ def time_threads(models: Sequence[Model]) -> tuple[float, float]:
 
     rounds = [(seconds_with(len(models)), seconds_with(1)) for _ in range(REPEATS)]
     return min(together for together, _ in rounds), min(in_turn for _, in_turn in rounds)
+
+
+def time_shared(model: Model) -> tuple[float, float]:
+    """The best time of one solve on two threads, and on one. Raises ArithmeticError if the answers differ at all."""
+    with ThreadPoolExecutor(1, initializer=_use_any_core) as pool:
+        results = list(pool.map(lambda threads: solve(model, threads=threads), (2, 1, 2, 1)))
+    if any(result.by_name() != results[0].by_name() for result in results):
+        raise ArithmeticError("the answer depends on the number of threads")
+    return min(result.seconds for result in results[::2]), min(result.seconds for result in results[1::2])
+
+
+def _use_any_core() -> None:
+    if hasattr(os, "sched_setaffinity"):  # For this thread alone, and those that it starts.
+        os.sched_setaffinity(0, range(os.cpu_count() or 1))
 
 
 def shifted_geometric_mean(seconds: Iterable[float]) -> float:
@@ -114,7 +141,7 @@ def _seconds(work: Callable[[], object]) -> float:
 
 
 def peak_megabytes(path: Path, run: str, time_limit: float) -> float:
-    """The most memory held by a new process that reads the file and solves it; `run` is `highs`, or ours."""
+    """The most memory held by a new process that reads the file and solves it; `run` is one of HiGHS's, or ours."""
     if not MEMORY_STATUS.exists():
         return math.nan
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as child:
@@ -122,10 +149,10 @@ def peak_megabytes(path: Path, run: str, time_limit: float) -> float:
 
 
 def _read_and_solve(path: Path, run: str, time_limit: float) -> float:
-    if run == "highs":
-        run_highs(path, time_limit)
+    if run in ALL_PEERS:
+        run_highs(path, time_limit, solver="simplex" if run == "highs" else run)
     else:
-        solve(read_quietly(path, reader="direct"), time_limit=time_limit)
+        solve(read_quietly(path, reader="direct", relax=True), time_limit=time_limit, threads=1)
     # Not getrusage, whose peak a child inherits from its parent.
     kibibytes = MEMORY_STATUS.read_text().partition("VmHWM:")[2].split()[0]
     return int(kibibytes) * 1024 / 1e6

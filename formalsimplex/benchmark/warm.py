@@ -7,9 +7,11 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import geometric_mean
+from typing import Any
 
 import numpy as np
 
+from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import SAME_OBJECTIVE
 from formalsimplex.benchmark import resolves, timing
 from formalsimplex.benchmark.bench import Bench, Figure, ratio_text
@@ -19,7 +21,7 @@ from formalsimplex.driver.solve import solve
 
 EDITED_MODELS = ("share1b", "scfxm1", "bandm", "25fv47", "sctap3")  # From 117 to 1,480 rows.
 EDITS = {"bound": resolves.tightened_bounds, "costs": resolves.changed_costs, "rhs": resolves.changed_right_hand_sides}
-FLUX_MODEL = "iJO1366"  # COBRApy ships it.
+CELLS = ("iJO1366", "salmonella")  # COBRApy ships them.
 THREADED_MODELS = ("pilot87", "pilot87")
 
 
@@ -45,7 +47,7 @@ def threads(bench: Bench) -> Iterator[Figure]:
 
 
 def flux(bench: Bench) -> Iterator[Figure]:
-    """Flux variability through COBRApy: the least and the most of each reaction at the optimal growth."""
+    """Through COBRApy, in the usual order of work: the growth, then the deletions of genes, then each flux's range."""
     try:
         import cobra
 
@@ -53,15 +55,25 @@ def flux(bench: Bench) -> Iterator[Figure]:
     except ImportError:
         terminal.warn("flux variability is left out: it needs COBRApy")
         return
-    network, seconds, ranges = cobra.io.load_model(FLUX_MODEL), [], []
-    for interface in (optlang_interface, "glpk"):
-        network.solver, started = interface, time.perf_counter()
-        reactions = network.reactions[:: bench.shrink]
-        ranges.append(cobra.flux_analysis.flux_variability_analysis(network, reactions, processes=1).to_numpy())
-        seconds.append(time.perf_counter() - started)
-    if apart := np.count_nonzero(~np.isclose(ranges[0], ranges[1], SAME_OBJECTIVE, SAME_OBJECTIVE)):
-        terminal.warn(f"{FLUX_MODEL}: we and GLPK differ on {apart} of {ranges[0].size} ends of ranges")
-    yield Figure(f"Flux variability of {FLUX_MODEL} through COBRApy, against GLPK", "s", *seconds)
+    for name in filter(bench.wants, CELLS):
+        ours, theirs = (_studies(cobra, name, solver, bench.shrink) for solver in (optlang_interface, "glpk"))
+        for (study, values, seconds), (_, other, reference) in zip(ours, theirs, strict=True):
+            if apart := np.count_nonzero(~np.isclose(values, other, SAME_OBJECTIVE, SAME_OBJECTIVE, equal_nan=True)):
+                terminal.warn(f"{study} of {name}: we and GLPK differ on {apart} of {values.size} values")
+            yield Figure(f"{study} of {name}, against GLPK", "s", seconds, reference)
+
+
+def _studies(cobra: Any, name: str, solver: Any, stride: int) -> Iterator[tuple[str, Reals, float]]:
+    cell, analysis = cobra.io.load_model(name), cobra.flux_analysis
+    cell.solver = solver
+    cell.optimize()
+    started = time.perf_counter()
+    deletions = analysis.single_gene_deletion(cell, cell.genes[::stride], processes=1)
+    seconds = time.perf_counter() - started
+    yield "Gene deletions", deletions.growth.to_numpy()[np.argsort(list(map(min, deletions.ids)))], seconds
+    started = time.perf_counter()
+    ranges = analysis.flux_variability_analysis(cell, cell.reactions[::stride], processes=1)
+    yield "Flux variability", ranges.to_numpy(), time.perf_counter() - started
 
 
 def _time_a_solve(name: str, loop: Callable[[Opener], Editor]) -> tuple[float, float]:

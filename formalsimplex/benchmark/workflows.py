@@ -19,7 +19,7 @@ from formalsimplex.adapters.running import NAME
 from formalsimplex.base.tolerances import SAME_OBJECTIVE
 from formalsimplex.benchmark import timing
 from formalsimplex.benchmark.bench import Bench, Figure
-from formalsimplex.benchmark.warm import FLUX_MODEL
+from formalsimplex.benchmark.warm import CELLS
 from formalsimplex.cli import terminal
 
 Work = Callable[[], list[float]]
@@ -183,7 +183,7 @@ def _iterative_expansion(solver: str, size: Size) -> Work:
 def _fluxes(solver: str, size: Size) -> Work:
     import cobra
 
-    cell = cobra.io.load_model(FLUX_MODEL if size.shrink == 1 else "textbook")
+    cell = cobra.io.load_model(CELLS[0] if size.shrink == 1 else "textbook")
     cell.solver = solver
     return lambda: [cell.optimize().objective_value for _ in range(ROUNDS)]
 

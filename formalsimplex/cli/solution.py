@@ -106,4 +106,5 @@ def _prices(result: Result, share: float) -> Reals | None:
 def binding(solution: ShownSolution) -> NDArray[np.bool_]:
     """Whether each variable has a price, or lies on a bound as far as the printed digits can tell."""
     room = 0 if solution.values.dtype == object else SHOWN_AS_BINDING * np.abs(solution.values)
-    return np.asarray((solution.slacks <= room) | (solution.prices is not None and solution.prices != 0), bool)
+    has_price = (solution.prices is not None and solution.prices != 0) & (solution.statuses != BASIC)
+    return np.asarray((solution.slacks <= room) | has_price, bool)

@@ -36,7 +36,7 @@ CLP_LAST_LINE = r"(?m)^(\w+) objective (\S+) - (\d+) iterations time ([\d.]+)"
 
 
 CLP_CLOCK_STEP = 0.01  # Seconds.
-INTERIOR_POINT = "highs-ipm"  # HiGHS's interior point, with its crossover to a basis. Only the benchmark runs it.
+INTERIOR_POINTS = ("ipx", "hipo")  # HiGHS's two, each with its crossover to a basis. Only the benchmark runs them.
 
 
 class Finish(NamedTuple):
@@ -115,4 +115,4 @@ PEERS = {"highs": "pip install highspy", "clp": "put the clp program on the PATH
 
 
 def is_installed(peer: str) -> bool:
-    return bool(find_spec("highspy") if peer == "highs" else shutil.which("clp"))
+    return bool(shutil.which("clp") if peer == "clp" else find_spec("highspy_extras" if peer == "hipo" else "highspy"))

@@ -67,6 +67,8 @@ def _through_the_interior(context: SolveContext, reduced: Reduced, race: Race, s
     from formalsimplex.simplex.crossover import first_basis, partition
 
     scaled = reduced.scaled
+    if context.callback is not None:
+        context.callback.attend(scaled, reduced.variables)
     try:
         if (interior := race.interior_way().point()) is None:
             return None

@@ -16,7 +16,8 @@ from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.tolerances import TWIN_DIGITS, TWIN_PIVOT_SHARE, TWIN_ZERO
 
 Equation = dict[int, Decimal]  # The term of each entry, at its given value. The unknown is that entry's factor.
-_ONE, _ZERO, _PIVOT_SHARE = Decimal(1), Decimal(repr(TWIN_ZERO)), Decimal(repr(TWIN_PIVOT_SHARE))
+_ABSENT, _ONE = Decimal(0), Decimal(1)
+_ZERO, _PIVOT_SHARE = Decimal(repr(TWIN_ZERO)), Decimal(repr(TWIN_PIVOT_SHARE))
 
 
 def twin_of(vector: Reals, sums: Ints, entries: Ints, coefficients: Reals, max_operations: int) -> Reals | None:
@@ -86,7 +87,7 @@ class _Elimination:
         equation = self._equations[number]
         ratio = equation[pivot] / pivot_equation[pivot]
         for entry, term in pivot_equation.items():
-            old = equation.get(entry, 0)
+            old = equation.get(entry, _ABSENT)
             if abs(new := old - ratio * term) > _ZERO * abs(old):
                 equation[entry] = new
                 self._holders[entry].add(number)

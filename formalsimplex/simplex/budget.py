@@ -80,7 +80,7 @@ class Budget:
 
     def spend(self, iterations: int, work: int) -> None:
         self.iterations += iterations
-        self.work += work
+        self.work += int(work)
 
 
 class Batches:

@@ -146,7 +146,7 @@ class Side:
         if self.may_skip:  # Only now does the rule know which variables it needs.
             self.partial_price.begin_phase()
             self.may_skip = False
-        before, work, started = self.loop.iterations, self.loop.work, perf_counter()
+        before, work, started = self.loop.iterations, int(self.loop.work), perf_counter()
         self.loop.work_limit = work + self.budget.work_limit - self.budget.work
         try:
             if self.follows_every_iteration:

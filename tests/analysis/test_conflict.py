@@ -152,5 +152,5 @@ def test_the_variables_that_run_away_are_printed():
 
 def test_ranges_are_printed_and_exact_ones_as_fractions():
     text = "min\n x + 2 y\nst\n r: 3 x + 7 y >= 1\nend\n"
-    assert "y 2 0 2.333333 0 0.3333333 Right-hand sides" in report(text, "--ranging")
-    assert "y 2 0 7/3 0 1/3 Right-hand sides" in report(text, "--ranging", "--exact")
+    assert "y 2 2 0.3333333 0 2.333333 0 0.3333333 Right-hand sides" in report(text, "--ranging")
+    assert "y 2 2 1/3 0 7/3 0 1/3 Right-hand sides" in report(text, "--ranging", "--exact")

@@ -27,6 +27,7 @@ assert not is_compiled()
 models = [fs.read(path, reader="direct") for path in sys.argv[1:]] + [paper(20, 30), transport(8, 9)]
 methods, forms = ("primal", "formal", "dual"), ("dense", "sparse")
 ways = [dict(method=method, tableau_form=form, presolve=True) for method in methods for form in forms]
+ways.append(dict(barrier=True, threads=2))
 print(json.dumps([[(r.status, r.objective) for r in (fs.solve(model, **way) for way in ways)] for model in models]))
 """
 
@@ -63,4 +64,4 @@ def test_the_source_runs_interpreted_without_cython(tmp_path):
     assert run.returncode == 0, run.stderr
     models = [*map(fs.read, files), paper(20, 30), transport(8, 9)]
     for answers, expected in zip(json.loads(run.stdout), map(fs.solve, models), strict=True):
-        assert answers == [[expected.status, pytest.approx(expected.objective)]] * 6
+        assert answers == [[expected.status, pytest.approx(expected.objective)]] * 7

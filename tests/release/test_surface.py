@@ -19,12 +19,15 @@ HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
 MADE_BY_THE_SOLVER = ("Basis", "Result", "Status")
 RESULT_PARTS = ("Residuals", "Certificate", "Iteration", "Range", "Ranging", "Member", "Conflict", "Exact")
+RESULT_PARTS += ("Stage", "ObjectiveValue", "Change", "Repair", "Optima")
 # Under these keys stand the user's own names.
-NAMED_MAPS = {"variables", "reduced_costs", "activities", "duals", "costs", "rhs", "at"}
+NAMED_MAPS = {"variables", "reduced_costs", "activities", "duals", "costs", "rhs", "at", "points[]", "rays[]"}
 JSON_RUNS = [
     "solve instances/production.lp --json --exact --trace --tableau --ranging",
     "solve instances/worked-example.lp --json --steps",
     "solve instances/infeasible.lp --json --explain",
+    "solve instances/infeasible.lp --json --repair --exact",
+    "solve instances/goals.lp --json --optima 2",
     "solve instances/unbounded.lp --json",
     "solve missing.lp --json",
     "verify tests/release/0.1/production.lp tests/release/0.1/production.json --json",

@@ -18,6 +18,7 @@ from formalsimplex.proof.exact import ExactSystem
 HARDEST = ("tiny_wide", "blends", "wide_entries")
 ORDER = [*HARDEST * 16, *(name for name in FAMILIES if name not in HARDEST)]
 WAYS = [{}, {"method": "formal", "rule": "steepest-edge"}, {"method": "primal"}, {"method": "dual"}]
+WAYS.append({"barrier": True})
 SETTINGS = [{**way, "presolve": presolve} for way, presolve in itertools.product(WAYS, (None, True, False))]
 ITERATION_LIMIT = 200_000  # An endless solve fails instead of hanging.
 FINE = ("right", "rounded data", "truth changes within 1e-12")

@@ -11,7 +11,7 @@ import formalsimplex as fs
 from formalsimplex.benchmark import command as benchmark
 from formalsimplex.benchmark import resolves, timing
 from formalsimplex.compare import families, race
-from formalsimplex.compare.peers import Finish
+from formalsimplex.compare.peers import Finish, is_installed
 
 DS, FSSE = "dual:dantzig", "formal:steepest-edge"
 
@@ -161,16 +161,17 @@ def test_the_benchmark_reports_each_row(monkeypatch):
         ("netlib", "pilot87"),
         ("kennington", "osa-14"),
         ("hard", "lp22"),
+        ("real", "biella1"),
     ):
         Path(collection).mkdir(exist_ok=True)
         shutil.copy("diet.mps", f"{collection}/{name}.mps")
     monkeypatch.setattr(timing, "COMMAND_REPEATS", 1)
     monkeypatch.setattr(timing, "REPEATS", 1)
     monkeypatch.setattr(resolves, "ROUNDS", 3)
-    parts = [f"--part={part}" for part in benchmark.PARTS if part not in ("growth", "flux")]
+    parts = [f"--part={part}" for part in benchmark.PARTS if part not in ("workflows", "flux")]
     run = CliRunner().invoke(benchmark.command, [".", "--shrink", "50", *parts], catch_exceptions=False)
     rows = run.stdout.partition("Results")[2].splitlines()[2:]
-    assert run.exit_code == 0 and len(rows) == 19
+    assert run.exit_code == 0 and len(rows) == 28 + is_installed("hipo")
 
 
 def test_no_banner_of_highs_precedes_the_json(start):

@@ -15,6 +15,7 @@ from formalsimplex.model.result import result_dict
 FIELDS = [
     *("schema", "file", "reader", "status", "objective", "model", "method", "rule", "iterations", "seconds"),
     *("variables", "reduced_costs", "activities", "duals", "residuals", "certificate", "warnings", "proof"),
+    *("stages", "bound"),
 ]
 INSTANCES = {
     "worked-example": ("optimal", 0, 14),
@@ -95,7 +96,8 @@ def test_what_a_rule_prints_stays_out_of_the_json(fsimplex, rule_file):
 def test_python_gives_the_same_object(fsimplex):
     (printed,) = fsimplex("solve production.mps --json --ranging").answers
     result = fs.solve(fs.read("production.mps"), ranging=True)
-    assert {**result.to_dict(), "seconds": None} == {**printed, "seconds": None}
+    timed = {"seconds": None, "stages": None}
+    assert {**result.to_dict(), **timed} == {**printed, **timed}
     assert result.by_name() == printed["variables"] and result.by_name("duals") == printed["duals"]
     with pytest.raises(ValueError, match="quantity must be"):
         result.by_name("status")
