@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from math import inf
 
 from formalsimplex.barrier.interior_point import Barrier, InteriorPoint, iteration_work
 from formalsimplex.base.tolerances import BARRIER_USABLE
 from formalsimplex.driver.context import SolveContext, opening_work
-from formalsimplex.linalg.cholesky.analysis import Analysis, best_analysis, first_analysis, further_work, shapes_of
+from formalsimplex.linalg.cholesky.analysis import Analysis, Shape, Step, dissecting, first_analysis, shapes_of, turning
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.scaling import equilibrated
 from formalsimplex.prepare.selection import Columns
@@ -27,24 +29,26 @@ class InteriorWay:
     def __init__(self, context: SolveContext, form: StandardForm) -> None:
         self._context, self._scaled = context, equilibrated(form)
         self._form = form = self._scaled.form
-        self._shapes = shapes_of(form.matrix, Columns(form.matrix).transposed())
         self._analysis: Analysis | None = None
-        self._is_analysed = not self._shapes
+        self._steps = self._each_step(shapes_of(form.matrix, Columns(form.matrix).transposed()))
+        self._step = next(self._steps, None)
+
+    def _each_step(self, shapes: list[Shape]) -> Iterator[Step | None]:
+        """First one ordering, and then the others that are worth a try."""
+        if shapes:
+            yield Step(shapes[0].ordering_work(), partial(first_analysis, shapes[0]))
+            assert self._analysis is not None
+            yield from filter(None, (turning(self._analysis, shape) for shape in shapes[1:]))
+            yield dissecting(self._analysis)
 
     def analyse_further(self) -> None:
-        """First one ordering, and then the best of the others that are worth a try."""
-        if self._analysis is None:
-            self._analysis = first_analysis(self._shapes[0], self._spend)
-        else:
-            self._analysis, self._is_analysed = best_analysis(self._analysis, self._shapes[1:], self._spend), True
+        assert self._step is not None
+        self._analysis = self._step.take(self._spend)
+        self._step = next(self._steps, None)
 
     def next_step_work(self) -> float:
         """Of `analyse_further`. Infinite if there is nothing left to do."""
-        if self._is_analysed:
-            return inf
-        if self._analysis is None:
-            return self._shapes[0].ordering_work()
-        return further_work(self._analysis, self._shapes[1:])
+        return inf if self._step is None else self._step.work
 
     def work(self) -> float:
         """Of a usual barrier and crossover. Infinite if the factor is not yet known, or would not fit in memory."""
@@ -64,13 +68,13 @@ class InteriorWay:
                 )
 
         try:
-            while not self._is_analysed:
+            while self._step is not None:
                 self.analyse_further()
             if self._analysis is None or self.work() == inf:
                 return None
             with suppress(MemoryError):
                 barrier = Barrier(self._form, self._analysis, _threads(context.options.threads), look)
-                self._analysis, self._shapes = None, []
+                self._analysis, self._steps = None, iter(())  # Their memory is free for the factor.
                 barrier.run()
         finally:
             context.budget.work += int(barrier.work) if barrier else 0

@@ -17,7 +17,7 @@ from formalsimplex.model.result import Status
 from formalsimplex.simplex.budget import OutOfWork
 from formalsimplex.simplex.engine import FINE, SHIFTING, Engine, Verdict
 
-COLD_SHARE = 0.7
+COLD_SHARE = 0.4
 MIN_RATION = 500_000  # Less than this is not worth the start of a cold solve.
 # With no cold solve to go by, a basis that looks near the end gets the work of this many openings of an engine.
 OPENINGS_WHEN_NEAR = 20

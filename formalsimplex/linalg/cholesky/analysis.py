@@ -8,6 +8,7 @@ For a tall A it is better to eliminate the rows first, which is the same for A'.
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -22,17 +23,16 @@ from formalsimplex.model.matrix import Matrix
 Spend = Callable[[float], None]  # Is told of the work that was done, in about nanoseconds. It may raise to stop.
 
 LONG_COLUMN, LONG_TO_MEAN = 80, 5.0  # A column is kept if it has more entries than this, and than this times the mean.
-DENSE_NODE = (
-    10.0  # A node with this many times the root of the size as neighbours goes last, which spares the ordering.
-)
+DENSE_NODE = 10.0  # A node with this many times the root of the size as neighbours goes last, unordered.
 MAX_PAIRS = 4e8  # Of entries in one column, over all columns. With more, the graph's numbering might overflow.
 VISITS_PER_LOOK = 4_000_000
 # Work for each pair of entries in a column, each visit of the ordering, each flop, and each entry of the factor.
 PAIR_WORK, VISIT_WORK, FLOP_WORK, ENTRY_WORK = 1.0, 3.0, 0.03, 5.0
-DISSECTION_WORK, DISSECTION_NODE_WORK = 200.0, 2000.0  # For each edge, and each node.
+DISSECTION_WORK, DISSECTION_NODE_WORK = 500.0, 5000.0  # For each edge, and each node.
 USUAL_FACTORISATIONS = 35
 TURNING_SHARE = 0.7  # A second shape is taken if it costs less than this share.
-WORTH_A_TRY = 8.0  # Another ordering is tried if all factorisations cost this many times as much as that would.
+# Another shape, or nested dissection, is tried if all factorisations cost this many times as much as the try.
+WORTH_A_TRY, WORTH_DISSECTING = 8.0, 3.2
 
 
 class Shape(NamedTuple):
@@ -77,34 +77,49 @@ def first_analysis(shape: Shape, spend: Spend) -> Analysis:
     return _ordered(shape, graph, spend, dissects=False)
 
 
-def best_analysis(first: Analysis, others: list[Shape], spend: Spend) -> Analysis:
-    """Try the other shape, and nested dissection, where that may pay."""
-    best = first
-    for shape in _worth_a_try(first, others):
-        other = first_analysis(shape, spend)
-        best = other if other.factorisation_work() < TURNING_SHARE * best.factorisation_work() else best
-    if _is_worth_dissecting(best):
-        best = min(best, _ordered(best.shape, best.graph, spend, dissects=True), key=Analysis.factorisation_work)
-    return best
+class Step(NamedTuple):
+    """One more ordering to try, and what that is likely to cost. `take` gives the best analysis so far."""
+
+    work: float
+    take: Callable[[Spend], Analysis]
 
 
-def further_work(first: Analysis, others: list[Shape]) -> float:
-    """What `best_analysis` is likely to cost."""
-    dissection = _dissection_work(first.graph) if _is_worth_dissecting(first) else 0.0
-    return dissection + sum(shape.ordering_work() for shape in _worth_a_try(first, others))
+def turning(best: Analysis, other: Shape) -> Step | None:
+    """The other shape, if that may pay."""
+
+    def take(spend: Spend) -> Analysis:
+        with suppress(_TooDear):
+            turned = first_analysis(other, _rationed(spend, ration))
+            if turned.factorisation_work() < TURNING_SHARE * best.factorisation_work():
+                return turned
+        return best
+
+    ration = USUAL_FACTORISATIONS * best.factorisation_work() / WORTH_A_TRY
+    return Step(other.ordering_work(), take) if other.ordering_work() < ration else None
 
 
-def _worth_a_try(first: Analysis, others: list[Shape]) -> list[Shape]:
-    at_stake = USUAL_FACTORISATIONS * first.factorisation_work()
-    return [shape for shape in others if at_stake > WORTH_A_TRY * shape.ordering_work()]
+def dissecting(best: Analysis) -> Step | None:
+    """Nested dissection, if that may pay."""
+
+    def take(spend: Spend) -> Analysis:
+        return min(best, _ordered(best.shape, best.graph, spend, dissects=True), key=Analysis.factorisation_work)
+
+    work = DISSECTION_WORK * best.graph.edges + DISSECTION_NODE_WORK * best.graph.size
+    return Step(work, take) if USUAL_FACTORISATIONS * FLOP_WORK * best.flops > WORTH_DISSECTING * work else None
 
 
-def _is_worth_dissecting(analysis: Analysis) -> bool:
-    return USUAL_FACTORISATIONS * FLOP_WORK * analysis.flops > WORTH_A_TRY * _dissection_work(analysis.graph)
+class _TooDear(Exception):
+    """An ordering that takes long is one with much fill, which would not have been chosen."""
 
 
-def _dissection_work(graph: Graph) -> float:
-    return float(DISSECTION_WORK * graph.edges + DISSECTION_NODE_WORK * graph.size)
+def _rationed(spend: Spend, ration: float) -> Spend:
+    def within(work: float) -> None:
+        nonlocal ration
+        spend(work)
+        if (ration := ration - work) < 0:
+            raise _TooDear
+
+    return within
 
 
 def _shape(matrix: Matrix, transposed: Matrix, is_transposed: bool) -> Shape:
