@@ -32,7 +32,7 @@ LOW_PRODUCT, HIGH_PRODUCT = 0.1, 10.0  # As multiples of the target mu.
 MIN_STEP_SHARE, MAX_STEP_SHARE = 0.9, 0.99999  # Of the way to the boundary.
 # The work of a solve, for each entry of the factor, each nonzero and each variable.
 ENTRY_WORK, NONZERO_WORK, VARIABLE_WORK = 1.2, 3.0, 28.0
-FIXED_WORK = 15_000
+FIXED_WORK = 50_000
 USUAL_SOLVES = 3.5
 
 

@@ -29,7 +29,7 @@ ANALYSIS_DELAY = 2.0  # A step of the analysis waits until the pivots have cost 
 # Pivots for each infeasibility while their number does not fall. While it does, its pace is taken to slow this much.
 PIVOTS_PER_INFEASIBILITY, SLOWING = 16, 3.0
 # As shares of the barrier's work: it takes over after the first if the second is still to come, and after the third.
-LONG_WAIT, MUCH_LEFT, LONGEST_WAIT = 0.12, 0.3, 2.0
+LONG_WAIT, MUCH_LEFT, LONGEST_WAIT = 0.12, 0.45, 2.0
 
 
 class _Look(NamedTuple):
