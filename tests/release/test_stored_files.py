@@ -1,5 +1,6 @@
 """What a release wrote must open in every later one. The files in each version's folder are never rewritten."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -30,3 +31,10 @@ def test_a_saved_basis_is_still_optimal(folder):
 @pytest.mark.parametrize("name", ["production.lp", "production.mps", "production.pulp.json"])
 def test_a_written_model_still_has_its_optimum(folder, name):
     assert fs.solve(fs.read(folder / name)).objective == pytest.approx(PRODUCTION_OPTIMUM, rel=1e-12)
+
+
+@every_release
+def test_a_solution_file_is_a_start(folder):
+    files = [str(folder / "production.lp"), "--read-solution", str(folder / "production.solution.csv")]
+    answer = json.loads(CliRunner().invoke(main, ["solve", "--json", *files]).stdout)
+    assert (answer["status"], answer["iterations"], answer["warnings"]) == ("optimal", 0, [])

@@ -21,7 +21,7 @@ MADE_BY_THE_SOLVER = ("Basis", "Result", "Status")
 RESULT_PARTS = ("Residuals", "Certificate", "Iteration", "Range", "Ranging", "Member", "Conflict", "Exact")
 RESULT_PARTS += ("Stage", "ObjectiveValue", "Change", "Repair", "Optima")
 # Under these keys stand the user's own names.
-NAMED_MAPS = {"variables", "reduced_costs", "activities", "duals", "costs", "rhs", "at", "points[]", "rays[]"}
+NAMED_MAPS = {"variables", "reduced_costs", "activities", "duals", "costs", "rhs", "at"}
 JSON_RUNS = [
     "solve instances/production.lp --json --exact --trace --tableau --ranging",
     "solve instances/worked-example.lp --json --steps",
@@ -78,7 +78,7 @@ def command_surface():
 def json_paths(path, value):
     yield path
     if isinstance(value, dict):
-        is_named = path.rpartition(".")[2] in NAMED_MAPS or path.endswith("certificate.rows")
+        is_named = path.rpartition(".")[2] in NAMED_MAPS or path.endswith(("certificate.rows", "optima.points[]"))
         for key, inner in value.items():
             yield from json_paths(f"{path}.{'*' if is_named else key}", inner)
     elif isinstance(value, list):
