@@ -1,9 +1,9 @@
 """How far each cost and right-hand side can move before the basis stops being optimal.
 
-Each variable has one number that moves, and that must stay in its interval: its value if it is basic, and its price if
-not. Shifting the bound on which a nonbasic variable stands moves the values along its column of the tableau, so the
-range is a ratio test in both directions. Shifting the cost of a basic variable moves the prices along its column of
-the *formal* tableau, so cost ranging is the same test on the formal view.
+Each variable has one number that moves, and that must stay in its interval: its value if it is basic, and its reduced
+cost if not. Shifting the bound on which a nonbasic variable stands moves the values along its column of the tableau, so
+the range is a ratio test in both directions. Shifting the cost of a basic variable moves the reduced costs along its
+column of the *formal* tableau, so cost ranging is the same test on the formal view.
 
 The other parameters, a nonbasic variable's cost and a basic one's bound, act on that variable's own number alone.
 """
@@ -42,7 +42,7 @@ class _Optimum(NamedTuple):
     lower: Numbers
     upper: Numbers
     values: Numbers
-    prices: Numbers
+    reduced_costs: Numbers
     objective: Any
     edge: Callable[[int], Edge]
 
@@ -77,8 +77,8 @@ class _Ranger:
         self.optimum, statuses = optimum, optimum.statuses
         self.is_basic, is_fixed = statuses == BASIC, optimum.lower == optimum.upper
         may_fall, may_rise = (AT_LOWER, AT_UPPER) if maximizes else (AT_UPPER, AT_LOWER)
-        below = np.where(is_fixed | (statuses == may_fall), inf, optimum.prices)
-        above = np.where(is_fixed | (statuses == may_rise), inf, -optimum.prices)
+        below = np.where(is_fixed | (statuses == may_fall), inf, optimum.reduced_costs)
+        above = np.where(is_fixed | (statuses == may_rise), inf, -optimum.reduced_costs)
         self.below = np.maximum(np.where(self.is_basic, optimum.values - optimum.lower, below), 0)
         self.above = np.maximum(np.where(self.is_basic, optimum.upper - optimum.values, above), 0)
 
@@ -100,7 +100,7 @@ class _Ranger:
                 fall, rise = (min(fall, upper - lower), rise) if is_upper else (fall, min(rise, upper - lower))
         if is_upper and upper == inf:  # A free row has no right-hand side. It could be given any above its activity.
             return Range(inf, optimum.values[k], inf, optimum.objective, optimum.objective)
-        return self._range(upper if is_upper else lower, fall, rise, optimum.prices[k])
+        return self._range(upper if is_upper else lower, fall, rise, optimum.reduced_costs[k])
 
     def _ratio_test(self, k: int) -> tuple[Any, Any]:
         """How far the parameter of k can fall, and rise, before some number leaves its interval."""
@@ -135,7 +135,7 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
     formal, value_rates, price_rates = primal.formal(), Vector(model.rows), Vector(model.columns)
 
     def edge(k: int) -> Edge:
-        """Values are `-T z_N`, and prices `c_N - T' c_B`. A price's unit is the inverse of a value's."""
+        """Values are `-T z_N`, and reduced costs `c_N - T' c_B`. A reduced cost's unit is the inverse of a value's."""
         if statuses[k] == BASIC:
             view, line, sign, rates = formal, line_of[k], 1, price_rates
         else:
@@ -150,8 +150,8 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
     values = np.concatenate((np.asarray(result.x), np.asarray(result.activities)))
     row_sizes = form.matrix._replace(value=np.abs(form.matrix.value)).times(np.abs(values[: model.columns]))
     values[model.columns :][np.abs(values[model.columns :]) <= SHOWN_AS_ROUND_OFF * row_sizes] = 0.0
-    prices = np.concatenate((np.asarray(result.reduced_costs), np.asarray(result.duals)))
-    return _Optimum(statuses, model.cost, form.lower, form.upper, values, prices, result.objective, edge)
+    reduced_costs = np.concatenate((np.asarray(result.reduced_costs), np.asarray(result.duals)))
+    return _Optimum(statuses, model.cost, form.lower, form.upper, values, reduced_costs, result.objective, edge)
 
 
 def _in_fractions(model: Model, statuses: Flags, poll: Callable[[], None]) -> _Optimum:

@@ -99,10 +99,10 @@ def _life_of_certificate(model: Parametric, result: Result, way: int) -> float:
         margin, rate = -sense_sign(own) * float(own.cost @ vector), -sense_sign(own) * vector[model.variable]
     else:
         system = System(own)
-        price, size = system.prices(np.zeros(own.columns), vector)
-        limit = system.limits(price)
-        counts = np.isfinite(limit) & (np.abs(price) > STRICT_ZERO * size)
-        margin, rate = float(price[counts] @ limit[counts]), price[model.variable]
+        reduced_cost, size = system.reduced_costs(np.zeros(own.columns), vector)
+        limit = system.limits(reduced_cost)
+        counts = np.isfinite(limit) & (np.abs(reduced_cost) > STRICT_ZERO * size)
+        margin, rate = float(reduced_cost[counts] @ limit[counts]), reduced_cost[model.variable]
     return float(margin / abs(rate)) if way * rate < 0 else math.inf
 
 

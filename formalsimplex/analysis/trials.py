@@ -81,12 +81,12 @@ def _used_by(infeasible: Result) -> Sides:
         from formalsimplex.proof.exact import ExactSystem
 
         signs = np.array(
-            [(p > 0) - (p < 0) for p in ExactSystem(infeasible.model).farkas_prices(infeasible.exact.certificate)]
+            [(p > 0) - (p < 0) for p in ExactSystem(infeasible.model).farkas_weights(infeasible.exact.certificate)]
         )
     else:
         check = strict_check(form)
         check.farkas(infeasible.certificate.vector)
-        signs = np.sign(check.prices)
+        signs = np.sign(check.reduced_costs)
     used: Sides = np.stack((signs > 0, signs < 0)) & np.isfinite((form.lower, form.upper))
     return used
 

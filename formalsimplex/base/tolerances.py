@@ -199,7 +199,7 @@ SAME_OBJECTIVE = 1e-6
 RANGING_NOISE = 1e-11
 # A variable has a price, and so stays at its bound in every optimum, if that is more than this share of its sum's size
 # and of the usual cost. Less may be the round-off of a tie.
-HAS_A_PRICE = 1e-11
+NONZERO_REDUCED_COST = 1e-11
 # A value this near a bound, as a share of 1 and its sum's size, is at it when vertices are told apart.
 SAME_VERTEX = 1e-10
 # The same for a point that is given as a start, which may have been written with six digits.

@@ -79,8 +79,8 @@ def _proven_optimum(context: SolveContext, check: StrictCheck, candidate: Candid
     assert point is not None
     if not check.optimum(point.values[:n], point.reduced_costs[n:]):
         return None
-    values, prices = check.values, check.prices if context.sign > 0 else 0.0 - check.prices
-    clear_basic(prices, candidate.statuses)
+    values, reduced_costs = check.values, check.reduced_costs if context.sign > 0 else 0.0 - check.reduced_costs
+    clear_basic(reduced_costs, candidate.statuses)
     return _result(
         context,
         candidate,
@@ -88,9 +88,9 @@ def _proven_optimum(context: SolveContext, check: StrictCheck, candidate: Candid
         objective=context.sign * check.objective + 0.0,
         x=values[:n],
         activities=values[n:],
-        reduced_costs=prices[:n],
-        duals=prices[n:],
-        residuals=Residuals(check.violation, check.wrong_price, check.gap / (1.0 + abs(check.objective))),
+        reduced_costs=reduced_costs[:n],
+        duals=reduced_costs[n:],
+        residuals=Residuals(check.violation, check.dual_violation, check.gap / (1.0 + abs(check.objective))),
     )
 
 

@@ -110,11 +110,11 @@ def _verdict(model: Model, answer: Saved, status: str, is_strict: bool) -> Fault
         yield None if is_strict else check_ray(model, x, ray).fault or round_off_fault(model, ray, is_ray=True)
     else:
         duals = answer.vector("duals", rows)
-        proof, price = check_optimum(model, x, duals), system.prices(model.cost, duals)
+        proof, reduced_cost = check_optimum(model, x, duals), system.reduced_costs(model.cost, duals)
         yield None if is_strict else proof.fault
         size = np.abs(model.cost) @ np.abs(x) + abs(model.offset)
         yield _number_fault(answer, "objective", float(model.cost @ x) + model.offset, size)
-        yield _map_fault(answer, "reduced_costs", columns, price.value[:n], price.size[:n])
+        yield _map_fault(answer, "reduced_costs", columns, reduced_cost.value[:n], reduced_cost.size[:n])
         if "residuals" in answer and proof.residuals is not None:
             either = proof.residuals, strict_residuals(model, x, duals)
             yield from min((list(_residuals(answer.part("residuals"), found)) for found in either), key=len)

@@ -133,7 +133,7 @@ class _Farkas(_Kind):
         self.entries, self.sums, self.sum_count = form.matrix.row, form.matrix.entry_columns(), self.columns
 
     def cleaned(self, vector: Reals) -> Reals | None:
-        return self.check.prices[self.columns :] if self.check.farkas(vector) else None
+        return self.check.reduced_costs[self.columns :] if self.check.farkas(vector) else None
 
     def gain(self, vector: Reals) -> float:
         sums, sizes = self.sums_and_sizes(vector)

@@ -42,32 +42,32 @@ class ExactSystem:
         return totals
 
     def reduced_costs(self, y: Fractions, cost: Fractions | None = None) -> list[Fraction]:
-        prices = list(self.cost if cost is None else cost)
+        reduced_costs = list(self.cost if cost is None else cost)
         for i, j, entry in self._entries:
             if y[i]:
-                prices[j] -= entry * y[i]
-        return prices
+                reduced_costs[j] -= entry * y[i]
+        return reduced_costs
 
     def optimum_fault(self, x: Fractions, duals: Fractions) -> str | None:
-        """With no gap to spare, every variable that has a price must stand at the bound that its sign calls for."""
-        point, prices = [*x, *self.activities(x)], [*self.reduced_costs(duals), *duals]
-        misplaced = {k: abs(p) for k, p in enumerate(prices) if p and self._limit(k, self.sign * p) != point[k]}
+        """With no gap to spare, each variable must stand at the bound that its reduced cost calls for."""
+        point, reduced_costs = [*x, *self.activities(x)], [*self.reduced_costs(duals), *duals]
+        misplaced = {k: abs(p) for k, p in enumerate(reduced_costs) if p and self._limit(k, self.sign * p) != point[k]}
         if (fault := self._point_fault(point)) or not misplaced:
             return fault
         k = _worst(misplaced)
-        side = "lower" if self.sign * prices[k] > 0 else "upper"
-        return f"{label(self.model, k)} has the price {rounded(prices[k]):.6g}, but is not at its {side} bound"
+        side = "lower" if self.sign * reduced_costs[k] > 0 else "upper"
+        return f"{label(self.model, k)} has the price {rounded(reduced_costs[k]):.6g}, but is not at its {side} bound"
 
-    def farkas_prices(self, rows: Fractions) -> list[Fraction]:
+    def farkas_weights(self, rows: Fractions) -> list[Fraction]:
         return [*self.reduced_costs(rows, [Fraction()] * self.model.columns), *rows]
 
     def farkas_fault(self, rows: Fractions) -> str | None:
         gap = Fraction()
-        for k, price in enumerate(self.farkas_prices(rows)):
-            limit = self._limit(k, price) if price else Fraction()
+        for k, reduced_cost in enumerate(self.farkas_weights(rows)):
+            limit = self._limit(k, reduced_cost) if reduced_cost else Fraction()
             if limit is None:
-                return f"{label(self.model, k)} lacks the bound that its weight {rounded(price):.6g} calls for"
-            gap += price * limit
+                return f"{label(self.model, k)} lacks the bound that its weight {rounded(reduced_cost):.6g} calls for"
+            gap += reduced_cost * limit
         return None if gap > 0 else f"the rows combine to no contradiction: the gap is {rounded(gap):.3g}"
 
     def ray_fault(self, x: Fractions, ray: Fractions) -> str | None:
@@ -82,8 +82,8 @@ class ExactSystem:
         lower, upper = self.lower[k], self.upper[k]
         return lower is not None and upper is not None and lower > upper
 
-    def _limit(self, k: int, price: Fraction) -> Fraction | None:
-        return self.lower[k] if price > 0 else self.upper[k]
+    def _limit(self, k: int, reduced_cost: Fraction) -> Fraction | None:
+        return self.lower[k] if reduced_cost > 0 else self.upper[k]
 
     def _point_fault(self, point: Fractions) -> str | None:
         violations = {}

@@ -1,7 +1,7 @@
 """The set of all optima, and the model that the next of several objectives is left with.
 
-By complementary slackness the optima are the feasible points at which every variable that has a price stands at its
-bound. Holding those is exact, where a row `c'x <= optimum` leaves a model that is feasible only by its last digit.
+By complementary slackness the optima are the feasible points at which every variable that has a reduced cost stands at
+its bound. Holding those is exact, where a row `c'x <= optimum` leaves a model that is feasible only by its last digit.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.base.tolerances import HAS_A_PRICE
+from formalsimplex.base.tolerances import NONZERO_REDUCED_COST
 from formalsimplex.model.decimals import exact_entries
 from formalsimplex.model.faces import bounds_of, face_of, with_cost_as_row
 from formalsimplex.model.model import Model, sense_sign
@@ -23,7 +23,9 @@ from formalsimplex.proof.tolerance import System
 
 def optimal_face(model: Model, duals: Reals | Sequence[Any]) -> Model:
     """`duals` are those of an optimum: an array of floats, or a sequence of fractions."""
-    signs = sense_sign(model) * (_price_signs(model, duals) if isinstance(duals, np.ndarray) else _exact(model, duals))
+    signs = sense_sign(model) * (
+        _reduced_cost_signs(model, duals) if isinstance(duals, np.ndarray) else _exact(model, duals)
+    )
     return face_of(model, np.stack((signs > 0, signs < 0)) & np.isfinite(bounds_of(model)))
 
 
@@ -43,18 +45,24 @@ def first_model(model: Model, level: Level) -> Model:
     return model.replace(cost=level.cost, offset=level.constant)
 
 
-def _price_signs(model: Model, duals: Reals) -> Reals:
+def _reduced_cost_signs(model: Model, duals: Reals) -> Reals:
     """A row's dual is weighed by the terms that it adds to the columns' sums."""
     if not model.cost.any():
         return np.zeros(model.columns + model.rows)
-    (prices, sizes), matrix, n = System(model).prices(model.cost, duals), model.matrix, model.columns
-    floors = HAS_A_PRICE * np.maximum(sizes[:n], np.median(np.abs(model.cost[model.cost != 0])))
+    (reduced_costs, sizes), matrix, n = System(model).reduced_costs(model.cost, duals), model.matrix, model.columns
+    floors = NONZERO_REDUCED_COST * np.maximum(sizes[:n], np.median(np.abs(model.cost[model.cost != 0])))
     is_heard = np.abs(matrix.value * duals[matrix.row]) > floors[matrix.entry_columns()]
-    has_price = np.concatenate((np.abs(prices[:n]) > floors, np.bincount(matrix.row, is_heard, model.rows) > 0))
-    return np.asarray(np.sign(prices) * has_price)
+    is_nonzero = np.concatenate((np.abs(reduced_costs[:n]) > floors, np.bincount(matrix.row, is_heard, model.rows) > 0))
+    return np.asarray(np.sign(reduced_costs) * is_nonzero)
 
 
 def _exact(model: Model, duals: Sequence[Any]) -> Reals:
     from formalsimplex.proof.exact import ExactSystem
 
-    return np.array([(price > 0) - (price < 0) for price in (*ExactSystem(model).reduced_costs(duals), *duals)], float)
+    return np.array(
+        [
+            (reduced_cost > 0) - (reduced_cost < 0)
+            for reduced_cost in (*ExactSystem(model).reduced_costs(duals), *duals)
+        ],
+        float,
+    )

@@ -7,7 +7,7 @@ from formalsimplex.model.model import Model
 ACCEPTED = 0
 OUT_OF_RANGE = 1
 VIOLATION = 2
-WRONG_PRICE = 3
+DUAL_VIOLATION = 3
 GAP = 4
 NOISE = 5
 NO_CONTRADICTION = 6
@@ -16,7 +16,7 @@ NO_GAIN = 7
 _WORDS = {
     OUT_OF_RANGE: "a number is too large or too small to be summed in floating point",
     VIOLATION: "{label} is broken by {amount:.3g}",
-    WRONG_PRICE: "{label} has a price of {amount:.3g} toward a bound that it does not have",
+    DUAL_VIOLATION: "{label} has a price of {amount:.3g} toward a bound that it does not have",
     GAP: "the duals leave a gap of {amount:.3g}, most of it from {label}",
     NOISE: "round-off alone could move the objective by {amount:.3g}",
     NO_CONTRADICTION: "the rows combine to a contradiction of {amount:.3g} at most, which is within their round-off",

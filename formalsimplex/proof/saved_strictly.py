@@ -36,13 +36,13 @@ def strict_doubt(model: Model, answer: Saved) -> str | None:
     objective, allowed = sense_sign(model) * check.objective, ZERO_OBJECTIVE_NOISE * check.noise
     if not abs(answer.number("objective") - objective) <= STRICT_GAP * abs(objective) + allowed:
         return f"the optimum that it proves is {objective:.15g}"
-    return _moved(model, x, check.values[:n], 0) or _moved(model, duals, check.prices[n:], n)
+    return _moved(model, x, check.values[:n], 0) or _moved(model, duals, check.reduced_costs[n:], n)
 
 
 def strict_residuals(model: Model, x: Reals, duals: Reals) -> Residuals:
     check = strict_check(_form_of(model))
     check.optimum(x, sense_sign(model) * duals)
-    return Residuals(check.violation, check.wrong_price, check.gap / (1.0 + abs(check.objective)))
+    return Residuals(check.violation, check.dual_violation, check.gap / (1.0 + abs(check.objective)))
 
 
 def round_off_fault(model: Model, vector: Reals, *, is_ray: bool) -> str | None:

@@ -1,6 +1,6 @@
 """The strict check: a verdict is exactly right for a model whose every number is within a tiny share of the user's.
 
-Write z = (x, A x) for the columns and rows together. Any multipliers y give the prices p = (c - A'y, y), and
+Write z = (x, A x) for the columns and rows together. Any multipliers y give the reduced costs p = (c - A'y, y), and
 c'x = p'z for every x. Within the bounds, p'z is least with each z_k at its *limit*: the lower bound where p_k > 0 and
 the upper where p_k < 0. So p'limit is a lower bound on the objective. An optimum is a feasible x that attains it. A
 Farkas vector is a y for which it is positive although c = 0, and a ray is a feasible x for bounds moved to 0.
@@ -41,13 +41,13 @@ from formalsimplex.base.tolerances import (
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.proof.refusals import (
     ACCEPTED,
+    DUAL_VIOLATION,
     GAP,
     NO_CONTRADICTION,
     NO_GAIN,
     NOISE,
     OUT_OF_RANGE,
     VIOLATION,
-    WRONG_PRICE,
 )
 
 if not cython.compiled:
@@ -61,7 +61,7 @@ ATTEMPTS = 4  # As given, with two drops, and as given again, so that a refusal 
 
 
 class StrictCheck:
-    """For a minimum. Each check leaves the cleaned z in `values` and p in `prices`, as arrays that the caller may keep.
+    """For a minimum. Each check leaves the cleaned z in `values` and p in `reduced_costs`, which the caller may keep.
 
     After a refusal `refusal` is one of refusals.py, about entry `culprit` of z, and `amount` says by how much.
     """
@@ -69,10 +69,10 @@ class StrictCheck:
     def __init__(self, matrix: Matrix) -> None:
         rows, self.columns = matrix.shape
         self.start, self.row, self.entry, self.size = matrix.start, matrix.row, matrix.value, rows + self.columns
-        self.value_size, self.price_size = spare_reals(self.size), spare_reals(self.size)
+        self.value_size, self.reduced_size = spare_reals(self.size), spare_reals(self.size)
         self.least_entry = self.find_least_entry()
         self.refusal, self.culprit, self.amount, self.worst, self.worst_amount = ACCEPTED, 0, 0.0, 0, 0.0
-        self.objective = self.violation = self.wrong_price = self.gap = self.noise = 0.0
+        self.objective = self.violation = self.dual_violation = self.gap = self.noise = 0.0
 
     def find_least_entry(self) -> float:
         least = 1.0
@@ -90,13 +90,13 @@ class StrictCheck:
         """Is x feasible, and do the duals y prove that no point is better? All is measured even after a refusal."""
         self.refusal = ACCEPTED
         has_point = self.holds_point(x, False)
-        has_prices = self.holds_prices(y, True)
-        return self.closes_gap() and has_point and has_prices
+        is_dual_feasible = self.holds_duals(y, True)
+        return self.closes_gap() and has_point and is_dual_feasible
 
     def farkas(self, y: GivenReals) -> bool:
         """Do these multipliers combine the rows into one that no point within the column bounds can meet?"""
         self.refusal = ACCEPTED
-        return self.holds_prices(y, False) and self.contradicts()
+        return self.holds_duals(y, False) and self.contradicts()
 
     def point(self, x: GivenReals) -> bool:
         self.refusal = ACCEPTED
@@ -127,18 +127,18 @@ class StrictCheck:
                 return True
         return self.refuse(VIOLATION, self.worst, self.worst_amount)
 
-    def holds_prices(self, y: GivenReals, has_cost: bool) -> bool:
+    def holds_duals(self, y: GivenReals, has_cost: bool) -> bool:
         if len(y) != self.size - self.columns:
             raise ValueError("there must be a multiplier for each row")
-        self.price = self.prices = np.empty(self.size)
+        self.reduced_cost = self.reduced_costs = np.empty(self.size)
         for attempt in range(ATTEMPTS):
             if attempt == 1 and not _has_droppable(y):
                 break
             if not self.sum_columns(y, _least_kept(y, attempt), has_cost):
                 return self.refuse(OUT_OF_RANGE, 0, 0.0)
-            if self.prices_hold(has_cost):
+            if self.duals_hold(has_cost):
                 return True
-        return self.refuse(WRONG_PRICE, self.worst, self.worst_amount)
+        return self.refuse(DUAL_VIOLATION, self.worst, self.worst_amount)
 
     def low(self, k: int, is_ray: bool) -> float:
         return 0.0 if is_ray and self.lower[k] > -inf else float(self.lower[k])
@@ -146,8 +146,8 @@ class StrictCheck:
     def high(self, k: int, is_ray: bool) -> float:
         return 0.0 if is_ray and self.upper[k] < inf else float(self.upper[k])
 
-    def limit(self, k: int, price: float) -> float:
-        return float(self.lower[k]) if price > 0.0 else float(self.upper[k])
+    def limit(self, k: int, reduced_cost: float) -> float:
+        return float(self.lower[k]) if reduced_cost > 0.0 else float(self.upper[k])
 
     def sum_rows(self, x: GivenReals, least: float, is_ray: bool) -> bool:
         """Drop the entries below `least`, clip the rest to their bounds, and take the activities from that."""
@@ -180,32 +180,34 @@ class StrictCheck:
         return worst == 0.0
 
     def sum_columns(self, y: GivenReals, least: float, has_cost: bool) -> bool:
-        """Drop the multipliers that are below `least` or call for an absent bound, and take prices from the rest."""
+        """Drop the multipliers that are below `least` or call for an absent bound, and price out with the rest."""
         n = self.columns
         for i in range(len(y)):
-            self.price[n + i] = 0.0 if abs(y[i]) < least or abs(self.limit(n + i, y[i])) == inf else y[i] + 0.0
-            self.price_size[n + i] = abs(self.price[n + i]) + 0.0 * y[i]
+            self.reduced_cost[n + i] = 0.0 if abs(y[i]) < least or abs(self.limit(n + i, y[i])) == inf else y[i] + 0.0
+            self.reduced_size[n + i] = abs(self.reduced_cost[n + i]) + 0.0 * y[i]
         for j in range(n):
-            self.price[j] = self.cost[j] + 0.0 if has_cost else 0.0
-            self.price_size[j] = abs(self.price[j])
-        subtract_column_sums(self.start, self.row, self.entry, self.price[n:], self.price, self.price_size)
-        if _largest(self.price_size, n) * ROUND_OFF > 0.01 * VISIBLE:
+            self.reduced_cost[j] = self.cost[j] + 0.0 if has_cost else 0.0
+            self.reduced_size[j] = abs(self.reduced_cost[j])
+        subtract_column_sums(
+            self.start, self.row, self.entry, self.reduced_cost[n:], self.reduced_cost, self.reduced_size
+        )
+        if _largest(self.reduced_size, n) * ROUND_OFF > 0.01 * VISIBLE:
             for j in range(n):
-                self.price[j] = self.cost[j] + 0.0 if has_cost else 0.0
-            subtract_column_sums_accurately(self.start, self.row, self.entry, self.price[n:], self.price)
-        return self.is_in_range(self.price, n, self.size, self.price_size)
+                self.reduced_cost[j] = self.cost[j] + 0.0 if has_cost else 0.0
+            subtract_column_sums_accurately(self.start, self.row, self.entry, self.reduced_cost[n:], self.reduced_cost)
+        return self.is_in_range(self.reduced_cost, n, self.size, self.reduced_size)
 
-    def prices_hold(self, has_cost: bool) -> bool:
-        """A price is wrong if it calls for an absent bound."""
-        self.wrong_price, worst = 0.0, 0.0
+    def duals_hold(self, has_cost: bool) -> bool:
+        """A reduced cost is wrong if it calls for an absent bound."""
+        self.dual_violation, worst = 0.0, 0.0
         for j in range(self.columns):
-            if self.price[j] != 0.0 and abs(self.limit(j, self.price[j])) == inf:
-                self.wrong_price = max(self.wrong_price, abs(self.price[j]))
-                allowed = STRICT_SHARE * self.price_size[j]
+            if self.reduced_cost[j] != 0.0 and abs(self.limit(j, self.reduced_cost[j])) == inf:
+                self.dual_violation = max(self.dual_violation, abs(self.reduced_cost[j]))
+                allowed = STRICT_SHARE * self.reduced_size[j]
                 if has_cost:
                     allowed = min(allowed, VISIBLE + VISIBLE_SHARE * abs(self.cost[j]))
-                if abs(self.price[j]) - allowed > worst:
-                    worst, self.worst, self.worst_amount = abs(self.price[j]) - allowed, j, self.price[j]
+                if abs(self.reduced_cost[j]) - allowed > worst:
+                    worst, self.worst, self.worst_amount = abs(self.reduced_cost[j]) - allowed, j, self.reduced_cost[j]
         return worst == 0.0
 
     def is_in_range(self, vector: Reals, first: int, last: int, sizes: Reals) -> bool:
@@ -223,8 +225,8 @@ class StrictCheck:
         linear, gap, size, worst, culprit = 0.0, 0.0, 0.0, 0.0, 0
         for k in range(self.size):
             linear += self.cost[k] * self.value[k]
-            size += abs(self.cost[k] * self.value[k] if k < self.columns else self.price[k] * self.value_size[k])
-            term = abs(self.price[k]) * self.distance(k) if self.price[k] != 0.0 else 0.0
+            size += abs(self.cost[k] * self.value[k] if k < self.columns else self.reduced_cost[k] * self.value_size[k])
+            term = abs(self.reduced_cost[k]) * self.distance(k) if self.reduced_cost[k] != 0.0 else 0.0
             gap += term
             if term > worst:
                 worst, culprit = term, k
@@ -237,9 +239,9 @@ class StrictCheck:
         return self.refuse(GAP, culprit, gap) if gap > STRICT_GAP * scale else self.refuse(NOISE, 0, self.noise)
 
     def distance(self, k: int) -> float:
-        """Over which a price counts. One that is zero for a nearby cost counts only as that change of cost does."""
-        distance = abs(self.value[k] - self.limit(k, self.price[k]))
-        if k < self.columns and (distance == inf or abs(self.price[k]) <= STRICT_ZERO * self.price_size[k]):
+        """Over which a reduced cost counts. One that is zero for a nearby cost counts as that change of cost does."""
+        distance = abs(self.value[k] - self.limit(k, self.reduced_cost[k]))
+        if k < self.columns and (distance == inf or abs(self.reduced_cost[k]) <= STRICT_ZERO * self.reduced_size[k]):
             return float(min(distance, abs(self.value[k])))
         return float(distance)
 
@@ -250,15 +252,15 @@ class StrictCheck:
         return self.noise <= STRICT_SHARE * _largest(self.cost, self.columns) * _largest(self.value, self.columns)
 
     def contradicts(self) -> bool:
-        """Is p'limit positive? A price that counts as zero is set to zero, so `prices` tells which bounds were used."""
+        """Is p'limit positive? What counts as zero is set to zero, so `reduced_costs` tells the bounds used."""
         gap, size = 0.0, 0.0
         for k in range(self.size):
-            limit = self.limit(k, self.price[k])
-            if abs(limit) == inf or abs(self.price[k]) <= STRICT_ZERO * self.price_size[k]:
-                self.price[k] = 0.0
+            limit = self.limit(k, self.reduced_cost[k])
+            if abs(limit) == inf or abs(self.reduced_cost[k]) <= STRICT_ZERO * self.reduced_size[k]:
+                self.reduced_cost[k] = 0.0
             else:
-                gap += self.price[k] * limit
-                size += self.price_size[k] * abs(limit)
+                gap += self.reduced_cost[k] * limit
+                size += self.reduced_size[k] * abs(limit)
         self.gap = gap
         return (gap > STRICT_SHARE * size and gap > MIN_TERM) or self.refuse(NO_CONTRADICTION, 0, gap)
 

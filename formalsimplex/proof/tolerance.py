@@ -2,7 +2,8 @@
 
 That is no proof, but it is the most that some models allow.
 
-The prices, limits and sizes are those of strict.py. The tolerances here are partly absolute, and so depend on units.
+The reduced costs, limits and sizes are those of strict.py. The tolerances here are partly absolute, and so depend on
+units.
 """
 
 from __future__ import annotations
@@ -43,46 +44,52 @@ NOT_FINITE = Proof("a value is not a finite number")
 def check_optimum(model: Model, x: Reals, duals: Reals) -> Proof:
     """Is x feasible, and do the duals prove that no point is better?"""
     system = System(model)
-    point, price = system.point(x), system.prices(model.cost, duals)
+    point, reduced_cost = system.point(x), system.reduced_costs(model.cost, duals)
     objective = float(model.cost @ x) + model.offset
-    if not math.isfinite(point.size.sum() + price.size.sum() + objective):
+    if not math.isfinite(point.size.sum() + reduced_cost.size.sum() + objective):
         return NOT_FINITE
     violation, primal_fault = _feasibility(system, point)
     largest_cost = float(np.abs(model.cost).max(initial=0.0)) or 1.0
-    limit, wrong, dual_fault = _dual_feasibility(system, point.value, price, largest_cost)
+    limit, wrong, dual_fault = _dual_feasibility(system, point.value, reduced_cost, largest_cost)
     allowed = tol.PROOF_GAP * (min(largest_cost, 1.0) + min(abs(objective), abs(objective - model.offset)))
-    gap, gap_fault = _gap(model, point, price, limit, allowed)
+    gap, gap_fault = _gap(model, point, reduced_cost, limit, allowed)
     if (terms := float(np.abs(model.cost) @ np.abs(x))) * tol.ROUND_OFF > allowed:
         # Huge values cancel in c'x. The bound is the same number, and may have kept more of its digits.
-        shares = (price.value * limit)[np.abs(price.value) > tol.PROOF_NOISE * price.size]
+        shares = (reduced_cost.value * limit)[np.abs(reduced_cost.value) > tol.PROOF_NOISE * reduced_cost.size]
         objective = float(shares.sum()) + model.offset if np.abs(shares).sum() < terms else objective
     residuals, n = Residuals(violation, wrong, gap / (1.0 + abs(objective))), model.columns
-    return Proof(primal_fault or dual_fault or gap_fault, objective, point.value[n:], price.value[:n], residuals)
+    return Proof(primal_fault or dual_fault or gap_fault, objective, point.value[n:], reduced_cost.value[:n], residuals)
 
 
-def _dual_feasibility(system: System, z: Reals, price: Sums, largest_cost: float) -> tuple[Reals, float, str | None]:
-    """The limits, the largest price that calls for an absent bound, and the fault if any is beyond tolerance.
+def _dual_feasibility(
+    system: System, z: Reals, reduced_cost: Sums, largest_cost: float
+) -> tuple[Reals, float, str | None]:
+    """The limits, the largest reduced cost that calls for an absent bound, and the fault if any is beyond tolerance.
 
-    A price within tolerance of zero adds nothing to the bound if its limit is absent or far off: that limit becomes 0.
+    A reduced cost within tolerance of zero adds nothing if its limit is absent or far off: that limit becomes 0.
     """
-    limit, magnitude = system.limits(system.sign * price.value), np.abs(price.value)
-    floor, slack = tol.PROOF_DUAL * min(largest_cost, tol.PROOF_LARGEST_COST), tol.PROOF_DUAL * price.size
+    limit, magnitude = system.limits(system.sign * reduced_cost.value), np.abs(reduced_cost.value)
+    floor, slack = tol.PROOF_DUAL * min(largest_cost, tol.PROOF_LARGEST_COST), tol.PROOF_DUAL * reduced_cost.size
     wrong = magnitude * np.isinf(limit)
-    k = _worst(wrong, slack, floor, system.price_units)
-    fault = None if k is None else f"{_priced(system.model, k, price)}, so moving it would improve the objective"
+    k = _worst(wrong, slack, floor, system.dual_units)
+    fault = (
+        None
+        if k is None
+        else f"{_with_reduced_cost(system.model, k, reduced_cost)}, so moving it would improve the objective"
+    )
     limit[(magnitude <= slack + floor) & (np.abs(limit) >= np.maximum(tol.PROOF_FAR_BOUND, 2 * np.abs(z)))] = 0.0
     return limit, float(wrong.max(initial=0.0)), fault
 
 
-def _gap(model: Model, point: Sums, price: Sums, limit: Reals, allowed: float) -> tuple[float, str | None]:
+def _gap(model: Model, point: Sums, reduced_cost: Sums, limit: Reals, allowed: float) -> tuple[float, str | None]:
     """The duality gap p'(z - limit), with no term allowed to cancel another, and the fault if it is too wide."""
-    magnitude, distance = np.abs(price.value), np.abs(point.value - limit)
+    magnitude, distance = np.abs(reduced_cost.value), np.abs(point.value - limit)
     gap = float(magnitude @ distance)
-    if gap <= allowed or gap <= allowed + tol.ROUND_OFF * (magnitude @ point.size + price.size @ distance):
+    if gap <= allowed or gap <= allowed + tol.ROUND_OFF * (magnitude @ point.size + reduced_cost.size @ distance):
         return gap, None
     k = int((magnitude * distance).argmax())
     place = f"at {point.value[k]:.10g} it is not on the bound that this calls for"
-    return gap, f"the duals leave a gap of {gap:.3g}: {_priced(model, k, price)}, but {place}"
+    return gap, f"the duals leave a gap of {gap:.3g}: {_with_reduced_cost(model, k, reduced_cost)}, but {place}"
 
 
 def _feasibility(system: System, point: Sums) -> tuple[float, str | None]:
@@ -108,21 +115,23 @@ def check_farkas(model: Model, rows: Reals) -> Proof:
         return Proof("every multiplier is zero")
     system, no_cost, largest = System(model), np.zeros(model.columns), np.abs(rows).max()
     y = rows / largest
-    price, size = system.prices(no_cost, y)
-    noise = system.prices(no_cost, _noise(y, system.point(np.ones(model.columns)).size[model.columns :])).size
+    reduced_cost, size = system.reduced_costs(no_cost, y)
+    noise = system.reduced_costs(no_cost, _noise(y, system.point(np.ones(model.columns)).size[model.columns :])).size
     noise = np.minimum(noise, tol.PROOF_FARKAS_NOISE + tol.PROOF_DUAL * size)
-    limit = system.limits(price)
-    ignored = (np.abs(price) <= noise) & ((np.abs(limit) >= tol.PROOF_FAR_BOUND) | (price == 0))
+    limit = system.limits(reduced_cost)
+    ignored = (np.abs(reduced_cost) <= noise) & ((np.abs(limit) >= tol.PROOF_FAR_BOUND) | (reduced_cost == 0))
     limit[ignored] = 0.0
     if np.isinf(limit).any():
-        k = int((np.abs(price) * np.isinf(limit)).argmax())
+        k = int((np.abs(reduced_cost) * np.isinf(limit)).argmax())
         side = "lower" if limit[k] < 0 else "upper"
-        return Proof(f"{label(model, k)} has no {side} bound, which its weight {price[k] * largest:.6g} calls for")
-    # An ignored price would count at its variable's value, taken to be as large as the bounds in the proof are.
-    terms = float(np.abs(price) @ np.abs(limit))
-    typical_bound = terms / (float(np.abs(price) @ (limit != 0)) or 1.0)
-    doubt = tol.ROUND_OFF * float(size @ np.abs(limit)) + typical_bound * float(np.abs(price) @ ignored)
-    gap = float(price @ limit)
+        return Proof(
+            f"{label(model, k)} has no {side} bound, which its weight {reduced_cost[k] * largest:.6g} calls for"
+        )
+    # An ignored reduced cost would count at its variable's value, taken to be as large as the bounds in the proof are.
+    terms = float(np.abs(reduced_cost) @ np.abs(limit))
+    typical_bound = terms / (float(np.abs(reduced_cost) @ (limit != 0)) or 1.0)
+    doubt = tol.ROUND_OFF * float(size @ np.abs(limit)) + typical_bound * float(np.abs(reduced_cost) @ ignored)
+    gap = float(reduced_cost @ limit)
     if not gap > doubt:
         return Proof(f"the rows combine to no contradiction: it needs a positive gap, and has {gap * largest:.3g}")
     return Proof(None)
@@ -150,7 +159,7 @@ def _ray_fault(model: Model, ray: Reals) -> str | None:
     way, size = system.point(ray)
     if not math.isfinite(size.sum()):
         return NOT_FINITE.fault
-    doubt = _noise(ray, system.prices(np.zeros(model.columns), np.ones(model.rows)).size[: model.columns])
+    doubt = _noise(ray, system.reduced_costs(np.zeros(model.columns), np.ones(model.rows)).size[: model.columns])
     ceiling = tol.PROOF_RAY_NOISE * np.abs(ray).max(initial=0.0) + tol.ROUND_OFF * size
     blocked = (np.abs(way) > np.minimum(system.point(doubt).size, ceiling)) & np.isfinite(system.limits(-way))
     if blocked.any():
@@ -162,8 +171,8 @@ def _ray_fault(model: Model, ray: Reals) -> str | None:
     return None
 
 
-def _priced(model: Model, k: int, price: Sums) -> str:
-    return f"{label(model, k)} has the price {price.value[k]:.6g}"
+def _with_reduced_cost(model: Model, k: int, reduced_cost: Sums) -> str:
+    return f"{label(model, k)} has the price {reduced_cost.value[k]:.6g}"
 
 
 class System:
@@ -182,22 +191,24 @@ class System:
         add_row_sums(self._start, self._row, self._value, point[:n], point[n:], size[n:])
         return Sums(point, size)
 
-    def prices(self, cost: Reals, y: Reals) -> Sums:
-        price = np.concatenate((cost, y), dtype=np.float64)
-        size = np.abs(price)
-        subtract_column_sums(self._start, self._row, self._value, price[self.model.columns :], price, size)
-        return Sums(price, size)
+    def reduced_costs(self, cost: Reals, y: Reals) -> Sums:
+        reduced_cost = np.concatenate((cost, y), dtype=np.float64)
+        size = np.abs(reduced_cost)
+        subtract_column_sums(
+            self._start, self._row, self._value, reduced_cost[self.model.columns :], reduced_cost, size
+        )
+        return Sums(reduced_cost, size)
 
-    def limits(self, price: Reals) -> Reals:
-        return np.where(price > 0, self.lower, self.upper)
+    def limits(self, reduced_cost: Reals) -> Reals:
+        return np.where(reduced_cost > 0, self.lower, self.upper)
 
     def value_units(self) -> Reals:
         """A column's values are tiny if all its entries are huge, and a row's if all its entries are tiny."""
         entry = np.abs(self._value)
         return np.concatenate((self._column_maxima(1 / entry), self._row_maxima(entry)))
 
-    def price_units(self) -> Reals:
-        """For prices it is the other way about."""
+    def dual_units(self) -> Reals:
+        """For reduced costs it is the other way about."""
         entry = np.abs(self._value)
         return np.concatenate((self._column_maxima(entry), self._row_maxima(1 / entry)))
 

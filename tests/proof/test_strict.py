@@ -41,7 +41,7 @@ def test_a_point_is_clipped_before_it_is_summed():
 
 
 def test_a_tiny_price_counts_toward_an_absent_bound_and_over_a_long_way():
-    assert refusal(fs.Model([1, -1e-12], [[1, 0]], 1), "optimum", [1, 0], [1]) == refusals.WRONG_PRICE
+    assert refusal(fs.Model([1, -1e-12], [[1, 0]], 1), "optimum", [1, 0], [1]) == refusals.DUAL_VIOLATION
     assert refusal(fs.Model([1, -1e-12], [[1, 0]], 1, upper=1e10), "optimum", [1, 0], [1]) == refusals.GAP
 
 
@@ -52,7 +52,8 @@ def test_huge_duals_cannot_prove_a_small_objective():
 
 def test_a_farkas_vector_needs_every_bound_and_a_real_gap():
     assert (
-        refusal(fs.Model([0, 0], [[1, 0], [1, 1e-15]], [-INF, 2], [1, INF]), "farkas", [-1, 1]) == refusals.WRONG_PRICE
+        refusal(fs.Model([0, 0], [[1, 0], [1, 1e-15]], [-INF, 2], [1, INF]), "farkas", [-1, 1])
+        == refusals.DUAL_VIOLATION
     )
     assert (
         refusal(fs.Model([0], [[1], [1]], [-INF, 1 + 1e-15], [1, INF]), "farkas", [-1, 1]) == refusals.NO_CONTRADICTION

@@ -69,6 +69,6 @@ def _trust_in_optimum(context: SolveContext, check: StrictCheck) -> Trust:
     unit = min(float(np.abs(context.form.cost).max(initial=0.0)), 1.0)
     is_close = check.gap + check.noise <= DOUBTFUL_OBJECTIVE * max(abs(check.objective), unit)
     # A wrong reduced cost counts in the gap only over the distance at hand, and the variable might run much further.
-    if check.refusal == refusals.OUT_OF_RANGE or not is_close or check.wrong_price > STRICT_GAP * unit:
+    if check.refusal == refusals.OUT_OF_RANGE or not is_close or check.dual_violation > STRICT_GAP * unit:
         return Trust.DOUBTFUL
     return Trust.SURE if check.violation <= STRICT_SHARE * np.abs(check.values).max(initial=0.0) else Trust.CLOSE

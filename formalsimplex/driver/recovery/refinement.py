@@ -2,7 +2,7 @@
 
 A refined basic solution z shows violations far below the engine's tolerance. Move the origin to z, and multiply all
 bounds so that the worst violation becomes 1: that model has the same bases, and now the formal side sees what to mend.
-Wrong prices get the same treatment on the primal side, with the reduced costs as the costs.
+Wrong reduced costs get the same treatment on the primal side, with the reduced costs as the costs.
 
 A. M. Gleixner, D. E. Steffy and K. Wolter, "Iterative refinement for linear programming", INFORMS Journal on Computing
 28 (2016), 449-464.
@@ -28,13 +28,13 @@ MIN_ERROR = 1e-25  # In the scaled model. Below it, a number is what two refinem
 
 
 def refined_further(engine: Engine, refused: Verdict, *, mends_values: bool) -> Verdict | None:
-    """The verdict after mending the values, or else the prices. None if neither has an error to mend."""
+    """The verdict after mending the values, or else the reduced costs. None if neither has an error to mend."""
     point = engine.distributed(engine.refined(engine.refined(engine.point())))
     # A certificate that was refused has overlooked a small entry of the tableau.
     precision = SHIFTING._replace(min_alpha=MIN_ALPHA if refused.status == Status.OPTIMAL else NEGLIGIBLE)
     if mends_values and (form := _with_magnified_violations(engine.form, point)):
         return engine.solve_once(form, precision, engine.dual_method)
-    if form := _with_magnified_prices(engine.form, point):
+    if form := _with_magnified_costs(engine.form, point):
         return engine.solve_once(form, precision, "primal")
     return None
 
@@ -48,16 +48,16 @@ def _with_magnified_violations(form: StandardForm, point: Point) -> StandardForm
     return form._replace(lower=(form.lower - origin) * factor, upper=(form.upper - origin) * factor) if factor else None
 
 
-def _with_magnified_prices(form: StandardForm, point: Point) -> StandardForm | None:
-    prices, matrix, n = point.reduced_costs, form.matrix, form.matrix.shape[1]
-    sizes = np.abs(prices)
+def _with_magnified_costs(form: StandardForm, point: Point) -> StandardForm | None:
+    reduced_costs, matrix, n = point.reduced_costs, form.matrix, form.matrix.shape[1]
+    sizes = np.abs(reduced_costs)
     sizes[:n] = np.abs(form.cost[:n]) + Columns(matrix._replace(value=np.abs(matrix.value))).times_multipliers(
         sizes[n:]
     )
     is_fixed = form.lower == form.upper
     may_be_positive, may_be_negative = is_fixed | (point.statuses == AT_LOWER), is_fixed | (point.statuses == AT_UPPER)
-    inside = np.where(np.where(prices > 0, may_be_positive, may_be_negative), prices, 0.0)
-    cost, factor = _origin_and_factor(prices, inside, sizes)
+    inside = np.where(np.where(reduced_costs > 0, may_be_positive, may_be_negative), reduced_costs, 0.0)
+    cost, factor = _origin_and_factor(reduced_costs, inside, sizes)
     return form._replace(cost=cost * factor) if factor else None
 
 

@@ -1,7 +1,8 @@
 """Rounded data: solve a model that is infeasible only because its bounds were typed with nine or ten digits.
 
-Loosening every bound by a share s of itself takes `s * sum |price * limit|` from a Farkas vector's gap. So the vector
-shows at once whether that can make the model feasible. If it can, the loosened model is solved, with the least s first.
+Loosening every bound by a share s of itself takes `s * sum |reduced_cost * limit|` from a Farkas vector's gap. So the
+vector shows at once whether that can make the model feasible. If it can, the loosened model is solved, with the least s
+first.
 """
 
 from __future__ import annotations
@@ -52,9 +53,11 @@ def _share_needed(context: SolveContext, infeasible: Result) -> float:
         crossed = form.lower > form.upper
         lower, upper = form.lower[crossed], form.upper[crossed]
         return float(((lower - upper) / (np.abs(lower) + np.abs(upper))).max(initial=0.0))
-    price, size = tolerance.System(context.model).prices(np.zeros(context.model.columns), certificate.vector)
-    limit = np.where(price > 0, form.lower, form.upper)
-    terms = (price * limit)[np.isfinite(limit) & (np.abs(price) > STRICT_ZERO * size)]
+    reduced_cost, size = tolerance.System(context.model).reduced_costs(
+        np.zeros(context.model.columns), certificate.vector
+    )
+    limit = np.where(reduced_cost > 0, form.lower, form.upper)
+    terms = (reduced_cost * limit)[np.isfinite(limit) & (np.abs(reduced_cost) > STRICT_ZERO * size)]
     # With no term, the contradiction is one that only fractions can see, and no bound has a part in it.
     return float(terms.sum() / np.abs(terms).sum()) if terms.any() else STRICT_SHARE
 

@@ -1,4 +1,4 @@
-"""A variable whose price has one sign in every dual solution belongs on the bound that this sign asks for.
+"""A variable whose reduced cost has one sign in every dual solution belongs on the bound that this sign asks for.
 
 The signs of the duals alone often settle it, as they do for an empty column. Beyond those, a singleton column without
 an upper bound has `a y <= cost`, and one without a lower bound `a y >= cost`, which bounds its row's dual y further.
@@ -77,7 +77,7 @@ class RelievingColumn(PresolveStep):
 
 
 def reduce_by_dual_bounds(lp: PresolveMatrix) -> None:
-    """Bound the duals by the singleton columns, and act on the prices that this signs.
+    """Bound the duals by the singleton columns, and act on the reduced costs that this signs.
 
     The singletons are the proof, so they themselves stay.
     """

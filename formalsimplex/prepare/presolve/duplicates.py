@@ -121,7 +121,7 @@ class Search:
 
 
 def _reduce_columns(lp: PresolveMatrix, first: int, second: int, ratio: float) -> None:
-    """The prices of the two are tied: `price[second] = ratio * price[first] + surcharge`."""
+    """The reduced costs of the two are tied: `reduced_cost[second] = ratio * reduced_cost[first] + surcharge`."""
     surcharge = difference(lp.cost[second], ratio * lp.cost[first])
     if surcharge == 0:
         if _can_merge(lp, first, second, ratio):
@@ -145,7 +145,7 @@ def _fix_dearer(lp: PresolveMatrix, rival: int, column: int, ratio: float, surch
     if not (lp.has_bound(column, side) and is_implied(lp, rival, relief)):
         return False
     if lp.has_bound(rival, relief):
-        # Left in place, the needless bound could end up bearing a price, which the fixed column would share.
+        # Left in place, the needless bound could end up bearing a reduced cost, which the fixed column would share.
         lower, upper = lp.lower[rival], lp.upper[rival]
         lp.set_bounds(rival, -inf if relief == AT_LOWER else lower, inf if relief == AT_UPPER else upper)
         lp.touch_crossing(rival)

@@ -73,16 +73,16 @@ class ForcingRow(PresolveStep):
         self.row, self.side = row, side
 
     def postsolve(self, solution: Solution) -> None:
-        """A dual ratio test: the row's dual grows until every column's price suits the bound it was forced to."""
+        """A dual ratio test: the row's dual grows until each reduced cost suits the bound its column was forced to."""
         lines = solution.lines
         dual, entering = 0.0, -1
         for k in range(lines.start[self.row], lines.end[self.row]):
-            needed = solution.prices[lines.other[k]] / lines.value[k]
+            needed = solution.reduced_costs[lines.other[k]] / lines.value[k]
             if self.side * needed < self.side * dual:
                 dual, entering = needed, lines.other[k]
         if entering < 0:
             return
         for k in range(lines.start[self.row], lines.end[self.row]):
-            solution.prices[lines.other[k]] -= dual * lines.value[k]
+            solution.reduced_costs[lines.other[k]] -= dual * lines.value[k]
         solution.put(entering, BASIC, solution.values[entering], 0.0)
         solution.put(self.row, self.side, solution.values[self.row], dual)

@@ -168,8 +168,8 @@ class Substitution(PresolveStep):
 
     def postsolve(self, solution: Solution) -> None:
         place, value = solution.statuses[self.column], solution.values[self.column]
-        price = solution.prices[self.column]
-        solution.put(self.row, mirrored(place, self.pivot), value * self.pivot, price / self.pivot)
+        reduced_cost = solution.reduced_costs[self.column]
+        solution.put(self.row, mirrored(place, self.pivot), value * self.pivot, reduced_cost / self.pivot)
         solution.put(self.column, BASIC, value - solution.activity(self.row) / self.pivot, 0.0)
 
     def carry(self, statuses: Flags) -> None:

@@ -49,9 +49,9 @@ cdef class Solution:
     cdef PresolveMatrix lp
     cdef MatrixLines lines
     cdef readonly Flags statuses
-    cdef readonly Reals values, prices
+    cdef readonly Reals values, reduced_costs
 
-    cdef void put(self, Py_ssize_t variable, int place, double value, double price) noexcept
+    cdef void put(self, Py_ssize_t variable, int place, double value, double reduced_cost) noexcept
     cdef void rest(self, Py_ssize_t column, int place) noexcept
     cdef double activity(self, Py_ssize_t row) noexcept
     cdef double reduced_cost(self, Py_ssize_t column) noexcept

@@ -161,7 +161,7 @@ class PresolveMatrix:
 
 
 class Solution:
-    """A basic solution of the presolve matrix at some moment. A column's price is its reduced cost, a row's its dual.
+    """A basic solution of the presolve matrix at some moment. A row's reduced cost is its dual.
 
     While a nonbasic variable's bounds are equal, its place may name either. The step that parts them decides.
     """
@@ -169,10 +169,10 @@ class Solution:
     def __init__(self, lp: PresolveMatrix) -> None:
         self.lp, self.lines = lp, lp.lines
         self.statuses = zero_flags(self.lines.count)
-        self.values, self.prices = zero_reals(self.lines.count), zero_reals(self.lines.count)
+        self.values, self.reduced_costs = zero_reals(self.lines.count), zero_reals(self.lines.count)
 
-    def put(self, variable: int, place: int, value: float, price: float) -> None:
-        self.statuses[variable], self.values[variable], self.prices[variable] = place, value, price
+    def put(self, variable: int, place: int, value: float, reduced_cost: float) -> None:
+        self.statuses[variable], self.values[variable], self.reduced_costs[variable] = place, value, reduced_cost
 
     def rest(self, column: int, place: int) -> None:
         """Put a removed column on one of the bounds with which it left."""
@@ -187,7 +187,7 @@ class Solution:
     def reduced_cost(self, column: int) -> float:
         lines, total = self.lines, self.lp.cost[column]
         for k in range(lines.start[column], lines.end[column]):
-            total -= lines.value[k] * self.prices[lines.other[k]]
+            total -= lines.value[k] * self.reduced_costs[lines.other[k]]
         return float(total)
 
     def add_to_activities(self, column: int, value: float) -> None:

@@ -59,7 +59,7 @@ class Presolved:
     def postsolve(self, point: Point) -> Point:
         """The original model's basic solution. It is optimal if `point` is, and its basis is nonsingular anyway."""
         solution = Solution(self._lp)
-        restored = Point(np.asarray(solution.statuses), np.asarray(solution.values), np.asarray(solution.prices))
+        restored = Point(np.asarray(solution.statuses), np.asarray(solution.values), np.asarray(solution.reduced_costs))
         restored.statuses[self._kept] = point.statuses
         restored.values[self._kept] = point.values
         restored.reduced_costs[self._kept] = point.reduced_costs

@@ -88,7 +88,7 @@ class Merger(PresolveStep):
         self.dual = 0.0  # The multiple of the keeper's row that was taken from the objective.
 
     def postsolve(self, solution: Solution) -> None:
-        place, price = solution.statuses[self.keeper], solution.prices[self.keeper]
+        place, reduced_cost = solution.statuses[self.keeper], solution.reduced_costs[self.keeper]
         if place == BASIC:
             self._split_basic(solution)
         elif place == AT_ZERO:
@@ -97,8 +97,8 @@ class Merger(PresolveStep):
         else:
             solution.rest(self.partner, mirrored(place, self.ratio))
             self._rest_keeper(solution, place)
-        solution.prices[self.partner] = self.ratio * price
-        solution.prices[self.keeper] = price + self.dual
+        solution.reduced_costs[self.partner] = self.ratio * reduced_cost
+        solution.reduced_costs[self.keeper] = reduced_cost + self.dual
 
     def _split_basic(self, solution: Solution) -> None:
         """One of the two rests on a bound: the keeper, unless that would take the partner beyond its own."""

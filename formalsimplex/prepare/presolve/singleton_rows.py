@@ -56,16 +56,16 @@ class PassedBounds(PresolveStep):
 
     def postsolve(self, solution: Solution) -> None:
         """The follower has come back basic. If the leader rests on a bound that is not its own, they change roles."""
-        place, price = solution.statuses[self.leader], solution.prices[self.leader]
+        place, reduced_cost = solution.statuses[self.leader], solution.reduced_costs[self.leader]
         if place != BASIC and self.left_fixed:
-            place = AT_UPPER if price < 0 or (price == 0 and self.gave_lower) else AT_LOWER
+            place = AT_UPPER if reduced_cost < 0 or (reduced_cost == 0 and self.gave_lower) else AT_LOWER
             solution.statuses[self.leader] = place
         if (place == AT_LOWER and self.gave_lower) or (place == AT_UPPER and self.gave_upper):
             solution.put(self.leader, BASIC, solution.values[self.leader], 0.0)
             solution.statuses[self.follower] = mirrored(place, self.ratio)
-            solution.prices[self.follower] = price / self.ratio
+            solution.reduced_costs[self.follower] = reduced_cost / self.ratio
             if self.equation >= 0:
-                solution.prices[self.equation] -= price / self.ratio / self.entry
+                solution.reduced_costs[self.equation] -= reduced_cost / self.ratio / self.entry
 
     def carry(self, statuses: Flags) -> None:
         if statuses[self.follower] != BASIC and statuses[self.leader] == BASIC:
