@@ -17,7 +17,8 @@ from formalsimplex.model.result import Status
 from formalsimplex.simplex.budget import OutOfWork
 from formalsimplex.simplex.engine import FINE, SHIFTING, Engine, Verdict
 
-COLD_SHARE = 0.4
+# On a matrix that has outgrown the cache, the attempt's work takes twice as long as that on a reduced model.
+COLD_SHARE, COLD_SHARE_WHEN_LARGE, LARGE_NONZEROS = 0.8, 0.4, 100_000
 MIN_RATION = 500_000  # Less than this is not worth the start of a cold solve.
 # With no cold solve to go by, a basis that looks near the end gets the work of this many openings of an engine.
 OPENINGS_WHEN_NEAR = 20
@@ -36,7 +37,8 @@ def attempt(context: SolveContext, engine: Engine, cold_openings: float | None, 
         return engine.solve(method=context.method)
     is_far = is_new and is_far_from_the_end(engine)
     if cold_openings is not None:
-        openings = COLD_SHARE * cold_openings
+        is_large = len(engine.form.matrix.value) > LARGE_NONZEROS
+        openings = (COLD_SHARE_WHEN_LARGE if is_large else COLD_SHARE) * cold_openings
     elif is_far and context.options.point is None:
         return None
     else:
