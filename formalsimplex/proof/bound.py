@@ -14,7 +14,8 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import IMPLIED_MARGIN, ROUND_OFF, STRICT_SHARE
 from formalsimplex.model.standard_form import StandardForm
 
-MAX_ROUNDS = 6  # Of passing bounds on from row to row.
+MAX_ROUNDS = 5  # Of passing bounds on from row to row.
+MAX_VISITS = 1_000_000  # To nonzeros, in all rounds after the first. A time limit has already run out.
 
 
 @np.errstate(all="ignore")
@@ -26,12 +27,14 @@ def dual_bound(form: StandardForm, duals: Reals) -> float:
     weights = np.concatenate((form.cost[:n] - np.bincount(column, terms, n), duals))
     sizes = np.concatenate((np.abs(form.cost[:n]) + np.bincount(column, np.abs(terms), n), np.abs(duals)))
     lower, upper, counts = form.lower, form.upper, np.abs(weights) > STRICT_SHARE * sizes
-    for _ in range(MAX_ROUNDS):
+    for rounds_left in range(min(MAX_ROUNDS, 1 + MAX_VISITS // (len(terms) + 1)), -1, -1):
         limits = np.where(weights > 0, lower, upper)
         if np.isfinite(limits[counts]).all():
             limits[np.isinf(limits)] = 0.0
             bound = float(weights @ limits - ROUND_OFF * (sizes @ np.abs(limits))) + form.offset
             return bound if abs(bound) < inf else -inf
+        if not rounds_left:
+            break
         absent = np.count_nonzero(np.isinf(lower)) + np.count_nonzero(np.isinf(upper))
         lower, upper = _with_implied_bounds(form, lower, upper)
         if np.count_nonzero(np.isinf(lower)) + np.count_nonzero(np.isinf(upper)) == absent:
