@@ -56,7 +56,8 @@ def test_a_limit_hands_over_a_feasible_point():
     model, solver = shop(), fs.PyomoSolver(method="primal", raise_exception_on_nonoptimal_result=False)
     results = solver.solve(model, iteration_limit=1)
     assert (results.termination_condition.name, results.solution_status.name) == ("iterationLimit", "feasible")
-    assert (results.incumbent_objective, results.objective_bound) == (pytest.approx(pyo.value(model.profit)), None)
+    assert results.incumbent_objective == pytest.approx(pyo.value(model.profit))
+    assert results.incumbent_objective < fs.PyomoSolver().solve(shop()).incumbent_objective <= results.objective_bound
 
 
 def test_random_edits_agree_with_a_new_solver():
