@@ -30,6 +30,10 @@ _PROGRAM_LAYOUT = rb"(?is)\s*+m(?:ax|in)[a-z]*+[ \t]*+\n.*?\n(?:subject to|s\.t\
 _TYPED_TERM = rb"(?<![^\s+-])[\d.]++(?![eE][+-]?\d)[A-Za-z(]|[\x80-\xff]|, "
 _SEVERAL_OBJECTIVES = rb"(?im)^[ \t]*+m(?:ax|in)[a-z]*+\s++multi-objectives"
 _LP_SOLVE_OPENING = rb"(?i)\s*+(?:/[*/]|m(?:ax|in):)"
+# `max z = ...`, a colon after "subject to", and a list of signs such as `x, y >= 0`.
+_TOLERATED_FORMS = (
+    rb"(?im)^[ \t]*+(?:m(?:ax|in)[a-z]*+:?\s++\w++ *+=|s(?:\.?t\.?|ubject to) *+:|\w++(?: *+, *+\w++)++ *+[<>]=)"
+)
 _UNENDED_STATEMENT = rb"(?m)^(?![^\n]*?(?:,| and ))[^\n]*[\w)][ \t]*+\n(?!\s*+[-+<>=;])"
 
 
@@ -49,6 +53,17 @@ def parse_as(text: Text, format: str, sense: Sense | None) -> ParsedModel:
     from formalsimplex.io.cplex_lp.parser import parse_lp
 
     return parse_lp(plain_text(text))
+
+
+def parse_named(text: Text, format: str, sense: Sense | None) -> ParsedModel:
+    """Under the names of CPLEX's and lp_solve's formats, a typed file may have a few of a page's forms."""
+    try:
+        return parse_as(text, format, sense)
+    except ReadError as refusal:
+        is_typed = format in ("cplex-lp", "lp-solve") and len(text.data) <= MAX_RETRIED_BYTES
+        if not (is_typed and re.search(_TOLERATED_FORMS, text.data) and lp_dialect(text) == format):
+            raise
+        return _parse_refused(text, format, sense, refusal)
 
 
 def parse_any(text: Text, sense: Sense | None) -> ParsedModel:

@@ -102,9 +102,9 @@ def _default_reader(file: str) -> str:
 
 def _parse(text: Text, format: str, sense: Sense | None) -> ParsedModel:
     if not format.endswith("mps"):
-        from formalsimplex.io.dialects import parse_any, parse_as
+        from formalsimplex.io.dialects import parse_any, parse_named
 
-        return parse_any(text, sense) if format == "lp" else parse_as(text, format, sense)
+        return parse_any(text, sense) if format == "lp" else parse_named(text, format, sense)
     from formalsimplex.io.mps.parser import parse_mps
 
     if (position := text.data.find(COLOUR_CODE)) >= 0:

@@ -7,6 +7,8 @@ from collections import Counter
 from fractions import Fraction
 from math import inf
 
+import numpy as np
+
 from formalsimplex.io.errors import quoted
 from formalsimplex.io.parsing.builder import ModelBuilder, sides_of
 from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, warn_of_negative_upper
@@ -14,10 +16,15 @@ from formalsimplex.io.table.cells import Numbers, Row, is_number, relation_of, r
 from formalsimplex.io.text import Text
 from formalsimplex.model.model import Sense
 
-SENSE = re.compile(r"(?i)(?<![^\W_])(max|min)(?:im(?:i[szc]|ier|um)[a-z]*)?(?![^\W_])")
+SENSE = re.compile(r"(?i)(?<![^\W_])(?<!per )(?<!/)(max|min)(?:im(?:i[szc]|ier|um)[a-z]*)?(?![^\W_])")
 OBJECTIVE = re.compile(r"(?i)\b(?:obj|objective|profits?|costs?|revenue|contribution|margin|z)\b")
 ABOUT_COLUMNS = re.compile(r"(?i)(lower|upper)(?: (?:bound|limit)s?)?:?|(integer):?")
-TOTALS = re.compile(r"(?i)(?:\w+ )?(?:totals?|used|usage|sum|sumproduct|lhs|left[- ]hand side|activity)")
+TOTALS = re.compile(
+    r"(?i)(?:\w+ )?(?:totals?|used|usage|sum|sumproduct|lhs|left(?:[- ]hand)? side|activity|actual"
+    r"|provided|consumed|supplied|achieved|delivered)"
+)
+MAY_BE_TOTALS = "the column {} is read as a variable: name it Total if it holds the rows' totals"
+MOST_TRIED = 30  # Variables. With more, no trial values are worked out.
 NO_BOUND = ("none", "free")
 LAYOUT = "a table has the variables across the top, and rows such as `wood, 1, 2, <=, 14`"
 
@@ -40,7 +47,7 @@ class _Table:
         first = _first_below_header(text, rows)
         self._body = rows[first:]
         self._label_at = min(min(row.cells) for row in self._body)
-        self._relation_at = relations.most_common(1)[0][0] if relations else self._unused_relations()
+        self._relation_at = max(relations, key=lambda k: (relations[k], k)) if relations else self._unused_relations()
         self._header = max(rows[:first], key=lambda row: len(set(self._inner(row).values())))
         self._columns: dict[int, int] = {}  # Of the model, by those of the sheet.
 
@@ -66,6 +73,8 @@ class _Table:
                 self._read_constraint(row)
         for row in about_columns:
             self._read_about_columns(row)
+        if self._last_looks_like_totals(objective):
+            self._text.warn(self._header.position, MAY_BE_TOTALS, self._header.cells[max(self._columns)])
         name = SENSE.sub("", self._label(objective)).strip(" ():,_")
         return self._builder.parsed("table", self._sense(objective, given_sense), name)
 
@@ -119,6 +128,22 @@ class _Table:
             if count > 1:
                 raise self._text.error(self._header.position, f"two columns are named {quoted(name)}: rename one")
         self._columns = {k: self._builder.add_column(name, self._header.position) for k, name in names.items()}
+
+    def _last_looks_like_totals(self, objective: Row) -> bool:
+        """It is filled in every row. It alone has no cost, or some trial values give it from the other columns."""
+        last, costs = len(self._columns) - 1, self._terms(objective)
+        rows = [self._terms(row) for row in self._body if self._relation(row)] if 2 <= last <= MOST_TRIED else []
+        if not rows or not all(last in row for row in rows):
+            return False
+        if last not in costs or len(rows) < last:
+            return len(costs) == last and last not in costs
+        table = np.array(
+            [[float(min(max(row.get(j, 0), -1e30), 1e30)) for j in range(last + 1)] for row in (costs, *rows)]
+        )
+        trial = np.linalg.lstsq(table[:, :last], table[:, last], rcond=None)[0]
+        return bool(
+            trial.min() > -1e-9 and trial.sum() > 1.001 and np.allclose(table[:, :last] @ trial, table[:, last])
+        )
 
     def _cells(self, row: Row) -> dict[int, str]:
         """By the model's column."""

@@ -126,7 +126,10 @@ def _joined(lines: list[Line]) -> list[Line]:
             joined[-1] += line
         else:
             joined.append(list(line))
-            is_unfinished = line[-1].kind in (NAME, NUMBER, ")", *OPERATORS) and not all(map(is_filler, line))
+            is_whole = all(map(is_filler, line)) or (
+                any(map(property_of, line[1:])) and not has(line, NUMBER, "+", "-")
+            )
+            is_unfinished = line[-1].kind in (NAME, NUMBER, ")", *OPERATORS) and not is_whole
             is_list = bool(property_of(line[0])) and all(token.kind == ":" for token in line[1:])
         is_unfinished = is_unfinished and not has(line, RELATION)
     return joined

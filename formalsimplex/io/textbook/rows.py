@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from math import inf
@@ -21,6 +22,8 @@ from formalsimplex.io.textbook.words import EVERY, is_filler, is_word, property_
 MIRRORED = {"<": ">", "=": "=", ">": "<"}
 IGNORED = "this line has no relation, and is ignored: put # before it if it is a remark"
 TOO_MANY = "this row has a relation too many: start a new line, or write a two-sided row as 2 <= x + y <= 5"
+ANSWER = re.compile(r"(?i)(?:optimal )?(?:answer|solution|optimum|result)")
+ANSWER_AS_ROWS = "what follows {} is read as rows: put # before it if it is only the answer"
 EITHER_END = "`0 <= x, y <= 5` may give both bounds to each variable, or one: write a line for each"
 
 
@@ -45,6 +48,8 @@ class Rows:
             if spelled(statement.label or statement.body).lower() == "bounds":
                 self._is_under_bounds = True
                 statement = statement._replace(label=(), body=statement.body if statement.label else ())
+            if ANSWER.fullmatch(words := spelled(statement.label)):
+                self._page.text.warn(statement.label[0].position, ANSWER_AS_ROWS, words)
             if statement.body:
                 self._read(statement._replace(label=statement.label or label))
             label = () if statement.body else statement.label
@@ -130,7 +135,7 @@ class Rows:
                 return
             subjects = self._subjects or ()
         for meaning in sorted(properties):
-            self._columns.require(subjects, CONDITIONS[meaning], body[0].position)
+            self._columns.declare(subjects, CONDITIONS[meaning], body[0].position)
         self._subjects = None if self._subjects is subjects else [*subjects]
 
     def _read_relation(self, statement: Statement, sides: list[Tokens], relations: list[Token]) -> None:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
+from formalsimplex.io.errors import quoted
 from formalsimplex.io.parsing.builder import Limit, ModelBuilder
 from formalsimplex.io.textbook.page import Page
 from formalsimplex.io.textbook.tokens import DOTS, Token, Tokens
@@ -16,6 +17,7 @@ ZERO = Fraction()
 _NUMBERED = re.compile(r"(.*\D)(\d{1,9})")
 _INDEXED = re.compile(r"([^\W\d_]+?)_?(?:[ijk]{0,3}|[\[({][ijk,]+[\])}])")
 _STEM = re.compile(r"([^\W\d_]+)[\d_\[({].*")
+NOT_A_SUBJECT = "is no variable, and is not understood here: write a line such as `x, y >= 0` or `x free`"
 MAX_GROUPS = 100  # Each stands for many variables, so that a text full of them would not take linear time.
 
 
@@ -43,12 +45,19 @@ class Columns:
         self._page, self._builder = page, builder
         self.numbers: dict[str, int] = {}
         self._conditions: list[tuple[Tokens, Condition, int]] = []
+        self._declared: set[Token] = set()
         self._groups = 0
 
     def of(self, name: Token) -> int:
         if name.meaning not in self.numbers:
             self.numbers[name.meaning] = self._builder.add_column(name.word, name.position)
         return self.numbers[name.meaning]
+
+    def declare(self, subjects: Tokens, condition: Condition, position: int) -> None:
+        """As `require`, for a condition in words. Any other word beside it may turn its meaning, as "seldom" does."""
+        if not self._page.has_end:  # An LP file may declare a variable that it does not use.
+            self._declared.update(subjects)
+        self.require(subjects, condition, position)
 
     def require(self, subjects: Tokens, condition: Condition, position: int) -> None:
         """`subjects` are names and dots. With none, every variable is meant."""
@@ -91,6 +100,8 @@ class Columns:
             elif indexed and indexed[1] in families:
                 yield self._group(families[indexed[1]], position), True
             elif not (at and subjects[at - 1].kind == DOTS and token.meaning not in self.numbers):
+                if token in self._declared and token.meaning not in self.numbers:
+                    raise self._page.error(token, f"{quoted(token.word)} {NOT_A_SUBJECT}")
                 yield [self.of(token)], False
 
     def _group(self, columns: list[int], position: int) -> list[int]:

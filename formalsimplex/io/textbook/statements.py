@@ -34,6 +34,7 @@ class Statement(NamedTuple):
 def statements_of(page: Page, lines: list[Line]) -> Iterator[Statement]:
     _check_dashes(page, lines)
     _check_list_numbers(page, lines)
+    _check_equation_numbers(page, lines)
     for line in lines:
         end = _quantifier_start(line)
         for count, piece in enumerate(_pieces(page, line[:end])):
@@ -105,6 +106,26 @@ def _check_list_numbers(page: Page, lines: list[Line]) -> None:
         message = "{} is read as a coefficient: if its first digit only counts the rows, put a blank after the point"
         first = next(line[0] for line in rows if not line[0].word.endswith("."))
         page.text.warn(first.position, message, first.word)
+
+
+def _check_equation_numbers(page: Page, lines: list[Line]) -> None:
+    """After a number, one in brackets may be a factor. An equation's number is spaced, and is one of a series."""
+    closed = [line for line in map(_trimmed, lines) if [token.kind for token in line[-3:]] == ["(", NUMBER, ")"]]
+    counts = {_count_of(line[-2].word) for line in closed}
+    for *_, opening, number, _ in (line for line in closed if has(line[-4:-3], NUMBER)):
+        count = _count_of(number.word)
+        is_in_series = count is not None and bool({count - 1, count + 1} & counts)
+        if is_in_series and not opening.is_spaced:
+            message = "may be a factor or an equation's number: put * before a factor, or else a blank"
+            page.doubt(number.position, f"({number.word}) {message}")
+        elif opening.is_spaced and not is_in_series and (count or 0) > len(lines) + 1:
+            message = "{} is dropped as an equation's number: put * before it if it is a factor"
+            page.text.warn(number.position, message, f"({number.word})")
+
+
+def _count_of(number: str) -> int | None:
+    """The last part of an equation's number, such as the 3 of `2.3`."""
+    return int(number.rpartition(".")[2]) if _LIST_NUMBER.fullmatch(number) else None
 
 
 def _quantifier_start(line: Line) -> int:

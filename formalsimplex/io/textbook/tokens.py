@@ -29,7 +29,12 @@ _POWERS = "\u00b2\u00b3\u00b9\u2070-\u207f"
 _LETTER = rf"[^\W\d{_POWERS}]"
 _IN_NAME = rf"(?:[^\W{_POWERS}]|[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0eff\u200c\u200d])"
 _INDEX = r"(?<=_)\{[\w,]++\}|\[[\w,-]++\]|\(\w++(?:,\w++)*+\)"
-_SIGNED = r"non[- ]?(?:negativ|positiv)(?:e|ity)\b"
+_NEVER = r"(?:can ?not|can['\u2019]t|(?:must|may|should|is|are) not|not|never)"
+_SIGNS = {
+    "nonnegative": rf"non[- ]?negativ(?:e|ity)|{_NEVER} (?:be |go )?negative",
+    "nonpositive": rf"non[- ]?positiv(?:e|ity)|{_NEVER} (?:be |go )?positive",
+    "free": r"(?:may|can) (?:also )?(?:be|go) (?:positive or )?negative(?: or positive)?",
+}
 _NAME = rf"{_LETTER}{_IN_NAME}*+(?:\.{_IN_NAME}++|['\u2032]{_IN_NAME}*+|{_INDEX})*+"
 _DIGITS = r"(?:[1-9]\d{0,2}(?: \d{3}(?![\d/]))++|\d++)(?:[.,]\d++)*+(?:\.(?!\.))?|\.\d++"
 _RULE = r"[-=_*~]{3,}+"  # Drawn under a title, or before an equation's number.
@@ -37,7 +42,7 @@ _SUBJECT_TO = (
     r"sub(?:ject(?:ed)?|j?\.?)\s*+to\b|(?:such|so)\s*+that\b|s\. ?t\b\.?|s\.[ac]\.|st\b\.?(?![ \t]*+[+<>=*/,])"
 )
 _WORDED = {
-    "<": "at most|(?:no|not) more than|less than or equal to",
+    "<": f"{_NEVER} exceed|at most|(?:no|not) more than|less than or equal to",
     ">": "at least|(?:no|not) less than|(?:greater|more) than or equal to",
 }
 _SETS = {
@@ -54,7 +59,8 @@ _PATTERNS = {
     "->": r"-{1,3}>|[\u2192\u27f6\u21d2]",
     "!=": r"!=|<>|\u2260",
     RELATION: rf"[<>] ?=|=[<>=]|[<>=]|(?i:(?:is |must be )?(?:{'|'.join(_WORDED.values())})\b)",
-    PROPERTY: rf"(?:\u2208|in\b) ?(?:{'|'.join(_SETS.values())})(?:[{_POWERS}]|\^\w)?(?!\w)|(?i:{_SIGNED})",
+    PROPERTY: rf"(?:\u2208|in\b) ?(?:{'|'.join(_SETS.values())})(?:[{_POWERS}]|\^\w)?(?!\w)"
+    rf"|(?i:{'|'.join(_SIGNS.values())})\b",
     DOTS: r"(?:\. ?){2,}+|[\u2026\u22ef]++\.*+",
     NUMBER: rf"(?:{_DIGITS})(?P<exponent>[eE][+-]?\d++)?(?:%(?: of\b)?)?",
     NAME: _NAME,
@@ -122,8 +128,7 @@ def _meaning(kind: str, word: str) -> str:
         return re.sub(r"^([^\W\d_]+)_\{?(\d+|[ijk]+)\}?$", r"\1\2", unicodedata.normalize("NFKC", word))
     if kind == RELATION:
         return next((sign for sign, words in _WORDED.items() if re.search(f"{sign}|{words}", word.lower())), "=")
-    if kind == PROPERTY and word[0] in "nN":
-        return "nonnegative" if "negativ" in word.lower() else "nonpositive"
     if kind == PROPERTY:
-        return next(meaning for meaning, sets in _SETS.items() if re.search(sets, word))
+        worded = [meaning for meaning, words in _SIGNS.items() if re.fullmatch(words, word, re.IGNORECASE)]
+        return worded[0] if worded else next(meaning for meaning, sets in _SETS.items() if re.search(sets, word))
     return word

@@ -3,6 +3,8 @@ import random
 import pytest
 from model_files import INF, bounds_of, only_warning, parse, refusal, rows_of
 
+import formalsimplex as fs
+
 
 def with_rows(rows):
     return parse(f"min|x + y|st|{rows}|end")
@@ -197,3 +199,16 @@ def test_a_textbook_objective_is_named_by_an_equation(opening):
 )
 def test_an_equation_that_may_be_a_row_is_no_objective(text, words):
     assert words in str(refusal(text))
+
+
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [
+        ("cplex-lp", "max z = 3x + 2y|subject to|x + y <= 4|end"),
+        ("cplex-lp", "max 3x + 2y|s.t.:|x + y <= 4|end"),
+        ("cplex-lp", "max 3x + 2y|st|x + y <= 4|x, y >= 0|end"),
+        ("lp-solve", "max: 3x + 2y;|c: x + y <= 4;|x, y >= 0;"),
+    ],
+)
+def test_a_named_format_takes_the_commonest_forms_of_a_page(format, text):
+    assert fs.solve(parse(text.replace("|", "\n"), format=format)).objective == 12

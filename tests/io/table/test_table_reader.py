@@ -71,3 +71,19 @@ def test_names_that_a_sheet_would_misread_are_changed(tmp_path):
     assert "'=A1'" in write_quietly(model, tmp_path / "model.csv")[0]
     back = parse((tmp_path / "model.csv").read_bytes())
     assert back == model.replace(column_names=["_=A1", "_2024", 'a,"b"', "_total"])
+
+
+@pytest.mark.parametrize("objective", ["max,2,3,13", "max,2,3,"])
+def test_totals_under_another_heading_earn_a_warning(objective):
+    model = parse(f",A,B,So far,,Limit\n{objective},,\nc1,1,1,5,<=,5\nc2,1,2,8,<=,8\n")
+    assert "name it Total" in model.origin.warnings[0]
+    assert parse(",A,B,C,,Limit\nmax,2,3,4,,\nc1,1,1,5,<=,5\nc2,1,2,8,<=,8\n").origin.warnings == ()
+
+
+@pytest.mark.parametrize("label", ["Profit per min", "Profit/min"])
+def test_a_minute_is_no_sense(label):
+    assert "--maximize" in refusal(f",A,B,,\n{label},2,3,,\nc1,1,1,<=,5\n").message
+
+
+def test_the_short_row_is_blamed():
+    assert refusal(",A,B,,\nmax,2,3,,\nc1,1,<=,5\nc2,1,2,<=,8\n").line == 3

@@ -153,3 +153,39 @@ def test_a_written_file_that_is_cut_short_is_told(name):
         except fs.ReadError:
             continue
         assert any("cut short" in warning for warning in warnings), text[:end]
+
+
+@pytest.mark.parametrize(
+    ("lines", "lower", "upper"),
+    [
+        ("x, y cannot be negative", 0, INF),
+        ("x and y must not be negative", 0, INF),
+        ("y may be negative", -INF, INF),
+        ("y can be positive or negative", -INF, INF),
+        ("y is never positive", -INF, 0),
+        ("y free|-x + y <= 3", -INF, INF),
+        ("x unrestricted|-5 <= y <= 5", -5, 5),
+    ],
+)
+def test_a_sign_in_words(lines, lower, upper):
+    model = parse(f"max 3x + 2y|x + y <= 4|{lines}".replace("|", "\n"))
+    assert (model.columns, model.lower[1], model.upper[1], model.origin.warnings) == (2, lower, upper, ())
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        ("y is seldom negative", "'seldom' is no variable"),
+        ("y could be negative", "'could' is no variable"),
+        ("x + y <= 10(1)|2x + y <= 12(2)", "a factor or an equation's number"),
+    ],
+)
+def test_words_and_brackets_that_may_turn_the_meaning_are_refused(lines, cause):
+    assert cause in refusal(f"max 3x + 2y|x + y <= 4|{lines}".replace("|", "\n")).message
+
+
+@pytest.mark.parametrize(
+    ("line", "words"), [("y <= 0.5 (80)", "equation's number"), ("Answer: x = 4, y = 0", "answer")]
+)
+def test_what_may_be_no_part_of_the_model_earns_a_warning(line, words):
+    assert words in only_warning(parse(f"max 3x + 2y\nx + y <= 4\n{line}"))
