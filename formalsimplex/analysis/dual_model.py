@@ -20,6 +20,7 @@ import numpy as np
 from formalsimplex.io.names import Namer
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import INFINITE_BOUND, Model, sense_sign
+from formalsimplex.model.objective import levels_of
 
 
 class _BoundPrice(NamedTuple):
@@ -73,6 +74,8 @@ def dual_model(model: Model) -> Model:
 def _check(model: Model) -> None:
     if model.integer.any():
         raise ValueError("a model with integer variables has no dual, though its relaxation has")
+    if len(levels_of(model.objectives)) > 1:
+        raise ValueError("a model whose objectives have several priorities has no single dual")
     for j in np.flatnonzero(np.abs(model.cost) >= INFINITE_BOUND)[:1]:
         raise ValueError(
             f"the cost {model.cost[j]:g} of {model.column_names[j]!r} would be a right-hand side of the dual, "

@@ -92,7 +92,9 @@ def _with_repair(result: Result, options: Options, limits: Budget, subproblems: 
 
 
 def with_verdict(result: Result) -> Result:
-    """Raises what kept it from having one."""
+    """Raises what kept it from having one. Of several objectives, the first one's will do."""
+    if result._levels:
+        return result
     if result.status == Status.INTERRUPTED:
         raise KeyboardInterrupt
     if result.status in (Status.TIME_LIMIT, Status.ITERATION_LIMIT):

@@ -22,7 +22,7 @@ from formalsimplex.model.objective import exactly
 from formalsimplex.model.result import Optima, Result, Status
 from formalsimplex.prepare.selection import Columns
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.proof.optimal_face import optimal_face
+from formalsimplex.proof.optimal_face import optimal_face, optimum_of
 from formalsimplex.proof.tolerance import System
 from formalsimplex.tableau.opening import header_of, tableau_of
 
@@ -41,9 +41,8 @@ class OptimaSearch:
         self._is_complete = False
 
     def run(self) -> None:
-        optimum, exact = self._optimum, self._optimum.exact
-        assert optimum.duals is not None
-        face = optimal_face(optimum.model, exact.duals if exact and exact.duals else optimum.duals)
+        optimum = self._optimum
+        face = optimal_face(optimum.model, optimum_of(optimum))
         points = _Vertices(face.replace(cost=0.0, sense="maximize"), self._solve)
         first = points.vertex_from(optimum, points.model)
         reported = _tight(optimum, points.model)
@@ -115,7 +114,7 @@ class _Vertices:
     def is_alone(self, vertex: _Vertex, face: Model) -> bool:
         away = _toward(face, vertex.tight[0] * 1.0 - vertex.tight[1], is_exact=vertex.result.exact is not None)
         farthest = self._solve(away)
-        return farthest.status == Status.OPTIMAL and bool(_tight(farthest, self.model)[vertex.tight].all())
+        return farthest.status == Status.OPTIMAL and np.array_equal(_tight(farthest, self.model), vertex.tight)
 
     def all_from(self, first: _Vertex) -> Iterator[_Vertex]:
         """Each once, beginning with `first`."""

@@ -6,8 +6,8 @@ goes on where the bound has stopped it. The weighted sum of these is the first o
 
 from __future__ import annotations
 
+import fnmatch
 from collections.abc import Callable, Iterator, Sequence
-from fnmatch import fnmatchcase
 from functools import partial
 from math import inf
 from typing import Any, Literal
@@ -26,16 +26,19 @@ from formalsimplex.model.objective import Objective, exactly
 from formalsimplex.model.result import Change, Repair, Result, Status
 from formalsimplex.proof.tolerance import System
 
-NO_REPAIR = "no repair is possible: the bounds that may not move conflict among themselves"
+NO_REPAIR = "no repair is possible: the rows and bounds that are held conflict among themselves"
 SHORT_DIGITS = 12
 
 
 def weights_of_rows(model: Model, held: Sequence[str]) -> tuple[Reals, list[str]]:
     """Over columns and rows, if only the rows may move that match no pattern. Also the patterns that match no row."""
-    matches = {pattern: [name == pattern or fnmatchcase(name, pattern) for name in model.row_names] for pattern in held}
-    is_held = np.array([[False] * model.rows, *matches.values()], bool).any(axis=0)
-    weights = np.concatenate((np.full(model.columns, inf), np.where(is_held, inf, 1.0)))
-    return weights, [pattern for pattern, found in matches.items() if not any(found)]
+    weights, idle = np.concatenate((np.full(model.columns, inf), np.ones(model.rows))), []
+    positions = {name: model.columns + i for i, name in enumerate(model.row_names)}
+    for pattern in held:
+        names = [pattern] if pattern in positions else fnmatch.filter(model.row_names, pattern)
+        weights[[positions[name] for name in names]] = inf
+        idle += [] if names else [pattern]
+    return weights, idle
 
 
 def repaired(model: Model, weights: Reals, solve: Callable[[Model], Result]) -> tuple[Repair | None, tuple[str, ...]]:
@@ -45,11 +48,16 @@ def repaired(model: Model, weights: Reals, solve: Callable[[Model], Result]) -> 
     if result.status == Status.INFEASIBLE:
         return None, (NO_REPAIR,)
     assert result.x is not None
-    repair = elastic.repair(result.x, result.objective is not None)
-    if result.exact is not None and result.exact.x is not None:
-        exact = elastic.repair(np.array(result.exact.x, object), result.objective is not None)
-        repair = repair._replace(exact=exact)
-    return repair, result.warnings
+    if result.exact is None or result.exact.x is None:
+        return elastic.repair(result.x, result.objective is not None), result.warnings
+    return _with_floats(elastic.repair(np.array(result.exact.x, object), result.objective is not None)), result.warnings
+
+
+def _with_floats(exact: Repair) -> Repair:
+    changes = tuple(each._replace(from_=float(each.from_), to=float(each.to)) for each in exact.changes)
+    objective = None if exact.objective is None else float(exact.objective)
+    x = {name: float(value) for name, value in exact.variables.items()}
+    return Repair(float(exact.total), changes, objective, x, exact)
 
 
 class _Elastic:

@@ -13,7 +13,7 @@ from formalsimplex.base.tolerances import GIVEN_AT_BOUND
 from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.original import OriginalModel
 from formalsimplex.model.model import Model
-from formalsimplex.prepare.scaling import matrix_scaling
+from formalsimplex.prepare.scaling import matrix_scaling, unscaled
 from formalsimplex.proof.tolerance import System
 from formalsimplex.simplex.crossover import Partition, cross_over, first_basis, partition
 from formalsimplex.simplex.engine import Engine
@@ -25,8 +25,8 @@ def opened_near(context: SolveContext) -> tuple[Partition, OriginalModel]:
     values, sizes = System(model).point(_values_in(model, context.options.point, context.warnings))
     for bound in (form.lower, form.upper):
         values = np.where(np.abs(values - bound) <= GIVEN_AT_BOUND * sizes, bound, values)
-    scaling = matrix_scaling(form.matrix)
-    scaled = scaling.of(form)
+    scaling = matrix_scaling(form.matrix) if context.scales else None
+    scaled = scaling.of(form) if scaling else unscaled(form)
     point = partition(scaled.form, values / scaled.factors, np.zeros(len(values)))
     return point, OriginalModel.open(context, first_basis(scaled.form, point), scaling)
 

@@ -18,33 +18,45 @@ from formalsimplex.model.model import Model
 from formalsimplex.model.objective import levels_of
 from formalsimplex.model.result import ObjectiveValue, Result, Status
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.proof.optimal_face import first_model, next_model
+from formalsimplex.proof.optimal_face import first_model, next_model, optimum_of
 
 _BY_STRENGTH = ("tolerance", "strict", "exact")
 
 
 def solve_in_order(session: Session, context: SolveContext, solve: Callable[[Session, SolveContext], Result]) -> Result:
-    """A limit or a failure at a later level leaves the optimum of the levels before it, with a warning."""
-    levels, is_exact = levels_of(context.model.objectives), context.options.exact
+    """A limit or a failure at a later level is the status, and the point is the optimum of the levels before it."""
+    levels = levels_of(context.model.objectives)
     own = first_model(context.model, levels[0])
-    solved = [latest := solve(session, context.on(own, context.form))]
-    warnings = [*context.warnings, *latest.warnings]
+    latest = solve(session, context.on(own, context.form))
+    solved, warnings = [_as_asked(latest, context)], [*context.warnings, *latest.warnings]
     for level, following in pairwise(levels):
         if latest.status != Status.OPTIMAL:
             break
-        answer: Any = latest.exact if is_exact else latest
-        rows, own = own.rows, next_model(own, level, answer.objective, answer.duals, following)
+        rows, own = own.rows, next_model(own, level, optimum_of(solved[-1]), following)
         session = session if own.rows == rows else session.with_another_row()
         latest = solve(session, context.after(latest, own, standard_form(own)))
         warnings += latest.warnings
-        if latest.status not in (Status.OPTIMAL, Status.UNBOUNDED):
+        if latest.status in (Status.OPTIMAL, Status.UNBOUNDED):
+            solved.append(_as_asked(latest, context))
+        else:
             names = ", ".join(repr(member.name) for member in following.members)
-            warnings.append(f"the objectives from {names} on are not optimised: that solve ended as {latest.status}")
-            break
-        solved.append(latest)
-    whole = _joined(context.model, [each if is_exact else replace(each, exact=None) for each in solved])
+            warnings.append(f"the objectives from {names} on are not optimised, but the point is optimal for the rest")
+    whole = _joined(context.model, solved)
+    if latest.status != solved[-1].status:
+        whole = _stopped(whole, latest.status)
     course = {key: getattr(latest, key) for key in ("iterations", "seconds", "stages", "trace")}
     return replace(whole, warnings=tuple(dict.fromkeys(warnings)), **course)
+
+
+def _as_asked(result: Result, context: SolveContext) -> Result:
+    """Recovery may have left fractions in one level and not in the next."""
+    return result if context.options.exact else replace(result, exact=None)
+
+
+def _stopped(so_far: Result, status: Status) -> Result:
+    """A later level has the point before it, so only round-off can make it infeasible."""
+    status = Status.NUMERICAL_FAILURE if status == Status.INFEASIBLE else status
+    return replace(so_far, status=status, proof=None, _bound=so_far._levels[0].objective)
 
 
 def _joined(model: Model, levels: list[Result]) -> Result:

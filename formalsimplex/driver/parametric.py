@@ -7,6 +7,7 @@ from formalsimplex.driver.session import Session
 from formalsimplex.model.editing.edited_model import EditedModel
 from formalsimplex.model.editing.what_if import parameter_position, set_parameter
 from formalsimplex.model.model import Model
+from formalsimplex.model.objective import levels_of
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result
 from formalsimplex.prepare.scaling import Scaled
@@ -18,6 +19,8 @@ class ParametricModel:
     """The `Parametric` of analysis/sweep.py. `kind` is "rhs" or "cost". One budget serves all its solves."""
 
     def __init__(self, model: Model, kind: str, name: str, time_limit: float | None = None) -> None:
+        if model.objectives and (kind == "cost" or len(levels_of(model.objectives)) > 1):
+            raise ValueError("the model has several objectives, and a sweep follows one: leave only that in the file")
         self._edited, self._kind, self._session = EditedModel(model), kind, Session()
         self._position = parameter_position(self._edited, kind, name)
         self.is_cost = kind == "cost"

@@ -105,6 +105,7 @@ class Session:
         """From the point that the user gave to a basis, which is then a start like any other."""
         from formalsimplex.driver.given_point import cross_over_from, opened_near
 
+        context.textbook = bool(context.options.textbook or context.options.on_step)
         point, original = opened_near(context)
         self._keep(original)
         cross_over_from(context, original.engine, point)

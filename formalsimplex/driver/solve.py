@@ -93,7 +93,9 @@ def _in_fractions(floats: Result, context: SolveContext) -> Result:
 
     if floats.status in (Status.TIME_LIMIT, Status.INTERRUPTED):
         return replace(floats, exact=NO_FRACTIONS)
-    return finished_in_fractions(context, floats)
+    result = finished_in_fractions(context, floats)
+    is_bounded_by_floats = result.proof is None and result.bound is None and floats.proof != "tolerance"
+    return replace(result, _bound=floats.bound) if is_bounded_by_floats else result
 
 
 def with_analysis(result: Result, options: Options) -> Result:

@@ -108,8 +108,6 @@ class Result:
     @property
     def bound(self) -> float | None:
         """A value that the optimum cannot pass, as checked on the model: after a limit, if the duals give one."""
-        if self._levels:
-            return self._levels[0].bound
         return self.objective if self.status == Status.OPTIMAL else self._bound
 
     def by_name(self, quantity: Literal["x", "reduced_costs", "activities", "duals"] = "x") -> dict[str, float]:

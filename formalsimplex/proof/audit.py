@@ -76,6 +76,8 @@ def _audit(model: Model, answer: Saved, is_strict: bool) -> Faults:
         yield from _exact_verdict(model, answer, status)
     else:
         yield from _verdict(model, answer, status, is_strict)
+    if status == "optimal" and "bound" in answer:
+        yield _number_fault(answer, "bound", objective := answer.number("objective"), abs(objective))
     if status == "optimal" and "ranging" in answer:
         yield from _ranging(model, answer)
     if "conflict" in answer:

@@ -11,7 +11,7 @@ from formalsimplex.base.tolerances import DOUBTFUL_OBJECTIVE, VERIFY_AGREEMENT
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.objective import Level, levels_of
 from formalsimplex.proof.audit import Finding, audit
-from formalsimplex.proof.optimal_face import first_model, next_model
+from formalsimplex.proof.optimal_face import Optimum, first_model, next_model
 from formalsimplex.proof.saved import Saved, UnusableAnswer
 
 _BY_STRENGTH = (None, "tolerance", "strict", "exact")
@@ -19,7 +19,7 @@ _BY_STRENGTH = (None, "tolerance", "strict", "exact")
 
 def audit_levels(model: Model, answer: Saved) -> Finding:
     levels = levels_of(model.objectives)
-    if "levels" not in answer and answer.get("status", str) != "optimal":
+    if answer.get("status", str) not in ("optimal", "unbounded" if "levels" in answer else None):
         return audit(first_model(model, levels[0]), answer)
     try:
         saved = answer.parts("levels")[: len(levels)]
@@ -37,15 +37,15 @@ def _level_by_level(model: Model, levels: list[Level], saved: list[Saved]) -> It
         yield (finding := audit(own, answer))
         if finding.faults or k + 1 == len(saved):
             return
-        if "exact" in answer:
-            exact = answer.part("exact")
-            own = next_model(
-                own, levels[k], exact.fraction("objective"), exact.fractions("duals", own.row_names), levels[k + 1]
-            )
-        else:
-            own = next_model(
-                own, levels[k], answer.number("objective"), answer.vector("duals", own.row_names), levels[k + 1]
-            )
+        own = next_model(own, levels[k], _optimum_in(answer, own), levels[k + 1])
+
+
+def _optimum_in(answer: Saved, model: Model) -> Optimum:
+    columns, rows = model.column_names, model.row_names
+    if "exact" not in answer:
+        return Optimum(answer.number("objective"), answer.vector("variables", columns), answer.vector("duals", rows))
+    exact = answer.part("exact")
+    return Optimum(exact.fraction("objective"), exact.fractions("variables", columns), exact.fractions("duals", rows))
 
 
 def _faults_of_the_whole(model: Model, levels: list[Level], answer: Saved, saved: list[Saved]) -> Iterator[str]:
@@ -68,8 +68,9 @@ def _faults_of_the_whole(model: Model, levels: list[Level], answer: Saved, saved
         allowed = max(level.abs_tol, level.rel_tol * abs(optimum)) + DOUBTFUL_OBJECTIVE * (1 + abs(optimum))
         if sense_sign(model) * (value - optimum) > allowed:
             yield f"level {k} ends at {value:.15g}, too far from its optimum {optimum:.15g}"
-        if k == 1 and not abs(answer.number("objective") - value) <= VERIFY_AGREEMENT * (1 + size):
-            yield f"objective is {answer.number('objective'):.15g}, but should be {value:.15g}"
+        for key in ("objective", *(["bound"] if "bound" in answer else [])) if k == 1 else ():
+            if not abs(answer.number(key) - value) <= VERIFY_AGREEMENT * (1 + size):
+                yield f"{key} is {answer.number(key):.15g}, but should be {value:.15g}"
 
 
 def _value_and_size(cost: Reals, constant: float, x: Reals) -> tuple[float, float]:

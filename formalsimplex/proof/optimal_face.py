@@ -8,36 +8,49 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.base.tolerances import NONZERO_REDUCED_COST
+from formalsimplex.base.tolerances import NONZERO_REDUCED_COST, SAME_VERTEX
 from formalsimplex.model.decimals import exact_entries
 from formalsimplex.model.faces import bounds_of, face_of, with_cost_as_row
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.objective import Level, exactly
+from formalsimplex.model.result import Result
 from formalsimplex.proof.tolerance import System
 
 
-def optimal_face(model: Model, duals: Reals | Sequence[Any]) -> Model:
-    """`duals` are those of an optimum: an array of floats, or a sequence of fractions."""
-    signs = sense_sign(model) * (
-        _reduced_cost_signs(model, duals) if isinstance(duals, np.ndarray) else _exact(model, duals)
-    )
+class Optimum(NamedTuple):
+    """In floats and arrays of them, or in fractions and sequences of those."""
+
+    objective: Any
+    x: Any
+    duals: Any
+
+
+def optimum_of(result: Result) -> Optimum:
+    own = result.exact or result
+    return Optimum(own.objective, own.x, own.duals)
+
+
+def optimal_face(model: Model, optimum: Optimum) -> Model:
+    _, x, duals = optimum
+    signs = sense_sign(model) * (_signs(model, x, duals) if isinstance(duals, np.ndarray) else _exact(model, duals))
     return face_of(model, np.stack((signs > 0, signs < 0)) & np.isfinite(bounds_of(model)))
 
 
-def next_model(model: Model, level: Level, optimum: Any, duals: Reals | Sequence[Any], following: Level) -> Model:
-    """`model` is that of `level`. The optimum is a fraction if the duals are."""
-    number: Any = float if isinstance(optimum, float) else exactly
-    if allowed := max(number(level.abs_tol), number(level.rel_tol) * abs(optimum)):
-        limit = optimum - number(exact_entries(model, "offset").get(0, model.offset)) + sense_sign(model) * allowed
+def next_model(model: Model, level: Level, optimum: Optimum, following: Level) -> Model:
+    """`model` is that of `level`."""
+    best = optimum.objective
+    number: Any = float if isinstance(best, float) else exactly
+    if allowed := max(number(level.abs_tol), number(level.rel_tol) * abs(best)):
+        limit = best - number(exact_entries(model, "offset").get(0, model.offset)) + sense_sign(model) * allowed
         ends = (-inf, limit) if sense_sign(model) > 0 else (limit, inf)
         held = with_cost_as_row(model, level.members[0].name, *ends)
     else:
-        held = optimal_face(model, duals)
+        held = optimal_face(model, optimum)
     return held.replace(cost=following.cost, offset=following.constant)
 
 
@@ -45,14 +58,19 @@ def first_model(model: Model, level: Level) -> Model:
     return model.replace(cost=level.cost, offset=level.constant)
 
 
-def _reduced_cost_signs(model: Model, duals: Reals) -> Reals:
-    """A row's dual is weighed by the terms that it adds to the columns' sums."""
+def _signs(model: Model, x: Reals, duals: Reals) -> Reals:
+    """Of the reduced costs. A row's dual is weighed by the terms that it adds to the columns' sums.
+
+    A column that is away from the bound which its reduced cost calls for has only round-off there, however large.
+    """
     if not model.cost.any():
         return np.zeros(model.columns + model.rows)
     (reduced_costs, sizes), matrix, n = System(model).reduced_costs(model.cost, duals), model.matrix, model.columns
     floors = NONZERO_REDUCED_COST * np.maximum(sizes[:n], np.median(np.abs(model.cost[model.cost != 0])))
     is_heard = np.abs(matrix.value * duals[matrix.row]) > floors[matrix.entry_columns()]
-    is_nonzero = np.concatenate((np.abs(reduced_costs[:n]) > floors, np.bincount(matrix.row, is_heard, model.rows) > 0))
+    called_for = np.where(sense_sign(model) * reduced_costs[:n] > 0, model.lower, model.upper)
+    has_price = (np.abs(reduced_costs[:n]) > floors) & (np.abs(x - called_for) <= SAME_VERTEX * np.abs(x))
+    is_nonzero = np.concatenate((has_price, np.bincount(matrix.row, is_heard, model.rows) > 0))
     return np.asarray(np.sign(reduced_costs) * is_nonzero)
 
 

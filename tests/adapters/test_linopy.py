@@ -132,3 +132,17 @@ def test_a_model_without_an_objective_gets_a_feasible_point():
     x = model.add_variables(0, 1, name="x")
     model.add_constraints(x >= 1)
     assert (fs.solve_linopy(model), float(x.solution)) == (("ok", "optimal"), 1)
+
+
+@pytest.mark.parametrize(
+    ("hold", "moved"), [("need", "cap[b]"), ("ca*", "need[b]"), ("cap[b]", "need[b]"), ("*d[[]b]", "cap[b]")]
+)
+def test_a_repair_speaks_in_the_model_s_own_names(hold, moved):
+    model, sites = linopy.Model(), pd.Index(["a", "b"], name="site")
+    x = model.add_variables(0, coords=[sites], name="x")
+    model.add_constraints(x <= pd.Series([3, 1], sites), name="cap")
+    model.add_constraints(x >= 2, name="need")
+    model.add_objective(x.sum())
+    fs.solve_linopy(model, repair=True, hold=hold)
+    repair = model.solver.result.repair
+    assert ([change.name for change in repair.changes], list(repair.variables)) == ([moved], ["x[a]", "x[b]"])

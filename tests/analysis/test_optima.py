@@ -80,3 +80,7 @@ def test_a_short_list_says_that_it_is_not_complete():
 def test_a_limit_keeps_the_verdict():
     result = fs.solve(fs.Model(np.zeros(30), np.ones((1, 30)), 0, 9, 0, 1), optima=10**6, iteration_limit=50)
     assert (result.status, result.optima.complete) == ("optimal", False) and "unfinished" in result.warnings[0]
+
+
+def test_an_edge_that_is_short_only_in_its_column_s_units_counts():
+    assert fs.solve(fs.Model([1, 0], [[0, 1e11]], row_upper=1), optima=2).optima.unique is False

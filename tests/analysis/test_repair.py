@@ -73,3 +73,8 @@ def test_weights_and_bounds():
 def test_a_limit_keeps_the_verdict():
     result = fs.solve(SHORT, repair=True, iteration_limit=fs.solve(SHORT).iterations + 1)
     assert (result.status, result.repair) == ("infeasible", None) and "there is no repair" in result.warnings[0]
+
+
+def test_the_floats_of_an_exact_repair_are_its_fractions_rounded():
+    repair = fs.repair(fs.Model([1], [[3], [1]], [1, -np.inf], [np.inf, 0]), exact=True)
+    assert (repair.total, repair.changes[0].to, repair.variables) == (1 / 3, 1 / 3, {"x1": 1 / 3})

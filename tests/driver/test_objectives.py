@@ -162,3 +162,45 @@ def test_an_open_solver_keeps_them_through_an_edit():
     solver.solve()
     solver.set_row_bounds("r", lower=3)
     assert solver.solve().objectives == fs.solve(parse(LP.replace(">= 2", ">= 3"))).objectives
+
+
+def fixed_charges(seed, rel_tol):
+    """Its big M blows up the round-off in the reduced costs of basic columns."""
+    rng, n = np.random.default_rng(seed), 20
+    table = np.vstack([np.hstack([np.eye(n), -1e6 * np.eye(n)]), np.repeat([1, 0], n)])
+    costs = np.append(rng.integers(1, 100, n) / 10, rng.integers(1, 100, n)), *rng.integers(0, 4, (2, 2 * n))
+    goals = [fs.Objective(cost, "", 3 - k, rel_tol=0 if k else rel_tol) for k, cost in enumerate(costs)]
+    return fs.Model(0, table, [-np.inf] * n + [7.3], [0] * n + [np.inf], 0, [np.inf] * n + [1] * n, objectives=goals)
+
+
+@pytest.mark.parametrize("rel_tol", [0, 0.01])
+def test_a_level_never_loses_the_point_before_it(rel_tol):
+    for seed in range(60):
+        floats, exact = (fs.solve(fixed_charges(seed, rel_tol), exact=each) for each in (False, True))
+        assert (floats.status, floats.warnings) == ("optimal", ())
+        assert [each.value for each in floats.objectives] == pytest.approx([each.value for each in exact.objectives])
+
+
+def test_a_limit_at_a_later_level_is_no_optimum_but_keeps_the_point_before(tmp_path):
+    goals = [fs.Objective([1, 1], "a", 2), fs.Objective([1, 2], "b", 1)]
+    model = fs.Model([0, 0], [[1, 1], [1, -1]], row_upper=[4, 9], sense="maximize", objectives=goals)
+    result = fs.solve(model, iteration_limit=1, optima=5)
+    assert (result.status, result.proof, result.optima) == ("iteration_limit", None, None)
+    assert (result.objective, result.bound, result.x.sum()) == (4, 4, 4) and "'b'" in result.warnings[0]
+    fs.write(model, file := tmp_path / "model.lp")
+    assert "no verdict" in verified(file, result.to_dict())["faults"][0]
+    assert CliRunner().invoke(main, ["solve", str(file), "--iteration-limit", "1"]).exit_code not in (0, 1)
+
+
+def test_the_bound_of_an_optimum_is_its_objective_and_is_verified(tmp_path):
+    for text in (LP, "min\n x\nst\n r: x >= 2\nend\n"):
+        (file := tmp_path / "model.lp").write_text(text)
+        answer = fs.solve(fs.read(file)).to_dict()
+        assert answer["bound"] == answer["objective"] and "bound" in verified(file, {**answer, "bound": 9})["faults"][0]
+
+
+@pytest.mark.parametrize("command", ["sweep {} --rhs r=0:5", "sweep {} --cost x=0:5", "convert {0} {0}.mps --dual"])
+def test_a_command_for_one_objective_refuses_several(command, tmp_path):
+    (file := tmp_path / "model.lp").write_text(LP)
+    run = CliRunner().invoke(main, command.format(file).split())
+    assert run.exit_code == 1 and "several" in run.stderr

@@ -1,11 +1,15 @@
 """Starting from a point, and the bound that a stopped solve gives."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from awkward_campaign import agrees
+from click.testing import CliRunner
 from random_models import random_model
 
 import formalsimplex as fs
+from formalsimplex.cli.main import main
 
 
 def test_any_point_leads_to_the_right_answer():
@@ -44,3 +48,18 @@ def test_no_bound_is_on_the_wrong_side(method):
                 assert whole.status == "infeasible" or sign * (bound - whole.objective) <= 1e-9 * (1 + abs(bound))
                 bounds += 1
     assert bounds > 100
+
+
+def test_steps_from_a_point_are_in_the_model_s_own_units(tmp_path):
+    (model := tmp_path / "model.lp").write_text("max\n 3 x + 5 y\nst\n a: x + 2 y <= 8\n b: 3 x + 2 y <= 12\nend\n")
+    (plan := tmp_path / "plan.csv").write_text("name,value\ny,3.78\n")
+    shown = CliRunner().invoke(main, ["solve", str(model), "--read-solution", str(plan), "--steps"]).stdout
+    assert "slack of b: 12 - activity" in shown and "scaled" not in shown
+
+
+def test_a_limit_among_the_fractions_keeps_the_bound_of_the_floats(monkeypatch):
+    def out_of_time(context, floats):
+        return replace(floats, status=fs.Status.TIME_LIMIT, proof=None)
+
+    monkeypatch.setattr("formalsimplex.driver.in_fractions.finished_in_fractions", out_of_time)
+    assert fs.solve(fs.Model([2], [[1]], row_lower=3), exact=True).bound == 6

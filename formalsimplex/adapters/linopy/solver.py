@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 import xarray
 from linopy import constants, solvers
-from linopy.common import format_coord
 
 from formalsimplex.adapters import running
 from formalsimplex.adapters.choices import known_choices
 from formalsimplex.adapters.linopy import warm_start
+from formalsimplex.adapters.linopy.names import held_labels, with_own_names
 from formalsimplex.adapters.resolving import Resolver
 from formalsimplex.base.arrays import Longs, Reals
 from formalsimplex.io.atomic import atomic_write
@@ -32,7 +32,7 @@ class FormalSimplex(solvers.Solver):  # type: ignore[misc]  # The tools are not 
     display_name = running.NAME
     features = frozenset(solvers.SolverFeature[feature] for feature in _FEATURES)
     result: Result
-    _labelled_result: Result  # The same, but its conflict keeps the labels.
+    _labelled_result: Result  # The same, but its answers to questions keep the labels.
     _problem_format: dict[str, Any] | None = None
 
     @classmethod
@@ -98,6 +98,8 @@ class FormalSimplex(solvers.Solver):  # type: ignore[misc]  # The tools are not 
 
     def _build_direct(self, **_: Any) -> None:
         self._choices = known_choices({key: value for key, value in self.options.items() if key != "log_to_console"})
+        if "hold" in self._choices:
+            self._choices["hold"] = held_labels(self.model, self._choices["hold"])
         model = _model(self.model.matrices, self.model.objective.sense)
         if not self._choices.get("relax") and (name := running.first_integer(model)):
             raise ValueError(running.integer_refusal(self.model.variables.get_label_position(int(name[1:]))[0]))
@@ -112,7 +114,7 @@ class FormalSimplex(solvers.Solver):  # type: ignore[misc]  # The tools are not 
             self._resolver.start_from(read_basis(warmstart_fn))
         result = self._labelled_result = self._resolver.solve(self._choices)
         warm_start.remember(self.model, self._layout, result)
-        self.result = running.with_conflict_renamed(result, lambda member: _own_name(self.model, member.name))
+        self.result = with_own_names(self.model, result)
         self.__dict__.pop("reduced_costs", None)
         running.pass_on_warnings(result)
         if self.options.get("log_to_console"):
@@ -159,12 +161,6 @@ def _model(matrices: Any, sense: str) -> Model:
         row_names=[f"c{label}" for label in matrices.clabels.tolist()],
         column_names=[f"x{label}" for label in matrices.vlabels.tolist()],
     )
-
-
-def _own_name(model: Any, labelled: str) -> str:
-    owners = model.constraints if labelled[0] == "c" else model.variables
-    name, coordinates = owners.get_label_position(int(labelled[1:]))
-    return f"{name}{format_coord(coordinates)}"
 
 
 def _by_label(vector: Reals | None, labels: Longs, count: int) -> Reals:

@@ -127,9 +127,8 @@ def _recorded(changes: Saved, kind: str) -> dict[str, float | Fraction]:
 def _holds(model: Model, answer: Saved, finding: Finding) -> list[str]:
     claim = answer.get("status", str)
     if claim == "optimal":
-        claim += (
-            f", the {'maximum' if model.sense == 'maximize' else 'minimum'} is {number(answer.number('objective'))}"
-        )
+        what = "first objective" if model.objectives else "maximum" if model.sense == "maximize" else "minimum"
+        claim += f", the {what} is {number(answer.number('objective'))}"
     level = "holds within tolerance" if finding.doubt else "proven exactly" if finding.proof == "exact" else "proven"
     scope = " (of the LP relaxation)" if model.origin.relaxed else ""
     return [

@@ -50,7 +50,7 @@ def _print_optima(screen: Console, optima: Optima, limit: int | None) -> None:
         heading(screen, "The optimum is unique" if optima.unique else "Whether the optimum is unique is not decided")
         return
     found = counted(len(points), "optimal point") + (f" and {counted(len(rays), 'ray')}" if rays else "")
-    heading(screen, f"The optimum is not unique: {found}")
+    heading(screen, f"The optimum is not unique: {found}{'' if optima.complete else ' shown'}")
     headers = [f"{word} {k + 1}" for word, part in (("point", points), ("ray", rays)) for k in range(len(part))]
     differing = [
         name

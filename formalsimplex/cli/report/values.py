@@ -47,7 +47,7 @@ def _variables(model: Model, solution: ShownSolution, uncut: bool) -> ValueTable
     """The slack of a variable with the one bound 0 would only repeat its value."""
     headers = "variable", "value", "reduced cost"
     if uncut or model.columns <= WHOLE_UP_TO:
-        has_other_bounds = bool(model.lower.any() or (model.upper < inf).any())
+        has_other_bounds = bool(model.lower[model.lower > -inf].any() or (model.upper < inf).any())
         return ValueTable("Variables", headers, np.arange(model.columns), has_other_bounds)
     nonzero = np.flatnonzero(solution.values[: model.columns] != 0)
     return ValueTable(f"Nonzero variables ({len(nonzero):,} of {model.columns:,})", headers, nonzero, False)

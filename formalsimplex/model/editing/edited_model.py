@@ -163,7 +163,9 @@ class EditedModel:
 
     def _require_one_objective(self, is_edited: bool) -> None:
         if is_edited and self._first.objectives:
-            raise ValueError("the model has several objectives, so a cost is ambiguous: give a new model its own")
+            raise ValueError(
+                "the model has several objectives, so a cost is ambiguous: change it in the objective that is meant"
+            )
 
     @property
     def has_objectives(self) -> bool:

@@ -1,0 +1,65 @@
+"""linopy's own names, such as `cap[north]`, for the rows and columns that we know by their labels, such as `c17`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from functools import cache, partial
+from typing import Any
+
+from linopy.common import format_coord
+
+from formalsimplex.adapters import running
+from formalsimplex.driver.arguments import patterns
+from formalsimplex.model.result import Optima, Repair, Result
+
+NameOf = Callable[[str], str]
+
+
+def held_labels(model: Any, hold: Any) -> tuple[str, ...]:
+    """A pattern stands for whole constraints, or else for single rows. One that matches nothing is left as it is."""
+    return tuple(label for pattern in patterns(hold) for label in [*_matching(model, pattern)] or [pattern])
+
+
+def _matching(model: Any, pattern: str) -> Iterator[str]:
+    for name, constraint in model.constraints.items():
+        rows = (f"c{label}" for label in constraint.labels.values.ravel().tolist() if label >= 0)
+        if pattern == name or fnmatchcase(name, pattern):
+            yield from rows
+        elif pattern.startswith(("*", f"{name}[")):
+            yield from (row for row in rows if (own := _own_name(model, row)) == pattern or fnmatchcase(own, pattern))
+
+
+def with_own_names(model: Any, result: Result) -> Result:
+    """In the answers to questions."""
+    name_of = cache(partial(_own_name, model))
+    result = running.with_conflict_renamed(result, lambda member: name_of(member.name))
+    if result.repair is None and result.optima is None:
+        return result
+    return replace(result, repair=_repair(result.repair, name_of), optima=_optima(result.optima, name_of))
+
+
+def _own_name(model: Any, labelled: str) -> str:
+    owners = model.constraints if labelled[0] == "c" else model.variables
+    name, coordinates = owners.get_label_position(int(labelled[1:]))
+    return f"{name}{format_coord(coordinates)}"
+
+
+def _repair(repair: Repair | None, name_of: NameOf) -> Repair | None:
+    if repair is None:
+        return None
+    changes = tuple(change._replace(name=name_of(change.name)) for change in repair.changes)
+    variables = _renamed(repair.variables, name_of)
+    return repair._replace(changes=changes, variables=variables, exact=_repair(repair.exact, name_of))
+
+
+def _optima(optima: Optima | None, name_of: NameOf) -> Optima | None:
+    if optima is None:
+        return None
+    points, rays = (tuple(_renamed(each, name_of) for each in part) for part in (optima.points, optima.rays))
+    return optima._replace(points=points, rays=rays, exact=_optima(optima.exact, name_of))
+
+
+def _renamed(values: Mapping[str, Any], name_of: NameOf) -> dict[str, Any]:
+    return {name_of(label): value for label, value in values.items()}
