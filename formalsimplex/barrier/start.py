@@ -1,4 +1,4 @@
-"""Mehrotra's first point: the least-squares solutions of both kinds of equation, moved well inside the bounds."""
+"""The first point, after Mehrotra: least-squares solutions of both kinds of equation, moved well inside the bounds."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.model.standard_form import StandardForm
 
 FAR_SLACK = 1e3  # Times the usual one. A bound this far off gets a small multiplier, or it alone would set mu.
+SLACK_ROOM = 6.0  # Least-squares values are far too small where capacities must meet peaks, and they grow only slowly.
+WORST_SHARE = 0.1  # Of the most negative multiplier. Too large a start costs an iteration or two, too small a one ten.
 
 
 def start(
@@ -37,9 +39,14 @@ def start(
 
 
 def _well_inside(slacks: Reals, multipliers: Reals) -> tuple[Reals, Reals]:
+    """Each size grows by the mean size of its kind. With the worst violation alone, a few terms would set them all."""
     if not len(slacks):
         return slacks, multipliers
-    s, w = (values + 1.0 + 1.5 * max(-values.min(), 0.0) for values in (slacks, multipliers))
-    near = np.minimum(s, FAR_SLACK * np.median(s))
-    products = float(near @ w)
-    return s + 0.5 * products / w.sum(), (w + 0.5 * products / near.sum()) * near / s
+    s, w = np.abs(slacks) + 1.0, np.abs(multipliers) + 1.0
+    s += SLACK_ROOM * (_near(s).mean() - 1.0)
+    w += w.mean() - 1.0 + WORST_SHARE * max(-multipliers.min(), 0.0)
+    return s, w * _near(s) / s
+
+
+def _near(slacks: Reals) -> Reals:
+    return np.asarray(np.minimum(slacks, FAR_SLACK * np.median(slacks)))
