@@ -23,7 +23,7 @@ from formalsimplex.model.matrix import Matrix
 Spend = Callable[[float], None]  # Is told of the work that was done, in about nanoseconds. It may raise to stop.
 
 LONG_COLUMN, LONG_TO_MEAN = 80, 5.0  # A column is kept if it has more entries than this, and than this times the mean.
-DENSE_NODE = 10.0  # A node with this many times the root of the size as neighbours goes last, unordered.
+DENSE_NODE = 4.0  # A node with this many times the root of the size as neighbours goes last, unordered.
 MAX_PAIRS = 4e8  # Of entries in one column, over all columns. With more, the graph's numbering might overflow.
 VISITS_PER_LOOK = 4_000_000
 # Work for each pair of entries in a column, each visit of the ordering, each flop, and each entry of the factor.
@@ -31,6 +31,7 @@ PAIR_WORK, VISIT_WORK, FLOP_WORK, ENTRY_WORK = 1.0, 3.0, 0.03, 5.0
 DISSECTION_WORK, DISSECTION_NODE_WORK = 500.0, 5000.0  # For each edge, and each node.
 USUAL_FACTORISATIONS = 35
 TURNING_SHARE = 0.7  # A second shape is taken if it costs less than this share.
+MOST_TURNED_ROWS = 1.5  # With this many times the rows of the first, it is not tried.
 # Another shape, or nested dissection, is tried if all factorisations cost this many times as much as the try.
 WORTH_A_TRY, WORTH_DISSECTING = 8.0, 3.2
 
@@ -48,6 +49,10 @@ class Shape(NamedTuple):
         """A guess, before the graph is known."""
         edges = min(self.pairs, float(self.matrix.shape[0]) ** 2) + len(self.matrix.value)
         return PAIR_WORK * self.pairs + 15.0 * edges + 300.0 * self.matrix.shape[0]
+
+    def linking_rows(self) -> int:
+        """A row with one entry, such as a slack's in A', brings no fill."""
+        return int(np.count_nonzero(np.diff(self.transposed.start) > 1))
 
 
 class Analysis(NamedTuple):
@@ -95,7 +100,8 @@ def turning(best: Analysis, other: Shape) -> Step | None:
         return best
 
     ration = USUAL_FACTORISATIONS * best.factorisation_work() / WORTH_A_TRY
-    return Step(other.ordering_work(), take) if other.ordering_work() < ration else None
+    may_pay = other.ordering_work() < ration and other.linking_rows() < MOST_TURNED_ROWS * best.shape.linking_rows()
+    return Step(other.ordering_work(), take) if may_pay else None
 
 
 def dissecting(best: Analysis) -> Step | None:

@@ -1,7 +1,10 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport GivenInts, GivenReals, Ints, Reals
+from formalsimplex.base.kernels cimport prefetch_entry
 from formalsimplex.base.workspace cimport spare_ints, spare_reals, zero_ints, zero_reals
+
+cdef Py_ssize_t AHEAD
 
 
 @cython.final

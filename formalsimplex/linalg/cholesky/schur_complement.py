@@ -16,7 +16,10 @@ from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
     from formalsimplex.base.arrays import GivenReals, Ints, Reals
+    from formalsimplex.base.kernels import prefetch_entry
     from formalsimplex.base.workspace import spare_ints, spare_reals, zero_ints, zero_reals
+
+AHEAD = 12  # Entries. Their columns lie all over memory, so each is asked for this long before its turn.
 
 
 class SchurComplement:
@@ -50,6 +53,9 @@ class SchurComplement:
         for k in range(self.direct_start[i], self.direct_start[i + 1]):
             table[first + place[self.direct_row[k]] * width] += self.direct_value[k]
         for k in range(self.row_start[i], self.row_start[i + 1]):
+            later = min(k + AHEAD, len(self.column) - 1)
+            prefetch_entry(self.row, self.value, self.twin[later])
+            prefetch_entry(self.start, self.weight, self.column[later])
             factor = self.weight[self.column[k]] * self.value[self.twin[k]]
             for at in range(self.twin[k], self.start[self.column[k] + 1]):
                 table[first + place[self.row[at]] * width] += factor * self.value[at]
