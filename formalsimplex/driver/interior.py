@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import suppress
 from functools import partial
 from math import inf
@@ -30,21 +30,16 @@ class InteriorWay:
         self._context, self._scaled = context, equilibrated(form)
         self._form = form = self._scaled.form
         self._analysis: Analysis | None = None
-        self._steps = self._each_step(shapes_of(form.matrix, Columns(form.matrix).transposed()))
+        self._steps = _each_step(shapes_of(form.matrix, Columns(form.matrix).transposed()))
         self._step = next(self._steps, None)
-
-    def _each_step(self, shapes: list[Shape]) -> Iterator[Step | None]:
-        """First one ordering, and then the others that are worth a try."""
-        if shapes:
-            yield Step(shapes[0].ordering_work(), partial(first_analysis, shapes[0]))
-            assert self._analysis is not None
-            yield from filter(None, (turning(self._analysis, shape) for shape in shapes[1:]))
-            yield dissecting(self._analysis)
 
     def analyse_further(self) -> None:
         assert self._step is not None
         self._analysis = self._step.take(self._spend)
-        self._step = next(self._steps, None)
+        try:
+            self._step = self._steps.send(self._analysis)
+        except StopIteration:
+            self._step = None
 
     def next_step_work(self) -> float:
         """Of `analyse_further`. Infinite if there is nothing left to do."""
@@ -74,13 +69,14 @@ class InteriorWay:
                 return None
             with suppress(MemoryError):
                 barrier = Barrier(self._form, self._analysis, _threads(context.options.threads), look)
-                self._analysis, self._steps = None, iter(())  # Their memory is free for the factor.
+                self._analysis = None  # Its memory is free for the factor.
                 barrier.run()
         finally:
             context.budget.work += int(barrier.work) if barrier else 0
             context.end_stage("barrier", self._form, barrier.iterations if barrier else 0)
             best = self._unscaled(barrier.best) if barrier and barrier.best.error < inf else None
             context.interior_duals = best and best.reduced_costs
+            barrier = None  # It and `look` refer to each other, which would keep the factor in memory.
         return best if best and best.error <= BARRIER_USABLE else None
 
     def _unscaled(self, point: InteriorPoint) -> InteriorPoint:
@@ -90,6 +86,18 @@ class InteriorWay:
     def _spend(self, work: float) -> None:
         self._context.budget.work += int(work)
         self._context.budget.check_time()
+
+
+def _each_step(shapes: list[Shape]) -> Generator[Step, Analysis, None]:
+    """First one ordering, and then the others that are worth a try. It is sent the best analysis so far."""
+    if not shapes:
+        return
+    best = yield Step(shapes[0].ordering_work(), partial(first_analysis, shapes[0]))
+    for shape in shapes[1:]:
+        if step := turning(best, shape):
+            best = yield step
+    if step := dissecting(best):
+        yield step
 
 
 def _threads(asked: int | None) -> int:

@@ -63,7 +63,10 @@ class Session:
         outcome = run(context, reduced, plan, start)
         if start is None and outcome.verdict.status not in LIMITS:
             self._cold_openings = (context.budget.work - work_before) / opening_work(context.form)
-        return self._certify(context, reduced, outcome)
+        if result := self._certify(context, reduced, outcome):
+            return result
+        del reduced, outcome  # Their memory is free for an engine on the user's model.
+        return self._proven(context, self._cleaned_up(context), refine_first=True)
 
     def _verdict_or_limit(self, context: SolveContext) -> Result:
         try:
@@ -142,8 +145,8 @@ class Session:
 
     # ---- The proof ----
 
-    def _certify(self, context: SolveContext, reduced: Reduced, outcome: Outcome) -> Result:
-        """The answer is checked on the user's model. If it is not proven there, that model goes on from its basis."""
+    def _certify(self, context: SolveContext, reduced: Reduced, outcome: Outcome) -> Result | None:
+        """The answer is checked on the user's model. None if that model has to go on from the answer's basis."""
         has_duals = outcome.verdict.status in LIMITS and context.interior_duals is not None
         duals = reduced.duals_from(np.asarray(context.interior_duals)) if has_duals else None
         if not reduced.steps and isinstance(outcome.end, Engine):
@@ -161,7 +164,7 @@ class Session:
             context.end_stage("check", context.form)
             if result:
                 return context.with_course(result)
-        return self._proven(context, self._cleaned_up(context), refine_first=True)
+        return None
 
     def _cleaned_up(self, context: SolveContext) -> Verdict:
         engine = self.opened(context).engine
