@@ -77,7 +77,7 @@ def _audit(model: Model, answer: Saved, is_strict: bool) -> Faults:
     else:
         yield from _verdict(model, answer, status, is_strict)
     if status == "optimal" and "bound" in answer:
-        yield _number_fault(answer, "bound", objective := answer.number("objective"), abs(objective))
+        yield number_fault(answer, "bound", objective := answer.number("objective"), abs(objective))
     if status == "optimal" and "ranging" in answer:
         yield from _ranging(model, answer)
     if "conflict" in answer:
@@ -115,7 +115,7 @@ def _verdict(model: Model, answer: Saved, status: str, is_strict: bool) -> Fault
         proof, reduced_cost = check_optimum(model, x, duals), system.reduced_costs(model.cost, duals)
         yield None if is_strict else proof.fault
         size = np.abs(model.cost) @ np.abs(x) + abs(model.offset)
-        yield _number_fault(answer, "objective", float(model.cost @ x) + model.offset, size)
+        yield number_fault(answer, "objective", float(model.cost @ x) + model.offset, size)
         yield _map_fault(answer, "reduced_costs", columns, reduced_cost.value[:n], reduced_cost.size[:n])
         if "residuals" in answer and proof.residuals is not None:
             either = proof.residuals, strict_residuals(model, x, duals)
@@ -132,7 +132,7 @@ def _residuals(reported: Saved, found: Residuals) -> Faults:
             yield f"{reported.path(key)} is {claimed:.3g}, but should be {residual:.3g}"
 
 
-def _number_fault(saved: Saved, key: str, expected: float, size: float) -> str | None:
+def number_fault(saved: Saved, key: str, expected: float, size: float) -> str | None:
     reported = saved.number(key)
     if abs(reported - expected) <= tol.VERIFY_AGREEMENT * (1 + size):
         return None
@@ -144,7 +144,7 @@ def _map_fault(saved: Saved, key: str, names: Sequence[str], expected: Reals, si
     if key not in saved or not len(reported := saved.vector(key, names)):
         return None
     k = int((np.abs(reported - expected) / (1 + size)).argmax())
-    return _number_fault(saved.part(key), names[k], expected[k], size[k])
+    return number_fault(saved.part(key), names[k], expected[k], size[k])
 
 
 def _exact_verdict(model: Model, answer: Saved, status: str) -> Faults:
@@ -165,7 +165,7 @@ def _exact_verdict(model: Model, answer: Saved, status: str) -> Faults:
         duals, objective = exact.fractions("duals", rows), system.objective(x)
         yield system.optimum_fault(x, duals)
         yield _fraction_fault(exact, ["objective"], [objective])
-        yield _number_fault(answer, "objective", _nearest(objective), abs(_nearest(objective)))
+        yield number_fault(answer, "objective", _nearest(objective), abs(_nearest(objective)))
         follows.update(duals=(rows, duals), reduced_costs=(columns, system.reduced_costs(duals)))
         if "residuals" in answer:
             yield from _residuals(answer.part("residuals"), Residuals(0.0, 0.0, 0.0))
@@ -220,7 +220,7 @@ def _range_fault(interval: Saved, objective: float, slope: float, own_values: Se
             if way * (end - value) < 0:
                 return f"{interval.path(side)} is {end:.15g}, on the wrong side of {value:.15g}"
             size = abs(objective) + abs(slope) * (abs(end) + abs(value))
-            if fault := _number_fault(interval, f"objective_at_{side}", objective + slope * (end - value), size):
+            if fault := number_fault(interval, f"objective_at_{side}", objective + slope * (end - value), size):
                 return fault
     return None
 

@@ -10,7 +10,7 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import DOUBTFUL_OBJECTIVE, VERIFY_AGREEMENT
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.objective import Level, levels_of
-from formalsimplex.proof.audit import Finding, audit
+from formalsimplex.proof.audit import Finding, audit, number_fault
 from formalsimplex.proof.optimal_face import Optimum, first_model, next_model
 from formalsimplex.proof.saved import Saved, UnusableAnswer
 
@@ -19,7 +19,8 @@ _BY_STRENGTH = (None, "tolerance", "strict", "exact")
 
 def audit_levels(model: Model, answer: Saved) -> Finding:
     levels = levels_of(model.objectives)
-    if answer.get("status", str) not in ("optimal", "unbounded" if "levels" in answer else None):
+    status = answer.get("status", str)
+    if not (status == "optimal" or (status == "unbounded" and "levels" in answer)):
         return audit(first_model(model, levels[0]), answer)
     try:
         saved = answer.parts("levels")[: len(levels)]
@@ -53,7 +54,7 @@ def _faults_of_the_whole(model: Model, levels: list[Level], answer: Saved, saved
     status = answer.get("status", str)
     if not saved or status != saved[-1].get("status", str) or (status == "optimal" and len(saved) < len(levels)):
         yield f"the status is {status}, but that does not follow from {len(saved)} of the {len(levels)} levels"
-    if not saved or status == "infeasible":
+    if not saved:
         return
     x = answer.vector("variables", model.column_names)
     if not np.array_equal(x, saved[-1].vector("variables", model.column_names)):
@@ -68,9 +69,9 @@ def _faults_of_the_whole(model: Model, levels: list[Level], answer: Saved, saved
         allowed = max(level.abs_tol, level.rel_tol * abs(optimum)) + DOUBTFUL_OBJECTIVE * (1 + abs(optimum))
         if sense_sign(model) * (value - optimum) > allowed:
             yield f"level {k} ends at {value:.15g}, too far from its optimum {optimum:.15g}"
-        for key in ("objective", *(["bound"] if "bound" in answer else [])) if k == 1 else ():
-            if not abs(answer.number(key) - value) <= VERIFY_AGREEMENT * (1 + size):
-                yield f"{key} is {answer.number(key):.15g}, but should be {value:.15g}"
+        if k == 1:
+            keys = ("objective", "bound") if "bound" in answer else ("objective",)
+            yield from filter(None, (number_fault(answer, key, value, size) for key in keys))
 
 
 def _value_and_size(cost: Reals, constant: float, x: Reals) -> tuple[float, float]:
