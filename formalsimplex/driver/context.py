@@ -19,7 +19,7 @@ from formalsimplex.model.pivot_rule import rule_name
 from formalsimplex.model.result import Result, Stage, Status
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.crash import crash_statuses
-from formalsimplex.prepare.scaling import Scaled
+from formalsimplex.prepare.scaling import MatrixScaling, Scaled, matrix_scaling, unscaled
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.rules.choice import rule_factory
@@ -61,6 +61,11 @@ class SolveContext:
     @property
     def scales(self) -> bool:
         return self.options.scale and not self.textbook
+
+    def scale(self, form: StandardForm, known: MatrixScaling | None = None) -> tuple[MatrixScaling | None, Scaled]:
+        """`known` is the scaling of the form's matrix, if there is one already."""
+        scaling = known or (matrix_scaling(form.matrix) if self.scales else None)
+        return scaling, scaling.of(form) if scaling else unscaled(form)
 
     def on(self, source: Model | Deferred[Model], form: StandardForm) -> SolveContext:
         """A part of this solve that has another model, with the same budget, trace and stages."""

@@ -13,7 +13,6 @@ from formalsimplex.base.tolerances import GIVEN_AT_BOUND
 from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.original import OriginalModel
 from formalsimplex.model.model import Model
-from formalsimplex.prepare.scaling import matrix_scaling, unscaled
 from formalsimplex.proof.tolerance import System
 from formalsimplex.simplex.crossover import Partition, cross_over, first_basis, partition
 from formalsimplex.simplex.engine import Engine
@@ -25,10 +24,9 @@ def opened_near(context: SolveContext) -> tuple[Partition, OriginalModel]:
     values, sizes = System(model).point(_values_in(model, context.options.point, context.warnings))
     for bound in (form.lower, form.upper):
         values = np.where(np.abs(values - bound) <= GIVEN_AT_BOUND * sizes, bound, values)
-    scaling = matrix_scaling(form.matrix) if context.scales else None
-    scaled = scaling.of(form) if scaling else unscaled(form)
+    scaling, scaled = context.scale(form)
     point = partition(scaled.form, values / scaled.factors, np.zeros(len(values)))
-    return point, OriginalModel.open(context, first_basis(scaled.form, point), scaling)
+    return point, OriginalModel(form, scaling, scaled, context.open(scaled, first_basis(scaled.form, point)))
 
 
 def cross_over_from(context: SolveContext, engine: Engine, point: Partition) -> None:

@@ -11,7 +11,7 @@ from formalsimplex.driver.context import SolveContext
 from formalsimplex.driver.evidence import Candidate, proven_strictly, standing
 from formalsimplex.model.result import Result, Status
 from formalsimplex.model.standard_form import StandardForm
-from formalsimplex.prepare.scaling import MatrixScaling, Scaled, matrix_scaling, unscaled
+from formalsimplex.prepare.scaling import MatrixScaling, Scaled, unscaled
 from formalsimplex.proof.strict import strict_check
 from formalsimplex.simplex.engine import Engine, Verdict
 from formalsimplex.tableau.base import WorkingTableau
@@ -34,8 +34,7 @@ class OriginalModel:
         scaling: MatrixScaling | None = None,
         tableau: WorkingTableau | None = None,
     ) -> OriginalModel:
-        scaling = scaling or (matrix_scaling(context.form.matrix) if context.scales else None)
-        scaled = scaling.of(context.form) if scaling else unscaled(context.form)
+        scaling, scaled = context.scale(context.form, scaling)
         return cls(context.form, scaling, scaled, context.open(scaled, statuses, tableau=tableau))
 
     def load(self, context: SolveContext) -> None:

@@ -14,7 +14,6 @@ from formalsimplex.driver.evidence import Candidate
 from formalsimplex.driver.plan import Plan
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import Point, StandardForm
-from formalsimplex.prepare.scaling import matrix_scaling, unscaled
 from formalsimplex.simplex.engine import Verdict
 from formalsimplex.tableau.opening import header_of
 
@@ -66,8 +65,7 @@ class Reduced:
 
     def __init__(self, context: SolveContext, steps: list[Reduction], form: StandardForm, *, is_dual: bool) -> None:
         self._original, self.steps, self._form, self.is_dual = context.form, steps, form, is_dual
-        self.scaling = matrix_scaling(form.matrix) if context.scales else None
-        self.scaled = self.scaling.of(form) if self.scaling else unscaled(form)
+        self.scaling, self.scaled = context.scale(form)
         self.variables: Ints | None = None
         for step in steps:
             self.variables = step.variables if self.variables is None else self.variables.take(step.variables)
