@@ -54,10 +54,10 @@ def iteration_work(form: StandardForm, analysis: Analysis) -> float:
 
 
 class Barrier:
-    """`look` is called all along, and may raise to stop. `best` is the best point so far."""
+    """`best` is the best point so far."""
 
-    def __init__(self, form: StandardForm, analysis: Analysis, threads: int, look: Callable[[], None]) -> None:
-        self._form, self._look = form, look
+    def __init__(self, form: StandardForm, analysis: Analysis, threads: int) -> None:
+        self._form = form
         self._problem = problem = Problem(form)
         self._system = QuasiDefiniteSystem(analysis, threads)
         self._point, self._residuals = Iterate(problem), Residuals(problem)
@@ -78,13 +78,13 @@ class Barrier:
     def work(self) -> float:
         return (self.iterations + 1) * self._factorisation_work + self._newton.solves * self._solve_work
 
-    def run(self) -> None:
-        """Until it has converged, stalled or diverged."""
+    def run(self, look: Callable[[], None]) -> None:
+        """Until it has converged, stalled or diverged. `look` is called all along, and may raise to stop."""
         try:
-            start(self._form, self._problem, self._point, self._residuals, self._newton, self._look)
+            start(self._form, self._problem, self._point, self._residuals, self._newton, look)
             while self._goes_on():
-                self._look()
-                self._step()
+                look()
+                self._step(look)
         finally:
             self._system.crew.dismiss()
 
@@ -103,9 +103,9 @@ class Barrier:
         has_diverged = residuals.mu > DIVERGED * self._least_mu or not 0.0 < residuals.mu < inf
         return BARRIER_CONVERGED < error < inf and not (has_stalled or is_left_behind or has_diverged)
 
-    def _step(self) -> None:
+    def _step(self, look: Callable[[], None]) -> None:
         point, newton, mu = self._point, self._newton, self._residuals.mu
-        newton.factorise(self._look)
+        newton.factorise(look)
         newton.aim_at_zero()
         newton.direction(self._trial)
         steps = self._longest_steps(self._trial)

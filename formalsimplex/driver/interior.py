@@ -68,15 +68,14 @@ class InteriorWay:
             if self._analysis is None or self.work() == inf:
                 return None
             with suppress(MemoryError):
-                barrier = Barrier(self._form, self._analysis, _threads(context.options.threads), look)
+                barrier = Barrier(self._form, self._analysis, _threads(context.options.threads))
                 self._analysis = None  # Its memory is free for the factor.
-                barrier.run()
+                barrier.run(look)
         finally:
             context.budget.work += int(barrier.work) if barrier else 0
             context.end_stage("barrier", self._form, barrier.iterations if barrier else 0)
             best = self._unscaled(barrier.best) if barrier and barrier.best.error < inf else None
             context.interior_duals = best and best.reduced_costs
-            barrier = None  # It and `look` refer to each other, which would keep the factor in memory.
         return best if best and best.error <= BARRIER_USABLE else None
 
     def _unscaled(self, point: InteriorPoint) -> InteriorPoint:
