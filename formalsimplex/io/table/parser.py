@@ -67,13 +67,11 @@ class _Table:
         candidates = [row for row in others if not ABOUT_COLUMNS.fullmatch(self._label(row))]
         objective = self._objective_among(candidates)
         self._add_columns([row for row in candidates if row is not objective])
-        self._read_objective(objective)
-        for row in self._body:
-            if self._relation(row):
-                self._read_constraint(row)
+        costs = self._read_objective(objective)
+        rows = [self._read_constraint(row) for row in self._body if self._relation(row)]
         for row in about_columns:
             self._read_about_columns(row)
-        if self._last_looks_like_totals(objective):
+        if _looks_like_totals(len(self._columns) - 1, costs, rows):
             self._text.warn(self._header.position, MAY_BE_TOTALS, self._header.cells[max(self._columns)])
         name = SENSE.sub("", self._label(objective)).strip(" ():,_")
         return self._builder.parsed("table", self._sense(objective, given_sense), name)
@@ -129,22 +127,6 @@ class _Table:
                 raise self._text.error(self._header.position, f"two columns are named {quoted(name)}: rename one")
         self._columns = {k: self._builder.add_column(name, self._header.position) for k, name in names.items()}
 
-    def _last_looks_like_totals(self, objective: Row) -> bool:
-        """It is filled in every row. It alone has no cost, or some trial values give it from the other columns."""
-        last, costs = len(self._columns) - 1, self._terms(objective)
-        rows = [self._terms(row) for row in self._body if self._relation(row)] if 2 <= last <= MOST_TRIED else []
-        if not rows or not all(last in row for row in rows):
-            return False
-        if last not in costs or len(rows) < last:
-            return len(costs) == last and last not in costs
-        table = np.array(
-            [[float(min(max(row.get(j, 0), -1e30), 1e30)) for j in range(last + 1)] for row in (costs, *rows)]
-        )
-        trial = np.linalg.lstsq(table[:, :last], table[:, last], rcond=None)[0]
-        return bool(
-            trial.min() > -1e-9 and trial.sum() > 1.001 and np.allclose(table[:, :last] @ trial, table[:, last])
-        )
-
     def _cells(self, row: Row) -> dict[int, str]:
         """By the model's column."""
         inner = self._inner(row)
@@ -159,13 +141,14 @@ class _Table:
     def _beyond(self, row: Row) -> list[str]:
         return [cell for k, cell in row.cells.items() if k >= self._relation_at]
 
-    def _read_objective(self, row: Row) -> None:
+    def _read_objective(self, row: Row) -> dict[int, Fraction]:
         if not self._cells(row):
             raise self._text.error(row.position, f"the objective has no number below a variable: {LAYOUT}")
-        self._builder.set_objective(self._terms(row), Fraction(), row.position)
+        self._builder.set_objective(costs := self._terms(row), Fraction(), row.position)
         for cell in self._beyond(row):
             if is_number(cell) and self._numbers.limit(cell, row):
                 self._text.warn(row.position, "{} stands after the objective's coefficients, and is ignored", cell)
+        return costs
 
     def _sense(self, objective: Row, given: Sense | None) -> Sense:
         senses = {word.lower() for word in SENSE.findall(self._words(objective))}
@@ -176,14 +159,15 @@ class _Table:
             raise self._text.error(objective.position, f"{message} --maximize or --minimize (sense= in Python)")
         return given
 
-    def _read_constraint(self, row: Row) -> None:
+    def _read_constraint(self, row: Row) -> dict[int, Fraction]:
         _, *rest = self._beyond(row)
         if not rest:
             raise self._text.error(row.position, "this row has no limit after its relation")
         if numbers := [cell for cell in rest[1:] if is_number(cell)]:
             self._text.warn(row.position, "{} stands after the limit, and is ignored", numbers[0])
         sides = sides_of(self._relation(row), self._numbers.limit(rest[0], row))
-        self._builder.add_row(self._label(row), self._terms(row), *sides, row.position)
+        self._builder.add_row(self._label(row), terms := self._terms(row), *sides, row.position)
+        return terms
 
     def _read_about_columns(self, row: Row) -> None:
         kind = self._label(row).lower()[:5]
@@ -196,6 +180,17 @@ class _Table:
                 self._builder.bound(column, None, upper, row.position)
             elif cell.lower() not in ("0", "no", "false", "-"):
                 self._builder.make_integer(column, row.position)
+
+
+def _looks_like_totals(last: int, costs: dict[int, Fraction], rows: list[dict[int, Fraction]]) -> bool:
+    """The last column is filled in every row. It alone has no cost, or some trial values give it from the others."""
+    if not (2 <= last <= MOST_TRIED and rows and all(last in row for row in rows)):
+        return False
+    if last not in costs or len(rows) < last:
+        return len(costs) == last and last not in costs
+    table = np.array([[float(min(max(row.get(j, 0), -1e30), 1e30)) for j in range(last + 1)] for row in (costs, *rows)])
+    trial = np.linalg.lstsq(table[:, :last], table[:, last], rcond=None)[0]
+    return bool(trial.min() > -1e-9 and trial.sum() > 1.001 and np.allclose(table[:, :last] @ trial, table[:, last]))
 
 
 def _has_numbers(row: Row) -> bool:
