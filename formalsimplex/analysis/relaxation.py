@@ -16,8 +16,7 @@ from formalsimplex.model.basis import Basis, own_statuses
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Certificate, Result
-from formalsimplex.prepare.standard import standard_form
-from formalsimplex.proof.strict import strict_check
+from formalsimplex.proof.certificates import judged_on
 
 EFFORT = 10  # It may take this many times the iterations of the first solve, counting that as at least one a row.
 
@@ -29,12 +28,12 @@ def with_sparse_proof(result: Result, solve: Callable[..., Result]) -> Result | 
     if least.duals is None or least.basis is None:
         return None
     multipliers = least.duals.reshape(2, -1).sum(axis=0)
-    if not strict_check(standard_form(model)).farkas(multipliers):
+    if not (judgement := judged_on(model, multipliers)).is_proven:
         return None
     statuses = own_statuses(least.basis)
     at_least, at_most = statuses[n + 1 :].reshape(2, -1)
     basis = Basis(model, np.concatenate((statuses[:n], np.where(at_least == BASIC, at_most, at_least))))
-    return replace(result, certificate=Certificate("farkas", multipliers), basis=basis, proof="strict", exact=None)
+    return replace(result, certificate=Certificate("farkas", judgement.vector), basis=basis, proof="strict", exact=None)
 
 
 def _widened(model: Model) -> Model:

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from functools import partial
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags
+from formalsimplex.base.tolerances import STRICT_ZERO
+from formalsimplex.base.deferred import Computed
+from formalsimplex.base.given_numbers import ExactEntries
+from formalsimplex.model.decimals import exact_entries
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.faces import Sides
 from formalsimplex.model.matrix import Matrix
@@ -16,7 +21,7 @@ from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result, Status
 from formalsimplex.prepare.standard import standard_form
-from formalsimplex.proof.strict import strict_check
+from formalsimplex.proof.tolerance import System
 from formalsimplex.simplex.budget import Budget
 
 
@@ -84,9 +89,8 @@ def _used_by(infeasible: Result) -> Sides:
             [(p > 0) - (p < 0) for p in ExactSystem(infeasible.model).farkas_weights(infeasible.exact.certificate)]
         )
     else:
-        check = strict_check(form)
-        check.farkas(infeasible.certificate.vector)
-        signs = np.sign(check.reduced_costs)
+        weights, sizes = System(infeasible.model).reduced_costs(np.zeros(infeasible.model.columns), infeasible.certificate.vector)
+        signs = np.sign(weights) * (np.abs(weights) > STRICT_ZERO * sizes)
     used: Sides = np.stack((signs > 0, signs < 0)) & np.isfinite((form.lower, form.upper))
     return used
 
@@ -109,4 +113,11 @@ def restricted(model: Model, sides: Sides) -> tuple[Model, NDArray[np.intp]]:
     shape = len(rows), len(columns)
     matrix = Matrix.from_entries(shape, rows.searchsorted(whole.row[inside]), entry_columns, whole.value[inside])
     bounds = model.row_lower[rows], model.row_upper[rows], model.lower[columns], model.upper[columns]
-    return Model(0.0, matrix, *bounds), np.concatenate((columns, model.columns + rows), dtype=np.intp)
+    written = {"matrix": Computed(partial(_exact_entries_at, model, np.flatnonzero(inside)))} if model._decimals else {}
+    part = Model(0.0, matrix, *bounds)._with_decimals(written)
+    return part, np.concatenate((columns, model.columns + rows), dtype=np.intp)
+
+
+def _exact_entries_at(model: Model, positions: NDArray[np.intp]) -> ExactEntries:
+    exact = exact_entries(model, "matrix")
+    return {new: exact[old] for new, old in enumerate(positions.tolist()) if old in exact}

@@ -27,7 +27,7 @@ def add_row_sums_accurately(start: GivenInts, row: GivenInts, value: GivenReals,
             for k in range(start[j], start[j + 1]):
                 i, term = row[k], value[k] * x[j]
                 total = sums[i] + term
-                errors[i] += product_error(value[k], x[j], term) + _sum_error(sums[i], term, total)
+                errors[i] += product_error(value[k], x[j], term) + sum_error(sums[i], term, total)
                 sums[i] = total
     for i in range(len(sums)):
         sums[i] += errors[i]
@@ -43,11 +43,11 @@ def subtract_column_sums_accurately(
             if y[row[k]] != 0.0:
                 before, term = total, -value[k] * y[row[k]]
                 total += term
-                error += product_error(-value[k], y[row[k]], term) + _sum_error(before, term, total)
+                error += product_error(-value[k], y[row[k]], term) + sum_error(before, term, total)
         sums[j] = total + error
 
 
-def _sum_error(a: float, b: float, total: float) -> float:
+def sum_error(a: float, b: float, total: float) -> float:
     """What rounding took from `total = a + b`."""
     from_b = total - a
     return (a - (total - from_b)) + (b - from_b)

@@ -134,7 +134,7 @@ ZERO_OBJECTIVE_NOISE = 16.0
 # However large its terms, no violation or wrong price may show in a report: this much, plus this share of the number.
 VISIBLE = 1e-7
 VISIBLE_SHARE = 1e-10
-# A certificate that is refused is tried again without its entries below these shares of the largest.
+# A point or duals that are refused are tried again without its entries below these shares of the largest.
 FIRST_DROP = 1e-15
 SECOND_DROP = 1e-13
 # A smaller product may have lost digits to underflow.
@@ -142,13 +142,17 @@ MIN_TERM = 1e-290
 
 # ---- Certificates of infeasibility and unboundedness, which must hold for the user's own model ----
 
-# An entry of a certificate that weighs less than this share of the weightiest may be round-off: five digits lost.
-CERTIFICATE_NOISE = 1e-11
-# The digits with which a certificate is computed anew, and the share of its terms below which a sum is then zero.
-TWIN_DIGITS = 120
-TWIN_ZERO = 1e-90
-# A pivot of that computation is at least this share of its equation's largest term, so the entries move little.
-TWIN_PIVOT_SHARE = 0.01
+# A certificate is tried without its entries below these shares of the largest, which may be round-off, and as it is.
+CERTIFICATE_DROPS = (1e-13, 1e-15, 0.0)
+# A sum that should cancel depends on the others if elimination leaves no more than this share of its size.
+DEPENDENT_EQUATION = 1e-11
+# A multiplier that its correction shrinks to this share of itself was round-off.
+COLLAPSED = 1e-6
+# A contradiction below the first share of the terms that cancel, at the vertex where it was found, may come from the
+# last digits of the model's entries. Above the second it is plain.
+LAST_DIGITS, PLAIN_CONTRADICTION = 1e-11, 1e-9
+# An entry with this many digits was computed and not typed, so its last ones mean nothing.
+COMPUTED_DIGITS = 15
 
 # ---- After a refusal by the strict check ----
 

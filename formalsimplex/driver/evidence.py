@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,18 +15,18 @@ from formalsimplex.model.basis import Basis
 from formalsimplex.model.model import variable_name
 from formalsimplex.model.result import Certificate, Residuals, Result, Status
 from formalsimplex.model.standard_form import Point
-from formalsimplex.proof import tolerance
+from formalsimplex.proof import refusals, tolerance
 from formalsimplex.proof.bound import dual_bound
-from formalsimplex.proof.strict import StrictCheck
+from formalsimplex.proof.strict import StrictCheck, strict_check
 
 if TYPE_CHECKING:
-    from formalsimplex.proof.certificates import Judgement
+    from formalsimplex.proof.certificates import CertificateJudge, Judgement
 
 
 class Candidate(NamedTuple):
     """A verdict that is still to be checked, in the units of the standard form.
 
-    `vector` holds the Farkas multipliers or the ray. `point` is None for an infeasible model.
+    `vector` holds the Farkas multipliers or the ray, and `judgement` what its check has found.
     """
 
     status: Status
@@ -33,6 +34,7 @@ class Candidate(NamedTuple):
     header: Ints
     point: Point | None = None
     vector: Reals | None = None
+    judgement: Judgement | None = None
 
 
 def crossed_bounds(context: SolveContext) -> Result | None:
@@ -42,36 +44,66 @@ def crossed_bounds(context: SolveContext) -> Result | None:
     return context.result(Status.INFEASIBLE, certificate=Certificate("crossed_bounds", name=name), proof="strict")
 
 
-def proven_strictly(context: SolveContext, check: StrictCheck, candidate: Candidate) -> Result | None:
+class Checks:
+    """The checks of all verdicts on one matrix, with the workspace that they keep from one solve to the next."""
+
+    def __init__(self, context: SolveContext) -> None:
+        self.strict, self._source, self._matrix = strict_check(context.form), context.source, context.form.matrix
+
+    @cached_property
+    def _judge(self) -> CertificateJudge:
+        from formalsimplex.proof.certificates import CertificateJudge
+
+        return CertificateJudge(self._source, self._matrix)
+
+    def judged(self, context: SolveContext, candidate: Candidate) -> Candidate:
+        """Return the candidate with the judgement of its Farkas vector or ray, if it has one."""
+        if candidate.vector is None or candidate.judgement is not None:
+            return candidate
+        judgement = self._judge.judge(context.form, candidate.vector, is_ray=candidate.status == Status.UNBOUNDED)
+        return candidate._replace(vector=judgement.vector, judgement=judgement)
+
+
+def proven_strictly(context: SolveContext, checks: Checks, candidate: Candidate) -> Result | None:
     """The result holds the cleaned certificate, which is the one that was checked.
 
-    A contradiction or a gain that leans on round-off is refused even if it is true, since an optimum for a model within
-    round-off is then the answer that the user wants. Recovery comes back to it if there is none.
+    A contradiction or a gain that comes from last digits is refused even if it is true, since an optimum for a model
+    within round-off is then the answer that the user wants. Recovery comes back to it if there is none.
     """
     if candidate.status == Status.OPTIMAL:
-        return _proven_optimum(context, check, candidate)
-    judgement = judged(context, check, candidate, screens=True)
-    if judgement is None or not judgement.is_proven:
+        return _proven_optimum(context, checks.strict, candidate)
+    candidate = checks.judged(context, candidate)
+    return None if is_round_off(candidate) else with_certificate(context, checks.strict, candidate)
+
+
+def is_round_off(judged: Candidate) -> bool:
+    """Whether the contradiction or the gain is no more than the last digits of the model's numbers can make."""
+    from formalsimplex.proof.last_digits import comes_from_last_digits
+
+    assert judged.judgement is not None
+    if judged.judgement.holds_nearby:
+        return judged.point is not None and comes_from_last_digits(judged.judgement, vertex_of(judged))
+    return judged.judgement.refusal.code in (refusals.NO_CONTRADICTION, refusals.NO_GAIN)
+
+
+def vertex_of(candidate: Candidate) -> Reals:
+    """Return what the sums of its certificate weigh: the columns' values, or for a ray the rows' duals."""
+    assert candidate.point is not None and candidate.vector is not None
+    if candidate.status == Status.UNBOUNDED:
+        return candidate.point.reduced_costs[len(candidate.vector) :]
+    return candidate.point.values[: len(candidate.statuses) - len(candidate.vector)]
+
+
+def with_certificate(context: SolveContext, check: StrictCheck, judged: Candidate) -> Result | None:
+    """Return the result if the Farkas vector or the ray is proven. A ray also needs a feasible point."""
+    if judged.judgement is None or not judged.judgement.is_proven:
         return None
-    return with_certificate(context, check, candidate._replace(vector=judgement.vector))
-
-
-def judged(context: SolveContext, check: StrictCheck, candidate: Candidate, *, screens: bool) -> Judgement | None:
-    """Of a candidate that is infeasible or unbounded."""
-    from formalsimplex.proof.certificates import judge
-
-    is_ray = candidate.status == Status.UNBOUNDED
-    return judge(check, context.form, _normalised(candidate.vector), is_ray=is_ray, screens=screens)
-
-
-def with_certificate(context: SolveContext, check: StrictCheck, candidate: Candidate) -> Result | None:
-    """For a vector that is proven. A ray also needs a feasible point."""
-    if candidate.point is None:
-        return _result(context, candidate, proof="strict", certificate=Certificate("farkas", candidate.vector))
-    n, ray = context.form.matrix.shape[1], Certificate("ray", candidate.vector)
-    if not check.point(candidate.point.values[:n]):
+    if judged.status == Status.INFEASIBLE:
+        return _result(context, judged, proof="strict", certificate=Certificate("farkas", judged.vector))
+    n, ray = context.form.matrix.shape[1], Certificate("ray", judged.vector)
+    if judged.point is None or not check.point(judged.point.values[:n]):
         return None
-    return _result(context, candidate, proof="strict", x=check.values[:n], activities=check.values[n:], certificate=ray)
+    return _result(context, judged, proof="strict", x=check.values[:n], activities=check.values[n:], certificate=ray)
 
 
 def _proven_optimum(context: SolveContext, check: StrictCheck, candidate: Candidate) -> Result | None:
@@ -97,12 +129,13 @@ def _proven_optimum(context: SolveContext, check: StrictCheck, candidate: Candid
 def within_tolerance(context: SolveContext, candidate: Candidate) -> Result | None:
     """`+ 0.0` turns -0.0 into 0.0."""
     model, n, point = context.model, context.model.columns, candidate.point
-    if point is None:
-        farkas = Certificate("farkas", rows := _normalised(candidate.vector))
+    assert point is not None
+    if candidate.status == Status.INFEASIBLE:
+        farkas = Certificate("farkas", rows := np.asarray(candidate.vector))
         return None if tolerance.check_farkas(model, rows).fault else _result(context, candidate, certificate=farkas)
     x = point.values[:n] + 0.0
     if candidate.status == Status.UNBOUNDED:
-        ray = Certificate("ray", direction := _normalised(candidate.vector))
+        ray = Certificate("ray", direction := np.asarray(candidate.vector))
         found = tolerance.check_ray(model, x, direction)
         return None if found.fault else _result(context, candidate, x=x, activities=found.activities, certificate=ray)
     duals = context.sign * point.reduced_costs[n:] + 0.0
@@ -132,10 +165,3 @@ def standing(context: SolveContext, stop: Candidate, other_duals: Reals | None =
 def _result(context: SolveContext, candidate: Candidate, proof: str | None = "tolerance", **fields: Any) -> Result:
     basis = Basis(context.source, candidate.statuses)
     return context.result(candidate.status, basis=basis, _header=candidate.header, proof=proof, **fields)
-
-
-def _normalised(vector: Reals | None) -> Reals:
-    """With a largest entry between 1 and 2. The factor is a power of two, so nothing is rounded."""
-    assert vector is not None
-    scaled: Reals = np.ldexp(vector, 1 - np.frexp(np.abs(vector).max(initial=0.0))[1]) + 0.0
-    return scaled

@@ -26,7 +26,7 @@ def opened_near(context: SolveContext) -> tuple[Partition, OriginalModel]:
         values = np.where(np.abs(values - bound) <= GIVEN_AT_BOUND * sizes, bound, values)
     scaling, scaled = context.scale(form)
     point = partition(scaled.form, values / scaled.factors, np.zeros(len(values)))
-    return point, OriginalModel(form, scaling, scaled, context.open(scaled, first_basis(scaled.form, point)))
+    return point, OriginalModel(context, scaling, scaled, context.open(scaled, first_basis(scaled.form, point)))
 
 
 def cross_over_from(context: SolveContext, engine: Engine, point: Partition) -> None:

@@ -8,11 +8,9 @@ import numpy as np
 
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.driver.context import SolveContext
-from formalsimplex.driver.evidence import Candidate, proven_strictly, standing
+from formalsimplex.driver.evidence import Candidate, Checks, proven_strictly, standing
 from formalsimplex.model.result import Result, Status
-from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.scaling import MatrixScaling, Scaled, unscaled
-from formalsimplex.proof.strict import strict_check
 from formalsimplex.simplex.engine import Engine, Verdict
 from formalsimplex.tableau.base import WorkingTableau
 
@@ -22,9 +20,9 @@ REFINEMENTS = 2  # A step of iterative refinement gains as many digits as the fa
 class OriginalModel:
     """The scaling, the engine with its factors and edge weights, and the workspace of the strict check."""
 
-    def __init__(self, form: StandardForm, scaling: MatrixScaling | None, scaled: Scaled, engine: Engine) -> None:
-        self._form, self.scaling, self.scaled, self.engine = form, scaling, scaled, engine
-        self.check = strict_check(form)
+    def __init__(self, context: SolveContext, scaling: MatrixScaling | None, scaled: Scaled, engine: Engine) -> None:
+        self._form, self.scaling, self.scaled, self.engine = context.form, scaling, scaled, engine
+        self.checks = Checks(context)
 
     @classmethod
     def open(
@@ -35,34 +33,34 @@ class OriginalModel:
         tableau: WorkingTableau | None = None,
     ) -> OriginalModel:
         scaling, scaled = context.scale(context.form, scaling)
-        return cls(context.form, scaling, scaled, context.open(scaled, statuses, tableau=tableau))
+        return cls(context, scaling, scaled, context.open(scaled, statuses, tableau=tableau))
 
     def load(self, context: SolveContext) -> None:
         """Take up a solve whose matrix is the same."""
         if (form := context.form) is not self._form:
             self._form, self.scaled = form, self.scaling.of(form) if self.scaling else unscaled(form)
             self.engine.change_levels(self.scaled.form)
-            self.check.load(form.cost, form.lower, form.upper, form.offset)
+            self.checks.strict.load(form.cost, form.lower, form.upper, form.offset)
         context.attend(self.engine, self.scaled)
         self.engine.follow(context.callback is not None and context.callback.follows_every_iteration)
 
     def candidates(self, verdict: Verdict, *, refine_first: bool = False) -> Iterator[Candidate]:
         """The engine's verdict in the user's units, ever more refined."""
         engine, scaled, n = self.engine, self.scaled, self.scaled.form.matrix.shape[1]
-        point, header = None if verdict.status == Status.INFEASIBLE else engine.point(), engine.tableau.header()
-        statuses = engine.statuses.copy() if point is None else point.statuses
+        point, header = engine.point(), engine.tableau.header()
+        statuses, is_farkas = point.statuses, verdict.status == Status.INFEASIBLE
         for refinements in range(REFINEMENTS + 1):
             if refinements:
-                point, verdict = point and engine.refined(point), engine.refined_verdict(verdict)
+                point, verdict = engine.refined(point), engine.refined_verdict(verdict)
             elif refine_first:
                 continue
-            if refinements == REFINEMENTS:
-                point = point and engine.distributed(point)
+            if refinements == REFINEMENTS and not is_farkas:
+                point = engine.distributed(point)
             vector = verdict.vector
             if vector is not None:
-                vector = vector[n:] / scaled.factors[n:] if point is None else vector[:n] * scaled.factors[:n]
-            yield Candidate(verdict.status, statuses, header, point and scaled.unscale(engine.snapped(point)), vector)
-        if point is not None and not np.array_equal(point.values, engine.snapped(point).values):
+                vector = vector[n:] / scaled.factors[n:] if is_farkas else vector[:n] * scaled.factors[:n]
+            yield Candidate(verdict.status, statuses, header, scaled.unscale(engine.snapped(point)), vector)
+        if not is_farkas and not np.array_equal(point.values, engine.snapped(point).values):
             yield Candidate(verdict.status, statuses, header, scaled.unscale(point), vector)
 
     def first_proven(
@@ -71,7 +69,8 @@ class OriginalModel:
         """The first of a verdict's candidates that passes the strict check. The others are added to `refused`."""
         if verdict.status != Status.NUMERICAL_FAILURE:
             for candidate in self.candidates(verdict, refine_first=refine_first):
-                if result := proven_strictly(context, self.check, candidate):
+                candidate = self.checks.judged(context, candidate)
+                if result := proven_strictly(context, self.checks, candidate):
                     return result
                 refused.append(candidate)
         return None

@@ -84,7 +84,8 @@ class Reduced:
         if verdict.status == Status.OPTIMAL:
             return candidate._replace(point=_as_its_statuses_say(self._original, point))
         if verdict.status == Status.INFEASIBLE and verdict.vector is not None and not self.is_dual:
-            return candidate._replace(vector=self._farkas_multipliers(reduced, verdict.vector / self.scaled.factors))
+            vector = self._farkas_multipliers(reduced, verdict.vector / self.scaled.factors)
+            return candidate._replace(point=point, vector=vector)
         is_limit = verdict.status not in (Status.INFEASIBLE, Status.UNBOUNDED, Status.NUMERICAL_FAILURE)
         return candidate._replace(point=point) if is_limit else candidate
 

@@ -12,7 +12,7 @@ from formalsimplex.base.basis_status import BASIC
 from formalsimplex.base.tolerances import NEARLY_FEASIBLE
 from formalsimplex.driver import warm
 from formalsimplex.driver.context import SolveContext, opening_work
-from formalsimplex.driver.evidence import Candidate, crossed_bounds, proven_strictly, standing
+from formalsimplex.driver.evidence import Candidate, Checks, crossed_bounds, proven_strictly, standing
 from formalsimplex.driver.original import OriginalModel
 from formalsimplex.driver.plan import choose, is_textbook
 from formalsimplex.driver.reduce import Reduced, reduce
@@ -23,7 +23,6 @@ from formalsimplex.model.basis import Basis, own_statuses, statuses_in
 from formalsimplex.model.result import Result, Status
 from formalsimplex.prepare.scaling import MatrixScaling
 from formalsimplex.prepare.standard import logical_statuses
-from formalsimplex.proof.strict import strict_check
 from formalsimplex.simplex.budget import OutOfBudget
 from formalsimplex.simplex.engine import FINE, Engine, Verdict
 
@@ -150,7 +149,7 @@ class Session:
         has_duals = outcome.verdict.status in LIMITS and context.interior_duals is not None
         duals = reduced.duals_from(np.asarray(context.interior_duals)) if has_duals else None
         if not reduced.steps and isinstance(outcome.end, Engine):
-            self._keep(original := OriginalModel(context.form, reduced.scaling, reduced.scaled, outcome.end))
+            self._keep(original := OriginalModel(context, reduced.scaling, reduced.scaled, outcome.end))
             if outcome.verdict.status in LIMITS:
                 return original.standing(context, outcome.verdict.status, duals)
             return self._proven(context, outcome.verdict, refine_first=True)
@@ -160,7 +159,7 @@ class Session:
         if candidate.status in LIMITS:
             return standing(context, candidate, duals)
         if candidate.point is not None or candidate.vector is not None:
-            result = proven_strictly(context, strict_check(context.form), candidate)
+            result = proven_strictly(context, Checks(context), candidate)
             context.end_stage("check", context.form)
             if result:
                 return context.with_course(result)

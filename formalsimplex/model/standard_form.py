@@ -8,8 +8,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model, sense_sign
 
 
 class StandardForm(NamedTuple):
@@ -28,3 +31,14 @@ class Point(NamedTuple):
     statuses: Flags
     values: Reals
     reduced_costs: Reals
+
+
+def standard_form(model: Model) -> StandardForm:
+    sign = sense_sign(model)
+    return StandardForm(
+        model.matrix,
+        np.concatenate((sign * model.cost, np.zeros(model.rows))),
+        np.concatenate((model.lower, model.row_lower)),
+        np.concatenate((model.upper, model.row_upper)),
+        sign * model.offset,
+    )

@@ -14,7 +14,7 @@ from formalsimplex.model.model import Model
 from formalsimplex.model.result_parts import ProofLevel, Residuals
 from formalsimplex.proof.exact import ExactSystem, rounded
 from formalsimplex.proof.saved import Saved, UnusableAnswer
-from formalsimplex.proof.saved_strictly import round_off_fault, strict_doubt, strict_residuals
+from formalsimplex.proof.saved_strictly import strict_doubt, strict_residuals
 from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
 
 Faults = Iterator[str | None]
@@ -104,12 +104,12 @@ def _verdict(model: Model, answer: Saved, status: str, is_strict: bool) -> Fault
     columns, rows, n = model.column_names, model.row_names, model.columns
     if status == "infeasible":
         y = answer.part("certificate").vector("rows", rows)
-        yield None if is_strict else check_farkas(model, y).fault or round_off_fault(model, y, is_ray=False)
+        yield None if is_strict else check_farkas(model, y).fault
         return
     system, x = System(model), answer.vector("variables", columns)
     if status == "unbounded":
         ray = answer.part("certificate").vector("variables", columns)
-        yield None if is_strict else check_ray(model, x, ray).fault or round_off_fault(model, ray, is_ray=True)
+        yield None if is_strict else check_ray(model, x, ray).fault
     else:
         duals = answer.vector("duals", rows)
         proof, reduced_cost = check_optimum(model, x, duals), system.reduced_costs(model.cost, duals)

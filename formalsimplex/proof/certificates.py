@@ -1,163 +1,137 @@
-"""Is a Farkas vector or a ray true of the user's own model?
+"""Judge a Farkas vector or a ray on the user's own model. Both go through the one check of farkas.py.
 
-The strict check shows that it is true of a model within 1e-13. That is too little: any model with a redundant equation
-lies that close to an infeasible one, and any with a free direction to an unbounded one. What the check excuses are the
-*undecided* sums, those that are zero but for round-off. So the certificate's twin is computed, in which they are zero
-exactly, and that is checked again. All other sums have signs that round-off cannot turn.
+A ray is a Farkas vector of the dual model. Its sums are the rows' activities, and the variables that they weigh are the
+duals and reduced costs, which have a sign where the model has one bound. It shows that no duals that floats can hold
+bound the objective.
 """
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from functools import cached_property
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from formalsimplex.base.arrays import Ints, Reals
-from formalsimplex.base.tolerances import CERTIFICATE_NOISE, STRICT_SHARE
-from formalsimplex.model.standard_form import StandardForm
-from formalsimplex.proof.strict import StrictCheck
+from formalsimplex.base.arrays import Reals
+from formalsimplex.base.deferred import Deferred, built
+from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
+from formalsimplex.base.tolerances import CERTIFICATE_DROPS, STRICT_SHARE
+from formalsimplex.model.decimals import exact_entries
+from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.model import Model
+from formalsimplex.model.standard_form import StandardForm, standard_form
+from formalsimplex.proof.farkas import FarkasCheck
+from formalsimplex.proof.integer_matrix import IntegerMatrix
+from formalsimplex.proof.refusals import ACCEPTED, NO_CONTRADICTION, NO_GAIN, NOT_EXACT, VIOLATION, WRONG_WEIGHT, Refusal
 
-MAX_ROUNDS = 4  # A twin may leave other sums undecided. One round is usual.
-# What a twin may cost. An operation takes half a microsecond, so a large model's may take as long as reading it.
-MIN_OPERATIONS, OPERATIONS_PER_NONZERO = 100_000, 2
+_FOR_A_RAY = {NO_CONTRADICTION: NO_GAIN, WRONG_WEIGHT: VIOLATION}
 
 
 class Judgement(NamedTuple):
-    """Of a certificate that has passed the strict check. `vector` is the one that was judged, cleaned.
+    """`vector` is the certificate as it was judged: cleaned, and with a largest entry between 1 and 2.
 
-    It *leans on round-off* if most of its contradiction or gain comes from entries that are tiny beside the others.
+    `weights` and `sizes` are those of its sums: one for each column, or for a ray each row. `gap` is the contradiction
+    or the gain, and `gap_size` its size.
     """
 
+    refusal: Refusal
     vector: Reals
-    is_proven: bool
-    leans_on_round_off: bool
+    weights: Reals
+    sizes: Reals
+    gap: float
+    gap_size: float
+
+    @property
+    def is_proven(self) -> bool:
+        return self.refusal.code == ACCEPTED
+
+    @property
+    def holds_nearby(self) -> bool:
+        """Whether it is true of a model within 1e-13, at least."""
+        return self.refusal.code in (ACCEPTED, NOT_EXACT)
+
+    @property
+    def cancelling_sizes(self) -> Reals:
+        """The size of each sum that is zero but for round-off, and 0 for the others."""
+        return np.asarray(self.sizes * (np.abs(self.weights) <= STRICT_SHARE * self.sizes))
 
 
-def judge(check: StrictCheck, form: StandardForm, vector: Reals, *, is_ray: bool, screens: bool) -> Judgement | None:
-    """None if the strict check refuses, which then holds the reason.
+class CertificateJudge:
+    """For all models that have the matrix of `source`, whose exact entries it keeps from one solve to the next."""
 
-    If it `screens`, a certificate that leans on round-off is not proven, and no twin is sought for it.
-    """
-    return (_Ray if is_ray else _Farkas)(check, form).judge(vector, screens)
+    def __init__(self, source: Model | Deferred[Model], matrix: Matrix) -> None:
+        self._written = _Written(source, matrix)
 
+    @cached_property
+    def _of_farkas(self) -> FarkasCheck:
+        return FarkasCheck(IntegerMatrix(self._written.matrix, self._written.ratios))
 
-def leans_on_round_off(form: StandardForm, vector: Reals, *, is_ray: bool) -> bool:
-    kind = _Ray if is_ray else _Farkas
-    return kind(StrictCheck(form.matrix), form).leans_on_round_off(vector)
+    @cached_property
+    def _of_rays(self) -> FarkasCheck:
+        written = self._written
+        by_rows = np.argsort(written.matrix.row, kind="stable")
+        return FarkasCheck(IntegerMatrix(written.matrix.transposed(), lambda at: written.ratios(by_rows[at].tolist())))
 
+    def judge(self, form: StandardForm, vector: Reals, *, is_ray: bool) -> Judgement:
+        """Try the vector without its smallest entries, which may be round-off, and last as it is."""
+        check = self._for_rays(form) if is_ray else self._for_farkas(form)
+        vector = normalised(vector)
+        sizes, sums = np.abs(vector), form.matrix.shape[0 if is_ray else 1]
+        best, kept = None, -1
+        for least in CERTIFICATE_DROPS:
+            if kept == (kept := np.count_nonzero(sizes > least)):
+                continue
+            holds = check.holds_nearby(vector, least)
+            found = check.weights[sums:], check.weights[:sums], check.sizes[:sums], check.gap, check.gap_size
+            if holds and check.is_proven():
+                return Judgement(Refusal(), *found)
+            if holds or best is None or not best.holds_nearby:
+                best = Judgement(_refusal(check, form, is_ray=is_ray), *found)
+        assert best is not None
+        return best
 
-class _Kind(ABC):
-    """Nonzero k of the matrix multiplies entry `entries[k]` of the certificate, and is a term of sum `sums[k]`."""
+    def _for_farkas(self, form: StandardForm) -> FarkasCheck:
+        self._of_farkas.load(form.lower, form.upper, form.cost[form.matrix.shape[1] :])  # Logicals cost nothing.
+        return self._of_farkas
 
-    entries: Ints
-    sums: Ints
-    sum_count: int
-
-    def __init__(self, check: StrictCheck, form: StandardForm) -> None:
-        self.check, self.form, self.columns = check, form, form.matrix.shape[1]
-
-    @abstractmethod
-    def cleaned(self, vector: Reals) -> Reals | None:
-        """As the strict check has passed it, or None."""
-
-    @abstractmethod
-    def gain(self, vector: Reals) -> float:
-        """The contradiction, or the fall of the objective."""
-
-    @abstractmethod
-    def matters(self, vector: Reals, undecided_sizes: Reals) -> NDArray[np.bool_]:
-        """For each sum: could its round-off overturn the verdict?"""
-
-    def judge(self, given: Reals, screens: bool) -> Judgement | None:
-        if (vector := self.cleaned(given)) is None:
-            return None
-        leans = self.leans_on_round_off(vector)
-        if leans and screens:
-            return Judgement(vector, False, leans)
-        try:
-            twin = self.true_twin(vector)
-        except _TooDear:  # Then the screen is all that there is.
-            return Judgement(vector, not leans, leans)
-        return Judgement(vector if twin is None else twin, twin is not None, leans)
-
-    def true_twin(self, vector: Reals) -> Reals | None:
-        cancelled, is_twin = np.zeros(self.sum_count, bool), True
-        for _ in range(MAX_ROUNDS):
-            undecided = self.undecided(vector)
-            if is_twin and not (undecided & ~cancelled).any():
-                return vector
-            cancelled |= undecided
-            twin = self.twin(vector, cancelled)
-            if (cleaned := self.cleaned(twin)) is None:
-                return None
-            vector, is_twin = cleaned, np.array_equal(cleaned, twin)
-        return None
-
-    def sums_and_sizes(self, vector: Reals) -> tuple[Reals, Reals]:
-        terms = self.form.matrix.value * vector[self.entries]
-        sums, sizes = (np.bincount(self.sums, each, self.sum_count) for each in (terms, np.abs(terms)))
-        return np.asarray(sums, np.float64), np.asarray(sizes, np.float64)
-
-    def undecided(self, vector: Reals) -> NDArray[np.bool_]:
-        sums, sizes = self.sums_and_sizes(vector)
-        sizes[np.abs(sums) > 2 * STRICT_SHARE * sizes] = 0.0
-        return (sizes > 0) & self.matters(vector, sizes)
-
-    def twin(self, vector: Reals, cancelled: NDArray[np.bool_]) -> Reals:
-        from formalsimplex.proof.twin import twin_of
-
-        values = self.form.matrix.value
-        used = np.flatnonzero(cancelled[self.sums] & (vector != 0)[self.entries])
-        operations = MIN_OPERATIONS + OPERATIONS_PER_NONZERO * len(values) - len(used)
-        if (twin := twin_of(vector, self.sums[used], self.entries[used], values[used], operations)) is None:
-            raise _TooDear
-        return twin
-
-    def leans_on_round_off(self, vector: Reals) -> bool:
-        largest = np.zeros(len(vector))
-        np.maximum.at(largest, self.entries, np.abs(self.form.matrix.value))
-        weights = np.abs(vector) * largest
-        is_noise = (weights > 0) & (weights < CERTIFICATE_NOISE * weights.max(initial=0.0))
-        return bool(is_noise.any()) and not self.gain(np.where(is_noise, 0.0, vector)) >= self.gain(vector) / 2
+    def _for_rays(self, form: StandardForm) -> FarkasCheck:
+        """The weights are (-A ray, ray), so the variables that they weigh are (-duals, reduced costs)."""
+        n = form.matrix.shape[1]
+        may_rise, may_fall = np.where(form.lower > -inf, inf, 0.0), np.where(form.upper < inf, inf, 0.0)
+        lower, upper = -np.concatenate((may_rise[n:], may_fall[:n])), np.concatenate((may_fall[n:], may_rise[:n]))
+        self._of_rays.load(lower, upper, form.cost[:n])
+        return self._of_rays
 
 
-class _TooDear(Exception):
-    pass
+def judged_on(model: Model, vector: Reals, *, is_ray: bool = False) -> Judgement:
+    return CertificateJudge(model, model.matrix).judge(standard_form(model), vector, is_ray=is_ray)
 
 
-class _Farkas(_Kind):
-    def __init__(self, check: StrictCheck, form: StandardForm) -> None:
-        super().__init__(check, form)
-        self.entries, self.sums, self.sum_count = form.matrix.row, form.matrix.entry_columns(), self.columns
+class _Written:
+    """The entries of a model's matrix as its user wrote them."""
 
-    def cleaned(self, vector: Reals) -> Reals | None:
-        return self.check.reduced_costs[self.columns :] if self.check.farkas(vector) else None
+    def __init__(self, source: Model | Deferred[Model], matrix: Matrix) -> None:
+        self._source, self.matrix = source, matrix
 
-    def gain(self, vector: Reals) -> float:
-        sums, sizes = self.sums_and_sizes(vector)
-        weights = np.concatenate((np.where(np.abs(sums) > STRICT_SHARE * sizes, -sums, 0.0), vector))
-        limits = np.where(weights > 0, self.form.lower, self.form.upper)
-        return float(weights @ np.where(np.isfinite(limits), limits, 0.0))
+    @cached_property
+    def _beyond_floats(self) -> ExactEntries:
+        return exact_entries(built(self._source), "matrix")
 
-    def matters(self, vector: Reals, undecided_sizes: Reals) -> NDArray[np.bool_]:
-        """A column between two bounds can only do so much."""
-        reach = np.maximum(np.abs(self.form.lower), np.abs(self.form.upper))[: self.columns]
-        harm = 4 * STRICT_SHARE * undecided_sizes * np.where(undecided_sizes > 0, reach, 0.0)
-        return np.asarray(harm * np.count_nonzero(undecided_sizes) >= self.gain(vector) / 2)
+    def ratios(self, positions: list[int]) -> list[tuple[int, int]]:
+        values, exact = self.matrix.value[positions].tolist(), self._beyond_floats
+        decimals = {value: shortest_decimal(value) for value in set(values)}
+        pairs = zip(positions, values, strict=True)
+        return [exact[k].as_integer_ratio() if k in exact else decimals[value] for k, value in pairs]
 
 
-class _Ray(_Kind):
-    def __init__(self, check: StrictCheck, form: StandardForm) -> None:
-        super().__init__(check, form)
-        self.entries, self.sums, self.sum_count = form.matrix.entry_columns(), form.matrix.row, form.matrix.shape[0]
+def normalised(vector: Reals) -> Reals:
+    """Scale to a largest entry between 1 and 2. The factor is a power of two, so nothing is rounded."""
+    scaled: Reals = np.ldexp(vector, 1 - np.frexp(np.abs(vector).max(initial=0.0))[1]) + 0.0
+    return scaled
 
-    def cleaned(self, vector: Reals) -> Reals | None:
-        return self.check.values[: self.columns] if self.check.ray(vector) else None
 
-    def gain(self, vector: Reals) -> float:
-        return -float(self.form.cost[: self.columns] @ vector)
-
-    def matters(self, vector: Reals, undecided_sizes: Reals) -> NDArray[np.bool_]:
-        return np.asarray((np.isfinite(self.form.lower) | np.isfinite(self.form.upper))[self.columns :])
+def _refusal(check: FarkasCheck, form: StandardForm, *, is_ray: bool) -> Refusal:
+    if not is_ray:
+        return Refusal(check.refusal, check.culprit, check.amount)
+    return Refusal(_FOR_A_RAY.get(check.refusal, check.refusal), form.matrix.shape[1] + check.culprit, check.amount)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from formalsimplex.model.model import Model
 
 ACCEPTED = 0
@@ -12,6 +14,8 @@ GAP = 4
 NOISE = 5
 NO_CONTRADICTION = 6
 NO_GAIN = 7
+WRONG_WEIGHT = 8
+NOT_EXACT = 9
 
 _WORDS = {
     OUT_OF_RANGE: "a number is too large or too small to be summed in floating point",
@@ -21,16 +25,21 @@ _WORDS = {
     NOISE: "round-off alone could move the objective by {amount:.3g}",
     NO_CONTRADICTION: "the rows combine to a contradiction of {amount:.3g} at most, which is within their round-off",
     NO_GAIN: "the objective improves along the ray by no more than round-off",
+    WRONG_WEIGHT: "{label} has a weight of {amount:.3g} toward a bound that it does not have",
+    NOT_EXACT: "the certificate's sums cancel in floating point, but not for the model's own decimals",
 }
 
 
-LEANS_ON_ROUND_OFF = "the certificate rests on entries that are no larger than its round-off"
-NO_TWIN = "the certificate's sums cancel in floating point, but not for the model's own decimals"
+class Refusal(NamedTuple):
+    """`code` is one of those above, about entry `culprit` of z = (x, A x). `amount` says by how much."""
 
+    code: int = ACCEPTED
+    culprit: int = 0
+    amount: float = 0.0
 
-def refusal_text(model: Model, refusal: int, culprit: int, amount: float) -> str:
-    words = _WORDS[refusal]
-    return words.format(label=label(model, culprit) if "{label}" in words else "", amount=abs(amount))
+    def text(self, model: Model) -> str:
+        words = _WORDS[self.code]
+        return words.format(label=label(model, self.culprit) if "{label}" in words else "", amount=abs(self.amount))
 
 
 def label(model: Model, k: int) -> str:

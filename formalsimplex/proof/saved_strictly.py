@@ -9,10 +9,10 @@ from formalsimplex.base.tolerances import STRICT_GAP, VISIBLE, VISIBLE_SHARE, ZE
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.result_parts import Residuals
 from formalsimplex.model.standard_form import StandardForm
-from formalsimplex.proof.certificates import judge, leans_on_round_off
-from formalsimplex.proof.refusals import LEANS_ON_ROUND_OFF, NO_TWIN, label, refusal_text
+from formalsimplex.proof.certificates import CertificateJudge
+from formalsimplex.proof.refusals import label
 from formalsimplex.proof.saved import Saved
-from formalsimplex.proof.strict import StrictCheck, strict_check
+from formalsimplex.proof.strict import strict_check
 from formalsimplex.proof.tolerance import System
 
 
@@ -23,16 +23,16 @@ def strict_doubt(model: Model, answer: Saved) -> str | None:
     if kind == "crossed_bounds":
         return None
     if kind == "farkas":
-        return _doubt(model, check, form, answer.part("certificate").vector("rows", model.row_names), is_ray=False)
+        return _doubt(model, form, answer.part("certificate").vector("rows", model.row_names), is_ray=False)
     x = answer.vector("variables", model.column_names)
     if kind == "ray":
         ray = answer.part("certificate").vector("variables", model.column_names)
-        if doubt := _doubt(model, check, form, ray, is_ray=True):
+        if doubt := _doubt(model, form, ray, is_ray=True):
             return doubt
-        return _moved(model, x, check.values[:n], 0) if check.point(x) else _refusal(model, check)
+        return _moved(model, x, check.values[:n], 0) if check.point(x) else check.reason().text(model)
     duals = sense_sign(model) * answer.vector("duals", model.row_names)
     if not check.optimum(x, duals):
-        return _refusal(model, check)
+        return check.reason().text(model)
     objective, allowed = sense_sign(model) * check.objective, ZERO_OBJECTIVE_NOISE * check.noise
     if not abs(answer.number("objective") - objective) <= STRICT_GAP * abs(objective) + allowed:
         return f"the optimum that it proves is {objective:.15g}"
@@ -45,24 +45,15 @@ def strict_residuals(model: Model, x: Reals, duals: Reals) -> Residuals:
     return Residuals(check.violation, check.dual_violation, check.gap / (1.0 + abs(check.objective)))
 
 
-def round_off_fault(model: Model, vector: Reals, *, is_ray: bool) -> str | None:
-    """Of a certificate that is not proven. One that leans on round-off does not even hold within tolerance."""
-    return LEANS_ON_ROUND_OFF if leans_on_round_off(_form_of(model), vector, is_ray=is_ray) else None
-
-
 def _form_of(model: Model) -> StandardForm:
     system = System(model)
     cost = np.concatenate((system.sign * model.cost, np.zeros(model.rows)))
     return StandardForm(model.matrix, cost, system.lower, system.upper, system.sign * model.offset)
 
 
-def _doubt(model: Model, check: StrictCheck, form: StandardForm, vector: Reals, *, is_ray: bool) -> str | None:
-    judgement = judge(check, form, vector, is_ray=is_ray, screens=False)
-    return _refusal(model, check) if judgement is None else None if judgement.is_proven else NO_TWIN
-
-
-def _refusal(model: Model, check: StrictCheck) -> str:
-    return refusal_text(model, check.refusal, check.culprit, check.amount)
+def _doubt(model: Model, form: StandardForm, vector: Reals, *, is_ray: bool) -> str | None:
+    judgement = CertificateJudge(model, form.matrix).judge(form, vector, is_ray=is_ray)
+    return None if judgement.is_proven else judgement.refusal.text(model)
 
 
 def _moved(model: Model, given: Reals, cleaned: Reals, first: int) -> str | None:

@@ -7,7 +7,7 @@ from formalsimplex.proof.products cimport add_row_sums, subtract_column_sums
 
 cdef double inf, EPSILON, MIN_TERM, ROUND_OFF, STRICT_SHARE, STRICT_ZERO, STRICT_GAP, STRICT_NOISE
 cdef double VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE, FIRST_DROP, SECOND_DROP
-cdef int ATTEMPTS, ACCEPTED, OUT_OF_RANGE, VIOLATION, DUAL_VIOLATION, GAP, NOISE, NO_CONTRADICTION, NO_GAIN
+cdef int ATTEMPTS, ACCEPTED, OUT_OF_RANGE, VIOLATION, DUAL_VIOLATION, GAP, NOISE
 
 
 @cython.final
@@ -26,28 +26,21 @@ cdef class StrictCheck:
     cdef double find_least_entry(self) noexcept
     @cython.locals(has_point=bint, is_dual_feasible=bint)
     cpdef bint optimum(self, GivenReals x, GivenReals y) except -1
-    cpdef bint farkas(self, GivenReals y) except -1
-    @cython.locals(change=double, size=double)
-    cpdef bint ray(self, GivenReals direction) except -1
     cpdef bint point(self, GivenReals x) except -1
-    cdef bint holds_point(self, GivenReals x, bint is_ray) except -1
-    cdef bint holds_duals(self, GivenReals y, bint has_cost) except -1
+    cdef bint holds_point(self, GivenReals x) except -1
+    cdef bint holds_duals(self, GivenReals y) except -1
     cdef bint is_in_range(self, Reals vector, Py_ssize_t first, Py_ssize_t last, Reals sizes) noexcept
-    cdef double low(self, Py_ssize_t k, bint is_ray) noexcept
-    cdef double high(self, Py_ssize_t k, bint is_ray) noexcept
     cdef double limit(self, Py_ssize_t k, double reduced_cost) noexcept
-    cdef bint sum_rows(self, GivenReals x, double least, bint is_ray) except -1
+    cdef bint sum_rows(self, GivenReals x, double least) except -1
     @cython.locals(violation=double, worst=double, allowed=double)
-    cdef bint rows_hold(self, bint is_ray) noexcept
-    cdef bint sum_columns(self, GivenReals y, double least, bint has_cost) except -1
+    cdef bint rows_hold(self) noexcept
+    cdef bint sum_columns(self, GivenReals y, double least) except -1
     @cython.locals(worst=double, allowed=double)
-    cdef bint duals_hold(self, bint has_cost) noexcept
+    cdef bint duals_hold(self) noexcept
     @cython.locals(linear=double, gap=double, size=double, worst=double, scale=double)
     cdef bint closes_gap(self) noexcept
     cdef double distance(self, Py_ssize_t k) noexcept
     cdef bint is_zero_objective(self, double objective) noexcept
-    @cython.locals(gap=double, size=double)
-    cdef bint contradicts(self) noexcept
     cdef bint refuse(self, int refusal, Py_ssize_t culprit, double amount) noexcept
 
 

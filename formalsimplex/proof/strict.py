@@ -1,9 +1,8 @@
-"""The strict check: a verdict is exactly right for a model whose every number is within a tiny share of the user's.
+"""The strict check: an optimum is exactly right for a model whose every number is within a tiny share of the user's.
 
 Write z = (x, A x) for the columns and rows together. Any multipliers y give the reduced costs p = (c - A'y, y), and
 c'x = p'z for every x. Within the bounds, p'z is least with each z_k at its *limit*: the lower bound where p_k > 0 and
-the upper where p_k < 0. So p'limit is a lower bound on the objective. An optimum is a feasible x that attains it. A
-Farkas vector is a y for which it is positive although c = 0, and a ray is a feasible x for bounds moved to 0.
+the upper where p_k < 0. So p'limit is a lower bound on the objective. An optimum is a feasible x that attains it.
 
 The *size* of a sum is the sum of its terms without their signs. A sum that is wrong by some share of its size is right
 once each of its terms moves by that share, so no test here depends on units. A certificate is *cleaned* first, and all
@@ -43,11 +42,10 @@ from formalsimplex.proof.refusals import (
     ACCEPTED,
     DUAL_VIOLATION,
     GAP,
-    NO_CONTRADICTION,
-    NO_GAIN,
     NOISE,
     OUT_OF_RANGE,
     VIOLATION,
+    Refusal,
 )
 
 if not cython.compiled:
@@ -89,31 +87,15 @@ class StrictCheck:
     def optimum(self, x: GivenReals, y: GivenReals) -> bool:
         """Is x feasible, and do the duals y prove that no point is better? All is measured even after a refusal."""
         self.refusal = ACCEPTED
-        has_point = self.holds_point(x, False)
-        is_dual_feasible = self.holds_duals(y, True)
+        has_point = self.holds_point(x)
+        is_dual_feasible = self.holds_duals(y)
         return self.closes_gap() and has_point and is_dual_feasible
-
-    def farkas(self, y: GivenReals) -> bool:
-        """Do these multipliers combine the rows into one that no point within the column bounds can meet?"""
-        self.refusal = ACCEPTED
-        return self.holds_duals(y, False) and self.contradicts()
 
     def point(self, x: GivenReals) -> bool:
         self.refusal = ACCEPTED
-        return self.holds_point(x, False)
+        return self.holds_point(x)
 
-    def ray(self, direction: GivenReals) -> bool:
-        """Does the objective fall along this direction, with no bound in the way?"""
-        self.refusal = ACCEPTED
-        if not self.holds_point(direction, True):
-            return False
-        change, size = 0.0, 0.0
-        for j in range(self.columns):
-            change += self.cost[j] * self.value[j]
-            size += abs(self.cost[j] * self.value[j])
-        return -change > STRICT_SHARE * size or self.refuse(NO_GAIN, 0, change)
-
-    def holds_point(self, x: GivenReals, is_ray: bool) -> bool:
+    def holds_point(self, x: GivenReals) -> bool:
         """As it is, or else without its smallest entries, which may be round-off."""
         if len(x) != self.columns:
             raise ValueError("a point needs a value for each column")
@@ -121,41 +103,33 @@ class StrictCheck:
         for attempt in range(ATTEMPTS):
             if attempt == 1 and not _has_droppable(x):
                 break
-            if not self.sum_rows(x, _least_kept(x, attempt), is_ray):
+            if not self.sum_rows(x, _least_kept(x, attempt)):
                 return self.refuse(OUT_OF_RANGE, 0, 0.0)
-            if self.rows_hold(is_ray):
+            if self.rows_hold():
                 return True
         return self.refuse(VIOLATION, self.worst, self.worst_amount)
 
-    def holds_duals(self, y: GivenReals, has_cost: bool) -> bool:
+    def holds_duals(self, y: GivenReals) -> bool:
         if len(y) != self.size - self.columns:
             raise ValueError("there must be a multiplier for each row")
         self.reduced_cost = self.reduced_costs = np.empty(self.size)
         for attempt in range(ATTEMPTS):
             if attempt == 1 and not _has_droppable(y):
                 break
-            if not self.sum_columns(y, _least_kept(y, attempt), has_cost):
+            if not self.sum_columns(y, _least_kept(y, attempt)):
                 return self.refuse(OUT_OF_RANGE, 0, 0.0)
-            if self.duals_hold(has_cost):
+            if self.duals_hold():
                 return True
         return self.refuse(DUAL_VIOLATION, self.worst, self.worst_amount)
-
-    def low(self, k: int, is_ray: bool) -> float:
-        return 0.0 if is_ray and self.lower[k] > -inf else float(self.lower[k])
-
-    def high(self, k: int, is_ray: bool) -> float:
-        return 0.0 if is_ray and self.upper[k] < inf else float(self.upper[k])
 
     def limit(self, k: int, reduced_cost: float) -> float:
         return float(self.lower[k]) if reduced_cost > 0.0 else float(self.upper[k])
 
-    def sum_rows(self, x: GivenReals, least: float, is_ray: bool) -> bool:
+    def sum_rows(self, x: GivenReals, least: float) -> bool:
         """Drop the entries below `least`, clip the rest to their bounds, and take the activities from that."""
         n = self.columns
         for j in range(n):
-            self.value[j] = (
-                min(max(0.0 if abs(x[j]) < least else x[j], self.low(j, is_ray)), self.high(j, is_ray)) + 0.0
-            )
+            self.value[j] = min(max(0.0 if abs(x[j]) < least else x[j], self.lower[j]), self.upper[j]) + 0.0
             self.value_size[j] = abs(self.value[j]) + 0.0 * x[j]  # Clipping must not hide a NaN.
         self.value[n:] = 0.0
         self.value_size[n:] = 0.0
@@ -165,47 +139,43 @@ class StrictCheck:
             add_row_sums_accurately(self.start, self.row, self.entry, self.value, self.value[n:])
         return self.is_in_range(self.value, 0, n, self.value_size)
 
-    def rows_hold(self, is_ray: bool) -> bool:
+    def rows_hold(self) -> bool:
         """Leave the row that is furthest beyond what it is allowed in `worst`."""
         self.violation, worst = 0.0, 0.0
         for k in range(self.columns, self.size):
-            violation = max(self.low(k, is_ray) - self.value[k], self.value[k] - self.high(k, is_ray))
+            violation = max(self.lower[k] - self.value[k], self.value[k] - self.upper[k])
             if violation > 0.0:
                 self.violation = max(self.violation, violation)
-                allowed = STRICT_SHARE * self.value_size[k]
-                if not is_ray:
-                    allowed = min(allowed, VISIBLE + VISIBLE_SHARE * abs(self.value[k]))
+                allowed = min(STRICT_SHARE * self.value_size[k], VISIBLE + VISIBLE_SHARE * abs(self.value[k]))
                 if violation - allowed > worst:
                     worst, self.worst, self.worst_amount = violation - allowed, k, violation
         return worst == 0.0
 
-    def sum_columns(self, y: GivenReals, least: float, has_cost: bool) -> bool:
+    def sum_columns(self, y: GivenReals, least: float) -> bool:
         """Drop the multipliers that are below `least` or call for an absent bound, and price out with the rest."""
         n = self.columns
         for i in range(len(y)):
             self.reduced_cost[n + i] = 0.0 if abs(y[i]) < least or abs(self.limit(n + i, y[i])) == inf else y[i] + 0.0
             self.reduced_size[n + i] = abs(self.reduced_cost[n + i]) + 0.0 * y[i]
         for j in range(n):
-            self.reduced_cost[j] = self.cost[j] + 0.0 if has_cost else 0.0
+            self.reduced_cost[j] = self.cost[j] + 0.0
             self.reduced_size[j] = abs(self.reduced_cost[j])
         subtract_column_sums(
             self.start, self.row, self.entry, self.reduced_cost[n:], self.reduced_cost, self.reduced_size
         )
         if _largest(self.reduced_size, n) * ROUND_OFF > 0.01 * VISIBLE:
             for j in range(n):
-                self.reduced_cost[j] = self.cost[j] + 0.0 if has_cost else 0.0
+                self.reduced_cost[j] = self.cost[j] + 0.0
             subtract_column_sums_accurately(self.start, self.row, self.entry, self.reduced_cost[n:], self.reduced_cost)
         return self.is_in_range(self.reduced_cost, n, self.size, self.reduced_size)
 
-    def duals_hold(self, has_cost: bool) -> bool:
+    def duals_hold(self) -> bool:
         """A reduced cost is wrong if it calls for an absent bound."""
         self.dual_violation, worst = 0.0, 0.0
         for j in range(self.columns):
             if self.reduced_cost[j] != 0.0 and abs(self.limit(j, self.reduced_cost[j])) == inf:
                 self.dual_violation = max(self.dual_violation, abs(self.reduced_cost[j]))
-                allowed = STRICT_SHARE * self.reduced_size[j]
-                if has_cost:
-                    allowed = min(allowed, VISIBLE + VISIBLE_SHARE * abs(self.cost[j]))
+                allowed = min(STRICT_SHARE * self.reduced_size[j], VISIBLE + VISIBLE_SHARE * abs(self.cost[j]))
                 if abs(self.reduced_cost[j]) - allowed > worst:
                     worst, self.worst, self.worst_amount = abs(self.reduced_cost[j]) - allowed, j, self.reduced_cost[j]
         return worst == 0.0
@@ -251,18 +221,8 @@ class StrictCheck:
             return False
         return self.noise <= STRICT_SHARE * _largest(self.cost, self.columns) * _largest(self.value, self.columns)
 
-    def contradicts(self) -> bool:
-        """Is p'limit positive? What counts as zero is set to zero, so `reduced_costs` tells the bounds used."""
-        gap, size = 0.0, 0.0
-        for k in range(self.size):
-            limit = self.limit(k, self.reduced_cost[k])
-            if abs(limit) == inf or abs(self.reduced_cost[k]) <= STRICT_ZERO * self.reduced_size[k]:
-                self.reduced_cost[k] = 0.0
-            else:
-                gap += self.reduced_cost[k] * limit
-                size += self.reduced_size[k] * abs(limit)
-        self.gap = gap
-        return (gap > STRICT_SHARE * size and gap > MIN_TERM) or self.refuse(NO_CONTRADICTION, 0, gap)
+    def reason(self) -> Refusal:
+        return Refusal(self.refusal, self.culprit, self.amount)
 
     def refuse(self, refusal: int, culprit: int, amount: float) -> bool:
         """The first refusal is the one that is kept."""

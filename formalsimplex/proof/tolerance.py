@@ -130,7 +130,8 @@ def check_farkas(model: Model, rows: Reals) -> Proof:
     # An ignored reduced cost would count at its variable's value, taken to be as large as the bounds in the proof are.
     terms = float(np.abs(reduced_cost) @ np.abs(limit))
     typical_bound = terms / (float(np.abs(reduced_cost) @ (limit != 0)) or 1.0)
-    doubt = tol.ROUND_OFF * float(size @ np.abs(limit)) + typical_bound * float(np.abs(reduced_cost) @ ignored)
+    unsure = (np.abs(reduced_cost) + tol.LAST_DIGITS * size) @ ignored
+    doubt = tol.ROUND_OFF * float(size @ np.abs(limit)) + typical_bound * float(unsure)
     gap = float(reduced_cost @ limit)
     if not gap > doubt:
         return Proof(f"the rows combine to no contradiction: it needs a positive gap, and has {gap * largest:.3g}")

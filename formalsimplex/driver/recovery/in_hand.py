@@ -9,12 +9,11 @@ import numpy as np
 
 from formalsimplex.base.tolerances import DOUBTFUL_OBJECTIVE, STRICT_GAP, STRICT_SHARE
 from formalsimplex.driver.context import SolveContext
-from formalsimplex.driver.evidence import Candidate, judged, proven_strictly, with_certificate, within_tolerance
+from formalsimplex.driver.evidence import Candidate, Checks, is_round_off, proven_strictly, vertex_of, with_certificate, within_tolerance
 from formalsimplex.model.result import Result, Status
 from formalsimplex.proof import refusals
+from formalsimplex.proof.last_digits import is_escaped_by_last_digits
 from formalsimplex.proof.strict import StrictCheck
-
-MAX_JUDGED = 6  # The latest certificates are the best, and each may cost a twin.
 
 
 class Trust(IntEnum):
@@ -32,36 +31,47 @@ class InHand(NamedTuple):
 
 
 def better_optimum(
-    context: SolveContext, check: StrictCheck, new: list[Candidate], old: InHand | None
+    context: SolveContext, checks: Checks, new: list[Candidate], old: InHand | None
 ) -> InHand | None:
     """Of two that are trusted alike, the later is the finer."""
     for candidate in reversed(new):
         if candidate.status == Status.OPTIMAL and (result := within_tolerance(context, candidate)):
-            proven_strictly(context, check, candidate)
+            proven_strictly(context, checks, candidate)
+            check = checks.strict
             trust = _trust_in_optimum(context, check)
             return old if old and old.trust > trust else InHand(result, trust, refusal_of(context, check))
     return old
 
 
 def best_certificate(context: SolveContext, check: StrictCheck, refused: list[Candidate]) -> InHand | None:
-    """One that is true of no model nearby, or that is false and leans on round-off, is no answer at all."""
-    for candidate in [each for each in reversed(refused) if each.status != Status.OPTIMAL][:MAX_JUDGED]:
-        if (judgement := judged(context, check, candidate, screens=False)) is None:
-            continue
-        cleaned = candidate._replace(vector=judgement.vector)
-        if judgement.is_proven and (result := with_certificate(context, check, cleaned)):
+    """Return the latest that is proven, or else the latest that holds within tolerance and is more than round-off."""
+    nearby = [each for each in reversed(refused) if each.judgement and each.judgement.holds_nearby]
+    for candidate in nearby:
+        if result := with_certificate(context, check, candidate):
             return InHand(result, Trust.CLOSE, "")
-        if not judgement.leans_on_round_off and (result := within_tolerance(context, cleaned)):
-            return InHand(
-                result, Trust.DOUBTFUL, refusal_of(context, check) if judgement.is_proven else refusals.NO_TWIN
-            )
+    for candidate in nearby:
+        if not is_round_off(candidate) and (result := within_tolerance(context, candidate)):
+            with_certificate(context, check, candidate)
+            return InHand(result, Trust.DOUBTFUL, refusal_of(context, check, candidate))
     return None
 
 
-def refusal_of(context: SolveContext, check: StrictCheck) -> str:
-    if not check.refusal:
-        return "the basis is too ill-conditioned to pivot on"
-    return refusals.refusal_text(context.model, check.refusal, check.culprit, check.amount)
+def plain_contradiction(context: SolveContext, refused: list[Candidate]) -> Result | None:
+    """Return the verdict, with a warning, if only the last digits of computed numbers keep it from being proven."""
+    for candidate in reversed(refused):
+        judgement, is_ray = candidate.judgement, candidate.status == Status.UNBOUNDED
+        if judgement is None or judgement.is_proven:
+            continue
+        is_escaped = is_escaped_by_last_digits(judgement, vertex_of(candidate), context.form.matrix, is_ray=is_ray)
+        if is_escaped and (result := within_tolerance(context, candidate)):
+            return result
+    return None
+
+
+def refusal_of(context: SolveContext, check: StrictCheck, last: Candidate | None = None) -> str:
+    if last is not None and last.judgement is not None and not last.judgement.is_proven:
+        return last.judgement.refusal.text(context.model)
+    return check.reason().text(context.model) if check.refusal else "the basis is too ill-conditioned to pivot on"
 
 
 def _trust_in_optimum(context: SolveContext, check: StrictCheck) -> Trust:

@@ -15,16 +15,15 @@ from math import inf
 import numpy as np
 
 from formalsimplex.driver.context import SolveContext, opening_work
-from formalsimplex.driver.evidence import Candidate, judged, with_certificate
+from formalsimplex.driver.evidence import Candidate, is_round_off, with_certificate
 from formalsimplex.driver.original import OriginalModel
-from formalsimplex.driver.recovery.in_hand import InHand, Trust, best_certificate, better_optimum, refusal_of
+from formalsimplex.driver.recovery.in_hand import InHand, Trust, best_certificate, better_optimum, plain_contradiction, refusal_of
 from formalsimplex.driver.recovery.refinement import refined_further
 from formalsimplex.driver.recovery.round_off import excusing, solve_excused
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.result import Certificate, Result, Status
 from formalsimplex.prepare.scaling import matrix_scaling, row_scaling
 from formalsimplex.prepare.standard import logical_statuses
-from formalsimplex.proof import refusals
 from formalsimplex.simplex.budget import OutOfBudget, OutOfWork
 from formalsimplex.simplex.engine import CAREFUL, Verdict
 
@@ -46,14 +45,14 @@ class Recovery:
         self._context, self.original, self._refused = context, original, refused
         self._own_work = context.budget.work + opening_work(context.form)
         self._is_small = context.form.matrix.shape[0] <= SMALL_MODEL
-        self._in_hand: InHand | None = better_optimum(context, original.check, refused, None)
+        self._in_hand: InHand | None = better_optimum(context, original.checks, refused, None)
         self.was_interrupted = False
 
     def result(self, verdict: Verdict) -> Result:
         if self._context.callback is not None:
             self._context.callback.stop_showing_steps()
         try:
-            return self._in_floats(verdict) or self._in_fractions() or self._unproven()
+            return self._in_floats(verdict) or self._despite_last_digits() or self._in_fractions() or self._unproven()
         except (OutOfBudget, KeyboardInterrupt) as halt:
             if self._in_hand is None:
                 raise
@@ -69,7 +68,7 @@ class Recovery:
                 if result is None and self._trust() == Trust.DOUBTFUL:
                     result = self._first_proven(afresh) or self._with_nearer_point()
             if result is None and self._in_hand is None:
-                self._in_hand = best_certificate(context, self.original.check, self._refused)
+                self._in_hand = best_certificate(context, self.original.checks.strict, self._refused)
                 result = self._in_hand.result if self._in_hand and self._in_hand.result.proof == "strict" else None
         finally:
             context.end_stage("refinement", context.form)
@@ -82,7 +81,7 @@ class Recovery:
                 known = len(self._refused)
                 if result := self.original.first_proven(context, verdict, self._refused, refine_first=True):
                     return result
-                self._in_hand = better_optimum(context, self.original.check, self._refused[known:], self._in_hand)
+                self._in_hand = better_optimum(context, self.original.checks, self._refused[known:], self._in_hand)
         except OutOfWork:
             self.original.engine.change_levels(self.original.engine.form)
         finally:
@@ -95,13 +94,13 @@ class Recovery:
         ray = next((each for each in reversed(self._refused) if each.status == Status.UNBOUNDED), None)
         if ray is None or self._trust() != Trust.DOUBTFUL:
             return None
-        if not (judgement := judged(context, self.original.check, ray, screens=True)) or not judgement.is_proven:
+        if ray.judgement is None or not ray.judgement.is_proven or is_round_off(ray):
             return None
         near = self.original = OriginalModel.open(context, logical_statuses(form), row_scaling(form.matrix))
         solve_excused(near.engine, near.engine.form._replace(cost=np.zeros(len(form.cost))), "formal")
         for start in near.candidates(Verdict(Status.OPTIMAL), refine_first=True):
-            candidate = start._replace(status=Status.UNBOUNDED, vector=judgement.vector)
-            if result := with_certificate(context, near.check, candidate):
+            candidate = start._replace(status=Status.UNBOUNDED, vector=ray.vector, judgement=ray.judgement)
+            if result := with_certificate(context, near.checks.strict, candidate):
                 return result
         return None
 
@@ -134,19 +133,12 @@ class Recovery:
         engine = self.original.engine
         excused = engine.form
         for _ in range(MAX_EXCUSES):
-            if verdict.vector is None or not self._is_round_off(self._refused[-1]):
+            if verdict.vector is None or not _may_be_excused(self._refused[-1]):
                 break
             excused = excusing(excused, engine, verdict)
             method = "primal" if verdict.status == Status.UNBOUNDED else engine.dual_method
             yield (verdict := solve_excused(engine, excused, method))
         return verdict
-
-    def _is_round_off(self, candidate: Candidate) -> bool:
-        """Of a certificate that was refused. Otherwise it has overlooked an entry, and the loop must look closer."""
-        check = self.original.check
-        if (judgement := judged(self._context, check, candidate, screens=True)) is not None:
-            return judgement.leans_on_round_off
-        return check.refusal in (refusals.NO_CONTRADICTION, refusals.NO_GAIN)
 
     def _refinements(self, verdict: Verdict) -> Iterator[Verdict]:
         budget, mends_values = self._context.budget, True
@@ -178,6 +170,18 @@ class Recovery:
 
     # ---- Fractions, and what is left without them ----
 
+    def _despite_last_digits(self) -> Result | None:
+        context = self._context
+        if context.options.exact or self._trust() != Trust.DOUBTFUL:
+            return None
+        if (result := plain_contradiction(context, self._refused)) is None:
+            return None
+        context.warnings.append(
+            f"the model is {result.status} within the usual tolerances, but that is not proven: the last digits of its "
+            "computed numbers may allow a solution with enormous values; exact arithmetic can settle it"
+        )
+        return context.with_course(result)
+
     def _in_fractions(self) -> Result | None:
         from formalsimplex.driver.in_fractions import finished_in_fractions
 
@@ -190,17 +194,9 @@ class Recovery:
             exact = finished_in_fractions(context, self._exact_start(), allowance / WORK_PER_EXACT_UNIT)
             if self._in_hand is None or exact.proof is not None:
                 context.adopt_course(exact)
-                return self._with_word_on_last_digits(exact)
+                return exact
         context.end_stage("fractions", context.form)
         return None
-
-    def _with_word_on_last_digits(self, exact: Result) -> Result:
-        floats = self._in_hand
-        if floats is None or floats.doubt != refusals.NO_TWIN or floats.result.status == exact.status:
-            return exact
-        warning = f"the model would be {floats.result.status} but for the last digits of its numbers"
-        self._context.warnings.append(warning)
-        return replace(exact, warnings=(*exact.warnings, warning))
 
     def _exact_start(self) -> Result:
         """The basis of the answer in hand, or else of the last candidate, whose certificate is a hint."""
@@ -210,7 +206,7 @@ class Recovery:
         start = self.original.standing(context, Status.NUMERICAL_FAILURE)
         if last is None or last.vector is None:
             return start
-        hint = Certificate("farkas" if last.point is None else "ray", last.vector)
+        hint = Certificate("farkas" if last.status == Status.INFEASIBLE else "ray", last.vector)
         return replace(start, certificate=hint, basis=Basis(context.source, last.statuses), _header=last.header)
 
     def _unproven(self) -> Result:
@@ -220,9 +216,14 @@ class Recovery:
             doubt = (
                 f"{claim}: {answer.doubt}"
                 if answer
-                else f"no answer could be proven: {refusal_of(context, self.original.check)}"
+                else f"no answer could be proven: {refusal_of(context, self.original.checks.strict, self._refused[-1] if self._refused else None)}"
             )
             context.warnings.append(f"{doubt}; exact arithmetic can settle it")
         return (
             context.with_course(answer.result) if answer else self.original.standing(context, Status.NUMERICAL_FAILURE)
         )
+
+
+def _may_be_excused(refused: Candidate) -> bool:
+    """Whether the certificate may be round-off. Otherwise it has overlooked an entry, and the loop must look closer."""
+    return refused.judgement is not None and is_round_off(refused)

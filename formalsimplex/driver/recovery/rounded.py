@@ -16,13 +16,12 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.base.deferred import Computed
 from formalsimplex.base.tolerances import ROUNDED_BY_MACHINE, ROUNDED_DATA, STRICT_SHARE, STRICT_ZERO
 from formalsimplex.driver.context import SolveContext
-from formalsimplex.driver.evidence import Candidate, proven_strictly
+from formalsimplex.driver.evidence import Candidate, Checks, proven_strictly
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.result import Result, Status
 from formalsimplex.model.standard_form import Point
 from formalsimplex.proof import tolerance
 from formalsimplex.proof.refusals import label
-from formalsimplex.proof.strict import strict_check
 
 MARGIN = 4.0  # Over the share that one Farkas vector calls for, since there may be others.
 MIN_GROWTH = 30.0  # Of the share, from one try to the next.
@@ -81,7 +80,7 @@ def _on_own_model(context: SolveContext, loose: Result, *, is_round_off: bool) -
     duals = np.zeros(model.rows) if loose.duals is None else loose.duals
     point = Point(statuses, x, np.concatenate((np.zeros(model.columns), context.sign * duals)))
     candidate = Candidate(loose.status, statuses, loose._header, point, loose.certificate and loose.certificate.vector)
-    if not (form.lower > form.upper).any() and (result := proven_strictly(context, strict_check(form), candidate)):
+    if not (form.lower > form.upper).any() and (result := proven_strictly(context, Checks(context), candidate)):
         return result
     x = loose.x if tolerance.check_point(model, x).fault else x
     found = tolerance.check_optimum(model, x, duals)
