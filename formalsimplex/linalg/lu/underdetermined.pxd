@@ -4,6 +4,7 @@ from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.base.workspace cimport spare_ints
 from formalsimplex.linalg.columns cimport AllColumns
 from formalsimplex.linalg.lu.factors cimport Elimination, Factors
+from formalsimplex.linalg.lu.storage cimport Pivots
 from formalsimplex.linalg.vector cimport Vector
 
 cdef double inf
@@ -16,9 +17,10 @@ cdef class Underdetermined:
     cdef Factors factors
     cdef Vector given, found
 
-    @cython.locals(offered=Ints)
-    cdef factorise(self, AllColumns columns, double min_pivot)
-    @cython.locals(count=Py_ssize_t)
-    cdef choose(self, Elimination elimination, Py_ssize_t unknowns, Py_ssize_t equations)
+    @cython.locals(pivots=Pivots, count=Py_ssize_t)
+    cdef factorise(self, AllColumns columns, Ints offered, double min_pivot)
     @cython.locals(scale=double, largest=double, value=double)
     cpdef double solve(self, Reals sides, Reals out) noexcept
+
+
+cdef Pivots _eliminated(AllColumns columns, Ints offered, double min_pivot)
