@@ -195,6 +195,10 @@ VERIFY_AGREEMENT = 1e-10
 VERIFY_RESIDUAL = 1e-8
 # Two solvers' optima agree within this share: each is entitled to its own feasibility tolerance of 1e-7.
 SAME_OBJECTIVE = 1e-6
+# The same after many rounds of edits and solves, each of which starts from the solver's own last answer.
+SAME_AFTER_ROUNDS = 10 * SAME_OBJECTIVE
+# In the benchmark's re-solves: how far a column is inside its bounds, or a pattern's worth above its cost, to count.
+BENCHMARK_MARGIN = 1e-6
 
 # ---- Ranging, conflicts and exact answers ----
 

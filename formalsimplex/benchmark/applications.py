@@ -108,10 +108,10 @@ def energy_planning(rng: Generator, scale: float) -> Parts:
         sun = np.maximum(0, np.sin(hour * np.pi / 12)) * rng.uniform(0.3, 1, t // 24 + 1)[hour // 24]
         wind = np.clip(0.35 + 0.06 * np.convolve(rng.normal(size=t), np.ones(20), "same"), 0, 1)
         available, plant = np.column_stack((sun, wind, ones, ones, 6 * ones)).round(4), np.eye(5)
-        level = eye - sp.eye(t, k=-1) - sp.eye(t, k=t - 1)
+        stored = eye - sp.eye(t, k=-1) - sp.eye(t, k=t - 1)
         caps = sp.vstack([sp.coo_array(-available[:, [k]] * plant[min(k, 3), :4]) for k in (0, 1, 2, 3, 3, 4)])
-        # Columns: sun, wind, gas, discharge, charge and level for each hour, then the four capacities.
-        hourly = sp.bmat([[eye, eye, eye, eye, -eye, None], [None, None, None, eye / 0.95, -0.95 * eye, level]])
+        # Columns: sun, wind, gas, discharge, charge and stored energy for each hour, then the four capacities.
+        hourly = sp.bmat([[eye, eye, eye, eye, -eye, None], [None, None, None, eye / 0.95, -0.95 * eye, stored]])
         blocks.append(sp.bmat([[hourly, None], [sp.eye(6 * t), caps]]))
         loads.append(100 + 25 * np.sin((hour - 4) * np.pi / 12) + rng.normal(0, 4, t))
     ring = np.eye(regions) - np.roll(np.eye(regions), 1, axis=0)

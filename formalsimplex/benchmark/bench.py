@@ -5,18 +5,19 @@ from __future__ import annotations
 import bz2
 import gzip
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from statistics import geometric_mean
 from typing import NamedTuple
 
 from formalsimplex.benchmark import timing
-from formalsimplex.benchmark.timing import ALL_PEERS, Timed
+from formalsimplex.benchmark.timing import Timed
 from formalsimplex.cli import tables, terminal
 from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import short_name
 from formalsimplex.compare.experiment import SHORT_NAMES
-from formalsimplex.compare.peers import CLP_CLOCK_STEP, PEERS, Finish, is_installed
+from formalsimplex.compare.peers import ALL_PEERS, CLP_CLOCK_STEP, PEERS, Finish, is_installed
 from formalsimplex.compare.race import VERDICTS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.io.writing import write_quietly
@@ -53,7 +54,7 @@ class Bench:
         return not self._only or name in self._only
 
     def models(self, collection: str, names: Iterable[str] | None = None) -> Loaders:
-        """Those that `--only` leaves, of these or of all."""
+        """Return a loader for each named model of the collection, or for all. `--only` narrows the choice."""
         files = self._files(collection)
         chosen = [name for name in (files if names is None else names) if name in files and self.wants(name)]
         if not chosen:
@@ -93,7 +94,7 @@ class Bench:
         return timed
 
     def race(self, title: str, loaders: Loaders) -> list[Timed]:
-        """Against all four peers."""
+        """Time our solves against every installed peer, interior-point methods included, and print the table."""
         runs = [OURS, *filter(is_installed, ALL_PEERS)]
         timed = self._timed(title, loaders, runs, only_the_fastest=True)
         rows = [
@@ -118,6 +119,11 @@ class Bench:
             terminal.heading(self.screen, title)
             tables.print_rows(self.screen, list(headers), map(list, rows))
 
+    def print_pairs(self, title: str, noun: str, times: Mapping[str, Sequence[float]]) -> None:
+        """Print our time and that of HiGHS for each name, in microseconds."""
+        rows = [[name, ratio_text(*pair), *(f"{1e6 * each:,.0f}" for each in pair)] for name, pair in times.items()]
+        self.print_table(title, [noun, "ours/HiGHS", "ours us", "HiGHS us"], rows)
+
     def print_losses(self, timed: Sequence[Timed], run: str) -> None:
         def shifted_ratio(each: Timed) -> float:
             return (each.seconds(run) + timing.SHIFT_SECONDS) / (each.seconds("highs") + timing.SHIFT_SECONDS)
@@ -137,8 +143,14 @@ class Bench:
         return Figure(work, "s", *(combine([each.seconds(who) for each in timed]) for who in (run, *self.peers)))
 
 
+def mean_and_worst(work: str, pairs: Collection[Sequence[float]]) -> Iterator[Figure]:
+    """Yield the geometric mean of these pairs of our time and a reference, and then the pair of the worst ratio."""
+    yield Figure(f"{work}, geometric mean", "s", *map(geometric_mean, zip(*pairs, strict=True)))
+    yield Figure(f"{work}, the worst", "s", *max(pairs, key=lambda pair: pair[0] / pair[1]))
+
+
 def fastest_peer(timed: Timed) -> str:
-    """One that ran into the time limit counts only if none has a verdict, and one that failed only if all did."""
+    """Return the fastest peer that has a verdict, else one that ran out of time, else one that failed."""
     ends = {run: finish.status for run, finish in timed.finishes.items() if run != OURS}
     return min(ends, key=lambda run: (ends[run] not in VERDICTS, ends[run] != Status.TIME_LIMIT, timed.seconds(run)))
 

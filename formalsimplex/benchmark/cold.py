@@ -8,13 +8,12 @@ import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from statistics import geometric_mean
 from typing import Any
 
 from numpy.random import Generator, default_rng
 
 from formalsimplex.benchmark import timing
-from formalsimplex.benchmark.bench import OURS, Bench, Figure, Loaders, against_the_fastest, ratio_text
+from formalsimplex.benchmark.bench import OURS, Bench, Figure, Loaders, against_the_fastest, mean_and_worst
 from formalsimplex.cli import terminal
 from formalsimplex.compare import families
 from formalsimplex.compare.experiment import FSSE
@@ -45,11 +44,9 @@ def kennington(bench: Bench) -> Iterator[Figure]:
 
 def tiny(bench: Bench) -> Iterator[Figure]:
     times = {name: timing.time_tiny(load()) for name, load in bench.models("netlib", TINY).items()}
-    rows = [[name, ratio_text(*pair), *(f"{1e6 * each:,.0f}" for each in pair)] for name, pair in times.items()]
-    bench.print_table("Tiny models", ["model", "ours/HiGHS", "ours us", "HiGHS us"], rows)
+    bench.print_pairs("Tiny models", "model", times)
     if times:
-        ours, highs = map(geometric_mean, zip(*times.values(), strict=True))
-        yield Figure(f"Tiny, {terminal.counted(len(times), 'model')}, geometric mean", "s", ours, highs)
+        yield next(mean_and_worst(f"Tiny, {terminal.counted(len(times), 'model')}", times.values()))
 
 
 def real(bench: Bench) -> Iterator[Figure]:
@@ -129,6 +126,4 @@ def _generated(bench: Bench, kinds: Iterable[Callable[[Generator, float], Any]],
 
 def _against_the_fastest(bench: Bench, title: str, loaders: Loaders) -> Iterator[Figure]:
     if pairs := list(map(against_the_fastest, bench.race(title, loaders))):
-        work = f"{title}, {terminal.counted(len(pairs), 'model')}, against the fastest peer"
-        yield Figure(f"{work}, geometric mean", "s", *map(geometric_mean, zip(*pairs, strict=True)))
-        yield Figure(f"{work}, the worst", "s", *max(pairs, key=lambda pair: pair[0] / pair[1]))
+        yield from mean_and_worst(f"{title}, {terminal.counted(len(pairs), 'model')}, against the fastest peer", pairs)

@@ -29,8 +29,8 @@ def stock_keeping(rng: Generator, scale: float) -> Parts:
 def one_budget(rng: Generator, scale: float) -> Parts:
     """Each customer gets one of three offers. The budget is a dense row."""
     customers = int(ROWS * scale)
-    gain, price = rng.random((2, 3 * customers))
-    matrix, ones = sp.vstack((sp.kron(sp.eye(customers), np.ones(3)), price[None])), np.ones(customers)
+    gain, spend = rng.random((2, 3 * customers))
+    matrix, ones = sp.vstack((sp.kron(sp.eye(customers), np.ones(3)), spend[None])), np.ones(customers)
     return -gain, matrix, np.append(ones, -INF), np.append(ones, 0.35 * customers)
 
 

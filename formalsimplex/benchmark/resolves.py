@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from formalsimplex.base.arrays import Ints, Reals
+from formalsimplex.base.tolerances import BENCHMARK_MARGIN
 from formalsimplex.compare.peers import loaded_highs
 from formalsimplex.driver.solver import Solver
 from formalsimplex.model.model import Model
@@ -30,7 +31,7 @@ class PointAndDuals(NamedTuple):
 
 
 class Editor(ABC):
-    """`seconds` adds up all calls after the first solve, and `objectives` has an entry for each of those solves."""
+    """A solver that stays open. `seconds` and `objectives` record all that follows its first solve."""
 
     def __init__(self) -> None:
         self.first = self._solve()
@@ -125,9 +126,10 @@ Opener = Callable[[Model], Editor]
 
 
 def tightened_bounds(model: Model, x: Reals, opened: Opener) -> Editor:
-    """As in branching: a column that lies inside its bounds at the optimum x is cut off from it, and then set free."""
+    """Tighten a bound to cut off the optimum x, solve, and put the bound back, as branching does."""
     editor, random = opened(model), np.random.default_rng(0)
-    for j in random.choice(np.flatnonzero((x > model.lower + 1e-6) & (x < model.upper - 1e-6)), ROUNDS).tolist():
+    is_inside = (x > model.lower + BENCHMARK_MARGIN) & (x < model.upper - BENCHMARK_MARGIN)
+    for j in random.choice(np.flatnonzero(is_inside), ROUNDS).tolist():
         lower, upper = model.lower.item(j), model.upper.item(j)
         tightened = x.item(j) - 0.1 * min(x.item(j) - lower, 1 + abs(x.item(j)))
         with editor.timed():
@@ -174,7 +176,7 @@ def cutting_stock(widths: int, opened: Opener) -> Editor:
     width, demand = random.choice(np.arange(80, 500), widths, replace=False), random.integers(10, 100, widths)
     editor = opened(Model(np.ones(widths), np.diag(ROLL_WIDTH // width), row_lower=demand))
     duals = np.array(editor.first.duals)
-    while (pattern := _best_pattern(width, duals)) @ duals > 1 + 1e-6:
+    while (pattern := _best_pattern(width, duals)) @ duals > 1 + BENCHMARK_MARGIN:
         rows = np.flatnonzero(pattern).astype(np.int32)
         counts = pattern[rows]
         with editor.timed():
@@ -185,7 +187,7 @@ def cutting_stock(widths: int, opened: Opener) -> Editor:
 
 
 def _best_pattern(width: Any, worth: Reals) -> Reals:
-    """The unbounded knapsack, by dynamic programming over the length of the roll."""
+    """Return the pattern of most worth: an unbounded knapsack, by dynamic programming over the roll's length."""
     best, last, step = np.zeros(ROLL_WIDTH + 1), np.full(ROLL_WIDTH + 1, -1), int(width.min())
     for first in range(step, ROLL_WIDTH + 1, step):  # Lengths less than a width apart do not depend on each other.
         lengths = np.arange(first, min(first + step, ROLL_WIDTH + 1))

@@ -9,25 +9,26 @@ import subprocess
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import NamedTuple
 
-from formalsimplex.compare.peers import INTERIOR_POINTS, PEERS, Finish, loaded_highs, run_highs
-from formalsimplex.compare.race import VERDICTS, agree, finish_of
+from formalsimplex.compare.peers import ALL_PEERS, Finish, clocked, loaded_highs, run_highs
+from formalsimplex.compare.race import VERDICTS, common_verdict, finish_of
 from formalsimplex.driver.solve import solve
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Status
 
-ALL_PEERS = (*INTERIOR_POINTS, *PEERS)
 REPEATS = 3
 SHORT_SECONDS = 2.0  # A longer solve is timed once.
 SHIFT_SECONDS = 0.01  # Keeps the smallest models from deciding a geometric mean.
 COMMAND_REPEATS = 21
 TINY_REPEATS = 101
 MEMORY_STATUS = Path("/proc/self/status")
+Summary = Callable[[Sequence[float]], float]
 
 
 class Timed(NamedTuple):
@@ -43,7 +44,7 @@ class Timed(NamedTuple):
             for run, finish in self.finishes.items()
             if run not in without and not (run in ALL_PEERS and finish.status == Status.TIME_LIMIT)
         ]
-        return all(finish.status in VERDICTS for finish in finishes) and agree(finishes)
+        return common_verdict(finishes) is not None
 
     def seconds(self, run: str) -> float:
         return self.finishes[run].seconds or 0.0
@@ -52,9 +53,9 @@ class Timed(NamedTuple):
 def time_solves(
     name: str, load: Callable[[], Model], runs: Sequence[str], time_limit: float, *, only_the_fastest: bool = False
 ) -> Timed:
-    """The runs take turns, so that a slow moment of the machine hits all alike. Ours always get a fresh model.
+    """Time each run on one model. They take turns, so that a slow moment of the machine hits all alike.
 
-    If `only_the_fastest` peer counts, each is stopped once it is well behind another.
+    Ours always get a fresh model. If `only_the_fastest` peer counts, each is stopped once it is well behind another.
     """
     best: dict[str, Finish] = {}
     model = None
@@ -64,40 +65,37 @@ def time_solves(
                 continue
             model = model if model is not None and run in ALL_PEERS else load()
             limit = min(time_limit, _time_to_beat(best)) if only_the_fastest and run in ALL_PEERS else time_limit
-            if run in INTERIOR_POINTS:
-                finish = run_highs(model, limit, solver=run)
-            else:
-                finish = finish_of(run, model, Options(time_limit=limit, threads=1), time.perf_counter)
+            finish = finish_of(run, model, Options(time_limit=limit, threads=1), time.perf_counter)
             both = finish, best.get(run, finish)
             best[run] = min(both, key=lambda finish: (finish.status not in VERDICTS, finish.seconds or 0))
     return Timed(name, best)
 
 
 def _time_to_beat(finishes: dict[str, Finish]) -> float:
-    """The fixed part covers Clp's reading, which its limit counts and its reported time does not."""
+    """Return a peer's time limit: a little over the best peer's time, and half a second for Clp's reading."""
     times = [each.seconds or 0 for run, each in finishes.items() if run in ALL_PEERS and each.status in VERDICTS]
     return 1.1 * min(times, default=math.inf) + 0.5
 
 
-def time_tiny(model: Model) -> tuple[float, float]:
+def in_turns(measures: Sequence[Callable[[], float]], rounds: int, summary: Summary = min) -> list[float]:
+    """Take the measures in turn for so many rounds, and return the summary of each."""
+    taken = [[measure() for measure in measures] for _ in range(rounds)]
+    return [summary(times) for times in zip(*taken, strict=True)]
+
+
+def time_tiny(model: Model) -> list[float]:
     """The median time of a cold solve: ours, and that of HiGHS on a model that it already holds."""
-    rounds = [(_seconds(lambda: solve(model)), run_highs(model).seconds or 0.0) for _ in range(TINY_REPEATS)]
-    return median(ours for ours, _ in rounds), median(theirs for _, theirs in rounds)
+    return in_turns([partial(_seconds, solve, model), lambda: run_highs(model).seconds or 0.0], TINY_REPEATS, median)
 
 
-def time_threads(models: Sequence[Model]) -> tuple[float, float]:
+def time_threads(models: Sequence[Model]) -> list[float]:
     """The best time to solve the models in a thread each, and one after the other."""
 
-    def solve_on_any_core(model: Model) -> None:
-        _use_any_core()
-        solve(model, threads=1)
-
     def seconds_with(workers: int) -> float:
-        with ThreadPoolExecutor(workers) as pool:
-            return _seconds(lambda: list(pool.map(solve_on_any_core, models)))
+        with ThreadPoolExecutor(workers, initializer=_use_any_core) as pool:
+            return _seconds(lambda: list(pool.map(partial(solve, threads=1), models)))
 
-    rounds = [(seconds_with(len(models)), seconds_with(1)) for _ in range(REPEATS)]
-    return min(together for together, _ in rounds), min(in_turn for _, in_turn in rounds)
+    return in_turns([partial(seconds_with, len(models)), partial(seconds_with, 1)], REPEATS)
 
 
 def time_shared(model: Model) -> tuple[float, float]:
@@ -120,24 +118,17 @@ def shifted_geometric_mean(seconds: Iterable[float]) -> float:
 
 def time_commands(*commands: Sequence[str]) -> list[float]:
     """The median wall time of each command, run in turns. Raises CalledProcessError if one fails."""
-
-    def once(command: Sequence[str]) -> float:
-        return _seconds(lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True))
-
-    rounds = [[once(command) for command in commands] for _ in range(COMMAND_REPEATS)]
-    return [median(times) for times in zip(*rounds, strict=True)]
+    run = partial(subprocess.run, stdout=subprocess.DEVNULL, check=True)
+    return in_turns([partial(_seconds, run, command) for command in commands], COMMAND_REPEATS, median)
 
 
-def time_reading(path: Path) -> tuple[float, float]:
+def time_reading(path: Path) -> list[float]:
     """Our best time to read the file, and that of HiGHS."""
-    rounds = [(_seconds(lambda: read_quietly(path)), _seconds(lambda: loaded_highs(path))) for _ in range(REPEATS)]
-    return min(ours for ours, _ in rounds), min(theirs for _, theirs in rounds)
+    return in_turns([partial(_seconds, read, path) for read in (read_quietly, loaded_highs)], REPEATS)
 
 
-def _seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
+def _seconds(work: Callable[..., object], *arguments: object) -> float:
+    return clocked(partial(work, *arguments))[1]
 
 
 def peak_megabytes(path: Path, run: str, time_limit: float) -> float:
@@ -150,7 +141,7 @@ def peak_megabytes(path: Path, run: str, time_limit: float) -> float:
 
 def _read_and_solve(path: Path, run: str, time_limit: float) -> float:
     if run in ALL_PEERS:
-        run_highs(path, time_limit, solver="simplex" if run == "highs" else run)
+        run_highs(path, time_limit, peer=run)
     else:
         solve(read_quietly(path, reader="direct", relax=True), time_limit=time_limit, threads=1)
     # Not getrusage, whose peak a child inherits from its parent.

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.base.tolerances import SAME_OBJECTIVE
+from formalsimplex.base.tolerances import SAME_AFTER_ROUNDS, SAME_OBJECTIVE
 from formalsimplex.benchmark import resolves, timing
-from formalsimplex.benchmark.bench import Bench, Figure, ratio_text
+from formalsimplex.benchmark.bench import Bench, Figure, mean_and_worst
 from formalsimplex.benchmark.resolves import Editor, HighsEditor, Opener, OurEditor
 from formalsimplex.cli import terminal
+from formalsimplex.compare.peers import clocked
 from formalsimplex.driver.solve import solve
 
 EDITED_MODELS = ("share1b", "scfxm1", "bandm", "25fv47", "sctap3")  # From 117 to 1,480 rows.
@@ -33,11 +32,8 @@ def resolve(bench: Bench) -> Iterator[Figure]:
     loops["cutting stock"] = partial(resolves.cutting_stock, max(80 // bench.shrink, 10))
     loops["cutting planes"] = partial(resolves.cutting_planes, max(400 // bench.shrink, 1), 30)
     times = {name: _time_a_solve(name, loop) for name, loop in loops.items()}
-    rows = [[name, ratio_text(*pair), *(f"{1e6 * each:,.0f}" for each in pair)] for name, pair in times.items()]
-    bench.print_table("Re-solves", ["loop", "ours/HiGHS", "ours us", "HiGHS us"], rows)
-    work = f"Re-solves, {terminal.counted(len(times), 'loop')}"
-    yield Figure(f"{work}, geometric mean", "s", *map(geometric_mean, zip(*times.values(), strict=True)))
-    yield Figure(f"{work}, the worst", "s", *max(times.values(), key=lambda pair: pair[0] / pair[1]))
+    bench.print_pairs("Re-solves", "loop", times)
+    yield from mean_and_worst(f"Re-solves, {terminal.counted(len(times), 'loop')}", times.values())
 
 
 def threads(bench: Bench) -> Iterator[Figure]:
@@ -47,7 +43,7 @@ def threads(bench: Bench) -> Iterator[Figure]:
 
 
 def flux(bench: Bench) -> Iterator[Figure]:
-    """Through COBRApy, in the usual order of work: the growth, then the deletions of genes, then each flux's range."""
+    """Time gene deletions and then flux variability through COBRApy, against GLPK, after a first solve."""
     try:
         import cobra
 
@@ -67,22 +63,18 @@ def _studies(cobra: Any, name: str, solver: Any, stride: int) -> Iterator[tuple[
     cell, analysis = cobra.io.load_model(name), cobra.flux_analysis
     cell.solver = solver
     cell.optimize()
-    started = time.perf_counter()
-    deletions = analysis.single_gene_deletion(cell, cell.genes[::stride], processes=1)
-    seconds = time.perf_counter() - started
+    deletions, seconds = clocked(lambda: analysis.single_gene_deletion(cell, cell.genes[::stride], processes=1))
     yield "Gene deletions", deletions.growth.to_numpy()[np.argsort(list(map(min, deletions.ids)))], seconds
-    started = time.perf_counter()
-    ranges = analysis.flux_variability_analysis(cell, cell.reactions[::stride], processes=1)
-    yield "Flux variability", ranges.to_numpy(), time.perf_counter() - started
+    ranges, seconds = clocked(lambda: analysis.flux_variability_analysis(cell, cell.reactions[::stride], processes=1))
+    yield "Flux variability", ranges.to_numpy(), seconds
 
 
-def _time_a_solve(name: str, loop: Callable[[Opener], Editor]) -> tuple[float, float]:
+def _time_a_solve(name: str, loop: Callable[[Opener], Editor]) -> list[float]:
     """The mean time of an edit and its solve: ours, and highspy's."""
     rounds = [(loop(OurEditor), loop(HighsEditor)) for _ in range(timing.REPEATS)]
     ours, theirs = ((editor.objectives or [None])[-1] for editor in rounds[0])
-    if "cutting planes" not in name and not math.isclose(ours or 0.0, theirs or 0.0, rel_tol=10 * SAME_OBJECTIVE):
+    if "cutting planes" not in name and not math.isclose(ours or 0.0, theirs or 0.0, rel_tol=SAME_AFTER_ROUNDS):
         terminal.warn(f"{name}: we end at {ours}, and HiGHS at {theirs}")
-    best = [
+    return [
         min(editor.seconds / max(len(editor.objectives), 1) for editor in side) for side in zip(*rounds, strict=True)
     ]
-    return best[0], best[1]

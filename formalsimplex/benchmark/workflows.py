@@ -7,7 +7,6 @@ the same at every optimum, so they can be compared between solvers.
 from __future__ import annotations
 
 import logging
-import time
 import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -16,11 +15,12 @@ import numpy as np
 
 from formalsimplex.adapters.registry import register
 from formalsimplex.adapters.running import NAME
-from formalsimplex.base.tolerances import SAME_OBJECTIVE
+from formalsimplex.base.tolerances import SAME_AFTER_ROUNDS, SAME_OBJECTIVE
 from formalsimplex.benchmark import timing
 from formalsimplex.benchmark.bench import Bench, Figure
 from formalsimplex.benchmark.warm import CELLS
 from formalsimplex.cli import terminal
+from formalsimplex.compare.peers import clocked
 
 Work = Callable[[], list[float]]
 HOURS, BUSES = 168, 12
@@ -57,21 +57,19 @@ def workflows(bench: Bench) -> Iterator[Figure]:
 
 
 def _best_seconds(name: str, workflow: Workflow, size: Size) -> tuple[float, float]:
-    """The solvers take turns, each time on new data, so that no basis is left from an earlier round."""
+    """Return our best time and the default solver's. Each round builds new data, so that no basis is left over."""
     rounds = [[_timed(workflow, solver, size) for solver in (NAME, workflow.default)] for _ in range(timing.REPEATS)]
-    (_, ours), (_, theirs) = rounds[0]
-    if not np.allclose(ours, theirs, 10 * SAME_OBJECTIVE, SAME_OBJECTIVE):
+    (ours, _), (theirs, _) = rounds[0]
+    if not np.allclose(ours, theirs, SAME_AFTER_ROUNDS, SAME_OBJECTIVE):
         terminal.warn(f"{name}: we get {ours}, and {workflow.default} {theirs}")
-    return min(first[0] for first, _ in rounds), min(second[0] for _, second in rounds)
+    return min(first[1] for first, _ in rounds), min(second[1] for _, second in rounds)
 
 
-def _timed(workflow: Workflow, solver: str, size: Size) -> tuple[float, list[float]]:
+def _timed(workflow: Workflow, solver: str, size: Size) -> tuple[list[float], float]:
     logging.disable(logging.WARNING)  # The tools tell of each step.
     try:
         with warnings.catch_warnings(action="ignore"):
-            work = workflow.prepare(solver, size)
-            started, numbers = time.perf_counter(), work()
-            return time.perf_counter() - started, numbers
+            return clocked(workflow.prepare(solver, size))
     finally:
         logging.disable(logging.NOTSET)
 

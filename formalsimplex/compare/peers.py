@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -19,6 +19,11 @@ from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.result import Status
 
 Clock = Callable[[], float]
+T = TypeVar("T")
+
+PEERS = {"highs": "pip install highspy", "clp": "put the clp program on the PATH"}  # With how to get each.
+INTERIOR_POINTS = ("ipx", "hipo")  # HiGHS's two, each with its crossover to a basis. Only the benchmark runs them.
+ALL_PEERS = (*INTERIOR_POINTS, *PEERS)
 
 HIGHS_STATUSES = {
     "kOptimal": Status.OPTIMAL,
@@ -33,10 +38,7 @@ CLP_STATUSES = {
     "Stopped": Status.TIME_LIMIT,
 }
 CLP_LAST_LINE = r"(?m)^(\w+) objective (\S+) - (\d+) iterations time ([\d.]+)"
-
-
 CLP_CLOCK_STEP = 0.01  # Seconds.
-INTERIOR_POINTS = ("ipx", "hipo")  # HiGHS's two, each with its crossover to a basis. Only the benchmark runs them.
 
 
 class Finish(NamedTuple):
@@ -48,13 +50,19 @@ class Finish(NamedTuple):
     seconds: float | None = None
 
 
+def clocked(work: Callable[[], T], clock: Clock = time.perf_counter) -> tuple[T, float]:
+    """Call `work`, and return its result and the seconds that it took."""
+    started = clock()
+    return work(), clock() - started
+
+
 def loaded_highs(model: Model | Path) -> Any:
-    """A silent `highspy.Highs` that holds the model, or has read the file."""
+    """Return a silent `highspy.Highs` that holds the model, or has read the file."""
     import highspy
 
     class SilentHighs(highspy.Highs):  # type: ignore[misc]
         def enableCallbacks(self) -> None:
-            """The constructor calls this, and some builds then print their banner before any option can be set."""
+            """Silence the banner, which some builds print when the constructor calls this, before any option is set."""
             self.setOptionValue("output_flag", False)
             super().enableCallbacks()
 
@@ -76,25 +84,24 @@ def _highs_arguments(model: Model) -> tuple[Any, ...]:
 
 
 def run_highs(
-    model: Model | Path, time_limit: float | None = None, clock: Clock = time.perf_counter, solver: str = "simplex"
+    model: Model | Path, time_limit: float | None = None, clock: Clock = time.perf_counter, peer: str = "highs"
 ) -> Finish:
+    """Solve with the simplex method of HiGHS, or with one of its `INTERIOR_POINTS`. The time leaves out loading."""
     highs = loaded_highs(model)
-    highs.setOptionValue("solver", solver)
+    highs.setOptionValue("solver", peer if peer in INTERIOR_POINTS else "simplex")
     if time_limit is not None:
         highs.setOptionValue("time_limit", float(time_limit))
-    started = clock()
-    if highs.run().name == "kError":  # A process has one pool of threads, and an earlier use may have made it larger.
+    ending, seconds = clocked(highs.run, clock)
+    if ending.name == "kError":  # A process has one pool of threads, and an earlier use may have made it larger.
         highs.resetGlobalScheduler(True)
-        started = clock()
-        highs.run()
-    seconds = clock() - started
+        _, seconds = clocked(highs.run, clock)
     status, info = HIGHS_STATUSES.get(highs.getModelStatus().name, Status.NUMERICAL_FAILURE), highs.getInfo()
     objective = info.objective_function_value if status == Status.OPTIMAL else None
     return Finish(status, objective, max(info.simplex_iteration_count, 0), seconds)
 
 
 def run_clp(model: Model, time_limit: float | None = None) -> Finish:
-    """The time is the CPU time that Clp reports, rounded down to steps of 10 ms. It leaves out reading."""
+    """Solve with Clp's dual simplex. The time is its own CPU time without reading, rounded down to steps of 10 ms."""
     sign = sense_sign(model)  # Clp ignores a file's sense.
     nameless = {"name": "model", "objective_name": "", "row_names": None, "column_names": None}
     plain = model.replace(cost=sign * model.cost, sense="minimize", offset=0, integer=False, **nameless)
@@ -109,9 +116,6 @@ def run_clp(model: Model, time_limit: float | None = None) -> Finish:
     status = CLP_STATUSES.get(ending[1], Status.NUMERICAL_FAILURE)
     objective = sign * float(ending[2]) + model.offset if status == Status.OPTIMAL else None
     return Finish(status, objective, int(ending[3]), float(ending[4]))
-
-
-PEERS = {"highs": "pip install highspy", "clp": "put the clp program on the PATH"}  # With how to get each.
 
 
 def is_installed(peer: str) -> bool:

@@ -25,7 +25,7 @@ STYLE = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "fsim
 
 
 def plot_format(path: str) -> str:
-    """Raises ValueError if no plot can be written under this name."""
+    """Return the image format that the name asks for. Raises ValueError if no such plot can be written."""
     ending = os.path.splitext(path)[1].lower().removeprefix(".")
     if ending not in FORMATS:
         raise ValueError(f"{path}: a plot's name must end in .png or .svg")
@@ -35,7 +35,7 @@ def plot_format(path: str) -> str:
 
 
 def write_plot(table: Sequence[Standing], runs: Sequence[str], path: str) -> None:
-    """On the left as in the paper; on the right on a logarithmic scale, where the gap is the ratio."""
+    """Draw iterations times seconds twice: on the paper's linear scale, and on a logarithmic one to show ratios."""
     import matplotlib
     from matplotlib.figure import Figure
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
 from formalsimplex.base.tolerances import SAME_OBJECTIVE
 from formalsimplex.compare import families
-from formalsimplex.compare.peers import Clock, Finish, run_clp, run_highs
+from formalsimplex.compare.peers import ALL_PEERS, Clock, Finish, clocked, run_clp, run_highs
 from formalsimplex.driver.plan import is_dense
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.reading import read_quietly
@@ -32,7 +32,7 @@ class Heat(NamedTuple):
 
     @property
     def group(self) -> str:
-        """The heats of one group share a line of the tables."""
+        """The file or the size. Heats that have the same one share a line of the tables."""
         return self.source if isinstance(self.source, str) else "{}x{}".format(*self.source)
 
     @property
@@ -61,8 +61,12 @@ class Outcome(NamedTuple):
     @property
     def verdict(self) -> str | None:
         """The verdict, if every run reached it."""
-        finishes = list(self.finishes.values())
-        return finishes[0].status if all(f.status in VERDICTS for f in finishes) and agree(finishes) else None
+        return common_verdict(list(self.finishes.values()))
+
+
+def common_verdict(finishes: Sequence[Finish]) -> str | None:
+    """Return the verdict that all these runs reached, or None if one has no verdict or two disagree."""
+    return finishes[0].status if all(f.status in VERDICTS for f in finishes) and agree(finishes) else None
 
 
 def agree(finishes: Iterable[Finish]) -> bool:
@@ -75,7 +79,7 @@ def agree(finishes: Iterable[Finish]) -> bool:
 
 
 def claims(finishes: dict[str, Finish]) -> str:
-    """What each run says, for a message about their disagreement."""
+    """List what each run says, for a message about their disagreement."""
     return ", ".join(f"{run} says {f.status if f.objective is None else f.objective}" for run, f in finishes.items())
 
 
@@ -84,7 +88,7 @@ def failed(heat: Heat, conditions: Conditions, cause: str) -> Outcome:
 
 
 def race(heat: Heat, conditions: Conditions, on_progress: Callable[[Progress], None] | None = None) -> Outcome:
-    """Times are CPU times. Raises ReadError, and KeyboardInterrupt if a run was interrupted."""
+    """Solve the heat's model with each run, in CPU time. Raises ReadError, and KeyboardInterrupt at Ctrl-C."""
     if isinstance(heat.source, str):
         model = read_quietly(heat.source, relax=conditions.relax)
     else:
@@ -102,14 +106,13 @@ def race(heat: Heat, conditions: Conditions, on_progress: Callable[[Progress], N
 
 
 def finish_of(run: str, model: Model, options: Options, clock: Clock) -> Finish:
-    if run == "highs":
-        return run_highs(model, options.time_limit, clock)
+    """Solve the model with one run, ours or a peer's, and time it."""
     if run == "clp":
         return run_clp(model, options.time_limit)
+    if run in ALL_PEERS:
+        return run_highs(model, options.time_limit, clock, run)
     method, _, rule = run.partition(":")
-    started = clock()
-    result = solve_with(model, options._replace(method=method, rule=rule or None))
-    seconds = clock() - started
+    result, seconds = clocked(lambda: solve_with(model, options._replace(method=method, rule=rule or None)), clock)
     if result.status == Status.INTERRUPTED:
         raise KeyboardInterrupt
     objective = result.objective if result.status == Status.OPTIMAL else None
@@ -117,7 +120,7 @@ def finish_of(run: str, model: Model, options: Options, clock: Clock) -> Finish:
 
 
 def _shared_options(model: Model, conditions: Conditions) -> Options:
-    """Scaling changes what Dantzig's rule sees, and presolve the start, so by default no run gets either."""
+    """Return the options for all runs. By default scaling and presolve are off: they change the pivots."""
     options = Options(tableau_form=conditions.tableau_form, relax=conditions.relax, time_limit=conditions.time_limit)
     if conditions.presolve:
         return options
@@ -127,5 +130,5 @@ def _shared_options(model: Model, conditions: Conditions) -> Options:
 
 @cache
 def _warm_up(run: str, options: Options) -> None:
-    """Keep the imports of a first solve off its clock."""
+    """Solve a small model once, so that the imports of a first solve are not timed."""
     finish_of(run, families.paper(*WARM_UP_SIZE), options._replace(iteration_limit=1), time.process_time)

@@ -20,12 +20,12 @@ class Mean(NamedTuple):
 
     @property
     def product(self) -> float:
-        """What the paper's Figure 1 shows."""
+        """Iterations times seconds, which the paper's Figure 1 shows."""
         return self.iterations * self.seconds
 
 
 class Standing(NamedTuple):
-    """One size or file. Its means are over the `counted` heats, those in which every run reached the same verdict.
+    """The means of one size or file, over the `counted` heats: those in which all runs reached the same verdict.
 
     If there are none, it stays out of the sums; a run then has the mean of its own heats, or the status that kept it
     from a verdict.
@@ -67,7 +67,7 @@ def disagreements(outcomes: Sequence[Outcome]) -> list[Outcome]:
 
 
 def records(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
-    """One for each run in each heat."""
+    """Return a record with the `RECORD_FIELDS` for each run in each heat."""
     return [
         dict(zip(RECORD_FIELDS, (outcome.heat.name, outcome.rows, outcome.columns, run, *finish), strict=True))
         for outcome in outcomes
