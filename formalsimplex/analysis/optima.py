@@ -9,6 +9,7 @@ one row.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,15 +47,14 @@ class OptimaSearch:
         points = _Vertices(face.replace(cost=0.0, sense="maximize"), self._solve)
         first = points.vertex_from(optimum, points.model)
         reported = _tight(optimum, points.model)
-        self._unique = (
-            not points.lines and np.array_equal(first.tight, reported) and points.is_alone(first, points.model)
-        )
+        if not (is_vertex := np.array_equal(first.tight, reported)):
+            self._points[0] = _values_of(first.result)[: len(self._names)]
+        self._unique = is_vertex and not points.lines and points.is_alone(first, points.model)
         self._rays += [line * way for line in points.lines for way in (1, -1)]
         if self._unique:
             self._is_complete = True
             return
-        others = (vertex for vertex in points.all_from(first) if not np.array_equal(vertex.tight, reported))
-        has_all_points = self._take(others, self._points)
+        has_all_points = self._take(islice(points.all_from(first), 1, None), self._points)
         self._is_complete = self._take(self._extreme_rays(points.model), self._rays) and has_all_points
 
     def _take(self, vertices: Iterator[_Vertex], into: list[Any]) -> bool:
@@ -97,13 +97,14 @@ class _Vertices:
         self.lines: list[Any] = []
 
     def vertex_from(self, result: Result, face: Model) -> _Vertex:
-        """A basic solution is no vertex while a free variable is nonbasic. That goes to an end of its edge, if any."""
+        """Move each nonbasic free variable to an end of its edge, if it has one. A point that is a vertex stays."""
         is_free = np.isinf(self.model.lower) & np.isinf(self.model.upper)
         while len(loose := np.flatnonzero((own_statuses(result.basis)[: face.columns] & 1 == 1) & is_free)):
             is_free[loose[0]] = False
             edge = _at_zero(face_of(face, _tight(result, face) & (own_statuses(result.basis) & 1 == 1)), loose[1:])
-            ends = (self._solve(edge.replace(cost=way * np.eye(1, face.columns, loose[0])[0])) for way in (1, -1))
-            if (end := next(ends)).status == Status.OPTIMAL or (end := next(ends)).status == Status.OPTIMAL:
+            ends = [self._solve(edge.replace(cost=way * np.eye(1, face.columns, loose[0])[0])) for way in (1, -1)]
+            end = min(ends, key=lambda each: np.inf if each.objective is None else abs(each.objective))
+            if end.status == Status.OPTIMAL:
                 result = end
                 continue
             assert end.certificate is not None

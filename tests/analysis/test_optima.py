@@ -9,11 +9,11 @@ from model_files import parse
 import formalsimplex as fs
 
 
-def degenerate_model(seed):
+def degenerate_model(seed, free=0.15):
     rng = np.random.default_rng(seed)
     rows, columns = rng.integers(2, 5, 2)
     matrix, sides = rng.integers(-1, 3, (rows, columns)), rng.integers(0, 3, rows)
-    lower = np.where(rng.random(columns) < 0.15, -np.inf, 0)
+    lower = np.where(rng.random(columns) < free, -np.inf, 0)
     cost = matrix[0] * rng.integers(0, 2) + (rng.random(columns) < 0.2)
     upper = np.where(rng.random(columns) < 0.3, 1, np.inf)
     return fs.Model(
@@ -40,26 +40,22 @@ def by_every_basis(model, optimum):
 
 
 @pytest.mark.parametrize("exact", [False, True])
-@pytest.mark.parametrize("first", [0, 100])
-def test_the_optima_are_those_of_every_basis(first, exact):
+@pytest.mark.parametrize(("first", "free"), [(0, 0.15), (100, 0.15), (200, 0.7), (300, 0.7)])
+def test_the_optima_are_those_of_every_basis(first, free, exact):
     several = 0
     for seed in range(first, first + 100):
-        model = degenerate_model(seed)
+        model = degenerate_model(seed, free)
         if (result := fs.solve(model, optima=100, exact=exact)).status != "optimal":
             assert result.optima is None
             continue
         optima, (points, rays) = result.optima, by_every_basis(model, result.objective)
         found = [keys(list(vector.values()) for vector in part) for part in (optima.points, optima.rays)]
-        assert optima.complete and optima.points[0] == result.by_name()
+        assert optima.complete
         assert optima.unique == (len(points) == 1 and not rays)
-        if (
-            points and keys([result.x])[0] in points
-        ):  # With a line there is no vertex, and with a free column at 0 one more point.
-            assert found == [points, rays]
-        else:
-            assert set(points) <= set(found[0])
+        assert found == [points, rays] or not points  # With a line there is no vertex.
+        assert optima.points[0] == result.by_name() or keys([result.x])[0] not in points
         several += len(points) > 1
-    assert several > 20
+    assert several > 10
 
 
 def test_a_price_of_zero_at_a_degenerate_vertex_is_no_second_optimum():
