@@ -15,9 +15,10 @@ from formalsimplex.driver.session import Session
 from formalsimplex.model.basis import Basis, own_statuses
 from formalsimplex.model.faces import bounds_of
 from formalsimplex.model.model import Model
-from formalsimplex.model.objective import levels_of
+from formalsimplex.model.objective import Level, levels_of
 from formalsimplex.model.result import ObjectiveValue, Result, Status
 from formalsimplex.prepare.standard import standard_form
+from formalsimplex.proof.lexicographic import lexicographic_doubt
 from formalsimplex.proof.optimal_face import first_model, next_model, optimum_of
 
 _BY_STRENGTH = ("tolerance", "strict", "exact")
@@ -44,8 +45,18 @@ def solve_in_order(session: Session, context: SolveContext, solve: Callable[[Ses
     whole = _joined(context.model, solved)
     if latest.status != solved[-1].status:
         whole = _stopped(whole, latest.status)
+    elif len(solved) > 1 and whole.exact is None and (doubt := _doubt(levels, solved)):
+        whole = replace(whole, proof="tolerance")
+        warnings += [f"it is not proven that the model is unbounded: {doubt}"] if whole.certificate else []
     course = {key: getattr(latest, key) for key in ("iterations", "seconds", "stages", "trace")}
     return replace(whole, warnings=tuple(dict.fromkeys(warnings)), **course)
+
+
+def _doubt(levels: list[Level], solved: list[Result]) -> str | None:
+    last, optima = solved[-1], [optimum_of(each) for each in solved if each.status == Status.OPTIMAL]
+    assert last.x is not None
+    ray = last.certificate.vector if last.certificate else None
+    return lexicographic_doubt(levels, [each.model for each in solved], optima, last.x, ray)
 
 
 def _as_asked(result: Result, context: SolveContext) -> Result:

@@ -19,6 +19,7 @@ from formalsimplex.model.faces import bounds_of, face_of, with_cost_as_row
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.objective import Level, exactly
 from formalsimplex.model.result import Result
+from formalsimplex.proof.strict import StrictCheck
 from formalsimplex.proof.tolerance import System
 
 
@@ -32,7 +33,19 @@ class Optimum(NamedTuple):
 
 def optimum_of(result: Result) -> Optimum:
     own = result.exact or result
-    return Optimum(own.objective, own.x, own.duals)
+    return cleaned(result.model, Optimum(own.objective, own.x, own.duals))
+
+
+def cleaned(model: Model, optimum: Optimum) -> Optimum:
+    """Return the numbers that the strict check has proven. Fractions, and floats that it refuses, stay as they are."""
+    if not isinstance(optimum.duals, np.ndarray):
+        return optimum
+    check, sign, n = StrictCheck(model.matrix), sense_sign(model), model.columns
+    lower, upper = bounds_of(model)
+    check.load(np.append(sign * model.cost, np.zeros(model.rows)), lower, upper, sign * model.offset)
+    if not check.optimum(optimum.x, sign * optimum.duals):
+        return optimum
+    return Optimum(sign * check.objective, check.values[:n], sign * check.reduced_costs[n:])
 
 
 def optimal_face(model: Model, optimum: Optimum) -> Model:
@@ -59,18 +72,20 @@ def first_model(model: Model, level: Level) -> Model:
 
 
 def _signs(model: Model, x: Reals, duals: Reals) -> Reals:
-    """Of the reduced costs. A row's dual is weighed by the terms that it adds to the columns' sums.
+    """Return the signs of the reduced costs and duals, with 0 for those that may be errors.
 
-    A column that is away from the bound which its reduced cost calls for has only round-off there, however large.
+    A row's dual is weighed by the terms that it adds to the columns' sums. A reduced cost is an error if its column is
+    away from the bound that it calls for. Where such errors are more than round-off, a price must also exceed them.
     """
     if not model.cost.any():
         return np.zeros(model.columns + model.rows)
     (reduced_costs, sizes), matrix, n = System(model).reduced_costs(model.cost, duals), model.matrix, model.columns
     floors = NONZERO_REDUCED_COST * np.maximum(sizes[:n], np.median(np.abs(model.cost[model.cost != 0])))
-    is_heard = np.abs(matrix.value * duals[matrix.row]) > floors[matrix.entry_columns()]
     called_for = np.where(sense_sign(model) * reduced_costs[:n] > 0, model.lower, model.upper)
-    has_price = (np.abs(reduced_costs[:n]) > floors) & (np.abs(x - called_for) <= SAME_VERTEX * np.abs(x))
-    is_nonzero = np.concatenate((has_price, np.bincount(matrix.row, is_heard, model.rows) > 0))
+    prices, is_placed = np.abs(reduced_costs[:n]), np.abs(x - called_for) <= SAME_VERTEX * np.abs(x)
+    floors += prices[(prices > floors) & ~is_placed].sum()
+    is_heard = np.abs(matrix.value * duals[matrix.row]) > floors[matrix.entry_columns()]
+    is_nonzero = np.concatenate(((prices > floors) & is_placed, np.bincount(matrix.row, is_heard, model.rows) > 0))
     return np.asarray(np.sign(reduced_costs) * is_nonzero)
 
 
