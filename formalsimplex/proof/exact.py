@@ -70,8 +70,11 @@ class ExactSystem:
             gap += reduced_cost * limit
         return None if gap > 0 else f"the rows combine to no contradiction: the gap is {rounded(gap):.3g}"
 
+    def point_fault(self, x: Fractions) -> str | None:
+        return self._point_fault([*x, *self.activities(x)])
+
     def ray_fault(self, x: Fractions, ray: Fractions) -> str | None:
-        if fault := self._point_fault([*x, *self.activities(x)]):
+        if fault := self.point_fault(x):
             return fault
         ways = enumerate([*ray, *self.activities(ray)])
         if blocked := {k: abs(way) for k, way in ways if way and self._limit(k, -way) is not None}:

@@ -7,7 +7,7 @@ import math
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NoReturn, TypeVar
@@ -27,10 +27,14 @@ class UnusableAnswer(ValueError):
 
 
 class Saved:
-    """One JSON object of the answer. A field that is null counts as absent."""
+    """One JSON object of the answer. A field that is null counts as absent.
+
+    It remembers which fields were read, so that `unread` can name those that no check has seen.
+    """
 
     def __init__(self, fields: dict[str, Any], path: str = "") -> None:
         self._fields, self._path = fields, path
+        self._read: dict[str, Saved | None] = {}
 
     def __contains__(self, key: str) -> bool:
         return self._fields.get(key) is not None
@@ -51,11 +55,23 @@ class Saved:
         return self.part("certificate").get("kind", str) if "certificate" in self else None
 
     def part(self, key: str) -> Saved:
-        return Saved(self.get(key, dict), self.path(key))
+        return self._opened(key, self.get(key, dict))
 
     def parts(self, key: str) -> list[Saved]:
-        items = Saved({str(index): item for index, item in enumerate(self.get(key, list))}, self.path(key))
-        return [items.part(index) for index in items._fields]
+        items = self.items(key)
+        return [items.part(index) for index in items.names()]
+
+    def items(self, key: str) -> Saved:
+        """Return a list as an object whose keys are the positions."""
+        return self._opened(key, {str(index): item for index, item in enumerate(self.get(key, list))})
+
+    def unread(self, skipped: Sequence[str] = ()) -> Iterator[str]:
+        """Yield the path of each field that has not been read, at any depth, leaving out the `skipped` keys."""
+        for key in (key for key in self._fields if key not in skipped):
+            if part := self._read.get(key):
+                yield from part.unread()
+            elif key in self and key not in self._read:
+                yield self.path(key)
 
     def number(self, key: str) -> float:
         value = self._required(key)
@@ -88,9 +104,14 @@ class Saved:
                 raise UnusableAnswer(f"{self.path(key)} holds {name!r}, which the model does not have")
         return self.part(key)
 
+    def _opened(self, key: str, fields: dict[str, Any]) -> Saved:
+        part = self._read[key] = self._read[key] or Saved(fields, self.path(key))
+        return part
+
     def _required(self, key: str) -> Any:
         if key not in self:
             raise UnusableAnswer(f"{self.path(key)} is missing")
+        self._read.setdefault(key, None)
         return self._fields[key]
 
     def _refuse(self, key: str, wanted: str) -> NoReturn:
@@ -107,7 +128,7 @@ def load_answer(content: bytes, model_file: str) -> Saved:
     for spelling in (os.path.abspath, os.path.basename):
         found = [one for one in answers if "file" in one and spelling(one.get("file", str)) == spelling(model_file)]
         if len(found) == 1:
-            return found[0]
+            return Saved(found[0]._fields)  # Choosing it by its file has not checked that.
     raise UnusableAnswer(f"it holds {len(answers)} answers, and {len(found)} of them are for {model_file}")
 
 

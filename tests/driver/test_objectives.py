@@ -98,7 +98,8 @@ def test_the_levels_are_those_of_a_sequence_of_exact_solves(first, exact, tmp_pa
         with warnings.catch_warnings(action="ignore"):
             fs.write(model, tmp_path / "goals.mps")
         if fs.read(tmp_path / "goals.mps").rows == model.rows:
-            assert verified(tmp_path / "goals.mps", answer)["faults"] == []
+            finding = verified(tmp_path / "goals.mps", answer)
+            assert (finding["faults"], finding["proof"]) == ([], "exact" if exact else "strict")
 
 
 def test_lp_and_mps_say_the_same_and_keep_every_digit():
@@ -174,11 +175,19 @@ def fixed_charges(seed, rel_tol):
 
 
 @pytest.mark.parametrize("rel_tol", [0, 0.01])
-def test_a_level_never_loses_the_point_before_it(rel_tol):
+def test_a_level_never_loses_the_point_before_it(rel_tol, tmp_path):
     for seed in range(60):
         floats, exact = (fs.solve(fixed_charges(seed, rel_tol), exact=each) for each in (False, True))
         assert (floats.status, floats.warnings) == ("optimal", ())
         assert [each.value for each in floats.objectives] == pytest.approx([each.value for each in exact.objectives])
+        fs.write(floats.model, file := tmp_path / "model.lp")
+        assert verified(file, floats.to_dict())["proof"] == floats.proof
+
+
+def test_a_ray_that_costs_an_earlier_level_a_hair_is_not_proven():
+    goals = [fs.Objective([1, 1, 1e-13], "a", 2), fs.Objective([0, 0, -1], "b", 1)]
+    result = fs.solve(fs.Model(0, [[1, 1, 0]], row_lower=1, objectives=goals))
+    assert (result.status, result.proof) == ("unbounded", "tolerance") and "along the ray" in result.warnings[0]
 
 
 def test_a_limit_at_a_later_level_is_no_optimum_but_keeps_the_point_before(tmp_path):

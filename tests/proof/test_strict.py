@@ -91,7 +91,8 @@ def test_verify_tells_a_proof_from_what_holds_within_tolerance(tmp_path, monkeyp
         run = CliRunner().invoke(main, ["verify", "m.lp", "-", *flags], input=json.dumps(answer))
         return run.exit_code, run.stdout
 
-    assert answer["proof"] == "strict" and verified("--strict") == (0, "proven: optimal, the minimum is 1\n")
+    code, said = verified("--strict")
+    assert (answer["proof"], code) == ("strict", 0) and said.startswith("proven: optimal, the minimum is 1\n")
     answer["variables"]["x"] = answer["activities"]["r"] = answer["objective"] = 1 - 1e-10
     code, words = verified()
     assert code == 0 and "proven" not in words and "within tolerance" in words and "row 'r' is broken by 1e-10" in words

@@ -19,16 +19,6 @@ from formalsimplex.model.result_dict import SCHEMA
 from formalsimplex.proof.audit import Finding, audit
 from formalsimplex.proof.saved import Saved, UnusableAnswer, load_answer
 
-# The parts of an answer that no arithmetic on the model can prove, and what can be said of each.
-_BEYOND_PROOF = {
-    "ranging": "checked for consistency only",
-    "conflict": "checked for consistency only",
-    "repair": "not checked",
-    "optima": "not checked",
-    "trace": "not checked",
-    "tableau": "not checked",
-}
-
 
 @click.command("verify")
 @click.argument("model_file", metavar="MODEL", type=flags.FILE)
@@ -134,7 +124,8 @@ def _holds(model: Model, answer: Saved, finding: Finding) -> list[str]:
     return [
         f"{level}: {claim}{scope}",
         *([f"the strict check fails: {finding.doubt}"] if finding.doubt else []),
-        *(f"{key}: {note}" for key, note in _BEYOND_PROOF.items() if key in answer),
+        *(f"{key}: checked for consistency only" for key in finding.partly_checked),
+        *([f"{', '.join(finding.unchecked)}: not checked"] if finding.unchecked else []),
     ]
 
 
