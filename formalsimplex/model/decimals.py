@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from formalsimplex.base.deferred import Deferred
+from formalsimplex.base.deferred import Deferred, built
 from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
 from formalsimplex.model.model import Model
 
@@ -59,10 +59,18 @@ def exact_entries(model: Model, field: str) -> ExactEntries:
         return dict(kept.value)
     if not isinstance(kept, dict):
         (numerals, index, source), floats = kept, _floats(model, field)
-        places = zip(range(len(floats)) if index is None else index.tolist(), source.tolist(), strict=True)
-        written = {k: numerals.exact(floats[k], place) for k, place in places if math.isfinite(floats[k])}
-        kept = model._decimals[field] = _beyond_floats(written, floats)
+        positions = list(range(len(floats))) if index is None else index.tolist()
+        kept = numerals.beyond_floats(positions, [floats[k] for k in positions], source.tolist())
+        model._decimals[field] = kept
     return dict(kept)
+
+
+def matrix_ratios(model: Model, positions: list[int]) -> list[tuple[int, int]]:
+    """Return the numerators and denominators of some nonzeros. Only their numerals are read."""
+    values, kept = model.matrix.value[positions].tolist(), built(model._decimals.get("matrix", {}))
+    exact = kept if isinstance(kept, dict) else kept.numerals.beyond_floats(positions, values, kept.source[positions].tolist())
+    decimals = {value: shortest_decimal(value) for value in set(values)}
+    return [exact[k].as_integer_ratio() if k in exact else decimals[value] for k, value in zip(positions, values, strict=True)]
 
 
 def with_exact_entries(model: Model, entries: Mapping[str, Mapping[int, Fraction]]) -> Model:

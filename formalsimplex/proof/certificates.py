@@ -7,17 +7,17 @@ bound the objective.
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.deferred import Deferred, built
-from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
 from formalsimplex.base.tolerances import CERTIFICATE_DROPS, STRICT_SHARE
-from formalsimplex.model.decimals import exact_entries
+from formalsimplex.model.decimals import matrix_ratios
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
 from formalsimplex.model.standard_form import StandardForm, standard_form
@@ -61,17 +61,16 @@ class CertificateJudge:
     """For all models that have the matrix of `source`, whose exact entries it keeps from one solve to the next."""
 
     def __init__(self, source: Model | Deferred[Model], matrix: Matrix) -> None:
-        self._written = _Written(source, matrix)
+        self._source, self._matrix = source, matrix
 
     @cached_property
     def _of_farkas(self) -> FarkasCheck:
-        return FarkasCheck(IntegerMatrix(self._written.matrix, self._written.ratios))
+        return FarkasCheck(IntegerMatrix(self._matrix, partial(_ratios, self._source, None)))
 
     @cached_property
     def _of_rays(self) -> FarkasCheck:
-        written = self._written
-        by_rows = np.argsort(written.matrix.row, kind="stable")
-        return FarkasCheck(IntegerMatrix(written.matrix.transposed(), lambda at: written.ratios(by_rows[at].tolist())))
+        by_rows = np.argsort(self._matrix.row, kind="stable")
+        return FarkasCheck(IntegerMatrix(self._matrix.transposed(), partial(_ratios, self._source, by_rows)))
 
     def judge(self, form: StandardForm, vector: Reals, *, is_ray: bool) -> Judgement:
         """Try the vector without its smallest entries, which may be round-off, and last as it is."""
@@ -108,21 +107,9 @@ def judged_on(model: Model, vector: Reals, *, is_ray: bool = False) -> Judgement
     return CertificateJudge(model, model.matrix).judge(standard_form(model), vector, is_ray=is_ray)
 
 
-class _Written:
-    """The entries of a model's matrix as its user wrote them."""
-
-    def __init__(self, source: Model | Deferred[Model], matrix: Matrix) -> None:
-        self._source, self.matrix = source, matrix
-
-    @cached_property
-    def _beyond_floats(self) -> ExactEntries:
-        return exact_entries(built(self._source), "matrix")
-
-    def ratios(self, positions: list[int]) -> list[tuple[int, int]]:
-        values, exact = self.matrix.value[positions].tolist(), self._beyond_floats
-        decimals = {value: shortest_decimal(value) for value in set(values)}
-        pairs = zip(positions, values, strict=True)
-        return [exact[k].as_integer_ratio() if k in exact else decimals[value] for k, value in pairs]
+def _ratios(source: Model | Deferred[Model], order: NDArray[np.intp] | None, at: list[int]) -> list[tuple[int, int]]:
+    """`order` gives the model's position of each nonzero, if that is another."""
+    return matrix_ratios(built(source), at if order is None else order[at].tolist())
 
 
 def normalised(vector: Reals) -> Reals:

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import math
 import re
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.text import Text
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 NUMERAL = rb"(?:\d+\.?\d*|\.\d+)(?:[%s][+-]?\d+)?"
 FRACTION = re.compile(rb"(\( *)?(%s)[ \t]*/[ \t]*(%s)(?(1) *\))" % (NUMERAL % b"eE", NUMERAL % b"eE"))
+ALL_OF_A_NUMBER = re.compile(rb"[( ]*[0-9.eEdD+-]*(?:[ \t]*/[ \t]*[0-9.eE+-]*)?")  # And perhaps a little more.
 EXACT_WHOLE = 1e15  # Floats hold every whole number up to here, so such sums are not rounded.
 
 
@@ -71,6 +73,19 @@ class Numerals:
             numeral = found[0].lower().replace(b"d", b"e").decode() if found else "nan"
             size = Fraction(Decimal(numeral)) if value and float(numeral) == abs(value) else Fraction(abs(value))
         return -size if value < 0 else size
+
+    def beyond_floats(self, positions: list[int], values: list[float], sources: list[int]) -> ExactEntries:
+        """Return, by position, the numbers that are not the shortest decimals of their floats."""
+        found, data, match = {}, self.text.data, ALL_OF_A_NUMBER.match
+        known: dict[tuple[float, Any], Fraction | None] = {}  # Most numerals come many times.
+        for position, value, source in zip(positions, values, sources, strict=True):
+            key = value, spelt[0] if source >= 0 and (spelt := match(data, source)) else source
+            if key not in known:
+                exact = self.exact(value, source) if math.isfinite(value) else None
+                known[key] = exact if exact and exact.as_integer_ratio() != shortest_decimal(value) else None
+            if (number := known[key]) is not None:
+                found[position] = number
+        return found
 
     def keep(self, number: Fraction, position: int) -> tuple[float, int]:
         """The value and the source of a number that was worked out from the text at `position`."""
