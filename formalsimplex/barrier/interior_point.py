@@ -17,15 +17,19 @@ from formalsimplex.barrier.iterate import Iterate, Problem, Residuals
 from formalsimplex.barrier.newton import Newton, blocker
 from formalsimplex.barrier.start import start
 from formalsimplex.base.arrays import Reals
-from formalsimplex.base.tolerances import BARRIER_CONVERGED, BARRIER_USABLE
+from formalsimplex.base.tolerances import (
+    BARRIER_CONVERGED,
+    BARRIER_DIVERGED,
+    BARRIER_INEXACT_SHARE,
+    BARRIER_NEARLY_CONVERGED,
+    BARRIER_USABLE,
+)
 from formalsimplex.linalg.cholesky.analysis import Analysis
 from formalsimplex.linalg.cholesky.system import QuasiDefiniteSystem
 from formalsimplex.model.standard_form import StandardForm
 
 MAX_ITERATIONS = 300
-PATIENCE, PATIENCE_NEAR_THE_END, NEAR_THE_END = 25, 3, 1e-6  # Iterations in which the error does not fall by a tenth.
-DIVERGED = 1e8  # Times the least mu so far. So grow the iterates of a model that has no optimum.
-LEFT_BEHIND = 1e-3  # Once the products are this share of the error, the solves are too inexact to mend the rest.
+PATIENCE, PATIENCE_NEAR_THE_END = 25, 3  # A stall is more iterations than this without a tenth off the error.
 MAX_CORRECTORS = 5
 REACH, MIN_GAIN = 0.25, 0.02  # A corrector aims at steps that are this much longer, and must gain this much.
 LOW_PRODUCT, HIGH_PRODUCT = 0.1, 10.0  # As multiples of the target mu.
@@ -37,7 +41,7 @@ USUAL_SOLVES = 3.5
 
 
 class InteriorPoint(NamedTuple):
-    """Over all n + m variables. `error` is the worst of the relative infeasibilities and the gap."""
+    """A point over all n + m variables. `error` is the worst of the relative infeasibilities and the gap."""
 
     values: Reals
     reduced_costs: Reals
@@ -54,7 +58,7 @@ def iteration_work(form: StandardForm, analysis: Analysis) -> float:
 
 
 class Barrier:
-    """`best` is the best point so far."""
+    """The interior-point method on one standard form. `best` is the point of least error so far."""
 
     def __init__(self, form: StandardForm, analysis: Analysis, threads: int) -> None:
         self._form = form
@@ -64,7 +68,7 @@ class Barrier:
         self._direction, self._trial = Iterate(problem), Iterate(problem)
         self._newton = Newton(problem, self._system, self._point, self._residuals)
         self._factorisation_work, self._solve_work = analysis.factorisation_work(), solve_work(form, analysis)
-        # A corrector costs a solve and may save a part of an iteration, so dear factorisations earn more of them.
+        # A corrector costs a solve and may save a part of an iteration, so a costly factorisation gets more of them.
         self._correctors = min(int(log2(1.0 + self._factorisation_work / (2.0 * self._solve_work))), MAX_CORRECTORS)
         self._refines = False  # Whether this iteration's solves need refinement.
         self._least_mu, self._milestone, self._milestone_at = inf, inf, 0
@@ -78,18 +82,18 @@ class Barrier:
     def work(self) -> float:
         return (self.iterations + 1) * self._factorisation_work + self._newton.solves * self._solve_work
 
-    def run(self, look: Callable[[], None]) -> None:
-        """Until it has converged, stalled or diverged. `look` is called all along, and may raise to stop."""
+    def run(self, poll: Callable[[], None]) -> None:
+        """Iterate until convergence, a stall or divergence. `poll` is called regularly, and may raise to stop."""
         try:
-            start(self._form, self._problem, self._point, self._residuals, self._newton, look)
+            start(self._form, self._problem, self._point, self._residuals, self._newton, poll)
             while self._goes_on():
-                look()
-                self._step(look)
+                poll()
+                self._step(poll)
         finally:
-            self._system.crew.dismiss()
+            self._system.pool.shut_down()
 
     def _goes_on(self) -> bool:
-        """Measure the point, and keep it if it is the best."""
+        """Measure the point, keep it if it is the best, and return whether to take another step."""
         residuals = self._residuals
         residuals.compute(self._point)
         error, self._least_mu = residuals.error(), min(self._least_mu, residuals.mu)
@@ -97,15 +101,15 @@ class Barrier:
             self.best = InteriorPoint(np.array(self._point.z), self._reduced_costs(), error)
         if error < 0.9 * self._milestone:
             self._milestone, self._milestone_at = error, self.iterations
-        patience = PATIENCE if self._milestone > NEAR_THE_END else PATIENCE_NEAR_THE_END
+        patience = PATIENCE if self._milestone > BARRIER_NEARLY_CONVERGED else PATIENCE_NEAR_THE_END
         has_stalled = self.iterations - self._milestone_at > patience or self.iterations >= MAX_ITERATIONS
-        is_left_behind = residuals.complementarity < LEFT_BEHIND * error and self.best.error < BARRIER_USABLE
-        has_diverged = residuals.mu > DIVERGED * self._least_mu or not 0.0 < residuals.mu < inf
-        return BARRIER_CONVERGED < error < inf and not (has_stalled or is_left_behind or has_diverged)
+        is_inexact = residuals.complementarity < BARRIER_INEXACT_SHARE * error and self.best.error < BARRIER_USABLE
+        has_diverged = residuals.mu > BARRIER_DIVERGED * self._least_mu or not 0.0 < residuals.mu < inf
+        return BARRIER_CONVERGED < error < inf and not (has_stalled or is_inexact or has_diverged)
 
-    def _step(self, look: Callable[[], None]) -> None:
+    def _step(self, poll: Callable[[], None]) -> None:
         point, newton, mu = self._point, self._newton, self._residuals.mu
-        newton.factorise(look)
+        newton.factorise(poll)
         newton.aim_at_zero()
         newton.direction(self._trial)
         steps = self._longest_steps(self._trial)
@@ -134,12 +138,12 @@ class Barrier:
                 return
 
     def _longest_steps(self, along: Iterate) -> tuple[float, float]:
-        """The primal and the dual one, up to 1."""
+        """Return the longest primal and dual steps that keep s and w nonnegative, up to 1."""
         point = self._point
         return min(_to_boundary(point.s, along.s)[0], 1.0), min(_to_boundary(point.w, along.w)[0], 1.0)
 
     def _safe_steps(self) -> tuple[float, float]:
-        """Mehrotra's rule: the term that blocks a step keeps a product that is a fair share of the mean."""
+        """Return the steps by Mehrotra's rule: the term that blocks one keeps a fair share of the mean product."""
         point, along = self._point, self._direction
         (primal, k), (dual, j) = _to_boundary(point.s, along.s), _to_boundary(point.w, along.w)
         least = (1.0 - MIN_STEP_SHARE) * point.mean_product_after(along, min(primal, 1.0), min(dual, 1.0))
@@ -148,7 +152,7 @@ class Barrier:
         return min(primal_share * primal, 1.0), min(dual_share * dual, 1.0)
 
     def _reduced_costs(self) -> Reals:
-        """From the multipliers of the bounds, which have the right signs. A fixed variable's follows from y."""
+        """Return the reduced costs from the bounds' multipliers, for their signs, and a fixed variable's from y."""
         lp, point = self._problem, self._point
         from_y = self._form.cost + np.concatenate((np.zeros(lp.columns), point.y))
         lp.add_transposed_product(point.y, -1.0, from_y)
@@ -161,6 +165,6 @@ def _to_boundary(values: Reals, changes: Reals) -> tuple[float, int]:
 
 
 def _share(least_product: float, own: float, partner: float) -> float:
-    """Of the step that would take `own` to 0."""
+    """Return the share to take of the step that would bring `own` to 0, so that `least_product` is left."""
     share = 1.0 - least_product / (own * partner) if own * partner > 0 else 0.0
     return min(max(share, MIN_STEP_SHARE), MAX_STEP_SHARE)

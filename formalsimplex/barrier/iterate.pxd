@@ -4,7 +4,7 @@ from libc.math cimport sqrt
 from formalsimplex.base.arrays cimport GivenInts, GivenReals, Ints, Reals
 from formalsimplex.base.workspace cimport zero_reals
 
-cdef double inf
+cdef double inf, BARRIER_MU_WITHOUT_BOUNDS
 
 
 @cython.final

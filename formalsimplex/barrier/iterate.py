@@ -16,6 +16,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
+from formalsimplex.base.tolerances import BARRIER_MU_WITHOUT_BOUNDS
 from formalsimplex.model.standard_form import StandardForm
 
 if not cython.compiled:
@@ -26,7 +27,7 @@ if not cython.compiled:
 
 
 class Problem:
-    """Term k belongs to `variable[k]`. `moves` is 0 for a fixed variable, and otherwise 1."""
+    """The standard form with its terms. Term k belongs to `variable[k]`. `moves` is 0 if fixed, and otherwise 1."""
 
     def __init__(self, form: StandardForm) -> None:
         (self.rows, self.columns), self.start, self.row, self.value = form.matrix
@@ -76,7 +77,7 @@ class Iterate:
 
 
 class Residuals:
-    """What each kind of equation lacks. The errors are relative to the sizes of the point and of the costs."""
+    """The residuals of the rows, bounds and costs. The errors are relative to the sizes of the point and the costs."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -104,7 +105,7 @@ class Residuals:
         for v in range(lp.size):  # A fixed variable takes any reduced cost.
             dual_objective += (1.0 - lp.moves[v]) * self.costs[v] * point.z[v]
             self.costs[v] *= lp.moves[v]
-        self.mu, self.objective = products / lp.terms if lp.terms else 1e-6, objective
+        self.mu, self.objective = products / lp.terms if lp.terms else BARRIER_MU_WITHOUT_BOUNDS, objective
         self.complementarity = products / (1.0 + abs(objective))
         self.gap = max(abs(objective - dual_objective) / (1.0 + abs(objective)), self.complementarity)
         self.primal_error = max(largest(self.rows), self.largest_bound_error()) / (1.0 + root_mean_square(point.z))
@@ -117,7 +118,7 @@ class Residuals:
         return worst
 
     def error(self) -> float:
-        """Not finite if any number is not."""
+        """Return the worst of the two infeasibilities and the gap. It is NaN if any of them is not finite."""
         return max(self.primal_error, self.dual_error, self.gap) + 0.0 * (
             self.primal_error + self.dual_error + self.gap
         )

@@ -5,8 +5,8 @@ from formalsimplex.base.arrays cimport Reals
 from formalsimplex.base.workspace cimport zero_reals
 from formalsimplex.linalg.cholesky.system cimport QuasiDefiniteSystem
 
-cdef double DUAL_REGULARISATION, EQUATION_PRESSURE, FREE_DISTANCE, PRIMAL_REGULARISATION
-cdef double IMMOVABLE, ACCURACY, ERROR_FLOOR
+cdef double PRIMAL_REGULARISATION_DISTANCE, DUAL_REGULARISATION_DISTANCE, MIN_PRIMAL_REGULARISATION, MIN_DUAL_REGULARISATION
+cdef double BARRIER_FIXED_WEIGHT, BARRIER_MIN_DUAL_SIZE, BARRIER_SOLVE_ERROR, BARRIER_SOLVE_SHARE
 cdef int MAX_REFINEMENTS
 
 
@@ -20,9 +20,9 @@ cdef class Newton:
     cdef Reals e, g, inverse_slack, f_left, g_left, x_more, y_more
     cdef readonly Py_ssize_t solves
 
-    cpdef factorise(self, look)
-    cpdef factorise_evenly(self, look)
-    cdef factorise_diagonals(self, look)
+    cpdef factorise(self, poll)
+    cpdef factorise_evenly(self, poll)
+    cdef factorise_diagonals(self, poll)
     cpdef direction(self, Iterate out)
     cpdef solve(self, Reals g, Iterate out)
     cpdef complete(self, Iterate out)

@@ -5,10 +5,11 @@ The terms are eliminated by `ds = sign dz + r` and `dw = (t - w ds) / s`, where 
 
     -H dz + [A, -I]' dy = f            [A, -I] dz = g
 
-and eliminating the logicals gives the quasi-definite system. A little is added to its diagonal, which acts as a pull
-toward the present point and does not move the optimum. A. Altman and J. Gondzio, "Regularized symmetric indefinite
-systems in interior point methods for linear and quadratic optimization", Optimization Methods and Software 11 (1999),
-275-302.
+and eliminating the logicals gives the quasi-definite system. The primal and the dual regularisation add a little to
+its diagonal, which acts as a pull toward the present point and does not move the optimum.
+
+A. Altman and J. Gondzio, "Regularized symmetric indefinite systems in interior point methods for linear and quadratic
+optimization", Optimization Methods and Software 11 (1999), 275-302.
 """
 
 from __future__ import annotations
@@ -20,7 +21,16 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from formalsimplex.base.tolerances import DUAL_REGULARISATION, EQUATION_PRESSURE, FREE_DISTANCE, PRIMAL_REGULARISATION
+from formalsimplex.base.tolerances import (
+    BARRIER_FIXED_WEIGHT,
+    BARRIER_MIN_DUAL_SIZE,
+    BARRIER_SOLVE_ERROR,
+    BARRIER_SOLVE_SHARE,
+    DUAL_REGULARISATION_DISTANCE,
+    MIN_DUAL_REGULARISATION,
+    MIN_PRIMAL_REGULARISATION,
+    PRIMAL_REGULARISATION_DISTANCE,
+)
 
 if not cython.compiled:
     from formalsimplex.barrier.iterate import Iterate, Problem, Residuals, largest, root_mean_square
@@ -28,62 +38,53 @@ if not cython.compiled:
     from formalsimplex.base.workspace import zero_reals
     from formalsimplex.linalg.cholesky.system import QuasiDefiniteSystem
 
-IMMOVABLE = 1e100  # The H of a fixed variable.
 MAX_REFINEMENTS = 4
-ACCURACY = 1e-2  # A solve may leave this share of the infeasibility that it is to remove,
-ERROR_FLOOR = 1e-10  # and this much in any case.
 
 
 class Newton:
-    """`target` is t. `solves` counts the solves with the factors."""
+    """Computes Newton directions. `target` is t, and `solves` counts the solves with the factors."""
 
     def __init__(self, problem: Problem, system: QuasiDefiniteSystem, point: Iterate, residuals: Residuals) -> None:
         self.problem, self.system, self.point, self.residuals = problem, system, point, residuals
-        self.h, self.f, self.e, self.g = (
-            zero_reals(problem.size),
-            zero_reals(problem.size),
-            zero_reals(problem.rows),
-            zero_reals(problem.rows),
-        )
+        self.h, self.f = zero_reals(problem.size), zero_reals(problem.size)
+        self.e, self.g = zero_reals(problem.rows), zero_reals(problem.rows)
         self.target, self.inverse_slack = zero_reals(problem.terms), zero_reals(problem.terms)
         self.f_left, self.x_more = zero_reals(problem.columns), zero_reals(problem.columns)
         self.g_left, self.y_more = zero_reals(problem.rows), zero_reals(problem.rows)
         self.solves = 0
 
-    def factorise(self, look: Callable[[], None]) -> None:
+    def factorise(self, poll: Callable[[], None]) -> None:
+        """Factorise the system at the present point, with the primal regularisation in H and the dual one in E."""
         lp = self.problem
         self.h[:] = 0.0
         for k in range(lp.terms):
             self.inverse_slack[k] = 1.0 / self.point.s[k]
             self.h[lp.variable[k]] += self.point.w[k] * self.inverse_slack[k]
-        mu, usual_z, usual_y = (
-            self.residuals.mu,
-            1.0 + root_mean_square(self.point.z),
-            1e-4 + root_mean_square(self.point.y),
-        )
+        mu, usual_z = self.residuals.mu, 1.0 + root_mean_square(self.point.z)
+        usual_y = BARRIER_MIN_DUAL_SIZE + root_mean_square(self.point.y)
         for v in range(lp.size):
             size = usual_z + abs(self.point.z[v])
-            self.h[v] = max(
-                self.h[v], max(mu / (FREE_DISTANCE * FREE_DISTANCE * size), PRIMAL_REGULARISATION * usual_y) / size
-            )
+            primal = mu / (PRIMAL_REGULARISATION_DISTANCE * PRIMAL_REGULARISATION_DISTANCE * size)
+            self.h[v] = max(self.h[v], max(primal, MIN_PRIMAL_REGULARISATION * usual_y) / size)
         for i in range(lp.rows):
             size = usual_y + abs(self.point.y[i])
-            self.e[i] = max(mu / (EQUATION_PRESSURE * EQUATION_PRESSURE * size), DUAL_REGULARISATION * usual_z) / size
-        self.factorise_diagonals(look)
+            dual = mu / (DUAL_REGULARISATION_DISTANCE * DUAL_REGULARISATION_DISTANCE * size)
+            self.e[i] = max(dual, MIN_DUAL_REGULARISATION * usual_z) / size
+        self.factorise_diagonals(poll)
 
-    def factorise_evenly(self, look: Callable[[], None]) -> None:
-        """For least-squares solutions."""
+    def factorise_evenly(self, poll: Callable[[], None]) -> None:
+        """Factorise the system with H = I, for least-squares solutions."""
         self.h[:] = 1.0
-        self.e[:] = 1.0 / (EQUATION_PRESSURE * EQUATION_PRESSURE)
-        self.factorise_diagonals(look)
+        self.e[:] = 1.0 / (DUAL_REGULARISATION_DISTANCE * DUAL_REGULARISATION_DISTANCE)
+        self.factorise_diagonals(poll)
 
-    def factorise_diagonals(self, look: Callable[[], None]) -> None:
+    def factorise_diagonals(self, poll: Callable[[], None]) -> None:
         lp = self.problem
         for v in range(lp.size):
-            self.h[v] = self.h[v] if lp.moves[v] != 0.0 else IMMOVABLE
+            self.h[v] = self.h[v] if lp.moves[v] != 0.0 else BARRIER_FIXED_WEIGHT
         for i in range(lp.rows):
             self.e[i] += 1.0 / self.h[lp.columns + i]
-        self.system.factorise(self.h[: lp.columns], self.e, look)
+        self.system.factorise(self.h[: lp.columns], self.e, poll)
 
     def direction(self, out: Iterate) -> None:
         lp, point = self.problem, self.point
@@ -96,7 +97,7 @@ class Newton:
         self.complete(out)
 
     def solve(self, g: Reals, out: Iterate) -> None:
-        """For dz and dy, from `f` and g."""
+        """Solve for the columns' dz and for dy, from `f` and g."""
         n = self.problem.columns
         for i in range(self.problem.rows):
             self.g[i] = g[i] - self.f[n + i] / self.h[n + i]
@@ -104,7 +105,7 @@ class Newton:
         self.solves += 1
 
     def complete(self, out: Iterate) -> None:
-        """The logicals and the terms follow from the columns and dy."""
+        """Fill in the logicals' dz, ds and dw, which follow from the columns' dz and dy."""
         lp, point = self.problem, self.point
         for i in range(lp.rows):
             out.z[lp.columns + i] = -(self.f[lp.columns + i] + out.y[i]) / self.h[lp.columns + i]
@@ -113,9 +114,9 @@ class Newton:
             out.w[k] = (self.target[k] - point.w[k] * out.s[k]) * self.inverse_slack[k]
 
     def refine(self, out: Iterate) -> bool:
-        """The direction that was computed last, by iterative refinement. False if it needed none."""
-        row_allowance = ACCURACY * largest(self.residuals.rows) + ERROR_FLOOR
-        cost_allowance = ACCURACY * largest(self.residuals.costs) + ERROR_FLOOR
+        """Improve the latest direction by iterative refinement. Return False if it needed none."""
+        row_allowance = BARRIER_SOLVE_SHARE * largest(self.residuals.rows) + BARRIER_SOLVE_ERROR
+        cost_allowance = BARRIER_SOLVE_SHARE * largest(self.residuals.costs) + BARRIER_SOLVE_ERROR
         error, steps = self.error_of(out, row_allowance, cost_allowance), 0
         while error > 1.0 and steps < MAX_REFINEMENTS:
             self.system.solve(self.f_left, self.g_left, self.x_more, self.y_more)
@@ -153,19 +154,19 @@ class Newton:
             self.target[k] = -self.point.s[k] * self.point.w[k]
 
     def aim_at_centre(self, mu: float, predictor: Iterate, share: float) -> None:
-        """With this share of the second-order term that the predictor has shown."""
+        """Move the target to products of mu, less this share of the predictor's second-order term."""
         for k in range(self.problem.terms):
             self.target[k] += mu - share * predictor.s[k] * predictor.w[k]
 
     def pull_outliers(self, along: Iterate, primal: float, dual: float, low: float, high: float) -> None:
-        """Aim the products that these steps would leave outside an interval at its ends, a large one only so far."""
+        """Add Gondzio's corrector: aim the products that these steps would leave outside [low, high] at its ends."""
         for k in range(self.problem.terms):
             product = (self.point.s[k] + primal * along.s[k]) * (self.point.w[k] + dual * along.w[k])
             self.target[k] += max(low - product, 0.0) + max(min(high - product, 0.0), -high)
 
 
 def blocker(values: Reals, changes: Reals) -> int:
-    """The positive value that a step along the changes first takes to 0, or -1."""
+    """Return the index of the value that a step along the changes first takes to 0, or -1 if there is none."""
     first, step = -1, 1e100
     for k in range(len(values)):
         if values[k] + step * changes[k] < 0.0:

@@ -17,11 +17,11 @@ WORST_SHARE = 0.1  # Of the most negative multiplier. Too large a start costs an
 
 
 def start(
-    form: StandardForm, lp: Problem, point: Iterate, residuals: Residuals, newton: Newton, look: Callable[[], None]
+    form: StandardForm, lp: Problem, point: Iterate, residuals: Residuals, newton: Newton, poll: Callable[[], None]
 ) -> None:
     z, y, f = np.asarray(point.z), np.asarray(point.y), np.asarray(newton.f)
     variable, sign, step = np.asarray(lp.variable), np.asarray(lp.sign), Iterate(lp)
-    newton.factorise_evenly(look)
+    newton.factorise_evenly(poll)
     # The least move from the point within the bounds that is nearest to 0.
     z[:] = np.clip(0.0, form.lower, form.upper)
     residuals.compute(point)
@@ -39,7 +39,7 @@ def start(
 
 
 def _well_inside(slacks: Reals, multipliers: Reals) -> tuple[Reals, Reals]:
-    """Each size grows by the mean size of its kind. With the worst violation alone, a few terms would set them all."""
+    """Make slacks and multipliers positive, and add the mean of each kind, which a few outliers cannot decide."""
     if not len(slacks):
         return slacks, multipliers
     s, w = np.abs(slacks) + 1.0, np.abs(multipliers) + 1.0

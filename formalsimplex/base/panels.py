@@ -1,6 +1,6 @@
 """The dense kernels of the supernodal factorisation, in NumPy. Compiled code takes them from panels.h instead.
 
-A panel is a table in `value`, stored by rows. What lies above its diagonal is never read.
+A *panel* is the dense table in `value` that holds one supernode, by rows. What lies above its diagonal is never read.
 """
 
 from __future__ import annotations
@@ -16,14 +16,14 @@ _TICKETS = threading.Lock()
 
 
 def take_ticket(counters: Ints, at: int) -> int:
-    """The counter's value, as it goes up by one. No two threads get the same."""
+    """Add one to the counter atomically, and return its value before. No two threads get the same."""
     with _TICKETS:
         counters[at] += 1
         return int(counters[at]) - 1
 
 
 def signal(flags: Ints, at: int) -> None:
-    """A thread that sees the flag also sees all that this one has written before."""
+    """Set the flag. A thread that sees it also sees all that this one has written before."""
     flags[at] = 1
 
 
@@ -49,7 +49,7 @@ def update_panel(
     columns: int,
     packed: Reals,
 ) -> None:
-    """With S the source's rows and D the pivots, entry (i, j) of `S D S'` is taken off entry (place[i], place[j])."""
+    """Subtract entry (i, j) of `S D S'` from entry (place[i], place[j]), for the source's rows S and the pivots D."""
     table = value[_block(source, stride, rows, terms)]
     at = target + place[:rows, None].astype(np.int64) * width + place[:columns]
     value[at] -= table @ (table[:columns] * pivot[first : first + terms]).T

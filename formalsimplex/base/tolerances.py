@@ -54,13 +54,28 @@ CHOLESKY_LOST_PIVOT = 5e-16
 CHOLESKY_REPLACED_PIVOT = 1e-8
 # Each diagonal entry grows by this share, more than round-off can take from it. Refinement makes up for that.
 CHOLESKY_SHIFT = 2e-15
-# A free variable is weighed as one whose bound is this many times its size away, and an equation as an inequality whose
-# multiplier is this many times its own. That makes both harmless, and dependent rows too, in any units.
-FREE_DISTANCE = 30.0
-EQUATION_PRESSURE = 1e3
-# Near the end, round-off calls for a floor under those weights, as a share of the ratio of the two kinds of size.
-PRIMAL_REGULARISATION = 1e-9
-DUAL_REGULARISATION = 1e-7
+# The primal regularisation weighs a free variable as one whose bound is this many times its size away, and the dual one
+# an equation as an inequality whose multiplier is this many times its own. That covers dependent rows, in any units.
+PRIMAL_REGULARISATION_DISTANCE = 30.0
+DUAL_REGULARISATION_DISTANCE = 1e3
+# Near the end, round-off calls for a floor under both, as a share of the ratio of the two kinds of size.
+MIN_PRIMAL_REGULARISATION = 1e-9
+MIN_DUAL_REGULARISATION = 1e-7
+# The usual size of a multiplier counts as at least this, so that the regularisation is finite when all are 0.
+BARRIER_MIN_DUAL_SIZE = 1e-4
+# A model with no finite bound has no products to take a mean of. This stands for mu, which sizes the regularisation.
+BARRIER_MU_WITHOUT_BOUNDS = 1e-6
+# The diagonal entry of a fixed variable, which keeps it from moving.
+BARRIER_FIXED_WEIGHT = 1e100
+# A solve is refined unless it leaves at most this share of the infeasibility that it is to remove, plus this error.
+BARRIER_SOLVE_SHARE = 1e-2
+BARRIER_SOLVE_ERROR = 1e-10
+# Below this error, a few iterations without progress count as a stall.
+BARRIER_NEARLY_CONVERGED = 1e-6
+# Once the complementarity is this share of the error, the solves are too inexact to mend the rest.
+BARRIER_INEXACT_SHARE = 1e-3
+# It has diverged when mu is this many times its least so far, as happens on a model that has no optimum.
+BARRIER_DIVERGED = 1e8
 # The relative infeasibilities and gap at which it has converged. Crossover then tells well what is at a bound.
 BARRIER_CONVERGED = 1e-9
 # After a stall, a point this good is still the quicker way to a basis.

@@ -11,7 +11,15 @@ from math import inf
 from formalsimplex.barrier.interior_point import Barrier, InteriorPoint, iteration_work
 from formalsimplex.base.tolerances import BARRIER_USABLE
 from formalsimplex.driver.context import SolveContext, opening_work
-from formalsimplex.linalg.cholesky.analysis import Analysis, Shape, Step, dissecting, first_analysis, shapes_of, turning
+from formalsimplex.linalg.cholesky.analysis import (
+    Analysis,
+    Shape,
+    Step,
+    dissecting,
+    first_analysis,
+    shapes_of,
+    transposing,
+)
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.scaling import equilibrated
 from formalsimplex.prepare.selection import Columns
@@ -93,7 +101,7 @@ def _each_step(shapes: list[Shape]) -> Generator[Step, Analysis, None]:
         return
     best = yield Step(shapes[0].ordering_work(), partial(first_analysis, shapes[0]))
     for shape in shapes[1:]:
-        if step := turning(best, shape):
+        if step := transposing(best, shape):
             best = yield step
     if step := dissecting(best):
         yield step

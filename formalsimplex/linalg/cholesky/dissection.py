@@ -22,7 +22,7 @@ EDGE_WORK, NODE_WORK = 30, 300  # Of one separator.
 
 
 def stages_by_dissection(graph: Graph, spend: Callable[[float], None]) -> Ints:
-    """0 for the nodes of the smallest parts, and ever more for the separators of larger ones."""
+    """Return each node's stage of elimination: 0 in the smallest parts, and more for a larger part's separator."""
     stage, number = np.zeros(graph.size, np.int32), np.full(graph.size, -1, np.int32)
     waiting = [(np.arange(graph.size, dtype=np.int32), MAX_DEPTH)]
     while waiting:

@@ -1,10 +1,10 @@
-"""The numbers of `L D L'`, panel by panel. Each panel gathers the updates of the earlier ones, and is then factorised.
+"""The numeric factorisation `L D L'`. Each supernode gathers the updates of earlier ones, and is then factorised.
 
 A quasi-definite matrix has such a factorisation in any order, and the sign of each pivot is known beforehand. A pivot
 that round-off has left tiny, or of the wrong sign, is replaced: its row depends on the rows before it.
 
-Threads take *tasks*, which are whole small subtrees and then single panels, and wait for the panels that they need. The
-updates of a panel always come in one order, so the factor is the same to the last bit for any number of threads.
+Threads take *tasks*, which are whole small subtrees and then single supernodes, and wait for the supernodes that they
+need. A supernode's updates always come in one order, so the factor is the same to the last bit on any number of them.
 
 R. J. Vanderbei, "Symmetric quasidefinite matrices", SIAM Journal on Optimization 5 (1995), 100-113. E. G. Ng and B. W.
 Peyton, "Block sparse Cholesky algorithms on advanced uniprocessor computers", SIAM Journal on Scientific Computing 14
@@ -35,14 +35,14 @@ if not cython.compiled:
     )
     from formalsimplex.base.workspace import spare_ints, spare_reals, zero_ints, zero_reals
     from formalsimplex.linalg.cholesky.schur_complement import SchurComplement
-    from formalsimplex.linalg.cholesky.supernodes import Panels
+    from formalsimplex.linalg.cholesky.supernodes import Supernodes
 
-STRIP = 8  # The columns of a panel that are factorised together, as in panels.h.
+STRIP = 8  # The columns of a supernode that are factorised together, as in panels.h.
 NEXT_TASK, IS_STOPPED = 0, 1  # The entries of `control`.
 
 
 class Scratch:
-    """One thread's own. `place` gives each row's place in the present panel, and `places` those of an update."""
+    """One thread's workspace. `place` has each row's place in the present supernode, `places` those of an update."""
 
     def __init__(self, size: int, widest: int) -> None:
         self.place, self.places = spare_ints(size), spare_ints(size)
@@ -50,31 +50,36 @@ class Scratch:
 
 
 class Factors:
-    """Panel p stands in `value` from `value_start[p]`. Its updates come from the panels `source[k]`, from their rows
-    `source_row[k]` on, for k from `update_start[p]`. Task t is the panels from `task_first[t]` to `task_last[t]`.
+    """The factors L and D. Supernode p is a panel in `value`, from `value_start[p]`.
+
+    Its updates come from the supernodes `source[k]`, from their rows `source_row[k]` on, for k from `update_start[p]`.
+    Task t is the supernodes from `task_first[t]` to `task_last[t]`.
     """
 
-    def __init__(self, matrix: SchurComplement, panels: Panels, sign: Reals, task_first: Ints, task_last: Ints) -> None:
-        self.matrix, self.panels, self.sign = matrix, panels, sign
+    def __init__(
+        self, matrix: SchurComplement, supernodes: Supernodes, sign: Reals, task_first: Ints, task_last: Ints
+    ) -> None:
+        self.matrix, self.supernodes, self.sign = matrix, supernodes, sign
         self.task_first, self.task_last = task_first, task_last
-        widths = np.diff(panels.first)
+        widths = np.diff(supernodes.first)
         self.widest = int(widths.max(initial=1))
-        self.value_start = np.concatenate(([0], (widths * np.diff(panels.row_start)).cumsum())).astype(np.int64)
-        self.value, self.pivot = spare_reals(self.value_start[self.panels.count]), zero_reals(len(self.sign))
-        self.is_done, self.control = zero_ints(self.panels.count), zero_ints(2)
-        self.update_start, self.source, self.source_row = zero_ints(self.panels.count + 2), zero_ints(0), zero_ints(0)
+        self.value_start = np.concatenate(([0], (widths * np.diff(supernodes.row_start)).cumsum())).astype(np.int64)
+        self.value, self.pivot = spare_reals(self.value_start[self.supernodes.count]), zero_reals(len(self.sign))
+        self.is_done, self.control = zero_ints(self.supernodes.count), zero_ints(2)
+        self.update_start = zero_ints(self.supernodes.count + 2)
+        self.source, self.source_row = zero_ints(0), zero_ints(0)
         self.list_updates()
         self.update_start = np.cumsum(self.update_start, dtype=np.int32)
-        updates = self.update_start[self.panels.count + 1]
+        updates = self.update_start[self.supernodes.count + 1]
         self.source, self.source_row = spare_ints(updates), spare_ints(updates)
         self.list_updates()
 
     def list_updates(self) -> None:
-        """Count them two places on, or else list them, which moves each start one place back to its own."""
-        for p in range(self.panels.count):
-            latest, top = p, self.panels.row_start[p]
-            for k in range(self.panels.width(p), self.panels.row_start[p + 1] - top):
-                target = self.panels.panel_of[self.panels.row[top + k]]
+        """Count each supernode's updates in `update_start[p + 2]` on the first call, and list them on the second."""
+        for p in range(self.supernodes.count):
+            latest, top = p, self.supernodes.row_start[p]
+            for k in range(self.supernodes.width(p), self.supernodes.row_start[p + 1] - top):
+                target = self.supernodes.supernode_of[self.supernodes.row[top + k]]
                 if target != latest and len(self.source) == 0:
                     self.update_start[target + 2] += 1
                 elif target != latest:
@@ -90,7 +95,7 @@ class Factors:
         signal(self.control, IS_STOPPED)
 
     def work(self, scratch: Scratch) -> None:
-        """After `begin`, any number of threads may call this. The factor is whole when all have returned."""
+        """Take tasks until none is left. After `begin`, any number of threads may call this at once."""
         with cython.nogil:
             task = take_ticket(self.control, NEXT_TASK)
             while task < len(self.task_first) and not is_signalled(self.control, IS_STOPPED):
@@ -98,23 +103,23 @@ class Factors:
                     self.assemble(p, scratch)
                     if not self.gather_updates(p, scratch):
                         break
-                    self.factorise_panel(p, scratch)
+                    self.factorise_supernode(p, scratch)
                     signal(self.is_done, p)
                 task = take_ticket(self.control, NEXT_TASK)
 
     def assemble(self, p: int, scratch: Scratch) -> None:
-        width, top, at = self.panels.width(p), self.panels.row_start[p], self.value_start[p]
-        for k in range(self.panels.row_start[p + 1] - top):
-            scratch.place[self.panels.row[top + k]] = k
+        width, top, at = self.supernodes.width(p), self.supernodes.row_start[p], self.value_start[p]
+        for k in range(self.supernodes.row_start[p + 1] - top):
+            scratch.place[self.supernodes.row[top + k]] = k
         for k in range(at, self.value_start[p + 1]):
             self.value[k] = 0.0
         for j in range(width):
-            self.matrix.add_column(self.panels.first[p] + j, self.value, at + j, width, scratch.place)
+            self.matrix.add_column(self.supernodes.first[p] + j, self.value, at + j, width, scratch.place)
             self.value[at + j * width + j] *= 1.0 + CHOLESKY_SHIFT
             scratch.scale[j] = abs(self.value[at + j * width + j])
 
     def gather_updates(self, p: int, scratch: Scratch) -> bool:
-        """False if the factorisation was stopped."""
+        """Apply the updates of supernode p, waiting for each source. Return False if the work was stopped."""
         for k in range(self.update_start[p], self.update_start[p + 1]):
             while not is_signalled(self.is_done, self.source[k]) and not is_signalled(self.control, IS_STOPPED):
                 yield_thread()
@@ -124,12 +129,14 @@ class Factors:
         return True
 
     def update_from(self, source: int, first_row: int, p: int, scratch: Scratch) -> None:
-        top, terms, width = self.panels.row_start[source] + first_row, self.panels.width(source), self.panels.width(p)
-        rows, columns = self.panels.row_start[source + 1] - top, 0
+        top = self.supernodes.row_start[source] + first_row
+        terms, width = self.supernodes.width(source), self.supernodes.width(p)
+        rows, columns = self.supernodes.row_start[source + 1] - top, 0
         for k in range(rows):
-            scratch.places[k] = scratch.place[self.panels.row[top + k]]
+            scratch.places[k] = scratch.place[self.supernodes.row[top + k]]
             columns += 1 if scratch.places[k] < width else 0
-        target, at, first = self.value_start[p], self.value_start[source] + first_row * terms, self.panels.first[source]
+        target, at = self.value_start[p], self.value_start[source] + first_row * terms
+        first = self.supernodes.first[source]
         update_panel(
             self.value,
             target,
@@ -145,10 +152,10 @@ class Factors:
             scratch.packed,
         )
 
-    def factorise_panel(self, p: int, scratch: Scratch) -> None:
-        """Strip by strip, each updated by those to its left."""
-        width, first, j = self.panels.width(p), self.panels.first[p], 0
-        rows = self.panels.row_start[p + 1] - self.panels.row_start[p]
+    def factorise_supernode(self, p: int, scratch: Scratch) -> None:
+        """Factorise the supernode strip by strip, each updated by those to its left."""
+        width, first, j = self.supernodes.width(p), self.supernodes.first[p], 0
+        rows = self.supernodes.row_start[p + 1] - self.supernodes.row_start[p]
         for k in range(rows if width > STRIP else 0):
             scratch.places[k] = k
         while j < width:
@@ -174,7 +181,7 @@ class Factors:
             j += STRIP
 
     def factorise_row(self, corner: int, width: int, first: int, i: int, scale: float) -> None:
-        """Row i of a strip's corner. `scale` is the size of its diagonal entry before any update."""
+        """Factorise row i of a strip's corner. `scale` is the size of its diagonal entry before any update."""
         row = corner + i * width
         pivot = self.value[row + i]
         scale = max(scale, abs(pivot))  # Pivots of the other sign have made it grow.
@@ -189,14 +196,14 @@ class Factors:
         self.pivot[first + i] = pivot
 
     def solve(self, x: Reals) -> None:
-        """In place."""
-        for p in range(self.panels.count):
-            top, width = self.panels.row_start[p], self.panels.width(p)
-            rows = self.panels.row_start[p + 1] - top
-            forward_panel(x, self.value, self.value_start[p], width, self.panels.row, top, rows)
+        """Solve `L D L' x = b` in place."""
+        for p in range(self.supernodes.count):
+            top, width = self.supernodes.row_start[p], self.supernodes.width(p)
+            rows = self.supernodes.row_start[p + 1] - top
+            forward_panel(x, self.value, self.value_start[p], width, self.supernodes.row, top, rows)
         for k in range(len(self.pivot)):
             x[k] /= self.pivot[k]
-        for p in range(self.panels.count - 1, -1, -1):
-            top, width = self.panels.row_start[p], self.panels.width(p)
-            rows = self.panels.row_start[p + 1] - top
-            backward_panel(x, self.value, self.value_start[p], width, self.panels.row, top, rows)
+        for p in range(self.supernodes.count - 1, -1, -1):
+            top, width = self.supernodes.row_start[p], self.supernodes.width(p)
+            rows = self.supernodes.row_start[p + 1] - top
+            backward_panel(x, self.value, self.value_start[p], width, self.supernodes.row, top, rows)

@@ -24,7 +24,7 @@ class GainHeap:
         self.raise_by(i, 0)
 
     def raise_by(self, i: int, more: int) -> None:
-        """Of a node that is in the heap."""
+        """Raise the gain of a node that is in the heap."""
         self.gain[i] += more
         at = self.place[i]
         while at > 0 and self.gain[self.node[(at - 1) // 2]] <= self.gain[i]:

@@ -18,7 +18,7 @@ cdef class Graph:
     rows=Py_ssize_t, count=Py_ssize_t, i=Py_ssize_t, column_start=GivenInts, row=GivenInts, row_start=GivenInts,
     column=GivenInts, node_of=Ints, start=Ints, seen=Ints, neighbour=Ints,
 )
-cpdef Graph schur_graph(matrix, transposed, Flags is_kept)
+cpdef Graph schur_graph(matrix, transposed, Flags is_dense_column)
 
 cdef Py_ssize_t _add_unseen(
     GivenInts row, Py_ssize_t first, Py_ssize_t last, Ints seen, int stamp, Ints neighbour, Py_ssize_t count

@@ -27,7 +27,7 @@ class Graph:
         return int(self.start[i + 1] - self.start[i])
 
     def part(self, nodes: Ints, number: Ints) -> Graph:
-        """Among these nodes. `number` is -1 for every node, before and after."""
+        """Return the subgraph on these nodes. `number` is a workspace that holds -1 everywhere, before and after."""
         start, most = zero_ints(len(nodes) + 1), 1
         for k in range(len(nodes)):
             number[nodes[k]] = k
@@ -43,29 +43,29 @@ class Graph:
         return Graph(start, neighbour)
 
 
-def schur_graph(matrix: Matrix, transposed: Matrix, is_kept: Flags) -> Graph:
-    """Of `[H M'; M E]` once the columns that are not kept are eliminated, each of which joins all its rows.
+def schur_graph(matrix: Matrix, transposed: Matrix, is_dense_column: Flags) -> Graph:
+    """Return the graph of `[H M'; M E]` once the sparse columns are eliminated, each of which joins all its rows.
 
-    The nodes are the rows of M, and then the columns that are kept.
+    The nodes are the rows of M, and then the dense columns.
     """
-    rows, kept = matrix.shape[0], np.flatnonzero(is_kept).astype(np.int32)
+    rows, dense = matrix.shape[0], np.flatnonzero(is_dense_column).astype(np.int32)
     column_start, row, row_start, column = matrix.start, matrix.row, transposed.start, transposed.row
-    node_of = (np.cumsum(is_kept, dtype=np.int32) + (rows - 1)).astype(np.int32)
-    start, seen, count = zero_ints(rows + len(kept) + 1), zero_ints(rows), 0
-    neighbour = spare_ints(4 * len(row) + rows + len(kept) + 1)
+    node_of = (np.cumsum(is_dense_column, dtype=np.int32) + (rows - 1)).astype(np.int32)
+    start, seen, count = zero_ints(rows + len(dense) + 1), zero_ints(rows), 0
+    neighbour = spare_ints(4 * len(row) + rows + len(dense) + 1)
     for i in range(rows):
         if count + len(start) > len(neighbour):
             neighbour = grown(neighbour, 2 * len(neighbour) + len(start))
         seen[i] = i + 1
         for at in range(row_start[i], row_start[i + 1]):
             j = column[at]
-            if is_kept[j]:
+            if is_dense_column[j]:
                 neighbour[count] = node_of[j]
                 count += 1
             else:
                 count = _add_unseen(row, column_start[j], column_start[j + 1], seen, i + 1, neighbour, count)
         start[i + 1] = count
-    links = matrix.with_columns(np.asarray(kept, np.intp))
+    links = matrix.with_columns(np.asarray(dense, np.intp))
     np.asarray(start)[rows + 1 :] = count + links.start[1:]
     return Graph(start, np.concatenate((np.asarray(neighbour)[:count], links.row)))
 

@@ -30,7 +30,7 @@ ABSORBED = -1  # In place of an element's stamp.
 
 
 class MinimumFill:
-    """A node's list starts with its `elements` and goes on with its neighbours. An element's list is in `cliques`.
+    """Computes the ordering. A node's list has its `elements` and then its neighbours; an element's is in `cliques`.
 
     Nodes are eliminated by rising `stage`. The result is `order`, in which block k ends at `block_end[k]`: the columns
     of a block have one pattern.
@@ -135,7 +135,7 @@ class MinimumFill:
             self.dequeue(i)
 
     def compact(self) -> None:
-        """The live elements are never longer in all than the graph was."""
+        """Drop the absorbed elements from `cliques`. The live ones are never longer in all than the graph was."""
         self.used = 0
         for block in range(self.blocks):
             e = self.pivots[block]
@@ -146,7 +146,7 @@ class MinimumFill:
                     self.used += 1
 
     def count_outside(self, p: int) -> None:
-        """For each element that meets the new clique, the weight of its nodes outside that."""
+        """Compute, for each element that meets the new clique, the weight of its nodes outside the clique."""
         now = self.blocks + 1
         for at in range(self.start[p], self.start[p] + self.length[p]):
             i = self.cliques[at]
@@ -157,7 +157,7 @@ class MinimumFill:
                     self.stamp[e] = now
 
     def update(self, i: int, p: int) -> None:
-        """Drop from a node's list what the new element covers, and add that. A node with nothing else goes with it."""
+        """Replace in node i's list what element p covers by p. A node with nothing else is eliminated with p."""
         first, kept, outside, code, now = self.start[i], self.start[i], 0, 0, self.blocks + 1
         self.work += 8 + self.length[i] + self.elements[i]
         for k in range(first, first + self.elements[i]):
@@ -210,7 +210,7 @@ class MinimumFill:
         return True
 
     def close_clique(self, p: int) -> None:
-        """Score its nodes. The square root keeps a score within the range of the degrees."""
+        """Score and queue the clique's nodes. The square root keeps a score within the range of the degrees."""
         kept = self.start[p]
         for k in range(self.start[p], self.start[p] + self.length[p]):
             i = self.cliques[k]

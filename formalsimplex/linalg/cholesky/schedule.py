@@ -1,4 +1,4 @@
-"""Share a factorisation among threads, and keep an eye on it while it runs."""
+"""Share a factorisation among threads, and poll for limits while it runs."""
 
 from __future__ import annotations
 
@@ -9,44 +9,44 @@ import numpy as np
 
 from formalsimplex.base.arrays import Ints
 from formalsimplex.linalg.cholesky.factors import Factors, Scratch
-from formalsimplex.linalg.cholesky.supernodes import Panels
+from formalsimplex.linalg.cholesky.supernodes import Supernodes
 
 TASKS = 200  # A subtree with less than one of this many parts of the work is one task.
 MIN_SHARED_WORK = 2e6  # Less is not worth waking a thread for,
-MIN_WATCHED_WORK = 1e8  # and less than this ends before anyone would look at the clock.
-LOOK_SECONDS = 0.02
+MIN_POLLED_WORK = 1e8  # and less than this ends too soon to need a poll.
+POLL_SECONDS = 0.02
 
 
-def tasks_of(panels: Panels) -> tuple[Ints, Ints]:
-    """The first and the last panel of each. A task comes after all that it needs, and as long after as may be."""
-    width, below = np.diff(panels.first).astype(np.float64), np.asarray(panels.below, np.float64)
+def tasks_of(supernodes: Supernodes) -> tuple[Ints, Ints]:
+    """Return the first and the last supernode of each task. Tasks come as long as may be after those they need."""
+    width, below = np.diff(supernodes.first).astype(np.float64), np.asarray(supernodes.below, np.float64)
     own = width * (width + below) * (width + below + 100.0)
-    first, height = np.zeros(panels.count, np.int32), np.zeros(panels.count, np.int32)
-    panels.group_subtrees(own, float(own.sum()) / TASKS, first, height)
+    first, height = np.zeros(supernodes.count, np.int32), np.zeros(supernodes.count, np.int32)
+    supernodes.group_subtrees(own, float(own.sum()) / TASKS, first, height)
     last = np.flatnonzero(first >= 0)
     last = last[np.argsort(height[last], kind="stable")]
     return first[last], last.astype(np.int32)
 
 
-class Crew:
-    """The threads of one system's factorisations. `look` is called all along a long one, and may raise to stop it."""
+class ThreadPool:
+    """The threads that run one system's factorisations. `poll` is called during a long one, and may raise to stop."""
 
     def __init__(self, factors: Factors, size: int, threads: int, work: float) -> None:
-        self._factors, self._is_watched = factors, work >= MIN_WATCHED_WORK
+        self._factors, self._is_polled = factors, work >= MIN_POLLED_WORK
         self._scratches = [Scratch(size, factors.widest) for _ in range(threads if work >= MIN_SHARED_WORK else 1)]
-        self._pool = ThreadPoolExecutor(len(self._scratches), "formalsimplex")
+        self._executor = ThreadPoolExecutor(len(self._scratches), "formalsimplex")
 
-    def factorise(self, look: Callable[[], None]) -> None:
-        factors, own = self._factors, 0 if self._is_watched else 1
+    def factorise(self, poll: Callable[[], None]) -> None:
+        factors, own = self._factors, 0 if self._is_polled else 1
         factors.begin()
         try:
-            running = [self._pool.submit(factors.work, scratch) for scratch in self._scratches[own:]]
+            running = [self._executor.submit(factors.work, scratch) for scratch in self._scratches[own:]]
             if own:
                 factors.work(self._scratches[0])
-            while wait(running, LOOK_SECONDS).not_done:
-                look()
+            while wait(running, POLL_SECONDS).not_done:
+                poll()
         finally:
             factors.stop()
 
-    def dismiss(self) -> None:
-        self._pool.shutdown()
+    def shut_down(self) -> None:
+        self._executor.shutdown()

@@ -12,7 +12,7 @@ cdef class SchurComplement:
     cdef Py_ssize_t size
     cdef GivenInts row_start, column, direct_start, direct_row
     cdef GivenReals direct_value
-    cdef Ints start, row, twin
+    cdef Ints start, row, in_column
     cdef Reals value
     cdef readonly Reals diagonal, weight
 

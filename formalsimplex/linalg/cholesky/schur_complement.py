@@ -1,7 +1,7 @@
 """The matrix that is factorised: a diagonal, plus a few entries, plus `F W F'` for a diagonal W.
 
 That is what is left of `[-H M'; M E]` when most columns of M, those of F, are eliminated first. It is never formed
-apart: each panel adds up its own part. Rows are numbered as the columns of the factor are.
+apart: each supernode adds up its own part. Rows are numbered as the columns of the factor are.
 """
 
 from __future__ import annotations
@@ -19,14 +19,14 @@ if not cython.compiled:
     from formalsimplex.base.kernels import prefetch_entry
     from formalsimplex.base.workspace import spare_ints, spare_reals, zero_ints, zero_reals
 
-AHEAD = 12  # Entries. Their columns lie all over memory, so each is asked for this long before its turn.
+AHEAD = 12  # Entries. Their columns lie all over memory, so each is prefetched this far ahead.
 
 
 class SchurComplement:
-    """`by_rows` is F' and `direct` holds the lower triangle's own entries. Set `diagonal` and `weight`, which is W.
+    """Adds up columns of the matrix. `by_rows` is F' and `direct` holds the lower triangle's own entries.
 
-    F's columns have their rows in rising order. So `twin`, where an entry of a row stands in its column, starts the
-    part of that column that counts for the lower triangle.
+    Set `diagonal` and `weight`, which is W, before use. Entry k of `by_rows` stands at `in_column[k]` in F's columns.
+    Those have their rows in rising order, so from there on a column counts for the lower triangle.
     """
 
     def __init__(self, by_rows: Matrix, direct: Matrix) -> None:
@@ -34,7 +34,7 @@ class SchurComplement:
         self.row_start, self.column = by_rows.start, by_rows.row
         self.direct_start, self.direct_row, self.direct_value = direct.start, direct.row, direct.value
         self.start = np.concatenate(([0], np.bincount(by_rows.row, minlength=columns).cumsum())).astype(np.int32)
-        self.row, self.twin = spare_ints(len(self.column)), spare_ints(len(self.column))
+        self.row, self.in_column = spare_ints(len(self.column)), spare_ints(len(self.column))
         self.value = spare_reals(len(self.column))
         self.load(by_rows.value)
         self.diagonal, self.weight = zero_reals(self.size), zero_reals(columns)
@@ -43,7 +43,7 @@ class SchurComplement:
         filled = zero_ints(len(self.start))
         for i in range(self.size):
             for k in range(self.row_start[i], self.row_start[i + 1]):
-                at = self.twin[k] = self.start[self.column[k]] + filled[self.column[k]]
+                at = self.in_column[k] = self.start[self.column[k]] + filled[self.column[k]]
                 self.row[at], self.value[at] = i, value[k]
                 filled[self.column[k]] += 1
 
@@ -54,10 +54,10 @@ class SchurComplement:
             table[first + place[self.direct_row[k]] * width] += self.direct_value[k]
         for k in range(self.row_start[i], self.row_start[i + 1]):
             later = min(k + AHEAD, len(self.column) - 1)
-            prefetch_entry(self.row, self.value, self.twin[later])
+            prefetch_entry(self.row, self.value, self.in_column[later])
             prefetch_entry(self.start, self.weight, self.column[later])
-            factor = self.weight[self.column[k]] * self.value[self.twin[k]]
-            for at in range(self.twin[k], self.start[self.column[k] + 1]):
+            factor = self.weight[self.column[k]] * self.value[self.in_column[k]]
+            for at in range(self.in_column[k], self.start[self.column[k] + 1]):
                 table[first + place[self.row[at]] * width] += factor * self.value[at]
 
     def condense(self, f: Reals, out: Reals) -> None:

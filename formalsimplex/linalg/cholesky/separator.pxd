@@ -10,13 +10,13 @@ cdef double MIN_SHRINKAGE, MAX_SIDE
 
 
 @cython.final
-cdef class Level:
+cdef class WeightedGraph:
     cdef readonly Graph graph
     cdef readonly Ints weight, edge_weight, coarse
     cdef readonly Py_ssize_t size, total
 
     @cython.locals(mate=Ints, size=Py_ssize_t, count=Py_ssize_t, start=Ints, neighbour=Ints, weight=Ints, edge_weight=Ints, place=Ints)
-    cpdef Level coarsened(self)
+    cpdef WeightedGraph coarsened(self)
     @cython.locals(mate=Ints, i=Py_ssize_t, stride=Py_ssize_t, best=Py_ssize_t, heaviest=Py_ssize_t, is_better=bint)
     cdef Ints matching(self)
     cdef Py_ssize_t add_edges(

@@ -1,7 +1,7 @@
 """A small set of nodes that parts a graph in two, by the multilevel method.
 
 Neighbours are merged in pairs until the graph is small. There a separator is grown from several seeds. On the way back
-it is improved at each level: a node leaves the separator for one side, and pulls in its neighbours from the other.
+it is improved on each finer graph: a node leaves the separator for one side, and pulls in its neighbours on the other.
 
 G. Karypis and V. Kumar, "A fast and high quality multilevel scheme for partitioning irregular graphs", SIAM Journal on
 Scientific Computing 20 (1998), 359-392.
@@ -31,30 +31,30 @@ STRIDE = 1_000_003  # A prime. Nodes are visited in steps of it, which is as goo
 
 
 def separator_of(graph: Graph) -> Flags:
-    """Each node's side, or SEPARATOR."""
-    levels = [Level(graph, np.ones(graph.size, np.int32), np.ones(graph.edges, np.int32))]
-    while levels[len(levels) - 1].size > COARSEST:
-        fine = levels[len(levels) - 1]
+    """Return each node's side, 0 or 1, or SEPARATOR."""
+    graphs = [WeightedGraph(graph, np.ones(graph.size, np.int32), np.ones(graph.edges, np.int32))]
+    while graphs[len(graphs) - 1].size > COARSEST:
+        fine = graphs[len(graphs) - 1]
         coarse = fine.coarsened()
         if coarse.size > MIN_SHRINKAGE * fine.size:
             break
-        levels.append(coarse)
-    coarse = levels.pop()
+        graphs.append(coarse)
+    coarse = graphs.pop()
     side = min([coarse.grown_from(seed * coarse.size // SEEDS) for seed in range(SEEDS)], key=coarse.cost_of)
-    while levels:
-        fine = levels.pop()
+    while graphs:
+        fine = graphs.pop()
         side = Bisection(fine, np.asarray(side).take(np.asarray(fine.coarse))).improved()
     return np.asarray(side)
 
 
-class Level:
-    """A graph whose nodes and edges have weights. `coarse` gives each node's number at the next level."""
+class WeightedGraph:
+    """A graph whose nodes and edges have weights. `coarse` gives each node's number in the next coarser one."""
 
     def __init__(self, graph: Graph, weight: Ints, edge_weight: Ints) -> None:
         self.graph, self.weight, self.edge_weight, self.size = graph, weight, edge_weight, graph.size
         self.total, self.coarse = int(np.sum(weight)), spare_ints(graph.size)
 
-    def coarsened(self) -> Level:
+    def coarsened(self) -> WeightedGraph:
         mate, size = self.matching(), 0
         for i in range(self.size):
             if mate[i] >= i:
@@ -70,10 +70,10 @@ class Level:
                 if mate[i] != i:
                     count = self.add_edges(mate[i], start[own], count, place, neighbour, edge_weight)
                 start[own + 1] = count
-        return Level(Graph(start, neighbour), weight, edge_weight)
+        return WeightedGraph(Graph(start, neighbour), weight, edge_weight)
 
     def matching(self) -> Ints:
-        """Each node takes the free neighbour with the heaviest edge, for its weight, and so hides that edge."""
+        """Return each node's mate: the free neighbour with the heaviest edge for its weight, or the node itself."""
         mate, heaviest, i = np.full(self.size, NONE, np.int32), 3 * self.total // (2 * COARSEST) + 2, 0
         stride = STRIDE % self.size if self.size % STRIDE else 1
         for _ in range(self.size):
@@ -89,7 +89,7 @@ class Level:
         return mate
 
     def add_edges(self, i: int, first: int, count: int, place: Ints, neighbour: Ints, edge_weight: Ints) -> int:
-        """To the coarse node's list, which runs from `first` to `count`. `place` is one past where an edge stands."""
+        """Add node i's edges to the coarse list from `first` to `count`. `place` is one past where an edge stands."""
         for k in range(self.graph.start[i], self.graph.start[i + 1]):
             j = self.coarse[self.graph.neighbour[k]]
             if place[j] > first:
@@ -101,7 +101,7 @@ class Level:
         return count
 
     def grown_from(self, seed: int) -> Flags:
-        """Side 0 grows breadth first to half of the weight. Its frontier is the separator."""
+        """Return the sides after side 0 has grown breadth first to half the weight. Its frontier is the separator."""
         side, queue = np.ones(self.size, np.int8), spare_ints(self.size)
         head = tail = weight = 0
         while 2 * weight < self.total:
@@ -121,12 +121,12 @@ class Level:
 
 
 class Bisection:
-    """`weights` are those of the two sides and the separator. `log` holds a pass's changes, to undo them."""
+    """Improves a separator. `weights` has those of both sides and the separator, and `log` a pass's moves, to undo."""
 
-    def __init__(self, level: Level, side: Flags) -> None:
-        self.graph, self.weight, self.side, self.total = level.graph, level.weight, side, level.total
-        self.weights, self.heap = zero_ints(3), GainHeap(level.size)
-        self.log, self.logged = spare_ints(2 * level.size + 1), 0
+    def __init__(self, weighted: WeightedGraph, side: Flags) -> None:
+        self.graph, self.weight, self.side, self.total = weighted.graph, weighted.weight, side, weighted.total
+        self.weights, self.heap = zero_ints(3), GainHeap(weighted.size)
+        self.log, self.logged = spare_ints(2 * weighted.size + 1), 0
         for i in range(self.graph.size):
             self.weights[self.side[i]] += self.weight[i]
 
@@ -136,7 +136,7 @@ class Bisection:
         return float(self.weights[SEPARATOR] + excess + 0.25 * abs(self.weights[0] - self.weights[1]) / self.total)
 
     def improved(self) -> Flags:
-        """Passes take turns to move nodes toward one side, beginning with the lighter."""
+        """Improve the sides by passes that move nodes toward each side in turn, the lighter first."""
         to, failures = 0 if self.weights[0] < self.weights[1] else 1, 0
         for _ in range(2 * MAX_PASSES):
             failures = 0 if self.improve_toward(to) else failures + 1
@@ -180,7 +180,7 @@ class Bisection:
                 self.pull_in(self.graph.neighbour[k], to)
 
     def pull_in(self, j: int, to: int) -> None:
-        """Its neighbours in the separator no longer have to pull it in."""
+        """Move node j into the separator, and raise the gains of its neighbours there."""
         self.put(j, SEPARATOR)
         self.log[self.logged], self.logged = j, self.logged + 1
         gain = self.weight[j]

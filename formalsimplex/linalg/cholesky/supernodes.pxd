@@ -9,9 +9,9 @@ cdef double FREE_ZEROS, ZERO_SHARE
 
 
 @cython.final
-cdef class Panels:
+cdef class Supernodes:
     cdef Graph graph
-    cdef readonly Ints order, first, position, panel_of, parent, below, row
+    cdef readonly Ints order, first, position, supernode_of, parent, below, row
     cdef readonly Longs row_start
     cdef readonly Py_ssize_t count
 
@@ -20,7 +20,7 @@ cdef class Panels:
     cdef int walk_rows(self) except -1
     cpdef list_rows(self)
     @cython.locals(host=Ints, width=Ints, start=Ints, order=Ints, begins=Ints, piece=Py_ssize_t, pieces=Py_ssize_t)
-    cpdef Panels relaxed(self)
+    cpdef Supernodes relaxed(self)
     @cython.locals(zeros=Reals)
     cdef int merge_into_parents(self, Ints host, Ints width) except -1
     @cython.locals(size=Ints, end=Ints, start=Ints, top=Py_ssize_t)

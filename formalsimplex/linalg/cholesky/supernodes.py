@@ -1,8 +1,8 @@
-"""The symbolic factorisation: where L has entries, in *panels* of columns that share one pattern.
+"""The symbolic factorisation: where L has entries, in *supernodes* of columns that share one pattern.
 
-Row i of L has an entry in each panel on the paths that lead, in the elimination tree, from the matrix's own entries in
-that row up to i. Walking those paths gives the tree, and then the patterns in rising order. Small panels are merged
-with their parents at the price of some zeros, since a dense kernel is quicker than the bookkeeping.
+Row i of L has an entry in each supernode on the paths that lead, in the elimination tree, from the matrix's own entries
+in that row up to i. Walking those paths gives the tree, and then the patterns in rising order. Small supernodes are
+merged with their parents at the cost of some zeros, since a dense kernel is quicker than the bookkeeping.
 
 J. W. H. Liu, "The role of elimination trees in sparse factorization", SIAM Journal on Matrix Analysis and Applications
 11 (1990), 134-172. C. Ashcraft and R. Grimes, "The influence of relaxed supernode partitions on the multifrontal
@@ -24,18 +24,21 @@ if not cython.compiled:
 
 NONE = -1
 MAX_WIDTH = 128  # The packed operand of an update then stays in the second cache.
-FREE_ZEROS, ZERO_SHARE = 24.0, 0.06  # A merged panel may hold this many zeros, and this share of its entries.
+FREE_ZEROS, ZERO_SHARE = 24.0, 0.06  # A merged supernode may hold this many zeros, and this share of its entries.
 
 
-class Panels:
-    """Node `order[k]` is column k. Panel p has the columns from `first[p]`, and `below[p]` rows under its corner."""
+class Supernodes:
+    """The supernodes of L and their elimination tree. Node `order[k]` is column k.
+
+    Supernode p has the columns from `first[p]`, and `below[p]` rows under its diagonal block.
+    """
 
     def __init__(self, graph: Graph, order: Ints, first: Ints) -> None:
         self.graph, self.order, self.first, self.count = graph, order, first, len(first) - 1
-        self.position, self.panel_of = spare_ints(self.graph.size), spare_ints(self.graph.size)
+        self.position, self.supernode_of = spare_ints(self.graph.size), spare_ints(self.graph.size)
         for p in range(self.count):
             for k in range(self.first[p], self.first[p + 1]):
-                self.position[self.order[k]], self.panel_of[k] = k, p
+                self.position[self.order[k]], self.supernode_of[k] = k, p
         self.parent, self.below = np.full(self.count, NONE, np.int32), zero_ints(self.count)
         self.row_start, self.row = np.zeros(self.count + 1, np.int64), spare_ints(0)
         self.walk_rows()
@@ -44,13 +47,13 @@ class Panels:
         return int(self.first[p + 1] - self.first[p])
 
     def walk_rows(self) -> None:
-        """Count the rows of each panel, and list them if there is room."""
+        """Count the rows of each supernode, and list them if there is room."""
         reached_by, lists = zero_ints(self.count), len(self.row) > 0
         self.below[:] = 0
         for i in range(self.graph.size):
-            own, node = self.panel_of[i], self.order[i]
+            own, node = self.supernode_of[i], self.order[i]
             for at in range(self.graph.start[node], self.graph.start[node + 1]):
-                p = self.panel_of[self.position[self.graph.neighbour[at]]]
+                p = self.supernode_of[self.position[self.graph.neighbour[at]]]
                 while p < own and reached_by[p] != i + 1:
                     if lists:
                         self.row[self.row_start[p] + self.width(p) + self.below[p]] = i
@@ -60,7 +63,7 @@ class Panels:
                     p = self.parent[p]
 
     def list_rows(self) -> None:
-        """Those of panel p are `row[row_start[p]:row_start[p + 1]]`, with its own columns first."""
+        """List the rows of each supernode p in `row[row_start[p]:row_start[p + 1]]`, its own columns first."""
         for p in range(self.count):
             self.row_start[p + 1] = self.row_start[p] + self.width(p) + self.below[p]
         self.row = spare_ints(self.row_start[self.count])
@@ -70,8 +73,8 @@ class Panels:
         self.walk_rows()
         self.graph = Graph(zero_ints(1), zero_ints(0))  # It is as large as the matrix, and no longer needed.
 
-    def relaxed(self) -> Panels:
-        """With small panels merged and wide ones cut, and each subtree's columns next to each other."""
+    def relaxed(self) -> Supernodes:
+        """Return new supernodes, with small ones merged, wide ones cut, and each subtree's columns together."""
         host, width = spare_ints(self.count), spare_ints(self.count)
         self.merge_into_parents(host, width)
         start, order = self.postorder(host, width), spare_ints(self.graph.size)
@@ -86,10 +89,10 @@ class Panels:
                 order[start[host[p]]] = self.order[k]
                 start[host[p]] += 1
         begins[self.graph.size] = 1
-        return Panels(self.graph, order, np.flatnonzero(begins).astype(np.int32))
+        return Supernodes(self.graph, order, np.flatnonzero(begins).astype(np.int32))
 
     def merge_into_parents(self, host: Ints, width: Ints) -> None:
-        """`host` is the panel that each has become a part of, and `width` a host's new width."""
+        """Merge where few zeros come of it. `host` gets the supernode that each joins, `width` a host's new width."""
         zeros = np.zeros(self.count)
         for p in range(self.count):
             host[p], width[p] = p, self.width(p)
@@ -104,7 +107,7 @@ class Panels:
             host[p] = host[host[p]]
 
     def postorder(self, host: Ints, width: Ints) -> Ints:
-        """The first column of each host, if it comes just after all its descendants."""
+        """Return the first column of each host, in an order that puts it just after all its descendants."""
         size, end, start, top = zero_ints(self.count), zero_ints(self.count), zero_ints(self.count), self.graph.size
         for p in range(self.count):
             if host[p] == p:
@@ -121,9 +124,9 @@ class Panels:
         return start
 
     def group_subtrees(self, work: Reals, small: float, first: Ints, height: Ints) -> None:
-        """For panels in postorder. Each run of small subtrees becomes a group, and each other panel is its own.
+        """Group supernodes that are in postorder: each run of small subtrees together, and each other one alone.
 
-        `first` gets a group's first panel at its last, and -1 elsewhere. `height` is more than that of any group below.
+        `first` gets a group's first supernode at its last, and -1 elsewhere. `height` exceeds that of any group below.
         """
         begun, gathered = 0, 0.0
         total = np.array(work)

@@ -4,18 +4,18 @@ from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.base.workspace cimport spare_reals
 from formalsimplex.linalg.cholesky.factors cimport Factors
 from formalsimplex.linalg.cholesky.schur_complement cimport SchurComplement
-from formalsimplex.linalg.cholesky.supernodes cimport Panels
+from formalsimplex.linalg.cholesky.supernodes cimport Supernodes
 
 
 @cython.final
 cdef class QuasiDefiniteSystem:
     cdef bint is_transposed
-    cdef Ints kept, row_place, kept_place
+    cdef Ints dense, row_place, dense_place
     cdef SchurComplement schur
     cdef Factors factors
-    cdef readonly object crew
+    cdef readonly object pool
     cdef Reals permuted
 
-    cpdef factorise(self, Reals h, Reals e, look)
+    cpdef factorise(self, Reals h, Reals e, poll)
     cpdef void solve(self, Reals f, Reals g, Reals x, Reals y) noexcept nogil
     cdef void solve_own(self, Reals f, Reals g, double sign_of_g, Reals x, Reals y) noexcept nogil

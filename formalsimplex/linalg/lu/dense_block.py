@@ -26,7 +26,7 @@ def eliminate_dense_block(columns: Lines, pivots: Pivots) -> None:
 
 
 class DenseBlock:
-    """`table` holds one column after another, the shortest first. The first `done` rows have had their pivots."""
+    """Eliminates a full block. `table` holds its columns, the shortest first. `done` rows have had their pivots."""
 
     def __init__(self, columns: Lines, pivots: Pivots) -> None:
         self.pivots = pivots

@@ -68,7 +68,7 @@ class Elimination:
 
 
 class Factors:
-    """Column i of the basis is said to be at position i.
+    """The LU factors of a basis, whose column i is said to be at position i.
 
     Each triangle is held by columns and by rows, so that a solve with it or its transpose can skip zeros. The first
     half of a solve stays about as sparse as its right-hand side. The second fills in, to the expected `density`.
@@ -93,7 +93,7 @@ class Factors:
         self.is_stale = False  # An update was refused, so these are the factors of an earlier basis.
 
     def factorise(self, matrix: AllColumns, variables: Ints) -> bool:
-        """False if the basis is singular: then some rows and positions have the step -1, and no solve is possible."""
+        """Factorise the basis. Return False if it is singular: then some rows and positions have the step -1."""
         self.elimination.run(matrix, variables)
         if self.elimination.pivots.count < self.rows:
             return False
@@ -136,7 +136,7 @@ class Factors:
         density: float,
         for_update: bool,
     ) -> None:
-        """`B out = sign` times the combination x of the columns `variables`. `for_update` keeps the spike."""
+        """Solve `B out = sign` times the combination x of the columns `variables`. `for_update` keeps the spike."""
         self.work.is_dense = (self.spike.count if for_update else x.count) > DENSE_START * self.rows
         self.work.add_columns(matrix, variables, x, sign, self.step_of_row)
         self.ftran_lower()
@@ -147,7 +147,7 @@ class Factors:
         self.work.backward(self.upper_columns, self.inverse_pivot, self.position_of_step, out)
 
     def ftran_at(self, b: Vector, sign: float, wanted: Vector, out: Reals) -> None:
-        """`out[k] = x[wanted.index[k]]` for `B x = sign b`."""
+        """Solve `B x = sign b` for some entries only: `out[k] = x[wanted.index[k]]`."""
         self.work.is_dense = b.count > DENSE_START * self.rows
         self.work.add_vector(b, sign, self.step_of_row)
         self.finish_ftran_at(wanted, out)
@@ -155,7 +155,7 @@ class Factors:
     def ftran_columns_at(
         self, matrix: AllColumns, variables: Ints, x: Vector, sign: float, wanted: Vector, out: Reals
     ) -> None:
-        """The same, where b is the combination x of the columns `variables`."""
+        """Do `ftran_at` with the combination x of the columns `variables` as b."""
         self.work.is_dense = x.count > DENSE_START * self.rows
         self.work.add_columns(matrix, variables, x, sign, self.step_of_row)
         self.finish_ftran_at(wanted, out)
@@ -181,7 +181,7 @@ class Factors:
             self.work.forward_hypersparse(self.eta_columns, 0, self.work.size if self.updates else 0, self.ones)
 
     def btran(self, y: Vector, sign: float, out: Vector, density: float, for_update: bool) -> None:
-        """`B' out = sign y`. `for_update` keeps z."""
+        """Solve `B' out = sign y`. `for_update` keeps z."""
         self.work.is_dense = (self.partial_row.count if for_update else y.count) > DENSE_START * self.rows
         for k in range(y.count):
             step = self.step_of_position[y.index[k]]

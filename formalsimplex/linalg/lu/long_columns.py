@@ -22,14 +22,14 @@ LONG_TO_MEAN = 20  # Its length squared must also be well above the entries of t
 
 
 class LongColumns:
-    """`aside` holds their entries, column after column."""
+    """Sets the long columns aside and brings them back. `aside` holds their entries, column after column."""
 
     def __init__(self, rows: int, columns: int, pivots: Pivots) -> None:
         self.pivots, self.aside, self.first_multiplier = pivots, Triplets(0), 0
         self.length, self.row_of_step, self.work = zero_ints(columns), zero_ints(rows), zero_reals(rows)
 
     def set_aside(self, nucleus: Triplets) -> bool:
-        """False if there is none. The nucleus has its entries column after column."""
+        """Move the long columns out of the nucleus, which is in column order. Return False if there is none."""
         self.aside.count, self.first_multiplier = 0, self.pivots.lower.count
         if nucleus.count < MIN_LENGTH:
             return False
@@ -49,7 +49,7 @@ class LongColumns:
         return self.aside.count > 0
 
     def bring_back(self, nucleus: Triplets) -> None:
-        """What is left of them becomes the nucleus, and their entries in the rows that have had a pivot go to U."""
+        """Update the long columns. Their entries in rows that have had a pivot go to U, the rest to the nucleus."""
         nucleus.count = 0
         for i in range(len(self.work)):
             if self.pivots.step_of_row[i] >= 0:

@@ -1,6 +1,6 @@
 """The second stage of elimination: the nucleus, by Markowitz's rule with a threshold.
 
-A pivot whose row has r entries and whose column has c can fill at most (r - 1)(c - 1) statuses. Among the entries that
+A pivot whose row has r entries and whose column has c can fill at most (r - 1)(c - 1) entries. Among the entries that
 are at least `threshold` times the largest of their column, take one that makes this small, looking only at a few
 of the shortest lines.
 
@@ -60,7 +60,7 @@ class ByLength:
 
 
 class Markowitz:
-    """`columns` holds the active entries. `rows` holds only their places, and in a long row also `stale` ones."""
+    """Eliminates the nucleus. `columns` has its entries, `rows` their places, in a long row with `stale` ones."""
 
     def __init__(self, rows: int, columns: int, pivots: Pivots) -> None:
         self.pivots = pivots

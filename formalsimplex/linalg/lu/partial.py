@@ -29,7 +29,7 @@ LONGEST_REST = 64
 
 
 class PartialSolve:
-    """`needed` lists the steps of the reach in rising order. After a search that was too long it rests for a while."""
+    """Solves over the reach alone, whose steps `needed` lists. After too long a search it skips the next few."""
 
     def __init__(self, capacity: int) -> None:
         self.marks, self.needed = np.zeros(words_for_marks(capacity), np.uint64), spare_ints(capacity + 1)
@@ -40,7 +40,7 @@ class PartialSolve:
         self.whole_cost = MEMORY * self.whole_cost + (1.0 - MEMORY) * cost
 
     def is_cheaper(self, rows: Lines, size: int, step_of: Ints, wanted: Vector) -> bool:
-        """If so, the reach is listed."""
+        """Return whether a partial solve would beat a whole one, and if so list the reach."""
         self.rest = max(self.rest - 1, 0)
         if self.rest > 0 or STEP_COST * wanted.count > self.whole_cost:
             return False
@@ -54,7 +54,7 @@ class PartialSolve:
         return is_short
 
     def list_reach(self, rows: Lines, size: int) -> bool:
-        """False if it was given up, at the cost of a whole solve."""
+        """List the reach of the marked steps. Give up and return False once that has cost a whole solve."""
         count, cost, step = 0, 0, next_marked(self.marks, 0, size)
         while step < size and cost <= self.whole_cost:
             self.needed[count] = step
@@ -67,7 +67,7 @@ class PartialSolve:
         return step >= size
 
     def substitute(self, rows: Lines, is_live: Reals, x: Reals) -> None:
-        """z turns into x at the needed steps. Rows still point at retired steps, which must count as 0."""
+        """Turn z into x at the needed steps. Rows still point at retired steps, which must count as 0."""
         for at in range(self.count - 1, -1, -1):
             step = self.needed[at]
             total = x[step]

@@ -20,7 +20,7 @@ if not cython.compiled:
 
 
 class Singletons:
-    """An entry is active while its row and its column have had no pivot."""
+    """Pivots on the singletons. An entry is active while its row and its column have had no pivot."""
 
     def __init__(self, rows: int, columns: int, pivots: Pivots) -> None:
         self.pivots = pivots
@@ -46,7 +46,7 @@ class Singletons:
         self.keep_nucleus()
 
     def take_logicals(self, matrix: AllColumns, variables: Ints) -> None:
-        """They go first, so a row that finds no pivot has a nonbasic logical to repair it with."""
+        """Pivot on the logicals first, so that a row that finds no pivot has a nonbasic logical to repair it with."""
         for j in range(len(variables)):
             if variables[j] >= matrix.columns:
                 self.pivots.add(variables[j] - matrix.columns, j, -1.0)

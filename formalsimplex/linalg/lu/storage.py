@@ -151,7 +151,7 @@ class Triangle:
         self.long_from = self.find_long_lines()
 
     def find_long_lines(self) -> int:
-        """The first of the last lines, chosen so that they gain most from being applied line by line."""
+        """Return the line from which on a loop for each line gains most over the one flat loop."""
         best, best_gain = self.laid_lines, 0
         for line in range(self.laid_lines - 1, -1, -1):
             gain = self.laid - self.first_start[line] - LONG_LINE * (self.laid_lines - line)

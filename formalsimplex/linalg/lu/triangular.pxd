@@ -17,7 +17,7 @@ cdef class TriangularSolve:
     cdef Reals value
     cdef Words marks
     cdef Ints visited
-    cdef Py_ssize_t size, visits, look_every
+    cdef Py_ssize_t size, visits, poll_every
     cdef bint is_dense
     cdef long long spent
 

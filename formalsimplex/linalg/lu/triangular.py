@@ -52,7 +52,7 @@ class TriangularSolve:
         self.value = zero_reals(capacity + 1)
         self.marks = np.zeros(words_for_marks(capacity), np.uint64)
         self.size, self.visited, self.visits = 0, spare_ints(capacity + 1), 0
-        self.look_every = 16 + capacity // 200  # Nonzeros between two counts of the marks.
+        self.poll_every = 16 + capacity // 200  # Nonzeros between two counts of the marks.
         self.is_dense = False
         self.spent = 0  # Work, in about nanoseconds.
 
@@ -66,7 +66,7 @@ class TriangularSolve:
             self.add(step_of[vector.index[k]], sign * vector.value[k])
 
     def add_columns(self, matrix: AllColumns, variables: Ints, x: Vector, sign: float, step_of_row: Ints) -> None:
-        """The combination `sign x` of the columns of these variables."""
+        """Add the combination `sign x` of the columns of these variables."""
         for at in range(x.count):
             variable, factor = variables[x.index[at]], sign * x.value[at]
             if variable >= matrix.columns:
@@ -76,7 +76,7 @@ class TriangularSolve:
                     self.add(step_of_row[matrix.row[k]], factor * matrix.value[k])
 
     def expect(self, is_dense: bool) -> None:
-        """A solve can give up its marks at any time, but not get them back."""
+        """Switch to a dense solve if `is_dense`. The marks are then dropped, so there is no way back."""
         if is_dense and not self.is_dense:
             self.is_dense = True
             for word in range(words_for_marks(self.size)):
@@ -97,7 +97,7 @@ class TriangularSolve:
             mark(self.marks, step)
 
     def subtract_dots(self, lines: Lines, first: int, last: int) -> None:
-        """Each of these steps in turn loses the product of its line with the steps before it."""
+        """Subtract from each of these steps in turn the product of its line with the steps before it."""
         for step in range(first, last):
             even, odd, k, end = 0.0, 0.0, lines.start[step], lines.end[step]
             self.spent += 6 + (end - k) // 2
@@ -123,7 +123,7 @@ class TriangularSolve:
             subtract_line(self.value, triangle.lines.index, triangle.lines.value, first, last, self.value[step])
 
     def forward_hypersparse(self, lines: Lines, first: int, last: int, is_live: Reals) -> None:
-        """Line k, from `first` to before `last`, reaches only later steps. A step whose `is_live` is 0 is wiped."""
+        """Apply the marked lines from `first` to before `last`, in rising order. Wipe a step whose `is_live` is 0."""
         negligible = NEGLIGIBLE
         step = next_marked(self.marks, first, self.size)
         while step < last:
@@ -160,7 +160,7 @@ class TriangularSolve:
             set_to_zero(self.value, self.size if top == triangle.laid_lines else top)
 
     def backward_at(self, triangle: Triangle, scale: Reals, step_of: Ints, wanted: Vector, out: Reals) -> int:
-        """The same, for only some entries of the solution. Return about its time, in visits to an entry."""
+        """Do `backward` for only the wanted entries. Return about its time, in visits to an entry."""
         self.visits = 0
         top = triangle.laid_lines if self.is_dense else self.backward_in_place(triangle.lines, scale)
         if top > 0:
@@ -188,7 +188,7 @@ class TriangularSolve:
             step = take_last_marked(self.marks, step)
 
     def backward_dense(self, triangle: Triangle, top: int) -> None:
-        """With the lines below `top`."""
+        """Apply all the lines below `top`, the last of them first."""
         for step in range(top - 1, triangle.long_from - 1, -1):
             self.apply_laid_line(triangle, step)
         short = triangle.first_start[min(top, triangle.long_from)]
@@ -196,8 +196,8 @@ class TriangularSolve:
         subtract_entries_backward(self.value, triangle.lines.index, triangle.owner, triangle.lines.value, short)
 
     def backward_hypersparse(self, lines: Lines, scale: Reals, label: Ints, out: Vector) -> int:
-        """Return 0, or else the step below which the solve had better go on as a dense one."""
-        count, negligible, next_look = 0, NEGLIGIBLE, self.look_every
+        """Solve along the marks. Return 0 at the end, or the step below which to go on as a dense solve."""
+        count, negligible, next_poll = 0, NEGLIGIBLE, self.poll_every
         step = take_last_marked(self.marks, self.size)
         while step >= 0:
             x = self.value[step]
@@ -206,8 +206,8 @@ class TriangularSolve:
                 out.index[count], out.value[count] = label[step], x * scale[step]
                 count += 1
                 self.add_marking(lines, step, -x)
-            if count == next_look:
-                next_look += self.look_every
+            if count == next_poll:
+                next_poll += self.poll_every
                 if self.has_filled_below(step):
                     break
             step = take_last_marked(self.marks, step)
@@ -215,15 +215,15 @@ class TriangularSolve:
         return max(step, 0)
 
     def backward_in_place(self, lines: Lines, scale: Reals) -> int:
-        count, negligible, next_look = 0, NEGLIGIBLE, self.look_every
+        count, negligible, next_poll = 0, NEGLIGIBLE, self.poll_every
         step = take_last_marked(self.marks, self.size)
         while step >= 0:
             self.visited[count] = step
             count += 1
             if abs(self.value[step] * scale[step]) > negligible:
                 self.add_marking(lines, step, -self.value[step])
-            if count == next_look:
-                next_look += self.look_every
+            if count == next_poll:
+                next_poll += self.poll_every
                 if self.has_filled_below(step):
                     break
             step = take_last_marked(self.marks, step)
@@ -231,7 +231,7 @@ class TriangularSolve:
         return max(step, 0)
 
     def has_filled_below(self, step: int) -> bool:
-        """If so, the marks are given up."""
+        """Switch to a dense solve if many steps below this one are marked, and return whether the solve is dense."""
         if step > 0 and count_marked(self.marks, step) > DENSE_SWITCH * step:
             self.expect(True)
         return self.is_dense
