@@ -28,7 +28,8 @@ cdef class Factors:
 
     @cython.locals(latest=Py_ssize_t)
     cdef void list_updates(self) noexcept nogil
-    cpdef work(self, Scratch scratch)
+    @cython.locals(taken=Py_ssize_t)
+    cpdef Py_ssize_t work(self, Scratch scratch)
     cdef void assemble(self, Py_ssize_t p, Scratch scratch) noexcept nogil
     cdef bint gather_updates(self, Py_ssize_t p, Scratch scratch) noexcept nogil
     @cython.locals(columns=Py_ssize_t)

@@ -94,8 +94,9 @@ class Factors:
     def stop(self) -> None:
         signal(self.control, IS_STOPPED)
 
-    def work(self, scratch: Scratch) -> None:
-        """Take tasks until none is left. After `begin`, any number of threads may call this at once."""
+    def work(self, scratch: Scratch) -> int:
+        """Take tasks until none is left, and return how many. After `begin`, many threads may call this at once."""
+        taken = 0
         with cython.nogil:
             task = take_ticket(self.control, NEXT_TASK)
             while task < len(self.task_first) and not is_signalled(self.control, IS_STOPPED):
@@ -105,7 +106,8 @@ class Factors:
                         break
                     self.factorise_supernode(p, scratch)
                     signal(self.is_done, p)
-                task = take_ticket(self.control, NEXT_TASK)
+                task, taken = take_ticket(self.control, NEXT_TASK), taken + 1
+        return taken
 
     def assemble(self, p: int, scratch: Scratch) -> None:
         width, top, at = self.supernodes.width(p), self.supernodes.row_start[p], self.value_start[p]
