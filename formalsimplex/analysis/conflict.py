@@ -67,7 +67,7 @@ class _Search:
             self._in_fractions(result)
             return
         if result.proof == "strict":
-            self._in_floats(result)
+            self._in_floats(result if result._header is not None else self._at_a_vertex())
         else:  # Its Farkas vector proves nothing, so the rows in it might all hold.
             self._in_fractions(self._exactly_infeasible())
             return
@@ -76,6 +76,11 @@ class _Search:
         if not self.best.irreducible:
             with suppress(ArithmeticError):
                 self._in_fractions(self._exactly_infeasible())
+
+    def _at_a_vertex(self) -> Result:
+        """The barrier's Farkas vector uses nearly every row, so the search starts from the loop's if there is time."""
+        by_pivots = self._solved(self._result.model, barrier=False)
+        return by_pivots if by_pivots.status == Status.INFEASIBLE and by_pivots.proof == "strict" else self._result
 
     def _exactly_infeasible(self) -> Result:
         exact = self._solved(self._result.model.replace(cost=0.0), exact=True, basis=self._result.basis)

@@ -8,13 +8,15 @@ Optimization and Applications 6 (1996), 137-156.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from math import inf, log2
 from typing import NamedTuple
 
 import numpy as np
 
+from formalsimplex.barrier.infeasibility import FarkasSearch
 from formalsimplex.barrier.iterate import Iterate, Problem, Residuals
-from formalsimplex.barrier.newton import Newton, blocker
+from formalsimplex.barrier.newton import Newton, to_boundary
 from formalsimplex.barrier.start import start
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import (
@@ -58,7 +60,10 @@ def iteration_work(form: StandardForm, analysis: Analysis) -> float:
 
 
 class Barrier:
-    """The interior-point method on one standard form. `best` is the point of least error so far."""
+    """The interior-point method on one standard form. `best` is the point of least error so far.
+
+    `farkas_weights` is set if the model turns out infeasible, and that was asked for.
+    """
 
     def __init__(self, form: StandardForm, analysis: Analysis, threads: int) -> None:
         self._form = form
@@ -72,6 +77,8 @@ class Barrier:
         self._correctors = min(int(log2(1.0 + self._factorisation_work / (2.0 * self._solve_work))), MAX_CORRECTORS)
         self._refines = False  # Whether this iteration's solves need refinement.
         self._least_mu, self._milestone, self._milestone_at = inf, inf, 0
+        self._least_infeasibility, self._search_steps = inf, 0
+        self.farkas_weights: Reals | None = None
         self.iterations, self.best = 0, InteriorPoint(form.cost, form.cost, inf)
 
     @property
@@ -80,15 +87,19 @@ class Barrier:
 
     @property
     def work(self) -> float:
-        return (self.iterations + 1) * self._factorisation_work + self._newton.solves * self._solve_work
+        factorisations, solves = self.iterations + 1 + self._search_steps, self._newton.solves + self._search_steps
+        return factorisations * self._factorisation_work + solves * self._solve_work
 
-    def run(self, poll: Callable[[], None]) -> None:
+    def run(self, poll: Callable[[], None], *, seeks_farkas: bool = False) -> None:
         """Iterate until convergence, a stall or divergence. `poll` is called regularly, and may raise to stop."""
         try:
             start(self._form, self._problem, self._point, self._residuals, self._newton, poll)
-            while self._goes_on():
+            while self._goes_on() and not (seeks_farkas and self._finds_farkas(poll)):
                 poll()
                 self._step(poll)
+            if seeks_farkas and self.farkas_weights is None and self.best.error > BARRIER_USABLE:
+                self._search.last_chance()
+                self._finds_farkas(poll)
         finally:
             self._system.pool.shut_down()
 
@@ -101,11 +112,24 @@ class Barrier:
             self.best = InteriorPoint(np.array(self._point.z), self._reduced_costs(), error)
         if error < 0.9 * self._milestone:
             self._milestone, self._milestone_at = error, self.iterations
+        # With no feasible point the gap stays wide, and only the residuals show progress.
+        if self._milestone > BARRIER_USABLE and residuals.primal_error < 0.5 * self._least_infeasibility:
+            self._least_infeasibility, self._milestone_at = residuals.primal_error, self.iterations
         patience = PATIENCE if self._milestone > BARRIER_NEARLY_CONVERGED else PATIENCE_NEAR_THE_END
         has_stalled = self.iterations - self._milestone_at > patience or self.iterations >= MAX_ITERATIONS
         is_inexact = residuals.complementarity < BARRIER_INEXACT_SHARE * error and self.best.error < BARRIER_USABLE
         has_diverged = residuals.mu > BARRIER_DIVERGED * self._least_mu or not 0.0 < residuals.mu < inf
         return BARRIER_CONVERGED < error < inf and not (has_stalled or is_inexact or has_diverged)
+
+    @cached_property
+    def _search(self) -> FarkasSearch:
+        return FarkasSearch(self._form, self._system)
+
+    def _finds_farkas(self, poll: Callable[[], None]) -> bool:
+        """A dual objective above the primal one is the first sign that no point is feasible."""
+        if self._residuals.dual_objective > self._residuals.objective:
+            self.farkas_weights, self._search_steps = self._search.weights_near(self._point, poll), self._search.steps
+        return self.farkas_weights is not None
 
     def _step(self, poll: Callable[[], None]) -> None:
         point, newton, mu = self._point, self._newton, self._residuals.mu
@@ -140,12 +164,12 @@ class Barrier:
     def _longest_steps(self, along: Iterate) -> tuple[float, float]:
         """Return the longest primal and dual steps that keep s and w nonnegative, up to 1."""
         point = self._point
-        return min(_to_boundary(point.s, along.s)[0], 1.0), min(_to_boundary(point.w, along.w)[0], 1.0)
+        return min(to_boundary(point.s, along.s)[0], 1.0), min(to_boundary(point.w, along.w)[0], 1.0)
 
     def _safe_steps(self) -> tuple[float, float]:
         """Return the steps by Mehrotra's rule: the term that blocks one keeps a fair share of the mean product."""
         point, along = self._point, self._direction
-        (primal, k), (dual, j) = _to_boundary(point.s, along.s), _to_boundary(point.w, along.w)
+        (primal, k), (dual, j) = to_boundary(point.s, along.s), to_boundary(point.w, along.w)
         least = (1.0 - MIN_STEP_SHARE) * point.mean_product_after(along, min(primal, 1.0), min(dual, 1.0))
         primal_share = _share(least, point.s[k], point.w[k] + min(dual, 1.0) * along.w[k]) if k >= 0 else 1.0
         dual_share = _share(least, point.w[j], point.s[j] + min(primal, 1.0) * along.s[j]) if j >= 0 else 1.0
@@ -157,11 +181,6 @@ class Barrier:
         from_y = self._form.cost + np.concatenate((np.zeros(lp.columns), point.y))
         lp.add_transposed_product(point.y, -1.0, from_y)
         return np.asarray(from_y - self._residuals.costs)
-
-
-def _to_boundary(values: Reals, changes: Reals) -> tuple[float, int]:
-    k = blocker(values, changes)
-    return (-values[k] / changes[k] if k >= 0 else inf), k
 
 
 def _share(least_product: float, own: float, partner: float) -> float:

@@ -32,7 +32,7 @@ cdef class Iterate:
 cdef class Residuals:
     cdef Problem problem
     cdef readonly Reals rows, bounds, costs
-    cdef readonly double mu, objective, primal_error, dual_error, gap, complementarity, largest_cost
+    cdef readonly double mu, objective, dual_objective, primal_error, dual_error, gap, complementarity, largest_cost
 
     cpdef compute(self, Iterate point)
     @cython.locals(worst=double)

@@ -84,6 +84,7 @@ class Residuals:
         self.rows, self.bounds = zero_reals(problem.rows), zero_reals(problem.terms)
         self.costs = zero_reals(problem.size)
         self.mu = self.objective = self.primal_error = self.dual_error = self.gap = self.complementarity = inf
+        self.dual_objective = -inf
         self.largest_cost = float(np.abs(problem.cost).max(initial=0.0))
 
     def compute(self, point: Iterate) -> None:
@@ -106,6 +107,7 @@ class Residuals:
             dual_objective += (1.0 - lp.moves[v]) * self.costs[v] * point.z[v]
             self.costs[v] *= lp.moves[v]
         self.mu, self.objective = products / lp.terms if lp.terms else BARRIER_MU_WITHOUT_BOUNDS, objective
+        self.dual_objective = dual_objective
         self.complementarity = products / (1.0 + abs(objective))
         self.gap = max(abs(objective - dual_objective) / (1.0 + abs(objective)), self.complementarity)
         self.primal_error = max(largest(self.rows), self.largest_bound_error()) / (1.0 + root_mean_square(point.z))

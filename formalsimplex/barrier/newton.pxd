@@ -36,4 +36,4 @@ cdef class Newton:
 
 
 @cython.locals(first=Py_ssize_t, step=double)
-cpdef Py_ssize_t blocker(Reals values, Reals changes) noexcept nogil
+cpdef tuple to_boundary(Reals values, Reals changes)

@@ -15,6 +15,7 @@ optimization", Optimization Methods and Software 11 (1999), 275-302.
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 
 try:
     import cython
@@ -165,10 +166,10 @@ class Newton:
             self.target[k] += max(low - product, 0.0) + max(min(high - product, 0.0), -high)
 
 
-def blocker(values: Reals, changes: Reals) -> int:
-    """Return the index of the value that a step along the changes first takes to 0, or -1 if there is none."""
+def to_boundary(values: Reals, changes: Reals) -> tuple[float, int]:
+    """Return the step along the changes that first takes a value to 0, and that value's index, or else (inf, -1)."""
     first, step = -1, 1e100
     for k in range(len(values)):
         if values[k] + step * changes[k] < 0.0:
             first, step = k, -values[k] / changes[k]
-    return first
+    return step if first >= 0 else inf, first

@@ -60,7 +60,11 @@ class Checks:
         """Return the candidate with the judgement of its Farkas vector or ray, if it has one."""
         if candidate.vector is None or candidate.judgement is not None:
             return candidate
-        judgement = self._judge.judge(context.form, candidate.vector, is_ray=candidate.status == Status.UNBOUNDED)
+        judge, form, is_ray = self._judge, context.form, candidate.status == Status.UNBOUNDED
+        judgement = judge.judge(form, candidate.vector, is_ray=is_ray)
+        if judgement.refusal.code in (refusals.WRONG_WEIGHT, refusals.VIOLATION):
+            mended = judge.judge(form, judge.mended(form, candidate.vector, is_ray=is_ray), is_ray=is_ray)
+            judgement = mended if mended.is_proven else judgement
         return candidate._replace(vector=judgement.vector, judgement=judgement)
 
 

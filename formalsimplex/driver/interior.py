@@ -9,6 +9,7 @@ from functools import partial
 from math import inf
 
 from formalsimplex.barrier.interior_point import Barrier, InteriorPoint, iteration_work
+from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import BARRIER_USABLE
 from formalsimplex.driver.context import SolveContext, opening_work
 from formalsimplex.linalg.cholesky.analysis import (
@@ -37,6 +38,7 @@ class InteriorWay:
     def __init__(self, context: SolveContext, form: StandardForm) -> None:
         self._context, self._scaled = context, equilibrated(form)
         self._form = form = self._scaled.form
+        self.farkas_weights: Reals | None = None  # If the barrier has found the model infeasible.
         self._analysis: Analysis | None = None
         self._steps = _each_step(shapes_of(form.matrix, Columns(form.matrix).transposed()))
         self._step = next(self._steps, None)
@@ -59,7 +61,7 @@ class InteriorWay:
             return inf
         return USUAL_ITERATIONS * iteration_work(self._form, self._analysis) + OTHER_OPENINGS * opening_work(self._form)
 
-    def point(self) -> InteriorPoint | None:
+    def point(self, *, seeks_farkas: bool) -> InteriorPoint | None:
         """None if it is of no use to crossover, as when the model has no optimum. Raises OutOfBudget at a limit."""
         context, barrier = self._context, None
 
@@ -78,12 +80,15 @@ class InteriorWay:
             with suppress(MemoryError):
                 barrier = Barrier(self._form, self._analysis, _threads(context.options.threads))
                 self._analysis = None  # Its memory is free for the factor.
-                barrier.run(look)
+                barrier.run(look, seeks_farkas=seeks_farkas)
         finally:
             context.budget.work += int(barrier.work) if barrier else 0
             context.end_stage("barrier", self._form, barrier.iterations if barrier else 0)
             best = self._unscaled(barrier.best) if barrier and barrier.best.error < inf else None
             context.interior_duals = best and best.reduced_costs
+        if barrier is not None and barrier.farkas_weights is not None:
+            self.farkas_weights = barrier.farkas_weights / self._scaled.factors
+            return None
         return best if best and best.error <= BARRIER_USABLE else None
 
     def _unscaled(self, point: InteriorPoint) -> InteriorPoint:

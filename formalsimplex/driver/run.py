@@ -37,6 +37,7 @@ class Outcome(NamedTuple):
 
     verdict: Verdict
     end: Engine | Point
+    is_interior: bool = False  # The Farkas vector is the barrier's, and has nothing to do with that basis.
 
     def refined(self) -> tuple[Verdict, Point]:
         if isinstance(engine := self.end, Point):
@@ -66,12 +67,14 @@ def _through_the_interior(context: SolveContext, reduced: Reduced, race: Race, s
     """None if the barrier finds no point of any use. If it is stopped, the solve stands at `start`."""
     from formalsimplex.simplex.crossover import first_basis, partition
 
-    scaled = reduced.scaled
+    scaled, seeks_farkas = reduced.scaled, not (reduced.is_dual or context.options.exact)
     if context.callback is not None:
         context.callback.attend(scaled, reduced.variables)
     try:
-        if (interior := race.interior_way().point()) is None:
-            return None
+        if (interior := race.interior_way().point(seeks_farkas=seeks_farkas)) is None:
+            if (weights := race.interior_way().farkas_weights) is None:
+                return None
+            return Outcome(Verdict(Status.INFEASIBLE, weights), context.open(scaled, start, reduced.variables).point(), is_interior=True)
     except (OutOfBudget, KeyboardInterrupt) as halt:
         status = halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED
         return Outcome(Verdict(status), context.open(scaled, start, reduced.variables))

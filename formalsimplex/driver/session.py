@@ -5,6 +5,8 @@ Start reading at `Session._verdict`.
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Ints
@@ -64,6 +66,10 @@ class Session:
             self._cold_openings = (context.budget.work - work_before) / opening_work(context.form)
         if result := self._certify(context, reduced, outcome):
             return result
+        if outcome.is_interior:  # Its basis is far from the end, so the reduced model is still the quicker way.
+            outcome = run(context, reduced, plan._replace(barrier=False), outcome.refined()[1].statuses)
+            if result := self._certify(context, reduced, outcome):
+                return result
         del reduced, outcome  # Their memory is free for an engine on the user's model.
         return self._proven(context, self._cleaned_up(context), refine_first=True)
 
@@ -162,7 +168,7 @@ class Session:
             result = proven_strictly(context, Checks(context), candidate)
             context.end_stage("check", context.form)
             if result:
-                return context.with_course(result)
+                return context.with_course(replace(result, _header=None) if outcome.is_interior else result)
         return None
 
     def _cleaned_up(self, context: SolveContext) -> Verdict:

@@ -14,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.base.arrays import Reals
+from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.deferred import Deferred, built
-from formalsimplex.base.tolerances import CERTIFICATE_DROPS, STRICT_SHARE
+from formalsimplex.base.tolerances import CERTIFICATE_DROPS, COLLAPSED, DEPENDENT_EQUATION, STRICT_SHARE
+from formalsimplex.linalg.lu.underdetermined import Underdetermined
 from formalsimplex.model.decimals import matrix_ratios
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
@@ -25,6 +26,7 @@ from formalsimplex.proof.farkas import FarkasCheck
 from formalsimplex.proof.integer_matrix import IntegerMatrix
 from formalsimplex.proof.refusals import ACCEPTED, NO_CONTRADICTION, NO_GAIN, NOT_EXACT, VIOLATION, WRONG_WEIGHT, Refusal
 
+MAX_MENDS = 3
 _FOR_A_RAY = {NO_CONTRADICTION: NO_GAIN, WRONG_WEIGHT: VIOLATION}
 
 
@@ -90,6 +92,19 @@ class CertificateJudge:
         assert best is not None
         return best
 
+    def mended(self, form: StandardForm, vector: Reals, *, is_ray: bool) -> Reals:
+        """Return a vector beside this one in which the sums that have the wrong sign cancel, as far as floats can tell.
+
+        It serves the solver, whose certificates may have lost digits. What comes of it is judged like any other vector.
+        """
+        check = self._for_rays(form) if is_ray else self._for_farkas(form)
+        matrix, vector = check.integers.matrix, normalised(vector)
+        for _ in range(MAX_MENDS):
+            if check.holds_nearby(vector, 0.0) or check.refusal != WRONG_WEIGHT:
+                break
+            vector = _corrected(matrix, check.weights, check.sizes, np.asarray(check.wrong_or_cancelling()))
+        return vector
+
     def _for_farkas(self, form: StandardForm) -> FarkasCheck:
         self._of_farkas.load(form.lower, form.upper, form.cost[form.matrix.shape[1] :])  # Logicals cost nothing.
         return self._of_farkas
@@ -110,6 +125,19 @@ def judged_on(model: Model, vector: Reals, *, is_ray: bool = False) -> Judgement
 def _ratios(source: Model | Deferred[Model], order: NDArray[np.intp] | None, at: list[int]) -> list[tuple[int, int]]:
     """`order` gives the model's position of each nonzero, if that is another."""
     return matrix_ratios(built(source), at if order is None else order[at].tolist())
+
+
+def _corrected(matrix: Matrix, weights: Reals, sizes: Reals, sums: Ints) -> Reals:
+    """Take these sums to zero by one solve, in which each unknown is the share by which a multiplier changes."""
+    multipliers = weights[matrix.shape[1] :]
+    part = matrix.with_columns(sums.astype(np.intp)).with_rows(is_used := multipliers != 0)
+    terms = part.value * multipliers[is_used][part.row] / sizes[sums][part.entry_columns()]
+    system, shares = Underdetermined(part._replace(value=terms), DEPENDENT_EQUATION), np.zeros(part.shape[0])
+    chosen = sums[np.asarray(system.chosen)[: system.rank]]
+    system.solve(weights[chosen] / sizes[chosen], shares)
+    corrected = multipliers.copy()
+    corrected[is_used] *= np.where(np.abs(1.0 + shares) > COLLAPSED, 1.0 + shares, 0.0)
+    return corrected
 
 
 def normalised(vector: Reals) -> Reals:

@@ -13,7 +13,7 @@ cdef int FLOAT_BITS, SPARE_BITS, FIRST_BITS, MAX_PASSES
 
 @cython.final
 cdef class FarkasCheck:
-    cdef IntegerMatrix integers
+    cdef readonly IntegerMatrix integers
     cdef GivenInts start, row
     cdef GivenReals entry, lower, upper, cost
     cdef Py_ssize_t columns, count
@@ -33,6 +33,8 @@ cdef class FarkasCheck:
     cdef bint closes(self, ExactSums sums, Ints equations) except -1
     @cython.locals(equations=Ints, cancelling=Py_ssize_t, count=Py_ssize_t, reach=double)
     cdef Ints choose_equations(self)
+    @cython.locals(found=Ints, count=Py_ssize_t, is_open=bint)
+    cpdef Ints wrong_or_cancelling(self)
     @cython.locals(total=double)
     cdef double size_of(self, Ints equations) noexcept
     @cython.locals(total=double)

@@ -139,6 +139,16 @@ class FarkasCheck:
                     count += 1
         return equations[:count]
 
+    def wrong_or_cancelling(self) -> Ints:
+        """The sums that call for an absent bound, or cancel and so might."""
+        found, count = spare_ints(self.columns), 0
+        for j in range(self.columns):
+            is_open = self.cancels(j) and self.upper[j] - self.lower[j] == inf
+            if self.size[j] > 0.0 and (is_open or abs(self.limit(j, self.weight[j])) == inf):
+                found[count] = j
+                count += 1
+        return found[:count]
+
     def size_of(self, equations: Ints) -> float:
         total = 0.0
         for e in range(len(equations)):
