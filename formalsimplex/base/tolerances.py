@@ -235,9 +235,14 @@ IMPLIED_MARGIN = 1e-9
 SAME_SLOPE = 1e-9
 # A piece of a sweep is straight if a tangent meets its other end within this share of the numbers' size.
 STRAIGHT_PIECE = 1e-11
-# A float certificate's entries this far below its largest are taken for zeros when its exact twin is sought. A wrong
-# guess costs only pivots, since the twin is checked exactly.
+# A float certificate's entries this far below its largest are taken for zeros when it is made exact. A wrong guess
+# costs only pivots, since the result is checked exactly.
 CERTIFICATE_ROUND_OFF = 1e-11
+# Two fractions whose binary logarithms differ by more than this are in that order, even if they have a billion digits.
+CLOSE_LOGARITHMS = 1e-4
+# Refinement magnifies the worst exact error to 2 to the first power, and no number beyond 2 to the second.
+MAGNIFIED_ERROR_BITS = 16
+MAX_MAGNIFIED_BITS = 66
 # A trace's objective in floats is taken for that of an exact vertex if they agree to this share of its terms.
 REPLAY_AGREEMENT = 1e-11
 

@@ -33,7 +33,7 @@ def crossed_bounds_fields(model: Model, form: IntegerForm) -> dict[str, Any] | N
 
 
 def answer_fields(model: Model, tableau: ExactTableau, verdict: ExactVerdict, header: Sequence[int]) -> dict[str, Any]:
-    """`header` orders the variables: the basic ones among themselves, and the others among themselves."""
+    """Return the result's fields at this tableau. `header` orders the basic variables, and the nonbasic ones."""
     exact, certificate = _fractions(model, tableau, verdict), None
     if exact.certificate is not None:
         certificate = Certificate("ray" if verdict.status == Status.UNBOUNDED else "farkas", _floats(exact.certificate))
@@ -79,7 +79,7 @@ def _as_fractions(ratios: Sequence[Ratio], meter: WorkMeter) -> tuple[Fraction, 
 
 
 def _normalised(vector: Sequence[Ratio], meter: WorkMeter) -> tuple[Fraction, ...]:
-    """Any positive multiple of a certificate is one too. With 1 as its largest entry, its floats cannot overflow."""
+    """Scale a certificate so that its largest entry is 1 in size, and its floats cannot overflow."""
     sizes = {entry: magnitude(entry) for entry in vector if entry[0]}
     least = max(sizes.values()) - 1
     largest = max(abs(as_fraction(entry, meter)) for entry, size in sizes.items() if size > least).as_integer_ratio()

@@ -140,16 +140,14 @@ class ExactRun(PivotListener):
         model, basis = self._model, self._start.basis or self._options.basis
         size = model.rows + model.columns
         if basis is None:
-            return [AT_LOWER] * model.columns + [BASIC] * model.rows, [
-                *range(model.columns, size),
-                *range(model.columns),
-            ]
+            logicals_first = [*range(model.columns, size), *range(model.columns)]
+            return [AT_LOWER] * model.columns + [BASIC] * model.rows, logicals_first
         statuses, notices = statuses_in(basis, model)
         self._notices += [notice for notice in notices if notice not in self._notices]
         return statuses.tolist(), list(range(size)) if self._start._header is None else self._start._header.tolist()
 
     def _where_it_stood(self, status: Status) -> dict[str, Any]:
-        """Without an exact vertex there are no fractions, and the floats stay as they were, but unproven."""
+        """Return the fields of a stopped solve: its last exact vertex, or else the floats as they were, unproven."""
         if self._reached is not None:
             form, statuses, header = self._reached
             meter = WorkMeter(lambda: None, inf if status == Status.ITERATION_LIMIT else OVERTIME_WORK)

@@ -11,18 +11,19 @@ simplex method", Mathematics of Operations Research 2 (1977), 103-107.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import ceil
 from typing import NamedTuple
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
-from formalsimplex.exact.ratio_test import nearest_blockers
+from formalsimplex.exact.ratio_test import ratio_test
 from formalsimplex.exact.ratios import ZERO, Ratio, Ratios, difference, magnitude, negated
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.model.result import Status
 
 
 class ExactVerdict(NamedTuple):
-    """`certificate` is the Farkas vector by row of the integer form, or the ray by variable, or else empty."""
+    """A status, with the Farkas vector by row of the integer form, or the ray by variable, or else nothing."""
 
     status: Status
     certificate: Ratios
@@ -32,10 +33,10 @@ class PivotListener:
     """Hears of each iteration, a bound flip included."""
 
     def before(self) -> None:
-        """It may raise to stop the run."""
+        """Hear that an iteration is about to be made. It may raise to stop the run."""
 
     def after(self, entering: int, leaving: int, method: str, phase: int) -> None:
-        """The variables are those of the primal tableau. Phase 1 is the search for feasibility with shifted costs."""
+        """Hear of an iteration, by the primal tableau's variables. Phase 1 seeks feasibility with shifted costs."""
 
 
 def run_simplex(tableau: ExactTableau, listener: PivotListener) -> ExactVerdict:
@@ -46,15 +47,20 @@ def run_simplex(tableau: ExactTableau, listener: PivotListener) -> ExactVerdict:
         stuck = _iterate(tableau, listener, "formal", 1 if is_shifted else 2)
         if is_shifted:
             tableau.change_costs(cost)
-        if stuck is not None:  # Its row of the tableau is an equation that cannot hold.
-            weight = -1 if tableau.values.infeasibilities[stuck][0] > 0 else 1
-            return ExactVerdict(Status.INFEASIBLE, tableau.factors.btran({stuck: (weight, 1)}))
+        if stuck is not None:
+            return infeasible_by(tableau, [stuck])
     runaway = _iterate(tableau, listener, "primal", 2)
     return ExactVerdict(Status.OPTIMAL, {}) if runaway is None else unbounded_along(tableau, runaway)
 
 
+def infeasible_by(tableau: ExactTableau, stuck: Iterable[int]) -> ExactVerdict:
+    """Return the Farkas vector that adds up the rows of these basic variables to an equation that cannot hold."""
+    return ExactVerdict(Status.INFEASIBLE, tableau.factors.btran({k: (-tableau.way(k), 1) for k in stuck}))
+
+
 def unbounded_along(tableau: ExactTableau, runaway: int) -> ExactVerdict:
-    way = 1 if tableau.reduced_costs.infeasibilities[runaway][0] > 0 else -1
+    """Return the ray along the edge of a nonbasic variable that nothing blocks."""
+    way = tableau.way(runaway)
     ray = {variable: (-way * above, below) for variable, (above, below) in tableau.edge(runaway).items()}
     return ExactVerdict(Status.UNBOUNDED, {**ray, runaway: (way, 1)})
 
@@ -65,7 +71,7 @@ def power_of_two(exponent: int, sign: int) -> Ratio:
 
 
 def _dual_feasible_costs(tableau: ExactTableau) -> Ratios:
-    """A wrong reduced cost is shifted past zero by a power of 2, which is short. A free variable's becomes zero."""
+    """Return costs that shift each wrong reduced cost past zero by a power of 2, and a free variable's to zero."""
     cost = dict(tableau.form.cost)
     for variable, shortfall in tableau.reduced_costs.infeasibilities.items():
         is_free = tableau.interval(variable) == (ZERO, ZERO)
@@ -76,7 +82,7 @@ def _dual_feasible_costs(tableau: ExactTableau) -> Ratios:
 
 def _iterate(tableau: ExactTableau, listener: PivotListener, method: str, phase: int) -> int | None:
     """The simplex loop. It returns the variable of an edge that nothing blocks, or None when all is feasible."""
-    formal, watch = method == "formal", _RepeatWatch()
+    formal, watch = method == "formal", CycleWatch()
     while infeasibilities := (tableau.values if formal else tableau.reduced_costs).infeasibilities:
         tableau.meter.spend(20 + len(infeasibilities))
         chosen = (
@@ -84,34 +90,37 @@ def _iterate(tableau: ExactTableau, listener: PivotListener, method: str, phase:
             if watch.has_cycled
             else max(infeasibilities, key=lambda variable: magnitude(infeasibilities[variable]))
         )
-        way, edge = 1 if infeasibilities[chosen][0] > 0 else -1, tableau.edge(chosen)
-        blockers, step = nearest_blockers(tableau, tableau.reduced_costs if formal else tableau.values, edge, way)
-        lower, upper = tableau.form.lower[chosen], tableau.form.upper[chosen]
-        if not formal and lower and upper and (not blockers or difference(difference(upper, lower), step)[0] <= 0):
-            listener.before()
-            tableau.flip(chosen, edge)
-            watch = _RepeatWatch()
-            listener.after(chosen, chosen, method, phase)
-            continue
+        edge = tableau.edge(chosen)
+        blockers, step = ratio_test(tableau, chosen, edge)
         if not blockers:
             return chosen
-        blocker = min(blockers) if watch.has_cycled else max(blockers, key=lambda variable: magnitude(edge[variable]))
-        meets_lower = way > 0 if formal else way * edge[blocker][0] > 0
         listener.before()
-        tableau.pivot(chosen, edge, blocker, AT_LOWER if meets_lower else AT_UPPER)
-        watch = _RepeatWatch() if step[0] else watch.exchanged(chosen, blocker)
+        if blockers == [chosen]:
+            blocker = chosen
+            tableau.flip(chosen, edge)
+        else:
+            blocker = min(blockers) if watch.has_cycled else max(blockers, key=lambda k: magnitude(edge[k]))
+            meets_lower = tableau.way(chosen) * (1 if formal else edge[blocker][0]) > 0
+            tableau.pivot(chosen, edge, blocker, AT_LOWER if meets_lower else AT_UPPER)
+        watch.note(chosen, blocker, has_moved=step[0] != 0)
         listener.after(*((blocker, chosen) if formal else (chosen, blocker)), method, phase)
     return None
 
 
-class _RepeatWatch:
-    """Remembers the bases met since the objective last moved, by a hash. A collision only calls Bland's rule early."""
+class CycleWatch:
+    """Notices when a basis comes round again before the objective has moved.
+
+    A basis is known by a bit for each variable that has changed sides since then.
+    """
 
     def __init__(self) -> None:
         self._basis, self._met, self.has_cycled = 0, {0}, False
 
-    def exchanged(self, first: int, second: int) -> _RepeatWatch:
-        self._basis ^= hash((first, first)) ^ hash((second, second))
-        self.has_cycled |= self._basis in self._met
-        self._met.add(self._basis)
-        return self
+    def note(self, first: int, second: int, *, has_moved: bool) -> None:
+        """Record the exchange of two variables, and whether it moved the objective."""
+        if has_moved:
+            self._basis, self._met, self.has_cycled = 0, {0}, False
+        else:
+            self._basis ^= 1 << first ^ 1 << second
+            self.has_cycled |= self._basis in self._met
+            self._met.add(self._basis)

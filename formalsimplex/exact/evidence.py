@@ -15,7 +15,7 @@ from formalsimplex.base.basis_status import BASIC
 from formalsimplex.base.tolerances import CERTIFICATE_ROUND_OFF
 from formalsimplex.exact.engine import ExactVerdict, power_of_two, unbounded_along
 from formalsimplex.exact.form import IntegerForm
-from formalsimplex.exact.ratio_test import nearest_blockers
+from formalsimplex.exact.ratio_test import ratio_test
 from formalsimplex.exact.ratios import ZERO, Ratios, magnitude, negated, subtract_multiple, without_zeros
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import WorkMeter
@@ -23,6 +23,7 @@ from formalsimplex.model.result import Certificate, Status
 
 
 def confirmed(tableau: ExactTableau, hint: Certificate | None) -> ExactVerdict | None:
+    """Return the verdict that the certificate in floats hints at, if it can be made exact at this basis."""
     if hint is None or hint.vector is None or not np.isfinite(hint.vector).all():
         return None
     guess = {key: entry.as_integer_ratio() for key, entry in enumerate(hint.vector.tolist()) if entry}
@@ -30,7 +31,7 @@ def confirmed(tableau: ExactTableau, hint: Certificate | None) -> ExactVerdict |
 
 
 def combined_row(form: IntegerForm, multipliers: Ratios, meter: WorkMeter) -> Ratios:
-    """Each variable's weight in a combination of the equations, where it is not zero."""
+    """Return each variable's weight in a combination of the equations, where it is not zero."""
     weights: Ratios = {}
     for row, multiplier in multipliers.items():
         subtract_multiple(weights, negated(multiplier), form.rows[row], meter)
@@ -38,12 +39,15 @@ def combined_row(form: IntegerForm, multipliers: Ratios, meter: WorkMeter) -> Ra
 
 
 def on_integer_rows(form: IntegerForm, multipliers: Ratios) -> Ratios:
-    """Multipliers of the user's rows as those of the integer form."""
+    """Convert multipliers of the user's rows to those of the integer form."""
     return {row: (above, below * form.row_scale(row)) for row, (above, below) in multipliers.items()}
 
 
 def _farkas(tableau: ExactTableau, given: Ratios) -> ExactVerdict | None:
-    """On the formal side it is one row. In the primal phase 1 it weighs many, each by a scale factor: a power of 2."""
+    """Return an exact Farkas vector near the given one, or None.
+
+    From the formal side it is one row of the tableau. The primal phase 1 weighs many, each by a power of 2.
+    """
     form, meter, guess = tableau.form, tableau.meter, on_integer_rows(tableau.form, given)
     basic = {k: weight for k, weight in combined_row(form, guess, meter).items() if tableau.statuses[k] == BASIC}
     sizes = _significant(basic)
@@ -57,7 +61,7 @@ def _farkas(tableau: ExactTableau, given: Ratios) -> ExactVerdict | None:
 
 
 def _is_farkas(form: IntegerForm, multipliers: Ratios, meter: WorkMeter) -> bool:
-    """Every solution has y'[A, -I] z = 0, so there is none if that is negative throughout the bounds."""
+    """Return whether y'[A, -I] z is negative throughout the bounds. At a solution it would be 0."""
     most = {0: ZERO}
     for variable, (above, below) in combined_row(form, multipliers, meter).items():
         bound = (form.upper if above > 0 else form.lower)[variable]
@@ -69,7 +73,7 @@ def _is_farkas(form: IntegerForm, multipliers: Ratios, meter: WorkMeter) -> bool
 
 
 def _ray(tableau: ExactTableau, guess: Ratios) -> ExactVerdict | None:
-    """From a feasible vertex, a ray is the column of one of the nonbasic variables that the guess moves."""
+    """Return an exact ray, or None. It is sought among the edges of the nonbasic variables that the guess moves."""
     if tableau.values.infeasibilities:
         return None
     form, infeasibilities, sums = tableau.form, tableau.reduced_costs.infeasibilities, Ratios()
@@ -78,8 +82,8 @@ def _ray(tableau: ExactTableau, guess: Ratios) -> ExactVerdict | None:
     activities = {form.logical(row): rate for row, rate in on_integer_rows(form, without_zeros(sums)).items()}
     for variable in _significant(guess | activities):
         if variable in infeasibilities and not (form.lower[variable] and form.upper[variable]):
-            way = 1 if infeasibilities[variable][0] > 0 else -1
-            if not nearest_blockers(tableau, tableau.values, tableau.edge(variable), way)[0]:
+            blockers, _ = ratio_test(tableau, variable, tableau.edge(variable))
+            if not blockers:
                 return unbounded_along(tableau, variable)
     return None
 

@@ -34,16 +34,13 @@ class IntegerForm(NamedTuple):
     def row_scale(self, row: int) -> int:
         return -self.rows[row][self.logical(row)]
 
-    def is_fixed(self, variable: int) -> bool:
-        return self.lower[variable] is not None and self.lower[variable] == self.upper[variable]
-
     def first_crossed(self) -> int | None:
-        """A variable whose lower bound is above its upper one."""
+        """Return the first variable whose lower bound is above its upper one, or None."""
         bounds = enumerate(zip(self.lower, self.upper, strict=True))
         return next((k for k, (lower, upper) in bounds if lower and upper and difference(lower, upper)[0] > 0), None)
 
     def nonbasic_status(self, variable: int, wanted: int) -> int:
-        """At the wanted bound if the variable has it, else at the other, else at zero."""
+        """Return the status at the wanted bound if the variable has it, else at the other, else at zero."""
         lower, upper = self.lower[variable], self.upper[variable]
         if upper is not None and (lower is None or (wanted == AT_UPPER and lower != upper)):
             return AT_UPPER

@@ -33,6 +33,6 @@ def gcd(number: int, positive: int) -> int:
 
 
 def log2(number: int) -> float:
-    """Of the magnitude of a number that is not zero, however long."""
+    """Return the binary logarithm of the absolute value of a nonzero integer, however long."""
     excess = number.bit_length() - 64
     return math.log2(abs(int(number >> excess))) + excess if excess > 0 else math.log2(abs(int(number)))

@@ -2,11 +2,24 @@
 
 from __future__ import annotations
 
+from formalsimplex.base.basis_status import BASIC
+from formalsimplex.base.tolerances import CLOSE_LOGARITHMS
 from formalsimplex.exact.ratios import ZERO, Ratio, Ratios, difference, length, magnitude, quotient
 from formalsimplex.exact.tableau import ExactNumbers, ExactTableau
 from formalsimplex.exact.work import product_work
 
-CLOSE = 1e-4  # Binary logarithms that differ by more are in the right order, even of numbers with a billion digits.
+
+def ratio_test(tableau: ExactTableau, chosen: int, edge: Ratios) -> tuple[list[int], Ratio]:
+    """Return the variables that first stop the move along the edge of `chosen`, on either tableau, and the step.
+
+    The list is `[chosen]` for a bound flip, which wins a tie, and is empty if nothing blocks.
+    """
+    formal, lower, upper = tableau.statuses[chosen] == BASIC, tableau.form.lower[chosen], tableau.form.upper[chosen]
+    numbers = tableau.reduced_costs if formal else tableau.values
+    blockers, step = nearest_blockers(tableau, numbers, edge, tableau.way(chosen))
+    if not formal and lower and upper and (not blockers or difference(difference(upper, lower), step)[0] <= 0):
+        return [chosen], difference(upper, lower)
+    return blockers, step
 
 
 def nearest_blockers(tableau: ExactTableau, numbers: ExactNumbers, edge: Ratios, way: int) -> tuple[list[int], Ratio]:
@@ -22,7 +35,7 @@ def nearest_blockers(tableau: ExactTableau, numbers: ExactNumbers, edge: Ratios,
     if (stuck := [variable for variable, room in rooms.items() if not room[0]]) or not rooms:
         return stuck, ZERO
     sizes = {variable: magnitude(room) - magnitude(edge[variable]) for variable, room in rooms.items()}
-    limit = min(sizes.values()) + CLOSE
+    limit = min(sizes.values()) + CLOSE_LOGARITHMS
     blockers: list[int] = []
     least = ZERO
     for variable in (variable for variable, size in sizes.items() if size <= limit):

@@ -15,23 +15,21 @@ from math import inf
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.tolerances import MAGNIFIED_ERROR_BITS, MAX_MAGNIFIED_BITS
 from formalsimplex.exact.ratios import ZERO, Ratio, Ratios, difference, magnitude
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.scaling import Scaled
 
-# As binary logarithms: where the worst error is brought, and where a magnified number stops growing.
-WORST_ERROR, OUT_OF_SIGHT = 16, 66
-
 
 def worst_error(tableau: ExactTableau) -> float:
-    """As a binary logarithm."""
+    """Return the binary logarithm of the largest primal or dual infeasibility."""
     errors = [*tableau.values.infeasibilities.values(), *tableau.reduced_costs.infeasibilities.values()]
     return max(map(magnitude, errors), default=-inf)
 
 
 def magnified(tableau: ExactTableau, scaled: Scaled) -> StandardForm:
-    """In the units of `scaled`, whose factors are powers of two."""
+    """Return the model of the corrections, magnified, in the units of `scaled`, whose factors are powers of two."""
     form, units = tableau.form, np.log2(scaled.factors)
     values = list(map(tableau.value, range(len(units))))
     tableau.meter.spend(10.0 * len(values))
@@ -46,7 +44,7 @@ def magnified(tableau: ExactTableau, scaled: Scaled) -> StandardForm:
 
 
 def _zoom(errors: Ratios, units: Reals) -> float:
-    return WORST_ERROR - max(
+    return MAGNIFIED_ERROR_BITS - max(
         (magnitude(error) + float(units[variable]) for variable, error in errors.items()), default=0.0
     )
 
@@ -54,4 +52,4 @@ def _zoom(errors: Ratios, units: Reals) -> float:
 def _floats(numbers: list[Ratio | None], zoom: Reals, absent: float) -> Reals:
     signs = np.array([absent if ratio is None else (ratio[0] > 0) - (ratio[0] < 0) for ratio in numbers], float)
     sizes = np.array([magnitude(ratio) if ratio and ratio[0] else 0.0 for ratio in numbers])
-    return np.asarray(signs * np.exp2(np.where(np.isinf(signs), 0.0, np.minimum(sizes + zoom, OUT_OF_SIGHT))))
+    return np.asarray(signs * np.exp2(np.where(np.isinf(signs), 0.0, np.minimum(sizes + zoom, MAX_MAGNIFIED_BITS))))

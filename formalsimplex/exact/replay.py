@@ -30,7 +30,7 @@ MAX_GUESSES = 300  # Of the bounds at which the variables of one basis stood.
 def replayed_objectives(
     floats: Result, form: IntegerForm, last: list[int], poll: Callable[[], None]
 ) -> list[Fraction | None]:
-    """Aligned with the result's trace. `last` holds the statuses of its basis."""
+    """Return the exact objective after each pivot of the trace, or None. `last` has the last basis's statuses."""
     model, trace = floats.model, floats.trace or ()
     objectives: list[Fraction | None] = [None] * len(trace)
     if floats.presolved or not trace:
@@ -73,7 +73,7 @@ def _matching_objective(form: IntegerForm, statuses: list[int], wanted: float, m
 
 
 def _flip_changes(tableau: ExactTableau) -> Iterator[tuple[int, Fraction]]:
-    """What the objective would gain if a nonbasic variable stood at its other bound."""
+    """Yield what the objective would gain if each nonbasic variable stood at its other bound."""
     for variable, reduced_cost in tableau.reduced_costs.of.items():
         lower, upper = tableau.form.lower[variable], tableau.form.upper[variable]
         if lower and upper and lower != upper:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.exact.form import IntegerForm
-from formalsimplex.exact.lu.factors import factorise, factorise_repaired
+from formalsimplex.exact.lu.factors import ExactFactors, factorise, factorise_repaired
 from formalsimplex.exact.ratios import (
     ONE,
     ZERO,
@@ -43,11 +43,16 @@ class ExactNumbers(NamedTuple):
 
 
 class ExactTableau:
-    """Any statuses will do: a singular basis is repaired. Its numbers are computed when first asked for."""
+    """A basis with its values and reduced costs, which are computed when first asked for.
 
-    def __init__(self, form: IntegerForm, statuses: Sequence[int], meter: WorkMeter) -> None:
+    Any statuses will do: a singular basis is repaired. If `factors` are given, they say which variables are basic.
+    """
+
+    def __init__(
+        self, form: IntegerForm, statuses: Sequence[int], meter: WorkMeter, factors: ExactFactors | None = None
+    ) -> None:
         self.form, self.meter, began = form, meter, meter.spent
-        self.factors = factorise_repaired(form, [k for k, status in enumerate(statuses) if status == BASIC], meter)
+        self.factors = factors or factorise_repaired(form, _basic(statuses), meter)
         self.statuses = [
             BASIC if k in self.factors.basic else form.nonbasic_status(k, status) for k, status in enumerate(statuses)
         ]
@@ -71,10 +76,15 @@ class ExactTableau:
         if self._reduced_costs is None:
             began, costs = self.meter.spent, self.form.cost.items()
             multipliers = self.factors.btran({k: cost for k, cost in costs if self.statuses[k] == BASIC})
-            reduced_costs = self._price(multipliers, {k: cost for k, cost in costs if self.statuses[k] != BASIC})
+            reduced_costs = self._less_prices(multipliers, {k: cost for k, cost in costs if self.statuses[k] != BASIC})
             self._reduced_costs = self._judged(reduced_costs, False)
             self._fresh_work += self.meter.spent - began
         return self._reduced_costs
+
+    def way(self, variable: int) -> int:
+        """Return +1 if the number of this infeasible variable must rise, and -1 if it must fall."""
+        numbers = self.values if self.statuses[variable] == BASIC else self.reduced_costs
+        return 1 if numbers.infeasibilities[variable][0] > 0 else -1
 
     def value(self, variable: int) -> Ratio:
         status = self.statuses[variable]
@@ -88,7 +98,7 @@ class ExactTableau:
         return total[0]
 
     def interval(self, variable: int) -> tuple[Ratio | None, Ratio | None]:
-        """Where the variable's number belongs. An open end is None."""
+        """Return the interval in which the variable's number belongs. An open end is None."""
         status, lower, upper = self.statuses[variable], self.form.lower[variable], self.form.upper[variable]
         if status == BASIC:
             return lower, upper
@@ -99,7 +109,7 @@ class ExactTableau:
     def edge(self, variable: int) -> Ratios:
         """The nonzero entries of the variable's column in T, or of its row in -T."""
         if self.statuses[variable] == BASIC:
-            return self._price(self.factors.btran({variable: ONE}), {})
+            return self._less_prices(self.factors.btran({variable: ONE}), {})
         return self.factors.ftran({row: (entry, 1) for row, entry in self.form.columns[variable].items()})
 
     def change_costs(self, cost: Ratios) -> None:
@@ -137,23 +147,16 @@ class ExactTableau:
         whole, denominator = over_one_denominator(column, self.meter)
         self.factors.update(entering, leaving, whole, denominator)
         self._exchange(values, leaving, entering, step, whole, denominator)
-        self._exchange(
-            reduced_costs,
-            entering,
-            leaving,
-            negated(quotient(reduced_cost, pivot)),
-            *over_one_denominator(row, self.meter),
-        )
+        dual_step = negated(quotient(reduced_cost, pivot))
+        self._exchange(reduced_costs, entering, leaving, dual_step, *over_one_denominator(row, self.meter))
 
     def refactorise(self) -> None:
         began, self._values, self._reduced_costs = self.meter.spent, None, None
-        self.factors = factorise(
-            self.form, [k for k, status in enumerate(self.statuses) if status == BASIC], self.meter
-        )
+        self.factors = factorise(self.form, _basic(self.statuses), self.meter)
         self._fresh_work = self.meter.spent - began
 
     def _exchange(self, numbers: ExactNumbers, gone: int, new: int, step: Ratio, edge: Line, denominator: int) -> None:
-        """The number of `new` rises by `step`, the others follow along its edge, and that of `gone` is dropped."""
+        """Raise the number of `new` by `step`, move the others along its edge, and drop that of `gone`."""
         numbers.of.pop(gone, None)
         numbers.infeasibilities.pop(gone, None)
         edge.pop(gone, None)
@@ -167,8 +170,8 @@ class ExactTableau:
             numbers.of.update({variable: reduced(numbers.of[variable], self.meter) for variable in edge})
             self._judge(numbers, edge)
 
-    def _price(self, multipliers: Ratios, cost: Ratios) -> Ratios:
-        """PRICE, by rows: what is left of the nonbasic variables' costs."""
+    def _less_prices(self, multipliers: Ratios, cost: Ratios) -> Ratios:
+        """Subtract each nonbasic variable's price y'a from `cost`, row by row, and return the nonzeros."""
         statuses = self.statuses
         for row, multiplier in multipliers.items():
             entries = self.form.rows[row]
@@ -178,7 +181,7 @@ class ExactTableau:
 
     def _judged(self, found: Ratios, basic: bool) -> ExactNumbers:
         numbers = ExactNumbers(found, {})
-        self._judge(numbers, [k for k, status in enumerate(self.statuses) if status == BASIC] if basic else found)
+        self._judge(numbers, _basic(self.statuses) if basic else found)
         return numbers
 
     def _judge(self, numbers: ExactNumbers, variables: Iterable[int]) -> None:
@@ -193,3 +196,7 @@ class ExactTableau:
                 numbers.infeasibilities.pop(variable, None)
             judged += 1
         self.meter.spend(judged)
+
+
+def _basic(statuses: Sequence[int]) -> list[int]:
+    return [variable for variable, status in enumerate(statuses) if status == BASIC]

@@ -23,7 +23,7 @@ class SingularBasis(Exception):
 
 
 def triangular_blocks(rows: Pattern, columns: Pattern, meter: WorkMeter) -> list[Block]:
-    """The rows of a block hold only its own variables and those of earlier blocks."""
+    """Return the diagonal blocks, so that a block's rows hold only its own variables and those of earlier ones."""
     if len(rows) != len(columns):
         raise SingularBasis
     open_rows, open_columns = set(rows), set(columns)
@@ -83,8 +83,8 @@ def _nearest_unmatched(root: int, rows: Pattern, row_of: dict[int, int], reached
 
 
 def _strong_components(graph: Pattern) -> Iterator[list[int]]:
-    """Each comes after all those that it points to. `lowest` is the lowest place on the stack that a node reaches."""
-    lowest: dict[int, int] = {}
+    """Yield the strongly connected components, each after all those that it points to."""
+    lowest: dict[int, int] = {}  # The lowest place on the stack that each node reaches.
     stack: list[int] = []
     for root in graph:
         if root in lowest:

@@ -46,7 +46,7 @@ class _Eta(NamedTuple):
 
 
 class ExactFactors:
-    """Raises SingularBasis. Each `attempt` lifts with another prime."""
+    """The block triangular form of a basis, with its etas. Raises SingularBasis. Each `attempt` takes a new prime."""
 
     def __init__(self, form: IntegerForm, basic: Iterable[int], meter: WorkMeter, attempt: int = 0) -> None:
         columns = {variable: form.columns[variable] for variable in sorted(basic)}
@@ -108,7 +108,7 @@ class ExactFactors:
 
 
 def factorise(form: IntegerForm, basic: Iterable[int], meter: WorkMeter) -> ExactFactors:
-    """The factors of columns that are known to be a basis. Only finitely many primes divide its determinant."""
+    """Factorise columns that are known to be a basis, with one prime after another until one serves."""
     variables = list(basic)
     for attempt in count():
         try:
@@ -119,7 +119,7 @@ def factorise(form: IntegerForm, basic: Iterable[int], meter: WorkMeter) -> Exac
 
 
 def factorise_repaired(form: IntegerForm, basic: Iterable[int], meter: WorkMeter) -> ExactFactors:
-    """Any variables may be called basic. Dependent ones are left out, and logicals fill the gaps."""
+    """Factorise any set of variables: dependent ones are left out, and logicals fill the gaps."""
     variables = list(basic)
     try:
         return ExactFactors(form, variables, meter)

@@ -28,7 +28,7 @@ class ModularPivot(NamedTuple):
 
 @cache
 def prime(bits: int, attempt: int = 0) -> int:
-    """The primes of this length by Fermat's test, one after another. They lie far from any power of 2 or 10."""
+    """Return a prime of this length by Fermat's test, another for each attempt, far from any power of 2 or 10."""
     power = 7**bits
     candidate: int = prime(bits, attempt - 1) - 2 if attempt else power >> (power.bit_length() - bits) | 1
     while any(candidate % base == 0 for base in (3, 5, 7, 11, 13)) or pow(2, candidate - 1, candidate) != 1:

@@ -23,7 +23,7 @@ def symmetric_residue(number: int, modulus: int) -> int:
 
 
 def reconstruct(residue: int, modulus: int, meter: WorkMeter) -> Ratio | None:
-    """The fraction of the largest quotient, if that is large enough to be believed."""
+    """Return the fraction at the largest quotient, or None if that quotient could be chance."""
     if not residue:
         return ZERO
     best, best_bits = None, MARGIN_BITS

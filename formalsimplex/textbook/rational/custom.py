@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from formalsimplex.exact.ratios import ZERO
 from formalsimplex.model.pivot_rule import PivotRule, blamed, checked_choice
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.rational.rules import ExactRule
@@ -38,7 +39,7 @@ class CustomExactRule(ExactRule):
 
 
 class _ExactView:
-    """The `View` of simplex/rules/custom.py. There a nonbasic variable's moving number is its cost less its price."""
+    """The `View` of simplex/rules/custom.py, in fractions. Its `values` on the formal side are the prices y'a."""
 
     def __init__(self, vertex: Vertex, formal: bool) -> None:
         self._vertex, self._formal = vertex, formal
@@ -53,11 +54,11 @@ class _ExactView:
     @cached_property
     def eligible(self) -> tuple[int, ...]:
         place_of = {variable: s for s, variable in enumerate(self._columns)}
-        return tuple(place_of[variable] for variable in sorted(self._vertex.infeasibilities(self._columns)))
+        return tuple(place_of[variable] for variable in sorted(self._vertex.infeasibilities(basic=self._formal)))
 
     @cached_property
     def prices(self) -> NDArray[Any]:
-        return _array(map(self._price, self._columns))
+        return _array(map(self._beyond_interval, self._columns))
 
     @cached_property
     def gains(self) -> NDArray[Any]:
@@ -67,7 +68,7 @@ class _ExactView:
     def values(self) -> NDArray[Any]:
         vertex = self._vertex
         if self._formal:
-            return _array(vertex.problem.cost.get(variable, 0) - vertex.prices[variable] for variable in self._rows)
+            return _array(Fraction(*vertex.form.cost.get(k, ZERO)) - vertex.reduced_costs[k] for k in self._rows)
         return _array(vertex.values[variable] for variable in self._rows)
 
     def column(self, s: int) -> NDArray[Any]:
@@ -78,8 +79,8 @@ class _ExactView:
         variable = self.variable_of(s)
         return min([*self._vertex.ratios(variable).values(), self._vertex.reach(variable)])
 
-    def _price(self, variable: int) -> Number:
-        """How far the number lies beyond the nearer end of its interval."""
+    def _beyond_interval(self, variable: int) -> Number:
+        """Return how far the variable's number lies beyond the nearer end of its interval."""
         number, (low, high) = self._vertex.number(variable), self._vertex.interval(variable)
         beyond = [number - end for end in (high, low) if abs(end) != inf]
         nearest = min(beyond, key=lambda distance: distance**2, default=Fraction())

@@ -17,11 +17,11 @@ from formalsimplex.model.options import Options
 from formalsimplex.model.pivot_rule import rule_name
 from formalsimplex.model.result import Result, Status
 from formalsimplex.simplex.budget import Budget
-from formalsimplex.textbook.position import Step
+from formalsimplex.textbook.position import Number, Step
 from formalsimplex.textbook.rational.custom import CustomExactRule
 from formalsimplex.textbook.rational.engine import TextbookEngine
 from formalsimplex.textbook.rational.rules import BUILT_IN, RuleMaker
-from formalsimplex.textbook.rational.vertex import Frame, Vertex, exact_problem
+from formalsimplex.textbook.rational.vertex import Vertex
 
 
 def solve_by_the_book(model: Model, options: Options) -> Result:
@@ -37,13 +37,17 @@ def _rule_maker(given: object) -> RuleMaker:
     return partial(CustomExactRule, load_rule(given))
 
 
+def _infeasibility(vertex: Vertex, method: str) -> Number:
+    """Return what phase 1 has left. It spends no work, so a limit cannot come between a pivot and its record."""
+    parts = map(vertex.shortfall, vertex.rows) if method == "primal" else [vertex.objective]
+    return sum((max(part, -part) for part in parts), vertex.zero)
+
+
 class _RunByTheBook(ExactRun):
     def _solve(self, form: IntegerForm, statuses: list[int], header: list[int]) -> dict[str, Any]:
-        basic = [variable for variable, status in enumerate(statuses) if status == BASIC]
-        frame = Frame(form, header, basic, self._meter)
-        if set(basic) != set(frame.rows):
+        vertex = Vertex(ExactTableau(form, statuses, self._meter), header)
+        if set(vertex.rows) != {variable for variable, status in enumerate(statuses) if status == BASIC}:
             self._notices.append("the starting basis was singular or of the wrong size, and was repaired with slacks")
-        vertex = Vertex(exact_problem(form), frame, statuses)
         engine = TextbookEngine(vertex, _rule_maker(self._options.rule), self._before, self._after)
         try:
             verdict = engine.run(self._start.method)
@@ -60,5 +64,5 @@ class _RunByTheBook(ExactRun):
 
     def _after(self, engine: TextbookEngine, step: Step, entering: int, leaving: int) -> None:
         self._budget.iterations += 1
-        left = abs(as_float(engine.as_seen_by(step.method, 1).objective)) if step.phase == 1 else 0.0
+        left = as_float(_infeasibility(engine.vertex, step.method)) if step.phase == 1 else 0.0
         self._record((entering, leaving), engine.on_true_bounds().objective, step.method, step.phase, left)

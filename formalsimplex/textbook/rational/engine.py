@@ -7,21 +7,22 @@ until the objective moves, which makes every run finite.
 from __future__ import annotations
 
 from collections.abc import Callable
-from fractions import Fraction
-from math import inf
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
-from formalsimplex.exact.engine import ExactVerdict
+from formalsimplex.exact.engine import CycleWatch, ExactVerdict, infeasible_by, unbounded_along
+from formalsimplex.exact.form import IntegerForm
+from formalsimplex.exact.ratio_test import ratio_test
+from formalsimplex.exact.ratios import ONE, ZERO
 from formalsimplex.model.result import Status
 from formalsimplex.textbook.position import Number, Step
 from formalsimplex.textbook.rational.rules import ExactRule, RuleMaker
-from formalsimplex.textbook.rational.vertex import Problem, Vertex
+from formalsimplex.textbook.rational.vertex import Vertex
 
 CYCLE_REMARK = "A basis has come round again, so Bland's rule chooses until the objective moves."
 
 
 class TextbookEngine:
-    """`before` hears of each step ahead of it, and may raise to stop the run.
+    """Takes the pivots. `before` hears of each step ahead of it, and may raise to stop the run.
 
     `after` hears of each iteration once it is made, with the primal tableau's entering and leaving variables.
     """
@@ -33,7 +34,7 @@ class TextbookEngine:
         before: Callable[[Step], None],
         after: Callable[[TextbookEngine, Step, int, int], None],
     ) -> None:
-        self.vertex, self._problem = vertex, vertex.problem
+        self.vertex, self._form = vertex, vertex.form
         self._rule_for, self._before, self._after = rule_for, before, after
 
     def run(self, method: str) -> ExactVerdict:
@@ -44,126 +45,81 @@ class TextbookEngine:
     def on_true_bounds(self) -> Vertex:
         """The vertex with the model's own bounds, which the dual phase 1 has put aside."""
         vertex = self.vertex
-        return vertex if vertex.problem is self._problem else Vertex(self._problem, vertex.frame, vertex.sides)
+        return vertex if vertex.form is self._form else vertex.restated(self._form, vertex.sides)
 
     def statuses_on_true_bounds(self) -> list[int]:
         vertex = self.vertex
-        wanted = vertex.statuses if vertex.problem is self._problem else vertex.sides
-        return [BASIC if variable in vertex.frame.factors.basic else side for variable, side in enumerate(wanted)]
+        wanted = vertex.statuses if vertex.form is self._form else vertex.sides
+        return [BASIC if vertex.is_basic(variable) else side for variable, side in enumerate(wanted)]
 
-    def as_seen_by(self, method: str, phase: int) -> Vertex:
-        return self.vertex.priced_by_infeasibility() if (method, phase) == ("primal", 1) else self.vertex
+    def _as_seen_by(self, method: str, phase: int) -> Vertex:
+        return self.vertex.in_primal_phase_1() if (method, phase) == ("primal", 1) else self.vertex
 
     def _run_primal_side(self) -> ExactVerdict:
         rule = self._rule_for(self.vertex, False)
-        if self.vertex.infeasibilities(self.vertex.rows):
+        if self.vertex.infeasibilities(basic=True):
             self._run_phase("primal", 1, rule)
-            if infeasibilities := self.vertex.infeasibilities(self.vertex.rows):
-                return self._infeasible(infeasibilities)
+            if infeasibilities := self.vertex.infeasibilities(basic=True):
+                return infeasible_by(self.vertex.tableau, infeasibilities)
         runaway = self._run_phase("primal", 2, rule)
-        return ExactVerdict(Status.OPTIMAL, {}) if runaway is None else _unbounded_along(self.vertex, runaway)
+        return ExactVerdict(Status.OPTIMAL, {}) if runaway is None else unbounded_along(self.vertex.tableau, runaway)
 
     def _run_formal_side(self, method: str) -> ExactVerdict | None:
-        """There is no verdict if the dual is infeasible, for then only the primal side can say what the model is."""
+        """Run the formal or the dual method. Return None if the dual is infeasible: the primal side then decides."""
         rule = self._rule_for(self.vertex, True)
-        self.vertex = _at_favoured_bounds(self._problem, self.vertex)
-        if self.vertex.infeasibilities(self.vertex.columns):
-            self.vertex = _at_favoured_bounds(_boxed(self._problem), self.vertex)
+        self.vertex = _at_favoured_bounds(self._form, self.vertex)
+        if self.vertex.infeasibilities(basic=False):
+            self.vertex = _at_favoured_bounds(_boxed(self._form), self.vertex)
             self._run_phase(method, 1, rule)
-            self.vertex = _at_favoured_bounds(self._problem, self.vertex)
-            if self.vertex.infeasibilities(self.vertex.columns):
+            self.vertex = _at_favoured_bounds(self._form, self.vertex)
+            if self.vertex.infeasibilities(basic=False):
                 return None
         stuck = self._run_phase(method, 2, rule)
-        return (
-            ExactVerdict(Status.OPTIMAL, {})
-            if stuck is None
-            else self._infeasible(self.vertex.infeasibilities([stuck]))
-        )
+        return ExactVerdict(Status.OPTIMAL, {}) if stuck is None else infeasible_by(self.vertex.tableau, [stuck])
 
     def _run_phase(self, method: str, phase: int, rule: ExactRule) -> int | None:
         """The simplex loop. It returns the variable of an unbounded edge, or None at the optimum."""
-        watch, seen = _CycleWatch(), self.as_seen_by(method, phase)
-        while candidates := seen.infeasibilities(seen.columns if method == "primal" else seen.rows):
-            cycling = watch.has_cycled(seen)
-            chosen = min(candidates) if cycling else rule.choose(seen, candidates)
+        watch, seen = CycleWatch(), self._as_seen_by(method, phase)
+        while candidates := seen.infeasibilities(basic=method != "primal"):
+            chosen = min(candidates) if watch.has_cycled else rule.choose(seen, candidates)
             blocker = _dual_ratio_test(seen, chosen) if method == "dual" else _ratio_test(seen, chosen)
-            step = Step(seen, method, phase, chosen, blocker, CYCLE_REMARK if cycling else "")
+            step = Step(seen, method, phase, chosen, blocker, CYCLE_REMARK if watch.has_cycled else "")
             self._before(step)
             if blocker is None:
                 return chosen
             self.vertex = self.vertex.moved(chosen, blocker, seen.landing(chosen, blocker))
             self._after(self, step, *sorted((chosen, blocker), key=seen.is_basic))
-            left, seen = seen, self.as_seen_by(method, phase)
+            left, seen = seen, self._as_seen_by(method, phase)
+            watch.note(chosen, blocker, has_moved=seen.objective != left.objective)
             if blocker != chosen:
                 rule.pivoted(left, seen, chosen, blocker)
         self._before(Step(seen, method, phase))
         return None
 
-    def _infeasible(self, infeasibilities: dict[int, Number]) -> ExactVerdict:
-        """The rows of these basic variables add up to one that cannot hold."""
-        weights = {variable: (-1 if shortfall > 0 else 1, 1) for variable, shortfall in infeasibilities.items()}
-        return ExactVerdict(Status.INFEASIBLE, self.vertex.frame.factors.btran(weights))
+
+def _at_favoured_bounds(form: IntegerForm, vertex: Vertex) -> Vertex:
+    """Return the same basis, with each nonbasic variable at the bound that suits its reduced cost, if it has it."""
+    pairs = zip(vertex.reduced_costs, vertex.sides, strict=True)
+    return vertex.restated(form, [AT_LOWER if cost > 0 else AT_UPPER if cost < 0 else side for cost, side in pairs])
 
 
-def _unbounded_along(vertex: Vertex, runaway: int) -> ExactVerdict:
-    way = vertex.way(runaway)
-    ray = {variable: (-way * entry).as_integer_ratio() for variable, entry in vertex.column(runaway).items()}
-    return ExactVerdict(Status.UNBOUNDED, {**ray, runaway: (way, 1)})
-
-
-def _at_favoured_bounds(problem: Problem, vertex: Vertex) -> Vertex:
-    """The same basis, with each nonbasic variable at the bound that makes its price right, if it has that bound."""
-    wanted = [
-        AT_LOWER if price > 0 else AT_UPPER if price < 0 else place
-        for price, place in zip(vertex.prices, vertex.sides, strict=True)
-    ]
-    return Vertex(problem, vertex.frame, wanted)
-
-
-def _boxed(problem: Problem) -> Problem:
-    """The dual phase 1. Every basis of it can be dual feasible, and its objective is minus the dual infeasibility."""
-    return problem._replace(
-        lower=[Fraction(-1 if bound == -inf else 0) for bound in problem.lower],
-        upper=[Fraction(1 if bound == inf else 0) for bound in problem.upper],
-        offset=Fraction(),
-    )
+def _boxed(form: IntegerForm) -> IntegerForm:
+    """Return the dual phase 1: each basis can be dual feasible, and the objective is minus the dual infeasibility."""
+    lower, upper = [ZERO if end else (-1, 1) for end in form.lower], [ZERO if end else ONE for end in form.upper]
+    return form._replace(lower=lower, upper=upper, offset=ZERO)
 
 
 def _ratio_test(vertex: Vertex, entering: int) -> int | None:
-    """The row that stops the entering column, on the primal tableau or on the formal one."""
-    ratios = vertex.ratios(entering)
-    leaving = _least(ratios)
-    reach = vertex.reach(entering)
-    return entering if reach < inf and (leaving is None or reach <= ratios[leaving]) else leaving
+    """Return the first variable that stops the entering column, on the primal tableau or on the formal one."""
+    return min(ratio_test(vertex.tableau, entering, vertex.tableau.edge(entering))[0], default=None)
 
 
 def _dual_ratio_test(vertex: Vertex, leaving: int) -> int | None:
-    """Among the columns that can move the leaving variable toward its bound, the one that does so most cheaply."""
+    """Return the column that moves the leaving variable toward its bound most cheaply, or None if none can."""
     must_rise = vertex.values[leaving] < vertex.lower[leaving]
     ratios: dict[int, Number] = {}
     for variable, entry in vertex.row(leaving).items():
         value, column_must_rise = vertex.values[variable], must_rise == (entry < 0)
         if value < vertex.upper[variable] if column_must_rise else value > vertex.lower[variable]:
-            ratios[variable] = abs(vertex.prices[variable] / entry)
-    return _least(ratios)
-
-
-def _least(ratios: dict[int, Number]) -> int | None:
+            ratios[variable] = abs(vertex.reduced_costs[variable] / entry)
     return min(sorted(ratios), key=ratios.__getitem__, default=None)
-
-
-class _CycleWatch:
-    """Remembers the bases that were met since the objective last moved."""
-
-    def __init__(self) -> None:
-        self._objective: Fraction | None = None
-        self._met: set[frozenset[int]] = set()
-        self._cycled = False
-
-    def has_cycled(self, vertex: Vertex) -> bool:
-        objective, basis = vertex.objective, frozenset(vertex.rows)
-        if objective != self._objective:
-            self._objective, self._met, self._cycled = objective, set(), False
-        self._cycled |= basis in self._met
-        self._met.add(basis)
-        return self._cycled

@@ -12,7 +12,7 @@ from formalsimplex.textbook.rational.vertex import Vertex
 
 
 class ExactRule:
-    """Dantzig's rule, and with other weights all the rest: the largest squared gain for each unit of weight.
+    """Chooses the largest squared gain for each unit of weight. With weights of 1 that is Dantzig's rule.
 
     A rule is made when its side starts. On the formal side its columns are the basic variables.
     """

@@ -2,100 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from copy import copy
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from math import inf
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
-from formalsimplex.exact.evidence import combined_row
+from formalsimplex.base.basis_status import ABOVE, BASIC, BELOW
 from formalsimplex.exact.form import IntegerForm, integer_form
 from formalsimplex.exact.lu.factors import factorise_repaired
-from formalsimplex.exact.ratios import Ratios, as_fraction, subtract_multiple
+from formalsimplex.exact.ratios import ZERO, Ratio, Ratios, as_fraction
+from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import WorkMeter
 from formalsimplex.model.model import Model
-from formalsimplex.textbook.position import Number, Position
+from formalsimplex.textbook.position import Position
 
 Sparse: TypeAlias = dict[int, Fraction]  # It holds no zeros.
 
 KEPT_LINES = 200  # All the lines of a tableau that fits a screen, yet little memory on a large model.
 
 
-class Problem(NamedTuple):
-    """The costs and bounds of one phase, in fractions, on the matrix of `form`."""
-
-    form: IntegerForm
-    cost: Sparse
-    lower: Sequence[Number]
-    upper: Sequence[Number]
-    offset: Fraction
-
-
-def exact_problem(form: IntegerForm) -> Problem:
-    return Problem(
-        form,
-        {variable: Fraction(*cost) for variable, cost in form.cost.items()},
-        [-inf if bound is None else Fraction(*bound) for bound in form.lower],
-        [inf if bound is None else Fraction(*bound) for bound in form.upper],
-        Fraction(*form.offset),
-    )
-
-
-class Frame:
-    """What depends on the basis alone, whatever the costs and bounds: the header of the tableau, and its entries."""
-
-    def __init__(self, form: IntegerForm, header: Sequence[int], basic: Iterable[int], meter: WorkMeter) -> None:
-        """Any variables may be called basic. Dependent ones are left out, and logicals fill the gaps."""
-        self.form, self.meter, self.factors = form, meter, factorise_repaired(form, basic, meter)
-        self.rows = [variable for variable in header if variable in self.factors.basic]
-        self.columns = [variable for variable in header if variable not in self.factors.basic]
-        self._lines: dict[int, Sparse] = {}
-        self._priced: tuple[Sparse, list[Fraction]] | None = None
-
-    def exchanged(self, first: int, second: int) -> Frame:
-        swap = {first: second, second: first}
-        header = [swap.get(variable, variable) for variable in self.rows + self.columns]
-        return Frame(self.form, header, header[: len(self.rows)], self.meter)
-
-    def line(self, variable: int) -> Sparse:
-        """The variable's row or column of T. Some are kept: the rule, the ratio test and the screen all ask."""
-        if variable not in self._lines:
-            product = self.transposed_times if variable in self.rows else self.times
-            if len(self._lines) >= KEPT_LINES:
-                self._lines.clear()
-            self._lines[variable] = product({variable: Fraction(1)})
-        return self._lines[variable]
-
-    def prices(self, cost: Sparse) -> list[Fraction]:
-        """c_N - T' c_B, and zero for the basic variables. The last ones are kept."""
-        if self._priced is None or self._priced[0] is not cost:
-            prices = [Fraction()] * len(self.form.columns)
-            charges = self.transposed_times({variable: cost[variable] for variable in self.rows if variable in cost})
-            for variable in self.columns:
-                prices[variable] = cost.get(variable, Fraction()) - charges.get(variable, 0)
-            self._priced = cost, prices
-        return self._priced[1]
-
-    def times(self, by_column: Sparse) -> Sparse:
-        """T x."""
-        total: Ratios = {}
-        for variable, value in by_column.items():
-            if value:
-                subtract_multiple(total, (-value).as_integer_ratio(), self.form.columns[variable], self.meter)
-        return {variable: as_fraction(entry, self.meter) for variable, entry in self.factors.ftran(total).items()}
-
-    def transposed_times(self, by_row: Sparse) -> Sparse:
-        """T' y."""
-        multipliers = self.factors.btran({variable: entry.as_integer_ratio() for variable, entry in by_row.items()})
-        weights = combined_row(self.form, multipliers, self.meter)
-        return {
-            variable: as_fraction(weights[variable], self.meter) for variable in self.columns if variable in weights
-        }
-
-
 class Vertex(Position):
-    """The basic solution of a problem on a frame. A nonbasic variable takes its wanted place if it has that bound.
+    """An exact tableau that is never pivoted, read in fractions. `header` orders its rows and its columns.
 
     `sides` is `statuses`, but remembers by which side a variable left while the dual phase 1 had made its bounds equal.
     """
@@ -103,64 +31,97 @@ class Vertex(Position):
     zero = Fraction()
     values: list[Fraction]
 
-    def __init__(self, problem: Problem, frame: Frame, wanted: Sequence[int]) -> None:
-        self.problem, self.frame = problem, frame
-        self.rows, self.columns, self.lower, self.upper = frame.rows, frame.columns, problem.lower, problem.upper
-        statuses, values = [BASIC] * len(wanted), [Fraction()] * len(wanted)
-        for variable in frame.columns:
-            statuses[variable], values[variable] = _rest(self.lower[variable], self.upper[variable], wanted[variable])
-        for variable, value in frame.times({variable: values[variable] for variable in frame.columns}).items():
-            values[variable] = -value
-        self.statuses, self.sides, self.values = statuses, statuses, values
+    def __init__(self, tableau: ExactTableau, header: Sequence[int], bounded_by: Vertex | None = None) -> None:
+        """The bounds that it shows are the tableau's, or else those of the vertex `bounded_by`."""
+        self.tableau, self.form = tableau, tableau.form
+        self.statuses = self.sides = tableau.statuses
+        self.rows = [variable for variable in header if self.statuses[variable] == BASIC]
+        self.columns = [variable for variable in header if self.statuses[variable] != BASIC]
+        self.lower = bounded_by.lower if bounded_by else [Fraction(*end) if end else -inf for end in self.form.lower]
+        self.upper = bounded_by.upper if bounded_by else [Fraction(*end) if end else inf for end in self.form.upper]
+        self.values = [self._fraction(tableau.value(variable)) for variable in range(len(header))]
+        self._lines: dict[int, Sparse] = {}
+
+    @cached_property
+    def reduced_costs(self) -> list[Fraction]:
+        found = self.tableau.reduced_costs.of
+        return [self._fraction(found.get(variable, ZERO)) for variable in range(len(self.statuses))]
 
     @property
     def prices(self) -> list[Fraction]:
-        return self.frame.prices(self.problem.cost)
+        """The reduced costs, under the name that `Position` gives them."""
+        return self.reduced_costs
 
-    @property
+    @cached_property
     def objective(self) -> Fraction:
-        return sum((cost * self.values[variable] for variable, cost in self.problem.cost.items()), self.problem.offset)
+        terms = (Fraction(*cost) * self.values[variable] for variable, cost in self.form.cost.items())
+        return sum(terms, Fraction(*self.form.offset))
+
+    def edge(self, variable: int) -> Sparse:
+        """Return the variable's column on its side. Some are kept: the rule and the screen both ask."""
+        if variable not in self._lines:
+            if len(self._lines) >= KEPT_LINES:
+                self._lines.clear()
+            self._lines[variable] = self._fractions(self.tableau.edge(variable))
+        return self._lines[variable]
 
     def row(self, basic: int) -> Sparse:
-        return self.frame.line(basic)
+        return {variable: -entry for variable, entry in self.edge(basic).items()}
 
     def column(self, nonbasic: int) -> Sparse:
-        return self.frame.line(nonbasic)
+        return self.edge(nonbasic)
 
-    def infeasibilities(self, variables: Iterable[int]) -> dict[int, Number]:
-        """The shortfall of each of these variables that has one."""
-        return {variable: shortfall for variable in variables if (shortfall := self.shortfall(variable))}
+    def infeasibilities(self, *, basic: bool) -> Sparse:
+        """Return the shortfalls of the basic variables' values, or of the nonbasic ones' reduced costs."""
+        return self._fractions((self.tableau.values if basic else self.tableau.reduced_costs).infeasibilities)
+
+    def restated(self, form: IntegerForm, wanted: Sequence[int], bounded_by: Vertex | None = None) -> Vertex:
+        """Return the same basis with these costs and bounds, and each nonbasic variable where wanted if it can be."""
+        tableau = ExactTableau(form, wanted, self.tableau.meter, self.tableau.factors)
+        vertex = Vertex(tableau, [*self.rows, *self.columns], bounded_by)
+        vertex._lines = self._lines
+        return vertex
 
     def moved(self, chosen: int, blocker: int, landing: int) -> Vertex:
-        """The vertex after a pivot or a bound flip. Whichever of the two is then nonbasic stands at `landing`."""
-        sides = list(self.sides)
+        """Return the vertex after a pivot or a bound flip. The one of the two that is nonbasic stands at `landing`."""
+        sides, swap = list(self.sides), {chosen: blocker, blocker: chosen}
         sides[chosen] = sides[blocker] = landing
-        vertex = Vertex(self.problem, self.frame if chosen == blocker else self.frame.exchanged(chosen, blocker), sides)
+        if chosen == blocker:
+            vertex = self.restated(self.form, sides, self)
+        else:
+            header = [swap.get(variable, variable) for variable in (*self.rows, *self.columns)]
+            vertex = Vertex(_tableau_of(self.form, header, sides, self.tableau.meter), header, self)
         vertex.sides = sides
         return vertex
 
-    def priced_by_infeasibility(self) -> Vertex:
-        """The same point in the primal phase 1, whose objective is the sum of the distances to the broken bounds."""
-        infeasibilities, statuses = self.infeasibilities(self.rows), list(self.statuses)
-        cost = {variable: Fraction(-1 if shortfall > 0 else 1) for variable, shortfall in infeasibilities.items()}
-        offset = Fraction()
-        for variable, shortfall in infeasibilities.items():
-            statuses[variable] = BELOW if shortfall > 0 else ABOVE
-            offset -= cost[variable] * Fraction((self.lower if shortfall > 0 else self.upper)[variable])
-        twin = copy(self)
-        twin.problem, twin.statuses = self.problem._replace(cost=cost, offset=offset), statuses
-        return twin
+    def in_primal_phase_1(self) -> Vertex:
+        """Return the same point with the sum of the distances to the broken bounds as its objective.
+
+        In its tableau a variable that breaks a bound may stay beyond it, but not pass it.
+        """
+        lower, upper, statuses = list(self.form.lower), list(self.form.upper), list(self.statuses)
+        cost, offset = Ratios(), Fraction()
+        for k, shortfall in self.infeasibilities(basic=True).items():
+            way = self.tableau.way(k)
+            statuses[k], lower[k], upper[k] = (BELOW, None, lower[k]) if way > 0 else (ABOVE, upper[k], None)
+            cost[k], offset = (-way, 1), offset + way * (self.values[k] + shortfall)
+        form = self.form._replace(cost=cost, lower=lower, upper=upper, offset=offset.as_integer_ratio())
+        vertex = self.restated(form, self.statuses, self)
+        vertex.statuses = statuses
+        return vertex
+
+    def _fraction(self, ratio: Ratio) -> Fraction:
+        return as_fraction(ratio, self.tableau.meter) if ratio[0] else self.zero
+
+    def _fractions(self, vector: Ratios) -> Sparse:
+        return {variable: self._fraction(entry) for variable, entry in vector.items()}
 
 
 def vertex_at(model: Model, header: Sequence[int], statuses: Sequence[int]) -> Vertex:
-    """The header begins with the basic variables."""
+    """Return the vertex whose basic variables are the first of the header."""
     meter = WorkMeter(poll=lambda: None)
-    form = integer_form(model, meter)
-    return Vertex(exact_problem(form), Frame(form, header, header[: model.rows], meter), statuses)
+    return Vertex(_tableau_of(integer_form(model, meter), header, statuses, meter), header)
 
 
-def _rest(lower: Number, upper: Number, wanted: int) -> tuple[int, Fraction]:
-    """A nonbasic variable's place and value: at the wanted bound if it has it, else at the other, else at zero."""
-    if upper < inf and (lower == -inf or (wanted == AT_UPPER and lower != upper)):
-        return AT_UPPER, Fraction(upper)
-    return (AT_LOWER, Fraction(lower)) if lower > -inf else (AT_ZERO, Fraction())
+def _tableau_of(form: IntegerForm, header: Sequence[int], wanted: Sequence[int], meter: WorkMeter) -> ExactTableau:
+    return ExactTableau(form, wanted, meter, factorise_repaired(form, header[: len(form.rows)], meter))
