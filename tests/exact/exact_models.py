@@ -6,12 +6,12 @@ from math import inf
 import numpy as np
 
 import formalsimplex as fs
+from formalsimplex.audit.answer import audit
+from formalsimplex.audit.saved import load_answer
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.exact.driver import finish_exactly
 from formalsimplex.exact.work import WorkMeter
 from formalsimplex.model.options import Options
-from formalsimplex.proof.audit import audit
-from formalsimplex.proof.saved import load_answer
 from formalsimplex.simplex.budget import Budget
 
 

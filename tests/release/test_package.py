@@ -13,7 +13,7 @@ import formalsimplex as fs
 
 PACKAGE = Path(fs.__file__).parent
 INSTANCES = Path(__file__).parents[2] / "instances"
-LAYERS = ["base", "model", "io", "linalg", "proof", "prepare", "tableau", "simplex", "barrier", "exact"]
+LAYERS = ["base", "model", "io", "linalg", "proof", "audit", "prepare", "tableau", "simplex", "barrier", "exact"]
 LAYERS += ["textbook", "analysis", "driver", "adapters", "optlang_interface", "compare", "cli", "__main__", "benchmark"]
 
 INTERPRETED = """

@@ -9,6 +9,9 @@ from typing import Any
 
 import click
 
+from formalsimplex.audit.answer import audit
+from formalsimplex.audit.saved import Saved, UnusableAnswer, load_answer
+from formalsimplex.audit.verdict import Finding
 from formalsimplex.cli import flags
 from formalsimplex.cli.terminal import ExitCode, cause, fail, number, printable, warn
 from formalsimplex.io.errors import ReadError
@@ -16,8 +19,6 @@ from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model
 from formalsimplex.model.result_dict import SCHEMA
-from formalsimplex.proof.audit import Finding, audit
-from formalsimplex.proof.saved import Saved, UnusableAnswer, load_answer
 
 
 @click.command("verify")

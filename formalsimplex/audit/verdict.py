@@ -1,4 +1,4 @@
-"""Hold a saved answer against its model: its verdict must be proven, and each number it reports must follow."""
+"""Check the verdict of a saved answer on a model with one objective, and work out how well it is proven."""
 
 from __future__ import annotations
 
@@ -6,15 +6,12 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-import numpy as np
-
+from formalsimplex.audit.reported import Faults, reported_faults, rounding_fault
+from formalsimplex.audit.saved import Saved, UnusableAnswer
+from formalsimplex.audit.strictly import strict_doubt
 from formalsimplex.model.model import Model
 from formalsimplex.model.result_parts import ProofLevel
-from formalsimplex.proof.audit_numbers import Faults, reported_faults, rounding_fault
-from formalsimplex.proof.audit_questions import question_faults
 from formalsimplex.proof.exact import ExactSystem
-from formalsimplex.proof.saved import Saved, UnusableAnswer
-from formalsimplex.proof.saved_strictly import strict_doubt
 from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
 
 _CERTIFICATES = {"optimal": (None,), "infeasible": ("farkas", "crossed_bounds"), "unbounded": ("ray",)}
@@ -23,7 +20,6 @@ _MEANINGLESS = {
     "infeasible": ("objective", "variables", "activities", "duals", "reduced_costs", "ranging", "optima"),
     "unbounded": ("objective", "duals", "reduced_costs", "ranging", "conflict", "repair", "optima"),
 }
-_PARTLY_CHECKED = ("ranging", "conflict", "repair", "optima")
 
 
 class Finding(NamedTuple):
@@ -37,21 +33,6 @@ class Finding(NamedTuple):
     doubt: str | None = None
     partly_checked: Sequence[str] = ()
     unchecked: Sequence[str] = ()
-
-
-@np.errstate(all="ignore")
-def audit(model: Model, answer: Saved) -> Finding:
-    """Check a saved answer. Its level of proof is worked out here, whatever it says of itself."""
-    from formalsimplex.proof.audit_levels import audit_levels
-
-    if model.objectives:
-        finding = audit_levels(model, answer)
-    else:
-        finding = audit_verdict(model, answer, question_faults(model, answer, model, answer))
-    if finding.faults:
-        return finding
-    partly = [key for key in _PARTLY_CHECKED if key in answer]
-    return finding._replace(partly_checked=partly, unchecked=list(answer.unread(partly)))
 
 
 def audit_verdict(model: Model, answer: Saved, further: Iterable[str | None] = ()) -> Finding:

@@ -7,8 +7,8 @@ import pytest
 from model_files import parse
 
 import formalsimplex as fs
-from formalsimplex.proof.audit import audit
-from formalsimplex.proof.saved import load_answer
+from formalsimplex.audit.answer import audit
+from formalsimplex.audit.saved import load_answer
 
 
 def model_of(goals, rows, bounds):

@@ -6,27 +6,24 @@ from typing import Any
 
 import numpy as np
 
+from formalsimplex.audit.questions import question_faults
+from formalsimplex.audit.reported import Faults, number_fault, reported_faults
+from formalsimplex.audit.saved import Saved, UnusableAnswer
+from formalsimplex.audit.verdict import Finding, audit_verdict, collected, require_a_verdict
 from formalsimplex.base import tolerances as tol
 from formalsimplex.base.arrays import Reals
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.objective import levels_of
-from formalsimplex.proof.audit import Finding, audit_verdict, collected, require_a_verdict
-from formalsimplex.proof.audit_numbers import Faults, number_fault, reported_faults
-from formalsimplex.proof.audit_questions import question_faults
 from formalsimplex.proof.lexicographic import lexicographic_doubt
 from formalsimplex.proof.optimal_face import Optimum, cleaned, first_model, next_model
-from formalsimplex.proof.saved import Saved, UnusableAnswer
 
 _BY_STRENGTH = (None, "tolerance", "strict", "exact")
 
 
 def audit_levels(model: Model, answer: Saved) -> Finding:
     """Check each level on what the earlier ones have left, and then the answer that is made of them."""
-    levels, status = levels_of(model.objectives), answer.get("status", str)
-    models = [first_model(model, levels[0])]
-    if not (status == "optimal" or (status == "unbounded" and "levels" in answer)):
-        return audit_verdict(models[0], answer, question_faults(models[0], answer, models[0], answer))
-    findings, optima = [], []
+    levels = levels_of(model.objectives)
+    models, findings, optima = [first_model(model, levels[0])], [], []
     try:
         require_a_verdict(model, answer)
         for k, own in enumerate(saved := _saved_levels(answer, len(levels))):

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from formalsimplex.audit.reported import Faults, fraction_fault, number_fault
+from formalsimplex.audit.saved import Saved, UnusableAnswer
 from formalsimplex.base import tolerances as tol
 from formalsimplex.model.faces import bounds_of
 from formalsimplex.model.model import Model
-from formalsimplex.proof.audit_numbers import Faults, fraction_fault, number_fault
 from formalsimplex.proof.exact import ExactSystem, rounded
-from formalsimplex.proof.saved import Saved, UnusableAnswer
 from formalsimplex.proof.tolerance import check_point
 
 

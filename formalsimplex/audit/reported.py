@@ -7,13 +7,13 @@ from fractions import Fraction
 
 import numpy as np
 
+from formalsimplex.audit.saved import Saved
+from formalsimplex.audit.strictly import strict_residuals
 from formalsimplex.base import tolerances as tol
 from formalsimplex.base.arrays import Reals
 from formalsimplex.model.model import Model
 from formalsimplex.model.result_parts import Residuals
 from formalsimplex.proof.exact import ExactSystem, rounded
-from formalsimplex.proof.saved import Saved
-from formalsimplex.proof.saved_strictly import strict_residuals
 from formalsimplex.proof.tolerance import System, check_optimum
 
 Faults = Iterator[str | None]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from formalsimplex.audit.saved import Saved
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import STRICT_GAP, VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE
 from formalsimplex.model.model import Model, sense_sign
@@ -11,7 +12,6 @@ from formalsimplex.model.result_parts import Residuals
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.proof.certificates import CertificateJudge
 from formalsimplex.proof.refusals import label
-from formalsimplex.proof.saved import Saved
 from formalsimplex.proof.strict import strict_check
 from formalsimplex.proof.tolerance import System
 

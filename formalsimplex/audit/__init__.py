@@ -1,0 +1,1 @@
+"""The checks of a saved answer, for `fsimplex verify`. They solve nothing."""
