@@ -1,6 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags, GivenReals, Reals
+from formalsimplex.base.basis_status cimport is_nonbasic
 
 cdef double inf
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC

@@ -13,6 +13,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, GivenReals, Reals
+    from formalsimplex.base.basis_status import is_nonbasic
 
 
 def move_to_finite_bounds(status: Flags, lower: GivenReals, upper: GivenReals) -> None:
@@ -22,7 +23,7 @@ def move_to_finite_bounds(status: Flags, lower: GivenReals, upper: GivenReals) -
     """
     for v in range(len(status)):
         has_lower, has_upper = lower[v] > -inf, upper[v] < inf
-        if not status[v] & 1:
+        if not is_nonbasic(status[v]):
             status[v] = BASIC
         elif has_upper and (not has_lower or (status[v] == AT_UPPER and lower[v] < upper[v])):
             status[v] = AT_UPPER

@@ -1,6 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags, GivenInts, GivenLongs, GivenReals, Ints, Reals
+from formalsimplex.base.basis_status cimport is_nonbasic
 
 cdef double inf
 cdef int AT_LOWER, BASIC

@@ -15,6 +15,7 @@ import numpy as np
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, GivenLongs, GivenReals, Ints, Reals
+    from formalsimplex.base.basis_status import is_nonbasic
 
 
 def extremes(values: GivenReals) -> tuple[float, float]:
@@ -57,14 +58,14 @@ def basic_first(statuses: Flags) -> tuple[Ints, int]:
     out, count = header, 0
     for v in range(len(statuses)):
         out[count] = v
-        count += 1 - (statuses[v] & 1)
+        count += 1 - is_nonbasic(statuses[v])
     basic = count
     for v in range(len(statuses)):
         out[count] = v
-        count += statuses[v] & 1
+        count += is_nonbasic(statuses[v])
     return header[:count], basic
 
 
 def clear_basic(values: Reals, statuses: Flags) -> None:
     for v in range(min(len(values), len(statuses))):
-        values[v] = values[v] if statuses[v] & 1 else 0.0
+        values[v] = values[v] if is_nonbasic(statuses[v]) else 0.0

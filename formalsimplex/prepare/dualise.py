@@ -14,7 +14,7 @@ from __future__ import annotations
 import numpy as np
 
 from formalsimplex.base.arrays import Flags
-from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC, is_nonbasic
 from formalsimplex.base.nonbasic import move_to_finite_bounds
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.standard_form import Point, StandardForm
@@ -48,7 +48,7 @@ class Dualised:
     def carried(self, statuses: Flags) -> Flags:
         """The dual's basis for the same vertex. A variable at its upper bound has its surplus basic."""
         n, has_surplus = self._original.matrix.shape[1], statuses[self._boxed] == AT_UPPER
-        is_basic = statuses & 1 == 1
+        is_basic = is_nonbasic(statuses)  # In the dual model.
         is_basic[self._boxed[has_surplus]] = False
         dual = np.where(np.concatenate((is_basic[n:], has_surplus, is_basic[:n])), BASIC, AT_LOWER).astype(np.int8)
         move_to_finite_bounds(dual, self.form.lower, self.form.upper)
@@ -61,10 +61,9 @@ class Dualised:
         values = self._anchor + np.concatenate((-dual.reduced_costs[rows], dual.reduced_costs[:m]))
         reduced_costs = np.concatenate((original.cost[:n] - dual.values[rows], dual.values[:m]))
         reduced_costs[boxed] -= dual.values[surpluses]
-        statuses = np.where(np.concatenate((dual.statuses[rows], dual.statuses[:m])) & 1, BASIC, AT_LOWER).astype(
-            np.int8
-        )
-        statuses[boxed[dual.statuses[surpluses] & 1 == 0]] = AT_UPPER
+        is_basic = is_nonbasic(np.concatenate((dual.statuses[rows], dual.statuses[:m])))
+        statuses = np.where(is_basic, BASIC, AT_LOWER).astype(np.int8)
+        statuses[boxed[~is_nonbasic(dual.statuses[surpluses])]] = AT_UPPER
         move_to_finite_bounds(statuses, original.lower, original.upper)
         return Point(statuses, values, reduced_costs)
 

@@ -1,6 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
+from formalsimplex.base.basis_status cimport is_nonbasic
 from formalsimplex.base.nonbasic cimport move_to_finite_bounds
 from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.base.workspace cimport spare_reals, zero_reals

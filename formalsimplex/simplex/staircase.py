@@ -17,7 +17,7 @@ of the neighbouring pieces. The basis status names the piece:
     status    BELOW     AT_LOWER   BASIC   AT_UPPER   ABOVE
     level     -penalty   lower     cost     upper     +penalty
 
-The statuses count from -2 to 2, so one step along the staircase adds 1, and `status & 1` means nonbasic.
+The statuses count from -2 to 2, so one step along the staircase adds 1, and the odd ones are nonbasic.
 
 The penalty for leaving the bounds is infinite, except in the primal phase 1. A basis is optimal when every variable's
 free coordinate lies in its interval. The formal tableau reads values as slopes and slopes as values, which is the dual
@@ -40,6 +40,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints, Reals
+    from formalsimplex.base.basis_status import is_nonbasic
     from formalsimplex.base.nonbasic import move_to_finite_bounds
     from formalsimplex.base.workspace import spare_reals, zero_reals
     from formalsimplex.linalg.vector import Vector
@@ -109,13 +110,13 @@ class Staircases:
         """An end of the interval. No price makes a variable leave its bounds, or leave a value at which it is fixed."""
         if status == AT_ZERO:
             return float(self.cost[v])
-        if status * direction > 0 or (status & 1 and self.lower[v] == self.upper[v]):
+        if status * direction > 0 or (is_nonbasic(status) and self.lower[v] == self.upper[v]):
             return direction * inf
         return self.level(v, status + direction)
 
     def span(self, v: int) -> float:
         """How far the variable's level jumps when it passes an end of its interval."""
-        return float(self.upper[v] - self.lower[v]) if self.status[v] & 1 else self.penalty
+        return float(self.upper[v] - self.lower[v]) if is_nonbasic(self.status[v]) else self.penalty
 
     def climb(self, v: int, direction: int) -> None:
         """Move to the next piece: into the basis, or out of it."""
@@ -125,7 +126,7 @@ class Staircases:
         """Move the next level: a basic variable's bound, or a nonbasic one's cost. Equal bounds stay equal."""
         self.is_shifted = True
         self.shifts += 1
-        if self.status[v] & 1:
+        if is_nonbasic(self.status[v]):
             self.cost[v] = to
         elif self.lower[v] == self.upper[v]:
             self.lower[v] = self.upper[v] = to
@@ -170,7 +171,7 @@ class Axis:
     def sync_statuses(self) -> None:
         """Make the basis statuses agree with the tableau, which may have repaired a singular basis."""
         for position in range(self.size):
-            if self.stairs.status[self.variable[position]] & 1 == self.is_basic:
+            if is_nonbasic(self.stairs.status[self.variable[position]]) == self.is_basic:
                 self.stairs.status[self.variable[position]] = BASIC if self.is_basic else AT_LOWER
 
     def level(self, position: int) -> float:
