@@ -37,6 +37,8 @@ STRAY_ENTRY = 1e-10
 STRAY_BOUND = 1e9
 # A column joins a crash basis on an entry of at least this share of its largest, or the basis is ill conditioned.
 CRASH_PIVOT_SHARE = 0.1
+# Scaling brings the typical bound down only to this: values this large still leave digits below the finest tolerance.
+LARGEST_TYPICAL_BOUND = 1024.0
 
 # ---- The LU factorisation, on the scaled model ----
 
@@ -96,6 +98,8 @@ FINAL_FEASIBILITY = 1e-9
 NEARLY_FEASIBLE = 1e-6
 # A value of the scaled model this close to a bound is on it, and is reported so.
 SNAP = 1e-13
+# The same for 0. It is finer, since a small value that is not at a bound may well be meant.
+SNAP_TO_ZERO = 0.01 * SNAP
 
 # ---- The ratio test and its pivot ----
 
@@ -128,6 +132,8 @@ PERTURBATION = 5e-7
 COST_PERTURBATION = 2e-5
 # A basis from the middle of a perturbed solve may be this far from feasible for the true costs and bounds.
 ONCE_PERTURBED = 0.05
+# Partial PRICE shifts a cost this many feasibility tolerances past its price, or the next step would be degenerate.
+SHIFT_MARGIN = 5.0
 
 # ---- Edge weights ----
 
@@ -258,6 +264,14 @@ SHOWN_AS_TIE = 1e-10
 SHOWN_AS_ZERO = 1e-12
 # In a picture, a point this small a share of the window from a line is on it, so that an equality keeps its points.
 SHOWN_AS_TOUCHING = 1e-10
+# In a picture, two points closer than this share of the window are drawn as one.
+SHOWN_AS_SAME_POINT = 1e-4
+# Points that spread over less than this share of their size say nothing of how wide a picture's window should be.
+SHOWN_AS_FLAT = 1e-5
+# A table's last column is taken for totals if it is a combination of the others whose weights are not negative, but for
+# this round-off, and add up to more than this. Weights that add up to 1 give only a copy or an average.
+TOTALS_ROUND_OFF = 1e-9
+TOTALS_LEAST_WEIGHT = 1.001
 
 # ---- What `inspect` remarks on. None of these steers a solve. ----
 

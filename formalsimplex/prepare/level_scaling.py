@@ -10,7 +10,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
-from formalsimplex.base.tolerances import STRAY_BOUND
+from formalsimplex.base.tolerances import LARGEST_TYPICAL_BOUND, STRAY_BOUND
 from formalsimplex.model.standard_form import StandardForm
 
 if not cython.compiled:
@@ -19,7 +19,6 @@ if not cython.compiled:
     from formalsimplex.base.arrays import GivenReals, Reals
     from formalsimplex.prepare.curtis_reid import power_of_two
 
-LARGEST_TYPICAL_BOUND = 1024.0  # Values this large still leave digits below the finest tolerance.
 FAR = 1e100  # The product of two numbers within this of 1 cannot overflow.
 
 

@@ -18,6 +18,8 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
+from formalsimplex.base.tolerances import SHIFT_MARGIN
+
 if not cython.compiled:
     from formalsimplex.base.workspace import spare_reals, zero_flags, zero_reals
     from formalsimplex.simplex.loop import Loop
@@ -32,7 +34,6 @@ LONG_LIFE, SHRINKAGE = 50, 0.93
 MISS_GROWTH = 1.15  # After a choice that has missed a wrong price.
 FREE_MISSES, MISS_RATE, FIRST_REST = 30, 0.01, 500  # With more misses an iteration, it rests for a while.
 STEP_BUDGET = 0.2  # As a share of the least slack that is skipped.
-SHIFT_MARGIN = 5.0  # Tolerances. A shifted cost gets some slack, or the next step would be degenerate.
 SAMPLES = 128  # The slack from which variables are skipped is a quantile of this many.
 
 

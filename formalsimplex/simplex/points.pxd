@@ -7,7 +7,7 @@ from formalsimplex.base.workspace cimport spare_reals, zero_reals
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.linalg.vector cimport Vector
 
-cdef double inf, SNAP
+cdef double inf, SNAP, SNAP_TO_ZERO
 
 @cython.locals(status=Flags, value=Reals, price=Reals, cost=GivenReals, at=Ints)
 cpdef basic_point(form, WorkingTableau tableau, statuses, Reals known_values=*, Reals known_prices=*)

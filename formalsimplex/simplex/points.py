@@ -15,7 +15,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
-from formalsimplex.base.tolerances import SNAP
+from formalsimplex.base.tolerances import SNAP, SNAP_TO_ZERO
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.standard_form import Point, StandardForm
 
@@ -88,7 +88,7 @@ def snapped_values(values: GivenReals, lower: GivenReals, upper: GivenReals) -> 
     snapped = np.empty(len(values))
     new = snapped
     for k in range(len(values)):
-        value = 0.0 if abs(values[k]) <= 0.01 * SNAP else values[k]
+        value = 0.0 if abs(values[k]) <= SNAP_TO_ZERO else values[k]
         new[k] = lower[k] if abs(value - lower[k]) <= SNAP else upper[k] if abs(value - upper[k]) <= SNAP else value
     return snapped
 

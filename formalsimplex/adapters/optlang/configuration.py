@@ -9,8 +9,7 @@ from optlang import interface
 
 from formalsimplex.adapters.choices import CHOICES
 from formalsimplex.adapters.optlang import INTERFACE
-
-_USUAL_FEASIBILITY = 1e-7
+from formalsimplex.base.tolerances import PROOF_PRIMAL
 
 
 class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ignore[misc]  # Not typed for us.
@@ -28,7 +27,7 @@ class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ig
 
     def __init__(self, problem: Any = None, tolerances: dict[str, float] | None = None, **settings: Any) -> None:
         super().__init__(problem)
-        self._feasibility = (tolerances or {}).get("feasibility", _USUAL_FEASIBILITY)
+        self._feasibility = (tolerances or {}).get("feasibility", PROOF_PRIMAL)
         for key in self._SETTINGS:
             setattr(self, key, settings.get(key, getattr(type(self), key, None)))
 

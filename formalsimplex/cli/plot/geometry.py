@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.base.tolerances import SHOWN_AS_TOUCHING
+from formalsimplex.base.tolerances import SHOWN_AS_FLAT, SHOWN_AS_TOUCHING
 from formalsimplex.cli.solution import bounds_of
 from formalsimplex.model.model import Model
 
 SQUARE = np.array([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])
 MARGIN = 0.16  # Of what must be seen, on each side of it.
 FAR = 8.0  # In windows. A vertex or a line that lies farther off would shrink the rest to a dot.
-FLAT = 1e-5  # Points that spread over less than this share of their size say nothing of how wide the view should be.
 SAME_UNITS = 2.0  # Axes whose spans differ by less than this factor get one scale, which keeps angles true.
 
 
@@ -126,7 +125,7 @@ def _typical_span(planes: HalfPlanes) -> Reals:
 
 def _around(points: Reals, typical: Reals) -> Viewport:
     low, high = points.min(axis=0), points.max(axis=0)
-    span = np.where(high - low > FLAT * np.maximum(typical, np.abs(high)), high - low, typical)
+    span = np.where(high - low > SHOWN_AS_FLAT * np.maximum(typical, np.abs(high)), high - low, typical)
     if span.max() <= SAME_UNITS * span.min():
         span = np.full(2, span.max())
     return Viewport(low, span).grown(1 + 2 * MARGIN)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.base.tolerances import SHOWN_AS_TIE
+from formalsimplex.base.tolerances import SHOWN_AS_SAME_POINT, SHOWN_AS_TIE
 from formalsimplex.cli.plot.canvas import label
 from formalsimplex.cli.plot.geometry import HalfPlanes, chord, half_planes, region, viewport_for
 from formalsimplex.cli.plot.path import Visit
@@ -29,7 +29,6 @@ DIGITS = 5
 LONGEST_NAME, LONGEST_ON_LINE, LEGEND_WIDTH = 32, 18, 42  # Characters.
 GLUE = "\0"  # Stands for a blank at which a line of the legend must not break. No printable name has it.
 # Lengths in the unit square of the picture.
-SAME_POINT = 1e-4
 ARROW = 0.13
 CLEAR = 0.05  # What a label tries to keep from a line, and a numbered vertex from the next one.
 
@@ -89,7 +88,7 @@ class _Drawing:
         if not len(corners):
             return
         x, y = corners.T
-        if abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) > SAME_POINT:
+        if abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) > SHOWN_AS_SAME_POINT:
             (shape,) = self._axes.fill(x, y, color=REGION, alpha=0.25, linewidth=0, transform=self._axes.transAxes)
         else:  # It has no area.
             shape = self._plot(corners, color=REGION, alpha=0.45, linewidth=11, solid_capstyle="round", zorder=1)
@@ -97,7 +96,7 @@ class _Drawing:
 
     def path(self) -> None:
         """A vertex has the numbers of the iterations after which the solve stood there, and 0 for the start."""
-        route = self._points[np.hypot(*np.diff(self._points, axis=0, prepend=inf).T) > SAME_POINT]
+        route = self._points[np.hypot(*np.diff(self._points, axis=0, prepend=inf).T) > SHOWN_AS_SAME_POINT]
         for start, end in pairwise(route):
             self._arrow(start, end, color=PATH, linewidth=2, shrinkA=5, shrinkB=5)
             self._taken += [(2 * start + end) / 3, (start + 2 * end) / 3]
@@ -138,7 +137,7 @@ class _Drawing:
         normal = _unit(self._model.cost * self._view.span)
         level = self._corners[np.abs((self._corners - self._points[-1]) @ normal) <= SHOWN_AS_TIE]
         along = level @ np.array([-normal[1], normal[0]])
-        if len(level) and np.ptp(along) > SAME_POINT:
+        if len(level) and np.ptp(along) > SHOWN_AS_SAME_POINT:
             style = {"color": "gold", "linewidth": 8, "solid_capstyle": "round", "zorder": 1.5}
             edge = self._plot(level[[along.argmin(), along.argmax()]], **style)
             self._entries.append((edge, "every point of this edge is optimal"))
@@ -163,7 +162,7 @@ class _Drawing:
     def name_lines(self) -> None:
         for ends, name, colour in self._named:
             place, (across, up) = self._freest(np.linspace(ends[0], ends[1], 41), np.zeros(2)), ends[1] - ends[0]
-            angle = (np.degrees(np.arctan2(up, across)) + 90 - SAME_POINT) % 180 - 90
+            angle = (np.degrees(np.arctan2(up, across)) + 90 - SHOWN_AS_SAME_POINT) % 180 - 90
             backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.9}
             self._text(place, label(name, LONGEST_ON_LINE), color=colour, rotation=angle, bbox=backing)
 
@@ -205,7 +204,7 @@ class _Drawing:
         return [ends for ends in chords if ends is not None]
 
     def _filling(self, point: Reals) -> str:
-        is_feasible = _excess(self._planes, point).max(initial=0) <= SAME_POINT and len(self._corners)
+        is_feasible = _excess(self._planes, point).max(initial=0) <= SHOWN_AS_SAME_POINT and len(self._corners)
         return PATH if is_feasible else "white"
 
     def _freest(self, places: Reals, reach: Reals) -> Reals:
@@ -214,7 +213,9 @@ class _Drawing:
         for point in self._taken:
             room = np.minimum(room, np.hypot(*(places + reach / 2 - point).T))
         to_lines = np.abs(places @ self._planes.normals[:MAX_LINES].T - self._planes.limits[:MAX_LINES])
-        to_lines = np.where(to_lines > SAME_POINT, to_lines, np.where(np.ptp(to_lines, axis=0) > SAME_POINT, 0, inf))
+        to_lines = np.where(
+            to_lines > SHOWN_AS_SAME_POINT, to_lines, np.where(np.ptp(to_lines, axis=0) > SHOWN_AS_SAME_POINT, 0, inf)
+        )
         place: Reals = places[(room + np.minimum(to_lines.min(axis=1, initial=inf), CLEAR)).argmax()]
         self._taken.append(place)
         return place
@@ -266,7 +267,7 @@ def _stops(visits: list[Visit], points: Reals) -> list[tuple[Reals, list[int]]]:
     """Each place of the path once, with the counts of iterations at which the solve stood there."""
     stops: list[tuple[Reals, list[int]]] = []
     for (count, *_), point in zip(visits, points, strict=True):
-        known = [counts for place, counts in stops[-RECENT:] if np.hypot(*(point - place)) <= SAME_POINT]
+        known = [counts for place, counts in stops[-RECENT:] if np.hypot(*(point - place)) <= SHOWN_AS_SAME_POINT]
         if known:
             known[0].append(count)
         else:

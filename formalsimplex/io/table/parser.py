@@ -9,6 +9,7 @@ from math import inf
 
 import numpy as np
 
+from formalsimplex.base.tolerances import TOTALS_LEAST_WEIGHT, TOTALS_ROUND_OFF
 from formalsimplex.io.errors import quoted
 from formalsimplex.io.parsing.builder import ModelBuilder, sides_of
 from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, warn_of_negative_upper
@@ -190,7 +191,8 @@ def _looks_like_totals(last: int, costs: dict[int, Fraction], rows: list[dict[in
         return len(costs) == last and last not in costs
     table = np.array([[float(min(max(row.get(j, 0), -1e30), 1e30)) for j in range(last + 1)] for row in (costs, *rows)])
     trial = np.linalg.lstsq(table[:, :last], table[:, last], rcond=None)[0]
-    return bool(trial.min() > -1e-9 and trial.sum() > 1.001 and np.allclose(table[:, :last] @ trial, table[:, last]))
+    is_a_sum = trial.min() > -TOTALS_ROUND_OFF and trial.sum() > TOTALS_LEAST_WEIGHT
+    return bool(is_a_sum and np.allclose(table[:, :last] @ trial, table[:, last]))
 
 
 def _has_numbers(row: Row) -> bool:
