@@ -73,9 +73,9 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         return True
 
     def copy(self) -> PulpSolver:
-        twin = copy(self)
-        twin.optionsDict, twin._follower, twin._problem = dict(self.optionsDict), ModelFollower(), None
-        return twin
+        duplicate = copy(self)
+        duplicate.optionsDict, duplicate._follower, duplicate._problem = dict(self.optionsDict), ModelFollower(), None
+        return duplicate
 
     def toDict(self) -> dict[str, Any]:
         """What JSON can hold. A basis or a rule's class is left out, and a time limit without end is none."""
@@ -151,8 +151,8 @@ def _hand_over(result: Result, lp: Any, has_solution: bool) -> None:
     if x is None and _is_in_sequence():
         x = np.clip(0.0, model.lower, model.upper) if result.x is None else result.x
     columns = _listed(x, model.columns), _listed(result.reduced_costs, model.columns)
-    for variable, value, price in zip(lp.variables(), *columns, strict=True):
-        _set(variable, varValue=value, dj=price)
+    for variable, value, reduced_cost in zip(lp.variables(), *columns, strict=True):
+        _set(variable, varValue=value, dj=reduced_cost)
     rows = _listed(activities, model.rows), _listed(result.duals, model.rows)
     for (_, constraint), activity, dual in zip(named_constraints(lp), *rows, strict=True):
         # A slack is the right-hand side less the activity, whatever the row's sense, as with PuLP's default solver.
@@ -168,7 +168,7 @@ def _is_in_sequence() -> bool:
 
 
 def _set(owner: Any, **fields: float | None) -> None:
-    """PuLP 4 ignores None for a price or a slack, so there an old one is overwritten with 0, which JSON can hold."""
+    """PuLP 4 ignores None for a dual or a slack, so there an old one is overwritten with 0, which JSON can hold."""
     for field, value in fields.items():
         setattr(owner, field, value)
         if value is None and getattr(owner, field) is not None:

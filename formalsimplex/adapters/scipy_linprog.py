@@ -249,11 +249,11 @@ def _fields(result: Result, inequalities: int) -> Fields:
 def _sides(result: Result, inequalities: int) -> list[tuple[Any, Any]]:
     """The residuals and marginals of the lower bounds, the upper bounds, the inequalities and the equalities."""
     model = result.model
-    x, prices, duals = np.array(result.x), np.array(result.reduced_costs), np.array(result.duals)
+    x, reduced_costs, duals = np.array(result.x), np.array(result.reduced_costs), np.array(result.duals)
     room = model.row_upper - np.array(result.activities)
     return [
-        (x - model.lower, np.where((prices > 0) & np.isfinite(model.lower), prices, 0.0)),
-        (model.upper - x, np.where((prices < 0) & np.isfinite(model.upper), prices, 0.0)),
+        (x - model.lower, np.where((reduced_costs > 0) & np.isfinite(model.lower), reduced_costs, 0.0)),
+        (model.upper - x, np.where((reduced_costs < 0) & np.isfinite(model.upper), reduced_costs, 0.0)),
         (room[:inequalities], duals[:inequalities]),
         (room[inequalities:], duals[inequalities:]),
     ]

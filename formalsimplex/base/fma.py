@@ -1,4 +1,4 @@
-"""The interpreted twin of the fused multiply-add in fma.pxd."""
+"""The interpreted version of the fused multiply-add in fma.pxd."""
 
 SPLITTER = 2.0**27 + 1
 

@@ -1,4 +1,4 @@
-"""The NumPy twins of the C loops in kernels.h, used when the package runs interpreted.
+"""The NumPy versions of the C loops in kernels.h, used when the package runs interpreted.
 
 `marks` is a set of small integers, one bit each. A `table` is a flat array of lines of equal `length`.
 """

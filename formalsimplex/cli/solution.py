@@ -1,4 +1,4 @@
-"""Where each column and row of a result stands: its value between its bounds, its slack, its price and its status."""
+"""Where each column and row of a result stands: its value between its bounds, its slack, its reduced cost and its status."""
 
 from __future__ import annotations
 
@@ -19,15 +19,15 @@ from formalsimplex.model.result import Result
 class ShownSolution(NamedTuple):
     """Each array runs over the columns and then the rows, in floats or in fractions.
 
-    A slack is the distance to the nearer bound, and is negative beyond it. A price is a column's reduced cost or a
-    row's dual.
+    A slack is the distance to the nearer bound, and is negative beyond it. A row's reduced cost is its
+    dual.
     """
 
     values: NDArray[Any]
     lower: NDArray[Any]
     upper: NDArray[Any]
     slacks: NDArray[Any]
-    prices: NDArray[Any] | None
+    reduced_costs: NDArray[Any] | None
     statuses: Flags | None
 
 
@@ -37,12 +37,12 @@ def solution_of(result: Result) -> ShownSolution | None:
         return None
     statuses = None if result.basis is None else own_statuses(result.basis)
     is_exact = result.exact is not None and result.exact.x is not None
-    values, lower, upper, prices = _in_fractions(result) if is_exact else _in_floats(result)
+    values, lower, upper, reduced_costs = _in_fractions(result) if is_exact else _in_floats(result)
     slacks = np.full(len(values), inf, values.dtype)
     for sign, bounds in ((1, lower), (-1, upper)):
         finite = np.flatnonzero(abs(bounds) != inf)
         slacks[finite] = np.minimum(slacks[finite], sign * (values[finite] - bounds[finite]))
-    return ShownSolution(values, lower, upper, slacks, prices, statuses)
+    return ShownSolution(values, lower, upper, slacks, reduced_costs, statuses)
 
 
 def violations(solution: ShownSolution) -> NDArray[np.intp]:
@@ -53,14 +53,18 @@ def violations(solution: ShownSolution) -> NDArray[np.intp]:
 
 def free_to_enter(result: Result, solution: ShownSolution) -> NDArray[np.intp]:
     """The nonbasic variables that can leave their bound at no cost. Without one, an optimum is the only one."""
-    if solution.prices is None or solution.statuses is None:
+    if solution.reduced_costs is None or solution.statuses is None:
         return np.zeros(0, np.intp)
-    prices = solution.prices if solution.prices.dtype == object else _prices(result, SHOWN_AS_TIE)
-    return np.flatnonzero((solution.statuses != BASIC) & (solution.lower < solution.upper) & (prices == 0))
+    reduced_costs = (
+        solution.reduced_costs
+        if solution.reduced_costs.dtype == object
+        else _cleaned_reduced_costs(result, SHOWN_AS_TIE)
+    )
+    return np.flatnonzero((solution.statuses != BASIC) & (solution.lower < solution.upper) & (reduced_costs == 0))
 
 
 def degenerate(solution: ShownSolution) -> NDArray[np.intp]:
-    """The basic variables that lie on a bound. Without one, an optimum's prices are the only ones."""
+    """The basic variables that lie on a bound. Without one, an optimum's duals are the only ones."""
     if solution.statuses is None:
         return np.zeros(0, np.intp)
     return np.flatnonzero((solution.statuses == BASIC) & (solution.slacks <= 0))
@@ -77,8 +81,13 @@ def _in_fractions(result: Result) -> tuple[NDArray[Any], NDArray[Any], NDArray[A
     assert exact is not None and exact.x is not None and exact.activities is not None
     lower = [-inf if bound is None else bound for bound in (*written.lower, *written.row_lower)]
     upper = [inf if bound is None else bound for bound in (*written.upper, *written.row_upper)]
-    prices = None if exact.duals is None else np.array([*(exact.reduced_costs or ()), *exact.duals], object)
-    return np.array([*exact.x, *exact.activities], object), np.array(lower, object), np.array(upper, object), prices
+    reduced_costs = None if exact.duals is None else np.array([*(exact.reduced_costs or ()), *exact.duals], object)
+    return (
+        np.array([*exact.x, *exact.activities], object),
+        np.array(lower, object),
+        np.array(upper, object),
+        reduced_costs,
+    )
 
 
 def _in_floats(result: Result) -> tuple[Reals, Reals, Reals, Reals | None]:
@@ -88,11 +97,11 @@ def _in_floats(result: Result) -> tuple[Reals, Reals, Reals, Reals | None]:
     sizes = np.concatenate((np.abs(x), model.matrix._replace(value=np.abs(model.matrix.value)).times(np.abs(x))))
     for target in (0.0, lower, upper):
         values = np.where(np.abs(values - target) <= SHOWN_AS_ROUND_OFF * sizes, target, values)
-    return values, lower, upper, _prices(result, SHOWN_AS_ROUND_OFF)
+    return values, lower, upper, _cleaned_reduced_costs(result, SHOWN_AS_ROUND_OFF)
 
 
-def _prices(result: Result, share: float) -> Reals | None:
-    """A price is 0 if it is less than this share of every sum `c - A'y` in which it takes part."""
+def _cleaned_reduced_costs(result: Result, share: float) -> Reals | None:
+    """The reduced costs and duals, with 0 for each that is below this share of every sum `c - A'y` that it is in."""
     if result.duals is None or result.reduced_costs is None:
         return None
     model, matrix = result.model, result.model.matrix
@@ -104,7 +113,9 @@ def _prices(result: Result, share: float) -> Reals | None:
 
 
 def binding(solution: ShownSolution) -> NDArray[np.bool_]:
-    """Whether each variable has a price, or lies on a bound as far as the printed digits can tell."""
+    """Whether each variable has a reduced cost, or lies on a bound as far as the printed digits can tell."""
     room = 0 if solution.values.dtype == object else SHOWN_AS_BINDING * np.abs(solution.values)
-    has_price = (solution.prices is not None and solution.prices != 0) & (solution.statuses != BASIC)
-    return np.asarray((solution.slacks <= room) | has_price, bool)
+    has_reduced_cost = (solution.reduced_costs is not None and solution.reduced_costs != 0) & (
+        solution.statuses != BASIC
+    )
+    return np.asarray((solution.slacks <= room) | has_reduced_cost, bool)

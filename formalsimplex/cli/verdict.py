@@ -50,7 +50,7 @@ def meaning(result: Result) -> str:
 
 
 def standing(result: Result, solution: ShownSolution | None) -> Iterator[str]:
-    """How far the answer can be trusted: the level of a verdict's proof, or else whether the point is feasible."""
+    """How far the answer can be trusted: the strength of a verdict's proof, or else whether the point is feasible."""
     if result.status not in VERDICTS and solution is not None:
         yield _feasibility(result.model, solution)
         if result.bound is not None:

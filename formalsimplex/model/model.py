@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.given_numbers import ExactEntries, floats_and_fractions
 from formalsimplex.model.matrix import Matrix, matrix_and_fractions
-from formalsimplex.model.objective import Objective, checked_objectives, level_of, same_objectives
+from formalsimplex.model.objective import Objective, blend_of, checked_objectives, same_objectives
 
 Sense = Literal["minimize", "maximize"]
 GivenNumbers = ArrayLike | SupportsFloat | Sequence[SupportsFloat]
@@ -84,7 +84,7 @@ class Model:
         if not (isinstance(name, str) and isinstance(objective_name, str)):
             raise ValueError("name and objective_name must be strings")
         if objectives := checked_objectives(objectives, columns):
-            cost, offset = _first_level(objectives, cost, offset, columns)
+            cost, offset = _highest_priority(objectives, cost, offset, columns)
         vars(self).update(
             objectives=objectives,
             cost=_finite("cost", _vector("cost", cost, columns, exact)),
@@ -244,13 +244,15 @@ def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
     return f"there is no {noun} {name!r}" + (f": the nearest known are {', '.join(nearest)}" if nearest else "")
 
 
-def _first_level(objectives: tuple[Objective, ...], cost: GivenNumbers, offset: Any, columns: int) -> tuple[Any, Any]:
-    level = level_of(objectives, max(objective.priority for objective in objectives))
+def _highest_priority(
+    objectives: tuple[Objective, ...], cost: GivenNumbers, offset: Any, columns: int
+) -> tuple[Any, Any]:
+    blend = blend_of(objectives, max(objective.priority for objective in objectives))
     given = _vector("cost", cost, columns, {})
-    has_other_cost = given.any() and (given != level.cost.astype(np.float64)).any()
-    if has_other_cost or float(offset) not in (0, float(level.constant)):
+    has_other_cost = given.any() and (given != blend.cost.astype(np.float64)).any()
+    if has_other_cost or float(offset) not in (0, float(blend.constant)):
         raise ValueError("with objectives, cost and offset must be 0: make them one more Objective")
-    return level.cost, level.constant
+    return blend.cost, blend.constant
 
 
 def _checked_matrix(given: Any, exact: dict[str, ExactEntries]) -> Matrix:

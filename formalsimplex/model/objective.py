@@ -46,10 +46,10 @@ def checked_objectives(given: Iterable[Objective], columns: int) -> tuple[Object
 def levels_of(objectives: Sequence[Objective]) -> list[Level]:
     """In the order in which they are solved."""
     priorities = sorted({objective.priority for objective in objectives}, reverse=True)
-    return [level_of(objectives, priority) for priority in priorities]
+    return [blend_of(objectives, priority) for priority in priorities]
 
 
-def level_of(objectives: Sequence[Objective], priority: int) -> Level:
+def blend_of(objectives: Sequence[Objective], priority: int) -> Level:
     members = tuple(objective for objective in objectives if objective.priority == priority)
     tolerances = max(member.abs_tol for member in members), max(member.rel_tol for member in members)
     if len(members) == 1 and abs(weight := members[0].weight) == 1:

@@ -60,7 +60,7 @@ __all__ = [
     "Stage",
     "Status",
 ]
-_OF_A_LEVEL = ("status", "objective", "variables", "duals", "certificate", "exact")  # What `verify` needs.
+_KEYS_OF_A_PRIORITY = ("status", "objective", "variables", "duals", "certificate", "exact")  # What `verify` needs.
 
 
 @built_on_first_use("model")
@@ -98,7 +98,7 @@ class Result:
     optima: Optima | None = None
     _bound: float | None = field(default=None)
     _asked_for_repair: bool = False
-    _levels: tuple[Result, ...] = ()  # With several objectives, the answer for each level's own model.
+    _levels: tuple[Result, ...] = ()  # With several objectives, the answer for each priority's own model.
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.
     _header: Ints | None = field(default=None)
     _trace_note: str = ""  # Says that a textbook solve has cycled or stalled, and what was done.
@@ -171,6 +171,6 @@ def _further_answers(result: Result) -> dict[str, Any]:
         answers["optima"] = optima_dict(result.optima)
     if result.objectives is not None:
         answers["objectives"] = [record_dict(objective) for objective in result.objectives]
-        levels = map(result_dict, result._levels)
-        answers["levels"] = [{key: level[key] for key in _OF_A_LEVEL if key in level} for level in levels]
+        by_priority = map(result_dict, result._levels)
+        answers["levels"] = [{key: one[key] for key in _KEYS_OF_A_PRIORITY if key in one} for one in by_priority]
     return answers

@@ -1,6 +1,6 @@
 """A first basis for the primal side that is better than the logicals alone.
 
-The logical of an equation has to leave the basis sooner or later, at the price of a pivot. A triangular set of
+The logical of an equation has to leave the basis sooner or later, which takes a pivot. A triangular set of
 columns replaces many of them for nothing. The columns that are most likely to stay basic go first: those with fewer
 bounds, and then the shorter (after Bixby, 1992).
 

@@ -5,8 +5,8 @@ the dual model those are singleton rows, which presolve turns into bounds. So a 
 30 unknowns becomes a model of 30 rows.
 
 Each variable is measured from its *anchor* b: its lower bound if that is finite, or else its upper bound, or else 0.
-The dual maximises `b_rows' y + b_columns' (c - A'y)`, and each bound that is absent forbids one sign of a price. A
-variable with two bounds gets a second dual column, its *surplus*, which is the price of its upper bound.
+The dual maximises `b_rows' y + b_columns' (c - A'y)`, and each bound that is absent forbids one sign of a reduced
+cost. A variable with two bounds gets a second dual column, its *surplus*, which is the dual of its upper bound.
 """
 
 from __future__ import annotations

@@ -28,9 +28,9 @@ class Scaled(NamedTuple):
     objective_factor: float
 
     def unscale(self, point: Point) -> Point:
-        prices = point.reduced_costs / self.factors
-        prices *= self.objective_factor
-        return Point(point.statuses, point.values * self.factors, prices)
+        reduced_costs = point.reduced_costs / self.factors
+        reduced_costs *= self.objective_factor
+        return Point(point.statuses, point.values * self.factors, reduced_costs)
 
 
 class MatrixScaling(NamedTuple):

@@ -28,7 +28,7 @@ cdef class Loop:
     cdef void pass_breakpoints(self) noexcept nogil
     cdef void move(self, Py_ssize_t r, Py_ssize_t s, double element, double step) noexcept nogil
     cdef int load_pivoted(self, Py_ssize_t r, Py_ssize_t s) except -1 nogil
-    cdef bint is_stable(self, double element, double twin) noexcept nogil
+    cdef bint is_stable(self, double element, double from_row) noexcept nogil
     cdef int distrust(self, Py_ssize_t s) noexcept nogil
     cdef void reject(self, Py_ssize_t s) noexcept nogil
     cdef int count(self, double step) noexcept nogil

@@ -129,9 +129,9 @@ class Loop:
         self.rule.pricing.notice(self.row)
         self.rule.pivoted(r, s)
 
-    def is_stable(self, element: float, twin: float) -> bool:
+    def is_stable(self, element: float, from_row: float) -> bool:
         """The pivot comes once from its column and once from its row, and the difference shows the tableau's error."""
-        return self.min_pivot <= abs(element) < inf and abs(element - twin) <= PIVOT_AGREEMENT * abs(element)
+        return self.min_pivot <= abs(element) < inf and abs(element - from_row) <= PIVOT_AGREEMENT * abs(element)
 
     def distrust(self, s: int) -> int:
         """Blame the tableau if it has been updated, and otherwise the column."""

@@ -9,14 +9,14 @@ from formalsimplex.linalg.vector cimport Vector
 
 cdef double inf, SNAP, SNAP_TO_ZERO
 
-@cython.locals(status=Flags, value=Reals, price=Reals, cost=GivenReals, at=Ints)
+@cython.locals(status=Flags, value=Reals, reduced_cost=Reals, cost=GivenReals, at=Ints)
 cpdef basic_point(form, WorkingTableau tableau, statuses, Reals known_values=*, Reals known_prices=*)
 
 @cython.locals(new=Reals, residual=Reals, n=Py_ssize_t)
 cpdef refined_values(matrix, WorkingTableau tableau, GivenReals values)
 
-@cython.locals(new=Reals, residual=Reals, n=Py_ssize_t, computed=Reals)
-cpdef refined_prices(matrix, WorkingTableau tableau, GivenReals cost, GivenReals prices)
+@cython.locals(new=Reals, residual=Reals, n=Py_ssize_t)
+cpdef refined_prices(matrix, WorkingTableau tableau, GivenReals cost, GivenReals reduced_costs)
 
 @cython.locals(new=Reals)
 cpdef snapped_values(GivenReals values, GivenReals lower, GivenReals upper)

@@ -37,18 +37,18 @@ def basic_point(
 ) -> Point:
     """The rows' values and the columns' prices need not be computed if they are known."""
     point = Point(statuses.copy(), np.empty(len(statuses)), np.zeros(len(statuses)))
-    status, value, price, cost = point.statuses, point.values, point.reduced_costs, form.cost
+    status, value, reduced_cost, cost = point.statuses, point.values, point.reduced_costs, form.cost
     move_to_finite_bounds(status, form.lower, form.upper)
     load_nonbasic_values(status, form.lower, form.upper, value)
     at = tableau.column_variables
     for j in range(len(at)):
-        price[at[j]] = cost[at[j]]
+        reduced_cost[at[j]] = cost[at[j]]
     if known_values is None or known_prices is None:
         _add_product(tableau, value, -1.0, value)
-        _add_product(tableau.formal(), cost, 1.0, price)
+        _add_product(tableau.formal(), cost, 1.0, reduced_cost)
         return point
     for j in range(len(at)):
-        price[at[j]] -= known_prices[j]
+        reduced_cost[at[j]] -= known_prices[j]
     for i in range(len(known_values)):
         value[tableau.row_variables[i]] = known_values[i]
     return point
@@ -67,16 +67,16 @@ def refined_values(matrix: Matrix, tableau: WorkingTableau, values: GivenReals) 
     return refined
 
 
-def refined_prices(matrix: Matrix, tableau: WorkingTableau, cost: GivenReals, prices: GivenReals) -> Reals:
+def refined_prices(matrix: Matrix, tableau: WorkingTableau, cost: GivenReals, reduced_costs: GivenReals) -> Reals:
     """The same on the formal tableau, for reduced costs or a Farkas vector's prices.
 
     The basic ones stay as they are.
     """
-    refined, n = np.array(prices), matrix.shape[1]
-    new, residual = refined, spare_reals(len(prices))
-    for k in range(len(prices)):
-        residual[k] = cost[k] - prices[k] if k < n else 0.0
-    subtract_column_sums_accurately(matrix.start, matrix.row, matrix.value, prices[n:], residual)
+    refined, n = np.array(reduced_costs), matrix.shape[1]
+    new, residual = refined, spare_reals(len(reduced_costs))
+    for k in range(len(reduced_costs)):
+        residual[k] = cost[k] - reduced_costs[k] if k < n else 0.0
+    subtract_column_sums_accurately(matrix.start, matrix.row, matrix.value, reduced_costs[n:], residual)
     for j in range(len(tableau.column_variables)):
         new[tableau.column_variables[j]] += residual[tableau.column_variables[j]]
     _add_product(tableau.formal(), residual, 1.0, new)

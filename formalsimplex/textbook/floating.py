@@ -42,12 +42,12 @@ class FloatPosition(Position):
         point = scaled.unscale(Point(point.statuses, values, self._snapped(point.reduced_costs, 0.0)))
         self.statuses, self.values = point.statuses.tolist(), point.values.tolist()
         self.lower, self.upper = (lower * self._unit).tolist(), (upper * self._unit).tolist()
-        self._prices: list[float] = point.reduced_costs.tolist()
+        self._reduced_costs: list[float] = point.reduced_costs.tolist()
         self._objective = float(self._snapped(objective, 0.0)) * scaled.objective_factor
 
     @property
     def prices(self) -> list[float]:
-        return self._prices
+        return self._reduced_costs
 
     @property
     def objective(self) -> float:

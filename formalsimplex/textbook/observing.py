@@ -50,18 +50,18 @@ class StepObserver(Observer):
 
 
 def _position(side: Side, form: StandardForm) -> FloatPosition:
-    """The engine keeps `T' c_B` for each nonbasic variable, which is its cost less its price."""
+    """Copy the side's position. The engine keeps prices, `T' c_B`, and a reduced cost is the cost less that."""
     stairs, rows, columns = side.stairs, np.asarray(side.basic.variable), np.asarray(side.nonbasic.variable)
     cost = np.asarray(stairs.cost)
-    values, prices = np.zeros(len(cost)), np.zeros(len(cost))
+    values, reduced_costs = np.zeros(len(cost)), np.zeros(len(cost))
     values[rows], values[columns] = side.basic.value, side.nonbasic.level_array()
-    prices[columns] = cost[columns] - side.nonbasic.value
+    reduced_costs[columns] = cost[columns] - side.nonbasic.value
     if side.phase == 2:
         objective = float(cost @ values) + form.offset
     else:
         objective = side.infeasibility() if side.is_primal else float(cost @ values)
     working = unscaled(form._replace(lower=np.asarray(stairs.lower), upper=np.asarray(stairs.upper)))
-    point, least_rate = Point(np.asarray(stairs.status), values, prices), side.loop.ratio.min_alpha
+    point, least_rate = Point(np.asarray(stairs.status), values, reduced_costs), side.loop.ratio.min_alpha
     position = FloatPosition(side.primal, working, point, objective, heeded=min(least_rate, side.tolerance))
     position.least_rate = least_rate
     return position

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 Number: TypeAlias = "Fraction | float"  # Among fractions, the only floats are the infinite bounds.
 
-_PRICE_INTERVALS = {AT_LOWER: (0, inf), AT_UPPER: (-inf, 0), AT_ZERO: (0, 0)}
+_REDUCED_COST_INTERVALS = {AT_LOWER: (0, inf), AT_UPPER: (-inf, 0), AT_ZERO: (0, 0)}
 
 
 def slack_header(rows: int, columns: int) -> list[int]:
@@ -80,7 +80,7 @@ class Position(ABC):
             return lower, upper
         if place in (BELOW, ABOVE):
             return (-inf, lower) if place == BELOW else (upper, inf)
-        return (-inf, inf) if lower == upper else _PRICE_INTERVALS[place]
+        return (-inf, inf) if lower == upper else _REDUCED_COST_INTERVALS[place]
 
     def shortfall(self, variable: int) -> Number:
         """What must be added to the variable's number to bring it into its interval."""

@@ -27,7 +27,7 @@ _DUAL_PHASE_1 = (
     "nonbasic variable has a bound that suits its price. The corner is 0 exactly when the basis is dual feasible."
 )
 _HANDOVER = "Phase 1 left the dual infeasible, so the model is infeasible or unbounded. The primal method says which."
-_SECOND_LOOK = "That verdict is checked from the same basis, with no perturbation or with finer tolerances."
+_RECHECK = "That verdict is checked from the same basis, with no perturbation or with finer tolerances."
 
 
 class Scene(NamedTuple):
@@ -124,9 +124,9 @@ class Story:
 
     def _introduction(self, step: Step) -> Iterator[str]:
         if self._has_verdict:
-            yield _SECOND_LOOK
+            yield _RECHECK
         elif self._stage is not None and self._stage[0] != step.method:
-            yield _HANDOVER if self._stage[1] == 1 and step.method == "primal" else _SECOND_LOOK
+            yield _HANDOVER if self._stage[1] == 1 and step.method == "primal" else _RECHECK
         if step.phase == 1:
             yield _PRIMAL_PHASE_1 if step.method == "primal" else _DUAL_PHASE_1
             return

@@ -162,7 +162,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
 
     @property
     def is_integer(self) -> bool:
-        """Fixed or relaxed integers do not count, since COBRApy would then withhold the prices that there are."""
+        """Fixed or relaxed integers do not count, since COBRApy would then withhold the duals that there are."""
         return self._first_integer() is not None
 
     def _first_integer(self) -> Any:

@@ -44,7 +44,7 @@ class LegacyManners(LegacySolverWrapper):  # type: ignore[misc]  # The tools are
         return legacy_results, solution
 
     def _solution_handler(self, load_solutions: bool, model: Any, *results: Any) -> Any:
-        """The wrapper asks for prices whenever the model has a suffix for them, and only an optimum has any."""
+        """The wrapper asks for duals whenever the model has a suffix for them, and only an optimum has any."""
         if self.result.status == Status.OPTIMAL:
             return super()._solution_handler(load_solutions, model, *results)
         return super()._solution_handler(load_solutions and running.has_feasible_point(self.result), None, *results)

@@ -57,7 +57,7 @@ class _SolutionLoader(PersistentSolutionLoader):  # type: ignore[misc]  # The to
         StaleFlagManager.mark_all_as_stale(delayed=True)
 
     def load_import_suffixes(self) -> None:
-        """A limit may leave a feasible point, but no prices."""
+        """A limit may leave a feasible point, but no duals."""
         if self._solver._has_point and self._solver.result.status != Status.OPTIMAL:
             self._collect_and_clear_import_suffixes()
         else:

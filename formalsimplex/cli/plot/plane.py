@@ -131,19 +131,19 @@ class _Drawing:
             self._taken += [*np.linspace(start, end, 5)]
 
     def _optimal_edge(self) -> None:
-        """The side of the region that lies on the optimum's level line, if one does."""
+        """The side of the region that lies on the optimum's contour line, if one does."""
         if not self._model.cost.any() or not len(self._corners):
             return
         normal = _unit(self._model.cost * self._view.span)
-        level = self._corners[np.abs((self._corners - self._points[-1]) @ normal) <= SHOWN_AS_TIE]
-        along = level @ np.array([-normal[1], normal[0]])
-        if len(level) and np.ptp(along) > SHOWN_AS_SAME_POINT:
+        optimal = self._corners[np.abs((self._corners - self._points[-1]) @ normal) <= SHOWN_AS_TIE]
+        along = optimal @ np.array([-normal[1], normal[0]])
+        if len(optimal) and np.ptp(along) > SHOWN_AS_SAME_POINT:
             style = {"color": "gold", "linewidth": 8, "solid_capstyle": "round", "zorder": 1.5}
-            edge = self._plot(level[[along.argmin(), along.argmax()]], **style)
+            edge = self._plot(optimal[[along.argmin(), along.argmax()]], **style)
             self._entries.append((edge, "every point of this edge is optimal"))
 
     def objective(self) -> None:
-        """The level line through the last point, and an arrow at right angles to it."""
+        """The contour line through the last point, and an arrow at right angles to it."""
         model, verb = self._model, f"{self._model.sense} {_terms(self._model, self._model.cost, self._model.offset)}"
         if not model.cost.any():
             self._entry(verb, linestyle="")

@@ -1,4 +1,4 @@
-"""What to know before relying on an optimum: that its point, or its prices, may not be the only ones."""
+"""What to know before relying on an optimum: that its point, or its duals, may not be the only ones."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The tables of a report that list the variables and the rows, each with its bounds, slack, price and status."""
+"""The tables of a report that list the variables and the rows, each with its bounds, slack, reduced cost and status."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class ValueTable(NamedTuple):
     """`shown` holds variables, among which the rows follow the columns."""
 
     title: str
-    headers: tuple[str, str, str]  # Of the name, the value and the price.
+    headers: tuple[str, str, str]  # Of the name, the value and the reduced cost or dual.
     shown: NDArray[np.intp]
     has_slacks: bool
 
@@ -62,14 +62,14 @@ def _rows(model: Model, solution: ShownSolution, uncut: bool) -> ValueTable:
 
 
 def _print_table(screen: Console, model: Model, solution: ShownSolution, table: ValueTable, lines: int) -> None:
-    name, value, price = table.headers
+    name, value, marginal = table.headers
     shown = table.shown[:lines]
     quantities = {
         value: solution.values,
         "lower": solution.lower,
         "upper": solution.upper,
         "slack": solution.slacks if table.has_slacks else None,
-        price: solution.prices,
+        marginal: solution.reduced_costs,
     }
     columns = {name: [variable_name(model, variable) for variable in shown.tolist()]}
     columns |= {key: list(map(number, each[shown].tolist())) for key, each in quantities.items() if each is not None}

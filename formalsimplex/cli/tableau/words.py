@@ -15,7 +15,7 @@ from formalsimplex.textbook.story import Scene
 Spell: TypeAlias = Callable[[Number], str]
 
 BRIEF_DIGITS = 6
-_PRICE_NOTES = {"lower": "", "upper": "<= 0 (upper)", "fixed": "free", "free": "only 0"}
+_REDUCED_COST_NOTES = {"lower": "", "upper": "<= 0 (upper)", "fixed": "free", "free": "only 0"}
 
 
 class Heading(NamedTuple):
@@ -63,7 +63,7 @@ def _note(sheet: Sheet, variable: int) -> str:
     if (word, bound) == ("lower", 0):
         return ""
     if sheet.formal:
-        return _PRICE_NOTES[word]
+        return _REDUCED_COST_NOTES[word]
     return word if word == "free" else f"{word} {brief(bound)}"
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.io.errors import quoted
-from formalsimplex.io.lp_text.twins import ODD_NAME, formulas, near_twins, slips
+from formalsimplex.io.lp_text.odd_names import ODD_NAME, formulas, near_duplicates, slips
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 
@@ -38,7 +38,7 @@ def warn_of_variables(
     text, names = parsed.numerals.text, parsed.column_names
     uses = np.bincount(parsed.terms.column[parsed.terms.column >= 0], minlength=len(names))
     right_uses = np.bincount(on_right.column, minlength=len(names))
-    told = _warn_of_twins(parsed, positions, uses) if len(names) <= MAX_COMPARED else set()
+    told = _warn_of_similar_names(parsed, positions, uses) if len(names) <= MAX_COMPARED else set()
     may_be_odd = not text.data.isascii() or any(sign in text.data for sign in b",/!^$;")
     odd = set(re.findall(ODD_NAME, "\n".join(names))) - told if may_be_odd else set()
     for doubtful, remark in (
@@ -76,14 +76,14 @@ def _warn_of_hyphens(
             parsed.numerals.text.warn(positions[columns[pair[0]]], message, "-".join(pair))
 
 
-def _warn_of_twins(parsed: ParsedModel, positions: NDArray[np.intp], uses: NDArray[np.intp]) -> set[str]:
+def _warn_of_similar_names(parsed: ParsedModel, positions: NDArray[np.intp], uses: NDArray[np.intp]) -> set[str]:
     """Return the names that were found."""
     names, told = parsed.column_names, set()
     is_used_once = (uses == 1) & (len(parsed.row_names) <= MAX_TYPED)
     stands_once = is_used_once & ~np.isin(np.arange(len(names)), np.r_[parsed.lower.column, parsed.upper.column])
     for pairs, words in (
         (
-            list(near_twins(names)),
+            list(near_duplicates(names)),
             "{} and {other} are two variables, though their names hardly differ: is one misspelt?",
         ),
         (

@@ -8,7 +8,7 @@ import numpy as np
 
 from formalsimplex.io.errors import NOT_LINEAR, quoted
 from formalsimplex.io.lp_text.doubts import warn_of_variables
-from formalsimplex.io.lp_text.twins import formulas
+from formalsimplex.io.lp_text.odd_names import formulas
 from formalsimplex.io.parsing.builder import ModelBuilder
 from formalsimplex.io.parsing.entries import CONSTANT
 from formalsimplex.io.parsing.parsed_model import ParsedModel

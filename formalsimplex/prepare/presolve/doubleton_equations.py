@@ -28,7 +28,7 @@ def reduce_doubleton_equation(lp: PresolveMatrix, row: int) -> None:
     step = pass_bounds(lp, leader, follower, ratio, lp.lower[row] / pivot)
     if step is not None:
         step.equation, step.entry = row, pivot
-        substitute(lp, follower, lines.twin[leaving])
+        substitute(lp, follower, lines.counterpart[leaving])
 
 
 def _is_better_pivot(lines: MatrixLines, k: int, rival: int) -> bool:

@@ -12,7 +12,7 @@ cdef double _sum_without(double finite_sum, int infinite_terms, double term) noe
 @cython.final
 cdef class MatrixLines:
     cdef readonly Py_ssize_t columns, count, used
-    cdef readonly Ints start, end, limit, other, twin
+    cdef readonly Ints start, end, limit, other, counterpart
     cdef readonly Reals value, spread
     cdef readonly Flags removed
 
@@ -28,7 +28,7 @@ cdef class MatrixLines:
     @cython.locals(k=Py_ssize_t)
     cpdef void add_multiple(self, Py_ssize_t target, Py_ssize_t source, double factor)
     cdef void spread_out(self, Py_ssize_t line, double factor) noexcept
-    cdef void _link(self, Py_ssize_t line, Py_ssize_t k, Py_ssize_t crossing, Py_ssize_t twin, double value) noexcept
+    cdef void _link(self, Py_ssize_t line, Py_ssize_t k, Py_ssize_t crossing, Py_ssize_t counterpart, double value) noexcept
     cdef void _unlink(self, Py_ssize_t line, Py_ssize_t k) noexcept
     cdef void _move(self, Py_ssize_t source, Py_ssize_t target) noexcept
     @cython.locals(length=Py_ssize_t, room=Py_ssize_t, offset=Py_ssize_t)

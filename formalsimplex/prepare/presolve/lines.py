@@ -43,7 +43,7 @@ class MatrixLines:
         self.spread = zero_reals(self.count)  # Zero between uses.
         self.used = 2 * len(matrix.value)
         capacity = 2 * self.used
-        self.other, self.twin = spare_ints(capacity), spare_ints(capacity)
+        self.other, self.counterpart = spare_ints(capacity), spare_ints(capacity)
         self.value = spare_reals(capacity)
         self._lay_out(matrix.start, matrix.row)
         self._fill(matrix.row, matrix.value)
@@ -85,12 +85,12 @@ class MatrixLines:
 
     def remove(self, line: int) -> None:
         for k in range(self.start[line], self.end[line]):
-            self._unlink(self.other[k], self.twin[k])
+            self._unlink(self.other[k], self.counterpart[k])
         self.removed[line] = True
 
     def delete(self, line: int, k: int) -> None:
         """Delete one entry. The last entry of each of its lines takes its position."""
-        self._unlink(self.other[k], self.twin[k])
+        self._unlink(self.other[k], self.counterpart[k])
         self._unlink(line, k)
 
     def add_multiple(self, target: int, source: int, factor: float) -> None:
@@ -101,7 +101,7 @@ class MatrixLines:
             if self.spread[crossing] != 0:
                 total = difference(self.value[k], -self.spread[crossing])
                 self.spread[crossing] = 0.0
-                self.value[k] = self.value[self.twin[k]] = total
+                self.value[k] = self.value[self.counterpart[k]] = total
                 if total == 0:
                     self.delete(target, k)
         for k in range(self.start[source], self.end[source]):
@@ -115,9 +115,9 @@ class MatrixLines:
         for k in range(self.start[line], self.end[line]):
             self.spread[self.other[k]] = factor * self.value[k]
 
-    def _link(self, line: int, k: int, crossing: int, twin: int, value: float) -> None:
-        self.other[k], self.twin[k], self.value[k] = crossing, twin, value
-        self.other[twin], self.twin[twin], self.value[twin] = line, k, value
+    def _link(self, line: int, k: int, crossing: int, counterpart: int, value: float) -> None:
+        self.other[k], self.counterpart[k], self.value[k] = crossing, counterpart, value
+        self.other[counterpart], self.counterpart[counterpart], self.value[counterpart] = line, k, value
 
     def _unlink(self, line: int, k: int) -> None:
         self.end[line] -= 1
@@ -127,8 +127,8 @@ class MatrixLines:
     def _move(self, source: int, target: int) -> None:
         self.other[target] = self.other[source]
         self.value[target] = self.value[source]
-        self.twin[target] = self.twin[source]
-        self.twin[self.twin[source]] = target
+        self.counterpart[target] = self.counterpart[source]
+        self.counterpart[self.counterpart[source]] = target
 
     def _extend(self, line: int) -> int:
         """A new last position in a line. A full line first moves to the end of the pool, with twice the room."""
@@ -145,7 +145,7 @@ class MatrixLines:
         return int(self.end[line] - 1)
 
     def _enlarge(self, capacity: int) -> None:
-        self.other, self.twin = grown(self.other, capacity), grown(self.twin, capacity)
+        self.other, self.counterpart = grown(self.other, capacity), grown(self.counterpart, capacity)
         self.value = grown(self.value, capacity)
 
 

@@ -1,4 +1,4 @@
-"""Names that are probably not meant as variables of their own: near twins of another name, or formulas in others."""
+"""Names that are probably not meant as variables of their own: misspellings of another name, or formulas in others."""
 
 from __future__ import annotations
 
@@ -23,11 +23,11 @@ _NUMBER = re.compile(r"[\d.]*")
 _WORDS = re.compile(r"([A-Z]?[^\W\dA-Z_]+|[A-Z]+)")
 SHORTEST_WORD, LONGEST_NAME = 4, 40  # Shorter words differ by one letter on purpose.
 _TWO_LETTERS = re.compile(r"([a-zA-Z]\d*)([a-zA-Z]\d*)")
-# Legal names that are odd even with no twin: `x,y >= 0`, `x/2`, a power, `x + y != 3`, `$4x`.
+# Legal names that are odd even with no similar name: `x,y >= 0`, `x/2`, a power, `x + y != 3`, `$4x`.
 ODD_NAME = rf"(?m)^(?:\w+,[\w,]*|[^\n]*(?:/[\d.]+|\^[^\n]*|[\u00b2\u00b3!;])|[{_MONEY}][\d.]+[^\W\d]\w*)$"
 
 
-def near_twins(names: Sequence[str]) -> Iterator[tuple[int, int]]:
+def near_duplicates(names: Sequence[str]) -> Iterator[tuple[int, int]]:
     """Pairs of positions, whose names differ only in case, Unicode form or stray punctuation. The plainer is second."""
     keys = unicodedata.normalize("NFKC", "\n".join(names)).casefold().translate(_LOOK_ALIKES)
     for pattern, replacement in _STRAY:
