@@ -36,7 +36,10 @@ def is_anywhere_above(first: GivenReals, second: GivenReals) -> bool:
 
 
 def positions_among(ascending: GivenLongs, wanted: GivenLongs, offset: int = 0) -> Ints:
-    """Of each wanted number among distinct ones that are not negative, plus `offset`. It is -1 where there is none."""
+    """The position of each wanted number in `ascending`, plus `offset`, or -1 where it is absent.
+
+    The numbers in `ascending` must be distinct, and not negative.
+    """
     positions = np.empty(len(wanted), np.int32)
     out = positions
     for k in range(len(wanted)):

@@ -32,7 +32,7 @@ class Blocks:
         self.used = BLOCK_BYTES + 1
 
     def cut(self, size: int) -> int:
-        """The first of `size` free bytes, at the start of a cache line."""
+        """Reserve `size` bytes that start on a cache line, and return their offset in the block."""
         if self.used + size > BLOCK_BYTES:
             block = aligned(np.empty, BLOCK_BYTES // 8)
             reals, ints, flags = block, block.view(np.int32), block.view(np.int8)

@@ -1,4 +1,4 @@
-"""Where each column and row of a result stands: its value between its bounds, its slack, its reduced cost and its status."""
+"""Where each column and row of a result stands: its value, bounds, slack, reduced cost and basis status."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""Standard form, scaling and presolve. Each step holds its own inverse."""
+"""Standard form, scaling, the crash basis, dualisation and presolve. Each step holds its own inverse."""

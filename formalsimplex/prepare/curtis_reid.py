@@ -35,7 +35,7 @@ LARGEST_EXPONENT = 200.0  # Products of a few such factors stay within the range
 
 
 class CurtisReid:
-    """`size` is the logarithm of each entry. A stray entry, which is probably round-off, has no say."""
+    """Computes the scaling exponents. `size` is each entry's logarithm. A stray entry, likely round-off, is ignored."""
 
     def __init__(self, matrix: Matrix) -> None:
         self.start, self.row = matrix.start, matrix.row
@@ -86,7 +86,7 @@ class CurtisReid:
                 self.row_sum[self.row[k]] += (1 - self.is_stray[k]) * (self.size[k] + exponent)
 
     def balance_rows(self) -> float:
-        """Return the largest change."""
+        """Set each row's exponent from `row_sum`, and return the largest change."""
         change = 0.0
         for i in range(len(self.row_sum)):
             exponent = -self.row_sum[i] / max(self.row_count[i], 1.0)
@@ -95,7 +95,7 @@ class CurtisReid:
         return change
 
     def factors(self) -> Reals:
-        """For each of the n + m variables, its own value over its scaled one."""
+        """The scale factor of each of the n + m variables: its own value over its scaled one."""
         n = len(self.column_exponent)
         factors = np.empty(n + len(self.row_exponent))
         factor = factors
@@ -109,7 +109,10 @@ def power_of_two(exponent: float) -> float:
 
 
 def extended_factors(matrix: Matrix, old_factors: GivenReals, index_map: GivenInts) -> Reals:
-    """Old lines keep their factors. Each new column, then each new row, gets one sweep against those that are known."""
+    """The scale factors after rows or columns were added.
+
+    Old lines keep their factors. Each new column, then each new row, gets one sweep against those that are known.
+    """
     factors, n = np.empty(len(index_map)), matrix.shape[1]
     factor, start, row, value = factors, matrix.start, matrix.row, matrix.value
     total, count, new_rows = zero_reals(len(index_map)), zero_reals(len(index_map)), 0

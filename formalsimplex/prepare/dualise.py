@@ -22,7 +22,9 @@ from formalsimplex.prepare.selection import Columns
 
 
 class Dualised:
-    """`form` minimises minus the dual objective. Its columns are the m duals and the surpluses, and it has n rows.
+    """The dual of a standard form, with the maps of bases and solutions between the two.
+
+    `form` minimises minus the dual objective. Its columns are the m duals and the surpluses, and it has n rows.
 
     `variables` gives the original variable behind each of its variables.
     """
@@ -55,7 +57,10 @@ class Dualised:
         return dual
 
     def postsolve(self, dual: Point) -> Point:
-        """Values and prices change places, and a variable is basic just when none of its duals is."""
+        """The original model's basic solution from the dual's.
+
+        Values and reduced costs change places, and a variable is basic just when none of its duals is.
+        """
         original, (m, n), boxed = self._original, self._original.matrix.shape, self._boxed
         surpluses, rows = slice(m, m + len(boxed)), slice(m + len(boxed), None)
         values = self._anchor + np.concatenate((-dual.reduced_costs[rows], dual.reduced_costs[:m]))
@@ -76,7 +81,10 @@ def dual_rows(form: StandardForm) -> int:
 
 
 def _dual_matrix(matrix: Matrix, boxed: np.typing.NDArray[np.intp]) -> Matrix:
-    """A surplus has minus the column of its variable: a unit vector for a column, and the row itself for a row."""
+    """The transposed matrix, followed by a column for each surplus.
+
+    A surplus has minus the column of its variable: a unit vector for a column, and the row itself for a row.
+    """
     (m, n), transposed = matrix.shape, Columns(matrix).transposed()
     if not len(boxed):
         return transposed

@@ -23,7 +23,10 @@ FAR = 1e100  # The product of two numbers within this of 1 cannot overflow.
 
 
 class GeometricMean:
-    """Of the sizes that are neither zero nor infinite. A logarithm is taken only when the product grows far from 1."""
+    """A running geometric mean of the sizes that are neither zero nor infinite.
+
+    A logarithm is taken only when the product grows far from 1.
+    """
 
     def __init__(self) -> None:
         self.product, self.logarithm, self.count = 1.0, 0.0, 0.0

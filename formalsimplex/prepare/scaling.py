@@ -21,7 +21,7 @@ EQUILIBRATION_PASSES = 4
 
 
 class Scaled(NamedTuple):
-    """A variable's own value is its scale factor times its value in `form`. So is the objective's."""
+    """A scaled form. A variable's own value is its factor times its value in `form`, and likewise the objective's."""
 
     form: StandardForm
     factors: Reals
@@ -41,7 +41,7 @@ class MatrixScaling(NamedTuple):
     entries_seen: int  # When all the factors were last chosen together.
 
     def is_outgrown_by(self, matrix: Matrix) -> bool:
-        """Lines that are added take their factors from the old ones, which is good until the model has doubled."""
+        """Whether the matrix has doubled since the factors were chosen, so that they should be chosen anew."""
         return len(matrix.value) > 2 * self.entries_seen
 
     def of(self, form: StandardForm) -> Scaled:
@@ -69,7 +69,7 @@ def matrix_scaling(matrix: Matrix) -> MatrixScaling:
 
 
 def row_scaling(matrix: Matrix) -> MatrixScaling:
-    """The columns keep the user's units, and each row's largest entry comes near 1.
+    """Scale only the rows, so that each one's largest entry is near 1. The columns keep the user's units.
 
     A few huge entries, such as big Ms, drag the usual scaling's columns far from the units of their values.
     """
@@ -80,6 +80,9 @@ def row_scaling(matrix: Matrix) -> MatrixScaling:
 
 
 def equilibrated(form: StandardForm) -> Scaled:
-    """With no entry far above 1. The usual scaling weighs tiny entries as much as huge ones, and can leave both."""
+    """Scale so that no entry is far above 1.
+
+    The usual scaling weighs tiny entries as much as huge ones, and can leave both.
+    """
     factors = Columns(form.matrix).equilibration(EQUILIBRATION_PASSES)
     return MatrixScaling(scaled_matrix(form.matrix, factors), factors, len(form.matrix.value)).of(form)

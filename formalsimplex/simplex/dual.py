@@ -25,6 +25,8 @@ if not cython.compiled:
 
 
 class DualLoop(Loop):
+    """The dual simplex iteration: choose a row, run the dual ratio test along it, and pivot."""
+
     def __init__(self, rule: Rule, textbook: bool) -> None:
         super().__init__(rule, textbook)
         self.primal, self.basic, self.nonbasic = rule.tableau.formal(), rule.columns, rule.rows
@@ -55,7 +57,7 @@ class DualLoop(Loop):
         return self.count(dual_step)
 
     def ratio_of(self, k: int) -> float:
-        """Reduced cost over entry; infinite if the variable cannot move so as to bring the leaving one back."""
+        """The dual ratio of the pivot row's entry k: reduced cost over entry, or infinity if it cannot enter."""
         j, entry = self.pivot_row.index[k], self.direction * self.pivot_row.value[k]
         if abs(entry) <= self.ratio.min_alpha:
             return inf
@@ -63,7 +65,10 @@ class DualLoop(Loop):
         return float((cost - self.nonbasic.value[j]) / entry)
 
     def dual_ratio_test(self) -> int:
-        """Harris's two passes: among the least ratios the largest entry, or in a textbook the first variable."""
+        """Return the pivot's place in the pivot row, or -1 if no entry can be the pivot.
+
+        Harris's two passes take the largest entry among the least ratios, or in a textbook solve the first variable.
+        """
         reach = inf
         for k in range(self.pivot_row.count):
             overshoot = self.ratio.harris_tolerance / abs(self.pivot_row.value[k])
@@ -83,7 +88,10 @@ class DualLoop(Loop):
         return is_better
 
     def exchange(self, r: int, s: int, element: float, dual_step: float) -> float:
-        """The variable of row r goes to the bound that it broke, and that of column s becomes basic."""
+        """Update values, prices and statuses for the pivot, and return the dual step.
+
+        The variable of row r goes to the bound that it broke, and that of column s becomes basic.
+        """
         leaves, enters = self.direction, 1 if self.direction * element > 0.0 else -1
         if -dual_step * abs(element) > NO_STEP * (1.0 + abs(self.nonbasic.value[s])):
             self.nonbasic.shift(s, enters, self.nonbasic.value[s])

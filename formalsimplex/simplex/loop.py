@@ -36,7 +36,9 @@ ENTRY_WORK = 4
 
 
 class Loop:
-    """The last iteration stays on record: `entering` and `leaving` are a column and a row, or -1.
+    """Simplex iterations on one side's tableau.
+
+    The last iteration stays on record: `entering` and `leaving` are a column and a row, or -1.
 
     `on_choice` hears of each iteration while nothing has changed yet. `updates` counts the iterations since values and
     prices were last computed anew, and `degenerate` the latest run of those that went nowhere.
@@ -55,6 +57,7 @@ class Loop:
         self.min_pivot, self.column_density, self.step_budget = MIN_PIVOT, 0.0, inf
 
     def iterate(self) -> int:
+        """Make one pivot or bound flip. Return GOING, or another of stops.py to say why the loop must stop."""
         s = self.entering = self.rule.choose()
         if s < 0:
             return OPTIMAL
@@ -84,7 +87,10 @@ class Loop:
         return self.count(step)
 
     def is_within_step_budget(self, step: float) -> bool:
-        """A skipped row is taken to wander as the typical active one does: the squares of its moves add up."""
+        """Charge this step to the step budget of partial PRICE, and return whether any is left.
+
+        A skipped row is taken to move as the typical active one does, so the squares of its moves add up.
+        """
         self.step_budget -= step * step * self.column.squared_norm() / self.rows.size
         return self.step_budget >= 0.0
 
@@ -98,7 +104,7 @@ class Loop:
         self.on_choice()
 
     def pass_breakpoints(self) -> None:
-        """The rows that the step passed take their new levels, and the prices follow."""
+        """Move the rows that the step passed to their new levels, and update the prices to match."""
         self.ratio.cross_passed(self.passed)
         if self.passed.count:
             self.tableau.transposed_times(self.passed, 1.0, self.repricing)
@@ -123,18 +129,18 @@ class Loop:
         self.rows.stairs.climb(self.rows.variable[r], side)
 
     def load_pivoted(self, r: int, s: int) -> None:
-        """Row r and column s now belong to each other's variables."""
+        """Reload the intervals of row r and column s, whose variables have changed places, and tell the rule."""
         self.rows.load_interval(r)
         self.columns.load_interval(s)
         self.rule.pricing.notice(self.row)
         self.rule.pivoted(r, s)
 
     def is_stable(self, element: float, from_row: float) -> bool:
-        """The pivot comes once from its column and once from its row, and the difference shows the tableau's error."""
+        """Whether the pivot is large enough, and its value from the column agrees with that from the row."""
         return self.min_pivot <= abs(element) < inf and abs(element - from_row) <= PIVOT_AGREEMENT * abs(element)
 
     def distrust(self, s: int) -> int:
-        """Blame the tableau if it has been updated, and otherwise the column."""
+        """Handle an unstable pivot: ask for a refactorisation, or reject column s if the factors are fresh."""
         if self.updates > 0:
             return REFACTORISE
         self.reject(s)
@@ -145,6 +151,7 @@ class Loop:
         self.rejected += 1
 
     def count(self, step: float) -> int:
+        """Record an iteration and its work. Return GOING, REFACTORISE or STALLED."""
         self.iterations += 1
         self.updates += 1
         self.work += ITERATION_WORK + ENTRY_WORK * (self.column.count + self.row.count)
@@ -156,6 +163,7 @@ class Loop:
         return STALLED if self.degenerate >= STALL else GOING
 
     def run(self, allowance: int) -> int:
+        """Iterate at most `allowance` times, within the work limit. Return one of stops.py."""
         for _ in range(allowance):
             stop = self.iterate() if self.work < self.work_limit else OUT_OF_WORK
             if stop != GOING:
@@ -170,10 +178,13 @@ class Loop:
 
     def begin_phase(self) -> None:
         self.degenerate, self.min_pivot = 0, MIN_PIVOT
-        self.tableau.take_work()  # It was done for someone else, who may only have asked a question.
+        self.tableau.take_work()  # Work from before the phase, such as a query of the tableau, is not charged.
 
     def exchange_at(self, r: int, s: int) -> bool:
-        """A pivot that keeps the edge weights, but neither values nor prices. False if it would not be stable."""
+        """Pivot at (r, s), updating the edge weights but neither values nor prices.
+
+        Return False if the pivot would be unstable, or if the basis had to be repaired after it.
+        """
         if not (0 <= r < self.rows.size and 0 <= s < self.columns.size):
             raise IndexError("the tableau has no such entry")
         self.tableau.column(s, 1.0, self.column)
@@ -187,7 +198,7 @@ class Loop:
         return not (self.tableau.is_refactorisation_due() and self.tableau.refactorise())
 
     def take_over(self, updates: int) -> None:
-        """From another loop, which has made this many updates to the same tableau."""
+        """Go on from another loop, which has made this many updates to the same tableau."""
         self.updates = updates
         self.rule.pricing.forget()
 

@@ -32,22 +32,25 @@ FIRST_SHARE, MIN_SHARE, MAX_SHARE = 0.25, 0.05, 0.6
 SHORT_LIFE, GROWTH = 30, 1.2  # A choice that spends its step budget in so few iterations makes the share grow.
 LONG_LIFE, SHRINKAGE = 50, 0.93
 MISS_GROWTH = 1.15  # After a choice that has missed a wrong price.
-FREE_MISSES, MISS_RATE, FIRST_REST = 30, 0.01, 500  # With more misses an iteration, it rests for a while.
+FREE_MISSES, MISS_RATE, FIRST_REST = 30, 0.01, 500  # With more misses an iteration, it pauses for a while.
 STEP_BUDGET = 0.2  # As a share of the least slack that is skipped.
 SAMPLES = 128  # The slack from which variables are skipped is a quantile of this many.
 
 
 class PartialPrice:
-    """`share` is that of the nonbasic variables that stay active. It follows how long each choice lasts."""
+    """Chooses which nonbasic variables PRICE skips.
+
+    `share` is the part of them that stays active. It grows when choices are short-lived, and shrinks when they last.
+    """
 
     def __init__(self, loop: Loop, primal: WorkingTableau, nonbasic: Axis) -> None:
         self.loop, self.primal, self.nonbasic, self.stairs = loop, primal, nonbasic, nonbasic.stairs
         self.is_allowed = self.is_on = self.omits_fixed = False
         self.share, self.chosen_at = FIRST_SHARE, 0
-        self.misses = self.rest = self.rested_at = 0  # After many misses it rests for ever more iterations.
+        self.misses = self.rest = self.rested_at = 0  # After many misses it pauses, for longer each time.
 
     def begin_phase(self) -> None:
-        """Only for a phase after which all prices are computed anew, as they are after a perturbation."""
+        """Start to skip variables. Call it only in a phase after which all prices are computed anew."""
         self.is_active, self.sample = zero_flags(len(self.stairs.status)), spare_reals(SAMPLES)
         self.cost_shift = zero_reals(len(self.stairs.status))
         self.omit_fixed()
@@ -59,6 +62,7 @@ class PartialPrice:
         self.loop.step_budget = inf
 
     def lift(self) -> None:
+        """Stop skipping the variables that are far from entering. Fixed ones stay skipped."""
         if self.is_on:
             self.omit_fixed()
         self.is_on, self.loop.step_budget = False, inf
@@ -73,7 +77,7 @@ class PartialPrice:
             self.is_active[v] = 1 if self.stairs.lower[v] < self.stairs.upper[v] else 0
 
     def take_back_shifts(self, tolerance: float) -> None:
-        """With all prices up to date: take back each cost shift, and shift again whatever is then wrong."""
+        """Take back each cost shift, and shift again whatever is then wrong. All prices must be up to date."""
         misses = 0
         for j in range(self.nonbasic.size):
             v = self.nonbasic.variable[j]
@@ -94,6 +98,7 @@ class PartialPrice:
             self.share = max(self.share * SHRINKAGE, MIN_SHARE)
 
     def has_served(self) -> bool:
+        """Whether any iteration has been made with the present choice."""
         return self.loop.iterations > self.chosen_at
 
     def note_budget_spent(self) -> None:
@@ -101,7 +106,7 @@ class PartialPrice:
             self.share *= GROWTH
 
     def choose(self) -> None:
-        """Choose anew, with all prices up to date, if the pivot rows are long enough for that to pay."""
+        """Choose anew which variables to skip, or skip none if that would not pay. All prices must be up to date."""
         if not self.is_allowed or self.loop.rows.is_basic or self.nonbasic.size < MIN_COLUMNS:
             return
         if self.share > MAX_SHARE or self.misses > FREE_MISSES + MISS_RATE * (self.loop.iterations - self.rested_at):
@@ -127,7 +132,7 @@ class PartialPrice:
         )
 
     def least_skipped_slack(self) -> float:
-        """By an insertion sort of variables taken at random."""
+        """Estimate the dual slack above which variables are skipped: the `share` quantile of a random sample."""
         for k in range(SAMPLES):
             slack, at = -self.nonbasic.violation(self.stairs.random_below(self.nonbasic.size)), k
             while at > 0 and self.sample[at - 1] > slack:

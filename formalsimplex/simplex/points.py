@@ -35,7 +35,7 @@ def basic_point(
     known_values: Reals | None = None,
     known_prices: Reals | None = None,
 ) -> Point:
-    """The rows' values and the columns' prices need not be computed if they are known."""
+    """The basic solution of the tableau. Given the rows' values and the columns' prices, it saves two solves."""
     point = Point(statuses.copy(), np.empty(len(statuses)), np.zeros(len(statuses)))
     status, value, reduced_cost, cost = point.statuses, point.values, point.reduced_costs, form.cost
     move_to_finite_bounds(status, form.lower, form.upper)
@@ -55,7 +55,7 @@ def basic_point(
 
 
 def refined_values(matrix: Matrix, tableau: WorkingTableau, values: GivenReals) -> Reals:
-    """One step for a point or a ray. The nonbasic values stay as they are."""
+    """The values of a point or a ray after one step of iterative refinement. The nonbasic ones do not change."""
     refined, n = np.array(values), matrix.shape[1]
     new, residual = refined, zero_reals(len(values))
     for k in range(n, len(values)):
@@ -68,9 +68,9 @@ def refined_values(matrix: Matrix, tableau: WorkingTableau, values: GivenReals) 
 
 
 def refined_prices(matrix: Matrix, tableau: WorkingTableau, cost: GivenReals, reduced_costs: GivenReals) -> Reals:
-    """The same on the formal tableau, for reduced costs or a Farkas vector's prices.
+    """The reduced costs after one step of iterative refinement. The basic ones do not change.
 
-    The basic ones stay as they are.
+    With costs of zero it refines a Farkas vector.
     """
     refined, n = np.array(reduced_costs), matrix.shape[1]
     new, residual = refined, spare_reals(len(reduced_costs))
@@ -84,7 +84,7 @@ def refined_prices(matrix: Matrix, tableau: WorkingTableau, cost: GivenReals, re
 
 
 def snapped_values(values: GivenReals, lower: GivenReals, upper: GivenReals) -> Reals:
-    """Put a value that is round-off away from a bound, or from 0, on it. Times a huge cost, round-off would show."""
+    """A copy in which each value within round-off of a bound, or of 0, is on it. A huge cost would magnify the gap."""
     snapped = np.empty(len(values))
     new = snapped
     for k in range(len(values)):

@@ -39,7 +39,7 @@ class Pricing:
         self.moved_density = self.cutoff = self.tolerance = self.best_merit = 0.0
 
     def best_column(self, tolerance: float) -> int:
-        """-1 if no column gains more than `tolerance`."""
+        """The column of greatest merit, or -1 if none gains more than `tolerance`."""
         self.tolerance = tolerance
         if self.has_list:
             self.scan_shortlist()
@@ -63,7 +63,7 @@ class Pricing:
         )
 
     def merit(self, s: int) -> float:
-        """Negative for a column that is not eligible."""
+        """The merit of column s, or -1 if it is not eligible."""
         gain = max(self.columns.low[s] - self.columns.value[s], self.columns.value[s] - self.columns.high[s])
         return float(gain * gain / self.weight[s]) if gain > self.tolerance else -1.0
 
@@ -104,7 +104,7 @@ class Pricing:
         self.has_list = True
 
     def least_of_best(self, eligible: int) -> float:
-        """Of the `list_size` greatest merits. They gather in a heap at the start of `all_merits`, least on top."""
+        """The least of the `list_size` greatest merits, found with a min-heap at the start of `all_merits`."""
         for k in range(self.list_size):
             self.all_merits[k] = 0.0
         for k in range(eligible):
@@ -128,7 +128,7 @@ class Pricing:
         self.listed += 1
 
     def notice(self, moved: Vector) -> None:
-        """The prices or the weights of these columns have changed."""
+        """Update the shortlist for these columns, whose prices or weights have changed."""
         self.moved_density = moved.mean_density(self.moved_density)
         if self.moved_density > 2.0 * HYPERSPARSE_DENSITY or self.listed > LONGEST * self.list_size:
             self.has_list = False
@@ -139,5 +139,5 @@ class Pricing:
                     self.enlist(s)
 
     def forget(self) -> None:
-        """Any price or weight may have changed."""
+        """Drop the shortlist, since any price or weight may have changed."""
         self.has_list = False

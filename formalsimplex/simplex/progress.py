@@ -1,6 +1,6 @@
 """Why every phase ends: a guard that counts the work that has not been shown to be progress.
 
-The guard looks at the objective at each refactorisation. If that is better than ever before, and no bound or cost was
+The guard reads the objective at each refactorisation. If that is better than ever before, and no bound or cost was
 shifted on the way, then the iterations in between were true simplex steps, and there can be only finitely many of
 those. All other iterations count against an allowance that grows with the model. So do *setbacks*: a verdict that a
 refactorisation overturns, and a singular basis. Nothing here depends on the clock.
@@ -50,7 +50,10 @@ class ProgressGuard:
         return self.setbacks >= SETBACKS_BEFORE_CARE
 
     def is_stuck(self, iterations: int) -> bool:
-        """Call with values and prices just computed anew, after this many iterations in all."""
+        """Record the objective after this many iterations in all, and return whether the side should give up.
+
+        Values and prices must just have been computed anew.
+        """
         objective = self.sign * self.objective()
         has_improved = objective + NEGLIGIBLE * abs(objective) < self.best
         if has_improved:
@@ -64,7 +67,7 @@ class ProgressGuard:
         return is_idle or is_slow or self.setbacks > MAX_SETBACKS or not abs(objective) < inf
 
     def objective(self) -> float:
-        """Of the problem with the working costs, bounds and penalty. It is not finite if a value or a price is not."""
+        """The objective with the working costs, bounds and penalty. It is not finite if a value or a price is not."""
         total = 0.0
         for i in range(self.basic.size):
             status = self.basic.stairs.status[self.basic.variable[i]]

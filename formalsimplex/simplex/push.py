@@ -30,7 +30,9 @@ PUSH_WORK, ENTRY_WORK = 200, 4
 
 
 class Push:
-    """`coordinate` holds each variable's value, or on the formal side its price. A row's is kept in `rows.value`.
+    """Pushes the columns of one side's tableau to their levels.
+
+    `coordinate` holds each variable's value, or on the formal side its price. A row's is kept in `rows.value`.
 
     The coordinates are taken as they come and never computed anew, since an ill-conditioned basis on the way would
     magnify what the equations lack. `entered` and `left` are the variables of the last pivot's column and row.
@@ -49,7 +51,7 @@ class Push:
             self.rows.value[r] = min(max(self.coordinate[self.rows.variable[r]], self.rows.low[r]), self.rows.high[r])
 
     def run(self, positions: Ints, first: int, last: int, max_pivots: int) -> int:
-        """Push these columns in turn. Return how far it came."""
+        """Push the columns `positions[first:last]`, with at most `max_pivots` pivots. Return where to go on."""
         max_pivots += self.pivots
         with cython.nogil:
             while first < last and self.pivots < max_pivots:
@@ -63,7 +65,10 @@ class Push:
         return first
 
     def push(self, s: int) -> bool:
-        """False if the pivot calls for a refactorisation. One that stays unstable is left out, for the loop to mend."""
+        """Move the variable of column s to its level, or into the basis. Return False to retry after a refactorisation.
+
+        A pivot that is unstable even on fresh factors is left out, for the loop to mend.
+        """
         v, level = self.columns.variable[s], self.columns.level(s)
         offset = self.coordinate[v] - level
         if offset == 0.0:
@@ -91,7 +96,7 @@ class Push:
             self.rows.value[r] = min(max(value, self.rows.low[r]), self.rows.high[r])
 
     def exchange(self, r: int, s: int, element: float, direction: int) -> None:
-        """The column's variable is still on the side of its level from which it came."""
+        """Pivot at (r, s). The entering variable has not reached its level, so it takes the piece before that one."""
         self.entered, self.left = self.columns.variable[s], self.rows.variable[r]
         self.rows.stairs.climb(self.entered, -direction)
         self.rows.stairs.climb(self.left, -direction if element > 0.0 else direction)
@@ -102,7 +107,7 @@ class Push:
         self.updates += 1
 
     def refactorise(self) -> None:
-        """A repair may leave columns off their levels again."""
+        """Refactorise the tableau. If that repairs the basis, some columns may be off their levels again."""
         self.updates = 0
         for r in range(self.rows.size):
             self.coordinate[self.rows.variable[r]] = self.rows.value[r]

@@ -37,7 +37,9 @@ FAR = 1e100  # Beyond any breakpoint, but finite, so that a row with none ahead 
 
 
 class RatioTest:
-    """After `long_step`, `leaving` is a row or -1, and the first `passed` breakpoints in `order` are to be crossed.
+    """Finds the step along a column, the leaving row, and the breakpoints that are passed on the way.
+
+    After `long_step`, `leaving` is a row or -1, and the first `passed` breakpoints in `order` are to be crossed.
 
     Breakpoint b belongs to row `position[b]`, is reached after a step of `ratio[b]`, and lowers the slope by `drop[b]`.
     """
@@ -56,7 +58,10 @@ class RatioTest:
         self.min_alpha = min_alpha
 
     def long_step(self, column: Vector, direction: int, slope: float, own: float) -> float:
-        """The length of the step: infinite for a ray, and `own` if the entering variable reaches its other bound."""
+        """The length of the step: infinite for a ray, and `own` if the entering variable reaches its other bound.
+
+        `slope` is the rate at which the objective improves at the start, and `own` the distance to that other bound.
+        """
         self.collect(column, direction, slope, own)
         self.leaving, self.passed, self.step = -1, 0, own
         self.list_waiting()
@@ -120,10 +125,7 @@ class RatioTest:
         self.waiting = waiting
 
     def pass_in_bulk(self, allowed: float) -> float:
-        """Pass the nearest breakpoints unsorted, by the partitions of a quickselect.
-
-        Return their drop, up to `allowed`.
-        """
+        """Pass the nearest breakpoints unsorted, by a quickselect. Return their total drop, at most `allowed`."""
         first, last, total = 0, self.waiting, 0.0
         while last - first > MANY_BREAKPOINTS // 4:
             middle, drop = self.partition(first, last), 0.0
@@ -143,7 +145,7 @@ class RatioTest:
         return total
 
     def partition(self, first: int, last: int) -> int:
-        """Those that come before the median of three go to the front. Return their end, which is before `last`."""
+        """Move the breakpoints nearer than a median of three to the front. Return their end, which is before `last`."""
         a, b, c = (
             self.ratio[self.heap[first]],
             self.ratio[self.heap[(first + last) // 2]],
@@ -197,7 +199,10 @@ class RatioTest:
                 return
 
     def best_of(self, first: int, last: int) -> int:
-        """The largest alpha, or in a textbook the first variable. Of one row's two breakpoints, the nearer."""
+        """Choose the pivot among `order[first:last]`: the largest alpha, or in a textbook solve the first variable.
+
+        Of one row's two breakpoints it takes the nearer.
+        """
         best: int = self.order[first]
         for k in range(first + 1, last):
             b = self.order[k]
@@ -210,7 +215,10 @@ class RatioTest:
         return best
 
     def pass_ties_into_bounds(self) -> None:
-        """By hand, a variable that has just reached the bound that it broke no longer counts as infeasible."""
+        """Pass the breakpoints of the infeasible rows that the step brings exactly to a bound.
+
+        In a hand calculation such a variable no longer counts as infeasible.
+        """
         reach = self.step * (1.0 + TIE)
         self.passed = 0
         for b in range(self.count):

@@ -13,11 +13,14 @@ from formalsimplex.base.tolerances import FORGIVEN_SHARE, NEGLIGIBLE
 from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.tableau.base import WorkingTableau
 
-MAX_VIOLATIONS = 20  # Violations. Each takes a row and a column of the tableau.
+MAX_VIOLATIONS = 20  # Each takes a row and a column of the tableau.
 
 
 def with_residuals_distributed(form: StandardForm, tableau: WorkingTableau, point: Point) -> Point:
-    """`point` must be refined. No row moves by more than the share that is forgiven."""
+    """The point with its tiny bound violations spread over the rows, each by at most FORGIVEN_SHARE of its size.
+
+    `point` must already be refined.
+    """
     basic = np.asarray(tableau.row_variables)
     values = point.values.take(basic)
     inside = np.minimum(np.maximum(values, form.lower.take(basic)), form.upper.take(basic))

@@ -24,7 +24,7 @@ class Settings(NamedTuple):
 
 
 class Precision(NamedTuple):
-    """For one turn of one side.
+    """The tolerances for one run of one side.
 
     Rows that start within `shift_limit` of their intervals have their bounds shifted, in place of a phase 1. With
     `trusts_updates`, no refactorisation confirms a verdict on updated factors: the proof judges it.

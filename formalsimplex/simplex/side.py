@@ -55,7 +55,10 @@ RECOMPUTE_SHARE = 40
 
 
 class Side:
-    """`basic` and `nonbasic` are the rows and columns of the `primal` tableau. `loop` has this side's view."""
+    """Runs both phases of one method.
+
+    `basic` and `nonbasic` are the rows and columns of the `primal` tableau. `loop` works on this side's own tableau.
+    """
 
     def __init__(self, primal: WorkingTableau, basic: Axis, nonbasic: Axis, method: str, settings: Settings) -> None:
         self.primal, self.basic, self.nonbasic, self.stairs = primal, basic, nonbasic, basic.stairs
@@ -78,7 +81,10 @@ class Side:
         self.loop.on_choice = partial(_announce_choice, weakref.proxy(self)) if every_iteration else None
 
     def solve(self, precision: Precision, budget: Budget, observer: Any, is_priced: bool) -> int:
-        """Return one of stops.py. `observer` is an `Observer` or None. If `is_priced`, the axes are up to date."""
+        """Run phase 1 if it is needed, then phase 2, and return one of stops.py.
+
+        `observer` is an `Observer` or None. `is_priced` says that the values and prices are already up to date.
+        """
         self.budget, self.observer, self.is_priced = budget, observer, is_priced
         self.tolerance, self.shift_limit = precision.feasibility, 0.0 if self.textbook else precision.shift_limit
         self.trusts_updates = precision.trusts_updates and not self.textbook
@@ -95,7 +101,7 @@ class Side:
         return self.run_phase(2) if stop == OPTIMAL else stop
 
     def is_feasible(self) -> bool:
-        """Or so nearly that shifting the bounds will do in place of a phase 1. The other side mends that later."""
+        """Whether every row is in its interval, or so near it that a bound shift can stand in for phase 1."""
         return self.loop.rows.worst_violation() <= max(self.tolerance, self.shift_limit)
 
     def first_phase(self) -> int:
@@ -200,7 +206,7 @@ class Side:
         return GOING
 
     def confirm(self, stop: int) -> int:
-        """Deal with the reason for which the loop stopped. GOING lets it go on."""
+        """Act on the reason for which the loop stopped. Return GOING to go on, or the stop that ends the phase."""
         if stop == REFACTORISE:
             return self.refactorise()
         if stop == STALLED:
@@ -232,10 +238,14 @@ class Side:
         return abs(total) < inf
 
     def confirm_optimum(self) -> int:
-        """If a rejected column still gains, this is as far as the side can go, and the proof will judge it."""
+        """Return OPTIMAL, or GOING to retry the rejected columns once with any pivot allowed.
+
+        If a rejected column still gains after that, the side can go no further, and the proof judges the answer.
+        """
         return GOING if self.loop.rejected and self.loop.accept_small_pivots() else OPTIMAL
 
     def refactorise(self) -> int:
+        """Refactorise, and recompute values and prices if that is due. Return GOING, or STUCK if progress has ended."""
         if self.guard.wants_accuracy():
             self.primal.prefer_accuracy()
         is_routine = self.primal.is_refactorisation_due() and not (self.partial_price.is_on or self.loop.rejected)
@@ -260,6 +270,7 @@ class Side:
         return STUCK if self.guard.is_stuck(self.loop.iterations) else GOING
 
     def update_skipped(self, chooses_anew: bool) -> None:
+        """Recompute the prices that partial PRICE has skipped. Then choose a new set to skip, or stop skipping."""
         self.loop.compute_values()
         self.partial_price.take_back_shifts(self.tolerance)
         self.is_priced = True
@@ -270,7 +281,7 @@ class Side:
             self.partial_price.lift()
 
     def make_feasible(self) -> None:
-        """The loop needs every row inside its interval: flip a stray one to another level, or else shift its bound."""
+        """Bring every row inside its interval, as the loop needs: flip it to another level, or else shift its bound."""
         if self.loop.rows.flip_bounds(self.tolerance) or not self.is_priced:
             self.loop.compute_prices()
         self.loop.rows.shift_bounds(self.tolerance)
@@ -279,7 +290,7 @@ class Side:
     # ---- For the engine, between solves ----
 
     def take_over_from(self, other: Side | None) -> None:
-        """Another side has pivoted, or the basis was repaired, so the edge weights are lost."""
+        """Drop the edge weights, because another side has pivoted or the basis was repaired."""
         self.has_weights = False
         self.loop.take_over(other.loop.updates if other is not None else 0)
 
@@ -292,7 +303,7 @@ class Side:
         self.loop.note_refactorisation()
 
     def compute_solution(self) -> None:
-        """The values and prices of the present basis, for the present costs and bounds."""
+        """Compute the values and prices of the present basis, for the present costs and bounds."""
         self.loop.load_intervals()
         self.loop.compute_values()
         self.loop.compute_prices()
@@ -313,7 +324,7 @@ class Side:
         return ray
 
     def objective(self) -> float:
-        """With the working costs and bounds, so that it moves one way. The true one swings with every shift."""
+        """The objective with the working costs and bounds. It is monotone, while the true one swings with shifts."""
         return self.guard.objective()
 
     def infeasibility(self) -> float:
@@ -327,5 +338,5 @@ class Side:
 
 
 def _announce_choice(side: Any) -> None:
-    """`side` is a weak proxy: a cycle through the loop would keep an engine's memory until a garbage collection."""
+    """Tell the side's observer of a choice. `side` is a weak proxy, since a cycle would keep the engine in memory."""
     side.announce_choice()

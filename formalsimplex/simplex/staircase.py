@@ -64,7 +64,7 @@ class Staircases:
         self.set_true_levels(cost, lower, upper)
 
     def set_true_levels(self, cost: Reals, lower: Reals, upper: Reals) -> None:
-        """The arrays are not copied, so after an edit to them `restore` is enough."""
+        """Set the model's own costs and bounds. They are not copied, so after an edit to them `restore` is enough."""
         self.true_cost, self.true_lower, self.true_upper = cost, lower, upper
         if not len(self.true_cost) == len(self.true_lower) == len(self.true_upper) == len(self.status):
             raise ValueError("each variable needs a cost, two bounds and a status")
@@ -78,14 +78,14 @@ class Staircases:
         self.move_nonbasics_to_finite_bounds()
 
     def load_costs(self, phase: int) -> None:
-        """In the primal phase 1 nothing costs anything, but for a penalty of 1 on each unit outside the bounds."""
+        """Set the working costs for a primal phase. In phase 1 they are 0, with a penalty of 1 outside the bounds."""
         for v in range(len(self.status)):
             self.cost[v] = 0.0 if phase == 1 else self.true_cost[v]
         self.penalty = 1.0 if phase == 1 else inf
         self.move_nonbasics_to_finite_bounds()
 
     def load_bounds(self, phase: int) -> None:
-        """The same on the formal tableau, whose slopes are the bounds: finite ones become 0, infinite ones -1 or 1."""
+        """Set the working bounds for a formal phase. In phase 1 finite ones become 0, and infinite ones -1 or 1."""
         for v in range(len(self.status)):
             lower, upper = self.true_lower[v], self.true_upper[v]
             self.lower[v] = lower if phase == 2 else -1.0 if lower == -inf else 0.0
@@ -107,7 +107,10 @@ class Staircases:
         return self.penalty if status > 0 else -self.penalty
 
     def next_level(self, v: int, status: int, direction: int) -> float:
-        """An end of the interval. No price makes a variable leave its bounds, or leave a value at which it is fixed."""
+        """The level of the next piece in this direction, which is an end of the variable's interval.
+
+        It is infinite where there is no such piece: no price takes a variable beyond its bounds, or moves a fixed one.
+        """
         if status == AT_ZERO:
             return float(self.cost[v])
         if status * direction > 0 or (is_nonbasic(status) and self.lower[v] == self.upper[v]):
@@ -197,7 +200,7 @@ class Axis:
         return 1 if self.value[position] > self.high[position] else -1
 
     def worst_violation(self) -> float:
-        """Infinite if a value is not finite."""
+        """The largest violation of an interval: 0 if there is none, and infinity if a value is not finite."""
         worst = 0.0
         for position in range(self.size):
             worst = max(worst, self.violation(position)) if abs(self.value[position]) < inf else inf
@@ -249,7 +252,7 @@ class Axis:
         self.load_interval(position)
 
     def reject(self, position: int) -> None:
-        """Make a column look optimal until its interval is next loaded."""
+        """Keep a column from being chosen until its interval is next loaded."""
         self.low[position], self.high[position] = -inf, inf
 
     def level_array(self) -> Reals:

@@ -25,7 +25,10 @@ ALWAYS_ANEW = 200  # Variables. So small a model may be checked by hand, where t
 
 
 class Tracker:
-    """`value` is the true basic solution by variable. `distance` is each row's share of the objective of phase 1."""
+    """Keeps the true objective and infeasibility of a running side.
+
+    `value` is the true basic solution by variable. `distance` is each row's share of the objective of phase 1.
+    """
 
     def __init__(self, side: Side) -> None:
         self.loop, self.primal, self.stairs = side.loop, side.primal, side.stairs
@@ -36,7 +39,7 @@ class Tracker:
         self.updates = self.flips = -1
 
     def follow(self) -> None:
-        """Call after each iteration. A refactorisation, or a flip outside the loop, calls for a fresh start."""
+        """Bring them up to date after an iteration: anew after a refactorisation or a flip outside the loop."""
         if self.loop.updates == self.updates + 1 and self.flips == self.stairs.flips and len(self.value) > ALWAYS_ANEW:
             self.update()
         else:

@@ -1,1 +1,1 @@
-"""What a tableau can do, and three that do it: dense, revised, and the formal view of either."""
+"""What a tableau can do, and those that do it: dense, revised, network, and the formal view of any."""

@@ -68,10 +68,7 @@ class WorkingTableau:
         """From the next refactorisation on, put accuracy before speed."""
 
     def use_only_columns(self, is_active: Flags) -> bool:
-        """Let `row` leave out the variables that are not marked.
-
-        None of them may enter. False if that saves nothing.
-        """
+        """Let `row` leave out the unmarked variables, none of which may enter. Return False if that saves nothing."""
         return False
 
     def use_all_columns(self) -> None:
@@ -82,8 +79,10 @@ class WorkingTableau:
         return False
 
     def inverse_row_products(self, wanted: Vector, out: Reals) -> float:
-        """For rho, the row of the basis inverse behind the last BTRAN for a pivot: its squared norm, and in `out` its
-        product with each wanted row of the inverse."""
+        """Return `rho' rho`, and put in `out` the product of rho with each wanted row of the basis inverse.
+
+        rho is the row of the basis inverse from the last BTRAN for a pivot.
+        """
         return 0.0
 
     def exchange(self, r: int, s: int) -> None:
@@ -103,7 +102,7 @@ class WorkingTableau:
         return dependent
 
     def pivot_at(self, r: int, s: int) -> bool:
-        """A whole pivot, on an entry that is not zero. Return whether a refactorisation is now due."""
+        """Pivot at (r, s), which must not be zero. Return whether a refactorisation is now due."""
         column, row = Vector(len(self.row_variables)), Vector(len(self.column_variables))
         _check_position(column.size, r)
         _check_position(row.size, s)
@@ -192,7 +191,7 @@ class FormalTableau(WorkingTableau):
         return self.of.inverse_row_products(wanted, out)
 
     def formal(self) -> WorkingTableau:
-        """The paper's Theorem 2.2: the formal of the formal is the tableau."""
+        """The tableau that this one is a view of: the formal of the formal, by the paper's Theorem 2.2."""
         return self.of
 
 

@@ -39,7 +39,7 @@ def _aligned_reals(size: int) -> Reals:
 
 
 class DenseTableau(WorkingTableau):
-    """`table` holds one column after another, since the formal side's edge weights combine columns."""
+    """A tableau that is stored whole. `table` is by columns, since the formal side's edge weights combine columns."""
 
     def __init__(self, matrix: AllColumns, row_variables: Ints, column_variables: Ints) -> None:
         self.matrix, self.row_variables, self.column_variables = matrix, row_variables, column_variables

@@ -22,7 +22,7 @@ SCAN_SPEED = 6  # A vector scan passes this many entries for the time of one vis
 
 
 class NonbasicRows:
-    """`rows` holds the active columns of N by rows, indexed by tableau column. `wide` is zero between calls."""
+    """The active columns of N, stored by rows in `rows` and indexed by tableau column. `wide` is zero between calls."""
 
     def __init__(self, matrix: AllColumns, variables: Ints) -> None:
         self.matrix, self.variables, self.wide = matrix, variables, zero_reals(len(variables))
@@ -52,7 +52,7 @@ class NonbasicRows:
             self.rows.remove(self.matrix.row[k], s)
 
     def restrict(self, is_active: Flags) -> None:
-        """To these variables, now and when they become nonbasic."""
+        """Keep only the columns of the marked variables, now and when they become nonbasic."""
         is_same, inactive = True, 0
         for s in range(len(self.variables)):
             is_same &= self.is_active[self.variables[s]] == is_active[self.variables[s]]
@@ -72,7 +72,7 @@ class NonbasicRows:
         self.is_restricted = False
 
     def price_by_rows(self, y: Vector, out: Vector) -> None:
-        """For the active columns.
+        """`out = N' y` for the active columns.
 
         The nonzeros are found by passing over the same rows again, unless a scan is shorter.
         """

@@ -35,7 +35,10 @@ def tableau_of(matrix: Matrix, header: Ints, *, dense: bool = False, network: bo
 
 
 def header_of(matrix: Matrix, statuses: Flags) -> Ints:
-    """Basic variables first. With too many or too few, keep an independent set and complete it with logicals."""
+    """The variables in order, the basic ones first.
+
+    With too many or too few basic ones, an independent set of them is kept and completed with logicals.
+    """
     header, basic = basic_first(statuses)
     if basic == matrix.shape[0]:
         return header
@@ -45,7 +48,7 @@ def header_of(matrix: Matrix, statuses: Flags) -> Ints:
 
 
 def independent_among(matrix: Matrix, offered: Ints, min_pivot: float) -> NDArray[np.bool_]:
-    """Marks a basis: as many of these variables as are independent by that margin, and logicals for the other rows."""
+    """Mark a basis: as many of `offered` as have pivots above `min_pivot`, and logicals for the other rows."""
     rows, columns = matrix.shape
     elimination = Elimination(rows, len(offered))
     elimination.pivots.min_pivot = min_pivot

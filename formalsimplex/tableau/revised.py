@@ -37,7 +37,7 @@ MEETING = 200.0  # A hypersparse solve meets only a share of the updates: about 
 
 
 class RevisedTableau(WorkingTableau):
-    """`tall` is a work array as long as a column, and is zero between calls."""
+    """A tableau held as the LU factors of its basis. `tall` is a work array for a column, zero between calls."""
 
     def __init__(
         self, matrix: AllColumns, row_variables: Ints, column_variables: Ints, heir_of: RevisedTableau | None = None
@@ -130,15 +130,20 @@ class RevisedTableau(WorkingTableau):
         return FIXED_COST + FACTOR_COST * self.lu.cost + matrix_cost
 
     def is_refactorisation_due(self) -> bool:
-        """The updates slow each pivot a little more than the last. So the mean time of a pivot is least if the
-        refactorisation comes when all the time that they have lost equals its own cost."""
+        """Whether the factors are worn, or the updates have lost as much time as a refactorisation takes.
+
+        Each update slows the later pivots a little more, so that is when the mean time of a pivot is least.
+        """
         return self.time_lost >= self.refactorisation_cost() or self.lu.is_worn()
 
     def prefer_accuracy(self) -> None:
         self.lu.prefer_accuracy()
 
     def refactorise(self) -> int:
-        """Logicals always find their pivots, and each repair adds some, so the repairs end."""
+        """Factorise the basis, and return how many dependent columns were replaced by logicals.
+
+        Logicals always find their pivots, and each repair adds some, so the repairs end.
+        """
         self.time_lost, dependent = 0.0, 0
         while not self.lu.factorise(self.matrix, self.row_variables):
             dependent += self.replace_dependent_columns()
@@ -146,7 +151,7 @@ class RevisedTableau(WorkingTableau):
         return dependent
 
     def replace_dependent_columns(self) -> int:
-        """Each row that found no pivot brings in its logical, for a column that found none."""
+        """Swap each column that found no pivot for the logical of a row that found none. Return how many."""
         r, replaced = 0, 0
         for s in range(len(self.column_variables)):
             i = self.column_variables[s] - self.matrix.columns

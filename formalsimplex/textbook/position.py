@@ -1,11 +1,11 @@
 """A basis with its basic solution, in floats or fractions: all that a tableau is drawn from, or a pivot chosen on.
 
 Everything here is in standard form, `[A, -I] z = 0`, and is keyed by variable. With T = inverse(B) N, the basic values
-are `-T @ z_N` and the prices (reduced costs) are `c_N - T' @ c_B`.
+are `-T @ z_N` and the reduced costs are `c_N - T' @ c_B`.
 
-Each variable has one number that moves: its value if it is basic, its price if not. The basis is optimal when every
-such number lies in its interval. The primal tableau has the nonbasic variables as its columns and mends their
-prices; the formal tableau, -T', has the basic variables as its columns and mends their values.
+Each variable has one number that moves: its value if it is basic, its reduced cost if not. The basis is optimal when
+every such number lies in its interval. The primal tableau has the nonbasic variables as its columns and mends their
+reduced costs; the formal tableau, -T', has the basic variables as its columns and mends their values.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ def slack_header(rows: int, columns: int) -> list[int]:
 class Position(ABC):
     """`rows` are the basic variables from the top, and `columns` the nonbasic ones from the left.
 
-    The bounds, prices and objective are those of the problem being solved, which in phase 1 is not the model.
+    The bounds, costs and objective are those of the problem being solved, which in phase 1 is not the model.
     """
 
     rows: Sequence[int]
@@ -118,7 +118,7 @@ class Position(ABC):
         return AT_LOWER if bound == self.lower[blocker] else AT_UPPER
 
     def reach(self, variable: int) -> Number:
-        """The step along its edge at which the variable meets its own other bound. A price has none."""
+        """The step along its edge at which the variable meets its own other bound. A reduced cost has none."""
         lower, upper = self.lower[variable], self.upper[variable]
         return inf if self.is_basic(variable) or lower == -inf or upper == inf else upper - lower
 

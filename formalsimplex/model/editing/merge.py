@@ -15,9 +15,9 @@ if not cython.compiled:
 
 
 class Merge:
-    """`new_row_of` gives each old row's new position, or -1.
+    """Merges a batch of edits into a sparse matrix.
 
-    The edits are in new positions too, and the last one wins.
+    `new_row_of` gives each old row's new position, or -1. The edits are in new positions too, and the last one wins.
     """
 
     def __init__(
@@ -38,9 +38,9 @@ class Merge:
         self.order = _sorted_by(self.columns, shape[1], _sorted_by(self.rows, shape[0], alive[:count]))
 
     def run(self, index_map: GivenInts, start: Ints, row: Ints, value: Reals) -> int:
-        """Fill the arrays of the new matrix, whose columns have these former positions.
+        """Fill the arrays of the new matrix, and return its number of entries.
 
-        Return its number of entries.
+        `index_map` gives each column's former position, or -1.
         """
         self.start, self.row, self.value, self.count, edit = start, row, value, 0, 0
         for j in range(len(index_map)):

@@ -59,7 +59,7 @@ class RelievingColumn(PresolveStep):
         self.column, self.side = column, side
 
     def postsolve(self, solution: Solution) -> None:
-        """A ratio test: the column goes just as far as its neediest row asks."""
+        """Move the column just far enough to meet all its rows, by a ratio test."""
         lp, lines, column = solution.lp, solution.lines, self.column
         place = lp.resting_place(column)
         value = lp.bound(column, place)
@@ -77,9 +77,9 @@ class RelievingColumn(PresolveStep):
 
 
 def reduce_by_dual_bounds(lp: PresolveMatrix) -> None:
-    """Bound the duals by the singleton columns, and act on the reduced costs that this signs.
+    """Bound the duals by the singleton columns, and fix each variable whose reduced cost then has a known sign.
 
-    The singletons are the proof, so they themselves stay.
+    The singleton columns stay in the model, since the bounds rest on them.
     """
     lines = lp.lines
     duals = _dual_signs(lp)
@@ -110,7 +110,7 @@ def _bound_dual(lp: PresolveMatrix, duals: Ranges, column: int) -> None:
 
 
 def _fix_dominated(lp: PresolveMatrix, duals: Ranges) -> None:
-    """Look again at the columns that have an entry in a row whose dual has been narrowed."""
+    """Fix the columns that have become dominated, among those with an entry in a row whose dual was narrowed."""
     lines = lp.lines
     affected = zero_flags(lines.columns)
     for row in range(lines.columns, lines.count):

@@ -32,7 +32,7 @@ def reduce_doubleton_equation(lp: PresolveMatrix, row: int) -> None:
 
 
 def _is_better_pivot(lines: MatrixLines, k: int, rival: int) -> bool:
-    """The shorter column is less work to substitute, unless its entry is much the smaller."""
+    """Whether entry k is a better pivot than `rival`: in the shorter column, unless it is much the smaller entry."""
     size, rival_size = abs(lines.value[k]), abs(lines.value[rival])
     length, rival_length = lines.length(lines.other[k]), lines.length(lines.other[rival])
     if length == rival_length or min(size, rival_size) < PRESOLVE_PIVOT_SHARE * max(size, rival_size):

@@ -36,7 +36,7 @@ MAX_PROBES = 8
 
 
 def random_weights(count: int) -> Reals:
-    """The same numbers in [1, 2) every time."""
+    """Pseudo-random numbers in [1, 2), the same ones every time."""
     weights = zero_reals(count)
     state = MULTIPLIER
     for k in range(count):
@@ -46,7 +46,10 @@ def random_weights(count: int) -> Reals:
 
 
 def fingerprint(total: float, size: float) -> float:
-    """From the sums of `w a` and of `w w |a|` over a line's entries a, with the weights w of the crossing lines."""
+    """A number in [0, 1] that is equal for lines that are multiples of each other.
+
+    `total` and `size` are the sums of `w a` and `w w |a|` over a line's entries a, with the crossing lines' weights w.
+    """
     return abs(total) / size if 0 < size < inf else 0.0
 
 
@@ -121,7 +124,10 @@ class Search:
 
 
 def _reduce_columns(lp: PresolveMatrix, first: int, second: int, ratio: float) -> None:
-    """The reduced costs of the two are tied: `reduced_cost[second] = ratio * reduced_cost[first] + surcharge`."""
+    """Merge two parallel columns, or fix the dearer one if it is dominated.
+
+    Their reduced costs are tied: `reduced_cost[second] = ratio * reduced_cost[first] + surcharge`.
+    """
     surcharge = difference(lp.cost[second], ratio * lp.cost[first])
     if surcharge == 0:
         if _can_merge(lp, first, second, ratio):
@@ -131,7 +137,10 @@ def _reduce_columns(lp: PresolveMatrix, first: int, second: int, ratio: float) -
 
 
 def _can_merge(lp: PresolveMatrix, first: int, second: int, ratio: float) -> bool:
-    """A free sum may end nonbasic at zero, and then the two must be able to rest where they add up to that."""
+    """Whether postsolve will be able to split the sum of two columns again.
+
+    A free sum may end nonbasic at zero, and then the two must be able to rest where they add up to that.
+    """
     has_lower = lp.has_bound(first, AT_LOWER) and lp.has_bound(second, mirrored(AT_LOWER, ratio))
     has_upper = lp.has_bound(first, AT_UPPER) and lp.has_bound(second, mirrored(AT_UPPER, ratio))
     at_rest = lp.bound(first, lp.resting_place(first)) + ratio * lp.bound(second, lp.resting_place(second))
@@ -139,7 +148,7 @@ def _can_merge(lp: PresolveMatrix, first: int, second: int, ratio: float) -> boo
 
 
 def _fix_dearer(lp: PresolveMatrix, rival: int, column: int, ratio: float, surcharge: float) -> bool:
-    """A column goes to the bound that its surcharge asks for, if the rival can make up for that without limit."""
+    """Fix the column at the bound that its surcharge favours, if the rival can make up for that without limit."""
     side = AT_LOWER if surcharge > 0 else AT_UPPER
     relief = mirrored(-side, ratio)
     if not (lp.has_bound(column, side) and is_implied(lp, rival, relief)):

@@ -73,7 +73,7 @@ class ForcingRow(PresolveStep):
         self.row, self.side = row, side
 
     def postsolve(self, solution: Solution) -> None:
-        """A dual ratio test: the row's dual grows until each reduced cost suits the bound its column was forced to."""
+        """Find the row's dual by a ratio test: the least at which each reduced cost suits its column's forced bound."""
         lines = solution.lines
         dual, entering = 0.0, -1
         for k in range(lines.start[self.row], lines.end[self.row]):

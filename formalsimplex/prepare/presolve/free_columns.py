@@ -69,7 +69,7 @@ def is_implied(lp: PresolveMatrix, column: int, side: int) -> bool:
 
 
 def _choose_pivot(lp: PresolveMatrix, column: int) -> int:
-    """The column's stable entry that can add the fewest entries, in the shortest such row, or -1."""
+    """The position of the column's stable entry that causes least fill, or -1. Ties go to the shorter row."""
     lines = lp.lines
     largest = lines.largest(column)
     best, least_fill, least_length = -1, LARGEST_COUNTED_UPDATE, 0
@@ -90,7 +90,7 @@ def _leads_row(lp: PresolveMatrix, row: int, size: float) -> bool:
 
 
 def _most_fill(lp: PresolveMatrix, row: int, column: int) -> int:
-    """The growth of the matrix if the update meets no present entry."""
+    """The most entries that this substitution can add to the matrix, net of those that it removes."""
     across, down = lp.lines.length(row), lp.lines.length(column) - 1
     return (across - 1) * down - across - (down if lp.is_fixed(row) else 0)
 

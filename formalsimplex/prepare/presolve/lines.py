@@ -23,16 +23,19 @@ if not cython.compiled:
 
 
 def difference(minuend: float, subtrahend: float) -> float:
-    """Exactly zero where the two cancel. The minuend may be infinite."""
+    """`minuend - subtrahend`, but exactly zero where the two cancel up to round-off. The minuend may be infinite."""
     result = minuend - subtrahend
     return 0.0 if abs(result) < PRESOLVE_CANCELLATION * abs(subtrahend) else result
 
 
 class MatrixLines:
-    """Entry k of a line, for k in `start[line]:end[line]`, holds `value[k]` where it crosses the line `other[k]`.
+    """A sparse matrix that is stored both by rows and by columns.
 
-    A removed line vanishes from the lines that cross it, but itself keeps the entries that it had at that moment.
-    They are just what the postsolve of its removal needs, so nothing is copied for that.
+    Entry k of a line, for k in `start[line]:end[line]`, holds `value[k]` where it crosses the line `other[k]`. Its copy
+    in that line is entry `counterpart[k]`.
+
+    A removed line vanishes from the lines that cross it, but itself keeps the entries that it had at that moment. They
+    are just what the postsolve of its removal needs, so nothing is copied for that.
     """
 
     def __init__(self, matrix: Matrix) -> None:
@@ -77,7 +80,7 @@ class MatrixLines:
         return largest
 
     def crossing_length(self, line: int) -> int:
-        """The entries of all the lines that cross this one."""
+        """The number of entries in all the lines that cross this one."""
         total = 0
         for k in range(self.start[line], self.end[line]):
             total += self.length(self.other[k])
@@ -175,7 +178,7 @@ class Ranges:
         self.most_sum[line], self.most_infinite[line] = most_sum, most_infinite
 
     def add_term(self, line: int, other: int, value: float) -> None:
-        """For measuring all rows at once from the columns."""
+        """Add one term to a line's range, so that all rows can be measured in one pass over the columns."""
         at_low, at_high = value * self.low[other], value * self.high[other]
         least, most = min(at_low, at_high), max(at_low, at_high)
         self.least_infinite[line] += 1 if least == -inf else 0
@@ -225,7 +228,7 @@ class Ranges:
 
 
 def _sum_without(finite_sum: float, infinite_terms: int, term: float) -> float:
-    """Rounded up, since a large term has swallowed the last digits of the others."""
+    """A sum less one of its terms. It is rounded up, since a large term has swallowed the others' last digits."""
     if term == inf:
         return finite_sum if infinite_terms == 1 else inf
     return inf if infinite_terms else finite_sum - term + PRESOLVE_ROUND_OFF * abs(term)

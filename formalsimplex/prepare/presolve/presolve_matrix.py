@@ -48,7 +48,7 @@ def value_at(place: int, lower: float, upper: float) -> float:
 
 
 def mirrored(place: int, ratio: float) -> int:
-    """The place of `ratio` times a variable that stands at `place`."""
+    """The basis status of `ratio` times a variable whose status is `place`: a negative ratio swaps the bounds."""
     return -place if ratio < 0 and (place == AT_LOWER or place == AT_UPPER) else place
 
 
@@ -69,7 +69,7 @@ class PresolveMatrix:
         self.effort = 0  # Entries read by substitutions, the only work that is not linear by construction.
         self.activity = Ranges(self.lower, self.upper)
         self.measured = zero_flags(count)  # The row's activity is up to date.
-        self.rebounded = zero_flags(count)  # The lines that cross this one have yet to hear of its new bounds.
+        self.rebounded = zero_flags(count)  # Its bounds have changed, and its crossing lines are not yet queued.
         self.postponed = np.ones(count, np.int8)  # To be examined in the next round.
         self.changes_due = zero_ints(count)
         self.queued = zero_flags(count)
@@ -97,7 +97,7 @@ class PresolveMatrix:
         self.size -= 1
 
     def set_bounds(self, variable: int, lower: float, upper: float) -> None:
-        """After widening a column's bounds, also call `touch_crossing`: its rows' activities no longer hold."""
+        """Set a variable's bounds and queue it. After widening a column's, call `touch_crossing` for its rows too."""
         self.lower[variable], self.upper[variable] = lower, upper
         self.rebounded[variable] = True
         self.enqueue(variable)
@@ -142,7 +142,7 @@ class PresolveMatrix:
                 self.enqueue(line)
 
     def may_read(self, line: int) -> bool:
-        """Ask before reading a whole line. If the answer is no, the line comes up again in the next round."""
+        """Whether a whole line may be read now. If not, it is queued for the next round."""
         if self.changes_due[line] > 0:
             self.postponed[line] = True
             return False
@@ -153,7 +153,7 @@ class PresolveMatrix:
         return True
 
     def knows_activity(self, row: int) -> bool:
-        """Bring the range of a row's activity up to date, if the row may be read."""
+        """Update the range of a row's activity if the row may be read, and return whether it is up to date."""
         if (self.rebounded[row] or not self.measured[row]) and self.may_read(row):
             self.activity.measure(self.lines, row)
             self.measured[row] = True
@@ -203,4 +203,4 @@ class PresolveStep:
         raise NotImplementedError
 
     def carry(self, statuses: Flags) -> None:
-        """Take a basis the other way, into the reduced model. Most steps leave the statuses of what is kept alone."""
+        """Map a basis into the reduced model, in place. Most steps leave the statuses of what is kept alone."""

@@ -39,7 +39,7 @@ WORTHWHILE_REDUCTION = 0.02
 
 
 class Presolved:
-    """`form` is the reduced model, and `variables` gives the original variable behind each of its variables."""
+    """A reduced model, `form`, with the way back. `variables` gives the original variable behind each of its own."""
 
     def __init__(self, original: StandardForm, lp: PresolveMatrix) -> None:
         self._original, self._lp = original, lp
@@ -69,7 +69,7 @@ class Presolved:
 
 
 def presolve(form: StandardForm, should_stop: Callable[[], bool]) -> Presolved | None:
-    """None if too little can be removed to pay. `should_stop` is asked between passes, and ends them early."""
+    """Reduce the form, or return None if too little can be removed. `should_stop` is polled between passes."""
     if not is_promising(form):
         return None
     lp = PresolveMatrix(form)
@@ -79,7 +79,7 @@ def presolve(form: StandardForm, should_stop: Callable[[], bool]) -> Presolved |
 
 
 def with_singleton_rows_as_bounds(form: StandardForm) -> Presolved | None:
-    """The one reduction without which a dual model is no smaller."""
+    """Turn only the singleton rows into bounds, which is what makes a dual model small. None if too few go."""
     reduce_singleton_rows(lp := PresolveMatrix(form))
     return _if_it_pays(form, lp)
 
@@ -92,7 +92,7 @@ def _if_it_pays(form: StandardForm, lp: PresolveMatrix) -> Presolved | None:
 
 
 def _stayed_in_range(lp: PresolveMatrix, matrix: Matrix) -> bool:
-    """Entries of wildly different sizes can overflow, or push a variable out to where bounds count as infinite."""
+    """Whether no number has overflowed, and no bound has grown so large that it would count as infinite."""
     return bool(
         np.asarray(lp.lower).max() < INFINITE_BOUND
         and np.asarray(lp.upper).min() > -INFINITE_BOUND

@@ -62,7 +62,7 @@ class Scan:
         self.activity = Ranges(self.lower, self.upper)
 
     def plain_columns(self) -> int:
-        """Fixed, empty and singleton columns."""
+        """Count the fixed, empty and singleton columns."""
         count = 0
         for column in range(self.columns):
             if self.start[column + 1] - self.start[column] <= 1 or self.lower[column] == self.upper[column]:
@@ -76,7 +76,7 @@ class Scan:
                 self.activity.add_term(self.columns + self.row[k], column, self.value[k])
 
     def reducible_rows(self) -> int:
-        """Singleton, redundant and forcing rows, and doubleton equations."""
+        """Count the singleton, redundant and forcing rows, and the doubleton equations."""
         count = 0
         for i in range(self.rows):
             row = self.columns + i
@@ -135,7 +135,7 @@ class Scan:
         return totals
 
     def column_fingerprints(self, thinning: int) -> Reals:
-        """One in `thinning` of them, chosen by their own digits, so that duplicates are kept or left together."""
+        """The fingerprints of one column in `thinning`, chosen by fingerprint so that duplicates stay together."""
         weights, sample = random_weights(self.rows), zero_reals(self.columns)
         count = 0
         for column in range(self.columns):

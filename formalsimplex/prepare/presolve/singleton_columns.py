@@ -46,13 +46,19 @@ def reduce_slack(lp: PresolveMatrix, column: int) -> None:
 
 
 def _is_penalty(lp: PresolveMatrix, column: int) -> bool:
-    """Its cost holds it at its only bound. Moving that cost to the row would start the solve with the penalty paid."""
+    """Whether the column's cost holds it at its only bound.
+
+    Moving such a cost to the row would start the solve with the penalty paid.
+    """
     toward, away = (AT_LOWER, AT_UPPER) if lp.cost[column] > 0 else (AT_UPPER, AT_LOWER)
     return lp.has_bound(column, toward) and not lp.has_bound(column, away)
 
 
 def _may_move_cost(lp: PresolveMatrix, row: int, entry: float, dual: float) -> bool:
-    """The new costs must not grow large, nor take the starting basis further from dual feasibility."""
+    """Whether a multiple of this equation may be taken from the costs, to make its singleton column cost nothing.
+
+    The new costs must not grow large, nor take the starting basis further from dual feasibility.
+    """
     lines = lp.lines
     if not (lp.is_fixed(row) and lp.may_read(row)) or abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
         return False
@@ -101,7 +107,7 @@ class Merger(PresolveStep):
         solution.reduced_costs[self.keeper] = reduced_cost + self.dual
 
     def _split_basic(self, solution: Solution) -> None:
-        """One of the two rests on a bound: the keeper, unless that would take the partner beyond its own."""
+        """Split a basic sum: the keeper goes to a bound, unless that would take the partner beyond its own."""
         total = solution.values[self.keeper]
         self._rest_keeper(solution, resting_place(self.lower, self.upper))
         value = (total - solution.values[self.keeper]) / self.ratio

@@ -27,7 +27,10 @@ def reduce_singleton_row(lp: PresolveMatrix, row: int) -> None:
 
 
 def pass_bounds(lp: PresolveMatrix, leader: int, follower: int, ratio: float, shift: float) -> PassedBounds | None:
-    """The recorded step, or None, with nothing changed, if the bounds of the two contradict each other."""
+    """Tighten the leader's bounds by the follower's, and return the recorded step.
+
+    Return None, with nothing changed, if the bounds of the two contradict each other.
+    """
     from_lower = difference(lp.lower[follower], shift) / ratio
     from_upper = difference(lp.upper[follower], shift) / ratio
     low, high = min(from_lower, from_upper), max(from_lower, from_upper)
@@ -55,7 +58,7 @@ class PassedBounds(PresolveStep):
         self.equation, self.entry = -1, 0.0
 
     def postsolve(self, solution: Solution) -> None:
-        """The follower has come back basic. If the leader rests on a bound that is not its own, they change roles."""
+        """If the leader rests on a bound that came from the follower, make it basic and the follower nonbasic."""
         place, reduced_cost = solution.statuses[self.leader], solution.reduced_costs[self.leader]
         if place != BASIC and self.left_fixed:
             place = AT_UPPER if reduced_cost < 0 or (reduced_cost == 0 and self.gave_lower) else AT_LOWER

@@ -33,13 +33,13 @@ class Rule:
         self.tolerance = tolerance
 
     def start(self) -> None:
-        """Forget the past: the present tableau is the first."""
+        """Reset the rule, with the present tableau as its first."""
 
     def weigh(self, first: int, last: int) -> None:
-        """Compute starting weights. That may take long, so the columns come in batches, between looks at the clock."""
+        """Compute the starting weights of columns `first` to `last - 1`. The caller polls the clock between batches."""
 
     def inherit(self, other: Rule, index_map: Ints) -> bool:
-        """In place of `start`, after the model has gained or lost lines. False if the rule cannot."""
+        """Take over the weights of `other` after rows or columns were added or removed. False if `start` is needed."""
         return False
 
     def mark_needed(self, is_active: Flags) -> bool:
@@ -54,4 +54,4 @@ class Rule:
         """Bring the weights to the tableau that the pivot on `element`, in row r and column s, is about to give."""
 
     def pivoted(self, r: int, s: int) -> None:
-        """The pivot is done."""
+        """Called after the pivot in row r and column s."""

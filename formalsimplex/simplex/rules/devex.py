@@ -22,7 +22,7 @@ if not cython.compiled:
 
 class Devex(ProjectedSteepestEdge):
     def find_logical_reference(self) -> None:
-        """Its q always comes from the pivot column."""
+        """Do nothing: Devex always takes q from the pivot column."""
 
     def update(self, r: int, s: int, element: float, column: Vector, row: Vector) -> None:
         entering = max(self.project(s, column), 1.0)

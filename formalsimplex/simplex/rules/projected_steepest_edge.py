@@ -32,7 +32,10 @@ MAX_WEIGHED = 200  # Each new column costs a solve. With more of them, a new ref
 
 
 class ProjectedSteepestEdge(Rule):
-    """`row_in_reference` and `column_in_reference` are 1 where a variable of the reference framework stands."""
+    """Keeps exact edge weights within a reference framework.
+
+    `row_in_reference` and `column_in_reference` are 1 where a variable of the reference framework stands.
+    """
 
     def __init__(self, tableau: WorkingTableau, rows: Axis, columns: Axis) -> None:
         super().__init__(tableau, rows, columns)
@@ -50,9 +53,9 @@ class ProjectedSteepestEdge(Rule):
         self.find_logical_reference()
 
     def inherit(self, other: Rule, index_map: Ints) -> bool:
-        """A new row stays outside the reference framework, so no weight changes.
+        """Take over the weights of `other` after an edit. Return False if too many columns are new.
 
-        A new column joins it, and is weighed.
+        A new row stays outside the reference framework, so no weight changes. A new column joins it, and is weighed.
         """
         assert isinstance(other, ProjectedSteepestEdge)
         former = other
@@ -94,7 +97,7 @@ class ProjectedSteepestEdge(Rule):
         return not self.weighs_columns
 
     def find_logical_reference(self) -> None:
-        """Is this the usual dual steepest edge, whose q the tableau has at hand?"""
+        """Set `refers_to_logicals`: whether this is the usual dual steepest edge, whose q the tableau has at hand."""
         self.refers_to_logicals = not self.rows.is_basic and self.tableau.has_inverse_rows()
         for r in range(self.rows.size):
             self.refers_to_logicals &= self.row_in_reference[r] == (self.rows.variable[r] >= self.rows.size)

@@ -15,7 +15,7 @@ from formalsimplex.simplex.rules.base import Rule
 
 
 class LiveView:
-    """Every array is a copy, so no rule can harm the solve."""
+    """The `View` of a running loop. Every array is a copy, so no rule can harm the solve."""
 
     def __init__(self, rule: Rule) -> None:
         self._rule, self._rows, self._columns = rule, rule.rows, rule.columns

@@ -18,7 +18,7 @@ if not cython.compiled:
 
 
 class Arcs:
-    """If `find` succeeds, variable v goes from the node `tail[v]` to `head[v]`."""
+    """A matrix read as a network. If `find` succeeds, variable v goes from the node `tail[v]` to `head[v]`."""
 
     def __init__(self, matrix: Matrix) -> None:
         self.nodes, self.columns = matrix.shape
@@ -51,7 +51,10 @@ class Arcs:
         return True
 
     def orient_rows(self) -> bool:
-        """A union-find, in which `is_flipped` is a row's sign relative to its leader's. False if signs conflict."""
+        """Choose the rows' signs so that each column has one +1 and one -1. Return False if no choice does.
+
+        It is a union-find, in which `is_flipped` is a row's sign relative to its leader's.
+        """
         for i in range(self.nodes):
             self.leader[i] = i
         for j in range(self.columns):
@@ -67,7 +70,7 @@ class Arcs:
         return True
 
     def leader_of(self, i: int) -> int:
-        """Afterwards each row on the way points straight at it."""
+        """The leader of row i's set. Each row on the way is made to point straight at it."""
         top, flipped = i, 0
         while self.leader[top] != top:
             flipped ^= self.is_flipped[top]

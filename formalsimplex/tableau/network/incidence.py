@@ -15,7 +15,9 @@ if not cython.compiled:
 
 
 class Incidence:
-    """A node's arc k, from `start[node]` on, has its other end at `other[k]`, and leaves the node if `way[k]` is +1.
+    """The adjacency lists of a network.
+
+    A node's arc k, from `start[node]` on, has its other end at `other[k]`, and leaves the node if `way[k]` is +1.
 
     `place_of[k]` is its column s of the tableau, or `-1 - r` if it is basic in row r.
     """
@@ -52,7 +54,7 @@ class Incidence:
             self.place(column_variables[s], s)
 
     def crossing(self, nodes: Ints, count: int, is_inside: Flags, factor: float, out: Vector) -> None:
-        """The nonbasic arcs with just one end among these nodes: `factor` for one that leaves, and minus that else."""
+        """List in `out` the nonbasic arcs with just one end among `nodes`: `factor` if one leaves, `-factor` if not."""
         found = 0
         for at in range(count):
             for k in range(self.start[nodes[at]], self.start[nodes[at] + 1]):

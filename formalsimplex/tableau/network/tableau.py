@@ -30,11 +30,14 @@ if not cython.compiled:
     from formalsimplex.tableau.network.tree import SpanningTree
 
 NONE = -1  # No node, as in tree.py.
-MIN_LIFE = 500  # The tree never decays, but values and prices gather round-off, and the progress guard must look.
+MIN_LIFE = 500  # The tree never decays, but values and prices gather round-off, and the progress guard must run.
 
 
 class NetworkTableau(WorkingTableau):
-    """`tall` and `is_listed` are zero between calls. `cut` and `entering` are from the last `row` and `column`."""
+    """A tableau held as a spanning tree.
+
+    `tall` and `is_listed` are zero between calls. `cut` and `entering` are from the last `row` and `column`.
+    """
 
     def __init__(self, arcs: Arcs, row_variables: Ints, column_variables: Ints) -> None:
         self.arcs, self.row_variables, self.column_variables = arcs, row_variables, column_variables
@@ -57,7 +60,7 @@ class NetworkTableau(WorkingTableau):
         out.count = count
 
     def row(self, r: int, sign: float, out: Vector) -> None:
-        """From whichever side of the cut has fewer nodes."""
+        """`out = sign T' e_r`, collected from whichever side of the cut has fewer nodes."""
         self.cut = self.tree.node_at[r]
         if 2 * self.tree.size[self.cut] <= self.tree.root:
             count, factor = self.tree.list_below(self.cut, NONE), sign * self.tree.way[self.cut]
@@ -74,9 +77,10 @@ class NetworkTableau(WorkingTableau):
         return True
 
     def inverse_row_products(self, wanted: Vector, out: Reals) -> float:
-        """`wanted` is the last column. Two subtrees share the nodes of the smaller, if one lies in the other.
+        """As in `WorkingTableau`, by counting the nodes that two subtrees share. `wanted` must be the last column.
 
-        That is so for the arcs on the same branch of the path as the cut. Those have the cut's sign, times their way.
+        Two subtrees share the nodes of the smaller, if one lies in the other. That is so for the arcs on the same
+        branch of the path as the cut. Those have the cut's sign, times their way.
         """
         size, way, own = self.tree.size[self.cut], self.tree.way[self.cut], wanted.at(self.tree.position[self.cut])
         for k in range(wanted.count):
@@ -111,9 +115,9 @@ class NetworkTableau(WorkingTableau):
         self.tall[:] = 0.0
 
     def sum_flows(self, x: Vector, sign: float) -> bool:
-        """Into `tall`. Each arc's path is walked, until that has taken as long as one pass over the tree would.
+        """Put `sign T x` in `tall`. Return whether the paths were short enough to be walked again.
 
-        True if the paths were short enough to be walked again.
+        Each arc's path is walked, until that has taken as long as one pass over the tree would.
         """
         steps, done = 0, 0
         while done < x.count and steps <= self.tree.root and x.count <= self.tree.root // 8:
@@ -205,7 +209,7 @@ class NetworkTableau(WorkingTableau):
                     count += 1
 
     def repair(self) -> int:
-        """Each part that does not reach the root gets a logical, in place of a basic arc that closed a cycle."""
+        """Join each part that misses the root by a logical, in place of an arc that closed a cycle. Return how many."""
         dependent = 0
         for node in range(self.tree.root):
             if self.tree.parent[node] == NONE:

@@ -14,7 +14,9 @@ NONE = -1
 
 
 class SpanningTree:
-    """Each node but the root owns the arc to its parent, which is basic in the tableau's row `position`.
+    """A basis of a network, as a rooted tree.
+
+    Each node but the root owns the arc to its parent, which is basic in the tableau's row `position`.
 
     `way` is +1 if that arc leaves the node, and -1 if it arrives. `size` counts the nodes below, the node included. It
     grows toward the root, so of two nodes the one with the smaller size is never above the other.
@@ -52,10 +54,7 @@ class SpanningTree:
             self.previous_sibling[after] = before
 
     def list_below(self, top: int, without: int) -> int:
-        """Put `top` and the nodes below it in `listed`, parents first, but not those from `without` down.
-
-        Count them.
-        """
+        """Put the subtree of `top` in `listed`, parents first and less the subtree of `without`. Return its size."""
         self.listed[0], done, count = top, 0, 1
         while done < count:
             child = self.first_child[self.listed[done]]
@@ -77,9 +76,10 @@ class SpanningTree:
         return node == top
 
     def exchange(self, cut: int, inner: int, outer: int, way: float) -> None:
-        """The arc of `cut` gives its position to one that leaves `inner`, below it, in this way for `outer`.
+        """Replace the arc above `cut` by one between `inner`, which is below it, and `outer`, which is not.
 
-        The nodes from `inner` up to `cut` turn upside down, and each takes over the arc of its former child.
+        `way` is +1 if the new arc leaves `inner`. The path from `inner` up to `cut` is reversed, and each of its nodes
+        takes over the arc of its former child.
         """
         moved, position = self.size[cut], self.position[cut]
         self.move_size(self.parent[cut], outer, moved)
@@ -97,7 +97,7 @@ class SpanningTree:
             node, parent, position, way, size = old_parent, node, old_position, -old_way, moved - old_size
 
     def move_size(self, source: int, target: int, moved: int) -> None:
-        """Along both paths, up to where they meet. Each size is read before it changes."""
+        """Move `moved` nodes from the subtree sizes of `source` and its ancestors to those of `target`."""
         while source != target:
             if self.size[source] < self.size[target]:
                 self.size[source] -= moved
