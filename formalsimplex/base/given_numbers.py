@@ -22,13 +22,6 @@ ExactEntries: TypeAlias = "dict[int, Fraction]"  # By position in the flattened 
 WHOLE_IN_FLOATS = 2**53  # Every integer of smaller magnitude is the shortest decimal of its float.
 
 
-def needs_fractions(given: Any) -> bool:
-    """Whether a number or an array holds a value that a float does not. Floats are told by their type alone."""
-    if isinstance(given, float) or (isinstance(given, np.ndarray) and given.dtype.kind == "f"):
-        return False
-    return bool(floats_and_fractions(given.tocoo().data if hasattr(given, "tocoo") else given)[1])
-
-
 def floats_and_fractions(given: Any) -> tuple[Reals, ExactEntries]:
     """The nearest floats, not always copied, and the exact values that they miss. Raises ValueError or TypeError."""
     array = given if isinstance(given, np.ndarray) else np.asarray(given)

@@ -8,7 +8,6 @@ numerals in its text, which are read when they are first asked for, and an edite
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
@@ -71,24 +70,6 @@ def matrix_ratios(model: Model, positions: list[int]) -> list[tuple[int, int]]:
     exact = kept if isinstance(kept, dict) else kept.numerals.beyond_floats(positions, values, kept.source[positions].tolist())
     decimals = {value: shortest_decimal(value) for value in set(values)}
     return [exact[k].as_integer_ratio() if k in exact else decimals[value] for k, value in zip(positions, values, strict=True)]
-
-
-def with_exact_entries(model: Model, entries: Mapping[str, Mapping[int, Fraction]]) -> Model:
-    """A copy in which these are the exact entries of the fields that are named. The inverse of `exact_entries`.
-
-    The model's float must be the nearest to each. One at an absent bound is dropped.
-    """
-    checked = {}
-    for field, given in entries.items():
-        floats = _floats(model, field) if given else []
-        checked[field] = _beyond_floats({k: number for k, number in given.items() if math.isfinite(floats[k])}, floats)
-        if any(float(number) != floats[k] for k, number in checked[field].items()):
-            raise ValueError(f"an exact entry of {field} does not round to the model's float")
-    return model.replace()._with_decimals(checked)
-
-
-def _beyond_floats(numbers: ExactEntries, floats: list[float]) -> ExactEntries:
-    return {k: number for k, number in numbers.items() if number.as_integer_ratio() != shortest_decimal(floats[k])}
 
 
 def _floats(model: Model, field: str) -> list[float]:

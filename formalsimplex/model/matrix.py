@@ -56,11 +56,6 @@ class Matrix(NamedTuple):
         entries = np.arange(start[-1]) + np.repeat(self.start[kept] - start[:-1], lengths)
         return Matrix((self.shape[0], len(kept)), start, self.row[entries], self.value[entries])
 
-    def with_rows(self, is_kept: NDArray[np.bool_]) -> Matrix:
-        stays, new_row = is_kept[self.row], np.cumsum(is_kept, dtype=np.int32) - 1
-        start = np.concatenate(([0], stays.cumsum()))[self.start].astype(np.int32)
-        return Matrix((int(is_kept.sum()), self.shape[1]), start, new_row[self.row[stays]], self.value[stays])
-
     def transposed(self) -> Matrix:
         return Matrix.from_entries((self.shape[1], self.shape[0]), self.entry_columns(), self.row, self.value)
 

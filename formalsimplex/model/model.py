@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, NoReturn, SupportsFloat
 
@@ -184,17 +184,15 @@ def unchecked_model(
     *,
     sense: Sense = "minimize",
     offset: float = 0.0,
-    integer: NDArray[np.bool_] | None = None,
     name: str = "",
     objective_name: str = "",
     row_names: tuple[str, ...] | None = None,
     column_names: tuple[str, ...] | None = None,
     origin: Origin | None = None,
-    exact: Mapping[str, ExactEntries] | None = None,
 ) -> Model:
     """A model of arrays that are known to be valid, with absent bounds as infinities. Nothing is checked or copied.
 
-    The arrays become the model's, and read-only. `exact` holds, by field, what `decimals.exact_entries` gives.
+    The arrays become the model's, and read-only.
     """
     model = Model.__new__(Model)
     vars(model).update(
@@ -206,13 +204,13 @@ def unchecked_model(
         upper=upper,
         sense=sense,
         offset=offset,
-        integer=np.zeros(len(cost), np.bool_) if integer is None else integer,
+        integer=np.zeros(len(cost), np.bool_),
         name=name,
         objective_name=objective_name,
         origin=origin or Origin(),
         objectives=(),
         _names={"row_names": row_names, "column_names": column_names},
-        _decimals={field: dict(entries) for field, entries in exact.items() if entries} if exact else {},
+        _decimals={},
     )
     model._freeze_arrays()
     return model

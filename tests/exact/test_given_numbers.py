@@ -8,8 +8,8 @@ import pytest
 from exact_models import assert_exactly_right
 
 import formalsimplex as fs
-from formalsimplex.base.given_numbers import needs_fractions, shortest_decimal
-from formalsimplex.model.decimals import FIELDS, exact_entries, exact_numbers, with_exact_entries
+from formalsimplex.base.given_numbers import shortest_decimal
+from formalsimplex.model.decimals import FIELDS, exact_entries, exact_numbers
 from formalsimplex.model.model import unchecked_model
 
 THIRD, BIG, LONG = Fraction(1, 3), 2**53 + 1, Decimal("0.12345678901234567890123")
@@ -42,7 +42,6 @@ def test_every_field_keeps_its_number_through_replace_and_pickle(number):
     ],
 )
 def test_lists_and_arrays_of_every_kind(given, expected):
-    assert needs_fractions(given)
     numbers = exact_numbers(fs.Model(given, [given, given]))
     assert (numbers.cost, numbers.matrix) == (expected, [expected[0]] * 2 + [expected[1]] * 2)
 
@@ -52,7 +51,6 @@ def test_a_sparse_matrix_of_integers_adds_up_exactly():
     entries = sparse.coo_matrix(
         ([BIG, 2**62, 2**62, BIG, 1 - BIG, 4, -4], ([1, 0, 0, 0, 0, 1, 1], [1, 0, 0, 1, 1, 0, 0]))
     )
-    assert needs_fractions(entries)
     assert exact_numbers(fs.Model(0, entries)).matrix == [2**63, 1, BIG]
 
 
@@ -60,7 +58,6 @@ def test_a_sparse_matrix_of_integers_adds_up_exactly():
     "given", [0.1, 7, [1, 2.5], [1e30, np.inf], np.arange(2), Fraction(1, 10), [Decimal("2.5"), 0]]
 )
 def test_what_a_float_holds_is_not_kept_twice(given):
-    assert not needs_fractions(given)
     assert fs.Model(0, [[1, 1]], upper=given)._decimals == {}
 
 
@@ -85,16 +82,10 @@ def test_the_shortest_decimal_is_that_of_repr():
     assert list(map(shortest_decimal, values)) == [Fraction(repr(value)).as_integer_ratio() for value in values]
 
 
-def test_entries_come_out_of_a_model_and_go_into_another(tmp_path):
+def test_entries_of_a_file_survive_pickling(tmp_path):
     (tmp_path / "long.lp").write_text(f"Min\n 0.1 x + {LONG} y\nst\n x + {LONG} y >= {BIG}\nEnd")
     read = pickle.loads(pickle.dumps(fs.read(tmp_path / "long.lp")))
     assert exact_entries(read, "cost") == {1: Fraction(LONG)}
-    for model in (read, everywhere(THIRD)):
-        floats = fs.Model(**{field: getattr(model, field) for field in FIELDS})
-        rebuilt = with_exact_entries(floats, {field: exact_entries(model, field) for field in FIELDS})
-        assert exact_numbers(rebuilt) == exact_numbers(model) != exact_numbers(floats)
-    with pytest.raises(ValueError, match="does not round"):
-        with_exact_entries(read, {"cost": {0: THIRD}})
 
 
 def test_thirds_that_add_up_to_one_are_feasible_and_their_floats_are_not():
@@ -107,13 +98,10 @@ def test_thirds_that_add_up_to_one_are_feasible_and_their_floats_are_not():
 
 def test_an_unchecked_model_shares_its_arrays_and_equals_a_checked_one():
     model = everywhere(THIRD)
-    exact = {field: exact_entries(model, field) for field in FIELDS}
-    twin = unchecked_model(**{field: getattr(model, field) for field in FIELDS}, exact=exact)
-    exact["cost"].clear()
+    twin = unchecked_model(**{field: getattr(model, field) for field in FIELDS})
     assert twin == model
     assert twin.cost is model.cost
     assert "row_names" not in vars(twin)
     assert vars(twin).keys() == vars(model).keys()
-    assert exact_numbers(twin) == exact_numbers(model)
     assert twin == model.replace(row_names=["r1", "r2"]) != model.replace(row_names=["r2", "r1"])
     assert not pickle.loads(pickle.dumps(twin)).cost.flags.writeable
