@@ -35,69 +35,46 @@ _HOMES = {
 }
 # These are public too, but each needs the extra that is named here, so `import *` and `dir` leave them out.
 _EXTRAS = {"CvxpySolver": "cvxpy", "PyomoSolver": "pyomo", "optlang_interface": "optlang", "solve_linopy": "linopy"}
-__all__ = [
-    "Basis",
-    "Model",
-    "Objective",
-    "PivotRule",
-    "PulpSolver",
-    "ReadError",
-    "Result",
-    "Solver",
-    "Status",
-    "Tableau",
-    "from_pulp",
-    "linprog",
-    "read",
-    "read_basis",
-    "register",
-    "repair",
-    "solve",
-    "to_pulp",
-    "write",
-    "write_basis",
-]
 
 if TYPE_CHECKING:
     from formalsimplex import optlang_interface as optlang_interface
     from formalsimplex.adapters.cvxpy_solver import CvxpySolver as CvxpySolver
     from formalsimplex.adapters.linopy.solve import solve_linopy as solve_linopy
-    from formalsimplex.adapters.pulp_solver import PulpSolver
+    from formalsimplex.adapters.pulp_solver import PulpSolver as PulpSolver
     from formalsimplex.adapters.pyomo.solver import PyomoSolver as PyomoSolver
-    from formalsimplex.adapters.registry import register
-    from formalsimplex.adapters.scipy_linprog import linprog
-    from formalsimplex.driver.repair import repair
-    from formalsimplex.driver.solve import solve
-    from formalsimplex.driver.solver import Solver
-    from formalsimplex.io.basis_file import read_basis, write_basis
-    from formalsimplex.io.errors import ReadError
-    from formalsimplex.io.pulp.bridge import from_pulp, to_pulp
-    from formalsimplex.io.reading import read
-    from formalsimplex.io.writing import write
-    from formalsimplex.model.basis import Basis
-    from formalsimplex.model.model import Model
-    from formalsimplex.model.objective import Objective
-    from formalsimplex.model.pivot_rule import PivotRule
-    from formalsimplex.model.result import Result, Status
-    from formalsimplex.textbook.tableau import Tableau
+    from formalsimplex.adapters.registry import register as register
+    from formalsimplex.adapters.scipy_linprog import linprog as linprog
+    from formalsimplex.driver.repair import repair as repair
+    from formalsimplex.driver.solve import solve as solve
+    from formalsimplex.driver.solver import Solver as Solver
+    from formalsimplex.io.basis_file import read_basis as read_basis
+    from formalsimplex.io.basis_file import write_basis as write_basis
+    from formalsimplex.io.errors import ReadError as ReadError
+    from formalsimplex.io.pulp.bridge import from_pulp as from_pulp
+    from formalsimplex.io.pulp.bridge import to_pulp as to_pulp
+    from formalsimplex.io.reading import read as read
+    from formalsimplex.io.writing import write as write
+    from formalsimplex.model.basis import Basis as Basis
+    from formalsimplex.model.model import Model as Model
+    from formalsimplex.model.objective import Objective as Objective
+    from formalsimplex.model.pivot_rule import PivotRule as PivotRule
+    from formalsimplex.model.result import Result as Result
+    from formalsimplex.model.result import Status as Status
+    from formalsimplex.textbook.tableau import Tableau as Tableau
 else:
-
-    def _load(name: str) -> Any:
-        if name not in _HOMES:
-            return import_module(f"formalsimplex.{name}")
-        return getattr(import_module(f"formalsimplex.{_HOMES[name]}"), name)
+    __all__ = [name for name in _HOMES if name not in _EXTRAS]
 
     def __getattr__(name: str) -> Any:
         if name not in _HOMES and name not in _EXTRAS:
             raise AttributeError(f"module 'formalsimplex' has no attribute {name!r}")
         try:
-            globals()[name] = _load(name)
+            home = import_module(f"formalsimplex.{_HOMES.get(name, name)}")
         except ImportError as error:
             if name not in _EXTRAS:
                 raise
             remedy = f"pip install 'formalsimplex[{_EXTRAS[name]}]'"
             raise ImportError(f"{name} needs a recent {_EXTRAS[name]} ({error}): {remedy}", name=error.name) from error
-        return globals()[name]
+        return globals().setdefault(name, getattr(home, name) if name in _HOMES else home)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

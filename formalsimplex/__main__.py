@@ -7,6 +7,14 @@ import gc
 import os
 import signal
 import sys
+from typing import TYPE_CHECKING
+
+from formalsimplex.base.lazy import lazy_module
+
+if TYPE_CHECKING:
+    from formalsimplex.cli import main as cli
+else:  # NumPy must not load before its threads are set.
+    cli = lazy_module("formalsimplex.cli.main")
 
 # A threaded BLAS spends its first milliseconds starting threads, which our vectors are too short to repay.
 BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS")
@@ -23,9 +31,7 @@ def run() -> None:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)  # The last collections would only free what the system is about to take back.
     try:
-        from formalsimplex.cli.main import main
-
-        main(prog_name="fsimplex")
+        cli.main(prog_name="fsimplex")
     except KeyboardInterrupt:  # Before the command could listen for it.
         sys.exit(128 + signal.SIGINT)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -20,11 +20,17 @@ from formalsimplex.adapters.running import (
     summary,
 )
 from formalsimplex.base.arrays import Reals, given_reals
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.driver.arguments import check_numbers
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import INFINITE_BOUND, Model
 from formalsimplex.model.options import METHODS, Options
 from formalsimplex.model.result import Result, Status
+
+if TYPE_CHECKING:
+    from scipy import optimize
+else:
+    optimize = lazy_module("scipy.optimize")
 
 _INTERIOR_METHODS = ("highs-ipm", "interior-point")
 _SCIPY_METHODS = ("highs", "highs-ds", "simplex", "revised simplex", *_INTERIOR_METHODS)
@@ -116,10 +122,9 @@ def linprog(
 def _warning_class() -> type[Warning]:
     """SciPy's own, which is a UserWarning, so that the filters of code written for SciPy still work."""
     try:
-        from scipy.optimize import OptimizeWarning
+        return cast(type[Warning], optimize.OptimizeWarning)
     except ImportError:
         return UserWarning
-    return cast(type[Warning], OptimizeWarning)
 
 
 def _warn(message: str, depth: int = 1) -> None:

@@ -7,17 +7,15 @@ from __future__ import annotations
 
 import math
 import numbers
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Reals, given_reals
+from formalsimplex.base.lazy import decimal, fractions
 
-if TYPE_CHECKING:
-    from fractions import Fraction
-
-ExactEntries: TypeAlias = "dict[int, Fraction]"  # By position in the flattened array.
+ExactEntries: TypeAlias = "dict[int, fractions.Fraction]"  # By position in the flattened array.
 
 WHOLE_IN_FLOATS = 2**53  # Every integer of smaller magnitude is the shortest decimal of its float.
 
@@ -52,17 +50,16 @@ def shortest_decimal(value: float) -> tuple[int, int]:
 
 
 def _missed(originals: NDArray[Any], floats: Reals, positions: NDArray[np.intp]) -> ExactEntries:
-    from decimal import Decimal
-    from fractions import Fraction
-
     missed = {}
     pairs = zip(originals.ravel()[positions].tolist(), floats.ravel()[positions].tolist(), strict=True)
     for position, (number, value) in zip(positions.tolist(), pairs, strict=True):
-        if isinstance(number, float) or not isinstance(number, (int, Decimal, numbers.Rational)) or not number:
+        if isinstance(number, float) or not isinstance(number, (int, decimal.Decimal, numbers.Rational)) or not number:
             continue
         if not value:
             raise ValueError("one is too small for a float, but not zero: rescale it")
-        ratio = number.as_integer_ratio() if isinstance(number, Decimal) else (number.numerator, number.denominator)
+        ratio = (
+            number.as_integer_ratio() if isinstance(number, decimal.Decimal) else (number.numerator, number.denominator)
+        )
         if ratio != shortest_decimal(value):
-            missed[position] = Fraction(int(ratio[0]), int(ratio[1]))
+            missed[position] = fractions.Fraction(int(ratio[0]), int(ratio[1]))
     return missed

@@ -9,6 +9,7 @@ from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import outputs, terminal, verdict
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.json_line import Named, json_line
@@ -24,8 +25,21 @@ from formalsimplex.model.result import Result, Status, result_dict
 from formalsimplex.model.result_dict import unsolved_dict
 
 if TYPE_CHECKING:
-    from formalsimplex.cli.plot.path import PivotPath
+    from formalsimplex.cli.plot import path as plot_path
+    from formalsimplex.cli.report import answer as report
+    from formalsimplex.cli.tableau import output as tableau_output
+    from formalsimplex.cli.tableau import steps
+    from formalsimplex.io import basis_file, point_file
+    from formalsimplex.model.editing import what_if
     from formalsimplex.textbook.position import Step
+else:
+    plot_path = lazy_module("formalsimplex.cli.plot.path")
+    report = lazy_module("formalsimplex.cli.report.answer")
+    tableau_output = lazy_module("formalsimplex.cli.tableau.output")
+    steps = lazy_module("formalsimplex.cli.tableau.steps")
+    basis_file = lazy_module("formalsimplex.io.basis_file")
+    point_file = lazy_module("formalsimplex.io.point_file")
+    what_if = lazy_module("formalsimplex.model.editing.what_if")
 
 
 def answer(request: Request, interrupt: Interrupt) -> ExitCode:
@@ -58,12 +72,10 @@ class _Attempt:
         self.warnings: list[str] = []
         self.additions: dict[str, Any] = {"tableau": None} if request.tableau else {}  # To the result's JSON.
         self.files = request.outputs  # Those that may still be written.
-        self.path: PivotPath | None = None
+        self.path: plot_path.PivotPath | None = None
         self.cut_short = False
         if request.among_others and not request.as_json:
-            from formalsimplex.cli.report.answer import print_title
-
-            print_title(request)
+            report.print_title(request)
 
     @contextmanager
     def catching(self, passing: type[Exception] = BrokenPipeError) -> Iterator[None]:
@@ -102,25 +114,17 @@ class _Attempt:
         self.read_seconds = time.perf_counter() - started
         self._warn(*model.origin.warnings)
         if request.rhs or request.cost:
-            from formalsimplex.model.editing.what_if import changes_dict, with_changes
-
-            self.additions["changes"] = changes_dict(request.rhs, request.cost)
-            self.model = model = with_changes(model, request.rhs, request.cost)
+            self.additions["changes"] = what_if.changes_dict(request.rhs, request.cost)
+            self.model = model = what_if.with_changes(model, request.rhs, request.cost)
         if request.as_json and (request.tableau or request.steps):
             outputs.check_tableau_size(model)
         if request.read_basis is not None:
-            from formalsimplex.io.basis_file import read_basis
-
-            options = options._replace(basis=read_basis(request.read_basis))
+            options = options._replace(basis=basis_file.read_basis(request.read_basis))
         if request.read_solution is not None:
-            from formalsimplex.io.point_file import read_point
-
-            options = options._replace(point=read_point(request.read_solution, model, request.path))
+            options = options._replace(point=point_file.read_point(request.read_solution, model, request.path))
         self._check_files(model)
         if "plot" in self.files and model.columns == 2:
-            from formalsimplex.cli.plot.path import PivotPath
-
-            self.path = PivotPath(model)
+            self.path = plot_path.PivotPath(model)
             options = options._replace(on_step=None if options.presolve or options.barrier else self.path.hear)
         plots_trace = "plot" in self.files and self.path is None
         return model, options._replace(trace=options.trace or plots_trace or request.shows_work_unasked(model))
@@ -132,8 +136,6 @@ class _Attempt:
                 outputs.check(key, file, model)
 
     def _solve_in_steps(self, model: Model, options: Options) -> Result:
-        from formalsimplex.cli.tableau.steps import Follower
-
         def hear(step: Step) -> None:
             follower.hear(step)
             if self.path is not None:
@@ -141,7 +143,7 @@ class _Attempt:
 
         as_json = self.request.as_json
         screen = None if as_json else terminal.console()
-        with Follower(model, screen=screen, path=self.files.get("write_tableau"), keep=as_json) as follower:
+        with steps.Follower(model, screen=screen, path=self.files.get("write_tableau"), keep=as_json) as follower:
             result = self._accept(solve_with(model, options._replace(on_step=hear)))
             follower.finish(self._as_asked(result))
         self.additions["steps"] = follower.records
@@ -168,9 +170,7 @@ class _Attempt:
         if request.tableau or (request.write_tableau and not request.steps):
             with self.catching(), interrupt.allowed():  # This may take long, so Ctrl-C skips it.
                 if request.tableau and request.as_json:
-                    from formalsimplex.cli.tableau.output import as_json
-
-                    self.additions["tableau"] = as_json(result)
+                    self.additions["tableau"] = tableau_output.as_json(result)
                 if not request.steps:
                     self._write("write_tableau", result)
 
@@ -214,14 +214,12 @@ class _Attempt:
         if self.request.as_json:
             print(json_line(self._as_dict(status)))
         elif status != "error" or self.request.among_others:  # A title is never left without a report.
-            from formalsimplex.cli.report.answer import print_report, print_unsolved
-
             with self.catching(passing=OSError):  # A failing output is no fault of this model.
                 if self.result is None:
-                    print_unsolved(status)
+                    report.print_unsolved(status)
                 else:
                     request = self.request._replace(write_basis=self.files.get("write_basis"))
-                    print_report(self._as_asked(self.result), request, self.warnings)
+                    report.print_report(self._as_asked(self.result), request, self.warnings)
         sys.stdout.flush()
         if "error" in self.additions:
             return ExitCode.ERROR

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from formalsimplex.base.lazy import fractions
+from formalsimplex.io.formats import format_to_write
 from formalsimplex.model.model import INFINITE_BOUND, Sense
 from formalsimplex.model.options import RULES
 
 if TYPE_CHECKING:
-    from fractions import Fraction
-
     from click.shell_completion import CompletionItem
 
 STANDARD_STREAM = "-"  # As a file, standard input or output.
@@ -88,16 +88,14 @@ class Setting(click.ParamType):  # type: ignore[type-arg]  # Generic only in the
             self.fail(f"{value!r} needs finite numbers, below {INFINITE_BOUND:g}.", param, ctx)
         return name, *numbers
 
-    def _number(self, words: str) -> float | Fraction:
+    def _number(self, words: str) -> float | fractions.Fraction:
         """`17/2` is 8.5. `1/3` stays a fraction for --exact, which only the single number of a what-if can meet."""
         if "/" not in words:
             return float(words)
-        from fractions import Fraction
-
-        above, below = (Fraction(repr(float(part))) for part in words.split("/"))
+        above, below = (fractions.Fraction(repr(float(part))) for part in words.split("/"))
         quotient = above / below
         rounded = float(quotient)
-        return quotient if self._numbers == 1 and rounded and Fraction(repr(rounded)) != quotient else rounded
+        return quotient if self._numbers == 1 and rounded and fractions.Fraction(repr(rounded)) != quotient else rounded
 
 
 def checked_by(module: str) -> Callable[[click.Context, click.Parameter, str | None], str | None]:
@@ -128,8 +126,6 @@ def chosen_sense(maximize: bool, minimize: bool) -> Sense | None:
 
 def output_format(out: str, to: str | None) -> str:
     """The format in which a model is to be written: that of `--to`, or else of the file's name."""
-    from formalsimplex.io.writing import format_to_write
-
     try:
         return format_to_write(out, to)
     except ValueError as problem:

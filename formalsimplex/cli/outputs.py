@@ -4,13 +4,27 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli.flags import check_writable
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result
 
 if TYPE_CHECKING:
+    from formalsimplex.cli.plot import picture
     from formalsimplex.cli.plot.path import PivotPath
+    from formalsimplex.cli.report import solution_file
+    from formalsimplex.cli.tableau import output as tableau_output
+    from formalsimplex.compare import plot
+    from formalsimplex.io import basis_file
+    from formalsimplex.textbook import sheet
+else:
+    picture = lazy_module("formalsimplex.cli.plot.picture")
+    solution_file = lazy_module("formalsimplex.cli.report.solution_file")
+    tableau_output = lazy_module("formalsimplex.cli.tableau.output")
+    plot = lazy_module("formalsimplex.compare.plot")
+    basis_file = lazy_module("formalsimplex.io.basis_file")
+    sheet = lazy_module("formalsimplex.textbook.sheet")
 
 
 def check(key: str, file: str, model: Model) -> None:
@@ -19,41 +33,29 @@ def check(key: str, file: str, model: Model) -> None:
     if key == "write_tableau":
         check_tableau_size(model)
     elif key == "plot":
-        from formalsimplex.compare.plot import plot_format
-
-        plot_format(file)
+        plot.plot_format(file)
 
 
 def check_tableau_size(model: Model) -> None:
-    from formalsimplex.textbook.sheet import check_size
-
-    check_size(model)
+    sheet.check_size(model)
 
 
 def write(key: str, file: str, result: Result, options: Options, path: PivotPath | None) -> list[str]:
     """Returns warnings. `path` is that of a model with two variables."""
     if key == "plot":
-        from formalsimplex.cli.plot.picture import write_picture
-
-        return write_picture(result, path, file)
+        return picture.write_picture(result, path, file)
     if key == "write_solution":
         return _write_solution(result, file, options.ranging)
     if result.basis is None:
         return [f"{file} is not written: this solve ended without a basis"]
     if key == "write_basis":
-        from formalsimplex.io.basis_file import write_basis
-
-        write_basis(result.basis, file)
+        basis_file.write_basis(result.basis, file)
     else:
-        from formalsimplex.cli.tableau import output
-
-        output.write(result, file)
+        tableau_output.write(result, file)
     return []
 
 
 def _write_solution(result: Result, file: str, ranging: bool) -> list[str]:
-    from formalsimplex.cli.report import solution_file
-
     if result.x is None:
         return [f"{file} is not written: this solve ended without a point"]
     solution_file.write(result, file, ranging=ranging)

@@ -12,6 +12,7 @@ from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import BASIC
 from formalsimplex.base.tolerances import SHOWN_AS_BINDING, SHOWN_AS_ROUND_OFF, SHOWN_AS_TIE
 from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.decimals import exact_numbers
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Result
 
@@ -75,8 +76,6 @@ def bounds_of(model: Model) -> tuple[Reals, Reals]:
 
 
 def _in_fractions(result: Result) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any] | None]:
-    from formalsimplex.model.decimals import exact_numbers
-
     exact, written = result.exact, exact_numbers(result.model)
     assert exact is not None and exact.x is not None and exact.activities is not None
     lower = [-inf if bound is None else bound for bound in (*written.lower, *written.row_lower)]

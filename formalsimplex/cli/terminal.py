@@ -14,13 +14,21 @@ from typing import TYPE_CHECKING, NoReturn
 
 import click
 
+from formalsimplex.base.lazy import lazy_module
+from formalsimplex.linalg import vector
 from formalsimplex.model.result_dict import fraction_text
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
+    from rich import cells as rich_cells
+    from rich import console as rich_console
+    from rich import text as rich_text
     from rich.console import Console
-    from rich.text import Text
+else:
+    rich_cells = lazy_module("rich.cells")
+    rich_console = lazy_module("rich.console")
+    rich_text = lazy_module("rich.text")
 
 SHOWN_DIGITS = 10
 UNLIMITED_WIDTH = 200  # Lines of a file or a pipe need not fit a screen, but a tableau's window has to end somewhere.
@@ -48,11 +56,9 @@ def printable(words: str) -> str:
     return "".join(sign if sign.isprintable() else sign.encode("unicode_escape").decode() for sign in words)
 
 
-def text(words: str, style: str = "") -> Text:
+def text(words: str, style: str = "") -> rich_text.Text:
     """A user's words as a table cell or a part of a line: never markup, never a control sequence."""
-    from rich.text import Text
-
-    return Text(printable(words), style)
+    return rich_text.Text(printable(words), style)
 
 
 def csv_text(words: str) -> str:
@@ -81,9 +87,8 @@ def counted(count: int, noun: str) -> str:
 
 def console(*, stderr: bool = False) -> Console:
     """A console that prints strings as they are. Draw in ASCII where its `options.ascii_only` is set."""
-    from rich.console import Console
 
-    class PlainConsole(Console):
+    class PlainConsole(rich_console.Console):
         @property
         def encoding(self) -> str:
             # Python writes UTF-8 in the C locale too, but who sets that locale does not expect lines drawn with it.
@@ -133,12 +138,10 @@ def rendered(screen: Console, draw: Callable[[Console], None]) -> str:
 
 def scrolls(screen: Console, output: str) -> bool:
     """Whether the start of `output` is out of view once the prompt has followed it. A file or a pipe shows all."""
-    from rich.cells import cell_len
-
     if not (screen.is_terminal or "LINES" in os.environ):
         return False
     lines = (re.sub(r"\x1b\[[\d;]*m", "", line) for line in output.split("\n")[: screen.height + 1])
-    return sum(max(math.ceil(cell_len(line) / screen.width), 1) for line in lines) > screen.height
+    return sum(max(math.ceil(rich_cells.cell_len(line) / screen.width), 1) for line in lines) > screen.height
 
 
 def heading(screen: Console, title: str) -> None:
@@ -171,8 +174,6 @@ def cause(problem: BaseException) -> str:
 
 
 def is_compiled() -> bool:
-    from formalsimplex.linalg import vector
-
     return not vector.__file__.endswith(".py")
 
 

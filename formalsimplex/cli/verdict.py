@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from formalsimplex.base.lazy import decimal
 from formalsimplex.base.tolerances import SHOWN_AS_BINDING
 from formalsimplex.cli.solution import ShownSolution, violations
 from formalsimplex.cli.terminal import counted, number
@@ -85,13 +86,11 @@ def called(model: Model, variable: int) -> str:
 
 def _objective(result: Result) -> str:
     """A fraction is followed by its decimal, which is "about" the objective only if it is rounded."""
-    exact, decimal = result.exact.objective if result.exact else None, number(result.objective)
+    exact, rounded = result.exact.objective if result.exact else None, number(result.objective)
     if exact is None or exact.denominator == 1:
-        return decimal if exact is None else number(exact)
-    from decimal import Decimal
-
-    is_whole = decimal != "-" and Decimal(decimal) == exact
-    return f"{number(exact)}{' =' if is_whole else ', about'} {decimal}"
+        return rounded if exact is None else number(exact)
+    is_whole = rounded != "-" and decimal.Decimal(rounded) == exact
+    return f"{number(exact)}{' =' if is_whole else ', about'} {rounded}"
 
 
 def _bound(result: Result, bound: float, solution: ShownSolution) -> str:

@@ -7,7 +7,9 @@ or read without having seen its end. Each parser is imported only when it is nee
 from __future__ import annotations
 
 import re
+from typing import TYPE_CHECKING
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.io.errors import END_IS_MISSING, NEEDS_ANOTHER_SOLVER, NOT_LINEAR, ReadError
 from formalsimplex.io.formats import lp_dialect
 from formalsimplex.io.lp_text.causes import blanked
@@ -15,6 +17,22 @@ from formalsimplex.io.lp_text.pasted import plain_text
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 from formalsimplex.io.text import Text
 from formalsimplex.model.model import Sense
+
+if TYPE_CHECKING:
+    from formalsimplex.io.cplex_lp import parser as cplex_parser
+    from formalsimplex.io.lp_solve import parser as lp_solve_parser
+    from formalsimplex.io.table import cells
+    from formalsimplex.io.table import parser as table_parser
+    from formalsimplex.io.textbook import foreign, page
+    from formalsimplex.io.textbook import parser as textbook_parser
+else:
+    cplex_parser = lazy_module("formalsimplex.io.cplex_lp.parser")
+    lp_solve_parser = lazy_module("formalsimplex.io.lp_solve.parser")
+    cells = lazy_module("formalsimplex.io.table.cells")
+    table_parser = lazy_module("formalsimplex.io.table.parser")
+    foreign = lazy_module("formalsimplex.io.textbook.foreign")
+    page = lazy_module("formalsimplex.io.textbook.page")
+    textbook_parser = lazy_module("formalsimplex.io.textbook.parser")
 
 MAX_TYPED_BYTES = 20_000  # A longer text comes from a program, which writes End.
 MAX_RETRIED_BYTES = 250_000  # The textbook reader takes seconds for this much, and must not delay a plain error.
@@ -39,20 +57,12 @@ _UNENDED_STATEMENT = rb"(?m)^(?![^\n]*?(?:,| and ))[^\n]*[\w)][ \t]*+\n(?!\s*+[-
 
 def parse_as(text: Text, format: str, sense: Sense | None) -> ParsedModel:
     if format == "table":
-        from formalsimplex.io.table.parser import parse_table
-
-        return parse_table(text.copy(), sense)
+        return table_parser.parse_table(text.copy(), sense)
     if format == "textbook":
-        from formalsimplex.io.textbook.parser import parse_textbook
-
-        return parse_textbook(plain_text(text))
+        return textbook_parser.parse_textbook(plain_text(text))
     if format == "lp-solve":
-        from formalsimplex.io.lp_solve.parser import parse_lp_solve
-
-        return parse_lp_solve(plain_text(text))
-    from formalsimplex.io.cplex_lp.parser import parse_lp
-
-    return parse_lp(plain_text(text))
+        return lp_solve_parser.parse_lp_solve(plain_text(text))
+    return cplex_parser.parse_lp(plain_text(text))
 
 
 def parse_named(text: Text, format: str, sense: Sense | None) -> ParsedModel:
@@ -74,11 +84,9 @@ def parse_any(text: Text, sense: Sense | None) -> ParsedModel:
         return _parse_refused(text, dialect, sense, refusal)
     if len(text.data) > MAX_TYPED_BYTES or not _is_a_page(text.data, dialect, parsed):
         return parsed
-    from formalsimplex.io.textbook.page import UnexpectedToken
-
     try:
         return parse_as(text, "textbook", sense)
-    except UnexpectedToken:  # Such as a name that only CPLEX allows. Its reading comes with a warning.
+    except page.UnexpectedToken:  # Such as a name that only CPLEX allows. Its reading comes with a warning.
         return parsed
 
 
@@ -103,12 +111,8 @@ def _is_by_a_program(data: bytes) -> bool:
 
 def _parse_refused(text: Text, dialect: str, sense: Sense | None, refusal: ReadError) -> ParsedModel:
     """If the textbook reader refuses it too, the error is of the format that the text seems to aim at."""
-    from formalsimplex.io.table.cells import separator_of
-    from formalsimplex.io.textbook.foreign import refuse_other_languages
-    from formalsimplex.io.textbook.page import UnexpectedToken
-
     data = text.data
-    if separator_of(text):
+    if cells.separator_of(text):
         return parse_as(text, "table", sense)
     is_lp_solve = dialect == "lp-solve" and bool(re.match(_LP_SOLVE_OPENING, data))
     # A bullet or a remark in brackets may pass for a product, but nothing passes for a section such as SOS.
@@ -120,12 +124,12 @@ def _parse_refused(text: Text, dialect: str, sense: Sense | None, refusal: ReadE
         or (is_lp_solve and _lacks_semicolon(data))
     ):
         raise refusal
-    refuse_other_languages(text)
+    foreign.refuse_other_languages(text)
     has_end, is_cplex = bool(re.search(_END, data)), dialect == "cplex-lp" and _is_by_a_program(data)
     try:
         parsed = parse_as(text, "textbook", sense)
     except ReadError as error:
-        aims_at_lp = is_cplex or is_lp_solve or (has_end and isinstance(error, UnexpectedToken))
+        aims_at_lp = is_cplex or is_lp_solve or (has_end and isinstance(error, page.UnexpectedToken))
         is_lp_better = aims_at_lp and (refusal.line or 0) >= (error.line or 0)
         raise (refusal if is_lp_better else error) from None
     if is_cplex and not has_end:
@@ -135,7 +139,5 @@ def _parse_refused(text: Text, dialect: str, sense: Sense | None, refusal: ReadE
 
 def _lacks_semicolon(data: bytes) -> bool:
     """Where some lines end in one and others do not, no reader can know whether a statement goes on, or is cut."""
-    from formalsimplex.io.lp_solve.parser import COMMENTS
-
-    uncommented = blanked(data, COMMENTS)
+    uncommented = blanked(data, lp_solve_parser.COMMENTS)
     return bool(re.search(_UNENDED_STATEMENT, uncommented)) and not re.search(rb"(?i)subject to|s\.t\.", uncommented)

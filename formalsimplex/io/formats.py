@@ -79,3 +79,11 @@ def _first_word(data: bytes) -> bytes:
         if words and not words.startswith((b"*", b"#", b"!", b"%")):
             return words[:LONGEST_OPENING].split()[0]
     return b""
+
+
+def format_to_write(path: str, given: str | None) -> str:
+    format = given or split_suffixes(path)[0]
+    if format is None:
+        raise ValueError(f"the name {path!r} does not tell the format: end it in .mps, .lp, .csv or .json")
+    check_choice("format", format, WRITTEN_FORMATS)
+    return format

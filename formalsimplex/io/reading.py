@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.io.decoding import Source, load_text
 from formalsimplex.io.errors import ReadError, and_more, quoted, warn_caller
 from formalsimplex.io.formats import (
@@ -17,6 +19,17 @@ from formalsimplex.io.formats import (
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 from formalsimplex.io.text import Text
 from formalsimplex.model.model import Model, Sense, unfixed_integers
+
+if TYPE_CHECKING:
+    from formalsimplex.io import dialects
+    from formalsimplex.io.mps import parser as mps_parser
+    from formalsimplex.io.pulp import json_reader
+    from formalsimplex.io.pulp import reader as pulp_reader
+else:
+    dialects = lazy_module("formalsimplex.io.dialects")
+    mps_parser = lazy_module("formalsimplex.io.mps.parser")
+    json_reader = lazy_module("formalsimplex.io.pulp.json_reader")
+    pulp_reader = lazy_module("formalsimplex.io.pulp.reader")
 
 READER_VARIABLE = "FSIMPLEX_READER"
 COLOUR_CODE, COLOUR_CODES = b"\x1b[", "a terminal's colour codes are in this file"
@@ -76,11 +89,9 @@ def read_quietly(
 def _read_text(text: Text, format: str, sense: Sense | None) -> tuple[Text, Model, Callable[[int], int]]:
     """The text as it was parsed, the model, and what tells where a column is declared integer."""
     if format == "json":
-        from formalsimplex.io.pulp.json_reader import position_of, read_json
-
         refuse_comment_above_json(text)
-        model = read_json(text)
-        return text, model, lambda column: position_of(text, model.column_names[column])
+        model = json_reader.read_json(text)
+        return text, model, lambda column: json_reader.position_of(text, model.column_names[column])
     parsed = _parse(text, format, sense)
     return parsed.numerals.text, parsed.to_model(), parsed.declared_integer_at
 
@@ -97,19 +108,12 @@ def _default_reader(file: str) -> str:
     return reader
 
 
-# Each parser, and above all PuLP, is imported only when it is needed, so that a command starts quickly.
-
-
 def _parse(text: Text, format: str, sense: Sense | None) -> ParsedModel:
     if not format.endswith("mps"):
-        from formalsimplex.io.dialects import parse_any, parse_named
-
-        return parse_any(text, sense) if format == "lp" else parse_named(text, format, sense)
-    from formalsimplex.io.mps.parser import parse_mps
-
+        return dialects.parse_any(text, sense) if format == "lp" else dialects.parse_named(text, format, sense)
     if (position := text.data.find(COLOUR_CODE)) >= 0:
         text.warn(position, f"{COLOUR_CODES}, and are read as parts of names")
-    return parse_mps(text, None if format == "mps" else format == "fixed-mps", sense is not None)
+    return mps_parser.parse_mps(text, None if format == "mps" else format == "fixed-mps", sense is not None)
 
 
 def _through_reader(direct: Model, text: Text, format: str, reader: str) -> Model:
@@ -118,9 +122,9 @@ def _through_reader(direct: Model, text: Text, format: str, reader: str) -> Mode
         return direct.replace(origin=direct.origin._replace(warnings=text.warnings()))
     if reader == "direct" or direct.objectives or (reader == "auto" and len(text.data) > MAX_BYTES_FOR_PULP):
         return direct
-    from formalsimplex.io.pulp.reader import through_pulp
-
-    return through_pulp(direct, text.data if format.endswith("mps") else None, asked_by_name=reader == "pulp")
+    return pulp_reader.through_pulp(
+        direct, text.data if format.endswith("mps") else None, asked_by_name=reader == "pulp"
+    )
 
 
 def _integer_refusal(name: str, count: int) -> str:

@@ -6,15 +6,21 @@ import os
 import sys
 from collections.abc import Iterator
 from importlib import import_module
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.cplex_lp.writer import lp_lines
 from formalsimplex.io.errors import warn_caller
-from formalsimplex.io.formats import WRITTEN_FORMATS, check_choice, split_suffixes
+from formalsimplex.io.formats import format_to_write, split_suffixes
 from formalsimplex.io.mps.writer import mps_lines
 from formalsimplex.io.pulp.layout import json_lines
 from formalsimplex.model.model import Model
+
+if TYPE_CHECKING:
+    from formalsimplex.io.table import writer as table_writer
+else:
+    table_writer = lazy_module("formalsimplex.io.table.writer")
 
 
 def write(model: Model, path: str | os.PathLike[str], *, format: str | None = None) -> None:
@@ -44,21 +50,11 @@ def write_quietly(model: Model, path: str | os.PathLike[str], *, format: str | N
     return warnings
 
 
-def format_to_write(path: str, given: str | None) -> str:
-    format = given or split_suffixes(path)[0]
-    if format is None:
-        raise ValueError(f"the name {path!r} does not tell the format: end it in .mps, .lp, .csv or .json")
-    check_choice("format", format, WRITTEN_FORMATS)
-    return format
-
-
 def _lines(model: Model, format: str) -> tuple[Iterator[str], list[str]]:
     if format.endswith("mps"):
         return mps_lines(model, None if format == "mps" else format == "fixed-mps")
     if format == "table":
-        from formalsimplex.io.table.writer import table_lines
-
-        return table_lines(model)
+        return table_writer.table_lines(model)
     return json_lines(model) if format == "json" else lp_lines(model)
 
 

@@ -8,12 +8,12 @@ numerals in its text, which are read when they are first asked for, and an edite
 from __future__ import annotations
 
 import math
-from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
 from formalsimplex.base.deferred import Deferred, built
 from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
+from formalsimplex.base.lazy import fractions
 from formalsimplex.model.model import Model
 
 
@@ -23,20 +23,20 @@ class ExactNumbers(NamedTuple):
     An absent bound is None.
     """
 
-    cost: list[Fraction]
-    matrix: list[Fraction]
-    row_lower: list[Fraction | None]
-    row_upper: list[Fraction | None]
-    lower: list[Fraction | None]
-    upper: list[Fraction | None]
-    offset: Fraction
+    cost: list[fractions.Fraction]
+    matrix: list[fractions.Fraction]
+    row_lower: list[fractions.Fraction | None]
+    row_upper: list[fractions.Fraction | None]
+    lower: list[fractions.Fraction | None]
+    upper: list[fractions.Fraction | None]
+    offset: fractions.Fraction
 
 
 FIELDS = ExactNumbers._fields
 
 
 def exact_numbers(model: Model) -> ExactNumbers:
-    fraction = cache(lambda ratio: None if ratio is None else Fraction(*ratio))
+    fraction = cache(lambda ratio: None if ratio is None else fractions.Fraction(*ratio))
     fields: dict[str, Any] = {field: list(map(fraction, exact_ratios(model, field))) for field in FIELDS}
     return ExactNumbers(**fields | {"offset": fields["offset"][0]})
 

@@ -5,15 +5,21 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, NoReturn, SupportsFloat
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, NoReturn, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.given_numbers import ExactEntries, floats_and_fractions
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.model.matrix import Matrix, matrix_and_fractions
 from formalsimplex.model.objective import Objective, blend_of, checked_objectives, same_objectives
+
+if TYPE_CHECKING:
+    import difflib
+else:
+    difflib = lazy_module("difflib")
 
 Sense = Literal["minimize", "maximize"]
 GivenNumbers = ArrayLike | SupportsFloat | Sequence[SupportsFloat]
@@ -235,10 +241,8 @@ def variable_name(model: Model, variable: int) -> str:
 
 def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
     """What to tell someone who has given a name that the model does not have."""
-    from difflib import get_close_matches
-
     by_folded = {own.casefold(): own for own in known}
-    nearest = [repr(by_folded[match]) for match in get_close_matches(name.casefold(), by_folded, cutoff=0.5)]
+    nearest = [repr(by_folded[match]) for match in difflib.get_close_matches(name.casefold(), by_folded, cutoff=0.5)]
     return f"there is no {noun} {name!r}" + (f": the nearest known are {', '.join(nearest)}" if nearest else "")
 
 

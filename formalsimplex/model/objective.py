@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from formalsimplex.base.given_numbers import floats_and_fractions, shortest_decimal
+from formalsimplex.base.lazy import fractions
 
 
 class Objective(NamedTuple):
@@ -64,9 +65,8 @@ def blend_of(objectives: Sequence[Objective], priority: int) -> Level:
 
 def exactly(number: Any) -> Any:
     """As a fraction. A float stands for its shortest decimal."""
-    from fractions import Fraction
-
-    return Fraction(*shortest_decimal(float(number))) if isinstance(number, float) else Fraction(number)
+    ratio = shortest_decimal(float(number)) if isinstance(number, float) else (number,)
+    return fractions.Fraction(*ratio)
 
 
 def same_objectives(first: Sequence[Objective], second: Sequence[Objective]) -> bool:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.lazy import decimal
 from formalsimplex.model.model import Model
 from formalsimplex.model.result_parts import Certificate, Exact, Optima, Ranging, Repair
 
@@ -43,9 +44,7 @@ def unsolved_dict(status: str, model: Model | None) -> dict[str, Any]:
 
 def fraction_text(value: Fraction) -> str:
     """Like `str`, which refuses integers of more than 4,300 digits."""
-    from decimal import Decimal
-
-    numerator, denominator = Decimal(int(value.numerator)), Decimal(int(value.denominator))
+    numerator, denominator = decimal.Decimal(int(value.numerator)), decimal.Decimal(int(value.denominator))
     return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
 
 

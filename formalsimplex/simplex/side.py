@@ -29,6 +29,7 @@ import numpy as np
 
 from formalsimplex.base.tolerances import COST_PERTURBATION, PERTURBATION
 from formalsimplex.simplex.budget import Batches, Budget
+from formalsimplex.simplex.dual import DualLoop
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.stops import (
     GOING,
@@ -64,12 +65,7 @@ class Side:
         self.primal, self.basic, self.nonbasic, self.stairs = primal, basic, nonbasic, basic.stairs
         self.method, self.is_primal, self.textbook = method, method == "primal", settings.textbook
         view = (primal, basic, nonbasic) if self.is_primal else (primal.formal(), nonbasic, basic)
-        if method == "dual":
-            from formalsimplex.simplex.dual import DualLoop
-
-            self.loop: Loop = DualLoop(settings.rule(*view), self.textbook)
-        else:
-            self.loop = Loop(settings.rule(*view), self.textbook)
+        self.loop: Loop = (DualLoop if method == "dual" else Loop)(settings.rule(*view), self.textbook)
         self.guard, self.batches = ProgressGuard(basic, nonbasic, self.is_primal), Batches()
         self.partial_price = PartialPrice(self.loop, primal, nonbasic)
         self.follow(settings.is_followed)

@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Ints
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.base.scans import basic_first
 from formalsimplex.base.tolerances import SINGULAR
 from formalsimplex.linalg.columns import AllColumns
 from formalsimplex.linalg.lu.factors import Elimination
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.tableau.base import WorkingTableau
+from formalsimplex.tableau.dense import DenseTableau
 from formalsimplex.tableau.network.arcs import Arcs
 from formalsimplex.tableau.revised import RevisedTableau
+
+if TYPE_CHECKING:
+    from formalsimplex.tableau.network import tableau as network_tableau
+else:
+    network_tableau = lazy_module("formalsimplex.tableau.network.tableau")
 
 
 def tableau_of(matrix: Matrix, header: Ints, *, dense: bool = False, network: bool = False) -> WorkingTableau:
@@ -24,13 +33,9 @@ def tableau_of(matrix: Matrix, header: Ints, *, dense: bool = False, network: bo
     """
     row_variables, column_variables = header[: matrix.shape[0]].copy(), header[matrix.shape[0] :].copy()
     if dense:
-        from formalsimplex.tableau.dense import DenseTableau
-
         return DenseTableau(AllColumns(matrix), row_variables, column_variables)
     if network and (arcs := Arcs(matrix)).find():
-        from formalsimplex.tableau.network.tableau import NetworkTableau
-
-        return NetworkTableau(arcs, row_variables, column_variables)
+        return network_tableau.NetworkTableau(arcs, row_variables, column_variables)
     return RevisedTableau(AllColumns(matrix), row_variables, column_variables)
 
 

@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from formalsimplex.base.basis_status import AT_LOWER
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Result
 from formalsimplex.textbook.floating import float_position
 from formalsimplex.textbook.position import Position, slack_header
 from formalsimplex.textbook.sheet import Sheet, TableauError
+
+if TYPE_CHECKING:
+    from formalsimplex.textbook.rational import vertex
+else:
+    vertex = lazy_module("formalsimplex.textbook.rational.vertex")
 
 NO_BASIS = "there is no tableau, because the solve ended before it had a basis"
 
@@ -40,6 +47,4 @@ def model_sheet(model: Model, position: Position) -> Sheet:
 def _sheet_at(model: Model, header: Sequence[int], statuses: Sequence[int], exact: bool) -> Sheet:
     if not exact:
         return Sheet(model, float_position(model, header, statuses))
-    from formalsimplex.textbook.rational.vertex import vertex_at
-
-    return Sheet(model, vertex_at(model, header, statuses))
+    return Sheet(model, vertex.vertex_at(model, header, statuses))

@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Result
 from formalsimplex.textbook.sheet import Sheet, formal_label
+from formalsimplex.textbook.sheets import final_sheet, first_sheet
 
 
 class Tableau:
@@ -54,8 +55,6 @@ class Tableau:
     @classmethod
     def first(cls, model: Model, *, exact: bool = False) -> Tableau:
         """The tableau of the slack basis. y1, y2... are the model's columns, and then the slacks of its rows."""
-        from formalsimplex.textbook.sheets import first_sheet
-
         if not isinstance(model, Model):
             raise TypeError(f"model must be a Model, not {type(model).__name__}")
         return cls._from_sheet(first_sheet(model, exact))
@@ -63,8 +62,6 @@ class Tableau:
     @classmethod
     def final(cls, result: Result) -> Tableau:
         """The primal tableau at which a solve ended, labelled as `first` does; in fractions if the solve was exact."""
-        from formalsimplex.textbook.sheets import final_sheet
-
         if not isinstance(result, Result):
             raise TypeError(f"result must be what solve returns, not {type(result).__name__}")
         return cls._from_sheet(final_sheet(result))

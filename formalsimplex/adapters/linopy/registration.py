@@ -5,12 +5,21 @@ from __future__ import annotations
 import enum
 from collections.abc import Callable
 from functools import wraps
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import linopy
 from linopy import solvers
 
 from formalsimplex.adapters.running import NAME
+from formalsimplex.base.lazy import lazy_module
+
+if TYPE_CHECKING:
+    from pypsa.optimization import mga
+
+    from formalsimplex.adapters.linopy import solver as our_solver
+else:  # The first needs a linopy that has passed `_check_shape`, and PyPSA is optional.
+    our_solver = lazy_module("formalsimplex.adapters.linopy.solver")
+    mga = lazy_module("pypsa.optimization.mga")
 
 # What the patch and the solver's class lean on. None of it is promised by linopy.
 _EXPECTED = {
@@ -27,11 +36,9 @@ def register() -> None:
     """linopy's other solvers stay as they are, and so does its default, since the new name comes last."""
     _check_shape()
     if NAME not in solvers._SOLVER_PROBE_ORDER:
-        from formalsimplex.adapters.linopy.solver import FormalSimplex
-
-        _add_member(solvers.SolverName, FormalSimplex.__name__, NAME)
-        setattr(solvers, FormalSimplex.__name__, FormalSimplex)
-        _answer_infeasibilities(FormalSimplex)
+        _add_member(solvers.SolverName, our_solver.FormalSimplex.__name__, NAME)
+        setattr(solvers, our_solver.FormalSimplex.__name__, our_solver.FormalSimplex)
+        _answer_infeasibilities(our_solver.FormalSimplex)
         solvers._SOLVER_PROBE_ORDER += (NAME,)
         for listing in (solvers.available_solvers, solvers.licensed_solvers):
             vars(listing).pop("_names", None)
@@ -41,8 +48,6 @@ def register() -> None:
 
 def register_with_workers() -> None:
     """PyPSA explores near-optimal directions in new processes, which would not know the name."""
-    from pypsa.optimization import mga
-
     register()
     if not hasattr(mga, "_worker_init"):
         raise ImportError("formalsimplex cannot register with this PyPSA, which starts its workers in another way")

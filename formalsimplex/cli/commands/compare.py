@@ -8,10 +8,11 @@ import sys
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, redirect_stdout
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import flags, terminal
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.progress import SolveProgress
@@ -27,6 +28,11 @@ from formalsimplex.io.rule_file import resolve_rule
 from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
 from formalsimplex.model.result import Status
 from formalsimplex.model.result_dict import SCHEMA
+
+if TYPE_CHECKING:
+    from formalsimplex.cli.report import race as report
+else:
+    report = lazy_module("formalsimplex.cli.report.race")
 
 
 def checked_runs(ctx: click.Context, param: click.Parameter, runs: tuple[str, ...]) -> tuple[str, ...]:
@@ -194,9 +200,7 @@ def _print(outcomes: Sequence[Outcome], conditions: Conditions, as_json: bool) -
         race_dict = {"schema": SCHEMA, "agree": not disagreements(outcomes), **settings, "runs": records(outcomes)}
         print(json.dumps(race_dict, allow_nan=False))
     elif outcomes:
-        from formalsimplex.cli.report.race import print_report
-
-        print_report(outcomes, conditions)
+        report.print_report(outcomes, conditions)
 
 
 def _exit_code(outcomes: Sequence[Outcome]) -> ExitCode:

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from formalsimplex.analysis.inspection import Inspection, inspect_model
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import flags, terminal
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model
 from formalsimplex.model.result_dict import SCHEMA, unsolved_dict
+
+if TYPE_CHECKING:
+    from formalsimplex.cli.report import inspection as report
+else:
+    report = lazy_module("formalsimplex.cli.report.inspection")
 
 
 @click.command("inspect")
@@ -48,9 +54,7 @@ def command(path: str, as_json: bool, format: str | None, reader: str | None, ma
     if as_json:
         print(json.dumps(_as_dict(path, model, inspection), allow_nan=False))
     else:
-        from formalsimplex.cli.report.inspection import print_inspection
-
-        print_inspection(model, inspection)
+        report.print_inspection(model, inspection)
 
 
 def _as_dict(path: str, model: Model, inspection: Inspection) -> dict[str, Any]:

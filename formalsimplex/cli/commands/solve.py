@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import flags
 from formalsimplex.cli.attempt import answer, unanswered
 from formalsimplex.cli.interrupt import Interrupt
@@ -16,6 +17,12 @@ from formalsimplex.cli.request import Request, requests_for
 from formalsimplex.cli.terminal import ExitCode
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
+
+if TYPE_CHECKING:
+    from formalsimplex.cli import transcript, workers
+else:
+    transcript = lazy_module("formalsimplex.cli.transcript")
+    workers = lazy_module("formalsimplex.cli.workers")
 
 
 @click.command("solve")
@@ -64,7 +71,7 @@ from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
 @click.option(
     "--plot",
     type=flags.FILE,
-    callback=flags.checked_by("plot.canvas"),
+    callback=flags.checked_by("plot"),
     help="Draw as .png or .svg: with two variables the region and the pivots, with more the objective's progress.",
 )
 @click.option("--log", is_flag=True, help="Print progress and stages as plain lines on standard error.")
@@ -141,13 +148,11 @@ def _one_by_one(requests: Sequence[Request], interrupt: Interrupt) -> Iterator[E
 
 
 def _side_by_side(requests: Sequence[Request], jobs: int, interrupt: Interrupt) -> Iterator[ExitCode]:
-    from formalsimplex.cli.transcript import recorded_answer
-    from formalsimplex.cli.workers import Lost, in_workers
-
     def show_progress(ended: int) -> None:
         status.show(f"{ended} of {len(requests)} models solved")
 
-    with StatusLine() as status, closing(in_workers(recorded_answer, requests, jobs, interrupt, show_progress)) as ends:
+    ends = workers.in_workers(transcript.recorded_answer, requests, jobs, interrupt, show_progress)
+    with StatusLine() as status, closing(ends):
         for request, outcome in zip(requests, ends, strict=False):
             status.erase()
-            yield unanswered(request, outcome.cause) if isinstance(outcome, Lost) else outcome.replay()
+            yield unanswered(request, outcome.cause) if isinstance(outcome, workers.Lost) else outcome.replay()

@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from formalsimplex.analysis.sweep import Curve, sweep
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import flags, terminal
 from formalsimplex.cli.report.sweep import Swept, ending_sentences, print_sweep, write_csv
 from formalsimplex.cli.terminal import ExitCode
+from formalsimplex.compare.plot import plot_format
 from formalsimplex.driver.parametric import ParametricModel
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.result import Status
 from formalsimplex.model.result_dict import SCHEMA, record_dict, unsolved_dict
+
+if TYPE_CHECKING:
+    from formalsimplex.cli.plot import curve as curve_plot
+else:
+    curve_plot = lazy_module("formalsimplex.cli.plot.curve")
 
 Interval = tuple[str, float, float]
 
@@ -27,9 +34,7 @@ Interval = tuple[str, float, float]
 @click.option("--cost", multiple=True, type=flags.Setting(2), metavar="COLUMN=FROM:TO", help="Move this cost.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.option("--csv", type=flags.FILE, help="Write the breakpoints as CSV.")
-@click.option(
-    "--plot", type=flags.FILE, callback=flags.checked_by("plot.canvas"), help="Draw the curve as .png or .svg."
-)
+@click.option("--plot", type=flags.FILE, callback=flags.checked_by("plot"), help="Draw the curve as .png or .svg.")
 @click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
 @click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")
 @click.option("--relax", is_flag=True, help="Sweep the LP relaxation of an integer model.")
@@ -85,12 +90,15 @@ def _status(curve: Curve) -> Status:
     return Status.OPTIMAL if is_whole or curve.above is None else curve.above.status
 
 
+def _write_plot(swept: Swept, file: str) -> None:
+    plot_format(file)
+    curve_plot.write_curve(swept, file)
+
+
 def _write_files(swept: Swept, csv: str | None, plot: str | None) -> bool:
     """False if one could not be written, which does not cost the answer."""
-    from formalsimplex.cli.plot.curve import write_curve
-
     is_done = True
-    for file, write in ((csv, write_csv), (plot, write_curve)):
+    for file, write in ((csv, write_csv), (plot, _write_plot)):
         try:
             if file is not None:
                 flags.check_writable(file)

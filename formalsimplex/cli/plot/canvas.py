@@ -2,32 +2,26 @@
 
 from __future__ import annotations
 
-import os
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import matplotlib.style
+from matplotlib.figure import Figure
+
 from formalsimplex.cli import terminal
 from formalsimplex.cli.plot.fonts import lend_fonts
 from formalsimplex.cli.terminal import printable
-from formalsimplex.compare.plot import FORMATS, STYLE, plot_format
+from formalsimplex.compare.plot import STYLE, plot_format
 from formalsimplex.io.atomic import atomic_write
 
 OWN_STYLE = {"font.size": 11, "savefig.dpi": 150, "axes.spines.top": False, "axes.spines.right": False}
 
 
-def check_path(path: str) -> None:
-    if os.path.splitext(path)[1].lower().removeprefix(".") not in FORMATS:
-        raise ValueError(f"{path}: a plot's name must end in .png or .svg")
-
-
 @contextmanager
 def figure_at(path: str, inches: tuple[float, float], warn: Callable[[str], None] = terminal.warn) -> Iterator[Any]:
     """The file is replaced only if the block ends well. A user's settings, such as TeX for text, are ignored."""
-    import matplotlib.style
-    from matplotlib.figure import Figure
-
     with matplotlib.style.context(["default", STYLE, OWN_STYLE]), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # One for each glyph that the fonts lack. Ours says it once.
         figure = Figure(figsize=inches, layout="constrained")

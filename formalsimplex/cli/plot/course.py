@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 
 from formalsimplex.model.result import Iteration, Result, Status
 
@@ -17,8 +18,6 @@ COLOURS = {("primal", 1): "C1", ("primal", 2): "C2", ("formal", 1): "C3", ("form
 
 def draw_course(figure: Any, result: Result) -> None:
     """Each run of iterations in one method and phase has its colour."""
-    from matplotlib.ticker import MaxNLocator
-
     trace = result.trace or ()
     has_infeasibility = any(step.phase == 1 and step.infeasibility > 0 for step in trace)
     panels = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2)) if has_infeasibility else [figure.subplots()]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from matplotlib.path import Path
+from matplotlib.transforms import Bbox
+
 from formalsimplex.cli.plot.canvas import figure_at, label
 from formalsimplex.cli.report.sweep import Swept
 from formalsimplex.cli.terminal import number
-from formalsimplex.compare.plot import plot_format
 
 INCHES = 8.0, 5.0
 MAX_LABELLED = 12  # Points.
@@ -16,7 +18,6 @@ DOT = 3  # Pixels that a label keeps from a dot's centre.
 
 
 def write_curve(swept: Swept, file: str) -> None:
-    plot_format(file)
     points, below, above, _ = swept.curve
     with figure_at(file, INCHES) as figure:
         axes = figure.subplots()
@@ -43,9 +44,6 @@ def write_curve(swept: Swept, file: str) -> None:
 
 def _label_points(axes: Any, places: list[tuple[float, float]]) -> None:
     """Each label takes the first corner of its point where it covers nothing. With none free it is left out."""
-    from matplotlib.path import Path
-    from matplotlib.transforms import Bbox
-
     axes.figure.draw_without_rendering()
     axes.figure.set_layout_engine("none")  # The labels are placed by the pixel, so nothing may move after this.
     on_page = [axes.transData.transform(place) for place in places]

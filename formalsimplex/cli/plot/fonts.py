@@ -5,14 +5,14 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+from matplotlib import font_manager
+from matplotlib.text import Text
+
 PLACEHOLDER_FONTS = ("Last Resort", "LastResort", ".LastResort")  # They have a box for every letter.
 
 
 def lend_fonts(figure: Any) -> str:
     """Give the figure's words the installed fonts that they need. Return the letters that none has."""
-    from matplotlib import font_manager
-    from matplotlib.text import Text
-
     texts = figure.findobj(Text)
     letters = {letter for text in texts for letter in text.get_text() if not letter.isascii()}
     missing = _lacking(font_manager.findfont(font_manager.FontProperties()), letters)
@@ -28,9 +28,7 @@ def lend_fonts(figure: Any) -> str:
 
 
 def _lacking(file: str, letters: set[str]) -> set[str]:
-    from matplotlib.font_manager import get_font
-
     with suppress(OSError, RuntimeError):  # matplotlib's list may name a font that is gone or damaged.
-        font = get_font(file)
+        font = font_manager.get_font(file)
         return {letter for letter in letters if not font.get_char_index(ord(letter))}
     return letters

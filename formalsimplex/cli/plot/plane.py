@@ -9,6 +9,8 @@ from math import inf
 from typing import Any
 
 import numpy as np
+from matplotlib.patches import FancyArrowPatch
+from matplotlib.patheffects import withTickedStroke
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import SHOWN_AS_SAME_POINT, SHOWN_AS_TIE
@@ -178,8 +180,6 @@ class _Drawing:
             text.set_text("\n".join(lines).replace(GLUE, " "))
 
     def _constraint(self, variable: int, sides: list[int], colour: str) -> None:
-        from matplotlib.patheffects import withTickedStroke
-
         model, in_conflict = self._model, variable in self._conflict
         lower, upper = (bounds[variable] for bounds in bounds_of(model))
         style = {"color": colour, "linewidth": 3 if in_conflict else 1 if colour == BOUND else 1.7}
@@ -234,8 +234,6 @@ class _Drawing:
         return self._axes.plot(*points.T, transform=self._axes.transAxes, **style)[0]
 
     def _arrow(self, start: Reals, end: Reals, **style: Any) -> None:
-        from matplotlib.patches import FancyArrowPatch
-
         shape = {"arrowstyle": "-|>", "mutation_scale": 18, "shrinkA": 0, "shrinkB": 0, "zorder": 5, **style}
         self._axes.add_artist(FancyArrowPatch(tuple(start), tuple(end), transform=self._axes.transAxes, **shape))
 

@@ -4,13 +4,19 @@ from __future__ import annotations
 
 import csv
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from formalsimplex.analysis.sweep import Curve
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import terminal, verdict
 from formalsimplex.cli.terminal import counted, in_full, number
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.model.model import Model
+
+if TYPE_CHECKING:
+    from formalsimplex.cli import tables
+else:
+    tables = lazy_module("formalsimplex.cli.tables")
 
 
 class Swept(NamedTuple):
@@ -28,8 +34,6 @@ class Swept(NamedTuple):
 
 
 def print_sweep(swept: Swept) -> None:
-    from formalsimplex.cli.tables import print_rows
-
     screen, points = terminal.console(), swept.curve.points
     optimum = "maximum" if swept.model.sense == "maximize" else "minimum"
     title = f"The {optimum} as {swept.subject} goes from {number(swept.first)} to {number(swept.last)}"
@@ -41,7 +45,7 @@ def print_sweep(swept: Swept) -> None:
             [number(point.value), number(point.objective), "" if point.slope is None else number(point.slope)]
             for point in points
         )
-        print_rows(
+        tables.print_rows(
             screen, ("", "value", "objective", "slope to the next"), ([str(k), *row] for k, row in enumerate(rows, 1))
         )
     if sentences := list(ending_sentences(swept)):

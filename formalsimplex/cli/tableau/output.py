@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from math import isfinite
 from typing import TYPE_CHECKING, Any
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import verdict
 from formalsimplex.cli.solution import solution_of
 from formalsimplex.cli.tableau.files import Csv, Document, Markdown
@@ -23,6 +24,10 @@ from formalsimplex.textbook.story import final_scene
 if TYPE_CHECKING:
     from rich.console import Console
 
+    from formalsimplex.cli.tableau import screen as on_screen
+else:
+    on_screen = lazy_module("formalsimplex.cli.tableau.screen")
+
 FORMATS: dict[str, type[Document]] = {".csv": Csv, ".md": Markdown, ".tex": Latex}
 STATED_VALUES = 20
 NO_TABLEAU = f"{NO_BASIS.capitalize()}."
@@ -37,17 +42,13 @@ def check_path(path: str) -> type[Document]:
 
 
 def fits(screen: Console, result: Result) -> bool:
-    from formalsimplex.cli.tableau.screen import MAX_ROWS, window_on
-
-    could_fit = result.model.rows <= MAX_ROWS and result.model.columns <= screen.width
-    return could_fit and has_tableau(result) and window_on(final_scene(result), screen.width).is_whole
+    could_fit = result.model.rows <= on_screen.MAX_ROWS and result.model.columns <= screen.width
+    return could_fit and has_tableau(result) and on_screen.window_on(final_scene(result), screen.width).is_whole
 
 
 def show(screen: Console, result: Result) -> None:
-    from formalsimplex.cli.tableau.screen import print_scene
-
     if has_tableau(result):
-        print_scene(screen, final_scene(result))
+        on_screen.print_scene(screen, final_scene(result))
     else:
         heading(screen, "Final tableau")
         screen.print(NO_TABLEAU)

@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli.tableau.files import Document
 from formalsimplex.cli.tableau.output import NO_TABLEAU, answer_in_words, document_at, sheet_json
 from formalsimplex.cli.tableau.words import brief, legend
@@ -19,6 +20,12 @@ from formalsimplex.textbook.story import Scene, Story
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+    from formalsimplex.cli import tables
+    from formalsimplex.cli.tableau import screen as on_screen
+else:
+    on_screen = lazy_module("formalsimplex.cli.tableau.screen")
+    tables = lazy_module("formalsimplex.cli.tables")
 
 MAX_LEGEND_LINES = 60
 
@@ -95,19 +102,15 @@ class Follower:
             )
 
     def _print(self, screen: Console, scene: Scene) -> None:
-        from formalsimplex.cli.tableau.screen import print_scene
-
         if self._told == 1:
             _print_legend(screen, scene.sheet)
-        print_scene(screen, scene)
+        on_screen.print_scene(screen, scene)
 
 
 def _print_legend(screen: Console, sheet: Sheet) -> None:
-    from formalsimplex.cli.tables import print_rows
-
     screen.print(text("Variables", "bold"))
     lines = ((f"y{label}", meaning, bounds) for label, meaning, bounds in islice(legend(sheet), MAX_LEGEND_LINES))
-    print_rows(screen, ("label", "meaning", "bounds"), lines, labels=3)
+    tables.print_rows(screen, ("label", "meaning", "bounds"), lines, labels=3)
     if (rest := len(sheet.rows) + len(sheet.columns) - MAX_LEGEND_LINES) > 0:
         screen.print(text(f"and {counted(rest, 'more variable')}: each tableau names those that it shows.", "dim"))
 

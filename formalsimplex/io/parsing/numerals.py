@@ -8,16 +8,14 @@ from __future__ import annotations
 
 import math
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
+from formalsimplex.base.lazy import decimal, fractions
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.text import Text
-
-if TYPE_CHECKING:
-    from fractions import Fraction
 
 NUMERAL = rb"(?:\d+\.?\d*|\.\d+)(?:[%s][+-]?\d+)?"
 FRACTION = re.compile(rb"(\( *)?(%s)[ \t]*/[ \t]*(%s)(?(1) *\))" % (NUMERAL % b"eE", NUMERAL % b"eE"))
@@ -25,18 +23,16 @@ ALL_OF_A_NUMBER = re.compile(rb"[( ]*[0-9.eEdD+-]*(?:[ \t]*/[ \t]*[0-9.eE+-]*)?"
 EXACT_WHOLE = 1e15  # Floats hold every whole number up to here, so such sums are not rounded.
 
 
-def fraction_of(found: re.Match[bytes]) -> Fraction:
+def fraction_of(found: re.Match[bytes]) -> fractions.Fraction:
     """Of a match of FRACTION."""
-    from decimal import Decimal
-    from fractions import Fraction
-
     above, below = (
-        Fraction(Decimal(numeral.decode())) if float(numeral) else Fraction() for numeral in found.group(2, 3)
+        fractions.Fraction(decimal.Decimal(numeral.decode())) if float(numeral) else fractions.Fraction()
+        for numeral in found.group(2, 3)
     )
     return above / below
 
 
-def rounded(text: Text, number: Fraction, position: int) -> float:
+def rounded(text: Text, number: fractions.Fraction, position: int) -> float:
     try:
         value = float(number)
     except OverflowError:
@@ -51,7 +47,7 @@ class Numerals:
 
     def __init__(self, text: Text, *, fortran_exponents: bool = False) -> None:
         self.text = text
-        self.worked_out: list[Fraction] = []
+        self.worked_out: list[fractions.Fraction] = []
         self._positions: list[int] = []
         self._has_fractions = not fortran_exponents  # In MPS a slash after a number starts a name.
         self._pattern = NUMERAL % (b"eEdD" if fortran_exponents else b"eE")
@@ -59,25 +55,23 @@ class Numerals:
     def position(self, source: int) -> int:
         return int(source) if source >= 0 else self._positions[~source]
 
-    def exact(self, value: float, source: int) -> Fraction:
+    def exact(self, value: float, source: int) -> fractions.Fraction:
         """The finite `value` as it was written."""
-        from decimal import Decimal
-        from fractions import Fraction
-
         if source < 0:
             size = abs(self.worked_out[~source])
         elif (quotient := FRACTION.match(self.text.data, source)) and self._has_fractions:
-            size = fraction_of(quotient) if value else Fraction()
+            size = fraction_of(quotient) if value else fractions.Fraction()
         else:
             found = re.compile(self._pattern).match(self.text.data, source)
             numeral = found[0].lower().replace(b"d", b"e").decode() if found else "nan"
-            size = Fraction(Decimal(numeral)) if value and float(numeral) == abs(value) else Fraction(abs(value))
+            is_written = value and float(numeral) == abs(value)
+            size = fractions.Fraction(decimal.Decimal(numeral) if is_written else abs(value))
         return -size if value < 0 else size
 
     def beyond_floats(self, positions: list[int], values: list[float], sources: list[int]) -> ExactEntries:
         """Return, by position, the numbers that are not the shortest decimals of their floats."""
         found, data, match = {}, self.text.data, ALL_OF_A_NUMBER.match
-        known: dict[tuple[float, Any], Fraction | None] = {}  # Most numerals come many times.
+        known: dict[tuple[float, Any], fractions.Fraction | None] = {}  # Most numerals come many times.
         for position, value, source in zip(positions, values, sources, strict=True):
             key = value, spelt[0] if source >= 0 and (spelt := match(data, source)) else source
             if key not in known:
@@ -87,7 +81,7 @@ class Numerals:
                 found[position] = number
         return found
 
-    def keep(self, number: Fraction, position: int) -> tuple[float, int]:
+    def keep(self, number: fractions.Fraction, position: int) -> tuple[float, int]:
         """The value and the source of a number that was worked out from the text at `position`."""
         value = rounded(self.text, number, position)
         self.worked_out.append(number)

@@ -12,6 +12,7 @@ from formalsimplex.io.errors import INFINITE_COEFFICIENT, ReadError, quoted
 from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
 from formalsimplex.io.parsing.numerals import Numerals
 from formalsimplex.io.parsing.objectives import ParsedObjective
+from formalsimplex.model.decimals import exact_cost, exact_entries
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import INFINITE_BOUND, Model, Origin, Sense
 from formalsimplex.model.objective import Objective
@@ -57,8 +58,6 @@ class ParsedModel(NamedTuple):
             raise error if isinstance(error, ReadError) else self.numerals.text.error(-1, str(error)) from None
 
     def _objective(self, heading: Objective, terms: Entries) -> Objective:
-        from formalsimplex.model.decimals import exact_cost, exact_entries
-
         alone = self._replace(terms=terms)._model()
         constant: Any = exact_entries(alone, "offset").get(0, alone.offset)
         return heading._replace(cost=exact_cost(alone), constant=constant)

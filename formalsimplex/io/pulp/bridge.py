@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+import pulp
 
 from formalsimplex.io.errors import ORDERED_SETS, warn_caller
 from formalsimplex.io.names import Namer
@@ -32,8 +33,6 @@ def from_pulp(problem: Any) -> Model:
 
     Its columns follow `problem.variables()`, and its rows the constraints. Integer variables stay integer.
     """
-    import pulp
-
     if not isinstance(problem, pulp.LpProblem):
         raise TypeError(f"problem must be a pulp.LpProblem, not {type(problem).__name__}")
     if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
@@ -58,8 +57,6 @@ def named_constraints(problem: Any) -> list[tuple[str, Any]]:
 
 def filled_problem(layout: PulpLayout) -> tuple[Any, list[Any]]:
     """The LpProblem, and its variables in the order of the model's columns."""
-    import pulp
-
     variables, problem = pulp.LpProblem.fromDict(layout.as_dict())
     objective = problem.objective  # PuLP 4 hands out a copy.
     objective.constant = layout.model.offset

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from functools import cache, partial
 from importlib import import_module
+from typing import TYPE_CHECKING
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.model.pivot_rule import PivotRule
 from formalsimplex.simplex.settings import RuleFactory
+
+if TYPE_CHECKING:
+    from formalsimplex.simplex.rules import custom
+else:
+    custom = lazy_module("formalsimplex.simplex.rules.custom")
 
 
 def rule_factory(rule: str | PivotRule) -> RuleFactory:
     if isinstance(rule, str):
         return _built_in(rule)
-    from formalsimplex.simplex.rules.custom import CustomRule
-
-    return partial(CustomRule, rule)
+    return partial(custom.CustomRule, rule)
 
 
 @cache
