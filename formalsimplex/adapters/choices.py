@@ -27,7 +27,7 @@ _MISSPELT = 0.87  # As alike as `maximise` and `maximize`.
 
 
 def known_choices(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Those that are ours and set. Code that tunes another solver keeps running, with a warning."""
+    """Keep the options that are ours and set. The others get a warning, so code that tunes another solver runs."""
     if foreign := {str(key): value for key, value in given.items() if key not in CHOICES}:
         refuse_model_options(foreign)
         message = f"formalsimplex: these options have no effect: {', '.join(foreign)}; it takes {', '.join(CHOICES)}"
@@ -36,13 +36,13 @@ def known_choices(given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def set_choices(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Other solvers take a count of threads as text too, and 0 or less for "choose"."""
+    """Drop the options that are None. `threads` may be text, or 0 or less for the default, as in other solvers."""
     threads = int(count) if (count := str(given.get("threads")).removesuffix(".0")).isdecimal() else 0
     return {key: value for key, value in {**given, "threads": threads or None}.items() if value is not None}
 
 
 def refuse_model_options(foreign: Mapping[str, Any]) -> None:
-    """Leaving one of these out would solve another model than the one asked for."""
+    """Raise ValueError for an option that changes the model, since to ignore it would solve another one."""
     for key, value in foreign.items():
         is_set = value is not None and value is not False
         if is_set and get_close_matches(str(key).lower().lstrip("-"), _MODEL_OPTIONS, 1, _MISSPELT):

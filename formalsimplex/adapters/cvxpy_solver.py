@@ -32,10 +32,11 @@ _STATUSES = {
 
 
 class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed for us.
-    """A CVXPY solver. The keywords are those of `Solver` and of its `solve`.
+    """A CVXPY solver, for `problem.solve(solver=CvxpySolver())`.
 
-    `problem.solve` takes them too, but for `method`, which CVXPY keeps for itself. Afterwards
-    `problem.solver_stats.extra_stats` holds the whole Result, on the model that CVXPY made.
+    The keywords, `choices`, are those of `Solver` and of its `solve`. `problem.solve` takes them too, but for `method`,
+    which CVXPY keeps for itself. Afterwards `problem.solver_stats.extra_stats` holds the whole `Result`, on the model
+    that CVXPY made. `BOUNDED_VARIABLES` and `MIP_CAPABLE` tell CVXPY to hand over bounds and integer marks as they are.
     """
 
     BOUNDED_VARIABLES = True
@@ -53,16 +54,18 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
         return hash(self.name())
 
     def name(self) -> str:
+        """The solver's name in CVXPY, "FORMALSIMPLEX"."""
         return running.NAME.upper()
 
     def import_solver(self) -> None:
-        """There is nothing more to import."""
+        """Do nothing: the solver is already imported."""
 
     def cite(self, data: Any) -> str:
+        """The solver's BibTeX entry, whatever the `data`."""
         return "@misc{formalsimplex, title={formalsimplex: a linear-programming solver that shows its work}}"
 
     def can_solve(self, problem_form: Any) -> bool:
-        """CVXPY's own refusal does not give the cause."""
+        """Return True if `problem_form` is a linear program. If not, raise a SolverError that gives the cause."""
         if not super().can_solve(problem_form):
             raise self._refusal(running.nonlinear_refusal("it is not a linear program"))
         return True
@@ -73,6 +76,10 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
     def solve_via_data(
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
     ) -> Result:
+        """Solve CVXPY's `data` with the keywords in `solver_opts`, and return the `Result`.
+
+        With `warm_start` it goes on from the solver that `solver_cache` keeps. `verbose` prints a summary.
+        """
         cache = {} if solver_cache is None else solver_cache
         program = data[settings.PARAM_PROB]
         if not warm_start or self.name() not in cache:
@@ -97,7 +104,7 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
         return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
-        """CVXPY's multipliers are the negatives of ours, in a Farkas vector too."""
+        """Turn our `solution` into CVXPY's, by its `inverse_data`. Its multipliers are the negatives of ours."""
         result, status = solution, _STATUSES[solution.status]
         stats = {settings.SOLVE_TIME: result.seconds, settings.NUM_ITERS: result.iterations}
         attributes = {**stats, settings.EXTRA_STATS: result}
@@ -119,7 +126,7 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
 
     @staticmethod
     def conflict(problem: Any) -> list[Any]:
-        """After a solve with `explain=True`, those of the problem's constraints that cannot all hold."""
+        """The constraints of `problem` that cannot all hold, after a solve with `explain=True`."""
         result = getattr(problem.solver_stats, "extra_stats", None)
         if not isinstance(result, Result) or result.conflict is None:
             raise ValueError("there is no conflict: it takes an infeasible problem that was solved with explain=True")
@@ -128,13 +135,13 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
 
 
 def register() -> None:
-    """CVXPY looks a name up in this table, and chooses its default from other lists, which stay as they are."""
+    """Add the solver to CVXPY's table of names. The lists from which CVXPY chooses its default stay as they are."""
     solver = CvxpySolver()
     defines.SOLVER_MAP_CONIC[solver.name()] = solver
 
 
 def _model(data: Any, names: dict[str, tuple[str, ...]]) -> Model:
-    """The first rows are `A x = b`, and the others `A x <= b`."""
+    """Build the model from CVXPY's data, whose first rows are `A x = b`, and the others `A x <= b`."""
     sides, lower, upper = data[settings.B], data[settings.LOWER_BOUNDS], data[settings.UPPER_BOUNDS]
     variable = data[settings.PARAM_PROB].x
     boolean, integer = (_marks(indices, variable.size) for indices in (variable.boolean_idx, variable.integer_idx))
@@ -158,7 +165,7 @@ def _marks(indices: Iterable[Sequence[int]], size: int) -> NDArray[np.bool_]:
 
 
 def _label(constraint: Any) -> str:
-    """Of a user's constraint only the id comes through CVXPY's reductions."""
+    """A constraint's name, made from its id, which is all of it that comes through CVXPY's reductions."""
     return f"constraint{constraint.id}"
 
 
@@ -171,7 +178,7 @@ def _names(program: Any) -> dict[str, tuple[str, ...]]:
 
 
 def _entry_names(arrays: Iterable[tuple[str, Sequence[int]]]) -> tuple[str, ...]:
-    """CVXPY lays an array out with its first index running fastest."""
+    """A name for each entry of these arrays, in CVXPY's order, with the first index running fastest."""
     namer, names = Namer(), []
     for name, shape in arrays:
         for index in np.ndindex(*shape[::-1]):

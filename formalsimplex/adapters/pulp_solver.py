@@ -36,11 +36,17 @@ _WITHOUT_EFFECT = ("gapRel", "gapAbs", "maxNodes", "options", "keepFiles", "path
 
 
 class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
-    """A PuLP solver. `mip=False` solves the relaxation of an integer model, which is otherwise refused.
+    """A PuLP solver, for `problem.solve(PulpSolver())`.
 
-    A second solve of one problem goes on from the first, and with `warmStart` so does that of another problem.
-    `logPath` gets what `msg` prints. Other keywords are those of `formalsimplex.solve`. Afterwards `result` holds the
-    whole Result, as does the problem's `solverModel`.
+    A second solve of one problem goes on from the first. Afterwards `result` holds the whole `Result`, as does the
+    problem's `solverModel`. `name` is the solver's name for `pulp.getSolver`.
+
+    `mip`: False solves the relaxation of an integer model, which is otherwise refused.
+    `msg`: Print a summary of each solve.
+    `timeLimit`: Stop after this many seconds.
+    `method`, `rule`: As in `formalsimplex.solve`.
+    `warmStart`: Start another problem, too, from the last basis.
+    `choices`: The other keywords of `formalsimplex.solve`, and `logPath`, a file that gets what `msg` prints.
     """
 
     name = running.NAME
@@ -70,15 +76,17 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         self._follower, self._problem = ModelFollower(), None
 
     def available(self) -> bool:
+        """True: the solver needs no other program."""
         return True
 
     def copy(self) -> PulpSolver:
+        """A solver with the same options, which follows no problem yet."""
         duplicate = copy(self)
         duplicate.optionsDict, duplicate._follower, duplicate._problem = dict(self.optionsDict), ModelFollower(), None
         return duplicate
 
     def toDict(self) -> dict[str, Any]:
-        """What JSON can hold. A basis or a rule's class is left out, and a time limit without end is none."""
+        """The options that JSON can hold. A basis, a rule's class and an infinite time limit are left out."""
         settings = {key: str(value) if key == "logPath" else value for key, value in super().toDict().items()}
         plain = {key: value for key, value in settings.items() if isinstance(value, str | int | float | list)}
         return {key: value for key, value in plain.items() if value != inf}
@@ -86,7 +94,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
     to_dict = toDict
 
     def actualSolve(self, lp: Any) -> Any:
-        """PuLP 3 wants the status, set on the problem too. PuLP 4 wants statistics."""
+        """Solve the problem `lp`, and set its values and duals. Return the status in PuLP 3, and statistics in 4."""
         started = pulp.apis.core.clocks() if hasattr(self, "buildStats") else None
         result = self.result = lp.solverModel = self._solve(self._model_of(lp), lp)
         lp.solver, has_solution = self, running.has_feasible_point(result)
@@ -101,6 +109,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         return status
 
     def actualResolve(self, lp: Any) -> Any:
+        """Solve the problem `lp` again. This is `actualSolve`, which already goes on from the last basis."""
         return self.actualSolve(lp)
 
     def _model_of(self, lp: Any) -> Model:
@@ -140,12 +149,12 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
 
 
 def _words(option: Any) -> list[str]:
-    """PuLP's `options` are pieces of a solver's command line, such as `--max` or `infinite_bound=1e6`."""
+    """Split one of PuLP's `options`, a piece of a command line such as `--max` or `infinite_bound=1e6`, into words."""
     return str(option).replace("=", " ").split()
 
 
 def _hand_over(result: Result, lp: Any, has_solution: bool) -> None:
-    """What this solve did not find is cleared, so that no value of an earlier one passes for it."""
+    """Set the problem's values and duals. What this solve did not find is cleared, so that nothing stale stays."""
     model = result.model
     x, activities = (result.x, result.activities) if has_solution else (None, None)
     if x is None and _is_in_sequence():
@@ -160,7 +169,7 @@ def _hand_over(result: Result, lp: Any, has_solution: bool) -> None:
 
 
 def _is_in_sequence() -> bool:
-    """`sequentialSolve` computes with the objective's value whatever the status, and tells a solver nothing of that."""
+    """Whether PuLP's `sequentialSolve` is the caller. It needs the objective's value whatever the status."""
     frame = inspect.currentframe()
     while frame is not None and frame.f_code is not pulp.LpProblem.sequentialSolve.__code__:
         frame = frame.f_back
@@ -168,7 +177,7 @@ def _is_in_sequence() -> bool:
 
 
 def _set(owner: Any, **fields: float | None) -> None:
-    """PuLP 4 ignores None for a dual or a slack, so there an old one is overwritten with 0, which JSON can hold."""
+    """Set attributes of a PuLP object. PuLP 4 ignores None for a dual or a slack, so there an old one becomes 0."""
     for field, value in fields.items():
         setattr(owner, field, value)
         if value is None and getattr(owner, field) is not None:

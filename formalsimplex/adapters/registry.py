@@ -11,10 +11,10 @@ from formalsimplex.adapters.running import NAME
 
 
 def register(*tools: str) -> None:
-    """Make the name "formalsimplex" known to these modelling tools, or to all that are installed. That imports them.
+    """Make the name "formalsimplex" known to these modelling `tools`, or to all that are installed.
 
-    The tools are `pulp`, `cvxpy`, `pyomo`, `cobra`, `linopy` and `pypsa`. Each keeps its default solver. If one is
-    missing or of a version that cannot be served, ImportError is raised once the others are done.
+    The tools are "pulp", "cvxpy", "pyomo", "cobra", "linopy" and "pypsa". Each is imported, and keeps its default
+    solver. If one is missing or of a version that cannot be served, ImportError is raised once the others are done.
     """
     if unknown := [tool for tool in tools if tool not in _STEPS]:
         raise ValueError(f"unknown tool {unknown[0]!r}: choose from {', '.join(_STEPS)}")

@@ -86,8 +86,18 @@ def linprog(
 ) -> Fields:
     """Minimise `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and `bounds`, as SciPy's `linprog` does.
 
-    `method` is one of ours or one of SciPy's. `options` takes `maxiter`, `time_limit`, `presolve`, `disp`, and our
-    own keywords, such as `rule` and `basis`. The answer has SciPy's fields, and our own Result as `result`.
+    The answer has SciPy's fields, and our own `Result` as `result`.
+
+    `c`: The cost of each variable.
+    `A_ub`, `b_ub`: The inequalities: a table or a sparse matrix, and its right-hand sides.
+    `A_eq`, `b_eq`: The equations, likewise.
+    `bounds`: One (min, max) pair for all variables, or one for each. None is no bound.
+    `method`: One of `formalsimplex.solve`, or one of SciPy's, which means "auto". "highs-ipm" and "interior-point" also
+        ask for the barrier.
+    `callback`: Must be None.
+    `options`: `maxiter`, `time_limit`, `presolve`, `disp`, and our own keywords, such as `rule` and `basis`.
+    `x0`: A point to start from.
+    `integrality`: SciPy's codes. An integer variable is refused, unless its bounds fix it or the option `relax` is set.
     """
     if callback is not None:
         raise NotImplementedError("callback is not supported, as with SciPy's default method")
@@ -120,7 +130,7 @@ def linprog(
 
 
 def _warning_class() -> type[Warning]:
-    """SciPy's own, which is a UserWarning, so that the filters of code written for SciPy still work."""
+    """SciPy's OptimizeWarning, so that filters written for SciPy still work, or UserWarning without SciPy."""
     try:
         return cast(type[Warning], optimize.OptimizeWarning)
     except ImportError:
@@ -139,7 +149,7 @@ def _method(given: str) -> str:
 
 
 def _start(x0: ArrayLike | None, columns: int, method: str) -> dict[str, Any]:
-    """Most of SciPy's methods ignore `x0`, so one that does not fit is no error."""
+    """The keywords that choose the start. An `x0` that does not fit gets only a warning, as SciPy ignores it."""
     if x0 is not None:
         with suppress(ValueError):
             if len(point := _vector("x0", x0)) == columns:
@@ -149,7 +159,7 @@ def _start(x0: ArrayLike | None, columns: int, method: str) -> dict[str, Any]:
 
 
 def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
-    """As in SciPy, an option that is unknown or has a bad value is left out with a warning."""
+    """Turn SciPy's options into our keywords. As in SciPy, an unknown or bad one is left out with a warning."""
     if unknown := [key for key in options if key not in (*_OPTIONS, "presolve", "disp")]:
         refuse_model_options({key: options[key] for key in unknown})
         _warn(f"Unrecognized options have no effect: {', '.join(map(str, unknown))}", depth=2)
@@ -169,7 +179,7 @@ def _choices(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _integers(integrality: ArrayLike | None, columns: int) -> NDArray[np.bool_]:
-    """SciPy's codes are 0 for continuous, 1 for integer, 2 for semi-continuous and 3 for semi-integer."""
+    """Mark the integer columns. SciPy's codes are 0 continuous, 1 integer, 2 semi-continuous and 3 semi-integer."""
     codes = np.zeros(1) if integrality is None or not np.any(integrality) else _vector("integrality", integrality)
     if len(codes) not in (1, columns) or not np.isin(codes, (0, 1, 2, 3)).all():
         raise ValueError(f"integrality must be one code from 0 to 3, or {columns} of them")
@@ -222,7 +232,7 @@ def _stacked(top: Matrix, bottom: Matrix) -> Matrix:
 
 
 def _bounds(given: Any, columns: int) -> tuple[Reals, Reals]:
-    """One pair for all the columns or one for each. None is no bound, and so is the NaN that an array makes of it."""
+    """The lower and upper bounds, from one pair for all columns or one for each. None and NaN mean no bound."""
     try:
         pairs = np.array((0, None) if given is None or np.size(given) == 0 else given, object)
         pairs = pairs.reshape(1, 2) if pairs.shape in ((2,), (2, 1)) else pairs

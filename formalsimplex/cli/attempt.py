@@ -43,7 +43,7 @@ else:
 
 
 def answer(request: Request, interrupt: Interrupt) -> ExitCode:
-    """Whatever goes wrong with this model ends up in its answer, so that the next one still gets its turn."""
+    """Solve one model, print its answer and return its exit code. Errors go into the answer, and are not raised."""
     attempt = _Attempt(request)
     with attempt.catching(), interrupt.allowed():
         attempt.solve()
@@ -54,7 +54,7 @@ def answer(request: Request, interrupt: Interrupt) -> ExitCode:
 
 
 def unanswered(request: Request, cause: str | None = None) -> ExitCode:
-    """The answer for a model that was lost for this cause, or with none, whose turn Ctrl-C took."""
+    """Print the answer for a model that was not solved: lost for this cause, or with none, skipped after Ctrl-C."""
     attempt = _Attempt(request)
     if cause is not None:
         attempt.note_error(ValueError(cause))
@@ -62,7 +62,7 @@ def unanswered(request: Request, cause: str | None = None) -> ExitCode:
 
 
 class _Attempt:
-    """Holds as much of the answer as there is."""
+    """The state of one model's turn: as much of its answer as there is so far."""
 
     def __init__(self, request: Request) -> None:
         self.request = request
@@ -130,7 +130,7 @@ class _Attempt:
         return model, options._replace(trace=options.trace or plots_trace or request.shows_work_unasked(model))
 
     def _check_files(self, model: Model) -> None:
-        """Say now what cannot be written, while it is cheap to stop and start again. The solve goes on without it."""
+        """Report the files that cannot be written, before the solve takes its time. It goes on without them."""
         for key, file in list(self.files.items()):
             with self._writing(key):
                 outputs.check(key, file, model)
@@ -157,11 +157,11 @@ class _Attempt:
         return result
 
     def _as_asked(self, result: Result) -> Result:
-        """Fractions may have settled the verdict, but only --exact shows them."""
+        """The result without its fractions, unless --exact asked for them."""
         return result if self.request.options.exact else replace(result, exact=None)
 
     def save(self, result: Result, interrupt: Interrupt) -> None:
-        """Each file has its own chance, and none can cost the answer."""
+        """Write the files that were asked for. One that fails stops neither the others nor the answer."""
         request, result = self.request, self._as_asked(result)
         self._warn(*result.warnings)
         for key in ("write_basis", "write_solution", "plot"):
@@ -181,7 +181,7 @@ class _Attempt:
 
     @contextmanager
     def _writing(self, key: str) -> Iterator[None]:
-        """A file that fails is an error of this answer, and is given up."""
+        """Turn a failure to write this file into an error of the answer, and give the file up."""
         try:
             yield
         except (OSError, ValueError) as problem:

@@ -41,7 +41,7 @@ def check_tableau_size(model: Model) -> None:
 
 
 def write(key: str, file: str, result: Result, options: Options, path: PivotPath | None) -> list[str]:
-    """Returns warnings. `path` is that of a model with two variables."""
+    """Write one of the files, and return warnings. `path` is the pivots' path in a model with two variables."""
     if key == "plot":
         return picture.write_picture(result, path, file)
     if key == "write_solution":

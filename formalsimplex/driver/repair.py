@@ -30,10 +30,13 @@ def repair(
     relax: bool = False,
     time_limit: float | None = None,
 ) -> Repair | None:
-    """The least weighted move of rows' and columns' bounds that makes the model feasible, and the best plan under it.
+    """Find the least weighted move of bounds that makes `model` feasible, and the best plan under it.
 
-    A weight is given once for all, for each in turn, or for some by name. `inf` holds a bound where it is. If no move
-    can help, or time runs out, the answer is None, with a warning.
+    `row_weights` and `bound_weights` are the costs of moving a row's and a column's bounds by one unit. Each is one
+    number for all, one for each in turn, or a map from some names to numbers. `inf` holds a bound where it is, so by
+    default only the rows move. `exact`, `relax` and `time_limit` are as in `solve`.
+
+    Return a `Repair`. If no move can help, or time runs out, return None, with a warning.
     """
     options = Options(exact=exact, relax=relax, time_limit=time_limit)
     check_arguments(model, options)

@@ -49,10 +49,36 @@ def solve(
     optima: int | None = None,
     point: Mapping[str, float] | ArrayLike | None = None,
 ) -> Result:
-    """Solve a linear program. Each argument means what the flag of that name means to `fsimplex solve`.
+    """Solve a linear program, and return its `Result`.
 
-    A verdict is checked on the model itself, and `proof` says how well it is proven. Limits and Ctrl-C give a result
-    too, whose `basis` lets another solve go on from there.
+    A verdict is checked on the model itself, and the result's `proof` says how well it is proven. Limits and Ctrl-C
+    give a result too, whose basis lets another solve go on from there. A bad argument raises ValueError or TypeError.
+
+    `model`: The `Model` to solve.
+    `method`: "auto" picks the "primal" or the "formal" tableau. "dual" is the classical dual simplex, as a baseline.
+    `rule`: The pivot rule: "steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland", "file.py:Class", or
+        a `PivotRule` or its class. The default is "dantzig" for the dual method, and otherwise
+        "projected-steepest-edge".
+    `tableau_form`: How the tableau is stored: "auto", "dense" or "sparse".
+    `presolve`: True simplifies the model first, and False never does. By default its size decides.
+    `textbook`: Pivot as by hand, on the model as it is written.
+    `exact`: Also answer in fractions, from the numbers as written, in `result.exact`.
+    `relax`: Solve the LP relaxation of a model with integer variables, which is otherwise refused.
+    `trace`: Record every iteration in `result.trace`. This changes no pivot.
+    `ranging`: Find how far each cost and right-hand side can move before the basis changes, in `result.ranging`.
+    `explain`: If the model is infeasible, find rows and bounds that cannot all hold, in `result.conflict`.
+    `basis`: A `Basis` to start from. It is matched by name, so the model may have changed.
+    `time_limit`: Stop after this many seconds.
+    `iteration_limit`: Stop after this many iterations.
+    `seed`: The seed of the perturbation. The same input and seed give the same pivots.
+    `barrier`: True starts from an interior point, and False never does. By default the method "auto" decides. The
+        answer is a vertex either way.
+    `threads`: The most threads that the barrier may use. The default is the cores, up to 8. The answer does not depend
+        on it.
+    `repair`: If the model is infeasible, find the least move of right-hand sides that mends it, in `result.repair`.
+    `hold`: Shell patterns, such as "flow_*", of the rows that a repair may not move.
+    `optima`: Decide whether the optimum is unique, and list up to this many optimal vertices, in `result.optima`.
+    `point`: A point to start from: a value for each column, or for some by name.
     """
     arguments = dict(locals())
     arguments["hold"] = patterns(hold)

@@ -31,10 +31,14 @@ Lines: TypeAlias = Line | Iterable[Line]
 
 
 class Solver:
-    """It keeps the scaling, the factorisation, the edge weights and the proof's workspace between solves.
+    """A solver that stays open: edit its model, and solve again from where the last solve ended.
 
-    Rows and columns are given by name or position, singly or as a sequence, and one value serves for all. A bad edit
-    raises ValueError or KeyError, and changes nothing. Calls from several threads take turns.
+    It keeps the scaling, the factorisation, the edge weights and the proof's workspace between solves. Rows and columns
+    are given by name or position, singly or as a sequence, and one value serves for all. A bad edit raises ValueError
+    or KeyError, and changes nothing. Calls from several threads take turns.
+
+    `model` is the `Model` to start with, by default an empty one. `method`, `rule`, `tableau_form`, `presolve`,
+    `relax`, `seed`, `barrier` and `threads` are as in `formalsimplex.solve`, and hold for every solve.
     """
 
     def __init__(
@@ -76,7 +80,11 @@ class Solver:
         optima: int | None = None,
         point: Mapping[str, float] | ArrayLike | None = None,
     ) -> Result:
-        """The arguments are those of `formalsimplex.solve`. Later edits never alter the result."""
+        """Solve the model as it now stands, and return a `Result` that later edits never alter.
+
+        `time_limit`, `iteration_limit`, `ranging`, `explain`, `exact`, `trace`, `repair`, `hold`, `optima` and `point`
+        are as in `formalsimplex.solve`, and hold for this solve only.
+        """
         options = self._options
         is_plain = time_limit is None and iteration_limit is None and optima is None and point is None
         if ranging or explain or exact or trace or repair or hold or not is_plain:
@@ -111,44 +119,52 @@ class Solver:
     # ---- Edits ----
 
     def set_costs(self, columns: Lines, values: GivenNumbers) -> None:
+        """Set the costs of `columns` to `values`."""
         with self._lock:
             self._edited.set_costs(columns, values)
 
     def set_bounds(self, columns: Lines, lower: GivenNumbers | None = None, upper: GivenNumbers | None = None) -> None:
-        """None leaves that side as it is."""
+        """Set the `lower` and `upper` bounds of `columns`. None leaves that side as it is."""
         with self._lock:
             self._edited.set_bounds(self._edited.columns, columns, lower, upper)
 
     def set_row_bounds(self, rows: Lines, lower: GivenNumbers | None = None, upper: GivenNumbers | None = None) -> None:
-        """None leaves that side as it is."""
+        """Set the `lower` and `upper` bounds of `rows`. None leaves that side as it is."""
         with self._lock:
             self._edited.set_bounds(self._edited.rows, rows, lower, upper)
 
     def set_coefficients(self, rows: Lines, columns: Lines, values: GivenNumbers) -> None:
-        """The rows and columns come in pairs. A value of 0 removes the entry."""
+        """Set the matrix entries at `rows` and `columns`, taken in pairs, to `values`. A 0 removes the entry."""
         with self._lock:
             self._edited.set_coefficients(rows, columns, values)
 
     def set_sense(self, sense: Sense) -> None:
+        """Set the objective's `sense` to "minimize" or "maximize"."""
         with self._lock:
             self._edited.set_sense(sense)
 
     def set_offset(self, offset: float) -> None:
-        """The constant of the objective."""
+        """Set the constant of the objective to `offset`."""
         with self._lock:
             self._edited.set_offset(offset)
 
     def add_row(
         self, entries: Mapping[Any, Any], lower: float = -inf, upper: float = inf, name: str | None = None
     ) -> int:
-        """`entries` maps columns to values. Return the row's position."""
+        """Add a row between the bounds `lower` and `upper`, and return its position.
+
+        `entries` maps columns to their coefficients. Without a `name`, the row gets a free one such as "r3".
+        """
         with self._lock:
             return self._edited.add_line(self._edited.rows, entries, {"lower": lower, "upper": upper}, name)
 
     def add_column(
         self, entries: Mapping[Any, Any], cost: float = 0, lower: float = 0, upper: float = inf, name: str | None = None
     ) -> int:
-        """`entries` maps rows to values. Return the column's position."""
+        """Add a column with this `cost`, between the bounds `lower` and `upper`, and return its position.
+
+        `entries` maps rows to their coefficients. Without a `name`, the column gets a free one such as "x3".
+        """
         with self._lock:
             numbers = {"cost": cost, "lower": lower, "upper": upper}
             return self._edited.add_line(self._edited.columns, entries, numbers, name)
@@ -156,7 +172,11 @@ class Solver:
     def add_rows(
         self, matrix: Any, lower: GivenNumbers = -inf, upper: GivenNumbers = inf, names: Iterable[str] | None = None
     ) -> range:
-        """`matrix` is a table or a SciPy sparse matrix, with a column for each of the model's. Return the positions."""
+        """Add several rows between the bounds `lower` and `upper`, and return their positions.
+
+        `matrix` is a table or a SciPy sparse matrix, with a column for each of the model's. `names` has one for each
+        new row, if it is given.
+        """
         with self._lock:
             return self._edited.add_lines(self._edited.rows, matrix, {"lower": lower, "upper": upper}, names)
 
@@ -168,18 +188,22 @@ class Solver:
         upper: GivenNumbers = inf,
         names: Iterable[str] | None = None,
     ) -> range:
-        """`matrix` is a table or a SciPy sparse matrix, with a row for each of the model's. Return the positions."""
+        """Add several columns with this `cost`, between the bounds `lower` and `upper`, and return their positions.
+
+        `matrix` is a table or a SciPy sparse matrix, with a row for each of the model's. `names` has one for each new
+        column, if it is given.
+        """
         with self._lock:
             numbers = {"cost": cost, "lower": lower, "upper": upper}
             return self._edited.add_lines(self._edited.columns, matrix, numbers, names)
 
     def remove_rows(self, rows: Lines) -> None:
-        """The later rows move up, and keep their names."""
+        """Remove `rows`. The later rows move up, and keep their names."""
         with self._lock:
             self._edited.remove(self._edited.rows, rows)
 
     def remove_columns(self, columns: Lines) -> None:
-        """The later columns move up, and keep their names."""
+        """Remove `columns`. The later columns move up, and keep their names."""
         with self._lock:
             self._edited.remove(self._edited.columns, columns)
 
@@ -208,18 +232,18 @@ class Solver:
             self._session.move_to(statuses)
 
     def tableau_row(self, variable: Line) -> Reals:
-        """The equation of a basic variable, as weights w of the n columns and the m rows: `w @ (x, A x) == 0`.
+        """The equation of a basic `variable`, as weights w of the n columns and the m rows: `w @ (x, A x) == 0`.
 
         Its own weight is 1. A row stands for its activity, and has the position n + i.
         """
         return self._tableau_line(variable, is_basic=True)
 
     def tableau_column(self, variable: Line) -> Reals:
-        """A nonbasic variable's weight in the `tableau_row` of each basic one, and 0 for the others."""
+        """The weight of a nonbasic `variable` in the `tableau_row` of each basic one, and 0 for the others."""
         return self._tableau_line(variable, is_basic=False)
 
     def inverse_row(self, variable: Line) -> Reals:
-        """A basic variable's row of the basis inverse: the m multipliers u whose `u @ [A, -I]` is its `tableau_row`."""
+        """The row of the basis inverse for a basic `variable`: the u for which `u @ [A, -I]` is its `tableau_row`."""
         with self._lock:
             return 0.0 - self.tableau_row(variable)[self._edited.columns.count :]
 

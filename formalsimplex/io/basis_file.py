@@ -27,7 +27,7 @@ _FIXED_RECORD = r" \w\w (\S.{0,7})(?:  (\S.{0,7})(?:  .*)?)?"
 
 
 def write_basis(basis: Basis, path: str | os.PathLike[str]) -> None:
-    """Save a basis, such as `result.basis`, in MPS basis format. The file is replaced whole or not at all."""
+    """Save `basis`, such as `result.basis`, at `path` in MPS basis format. The file is replaced whole or not at all."""
     if not isinstance(basis, Basis):
         raise TypeError(f"basis must be a Basis, such as result.basis, not {type(basis).__name__}")
     columns, rows = (
@@ -46,7 +46,10 @@ def write_basis(basis: Basis, path: str | os.PathLike[str]) -> None:
 
 
 def read_basis(source: Source) -> Basis:
-    """Read an MPS basis file, to pass to `solve` as `basis`. A file that cannot be used raises `ReadError`."""
+    """Read a `Basis` in MPS basis format from `source`: a path, an open file, or "-" for standard input.
+
+    Pass it to `solve` as `basis`. A file that cannot be used raises `ReadError`.
+    """
     text = load_text(source)
     records, position = _Records(), 0
     for line in text.data.split(b"\n"):
@@ -67,7 +70,7 @@ class _Records:
         self.rows: dict[str, int] = {}
 
     def take(self, line: str) -> bool:
-        """Whether this line is the last. A ValueError says what is wrong with it."""
+        """Read one line, and return whether it is the last. A ValueError says what is wrong with it."""
         if size := re.fullmatch(_SIZE_COMMENT, line):
             self.shape = int(size[1]), int(size[2])
         if not line or line.startswith("*"):
@@ -89,7 +92,9 @@ class _Records:
         return Basis(listing, np.array([*self.columns.values(), *self.rows.values()], np.int8))
 
     def _names(self, line: str, fields: list[str]) -> list[str]:
-        """Names with blanks show as too many fields, in the columns of fixed MPS. A value after them is of no use."""
+        """The names in a record. If it has too many fields, they are read from the columns of fixed MPS, without
+        blanks.
+        """
         expected = 2 if line.lstrip()[0] in "Xx" or _NO_ROW in fields else 1
         fixed = re.fullmatch(_FIXED_RECORD, line)
         if fixed and len(fields) > expected and "VALUES" not in (self.title or [])[-1:]:

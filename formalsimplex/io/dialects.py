@@ -66,7 +66,7 @@ def parse_as(text: Text, format: str, sense: Sense | None) -> ParsedModel:
 
 
 def parse_named(text: Text, format: str, sense: Sense | None) -> ParsedModel:
-    """Under the names of CPLEX's and lp_solve's formats, a typed file may have a few of a page's forms."""
+    """Parse the text in the format that was named. A typed LP file may still use a few of a textbook's forms."""
     try:
         return parse_as(text, format, sense)
     except ReadError as refusal:
@@ -91,7 +91,10 @@ def parse_any(text: Text, sense: Sense | None) -> ParsedModel:
 
 
 def _is_a_page(data: bytes, dialect: str, parsed: ParsedModel) -> bool:
-    """Of a text that `dialect` reads. lp_solve would take a title, with the sense below it, for terms."""
+    """Whether a text that `dialect` has accepted is really textbook algebra, and should be read again as that.
+
+    For one, lp_solve would take a title, with the sense below it, for terms.
+    """
     if parsed.objectives:
         return False
     if dialect == "lp-solve":
@@ -103,14 +106,17 @@ def _is_a_page(data: bytes, dialect: str, parsed: ParsedModel) -> bool:
 
 
 def _is_by_a_program(data: bytes) -> bool:
-    """Whether the text would have CPLEX's End, if it were whole."""
+    """Whether a program seems to have written the text, so that a whole file would have CPLEX's End."""
     if len(data) > MAX_TYPED_BYTES or re.search(_CPLEX_MARKS, data):
         return True
     return bool(re.match(_PROGRAM_LAYOUT, data)) and not re.search(_TYPED_TERM, data)
 
 
 def _parse_refused(text: Text, dialect: str, sense: Sense | None, refusal: ReadError) -> ParsedModel:
-    """If the textbook reader refuses it too, the error is of the format that the text seems to aim at."""
+    """Try the table and textbook readers on a text that `dialect` has refused.
+
+    If they refuse it too, the error is that of the format which the text seems to aim at.
+    """
     data = text.data
     if cells.separator_of(text):
         return parse_as(text, "table", sense)
@@ -138,6 +144,6 @@ def _parse_refused(text: Text, dialect: str, sense: Sense | None, refusal: ReadE
 
 
 def _lacks_semicolon(data: bytes) -> bool:
-    """Where some lines end in one and others do not, no reader can know whether a statement goes on, or is cut."""
+    """Whether a statement lacks its semicolon, so that no reader can know if it goes on or is cut short."""
     uncommented = blanked(data, lp_solve_parser.COMMENTS)
     return bool(re.search(_UNENDED_STATEMENT, uncommented)) and not re.search(rb"(?i)subject to|s\.t\.", uncommented)

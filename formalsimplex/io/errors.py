@@ -11,7 +11,11 @@ NEEDS_ANOTHER_SOLVER = "a model with them needs another solver"
 
 
 class ReadError(ValueError):
-    """A file that cannot be used. It reads `FILE:LINE: cause`, with the line itself below."""
+    """A file that cannot be used. It reads `FILE:LINE: cause`, with the line itself below.
+
+    The arguments are also attributes: the name of the `file`, the number of the `line` or None, the `message` with the
+    cause, and an `excerpt` of that line.
+    """
 
     def __init__(self, file: str, line: int | None, message: str, excerpt: str = "") -> None:
         super().__init__(file, line, message, excerpt)

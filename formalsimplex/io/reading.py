@@ -44,11 +44,17 @@ def read(
     sense: Sense | None = None,
     relax: bool = False,
 ) -> Model:
-    """Read a model from a path, an open file or "-": MPS, LP, typed algebra, a table of coefficients or PuLP JSON.
+    """Read a `Model` from MPS, LP, typed algebra, a table of coefficients or PuLP JSON, compressed or not.
 
-    `format` is found from the content unless given. `reader` is "auto", "pulp" or "direct". `sense` overrides the
-    file's. Integer variables that their bounds do not fix are refused, unless `relax` asks for the LP relaxation.
     A file that cannot be used raises `ReadError`. Warnings are issued, and kept in `model.origin.warnings`.
+
+    `source`: A path, an open file, or "-" for standard input.
+    `format`: "mps", "fixed-mps", "free-mps", "lp", "cplex-lp", "lp-solve", "textbook", "table" or "json". By default
+        the content tells.
+    `reader`: "pulp" reads through PuLP, "direct" does not, and "auto" does up to 250 kB. The default is the
+        environment's FSIMPLEX_READER, or "auto".
+    `sense`: "minimize" or "maximize", whatever the file says.
+    `relax`: Read the LP relaxation. Otherwise integer variables that their bounds do not fix are refused.
     """
     model = read_quietly(source, format=format, reader=reader, sense=sense, relax=relax)
     warn_caller(model.origin.warnings)
@@ -87,7 +93,7 @@ def read_quietly(
 
 
 def _read_text(text: Text, format: str, sense: Sense | None) -> tuple[Text, Model, Callable[[int], int]]:
-    """The text as it was parsed, the model, and what tells where a column is declared integer."""
+    """Parse the text. Return it as it was parsed, the model, and a map from a column to its integer declaration."""
     if format == "json":
         refuse_comment_above_json(text)
         model = json_reader.read_json(text)

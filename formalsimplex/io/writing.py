@@ -24,10 +24,11 @@ else:
 
 
 def write(model: Model, path: str | os.PathLike[str], *, format: str | None = None) -> None:
-    """Write the model at full precision to a path, or to standard output for "-".
+    """Write `model` at full precision to `path`, or to standard output for "-".
 
-    The format follows the name (.mps, .lp, .csv or .json) unless given, and .gz, .bz2 or .xz after that packs it.
-    Whatever the format cannot hold as it is, such as a name, is changed with a warning.
+    `format` is "mps", "fixed-mps", "free-mps", "lp", "table" or "json". By default it follows the name (.mps, .lp, .csv
+    or .json), and .gz, .bz2 or .xz after that packs the file. Whatever the format cannot hold as it is, such as a name,
+    is changed with a warning.
     """
     warn_caller(write_quietly(model, path, format=format))
 
@@ -59,7 +60,7 @@ def _lines(model: Model, format: str) -> tuple[Iterator[str], list[str]]:
 
 
 def _packing(packer: str, file: IO[bytes]) -> IO[bytes]:
-    """gzip would note the time and the scratch file's name, so that equal models gave unequal files."""
+    """Open a compressing stream on the file. gzip gets no time and no name, so that equal models give equal files."""
     module = import_module(packer)
     packed: IO[bytes] = (
         module.GzipFile("", "wb", fileobj=file, mtime=0) if packer == "gzip" else module.open(file, "wb")
@@ -72,7 +73,7 @@ def _put(lines: Iterator[str], file: IO[bytes]) -> None:
 
 
 def _to_standard_output(lines: Iterator[str]) -> None:
-    """As UTF-8 whatever the locale, where the stream takes bytes."""
+    """Write the lines to standard output: as UTF-8 whatever the locale, if the stream takes bytes."""
     if hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
         _put(lines, sys.stdout.buffer)

@@ -28,7 +28,10 @@ class Listing(NamedTuple):
 
 @built_on_first_use("_owner")
 class Basis:
-    """Where each column and row stands: `result.basis` and `read_basis` give one, and `solve` starts from one."""
+    """Which columns and rows are basic, and at which bound each of the others stands.
+
+    `result.basis` and `read_basis` give one, and `solve` starts from one. It is matched to a model by name.
+    """
 
     _owner: Model | Listing
 
@@ -43,17 +46,17 @@ class Basis:
 
     @property
     def shape(self) -> tuple[int, int] | None:
-        """The rows and columns of the model that it came from, if known."""
+        """The numbers of rows and columns of the model that it came from, or None if its file does not tell."""
         return self._owner.shape if isinstance(self._owner, Listing) else self._owner.matrix.shape
 
     @property
     def columns(self) -> dict[str, str]:
-        """`basic`, `lower`, `upper` or `free` (nonbasic at zero) by name. A column that is absent is `lower`."""
+        """Each column's status by name: "basic", "lower", "upper" or "free" (nonbasic at 0). Absent means "lower"."""
         return _in_words(self._owner.column_names, self._split()[0])
 
     @property
     def rows(self) -> dict[str, str]:
-        """The same for the activity of each row. A row that is absent is `basic`."""
+        """Each row's status by name, in the words of `columns`, for the row's activity. Absent means "basic"."""
         return _in_words(self._owner.row_names, self._split()[1])
 
     def _split(self) -> tuple[Flags, Flags]:
@@ -67,7 +70,7 @@ class Basis:
 
 
 def statuses_in(basis: Basis, model: Model) -> tuple[Flags, tuple[str, ...]]:
-    """A basis status for each variable of `model`, and notices.
+    """Match a basis to `model` by name. Return a status for each variable, and warnings of what did not match.
 
     The engine repairs a wrong count or a singular basis.
     """

@@ -18,9 +18,9 @@ from formalsimplex.model.model import Model
 
 
 class ExactNumbers(NamedTuple):
-    """Each list is aligned with the model's array of that name, `matrix` with `model.matrix.value`.
+    """A model's numbers as fractions, with None for an absent bound.
 
-    An absent bound is None.
+    Each list is aligned with the model's array of that name, and `matrix` with `model.matrix.value`.
     """
 
     cost: list[fractions.Fraction]
@@ -80,7 +80,7 @@ def _floats(model: Model, field: str) -> list[float]:
 
 
 def exact_cost(model: Model) -> Any:
-    """An array that holds a fraction wherever the float is not the cost."""
+    """The costs as an array, which holds a fraction wherever the float is not exact."""
     entries = exact_entries(model, "cost") if model._decimals else {}
     cost = model.cost.astype(object if entries else float)
     cost[list(entries)] = list(entries.values())

@@ -19,12 +19,12 @@ Sides: TypeAlias = NDArray[np.bool_]  # Two rows, for the lower and the upper bo
 
 
 def bounds_of(model: Model) -> Reals:
-    """In the shape of `Sides`."""
+    """The lower and the upper bounds of the n + m variables, as the two rows of one array."""
     return np.array([np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))])
 
 
 def face_of(model: Model, held: Sides) -> Model:
-    """The exact values of the bounds go with them."""
+    """The model with each variable fixed at the bound that `held` marks. Exact values of the bounds are kept."""
     (lower, upper), n = bounds_of(model), model.columns
     lower, upper = np.where(held[1], upper, lower), np.where(held[0], lower, upper)
     face = model.replace(lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:])
@@ -39,7 +39,7 @@ def face_of(model: Model, held: Sides) -> Model:
 
 
 def with_cost_as_row(model: Model, name: str, lower: Any, upper: Any) -> Model:
-    """With one more row, the last, which holds the model's own costs."""
+    """The model with one more row, the last, which keeps `cost @ x` between `lower` and `upper`."""
     matrix, used = model.matrix, np.flatnonzero(model.cost)
     rows, columns = np.append(matrix.row, np.full(len(used), model.rows)), np.append(matrix.entry_columns(), used)
     longer = Matrix.from_entries(

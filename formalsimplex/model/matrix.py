@@ -13,7 +13,9 @@ from formalsimplex.base.given_numbers import WHOLE_IN_FLOATS, ExactEntries, floa
 
 
 class Matrix(NamedTuple):
-    """Column j holds `value[start[j]:start[j + 1]]` in the rows `row[start[j]:start[j + 1]]`.
+    """A sparse matrix stored by columns.
+
+    Column j holds `value[start[j]:start[j + 1]]` in the rows `row[start[j]:start[j + 1]]`.
 
     No entry is zero and no place is given twice. In a Model the rows of each column also ascend.
     """
@@ -25,7 +27,7 @@ class Matrix(NamedTuple):
 
     @classmethod
     def from_entries(cls, shape: tuple[int, int], rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> Matrix:
-        """Entries may come in any order. Those in one place add up, and zeros are dropped."""
+        """Build a matrix from entries in any order. Those in one place add up, and zeros are dropped."""
         height = max(shape[0], 1)
         place = np.asarray(columns, np.int64) * height + np.asarray(rows, np.int64)
         value = given_reals(values)
@@ -40,7 +42,7 @@ class Matrix(NamedTuple):
 
     @classmethod
     def from_array(cls, array: Any) -> Matrix:
-        """From anything that NumPy reads as a table, or from a SciPy sparse matrix."""
+        """Build a matrix from anything that NumPy reads as a table, or from a SciPy sparse matrix."""
         return matrix_and_fractions(array)[0]
 
     def entry_columns(self) -> Ints:
@@ -66,7 +68,7 @@ class Matrix(NamedTuple):
 
 
 def matrix_and_fractions(array: Any) -> tuple[Matrix, ExactEntries]:
-    """A table or a SciPy sparse matrix, and the exact values that its floats miss, by position in `value`."""
+    """Convert a table or a SciPy sparse matrix. Also return the exact values that its floats miss, by position."""
     if hasattr(array, "tocoo") and len(array.shape) == 2:
         entries = array.tocoo()
         if entries.data.dtype.kind in "iu" and np.abs(entries.data, dtype=float).sum() >= WHOLE_IN_FLOATS:
@@ -82,7 +84,7 @@ def matrix_and_fractions(array: Any) -> tuple[Matrix, ExactEntries]:
 
 
 def _with_whole_sums(entries: Any) -> tuple[Matrix, ExactEntries]:
-    """Integers that share a place are added before they are rounded."""
+    """`matrix_and_fractions` for a sparse matrix of large integers: duplicates are added before rounding."""
     sums: Counter[tuple[int, int]] = Counter()
     for column, row, value in zip(entries.col.tolist(), entries.row.tolist(), entries.data.tolist(), strict=True):
         sums[column, row] += value

@@ -41,10 +41,22 @@ class Origin(NamedTuple):
 class Model:
     """Optimise `cost @ x + offset` with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`.
 
-    `matrix` is a table or a SciPy sparse matrix. A single number serves as the bound of every row or column.
-    The arrays are of floats, but a `Fraction`, a `Decimal` or a big integer is also kept exactly, for exact arithmetic.
-    With `objectives`, leave `cost` and `offset` at 0: they become those of the highest priority.
-    A model never changes: `replace` makes a new one.
+    A model never changes: `replace` makes a new one. Each argument is also an attribute. A single number serves for
+    every row or column. The arrays are of floats, but a `Fraction`, a `Decimal` or a big integer is also kept exactly,
+    for exact arithmetic. A bad argument raises ValueError.
+
+    `cost`: The objective's coefficient of each column.
+    `matrix`: A table or a SciPy sparse matrix. The attribute is stored by columns, and has `shape` and `toarray()`.
+    `row_lower`, `row_upper`: The bounds of the rows, by default none. A bound from 1e20 on is infinite.
+    `lower`, `upper`: The bounds of the columns, by default `x >= 0`.
+    `sense`: "minimize" or "maximize".
+    `offset`: The constant of the objective.
+    `integer`: Whether each column is integer. Unless its bounds fix it, such a column needs a solve with `relax`.
+    `name`, `objective_name`: The names of the model and of its objective, for files and reports.
+    `row_names`, `column_names`: Distinct strings, by default r1, r2... and x1, x2...
+    `origin`: How the model was read, with its `file`, `reader` and `warnings`. `read` sets it.
+    `objectives`: Several `Objective` records. Leave `cost` and `offset` at 0 then: they become those of the highest
+        priority.
     """
 
     cost: Reals
@@ -115,26 +127,31 @@ class Model:
 
     @property
     def rows(self) -> int:
+        """The number of rows."""
         return self.matrix.shape[0]
 
     @property
     def columns(self) -> int:
+        """The number of columns."""
         return self.matrix.shape[1]
 
     @property
     def nonzeros(self) -> int:
+        """The number of nonzero entries in the matrix."""
         return len(self.matrix.value)
 
     @cached_property
     def row_names(self) -> tuple[str, ...]:
+        """The name of each row, by default r1, r2..."""
         return self._names["row_names"] or tuple(f"r{i + 1}" for i in range(self.rows))
 
     @cached_property
     def column_names(self) -> tuple[str, ...]:
+        """The name of each column, by default x1, x2..."""
         return self._names["column_names"] or tuple(f"x{j + 1}" for j in range(self.columns))
 
     def replace(self, **changes: Any) -> Model:
-        """A copy with some of the constructor's arguments changed. A new `cost` takes the place of all `objectives`."""
+        """A copy with these `changes` to the constructor's arguments. A new `cost` replaces all `objectives`."""
         if "objectives" in changes or ("cost" in changes and self.objectives):
             changes = {"cost": 0.0, "offset": 0.0, "objectives": (), **changes}
         kept = {key: vars(self)[key] for key in Model.__annotations__ if not key.startswith("_")}
@@ -142,7 +159,7 @@ class Model:
         return Model(**{**kept, **self._names, **changes})._with_decimals(decimals)
 
     def _with_decimals(self, decimals: dict[str, Any]) -> Model:
-        """The last step in making a model whose exact numbers come from elsewhere than its arguments."""
+        """Attach exact numbers that did not come through the constructor, in place. Only for a model just made."""
         self._decimals.update(decimals)
         return self
 
@@ -157,7 +174,7 @@ class Model:
         return self.sense, self.offset, self.name, self.objective_name
 
     def _has_names_of(self, other: Model) -> bool:
-        """Default names are spelled out only to compare them with given ones."""
+        """Whether both models have the same row and column names. Default names are built only if they are needed."""
         return self._names == other._names or all(getattr(self, key) == getattr(other, key) for key in self._names)
 
     def __eq__(self, other: object) -> bool:
@@ -240,7 +257,7 @@ def variable_name(model: Model, variable: int) -> str:
 
 
 def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
-    """What to tell someone who has given a name that the model does not have."""
+    """The error message for a name that the model does not have, with the nearest names that it has."""
     by_folded = {own.casefold(): own for own in known}
     nearest = [repr(by_folded[match]) for match in difflib.get_close_matches(name.casefold(), by_folded, cutoff=0.5)]
     return f"there is no {noun} {name!r}" + (f": the nearest known are {', '.join(nearest)}" if nearest else "")
@@ -269,7 +286,7 @@ def _checked_matrix(given: Any, exact: dict[str, ExactEntries]) -> Matrix:
 
 
 def _vector(argument: str, given: GivenNumbers, size: int, exact: dict[str, ExactEntries]) -> Reals:
-    """The numbers that the floats miss go into `exact`."""
+    """Check an argument, and return it as `size` floats. The numbers that floats do not hold go into `exact`."""
     try:
         vector, fractions = floats_and_fractions(given)
     except (TypeError, ValueError) as error:

@@ -1,4 +1,4 @@
-"""Several objectives for one model, and the *levels* that they form: those of one priority, blended by weight."""
+"""Several objectives for one model. Those of one priority are blended by weight, and solved together."""
 
 from __future__ import annotations
 
@@ -14,7 +14,16 @@ from formalsimplex.base.lazy import fractions
 
 
 class Objective(NamedTuple):
-    """`cost @ x + constant`, in the model's sense. A later one may worsen it by the larger of its two tolerances."""
+    """One of a model's several objectives: `cost @ x + constant`, in the model's sense.
+
+    `cost`: A coefficient for each column.
+    `name`: Its name in results, by default obj1, obj2...
+    `priority`: A whole number. Higher priorities are optimised first.
+    `weight`: Its factor in the sum of the objectives of its priority. A negative one reverses the sense.
+    `abs_tol`, `rel_tol`: Lower priorities may worsen it by the larger of `abs_tol` and `rel_tol` times the size of its
+        optimum.
+    `constant`: Added to its value.
+    """
 
     cost: Any
     name: str = ""
@@ -26,7 +35,7 @@ class Objective(NamedTuple):
 
 
 class Level(NamedTuple):
-    """`cost` and `constant` may hold fractions. The tolerances are the largest of its members'."""
+    """The blend of the objectives of one priority, with the largest of their tolerances. It may hold fractions."""
 
     priority: int
     members: tuple[Objective, ...]
@@ -37,7 +46,7 @@ class Level(NamedTuple):
 
 
 def checked_objectives(given: Iterable[Objective], columns: int) -> tuple[Objective, ...]:
-    """Each with a name, and with a read-only array of its own."""
+    """Check the objectives, and return copies that each have a name and a read-only cost array."""
     objectives = tuple(_checked(objective, f"obj{k}", columns) for k, objective in enumerate(given, 1))
     if len({objective.name for objective in objectives}) < len(objectives):
         raise ValueError("two objectives have the same name")
@@ -45,7 +54,7 @@ def checked_objectives(given: Iterable[Objective], columns: int) -> tuple[Object
 
 
 def levels_of(objectives: Sequence[Objective]) -> list[Level]:
-    """In the order in which they are solved."""
+    """The blend of each priority, from the highest down, which is the order of solving."""
     priorities = sorted({objective.priority for objective in objectives}, reverse=True)
     return [blend_of(objectives, priority) for priority in priorities]
 
@@ -64,7 +73,7 @@ def blend_of(objectives: Sequence[Objective], priority: int) -> Level:
 
 
 def exactly(number: Any) -> Any:
-    """As a fraction. A float stands for its shortest decimal."""
+    """The number as a fraction. A float stands for its shortest decimal."""
     ratio = shortest_decimal(float(number)) if isinstance(number, float) else (number,)
     return fractions.Fraction(*ratio)
 

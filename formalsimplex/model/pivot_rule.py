@@ -29,11 +29,11 @@ class View(Protocol):
 
     @property
     def prices(self) -> NDArray[Any]:
-        """For each column, how fast the objective improves as its variable rises."""
+        """For each column, how fast the objective improves as its variable rises: minus its reduced cost."""
 
     @property
     def gains(self) -> NDArray[Any]:
-        """The size of the price for an eligible column, and 0 for the others."""
+        """The absolute value of `prices` for an eligible column, and 0 for the others."""
 
     @property
     def values(self) -> NDArray[Any]:
@@ -45,27 +45,32 @@ class View(Protocol):
 
     @property
     def column_variables(self) -> NDArray[Any]:
-        """The same for each column."""
+        """Each column's variable, numbered as in `row_variables`."""
 
     def column(self, s: int) -> NDArray[Any]:
-        """How fast each row's value falls as the variable of column s rises."""
+        """Column `s` of the tableau: how fast each row's value falls as that column's variable rises."""
 
     def step(self, s: int) -> Any:
-        """How far the variable of column s can move, in its improving direction, before the first bound is met."""
+        """How far the variable of column `s` can move, in its improving direction, before the first bound is met."""
 
 
 class PivotRule:
-    """Inherit from this and write `choose`. The one class then serves the primal, formal and dual methods."""
+    """The base class of a user's pivot rule, which is given to `solve` as `rule`.
+
+    Inherit from this and write `choose`. The one class then serves the primal, formal and dual methods. Each method
+    gets a view of the tableau, with `eligible`, `prices`, `gains`, `values`, `row_variables`, `column_variables`,
+    `column(s)` and `step(s)`.
+    """
 
     def start(self, view: View) -> None:
-        """Called before the first choice on a tableau, and again if the solve goes on with another."""
+        """Called with the `view` before the first choice on a tableau, and again if the solve goes on with another."""
 
     def choose(self, view: View) -> int:
-        """Return one of `view.eligible`."""
+        """Return the column that is to enter, given the `view` of the tableau. It must be one of `view.eligible`."""
         raise NotImplementedError
 
     def pivoted(self, view: View, row: int, column: int) -> None:
-        """Called after each pivot. The variables of this row and this column have changed places."""
+        """Called with the new `view` after each pivot. The variables of `row` and `column` have changed places."""
 
 
 @contextmanager

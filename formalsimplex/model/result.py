@@ -66,9 +66,27 @@ _KEYS_OF_A_PRIORITY = ("status", "objective", "variables", "duals", "certificate
 @built_on_first_use("model")
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """Arrays follow the model's order. What the status leaves without meaning is None.
+    """The answer of one solve. Arrays follow the model's order. What the status leaves without meaning is None.
 
-    After a limit or an interruption, `x`, `objective` and `basis` say where the solve stood.
+    `model`: The model that was solved.
+    `status`: A `Status`, equal to a string such as "optimal".
+    `proof`: How well a verdict is proven: "exact", "strict" or "tolerance".
+    `objective`, `x`, `activities`: The objective, the columns' values and `matrix
+     x` at the optimum. After a limit or an interruption they say where the solve stood, which need not be feasible.
+    `duals`, `reduced_costs`: At an optimum, the objective's rate of change with each row's and each column's active
+        bound.
+    `residuals`: How far the point is from an optimum, as `Residuals`.
+    `certificate`: The `Certificate` that the model is infeasible or unbounded.
+    `basis`: The last `Basis`, from which another solve can start.
+    `method`, `rule`: The names of the method and the pivot rule that ran.
+    `iterations`, `seconds`: What the solve took. Reading the model is not counted.
+    `stages`: A `Stage` for each step that ran.
+    `presolved`: Whether the iterations were taken on a presolved model.
+    `warnings`: Messages to read before relying on the answer.
+    `trace`: If asked for, an `Iteration` for each iteration.
+    `ranging`, `conflict`, `repair`, `optima`: If asked for, a `Ranging`, a `Conflict`, a `Repair` and an `Optima`.
+    `exact`: The answer in fractions, as `Exact`: if asked for, or if fractions had to settle the verdict.
+    `objectives`: For a model with several, an `ObjectiveValue` for each, in the order solved.
     """
 
     model: Model
@@ -86,14 +104,14 @@ class Result:
     certificate: Certificate | None = None
     basis: Basis | None = None
     warnings: tuple[str, ...] = ()
-    presolved: bool = False  # The iterations were taken on a presolved model.
+    presolved: bool = False
     trace: tuple[Iteration, ...] | None = None
     ranging: Ranging | None = None
     conflict: Conflict | None = None
     exact: Exact | None = None
-    proof: ProofLevel | None = None  # How well a verdict is proven.
+    proof: ProofLevel | None = None
     stages: tuple[Stage, ...] = ()
-    objectives: tuple[ObjectiveValue, ...] | None = None  # Of a model that has several, in the order solved.
+    objectives: tuple[ObjectiveValue, ...] | None = None
     repair: Repair | None = None
     optima: Optima | None = None
     _bound: float | None = field(default=None)
@@ -111,7 +129,10 @@ class Result:
         return self.objective if self.status == Status.OPTIMAL else self._bound
 
     def by_name(self, quantity: Literal["x", "reduced_costs", "activities", "duals"] = "x") -> dict[str, float]:
-        """One of the four arrays under the names of its columns or rows: `result.by_name("duals")["wood"]`."""
+        """Map names to the numbers of one `quantity`: "x", "reduced_costs", "activities" or "duals".
+
+        For example, `result.by_name("duals")["wood"]`. Raises ValueError if the result has no such array.
+        """
         if quantity not in ("x", "reduced_costs", "activities", "duals"):
             raise ValueError(f"quantity must be 'x', 'reduced_costs', 'activities' or 'duals', not {quantity!r}")
         vector = getattr(self, quantity)
@@ -129,7 +150,7 @@ class Result:
 
 
 def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], object] | None = None) -> dict[str, Any]:
-    """`named` makes the four maps of the solution, by default as dicts."""
+    """The result as an object for JSON. `named` builds the four maps of the solution, by default as dicts."""
     model, named = result.model, named or named_floats
     answer = unsolved_dict(result.status, model)
     answer.update(

@@ -43,13 +43,13 @@ def unsolved_dict(status: str, model: Model | None) -> dict[str, Any]:
 
 
 def fraction_text(value: Fraction) -> str:
-    """Like `str`, which refuses integers of more than 4,300 digits."""
+    """A fraction as text. Unlike `str`, it takes integers of more than 4,300 digits."""
     numerator, denominator = decimal.Decimal(int(value.numerator)), decimal.Decimal(int(value.denominator))
     return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
 
 
 def json_value(value: Any) -> Any:
-    """JSON has no infinity and no NaN, and -0.0 + 0.0 is 0.0."""
+    """A value as JSON can hold it: None for infinity and NaN, 0.0 for -0.0, and a list for a tuple."""
     if isinstance(value, float):
         return float(value) + 0.0 if math.isfinite(value) else None
     return list(value) if isinstance(value, tuple) else value

@@ -14,6 +14,12 @@ ProofLevel = Literal["exact", "strict", "tolerance"]
 
 
 class Status(StrEnum):
+    """How a solve ended. Each member equals its name in lower case, such as "optimal".
+
+    `OPTIMAL`, `INFEASIBLE` and `UNBOUNDED` are verdicts, which come with a proof. `TIME_LIMIT`, `ITERATION_LIMIT` and
+    `INTERRUPTED` (Ctrl-C) stop a solve that could go on. `NUMERICAL_FAILURE` means that no verdict could be proven.
+    """
+
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"
@@ -24,7 +30,11 @@ class Status(StrEnum):
 
 
 class Residuals(NamedTuple):
-    """The worst violation of a bound, the worst price of the wrong sign, and the relative duality gap."""
+    """How far a point is from an optimum.
+
+    `primal` is the worst violation of a bound, `dual` the worst reduced cost or dual of the wrong sign, and `gap` the
+    relative duality gap.
+    """
 
     primal: float
     dual: float
@@ -32,7 +42,11 @@ class Residuals(NamedTuple):
 
 
 class Certificate(NamedTuple):
-    """`farkas` has a multiplier for each row, `ray` a direction for each column, and `crossed_bounds` a name."""
+    """The evidence that a model is infeasible or unbounded.
+
+    For the `kind` "farkas", `vector` has a multiplier for each row, and for "ray" a direction for each column. For
+    "crossed_bounds", `name` is a row or column whose lower bound is above its upper.
+    """
 
     kind: Literal["farkas", "ray", "crossed_bounds"]
     vector: Reals | None = None
@@ -42,9 +56,10 @@ class Certificate(NamedTuple):
 class Iteration(NamedTuple):
     """One iteration as seen from the primal tableau. A row's name stands for its slack.
 
-    `entering` equals `leaving` when a variable only crosses to its other bound. `flipped` names the variables that a
-    long step took to their other bounds. `objective` is the user's objective at the basic solution after the
-    iteration, and `infeasibility` is what phase 1 has still to remove.
+    `entering` and `leaving` name the variables that changed places, and are equal when one only crosses to its other
+    bound. `flipped` names the variables that a long step took to their other bounds. `objective` is the user's
+    objective at the basic solution after the iteration. `method` and `phase` (1 or 2) say what was running, and
+    `infeasibility` is what phase 1 has still to remove.
     """
 
     entering: str
@@ -57,7 +72,10 @@ class Iteration(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """One step of a solve, with the size of the model that it left or worked on."""
+    """One step of a solve: its `name`, such as "presolve", and the `seconds` and `iterations` that it took.
+
+    `rows` and `columns` are the size of the model that it left or worked on.
+    """
 
     name: str
     seconds: float
@@ -67,7 +85,11 @@ class Stage(NamedTuple):
 
 
 class Range(NamedTuple):
-    """The interval of a cost or right-hand side over which the basis stays optimal, and the objective at its ends."""
+    """The interval over which one cost or right-hand side can move while the basis stays optimal.
+
+    The number is now `value`, and may go from `lower` to `upper`. `objective_at_lower` and `objective_at_upper` are the
+    optima there.
+    """
 
     value: float
     lower: float
@@ -77,25 +99,29 @@ class Range(NamedTuple):
 
 
 class Ranging(NamedTuple):
+    """The `Range` of each column's cost in `costs`, and of each row's right-hand side in `rhs`, by name."""
+
     costs: dict[str, Range]
     rhs: dict[str, Range]
 
 
 class Member(NamedTuple):
+    """One bound in a conflict: the "lower" or "upper" `side` of the "row" or "column" (`kind`) with this `name`."""
+
     kind: Literal["row", "column"]
     name: str
     side: Literal["lower", "upper"]
 
 
 class Conflict(NamedTuple):
-    """Rows and bounds that cannot all hold. If `irreducible`, they can once any one of them is dropped."""
+    """Rows and bounds, the `members`, that cannot all hold. If `irreducible`, they can once any one is dropped."""
 
     irreducible: bool
     members: tuple[Member, ...]
 
 
 class ObjectiveValue(NamedTuple):
-    """One of a model's several objectives at the point that is reported, before its weight."""
+    """One of a model's several objectives: its `name`, its `priority`, and its unweighted `value` at the point."""
 
     name: str
     priority: int
@@ -103,7 +129,10 @@ class ObjectiveValue(NamedTuple):
 
 
 class Change(NamedTuple):
-    """One bound that a repair moves. The JSON calls the two numbers `from` and `to`."""
+    """One bound that a repair moves: the "lower" or "upper" `side` of the "row" or "column" (`kind`) with this `name`.
+
+    It moves from `from_` to `to`. The JSON calls the first of these `from`.
+    """
 
     kind: Literal["row", "column"]
     name: str
@@ -115,7 +144,8 @@ class Change(NamedTuple):
 class Repair(NamedTuple):
     """The least weighted `total` of moves that makes a model feasible, and the best plan among such moves.
 
-    `objective` is None if it can improve without limit. After an exact solve, `exact` has the same in fractions.
+    `changes` has a `Change` for each bound that moves. `variables` holds the plan by name, and `objective` its value,
+    or None if that can improve without limit. After an exact solve, `exact` has the same in fractions.
     """
 
     total: float
@@ -126,9 +156,11 @@ class Repair(NamedTuple):
 
 
 class Optima(NamedTuple):
-    """Optimal vertices, and the directions in which the optimum goes on for ever. If `complete`, there are no more.
+    """The optimal vertices, `points`, and the directions in which the optimum goes on for ever, `rays`.
 
-    `unique` is None if a limit came before it was decided. After an exact solve, `exact` has the same in fractions.
+    Each maps the columns' names to numbers. If `complete`, there are no more. `unique` says whether there is just one
+    optimum, and is None if a limit came before that was decided. After an exact solve, `exact` has the same in
+    fractions.
     """
 
     unique: bool | None
@@ -139,7 +171,11 @@ class Optima(NamedTuple):
 
 
 class Exact(NamedTuple):
-    """The answer in fractions. `certificate` is the Farkas vector or the ray."""
+    """The answer in fractions.
+
+    `objective`, `x`, `reduced_costs`, `activities`, `duals` and `ranging` are as in `Result`, with tuples for arrays.
+    `certificate` is the Farkas vector or the ray.
+    """
 
     objective: Fraction | None
     x: tuple[Fraction, ...] | None

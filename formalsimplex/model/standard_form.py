@@ -16,7 +16,7 @@ from formalsimplex.model.model import Model, sense_sign
 
 
 class StandardForm(NamedTuple):
-    """`cost`, `lower` and `upper` cover all n + m variables. A logical costs nothing."""
+    """A model in standard form. `cost`, `lower` and `upper` cover all n + m variables. A logical costs nothing."""
 
     matrix: Matrix
     cost: Reals

@@ -32,7 +32,7 @@ def has_tableau(result: Result) -> bool:
 
 
 def final_sheet(result: Result) -> Sheet:
-    """It is in fractions if the solve got as far as any."""
+    """The tableau at which a solve ended: in fractions if the result has any, and otherwise in floats."""
     if result._header is None or result.basis is None:
         raise TableauError(NO_BASIS)
     exact = result.exact is not None and any(part is not None for part in result.exact)

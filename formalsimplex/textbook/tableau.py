@@ -54,14 +54,20 @@ class Tableau:
 
     @classmethod
     def first(cls, model: Model, *, exact: bool = False) -> Tableau:
-        """The tableau of the slack basis. y1, y2... are the model's columns, and then the slacks of its rows."""
+        """The tableau of the slack basis of `model`: in fractions if `exact` is set, and otherwise in floats.
+
+        y1, y2... are the model's columns, and then the slacks of its rows.
+        """
         if not isinstance(model, Model):
             raise TypeError(f"model must be a Model, not {type(model).__name__}")
         return cls._from_sheet(first_sheet(model, exact))
 
     @classmethod
     def final(cls, result: Result) -> Tableau:
-        """The primal tableau at which a solve ended, labelled as `first` does; in fractions if the solve was exact."""
+        """The primal tableau at which the solve of `result` ended, labelled as by `first`.
+
+        It is in fractions if the solve was exact.
+        """
         if not isinstance(result, Result):
             raise TypeError(f"result must be what solve returns, not {type(result).__name__}")
         return cls._from_sheet(final_sheet(result))
@@ -73,22 +79,26 @@ class Tableau:
 
     @property
     def entries(self) -> NDArray[Any]:
+        """The numbers, as a read-only array. The last column has the basic values, and the last row the objective's."""
         return self._entries
 
     @property
     def rows(self) -> tuple[int, ...]:
+        """The subscript of each row's basic variable."""
         return self._rows
 
     @property
     def columns(self) -> tuple[int, ...]:
+        """The subscript of each column's nonbasic variable."""
         return self._columns
 
     @property
     def exact(self) -> bool:
+        """Whether the entries are fractions."""
         return bool(self._entries.dtype == object)
 
     def pivot(self, row: int, column: int) -> Tableau:
-        """Exchange the variables of a row and a column, both counted from 0. Their labels change places."""
+        """The tableau after a pivot at `row` and `column`, both counted from 0. Their labels change places."""
         if not (0 <= row < len(self.rows) and 0 <= column < len(self.columns)):
             raise IndexError(f"no pivot at ({row}, {column}) in {len(self.rows)} rows and {len(self.columns)} columns")
         old, pivot = self._entries, self._entries[row, column]
@@ -148,7 +158,7 @@ def _checked_entries(given: Any, exact: bool | None) -> NDArray[Any]:
 
 
 def _fraction(entry: Any) -> Fraction:
-    """A float stands for the decimal that it prints as, and a NumPy integer must not bring its overflow along."""
+    """An entry as a fraction. A float stands for the decimal that it prints as, and an integer cannot overflow."""
     if isinstance(entry, Integral):
         return Fraction(int(entry))
     return entry if isinstance(entry, Fraction) else Fraction(str(entry))

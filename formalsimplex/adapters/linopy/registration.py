@@ -33,7 +33,7 @@ _THEIR_WORKER_START: list[Callable[[], None]] = []  # PyPSA's function, once our
 
 
 def register() -> None:
-    """linopy's other solvers stay as they are, and so does its default, since the new name comes last."""
+    """Add the solver to linopy's lists. It comes last, so linopy's default stays as it is."""
     _check_shape()
     if NAME not in solvers._SOLVER_PROBE_ORDER:
         _add_member(solvers.SolverName, our_solver.FormalSimplex.__name__, NAME)
@@ -47,7 +47,7 @@ def register() -> None:
 
 
 def register_with_workers() -> None:
-    """PyPSA explores near-optimal directions in new processes, which would not know the name."""
+    """Register with linopy, and in the new processes in which PyPSA explores near-optimal directions."""
     register()
     if not hasattr(mga, "_worker_init"):
         raise ImportError("formalsimplex cannot register with this PyPSA, which starts its workers in another way")
@@ -77,7 +77,7 @@ def _other_shape(cause: str) -> ImportError:
 
 
 def _add_member(kind: type[enum.Enum], name: str, value: str) -> None:
-    """In place, so that the members which other code already holds stay valid."""
+    """Add a member to an enum in place, so that the members which other code already holds stay valid."""
     member = object.__new__(kind)
     member._name_, member._value_ = name, value
     kind._member_map_[name] = kind._value2member_map_[value] = member
@@ -85,7 +85,7 @@ def _add_member(kind: type[enum.Enum], name: str, value: str) -> None:
 
 
 def _answer_infeasibilities(solver: Any) -> None:
-    """linopy's method knows three solvers by their types."""
+    """Extend linopy's `compute_infeasibilities`, which knows only three solvers, to ours."""
     theirs = linopy.Model.compute_infeasibilities
 
     @wraps(theirs)

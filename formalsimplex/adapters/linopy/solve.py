@@ -13,10 +13,10 @@ from formalsimplex.adapters.running import NAME
 
 
 def solve_linopy(model: Any, **choices: Any) -> tuple[str, str]:
-    """Solve a linopy model or a PyPSA network, and return the status and termination condition as they do.
+    """Solve `model`, a linopy model or a PyPSA network. Return the status and termination condition as they do.
 
-    The keywords are those of `model.solve` or of `network.optimize`, and those of `Solver` and of its `solve`.
-    Afterwards the linopy model's `solver` has the whole `result` and the `reduced_costs`.
+    The keywords, `choices`, are those of `model.solve` or of `network.optimize`, and those of `Solver` and of its
+    `solve`. Afterwards the linopy model's `solver` has the whole `result` and the `reduced_costs`.
     """
     is_network = hasattr(getattr(model, "optimize", None), "create_model")
     if not (is_network or isinstance(model, linopy.Model)):

@@ -17,6 +17,9 @@ class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ig
 
     COBRApy reads `tolerances.feasibility` as the size below which a flux is none. It does not steer the solver, whose
     answers pass the strict check whatever it is set to.
+
+    `problem` is the model that it belongs to, and `settings` gives these attributes their first values. `tolerances`
+    is kept for optlang, and changes no solve.
     """
 
     __module__ = INTERFACE
@@ -33,6 +36,7 @@ class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ig
 
     @classmethod
     def clone(cls, config: Any, problem: Any = None, **kwargs: Any) -> Configuration:
+        """Copy the settings of `config`, which may be another solver's, for `problem`. `kwargs` are as in optlang."""
         if isinstance(config, cls):
             return cls(problem, **config.__getstate__())
         settings = {}

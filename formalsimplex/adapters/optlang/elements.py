@@ -13,6 +13,8 @@ from formalsimplex.adapters.running import nonlinear_refusal
 
 
 class Variable(interface.Variable):  # type: ignore[misc]  # The tools are not typed for us.
+    """An optlang variable: a column of the model. It takes the arguments of optlang's own."""
+
     __module__ = INTERFACE
 
     def _set_type(self, value: str) -> None:
@@ -27,6 +29,7 @@ class Variable(interface.Variable):  # type: ignore[misc]  # The tools are not t
 
     @property
     def dual(self) -> Any:
+        """The reduced cost at the last optimum, or None outside a model."""
         return None if self.problem is None else self.problem._number("reduced_costs", self)
 
 
@@ -47,7 +50,7 @@ def _finite(number: Any) -> float:
 
 
 class LinearExpression:
-    """In a model the terms are the truth, and the symbolic expression, which is slow to build, follows on demand."""
+    """The terms of a constraint or an objective. The symbolic expression, slow to build, is made on demand."""
 
     _expression: Any
     _problem: Any
@@ -68,6 +71,7 @@ class LinearExpression:
 
     @property
     def variables(self) -> set[Any]:
+        """The variables that have a term."""
         return {variable for variable, _ in self._terms.values()}
 
     def _model(self) -> Any:
@@ -77,10 +81,12 @@ class LinearExpression:
         return self._problem
 
     def get_linear_coefficients(self, variables: Iterable[Any]) -> dict[Any, float]:
+        """Map each of `variables` to its coefficient."""
         self._model()
         return {variable: self._terms.get(id(variable), (None, 0.0))[1] for variable in variables}
 
     def set_linear_coefficients(self, coefficients: Mapping[Any, Any]) -> None:
+        """Set the `coefficients`, a map from variables to numbers."""
         model = self._model()
         terms = [(model._own(variable), _finite(value)) for variable, value in coefficients.items()]
         model._set_terms(self, terms)
@@ -115,6 +121,8 @@ class LinearExpression:
 
 
 class Constraint(LinearExpression, interface.Constraint):  # type: ignore[misc]
+    """An optlang constraint on a linear `expression`. The other `arguments` and `keywords` are optlang's own."""
+
     __module__ = INTERFACE
     _INDICATOR_CONSTRAINT_SUPPORT = False
 
@@ -142,15 +150,19 @@ class Constraint(LinearExpression, interface.Constraint):  # type: ignore[misc]
 
     @property
     def primal(self) -> Any:
+        """The value of the expression at the last solve, or None outside a model."""
         activity = None if self._problem is None else self._problem._number("activities", self)
         return None if activity is None else activity + self._constant
 
     @property
     def dual(self) -> Any:
+        """The dual at the last optimum, or None outside a model."""
         return None if self._problem is None else self._problem._number("duals", self)
 
 
 class Objective(LinearExpression, interface.Objective):  # type: ignore[misc]
+    """An optlang objective with a linear `expression`. The other `arguments` and `keywords` are optlang's own."""
+
     __module__ = INTERFACE
 
     def __init__(self, expression: Any, *arguments: Any, **keywords: Any) -> None:
@@ -160,4 +172,5 @@ class Objective(LinearExpression, interface.Objective):  # type: ignore[misc]
 
     @property
     def value(self) -> Any:
+        """The objective's value at the last solve, or None outside a model."""
         return None if self._problem is None else self._problem._objective_value()

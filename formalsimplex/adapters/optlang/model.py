@@ -32,7 +32,9 @@ _STATUSES = {
 
 
 class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed for us.
-    """`problem` is the `Solver`, and `result` the whole Result of the last solve.
+    """An optlang model that formalsimplex solves.
+
+    `problem` is the `Solver`, and `result` the whole Result of the last solve.
 
     That solve's numbers stay readable through later edits. They are None before it, and NaN where it gave none.
     """
@@ -56,6 +58,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
 
     @property
     def problem(self) -> Solver:
+        """The `Solver` behind this model, with all edits applied."""
         return self._bring_up_to_date()
 
     def _bring_up_to_date(self) -> Solver:
@@ -67,6 +70,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
 
     @property
     def result(self) -> Result | None:
+        """The whole `Result` of the last solve, or None."""
         return self._answer and self._answer.result
 
     # ---- Edits ----
@@ -162,7 +166,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
 
     @property
     def is_integer(self) -> bool:
-        """Fixed or relaxed integers do not count, since COBRApy would then withhold the duals that there are."""
+        """Whether an integer variable stops a solve. Fixed or relaxed ones do not, so COBRApy still gives duals."""
         return self._first_integer() is not None
 
     def _first_integer(self) -> Any:
@@ -171,6 +175,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
         return next((one for one in integers if not running.is_fixed_whole(one.lb, one.ub)), None)
 
     def optimize(self) -> str:
+        """Solve the model, and return optlang's status."""
         if (integer := self._first_integer()) is not None:
             raise SolverError(running.integer_refusal(integer.name, "configuration.relax = True"))
         self._bring_up_to_date()
@@ -225,10 +230,12 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
     # ---- Copies ----
 
     def to_lp(self) -> str:
+        """The model as text in CPLEX's LP format."""
         return storing.lp_text(storing.contents_of(self))
 
     @classmethod
     def from_lp(cls, lp_form: str) -> Model:
+        """Make a model from `lp_form`, a text in CPLEX's LP format."""
         return cls(problem=Solver(storing.model_of_lp_text(lp_form)))
 
     def __getstate__(self) -> dict[str, Any]:

@@ -67,8 +67,8 @@ class _SolutionLoader(PersistentSolutionLoader):  # type: ignore[misc]  # The to
 class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  # type: ignore[misc]
     """A persistent Pyomo solver: a second solve of the same model goes on from the first.
 
-    The keywords of `Solver` and of its `solve` may be given here, to `solve`, or in `solver_options`. Afterwards
-    `result` holds the whole Result.
+    The `keywords` are Pyomo's own, and those of `Solver` and of its `solve`. `CONFIG` declares them. They may be given
+    here, to `solve`, or in `solver_options`. Afterwards `result` holds the whole `Result`.
     """
 
     CONFIG = _config()
@@ -82,15 +82,19 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
 
     @property
     def result(self) -> Result | None:
+        """The `Result` of the last solve, or None."""
         return self._answer and self._answer.result
 
     def available(self) -> Any:
+        """Pyomo's `FullLicense`: the solver needs no licence and no other program."""
         return Availability.FullLicense
 
     def version(self) -> tuple[int, ...]:
+        """The version of formalsimplex, as a tuple of numbers."""
         return tuple(map(int, re.findall(r"\d+", VERSION)[:3]))
 
     def solve(self, model: Any, **keywords: Any) -> Any:
+        """Solve the Pyomo `model`, and return Pyomo's results. The `keywords` hold for this solve only."""
         self._answer, self._has_point = None, False
         try:
             refuse_unread_components(model)
@@ -124,7 +128,7 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
         return results
 
     def _misses_a_point(self, result: Result) -> bool:
-        """Whether having none to load is an error. An unbounded model has feasible points, so the error would lie."""
+        """Whether to raise for having no point to load. Not if unbounded, since feasible points then exist."""
         return result.status != Status.UNBOUNDED
 
     def _results(self, result: Result) -> Any:
@@ -164,7 +168,7 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
 
 
 def _picked(roster: Roster, vector: Reals, wanted: Sequence[Any] | None) -> Iterable[tuple[Any, float]]:
-    """What the solved model does not hold is left out."""
+    """Pair the wanted Pyomo objects with their numbers, leaving out those that the solved model does not hold."""
     if wanted is None:
         return zip(roster.owners, vector.tolist(), strict=False)
     pairs = ((owner, roster.pick(vector, owner)) for owner in wanted)

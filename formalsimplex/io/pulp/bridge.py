@@ -17,7 +17,7 @@ from formalsimplex.model.model import Model
 
 
 def to_pulp(model: Model) -> Any:
-    """A `pulp.LpProblem` that is equivalent to the model.
+    """Convert `model` to an equivalent `pulp.LpProblem`.
 
     A name that PuLP cannot hold is changed, and a two-sided row becomes two constraints, each with a warning.
     """
@@ -29,9 +29,9 @@ def to_pulp(model: Model) -> Any:
 
 
 def from_pulp(problem: Any) -> Model:
-    """The model of a `pulp.LpProblem`, which is left as it is.
+    """Convert `problem`, a `pulp.LpProblem`, to a `Model`. The problem is left as it is.
 
-    Its columns follow `problem.variables()`, and its rows the constraints. Integer variables stay integer.
+    The columns follow `problem.variables()`, and the rows the constraints. Integer variables stay integer.
     """
     if not isinstance(problem, pulp.LpProblem):
         raise TypeError(f"problem must be a pulp.LpProblem, not {type(problem).__name__}")
@@ -48,7 +48,7 @@ def from_pulp(problem: Any) -> Model:
 
 
 def named_constraints(problem: Any) -> list[tuple[str, Any]]:
-    """In the order in which they were added. PuLP 3 keeps the name that it gives an unnamed one only as a key."""
+    """The constraints with their names, in the order added. PuLP 3 keeps an unnamed one's name only as a key."""
     by_name = getattr(problem, "_constraints", problem.constraints)
     if isinstance(by_name, dict):
         return list(by_name.items())
@@ -107,7 +107,7 @@ def _objective_of(problem: Any, column_of: dict[int, int]) -> dict[str, Any]:
 
 
 def _distinct(names: list[str | None]) -> list[str]:
-    """PuLP lets two variables share a name, as `a-b` and `a_b` come to."""
+    """Make the names distinct. PuLP lets two variables share one, as `a-b` and `a_b` come to."""
     namer, seen, distinct = Namer(filter(None, names)), set(), []
     for name in names:
         distinct.append(name if name and name not in seen else namer.new(name or "unnamed"))

@@ -23,7 +23,10 @@ if TYPE_CHECKING:
 
 
 class EditedModel:
-    """`has_new_shape` and `has_same_entries` tell what has become of the matrix since `index_map` was last taken."""
+    """A model under edit.
+
+    `has_new_shape` and `has_same_entries` tell what has become of the matrix since `mark_as_known` was last called.
+    """
 
     def __init__(self, model: Model) -> None:
         self._first, self._sense, self._offset = model, model.sense, model.offset
@@ -36,7 +39,7 @@ class EditedModel:
         self.mark_as_known()
 
     def mark_as_known(self) -> None:
-        """The engine has caught up with the edits so far."""
+        """Record that the engine has caught up with the edits so far."""
         self._known = self.rows.serials, self.columns.serials
         self.has_new_shape, self.has_same_entries = False, True
 
@@ -63,7 +66,7 @@ class EditedModel:
         return self._snapshot
 
     def variable(self, given: Any) -> int:
-        """Its number among the columns and then the rows. A name that both have means the column."""
+        """The number of a variable, counting the columns and then the rows. A name that both have means the column."""
         columns, rows = self.columns, self.rows
         if isinstance(given, str):
             is_row = rows.has_name(given) and not columns.has_name(given)
@@ -145,7 +148,10 @@ class EditedModel:
         numbers: dict[str, Any],
         names: list[Any],
     ) -> None:
-        """Entry k is in the new line `own[k]`, counted from 0, and in the old line `across[k]` of the other kind."""
+        """Append lines with their entries.
+
+        Entry k is in the new line `own[k]`, counted from 0, and in the old line `across[k]` of the other kind.
+        """
         self._require_one_objective(bool(self._first.objectives and np.any(numbers.get("cost", 0))))
         own += lines.append({field: _checked(field, given, len(names)) for field, given in numbers.items()}, names)
         if lines is self.rows:

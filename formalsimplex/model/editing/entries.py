@@ -19,7 +19,7 @@ _NO_EDITS = (np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
 
 
 class EditedEntries:
-    """`matrix` is as it was at the last merge, when its lines had the serials `rows` and `columns`."""
+    """A matrix with pending edits. `matrix` is as last merged, when its lines had the serials `rows` and `columns`."""
 
     def __init__(self, matrix: Matrix) -> None:
         self.matrix, (self.rows, self.columns) = matrix, (np.arange(size, dtype=np.int64) for size in matrix.shape)
@@ -28,7 +28,7 @@ class EditedEntries:
         self._waiting: list[tuple[Longs, Longs, Reals]] = []
 
     def assign(self, rows: Longs, columns: Longs, numbers: Numbers) -> None:
-        """The lines are given by their serials."""
+        """Queue new values for these entries, whose rows and columns are given by their serials."""
         values = np.empty(len(rows))
         values[:] = numbers.floats
         self._waiting.append((rows, columns, values))

@@ -23,7 +23,7 @@ _DEFAULT_PREFIX = {"row": "r", "column": "x"}
 
 
 class FrozenLines(NamedTuple):
-    """`names` is None for the default names."""
+    """The rows or the columns as they stood at one moment. `names` is None for the default names."""
 
     serials: Longs
     names: tuple[str, ...] | None
@@ -31,7 +31,9 @@ class FrozenLines(NamedTuple):
 
 
 class EditedLines:
-    """Each line has a *serial*, which it keeps while positions shift, and which rises with the position.
+    """The rows, or the columns, of a model under edit.
+
+    Each line has a *serial*, which it keeps while positions shift, and which rises with the position.
 
     `fields` holds an array for each kind of number, with spare room at its end. `exact` holds, by field and serial, the
     edited numbers that floats do not. Names are not spelled out until an edit needs them.
@@ -61,7 +63,7 @@ class EditedLines:
         return name in self._serial_of
 
     def position(self, given: Any) -> int:
-        """Of one line, given by its name or its position."""
+        """The position of one line, given by its name or its position. Raises KeyError if there is none."""
         if isinstance(given, str):
             if not self.has_name(given):
                 raise KeyError(unknown_name(self.noun, given, self._serial_of))
@@ -75,7 +77,7 @@ class EditedLines:
         return position
 
     def positions(self, given: Any) -> Positions:
-        """Of one line or of several."""
+        """The positions of one line or of several, each given as for `position`."""
         if isinstance(given, np.ndarray):
             if (
                 given.ndim == 1
@@ -99,7 +101,7 @@ class EditedLines:
                     self.exact[field, serial] = numbers.exact[k]
 
     def append(self, numbers: dict[str, Numbers], names: list[Any]) -> int:
-        """Return the first new serial. A line whose name is None gets the first default name that is free."""
+        """Add lines and return the first new serial. A line whose name is None gets the first free default name."""
         known, given = self._spell_names(), self._checked(names)
         first, last, serial = self.count, self.count + len(names), self._next_serial
         if last > len(self._serials):

@@ -17,7 +17,7 @@ _PLAIN = (float, int, np.float64)
 
 
 class Numbers(NamedTuple):
-    """One float for all, or an array. `exact` holds, by position, the numbers that their floats do not."""
+    """The numbers of an edit: one float for all, or an array. `exact` holds, by position, those that floats miss."""
 
     floats: float | Reals
     exact: ExactEntries
@@ -34,7 +34,7 @@ def finite_numbers(argument: str, given: Any, count: int) -> Numbers:
 
 
 def bound_numbers(argument: str, given: Any, count: int, absent: float) -> Numbers:
-    """`absent` is the infinity that stands for no bound. So does any bound from 1e20 on."""
+    """Check the bounds of an edit. Any from 1e20 on becomes `absent`, the infinity that stands for no bound."""
     if type(given) in _PLAIN and (given == absent or abs(given) < WHOLE_IN_FLOATS):
         return Numbers(float(given), {})
     numbers = _numbers(argument, given, count)

@@ -21,7 +21,10 @@ if TYPE_CHECKING:
 
 
 class Snapshot(Deferred[Model]):
-    """`first` is the model before any edit. `exact` holds the edited numbers that the form's floats do not."""
+    """An edited model as it stood at one solve.
+
+    `first` is the model before any edit. `exact` holds the edited numbers that the form's floats do not.
+    """
 
     def __init__(
         self,
@@ -44,7 +47,7 @@ class Snapshot(Deferred[Model]):
         return all(np.array_equal(own.serials, its.serials) and own.names == its.names for own, its in pairs)
 
     def statuses_of(self, basis: Basis) -> tuple[Flags, tuple[str, ...]]:
-        """As `statuses_in`, but a basis of the same lines is taken with no look at the names."""
+        """Match a basis as `statuses_in` does, but skip the names if it is of the very same rows and columns."""
         if self.has_lines_of(vars(basis)["_owner"]):
             return basis._statuses.copy(), ()
         return statuses_in(basis, self.value)
@@ -74,7 +77,7 @@ class Snapshot(Deferred[Model]):
         return model._with_decimals({key: Computed(partial(self._exact_entries, key, floats[key])) for key in FIELDS})
 
     def _exact_entries(self, field: str, own: Any) -> dict[int, Fraction]:
-        """A number of the first model still stands if the float in its place is the same."""
+        """The exact numbers of one field. One from the first model is kept if the float in its place is unchanged."""
         first = exact_entries(self.first, field)
         if field == "offset":
             floats, placed = np.array([own]), first if self.exact_offset is None else {0: self.exact_offset}

@@ -12,7 +12,7 @@ from formalsimplex.model.model import Model
 
 
 def with_changes(model: Model, rhs: Mapping[str, float | Fraction], costs: Mapping[str, float | Fraction]) -> Model:
-    """Raises ValueError, with the nearest known names for an unknown one."""
+    """The model with these right-hand sides and costs. An unknown name raises ValueError, with the nearest ones."""
     edited = EditedModel(model)
     for kind, changes in (("rhs", rhs), ("cost", costs)):
         for name, value in changes.items():
@@ -21,7 +21,7 @@ def with_changes(model: Model, rhs: Mapping[str, float | Fraction], costs: Mappi
 
 
 def changes_dict(rhs: Mapping[str, float | Fraction], costs: Mapping[str, float | Fraction]) -> dict[str, Any]:
-    """For the JSON. A fraction that no decimal gives is also under `exact`, so that an exact answer can be verified."""
+    """The changes as an object for JSON. Fractions are also under `exact`, so that an exact answer can be verified."""
     kinds = {"rhs": rhs, "costs": costs}
     changes: dict[str, Any] = {kind: {name: float(v) for name, v in given.items()} for kind, given in kinds.items()}
     exact = {
@@ -31,7 +31,7 @@ def changes_dict(rhs: Mapping[str, float | Fraction], costs: Mapping[str, float 
 
 
 def parameter_position(edited: EditedModel, kind: str, name: str) -> int:
-    """Of a column, or of a row that has a right-hand side: one finite bound, or two that are equal."""
+    """The position of the named column, or of the named row, which must have one finite bound or two equal ones."""
     try:
         position = (edited.rows if kind == "rhs" else edited.columns).position(name)
     except KeyError as error:
