@@ -44,7 +44,7 @@ class Roster:
         return [self._positions[id(owner)] for owner in owners]
 
     def pick(self, vector: Reals, owner: Any) -> float | None:
-        """Its entry, or None if it came after the solve that gave the vector."""
+        """The owner's entry in the vector, or None if the owner was added after the solve that gave it."""
         position = self._positions.get(id(owner), len(vector))
         return float(vector[position]) if position < len(vector) else None
 

@@ -27,7 +27,7 @@ class Resolver:
         self._start: Basis | None = None
 
     def start_from(self, basis: Basis | None) -> None:
-        """For the next solve, which warns of what in it does not fit the model."""
+        """Set the basis for the next solve, which warns of what in it does not fit the model."""
         self._start = basis
 
     def solve(self, choices: dict[str, Any]) -> Result:
@@ -69,6 +69,6 @@ class ModelFollower(Resolver):
             self._edit_entries(old.matrix, new.matrix)
 
     def _edit_entries(self, old: Matrix, new: Matrix) -> None:
-        """Of two values for one entry the later holds, so the old entries are cleared and the new ones written."""
+        """Replace the matrix: clear the old entries, and then write the new ones."""
         self.solver.set_coefficients(old.row, old.entry_columns(), 0.0)
         self.solver.set_coefficients(new.row, new.entry_columns(), new.value)

@@ -20,7 +20,7 @@ def run(model: Model, **choices: Any) -> Result:
 
 
 def unless_interrupted(result: Result) -> Result:
-    """Ctrl-C stops the caller's program, as it would with any other solver."""
+    """Return the result, or raise KeyboardInterrupt after Ctrl-C, as any other solver would."""
     if result.status == Status.INTERRUPTED:
         raise KeyboardInterrupt
     return result
@@ -47,13 +47,13 @@ def conflict_lines(result: Result) -> list[str]:
 
 
 def pass_on_warnings(result: Result, category: type[Warning] = UserWarning) -> None:
-    """A tool's user never sees our report, so what it would warn of becomes a Python warning."""
+    """Issue the result's warnings as Python warnings, since a tool's user never sees our report."""
     for warning in result.warnings:
         warnings.warn(f"formalsimplex: {warning}", category, stacklevel=3)
 
 
 def has_feasible_point(result: Result) -> bool:
-    """It is optimal, or a limit stopped it at a point that meets every bound."""
+    """Whether the result is optimal, or a limit stopped it at a point that meets every bound."""
     if result.status == Status.OPTIMAL:
         return True
     return result.x is not None and result.certificate is None and not check_point(result.model, result.x).fault

@@ -21,7 +21,10 @@ WHOLE_IN_FLOATS = 2**53  # Every integer of smaller magnitude is the shortest de
 
 
 def floats_and_fractions(given: Any) -> tuple[Reals, ExactEntries]:
-    """The nearest floats, not always copied, and the exact values that they miss. Raises ValueError or TypeError."""
+    """Convert numbers to the nearest floats, not always copied, and also return the exact values that those miss.
+
+    Raises ValueError or TypeError.
+    """
     array = given if isinstance(given, np.ndarray) else np.asarray(given)
     floats, kind = given_reals(array), array.dtype.kind
     if kind == "O":

@@ -35,7 +35,7 @@ class _Seconds(click.ParamType):  # type: ignore[type-arg]  # Generic only in th
     name = "seconds"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float | None:
-        """`inf` is no limit."""
+        """Parse a time limit, with None for `inf`."""
         seconds: float = click.FloatRange(min=0).convert(click.FLOAT.convert(value, param, ctx), param, ctx)
         if math.isnan(seconds):
             self.fail(f"{value!r} is not a number of seconds.", param, ctx)
@@ -89,7 +89,7 @@ class Setting(click.ParamType):  # type: ignore[type-arg]  # Generic only in the
         return name, *numbers
 
     def _number(self, words: str) -> float | fractions.Fraction:
-        """`17/2` is 8.5. `1/3` stays a fraction for --exact, which only the single number of a what-if can meet."""
+        """Parse a decimal or a quotient. In a what-if, one that no float holds, such as `1/3`, stays a fraction."""
         if "/" not in words:
             return float(words)
         above, below = (fractions.Fraction(repr(float(part))) for part in words.split("/"))
@@ -99,7 +99,7 @@ class Setting(click.ParamType):  # type: ignore[type-arg]  # Generic only in the
 
 
 def checked_by(module: str) -> Callable[[click.Context, click.Parameter, str | None], str | None]:
-    """Has the module that writes a flag's file check its ending. It is imported only if the flag is given."""
+    """A callback that checks a file's ending with `check_path` of this module, imported only if the flag is given."""
 
     def checked(ctx: click.Context, param: click.Parameter, file: str | None) -> str | None:
         if file is not None:
@@ -133,7 +133,7 @@ def output_format(out: str, to: str | None) -> str:
 
 
 def check_outputs(outputs: Sequence[tuple[str, str | None]], models: Sequence[str]) -> None:
-    """No flag's file may replace a model, or another flag's file."""
+    """Raise UsageError if a flag's file would replace a model, or another flag's file."""
     given = [(flag, file) for flag, file in outputs if file is not None]
     taken = {os.path.realpath(model): "a model" for model in models} if given else {}
     for flag, file in given:

@@ -90,7 +90,7 @@ class SolveLog(SolveProgress):
         self.say(f"{stage.name} took {stage.seconds:.3f} s: {', '.join(counts)}")
 
     def say(self, words: str) -> None:
-        """At once, though a worker's other output waits for its turn. A log that fails must not end the solve."""
+        """Write a line of the log at once, even in a worker whose other output is held back. Failures are ignored."""
         stream = sys.stderr.real if isinstance(sys.stderr, terminal.Recording) else sys.stderr
         with suppress(OSError):
             stream.write(terminal.printable(f"{self._path}: {words}") + "\n")

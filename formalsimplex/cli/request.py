@@ -57,7 +57,7 @@ class Request(NamedTuple):
 
 
 def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
-    """`given` holds the flags by name. Raises click.UsageError."""
+    """Check the flags, which `given` holds by name, and make a request for each model. Raises click.UsageError."""
     for first, second in EXCLUSIVE:
         if given[first] and given[second]:
             raise click.UsageError(f"{_flag(first)} and {_flag(second)} exclude each other.")
@@ -90,6 +90,6 @@ def _flag(key: str) -> str:
 
 
 def short_name(path: str) -> str:
-    """`afiro` for `netlib/afiro.mps.gz`."""
+    """A file's name without its folder and endings: `afiro` for `netlib/afiro.mps.gz`."""
     name, ending = os.path.splitext("stdin" if path == STANDARD_STREAM else os.path.basename(path))
     return os.path.splitext(name)[0] if ending.lower() in PACKER_OF_SUFFIX else name

@@ -33,7 +33,7 @@ class ShownSolution(NamedTuple):
 
 
 def solution_of(result: Result) -> ShownSolution | None:
-    """As people should read it: in fractions if the result has them, and otherwise cleared of round-off."""
+    """The solution for a report: in fractions if the result has them, and otherwise cleared of round-off."""
     if result.x is None or result.activities is None:
         return None
     statuses = None if result.basis is None else own_statuses(result.basis)
@@ -56,11 +56,8 @@ def free_to_enter(result: Result, solution: ShownSolution) -> NDArray[np.intp]:
     """The nonbasic variables that can leave their bound at no cost. Without one, an optimum is the only one."""
     if solution.reduced_costs is None or solution.statuses is None:
         return np.zeros(0, np.intp)
-    reduced_costs = (
-        solution.reduced_costs
-        if solution.reduced_costs.dtype == object
-        else _cleaned_reduced_costs(result, SHOWN_AS_TIE)
-    )
+    is_exact = solution.reduced_costs.dtype == object
+    reduced_costs = solution.reduced_costs if is_exact else _cleaned_reduced_costs(result, SHOWN_AS_TIE)
     return np.flatnonzero((solution.statuses != BASIC) & (solution.lower < solution.upper) & (reduced_costs == 0))
 
 
@@ -90,7 +87,7 @@ def _in_fractions(result: Result) -> tuple[NDArray[Any], NDArray[Any], NDArray[A
 
 
 def _in_floats(result: Result) -> tuple[Reals, Reals, Reals, Reals | None]:
-    """A value that only the round-off of its own sum keeps from a bound, or from 0, is shown there."""
+    """The values, bounds and reduced costs. A value within its sum's round-off of a bound, or of 0, is put there."""
     model, x = result.model, np.asarray(result.x)
     values, (lower, upper) = np.concatenate((x, np.asarray(result.activities))), bounds_of(model)
     sizes = np.concatenate((np.abs(x), model.matrix._replace(value=np.abs(model.matrix.value)).times(np.abs(x))))

@@ -61,7 +61,7 @@ def _blocks(widths: Sequence[int], room: int) -> Iterator[list[int]]:
 
 
 def _narrowed(widths: Sequence[int], room: int) -> list[int]:
-    """The widest columns give way first."""
+    """The widths, cut to fit `room`. The widest columns give way first."""
     for cap in range(min(max(widths, default=0), room), NARROWEST_FOLD, -1):
         if _span(capped := [min(width, cap) for width in widths]) <= room:
             return capped

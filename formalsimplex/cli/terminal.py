@@ -62,7 +62,7 @@ def text(words: str, style: str = "") -> rich_text.Text:
 
 
 def csv_text(words: str) -> str:
-    """A spreadsheet takes a cell that starts with one of these signs for a formula, unless an apostrophe is first."""
+    """The words as a CSV cell, with an apostrophe in front if a spreadsheet would take them for a formula."""
     words = printable(words)
     return f"'{words}" if words.lstrip().startswith(("=", "+", "-", "@")) else words
 

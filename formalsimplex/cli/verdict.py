@@ -73,7 +73,7 @@ def effort(result: Result) -> str:
 
 
 def stages(result: Result) -> str:
-    """Each once, with all of its time."""
+    """A line with the total time of each kind of stage."""
     seconds = dict.fromkeys((stage.name for stage in result.stages), 0.0)
     for stage in result.stages:
         seconds[stage.name] += stage.seconds
@@ -85,7 +85,7 @@ def called(model: Model, variable: int) -> str:
 
 
 def _objective(result: Result) -> str:
-    """A fraction is followed by its decimal, which is "about" the objective only if it is rounded."""
+    """The objective as text. A fraction is followed by its decimal, with "about" if that is rounded."""
     exact, rounded = result.exact.objective if result.exact else None, number(result.objective)
     if exact is None or exact.denominator == 1:
         return rounded if exact is None else number(exact)
@@ -94,7 +94,7 @@ def _objective(result: Result) -> str:
 
 
 def _bound(result: Result, bound: float, solution: ShownSolution) -> str:
-    """Only a feasible point bounds the optimum from the other side."""
+    """A sentence on the bound of the optimum, with the gap to it if the point is feasible."""
     words = f"The optimum is at {'most' if result.model.sense == 'maximize' else 'least'} {number(bound)}"
     if result.objective is None or solution.slacks.min(initial=0) < -SHOWN_AS_BINDING:
         return f"{words}."

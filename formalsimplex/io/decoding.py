@@ -124,7 +124,7 @@ def _unpack(file: str, packer: ModuleType, data: bytes) -> bytes:
 
 
 def _joined(chunks: Iterable[bytes]) -> bytes:
-    """Unlike `bytes.join`, this never holds the text twice."""
+    """Join the chunks. Unlike `bytes.join`, this never holds the text twice."""
     whole = io.BytesIO()
     whole.writelines(chunks)
     return whole.getvalue()
@@ -174,7 +174,7 @@ def _refuse_foreign(file: str, opening: bytes) -> None:
 
 
 def _wide_encoding(opening: bytes) -> str | None:
-    """UTF-16 or UTF-32, from its mark or else from the zero bytes that it gives ASCII characters."""
+    """Detect UTF-16 or UTF-32, from its mark or else from the zero bytes that it gives ASCII characters."""
     for mark, encoding in MARKS.items():
         if opening.startswith(mark):
             return encoding
@@ -201,7 +201,7 @@ def _decoded(file: str, data: bytes) -> Text:
 
 
 def _as_utf8(file: str, data: bytes) -> Text:
-    """Text that is not UTF-8 is Windows-1252. A file may mix them, so each run beyond ASCII is judged alone."""
+    """Convert to UTF-8. Each run beyond ASCII that is not UTF-8 is read as Windows-1252, since a file may mix them."""
     try:
         if not data.isascii():
             data.decode()

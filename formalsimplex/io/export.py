@@ -27,7 +27,7 @@ class RowSide(NamedTuple):
 
 
 def one_sided(model: Model) -> list[RowSide]:
-    """A two-sided row gives two constraints, the second named after it. A free row gets a limit that means none."""
+    """The rows as one-sided constraints. A ranged row gives two, and a free row gets a limit that means none."""
     namer = Namer(model.row_names)
     sides = []
     bounds = zip(model.row_names, model.row_lower.tolist(), model.row_upper.tolist(), strict=True)
@@ -59,7 +59,7 @@ class Renaming:
         self._changes: list[tuple[str, str]] = []
 
     def of(self, names: Sequence[str], unnamed: str = "") -> list[str]:
-        """Of equal names the first keeps it. `unnamed` serves, without a warning, for an empty last name."""
+        """Make the names legal and distinct. Of equal names the first keeps it. An empty last one becomes `unnamed`."""
         mended = [self._mend(name)[: self._longest] for name in names]
         keepers = {name: k for k, name in reversed(list(enumerate(names))) if mended[k] == name}
         namer = Namer(keepers, self._longest)
@@ -95,7 +95,7 @@ def one_line(words: str) -> str:
 
 
 def objectives_of(model: Model) -> tuple[Objective, ...]:
-    """In floats. A model's only objective is one too."""
+    """The model's objectives in floats, or its only one as a tuple of one."""
     own = model.objectives or (Objective(model.cost, model.objective_name, constant=model.offset),)
     return tuple(each._replace(cost=each.cost.astype(float), constant=float(each.constant)) for each in own)
 

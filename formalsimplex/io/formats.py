@@ -38,7 +38,7 @@ def split_suffixes(file: str) -> tuple[str | None, str | None]:
 
 
 def detect_format(text: Text) -> str:
-    """The content decides where it is clear, since names are often wrong. Else the name says whose error to give.
+    """Detect the format from the content, or where that is unclear from the file's name.
 
     "lp" stands for all that people type, among which `dialects` chooses.
     """
@@ -61,7 +61,7 @@ def refuse_comment_above_json(text: Text) -> None:
 
 
 def lp_dialect(text: Text) -> str:
-    """CPLEX's format opens with a backslash or a bare Minimize or Maximize. lp_solve's has semicolons."""
+    """Tell CPLEX's format, which opens with a backslash or a bare sense, from lp_solve's, which has semicolons."""
     word = _first_word(text.data)
     if word.startswith((b"/*", b"//")):
         return "lp-solve"
@@ -73,7 +73,7 @@ def lp_dialect(text: Text) -> str:
 
 
 def _first_word(data: bytes) -> bytes:
-    """Past blank lines, MPS comments, and lines that other languages take for comments."""
+    """The first word after blank lines, MPS comments, and lines that other languages take for comments."""
     for line in io.BytesIO(data):
         words = line.lstrip()
         if words and not words.startswith((b"*", b"#", b"!", b"%")):

@@ -28,7 +28,7 @@ class Namer:
 
 
 def named_rows(labels: dict[int, str], rows: int, prefix: str, others: Iterable[str]) -> list[str]:
-    """A row with no label is named after its number, counted from 1."""
+    """A name for each row: its label, or else the prefix and its number, counted from 1."""
     if len(labels) == rows:
         return list(labels.values())
     namer = Namer((*labels.values(), *others))

@@ -19,7 +19,7 @@ SEPARATORS = ",;\t"
 
 
 def read_point(path: str, model: Model, model_file: str) -> dict[str, float]:
-    """By name. Of several answers the one for `model_file` is taken."""
+    """Read a point by name from CSV or JSON. Of several answers in the file, the one for `model_file` is taken."""
     text = load_text(path)
     content = text.data.decode(errors="replace")
     if content.lstrip().startswith("{"):

@@ -35,13 +35,13 @@ class Text:
         return quoted(self.word(start, end))
 
     def error(self, position: int, message: str) -> ReadError:
-        """A position past the last word stands for that word."""
+        """A ReadError at this position. One past the last word stands for that word."""
         if position >= len(self.data) - 1:
             position = max(len(self.data.rstrip()) - 1, 0)
         return ReadError(self.file, self._line(position), message, self._excerpt(position))
 
     def warn(self, position: int, message: str, name: str = "", count: int = 1) -> None:
-        """`name` takes the place of `{}` in the message. All that share a message make one warning."""
+        """Record a warning, with `name` in place of `{}`. All that share a message are reported as one."""
         position, name, before = self._doubts.get(message, (position, name, 0))
         self._doubts[message] = (position, name, before + count)
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from formalsimplex.base.arrays import Ints, Reals
-from formalsimplex.base.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, BASIC, is_nonbasic
 from formalsimplex.base.tolerances import SHOWN_AS_ZERO
 from formalsimplex.model.model import Model
 from formalsimplex.model.standard_form import Point
@@ -73,9 +73,9 @@ class FloatPosition(Position):
 
 @np.errstate(all="ignore")
 def float_position(model: Model, header: Sequence[int], wanted: Sequence[int]) -> FloatPosition:
-    """The model's own numbers at a basis. It is factorised scaled, or a model in odd units would pass for singular."""
+    """The model's position at a basis, in its own units. It is factorised scaled, or odd units would seem singular."""
     scaled, statuses = scale(standard_form(model)), np.array(wanted, np.int8)
-    statuses[statuses % 2 == 0] = AT_LOWER
+    statuses[~is_nonbasic(statuses)] = AT_LOWER
     statuses[list(header[: model.rows])] = BASIC
     engine = Engine(scaled.form, Settings("primal", Rule), statuses)
     point = engine.refined(engine.point())

@@ -37,7 +37,7 @@ def check_size(model: Model) -> None:
 
 
 def formal_label(label: int, rows: int, columns: int) -> int:
-    """The paper's rule (1), for a tableau with so many rows and columns."""
+    """The label that a variable has on the formal tableau, by the paper's rule (1)."""
     return (label + rows - 1) % (rows + columns) + 1
 
 
@@ -76,7 +76,7 @@ class Sheet:
         return self._side * self.position.objective + self.position.zero
 
     def block(self, rows: Sequence[int], columns: Sequence[int]) -> Iterator[list[Number]]:
-        """Some rows within some columns, each with its last entry, and then the last row."""
+        """Yield these rows, cut to these columns and each with its last entry, and then the last row."""
         zero = self.position.zero
         slots = {variable: slot for slot, variable in enumerate(columns)}
         for variable in rows:

@@ -62,7 +62,7 @@ class Scene(NamedTuple):
 
     @property
     def ratios_below(self) -> bool:
-        """The dual method chooses a row, so its ratios belong to the columns."""
+        """Whether the ratios go under the columns, as they do when the dual method has chosen a row."""
         return self.chosen is not None and self.sheet.position.is_basic(self.chosen) != self.sheet.formal
 
 

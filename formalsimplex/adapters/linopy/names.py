@@ -18,7 +18,10 @@ NameOf = Callable[[str], str]
 
 
 def held_labels(model: Any, hold: Any) -> tuple[str, ...]:
-    """A pattern stands for whole constraints, or else for single rows. One that matches nothing is left as it is."""
+    """Turn the patterns of `hold` into row labels.
+
+    A pattern stands for whole constraints, or else for single rows. One that matches nothing is left as it is.
+    """
     return tuple(label for pattern in patterns(hold) for label in [*_matching(model, pattern)] or [pattern])
 
 
@@ -32,7 +35,7 @@ def _matching(model: Any, pattern: str) -> Iterator[str]:
 
 
 def with_own_names(model: Any, result: Result) -> Result:
-    """In the answers to questions."""
+    """The result with linopy's names in place of labels in its conflict, repair and optima."""
     name_of = cache(partial(_own_name, model))
     result = running.with_conflict_renamed(result, lambda member: name_of(member.name))
     if result.repair is None and result.optima is None:

@@ -66,7 +66,7 @@ class FormalSimplex(solvers.Solver):  # type: ignore[misc]  # The tools are not 
         return sorted({int(member.name[1:]) for member in result.conflict.members if member.kind == "row"})
 
     def solve(self, model: Any = None, *arguments: Any, **keywords: Any) -> Any:
-        """linopy refuses a model without an objective, which here asks for any feasible point."""
+        """Solve as linopy does, but find any feasible point of a model with no objective, which linopy refuses."""
         is_plain = model is None and not arguments and "assign" not in keywords
         if is_plain and self.solver_model is not None and self.model.objective.expression.empty:
             return self._run_direct(**keywords)
@@ -147,7 +147,7 @@ class FormalSimplex(solvers.Solver):  # type: ignore[misc]  # The tools are not 
 
 
 def _model(matrices: Any, sense: str) -> Model:
-    """Rows and columns are named by their labels, as in linopy's own files."""
+    """Build the model from linopy's matrices. Rows and columns are named by their labels, as in linopy's own files."""
     has_rows = matrices.A is not None
     return Model(
         matrices.c,
@@ -164,7 +164,7 @@ def _model(matrices: Any, sense: str) -> Model:
 
 
 def _by_label(vector: Reals | None, labels: Longs, count: int) -> Reals:
-    """A label that is masked or removed has NaN."""
+    """Spread a vector over linopy's labels, with NaN for a label that is masked or removed."""
     spread = np.full(count, np.nan)
     if vector is not None:
         spread[labels] = vector

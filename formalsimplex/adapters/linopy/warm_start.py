@@ -76,7 +76,7 @@ def recall(model: Any, layout: Layout, ours: Model) -> Basis | None:
 
 
 def _owners(model: Any) -> list[Any]:
-    """The model, and the network that it was built for. Only PyPSA's method on the stack knows that one."""
+    """The model, and the PyPSA network that it was built for, which is found on the call stack."""
     frame = inspect.currentframe()
     while frame is not None:
         if frame.f_globals.get("__name__", "").startswith("pypsa."):

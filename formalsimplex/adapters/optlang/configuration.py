@@ -18,8 +18,7 @@ class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ig
     COBRApy reads `tolerances.feasibility` as the size below which a flux is none. It does not steer the solver, whose
     answers pass the strict check whatever it is set to.
 
-    `problem` is the model that it belongs to, and `settings` gives these attributes their first values. `tolerances`
-    is kept for optlang, and changes no solve.
+    `problem` is the model that it belongs to, and `settings` gives these attributes their first values.
     """
 
     __module__ = INTERFACE

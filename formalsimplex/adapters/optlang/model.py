@@ -76,7 +76,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
     # ---- Edits ----
 
     def _own(self, variable: Any) -> Any:
-        """optlang lets a variable of another model stand for the one of its name."""
+        """This model's variable of the same name, since optlang lets one of another model stand for it."""
         return variable if variable.problem is self else self._variables[variable.name]
 
     def _add_variables(self, variables: Sequence[Any]) -> None:
@@ -143,7 +143,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
                 del self._rows_of[id(variable)][id(expression)]
 
     def _restate(self, expression: Any, old_terms: dict[int, tuple[Any, float]]) -> None:
-        """A constraint or the objective has a new expression."""
+        """Bring the solver up to date with the new expression of a constraint or of the objective."""
         self.update()
         self._add_missing_variables([expression])
         cleared = {key: (variable, 0.0) for key, (variable, _) in old_terms.items() if variable.problem is self}
@@ -244,7 +244,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
         return {"contents": storing.contents_of(self), "basis": statuses, "settings": settings, "status": self.status}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """As with optlang's own interfaces, the copy of a solved model is solved. From the basis it takes no pivot."""
+        """Restore a copy. That of a solved model is solved again from its basis, as in optlang's own interfaces."""
         interface.Model.__init__(self, state["contents"]["name"])
         storing.fill(self, state["contents"])
         self.configuration = Configuration(self, **state["settings"])
@@ -255,7 +255,7 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
 
 
 def _refuse_repeats(newcomers: Sequence[Any], container: Any) -> None:
-    """Before anything is added, so that the solver and the container stay in step."""
+    """Raise for a repeated name before anything is added, so that the solver and the container stay in step."""
     seen: set[str] = set()
     for newcomer in newcomers:
         if newcomer.name in seen or newcomer.name in container:

@@ -44,13 +44,13 @@ class LegacyManners(LegacySolverWrapper):  # type: ignore[misc]  # The tools are
         return legacy_results, solution
 
     def _solution_handler(self, load_solutions: bool, model: Any, *results: Any) -> Any:
-        """The wrapper asks for duals whenever the model has a suffix for them, and only an optimum has any."""
+        """Load the solution, but keep the wrapper from asking for duals unless there is an optimum."""
         if self.result.status == Status.OPTIMAL:
             return super()._solution_handler(load_solutions, model, *results)
         return super()._solution_handler(load_solutions and running.has_feasible_point(self.result), None, *results)
 
 
 def register_class(solver: type) -> None:
-    """With both of Pyomo's factories."""
+    """Register the solver's class with both of Pyomo's factories."""
     legacy = type("LegacySolver", (LegacyManners, solver), {"__module__": __name__})
     SolverFactory.register(running.NAME, doc="The formalsimplex linear-programming solver")(solver, legacy)

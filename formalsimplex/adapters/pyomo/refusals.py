@@ -17,7 +17,7 @@ _PASSIVE = {core.Expression, core.ExternalFunction, core.Param, core.RangeSet, c
 
 
 def refuse_unread_components(model: Any) -> None:
-    """Pyomo's persistent interface passes over disjunctions, logical constraints and arcs without a word."""
+    """Raise for disjunctions, logical constraints and arcs, which Pyomo's persistent interface would ignore."""
     _, unread = categorize_valid_components(model, active=True, valid=_READ | _PASSIVE)
     if unread:
         kind, components = next(iter(unread.items()))

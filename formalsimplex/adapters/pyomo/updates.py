@@ -35,7 +35,7 @@ class LinearForm:
         return [(variable, float(value(coefficient))) for variable, coefficient in self._terms]
 
     def changed_terms(self) -> list[tuple[Any, float]]:
-        """Since the last call. An entry that is written anew costs the solver its factorisation, even if equal."""
+        """The terms that have changed since the last call. To rewrite an equal one would cost the factorisation."""
         old, self._values = self._values, [value(coefficient) for _, coefficient in self._mutable]
         changes = zip(self._mutable, old, self._values, strict=True)
         return [(variable, float(now)) for (variable, _), before, now in changes if now != before]
@@ -58,7 +58,7 @@ def _stays(number: Any) -> bool:
 
 
 def _bounds(variable: Any) -> tuple[Any, Any]:
-    """A fixed variable counts as a number in each row, and its column stands still."""
+    """A variable's bounds, which are both its value if it is fixed."""
     lower, upper = (variable.value, variable.value) if variable.fixed else variable.bounds
     return lower, upper
 
@@ -83,7 +83,7 @@ class PyomoUpdates(PersistentSolverUtils):  # type: ignore[misc]  # The tools ar
         self.add_block(model)
 
     def _caught_up(self) -> Mirror:
-        """Pyomo adds and removes variables a constraint at a time. They reach the solver together, here.
+        """Apply Pyomo's pending additions and removals of variables in one batch, and return the mirror.
 
         One that went and came back, as with a constraint that is restated, keeps its column and its place in the basis.
         """
@@ -151,9 +151,9 @@ class PyomoUpdates(PersistentSolverUtils):  # type: ignore[misc]  # The tools ar
             raise IncompatibleModelError(nonlinear_refusal(f"{cons[0].name} is a special ordered set"))
 
     def _remove_sos_constraints(self, cons: list[Any]) -> None:
-        """None was ever added."""
+        """Do nothing: such a constraint is refused when it is added."""
 
     def _add_parameters(self, params: list[Any]) -> None:
-        """A parameter is read through the expressions that hold it."""
+        """Do nothing: a parameter is read through the expressions that hold it."""
 
     _remove_parameters = _add_parameters

@@ -138,7 +138,7 @@ def _check_before_racing(conditions: Conditions, models: Sequence[str], csv_file
 
 
 def _outcomes(heats: Sequence[Heat], conditions: Conditions, jobs: int, interrupt: Interrupt) -> Iterator[Outcome]:
-    """Says what went wrong as it happens, once."""
+    """Yield the outcome of each heat, and print each distinct failure as it happens."""
     said = set()
     with SolveProgress() as status, closing(_raced(heats, conditions, jobs, interrupt, status)) as ends:
         for heat, end in zip(heats, ends, strict=False):
@@ -170,7 +170,7 @@ def _raced(
 
 
 def _race(conditions: Conditions, status: SolveProgress | None, heat: Heat, interrupt: Interrupt) -> Outcome | None:
-    """None after Ctrl-C. What a user's rule prints goes to standard error."""
+    """Run one heat, or return None after Ctrl-C. What a user's rule prints goes to standard error."""
     try:
         with interrupt.allowed(), redirect_stdout(sys.stderr):
             return race(heat, conditions, status)
@@ -204,7 +204,7 @@ def _print(outcomes: Sequence[Outcome], conditions: Conditions, as_json: bool) -
 
 
 def _exit_code(outcomes: Sequence[Outcome]) -> ExitCode:
-    """A time-out is a finding of the race, and no failure of the command."""
+    """The exit code of a race. A time-out is a finding, and does not count as a failure."""
     statuses = {finish.status for outcome in outcomes for finish in outcome.finishes.values()}
     if "error" in statuses:
         return ExitCode.ERROR

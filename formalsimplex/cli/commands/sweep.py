@@ -83,7 +83,7 @@ def command(path: str, rhs: tuple[Interval, ...], cost: tuple[Interval, ...], as
 
 
 def _status(curve: Curve) -> Status:
-    """A curve that ends where the model does is still the whole answer."""
+    """The status of a sweep. It is optimal also if the curve ends where the model turns infeasible or unbounded."""
     if curve.is_unbounded_between:
         return Status.UNBOUNDED
     is_whole = curve.above is None or (curve.points and curve.above.status in (Status.INFEASIBLE, Status.UNBOUNDED))
@@ -96,7 +96,7 @@ def _write_plot(swept: Swept, file: str) -> None:
 
 
 def _write_files(swept: Swept, csv: str | None, plot: str | None) -> bool:
-    """False if one could not be written, which does not cost the answer."""
+    """Write the CSV and the plot, if asked for. Report a failure, and return whether there was none."""
     is_done = True
     for file, write in ((csv, write_csv), (plot, _write_plot)):
         try:

@@ -21,7 +21,7 @@ OWN_STYLE = {"font.size": 11, "savefig.dpi": 150, "axes.spines.top": False, "axe
 
 @contextmanager
 def figure_at(path: str, inches: tuple[float, float], warn: Callable[[str], None] = terminal.warn) -> Iterator[Any]:
-    """The file is replaced only if the block ends well. A user's settings, such as TeX for text, are ignored."""
+    """Yield a figure, and save it at `path` if the block ends well. The user's matplotlib settings are ignored."""
     with matplotlib.style.context(["default", STYLE, OWN_STYLE]), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # One for each glyph that the fonts lack. Ours says it once.
         figure = Figure(figsize=inches, layout="constrained")

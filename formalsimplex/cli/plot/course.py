@@ -17,7 +17,7 @@ COLOURS = {("primal", 1): "C1", ("primal", 2): "C2", ("formal", 1): "C3", ("form
 
 
 def draw_course(figure: Any, result: Result) -> None:
-    """Each run of iterations in one method and phase has its colour."""
+    """Draw the objective, and any infeasibility, over the iterations, in a colour for each method and phase."""
     trace = result.trace or ()
     has_infeasibility = any(step.phase == 1 and step.infeasibility > 0 for step in trace)
     panels = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2)) if has_infeasibility else [figure.subplots()]
@@ -49,7 +49,7 @@ def draw_course(figure: Any, result: Result) -> None:
 
 
 def _scale_objective(panel: Any, trace: Sequence[Iteration]) -> None:
-    """The first points can lie so far out that the rest would look flat."""
+    """Set up the objective's axis so that first points that lie far out do not flatten the rest."""
     panel.set_ylabel("objective")
     panel.ticklabel_format(axis="y", useOffset=False)
     if not trace:

@@ -43,7 +43,7 @@ def write_curve(swept: Swept, file: str) -> None:
 
 
 def _label_points(axes: Any, places: list[tuple[float, float]]) -> None:
-    """Each label takes the first corner of its point where it covers nothing. With none free it is left out."""
+    """Label each point at its first corner where the label covers nothing, or not at all."""
     axes.figure.draw_without_rendering()
     axes.figure.set_layout_engine("none")  # The labels are placed by the pixel, so nothing may move after this.
     on_page = [axes.transData.transform(place) for place in places]

@@ -38,7 +38,7 @@ class Viewport(NamedTuple):
         return self.origin + points * self.span
 
     def seen(self, planes: HalfPlanes) -> HalfPlanes:
-        """In the square, with normals of length 1."""
+        """The half-planes in the coordinates of the unit square, with normals of length 1."""
         normals = planes.normals * self.span
         lengths = np.hypot(*normals.T)
         limits = (planes.limits - planes.normals @ self.origin) / lengths
@@ -49,7 +49,7 @@ class Viewport(NamedTuple):
 
 
 def half_planes(model: Model) -> HalfPlanes:
-    """One for each finite bound of a column, or of a row that has an entry."""
+    """A half-plane for each finite bound of a column, or of a row that has an entry."""
     normals, (lower, upper) = np.vstack((np.eye(2), model.matrix.toarray())), bounds_of(model)
     limits = np.column_stack((-lower, upper))
     variables, is_upper = np.nonzero(np.isfinite(limits) & np.any(normals, axis=1, keepdims=True))
@@ -86,8 +86,11 @@ def chord(normal: Reals, limit: float) -> Reals | None:
 
 
 def viewport_for(planes: HalfPlanes, visited: Reals, wanted: list[int]) -> Viewport:
-    """It holds the last visited point, and unless they lie far off the others, the region's vertices and a piece of
-    each `wanted` line."""
+    """Choose the window of the picture.
+
+    It holds the last visited point. Unless they lie far off, it also holds the other ones, the region's vertices and a
+    piece of each `wanted` line.
+    """
     typical = _typical_span(planes)
     last = visited[-1] if len(visited) else np.zeros(2)
     reach = np.maximum(typical, np.abs(last))
@@ -106,7 +109,7 @@ def viewport_for(planes: HalfPlanes, visited: Reals, wanted: list[int]) -> Viewp
 
 
 def _with_lines(points: Reals, view: Viewport, planes: HalfPlanes, lines: list[int]) -> Reals:
-    """With the point of each of these lines that is nearest to the middle of the view."""
+    """The points, and also the point of each of these lines that is nearest to the middle of the view."""
     seen = view.seen(planes)
     normals, distances = seen.normals[lines], seen.limits[lines] - seen.normals[lines].sum(axis=1) / 2
     feet = 0.5 + normals * distances[:, None]
@@ -114,7 +117,7 @@ def _with_lines(points: Reals, view: Viewport, planes: HalfPlanes, lines: list[i
 
 
 def _typical_span(planes: HalfPlanes) -> Reals:
-    """Along each axis, the middle one of the distances at which the lines cross it."""
+    """The median distance at which the lines cross each axis."""
     spans = []
     for slopes in planes.normals.T:
         crosses = (slopes != 0) & (planes.limits != 0)

@@ -26,6 +26,6 @@ class PivotPath:
         self._iterations += step.blocker is not None
 
     def visits(self, result: Result) -> list[Visit]:
-        """In order, up to where the solve ended. No step tells of the point at which a limit stopped it."""
+        """The points that the solve visited, in order. The last is the result's, which after a limit no step gave."""
         x = result.x
         return self._visits + ([] if x is None else [(result.iterations, float(x[0]), float(x[1]))])

@@ -15,7 +15,7 @@ LONGEST_TITLE = 90
 
 
 def write_picture(result: Result, path: PivotPath | None, file: str) -> list[str]:
-    """Returns warnings."""
+    """Draw the result into the file, and return warnings."""
     warnings: list[str] = []
     with figure_at(file, INCHES, warnings.append) as figure:
         if path is None:

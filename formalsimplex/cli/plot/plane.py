@@ -97,7 +97,7 @@ class _Drawing:
         self._entries.append((shape, "feasible region"))
 
     def path(self) -> None:
-        """A vertex has the numbers of the iterations after which the solve stood there, and 0 for the start."""
+        """Draw the pivots' path. Each vertex is labelled with the iterations that ended there, and 0 for the start."""
         route = self._points[np.hypot(*np.diff(self._points, axis=0, prepend=inf).T) > SHOWN_AS_SAME_POINT]
         for start, end in pairwise(route):
             self._arrow(start, end, color=PATH, linewidth=2, shrinkA=5, shrinkB=5)
@@ -145,7 +145,7 @@ class _Drawing:
             self._entries.append((edge, "every point of this edge is optimal"))
 
     def objective(self) -> None:
-        """The contour line through the last point, and an arrow at right angles to it."""
+        """Draw the objective's contour line through the last point, and an arrow at right angles to it."""
         model, verb = self._model, f"{self._model.sense} {_terms(self._model, self._model.cost, self._model.offset)}"
         if not model.cost.any():
             self._entry(verb, linestyle="")
@@ -169,7 +169,7 @@ class _Drawing:
             self._text(place, label(name, LONGEST_ON_LINE), color=colour, rotation=angle, bbox=backing)
 
     def legend(self, panel: Any) -> None:
-        """The words are set afterward, since matplotlib leaves out an entry that starts with an underscore."""
+        """Draw the legend. Its words are set afterward, since matplotlib drops an entry that starts with `_`."""
         self._entry("The hatched side of a line is forbidden.", linestyle="")
         handles = [handle for handle, _ in self._entries]
         panel.set_axis_off()
@@ -221,7 +221,7 @@ class _Drawing:
         return place
 
     def _beside(self, point: Reals, words: str, **style: Any) -> None:
-        """On the side of the point that has most room."""
+        """Write the words beside the point, on the side that has most room."""
         angles = np.linspace(0, 2 * np.pi, 24, endpoint=False)
         distance = np.array([0.03 + 0.007 * len(words), 0.04])
         places = point + distance * np.column_stack((np.cos(angles), np.sin(angles)))
@@ -250,7 +250,7 @@ def _unit(vector: Reals) -> Reals:
 
 
 def _conflict(result: Result) -> set[int]:
-    """As variables: the rows that the Farkas vector adds up, and the columns that do not cancel in that sum."""
+    """The variables that prove infeasibility: the rows of the Farkas vector, and the columns that do not cancel."""
     model, certificate = result.model, result.certificate
     if certificate is None or certificate.kind == "ray":
         return set()

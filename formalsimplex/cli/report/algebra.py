@@ -17,7 +17,7 @@ MAX_RESTATED = 30  # Rows, and columns.
 
 
 def expression(model: Model, entries: Iterable[tuple[int, float]], constant: float = 0.0) -> str:
-    """`entries` are columns with their coefficients."""
+    """A linear expression as text. `entries` are columns with their coefficients."""
     terms = [
         f"{'-' if value < 0 else '+'} {'' if abs(value) == 1 else number(abs(value)) + ' '}{model.column_names[j]}"
         for j, value in entries
@@ -28,7 +28,7 @@ def expression(model: Model, entries: Iterable[tuple[int, float]], constant: flo
 
 
 def print_as_read(screen: Console, model: Model) -> None:
-    """Typed text leaves its reader things to make out, which its author should be able to check."""
+    """Print how a typed model was understood, so that its author can check it."""
     if not model.origin.typed_as:
         return
     unsigned = model.origin.unsigned

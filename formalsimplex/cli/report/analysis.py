@@ -55,7 +55,7 @@ def _print_ranges(
 
 
 def _range_cells(interval: Range) -> list[str]:
-    """An infinite end is not subtracted, since a long fraction may be too large for a float."""
+    """The cells of one range. An infinite end is not subtracted, since a long fraction may overflow a float."""
     value, lower, upper, *objectives = interval
     decrease, increase = inf if lower == -inf else value - lower, inf if upper == inf else upper - value
     return [number(each, RANGE_DIGITS) for each in (value, decrease, increase, lower, upper, *objectives)]
@@ -89,7 +89,7 @@ def _summary(conflict: Conflict) -> str:
 
 
 def _relation(member: Member, lower: float, upper: float) -> str:
-    """An equality is shown as it was written, with the half that takes part."""
+    """A conflict's bound as text, such as `>= 3`. An equality is shown as one, with the half that takes part."""
     sign, bound = (">=", lower) if member.side == "lower" else ("<=", upper)
     return f"= {number(bound)}  (as {sign})" if lower == upper else f"{sign} {number(bound)}"
 
@@ -102,7 +102,7 @@ def _expression(model: Model, by_rows: Matrix, i: int) -> str:
 
 
 def _print_runaways(screen: Console, model: Model, x: Reals, ray: Reals, limit: int | None) -> None:
-    """Those that move the objective most come first."""
+    """Print the variables that move along the ray, those that move the objective most first."""
     step = ray / np.abs(ray).max()
     moving = np.flatnonzero(step)
     order = moving[np.argsort(-np.abs(model.cost * step)[moving], kind="stable")]

@@ -29,7 +29,7 @@ STOPPED = (Status.TIME_LIMIT, Status.ITERATION_LIMIT, Status.INTERRUPTED)
 
 
 def print_title(request: Request) -> None:
-    """Tell one model's report from the next."""
+    """Print the line that separates one model's report from the last."""
     screen = terminal.console()
     if request.position:
         screen.print()
@@ -42,7 +42,7 @@ def print_unsolved(status: str) -> None:
 
 
 def print_report(result: Result, request: Request, warnings: Sequence[str]) -> None:
-    """The answer and its analysis come before the work that led to them. `warnings` have been printed above.
+    """Print the report: the answer and its analysis, then the work. `warnings` have been printed above.
 
     A report that is taller than the screen shows only its end. So it ends with the warnings and the verdict once more,
     and work that nobody asked for goes before the answer.

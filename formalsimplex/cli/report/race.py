@@ -67,7 +67,7 @@ def _subject(outcomes: Sequence[Outcome], table: Sequence[Standing]) -> str:
 
 
 def _print_table(screen: Console, table: Sequence[Standing], runs: Sequence[str], quantity: str) -> None:
-    """A gain is the first run's figure over another's."""
+    """Print one quantity for every run. A gain is the first run's figure over another's."""
     summed = sum(bool(line.counted) for line in table)
     lines = [
         (line.label + ("" if line.counted else " *"), [_figure(line.means[run], run, quantity) for run in runs])
@@ -88,7 +88,7 @@ def _print_table(screen: Console, table: Sequence[Standing], runs: Sequence[str]
 
 
 def _figure(mean: Mean | str, run: str, quantity: str, terms: int = 1) -> float | str:
-    """A number, or words in its place. Each of a sum's `terms` may have lost up to one step of Clp's clock."""
+    """A cell's number, or words in its place. Each of a sum's `terms` may have lost one step of Clp's clock."""
     if isinstance(mean, str):
         return mean
     if run == "clp" and quantity != "iterations" and mean.seconds < terms * CLP_CLOCK_STEP:

@@ -13,7 +13,10 @@ from formalsimplex.model.result import Result
 
 
 def remarks_on_optimum(result: Result, solution: ShownSolution) -> Iterator[str]:
-    """At a degenerate vertex a variable may be free to enter and yet unable to move, so these say "may"."""
+    """Yield remarks on whether the point and the duals are unique.
+
+    They say "may", since at a degenerate vertex a variable may be free to enter and yet unable to move.
+    """
     if len(result._levels) > 1:
         yield "The prices are those of the first objective, and the point is that of the last."
         return

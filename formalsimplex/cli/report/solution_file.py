@@ -23,7 +23,7 @@ def check_path(path: str) -> None:
 
 
 def write(result: Result, path: str, *, ranging: bool) -> None:
-    """The result must have a point. Which fields there are depends on the flags alone, and not on the status."""
+    """Write the solution as CSV. The result must have a point. The fields depend on the flags, not on the status."""
     model, basis = result.model, result.basis
     lower, upper = bounds_of(model)
     fields: dict[str, Iterable[str]] = {
@@ -52,5 +52,5 @@ def _cells(*vectors: Reals | None) -> Iterable[str]:
 
 
 def _cell(value: float) -> str:
-    """No limit is an empty cell, since a spreadsheet would take `-inf` for a formula."""
+    """A number as a cell. Infinity is left empty, since a spreadsheet would take `-inf` for a formula."""
     return in_full(value) if math.isfinite(value) else ""

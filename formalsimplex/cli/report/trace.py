@@ -10,7 +10,7 @@ from formalsimplex.model.result import Iteration, Result
 
 
 def print_trace(screen: Console, result: Result, lines: int | None) -> None:
-    """The first `lines` iterations, or all. A column that would say the same of each one is left out."""
+    """Print the first `lines` iterations, or all. A column that would say the same of each one is left out."""
     trace = result.trace or ()
     heading(screen, "Iterations on the presolved model" if result.presolved else "Iterations")
     if not trace:

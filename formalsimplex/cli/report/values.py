@@ -30,7 +30,7 @@ class ValueTable(NamedTuple):
 
 
 def print_values(screen: Console, model: Model, solution: ShownSolution, room: int | None) -> None:
-    """The tables share `room` lines. With no such limit they list every variable and row."""
+    """Print the tables of variables and rows, within `room` lines together, or whole if that is None."""
     tables = [_variables(model, solution, room is None), _rows(model, solution, room is None)]
     total = sum(len(table.shown) for table in tables)
     for table in tables:

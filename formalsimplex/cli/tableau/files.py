@@ -65,7 +65,7 @@ class Csv(Document):
         self._write([[], [csv_text(words)]] if title else [[csv_text(words)]])
 
     def only_scene(self, scene: Scene, answer: Sequence[str]) -> None:
-        """Nothing but the table, under the user's names. At a minimum its corner is the answer."""
+        """Write one tableau as a bare table, with a note on the answer unless the corner is the minimum itself."""
         speaks_for_itself = scene.corner == OBJECTIVE and scene.is_optimal
         note = "" if speaks_for_itself else f"{answer[0]} The corner is {scene.corner}."
         self._write(self._lines(scene, note, in_story=False))
@@ -141,5 +141,5 @@ def _in_markdown(head: Heading) -> str:
 
 
 def _escaped(words: str) -> str:
-    """Markdown's own signs, those of tables and mathematics, and what would start a link or an emoji."""
+    """Escape Markdown's own signs, those of tables and mathematics, and what would start a link or an emoji."""
     return re.sub(r"[\\`*_\[\]<>|~&$#@]|:(?=\S)|(?<=www)\.", r"\\\g<0>", printable(words))

@@ -95,7 +95,7 @@ class Latex(Document):
         self._tables("r" * len(block) + "|r|lllr", lines[HEAD_LINES:], head, foot)
 
     def _tables(self, alignment: str, rows: Iterable[Sequence[Cell]], head: str = "", foot: str = "") -> None:
-        """As many tables as the rows need pages. Each has the head, and the last one the foot."""
+        """Write the rows as one table a page. Each has the head, and the last one the foot."""
         opening, closing = f"\\begin{{tabular}}{{{alignment}}}\n{head}", "\\end{tabular}\n\n"
         self._stream.write(opening)
         filled = 0
@@ -176,7 +176,7 @@ def _words(words: str, widest: int = WIDEST_CELL) -> Cell:
 
 
 def _typable(words: str) -> str:
-    """A character that the standard fonts lack would stop the compiler, so its code point stands for it."""
+    """Replace each character that the standard fonts lack, and that would stop LaTeX, by its code point."""
     return "".join(sign if sign.isascii() or sign in _ACCENTED else f"<U+{ord(sign):04X}>" for sign in printable(words))
 
 

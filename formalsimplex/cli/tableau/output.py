@@ -59,7 +59,7 @@ def as_json(result: Result) -> dict[str, Any] | None:
 
 
 def sheet_json(sheet: Sheet) -> dict[str, Any]:
-    """`at` gives each nonbasic y of the primal tableau that does not stand at zero, with its value."""
+    """A tableau as an object for JSON. `at` holds the value of each nonbasic y that is not at zero."""
     entries, fractions = [], []
     for row in sheet.whole_rows():
         entries.append([_in_json(as_float(entry)) if entry else 0.0 for entry in row])

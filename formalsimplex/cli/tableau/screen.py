@@ -50,7 +50,7 @@ def print_scene(screen: Console, scene: Scene) -> None:
 
 
 def window_on(scene: Scene, width: int) -> Window:
-    """All the columns with every digit if they fit, even at the cost of the names' ends."""
+    """Choose the part of a tableau to show. Names are cut short if that lets all columns fit with every digit."""
     share = max(width // CELLS_ACROSS, NARROWEST_CELL)
     if len(scene.sheet.columns) * NARROWEST_COLUMN < width:
         for longest_name in (width, share, SHORTEST_NAME):

@@ -71,7 +71,7 @@ class Follower:
 
     @contextmanager
     def _guarding_file(self) -> Iterator[None]:
-        """An error passes through the open file, which discards it. Otherwise the file stays open."""
+        """Catch a failure to write: discard the file and keep the cause in `failure`. Otherwise it stays open."""
         try:
             with self._open_file:
                 yield

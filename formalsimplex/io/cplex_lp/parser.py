@@ -63,7 +63,7 @@ class _LpFile:
         return self._parsed_model(name, sense, label)
 
     def _read_sense(self) -> Sense:
-        """Nothing else can come first, so here the keyword may have a colon."""
+        """Read the Minimize or Maximize that opens the file. Nothing else can come first, so it may have a colon."""
         section = KEYWORDS.get(self.tokens.word().lower().encode())
         if section not in ("minimize", "maximize"):
             raise self.text.error(self.tokens.start, "this is no model: an LP file starts with Minimize or Maximize")
@@ -152,7 +152,7 @@ class _LpFile:
 
 
 def _within_unit_interval(lower: Entries, upper: Entries, binaries: Entries) -> tuple[Entries, Entries]:
-    """A binary variable keeps those of its own bounds that are tighter than 0 and 1."""
+    """The bounds, with those of binary variables brought within 0 and 1. Tighter ones stay."""
     binaries, repeats = binaries.by_place()
     lower = lower.take((lower.value > 0) | ~np.isin(lower.column, binaries.column)) if binaries.size else lower
     upper = upper.take((upper.value < 1) | ~np.isin(upper.column, binaries.column)) if binaries.size else upper

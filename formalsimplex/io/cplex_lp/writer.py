@@ -54,7 +54,7 @@ def _legal(name: str) -> str:
 
 
 def _stand_in(sign: str) -> str:
-    """Round brackets for square ones, a letter without its accent, and the code point of any other letter."""
+    """What replaces a character that a name may not hold: a round bracket, a plain letter, a code point or `_`."""
     if sign.isascii():
         return {"[": "(", "]": ")"}.get(sign, "_")
     plain = unicodedata.normalize("NFD", sign)[0]
@@ -80,7 +80,7 @@ def _lines(model: Model, objective_labels: list[str], sides: list[RowSide], colu
 
 
 def _objective_terms(objective: Objective, columns: list[str], is_first: bool) -> Iterator[str]:
-    """Every column stands in the first objective, even at no cost: that keeps their order, and those in no row."""
+    """Yield an objective's terms. The first lists every column, to keep their order and those that are in no row."""
     for k, (cost, name) in enumerate(zip(objective.cost.tolist(), columns, strict=True)):
         if cost or is_first or k == 0:
             yield _term(cost, name)

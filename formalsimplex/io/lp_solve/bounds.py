@@ -20,7 +20,7 @@ class ColumnBounds:
         self._sides: dict[int, dict[int, Sourced]] = {LOWER: {}, UPPER: {}}
 
     def limit(self, term: tuple[int, float, int], relation: int, constants: list[Sourced]) -> None:
-        """The term, a column with its coefficient and source, stands in this relation to the sum of the constants."""
+        """Record the bound `term relation sum(constants)`. The term is a column with its coefficient and source."""
         column, coefficient, source = term
         is_plain = coefficient == 1.0 and len(constants) == 1 and abs(constants[0][0]) < INFINITE_BOUND
         bound = constants[0] if is_plain else self._quotient(constants, coefficient, source)

@@ -26,7 +26,7 @@ IN_BOTH_DIALECTS: tuple[Cause, ...] = (
 def lp_fault(
     text: Text, previous_end: int, start: int, end: int, expected: str, causes: tuple[Cause, ...]
 ) -> ReadError:
-    """The token from `start` to `end` stands where `expected` should. `causes` are the dialect's own."""
+    """The error for the token from `start` to `end`, where `expected` should be. `causes` are the dialect's own."""
     before = text.data[max(previous_end - REACH, 0) : previous_end]
     for behind, ahead, cause in (*causes, *IN_BOTH_DIALECTS):
         if re.search(behind, before) and re.match(ahead, text.data[start : start + REACH]):

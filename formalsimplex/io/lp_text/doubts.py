@@ -34,7 +34,10 @@ def warn_of_doubts(
 def warn_of_variables(
     parsed: ParsedModel, positions: NDArray[np.intp], on_right: Entries, uncommented: bytes, bounds_advice: str
 ) -> None:
-    """`positions` tells where each column first stands, and `on_right` has the terms that stand on right-hand sides."""
+    """Warn of variables that are probably mistakes.
+
+    `positions` tells where each column first stands, and `on_right` has the terms that stand on right-hand sides.
+    """
     text, names = parsed.numerals.text, parsed.column_names
     uses = np.bincount(parsed.terms.column[parsed.terms.column >= 0], minlength=len(names))
     right_uses = np.bincount(on_right.column, minlength=len(names))
@@ -64,7 +67,7 @@ def _may_be_typed(parsed: ParsedModel) -> bool:
 def _warn_of_hyphens(
     parsed: ParsedModel, positions: NDArray[np.intp], uses: NDArray[np.intp], uncommented: bytes
 ) -> None:
-    """`t-shirts`, where `t` and `shirts` never part, or `oven-1`. Two short names, as in `x-y`, are a difference."""
+    """Warn of a name with a hyphen that was read as a difference, such as `t-shirts` or `oven-1`, but not `x-y`."""
     columns = {name: j for j, name in enumerate(parsed.column_names)}
     pairs = re.findall(_HYPHENATED, uncommented.decode(errors="replace"))
     joined = Counter(part for pair in pairs for part in pair)
@@ -104,7 +107,7 @@ def _warn_of_similar_names(parsed: ParsedModel, positions: NDArray[np.intp], use
 
 
 def _warn_of_signs_as_rows(parsed: ParsedModel, advice: str) -> None:
-    """A row `x >= -2` or `x <= 0` cannot let x go below the bound of 0 that it has by default."""
+    """Warn of a row such as `x >= -2` or `x <= 0`, which does not lift the default bound `x >= 0`."""
     terms = parsed.terms.take((parsed.terms.row >= 0) & (parsed.terms.column >= 0))
     rows = len(parsed.row_names)
     alone = terms.take(
@@ -129,7 +132,7 @@ def _sides(given: Entries, rows: int, absent: float) -> list[float]:
 
 
 def _warn_of_list_numbers(parsed: ParsedModel, uncommented: bytes) -> None:
-    """Lines that start with `1.`, `2.` and so on. Those that are all `1.` are some program's coefficients."""
+    """Warn of lines numbered `1.`, `2.` and so on, which are read as coefficients. All `1.` gets no warning."""
     lines = list(re.finditer(_LIST_NUMBER, uncommented))
     numbers = [int(line[2]) for line in lines]
     if lines and numbers == list(range(numbers[0], numbers[0] + len(numbers))):
@@ -139,7 +142,7 @@ def _warn_of_list_numbers(parsed: ParsedModel, uncommented: bytes) -> None:
 
 
 def _warn_of_exponents(parsed: ParsedModel, uncommented: bytes) -> None:
-    """`4e1` is 40, and `3e-1` is 0.3, even where e1 or e is a variable. A program writes no such numerals."""
+    """Warn that `4e1` is read as 40, and `3e-1` as 0.3, where e1 or e is a variable."""
     names, text = set(parsed.column_names), parsed.numerals.text
     if len(parsed.row_names) > MAX_TYPED and not any(re.match(r"[eE]\d", name) for name in names if name[:1] in "eE"):
         return

@@ -31,6 +31,6 @@ def without_foreign_comments(data: bytes) -> bytes:
 
 
 def _spelled_out(found: re.Match[str]) -> str:
-    """A whole number before the sign is added, as in 1½."""
+    """A fraction character as a quotient, with any whole number before it added: 1½ becomes 3/2."""
     above, below = map(int, unicodedata.normalize("NFKC", found[2]).split("\u2044"))
     return f" {int(found[1][:100] or 0) * below + above}/{below} "

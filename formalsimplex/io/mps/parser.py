@@ -49,7 +49,7 @@ DROPPED = -2  # The new number of an N row that is not the objective.
 
 
 def parse_mps(text: Text, fixed: bool | None, sense_is_given: bool) -> ParsedModel:
-    """With `fixed` left open, a file that fails as free MPS is tried as fixed. The try that got further is blamed."""
+    """Parse MPS. If `fixed` is None, try free and then fixed, and raise the error of the try that got further."""
     if fixed is not None:
         return _MpsFile(text, fixed, sense_is_given).parse()
     failures = []
@@ -106,7 +106,7 @@ class _MpsFile:
             self.lines.read_bounds()
 
     def _header(self, line: str) -> tuple[str, str]:
-        """The section, and the rest of its line. One word there, such as a set's name, cannot be data."""
+        """Split a section's header into the section and the rest of its line, such as a set's name."""
         word = (line.split(maxsplit=1) or [line])[0]
         rest = line.removeprefix(word).strip()
         section = "OBJSENSE" if word.upper() == "OBJSENS" else word.upper()
@@ -137,7 +137,7 @@ class _MpsFile:
             raise self._error(f"OBJSENSE is MAX or MIN, not {quoted(word)}")
 
     def _check_rest(self) -> None:
-        """Some writers put a model's quadratic part after its ENDATA."""
+        """Check the text after ENDATA: refuse a quadratic part, which some writers put there, and warn of the rest."""
         first = None
         while (line := self.lines.next_line()) is not None:
             first = first or self.lines.line_start
@@ -152,7 +152,7 @@ class _MpsFile:
                 self.text.warn(position, warning)
 
     def _warn_of_constant(self, position: int) -> None:
-        """lp_solve has the usual sign only where it writes OBJSENSE."""
+        """Warn if the file's writer gives the constant the other sign, as lp_solve does unless it writes OBJSENSE."""
         for writer, signature in OTHER_SIGN_WRITERS.items():
             if self._find_in_opening(signature) >= 0 and self.sense is None:
                 message = f"the objective's constant is taken as minus this number, but {writer} wrote the file"
@@ -251,7 +251,7 @@ class _MpsFile:
 
 
 def _row_sides(kinds: NDArray[np.bytes_], right_sides: Entries, ranges: Entries) -> tuple[Entries, Entries]:
-    """A row's sides are its right-hand side b, and b plus or minus the size of its range."""
+    """The rows' lower and upper bounds: each right-hand side b, and b plus or minus the size of its range."""
     count = len(kinds)
     sides = Entries(
         np.arange(count, dtype=np.int32), np.full(count, CONSTANT, np.int32), np.zeros(count), np.zeros(count, np.intp)

@@ -61,7 +61,7 @@ def mps_lines(model: Model, fixed: bool | None) -> tuple[Iterator[str], list[str
 
 
 def _rows(model: Model) -> list[Row]:
-    """A two-sided row is its side nearer zero and a range: the exact difference of the two decimals."""
+    """The rows as MPS has them. A ranged one is its side nearer zero, and the exact difference of the two sides."""
     rows = []
     for _, group in groupby(one_sided(model), key=lambda side: side.row):
         sides = list(group)
@@ -113,7 +113,7 @@ class _MpsWriter:
         yield "ENDATA"
 
     def _legal(self, name: str) -> str:
-        """Other readers take a leading `$` for a comment."""
+        """Make a name legal in MPS. Other readers take a leading `$` for a comment."""
         name = one_line(name) if self.fixed else one_line(name).replace(" ", "_")
         if self.fixed and not name.isascii():  # Readers differ on whether a column holds a byte or a character.
             name = re.sub(r"[^ -~]", "_", name)
@@ -175,7 +175,7 @@ def _marker_line(name: str, opening: bool) -> str:
 
 
 def _bound_records(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
-    """Nothing is left to the defaults on which readers differ: those of integers and of a negative upper bound."""
+    """Yield a column's bounds. They are explicit for an integer or a negative upper bound, where readers differ."""
     if lower == upper:
         yield "FX", numeral(lower)
     elif (lower, upper) == (-math.inf, math.inf):

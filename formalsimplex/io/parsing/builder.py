@@ -55,7 +55,7 @@ class ModelBuilder:
         self.rows += 1
 
     def bound(self, column: int, lower: Limit | None, upper: Limit | None, position: int) -> None:
-        """Of several bounds on one side the tightest holds. None says nothing, so a lower bound may stay 0."""
+        """Add bounds on a column. Of several on one side the tightest holds, and None leaves that side alone."""
         if lower is not None and (column not in self.lower or lower > self.lower[column][0]):
             self.lower[column] = lower, position
         if upper is not None and (column not in self.upper or upper < self.upper[column][0]):

@@ -42,7 +42,7 @@ class Entries(NamedTuple):
         return Entries(*(array[which] for array in self))
 
     def by_place(self) -> tuple[Entries, NDArray[np.bool_]]:
-        """Sorted by column, then row, then as given; and which of those are in the same place as the one before."""
+        """The entries sorted by column and row, ties as given, and a mask of those that repeat the place before."""
         place = (self.column.astype(np.int64) << 32) + self.row
         repeats = np.zeros(self.size, bool)
         if (place[1:] > place[:-1]).all():

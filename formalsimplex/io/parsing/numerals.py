@@ -24,7 +24,7 @@ EXACT_WHOLE = 1e15  # Floats hold every whole number up to here, so such sums ar
 
 
 def fraction_of(found: re.Match[bytes]) -> fractions.Fraction:
-    """Of a match of FRACTION."""
+    """The value of a match of FRACTION."""
     above, below = (
         fractions.Fraction(decimal.Decimal(numeral.decode())) if float(numeral) else fractions.Fraction()
         for numeral in found.group(2, 3)
@@ -82,14 +82,14 @@ class Numerals:
         return found
 
     def keep(self, number: fractions.Fraction, position: int) -> tuple[float, int]:
-        """The value and the source of a number that was worked out from the text at `position`."""
+        """Store a number that was worked out from the text at `position`, and return its float and its source."""
         value = rounded(self.text, number, position)
         self.worked_out.append(number)
         self._positions.append(position)
         return value, ~(len(self.worked_out) - 1)
 
     def add_up(self, given: Entries, has_long_numerals: bool) -> Entries:
-        """One entry a place, in order of place: the sum of those given for it."""
+        """Add up exactly the entries that share a place, and return the sums in order of place."""
         entries, repeats = given.by_place()
         if not repeats.any():
             return entries

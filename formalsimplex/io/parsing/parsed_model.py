@@ -127,7 +127,7 @@ def widened(bounds: Reals) -> Reals:
 
 
 def last_bounds(given: Entries, end: str, names: list[str], numerals: Numerals) -> Entries:
-    """Of several bounds on one side of a column the last holds. Solvers differ on that, so a change earns a warning."""
+    """Keep the last of several bounds on one side of a column. Solvers differ on that, so warn of a change."""
     entries, repeats = given.by_place()
     value = widened(entries.value)
     changed = np.flatnonzero(repeats & (value != np.roll(value, 1)))
@@ -140,7 +140,7 @@ def last_bounds(given: Entries, end: str, names: list[str], numerals: Numerals) 
 def warn_of_negative_upper(
     lower: Entries, upper: Entries, names: list[str], numerals: Numerals, outcome: str
 ) -> Entries:
-    """The negative upper bounds of columns with no lower one given. Formats and solvers differ on what those mean."""
+    """Warn of, and return, the negative upper bounds of columns with no lower one. Solvers differ on those."""
     has_lower = np.zeros(len(names), bool)
     has_lower[lower.column] = True
     negative = upper.take((upper.value < 0) & ~has_lower[upper.column])

@@ -40,7 +40,7 @@ def two_ways_fault(number: str) -> str:
 
 
 def exact_value(number: str, mark: str) -> Fraction:
-    """Of a number with no sign. Raises ValueError with the cause."""
+    """The value of an unsigned number with this decimal mark. Raises ValueError with the cause."""
     if len(number) > LONGEST_NUMBER:
         raise ValueError(f"a number may have at most {LONGEST_NUMBER} characters")
     if not _WITH_MARK[mark].fullmatch(number):

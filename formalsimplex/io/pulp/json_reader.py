@@ -85,7 +85,7 @@ class _JsonFile:
         return self.text.error(position_of(self.text, near), message)
 
     def _get(self, record: Any, key: str, kind: type, default: Any = REQUIRED) -> Any:
-        """A null counts as absent."""
+        """A record's field, checked to be of this kind. A null counts as absent."""
         if not isinstance(record, dict):
             raise self._error(key, f"expected an object with the field {key!r}, as PuLP writes it")
         value = record.get(key)

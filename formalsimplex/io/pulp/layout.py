@@ -101,6 +101,6 @@ def _variable_name(name: str) -> str:
 
 
 def _constraint_name(name: str) -> str:
-    """PuLP 4 keeps a leading underscore for names of its own making."""
+    """Make a name legal for a PuLP constraint. PuLP 4 keeps a leading underscore for names of its own."""
     name = _variable_name(name)
     return f"c{name}" if name.startswith("_") else name

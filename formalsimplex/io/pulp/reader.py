@@ -26,7 +26,7 @@ SILENCE_LOCK = threading.Lock()  # What is silenced belongs to the whole process
 
 
 def through_pulp(direct: Model, mps: bytes | None, asked_by_name: bool) -> Model:
-    """`direct` is the direct parser's model of the same file, whose text is `mps` if it is in that format."""
+    """The model as it comes out of PuLP. `direct` is the direct parser's, and `mps` the file's text if it is MPS."""
     model, fault = (None, "") if mps is None else _as_pulp_reads(direct, mps)
     if model is None:
         layout = PulpLayout(direct)
@@ -54,7 +54,7 @@ def _as_pulp_reads(direct: Model, mps: bytes) -> tuple[Model | None, str]:
 
 
 def _from_mps(mps: bytes) -> Any:
-    """PuLP reads only from a path, and only plain text."""
+    """Parse MPS with PuLP, through a scratch file, since it reads only plain text from a path."""
     with tempfile.TemporaryDirectory() as folder, _silence():
         path = os.path.join(folder, "model.mps")
         with open(path, "wb") as file:
@@ -64,7 +64,7 @@ def _from_mps(mps: bytes) -> Any:
 
 @contextmanager
 def _silence() -> Iterator[None]:
-    """PuLP warns of the names that it changes, and on some valid files PuLP 4 prints a Rust backtrace."""
+    """Hide PuLP's warnings of the names that it changes, and the Rust backtraces of PuLP 4."""
     with SILENCE_LOCK, warnings.catch_warnings(action="ignore"), ExitStack() as stack:
         if hasattr(pulp, "_rustcore"):
             saved = os.dup(STANDARD_ERROR)

@@ -74,7 +74,7 @@ def _score(lines: list[str], separator: str) -> int:
 
 
 def rows_of(text: Text, separator: str) -> Iterator[Row]:
-    """Those that are not empty. A cell such as `<= 14` becomes two."""
+    """Yield the table's rows that are not empty. A cell such as `<= 14` becomes two."""
     lines = text.data.splitlines(keepends=True)
     starts = [0, *accumulate(map(len, lines))]
     reader, line = csv.reader((each.decode() for each in lines), delimiter=separator, skipinitialspace=True), 0
@@ -91,7 +91,7 @@ def rows_of(text: Text, separator: str) -> Iterator[Row]:
 
 
 def _unescaped(cell: str) -> str:
-    """An apostrophe keeps a spreadsheet from taking a cell for a formula."""
+    """The cell without the apostrophe that keeps a spreadsheet from taking it for a formula."""
     words = " ".join(cell.split())
     return words[1:] if words.startswith(("'=", "'+", "'-", "'@", "'<", "'>")) else words
 
@@ -110,7 +110,7 @@ class Numbers:
         return self.finite(cell, row)
 
     def finite(self, cell: str, row: Row) -> Fraction:
-        """Accountants write a dash for 0, and parentheses for a minus."""
+        """Parse a cell as a finite number. As in accounts, a dash is 0 and parentheses are a minus."""
         words = plain(cell)
         if words == "-":
             return Fraction()

@@ -31,7 +31,7 @@ LAYOUT = "a table has the variables across the top, and rows such as `wood, 1, 2
 
 
 def parse_table(text: Text, sense: Sense | None) -> ParsedModel:
-    """`sense` serves where the objective's label gives none."""
+    """Parse a table of coefficients. `sense` is used if the objective's label gives none."""
     separator = separator_of(text) or max("\t;,", key=lambda sign: text.data.count(sign.encode()))
     rows = list(rows_of(text, separator))
     parsed = _Table(text, rows, Numbers(text, rows, separator)).parse(sense)
@@ -53,7 +53,7 @@ class _Table:
         self._columns: dict[int, int] = {}  # Of the model, by those of the sheet.
 
     def _unused_relations(self) -> int:
-        """Only a table of costs and bounds does without them."""
+        """The column that stands in for the relations where there are none. Raises if any constraint needs one."""
         rows = [row for row in self._body if not ABOUT_COLUMNS.fullmatch(row.cells.get(self._label_at, ""))]
         if len(rows) > 1:
             raise self._text.error(rows[0].position, f"no cell holds a relation, <=, >= or =: {LAYOUT}")
@@ -88,7 +88,7 @@ class _Table:
         return relation_of(row.cells.get(self._relation_at, ""))
 
     def _is_heading(self, row: Row) -> bool:
-        """Words alone, which give no variable another name than the header does."""
+        """Whether the row is a heading: only words, which give no variable another name than the header does."""
         inner = self._inner(row)
         is_alike = all(self._header.cells.get(k, cell) == cell for k, cell in inner.items())
         return is_alike and not _has_numbers(row)
@@ -98,7 +98,7 @@ class _Table:
         return " ".join(cell for k, cell in row.cells.items() if not self._label_at < k < self._relation_at)
 
     def _objective_among(self, rows: list[Row]) -> Row:
-        """The others, such as a sheet's trial values, are ignored if they have no limit."""
+        """Pick the objective among the rows with no limit. The others, such as trial values, are ignored."""
         named = [row for row in rows if SENSE.search(self._words(row)) or OBJECTIVE.search(self._label(row))] or rows
         if not named:
             raise self._text.error(self._body[0].position, "the table has no objective: add a row such as `max, 4, 7`")
@@ -115,7 +115,7 @@ class _Table:
         return named[0]
 
     def _add_columns(self, ignored: list[Row]) -> None:
-        """A last column holds totals if its name says so, or if it is the only one without a trial value."""
+        """Add the header's variables. A last column is of totals if its name says so, or only it has no trial value."""
         names = self._inner(self._header)
         if not names:
             raise self._text.error(self._header.position, f"this row names no variable: {LAYOUT}")
@@ -129,7 +129,7 @@ class _Table:
         self._columns = {k: self._builder.add_column(name, self._header.position) for k, name in names.items()}
 
     def _cells(self, row: Row) -> dict[int, str]:
-        """By the model's column."""
+        """A row's coefficient cells, by the model's column."""
         inner = self._inner(row)
         for k, cell in inner.items():
             if k not in self._header.cells:
@@ -184,7 +184,7 @@ class _Table:
 
 
 def _looks_like_totals(last: int, costs: dict[int, Fraction], rows: list[dict[int, Fraction]]) -> bool:
-    """The last column is filled in every row. It alone has no cost, or some trial values give it from the others."""
+    """Whether the last column seems to hold totals: it is full, and alone has no cost or is a sum of the others."""
     if not (2 <= last <= MOST_TRIED and rows and all(last in row for row in rows)):
         return False
     if last not in costs or len(rows) < last:
@@ -196,7 +196,7 @@ def _looks_like_totals(last: int, costs: dict[int, Fraction], rows: list[dict[in
 
 
 def _has_numbers(row: Row) -> bool:
-    """Its label may be a number too, and does not count."""
+    """Whether the row has a number or a relation, apart from its label."""
     return any(is_number(cell) or relation_of(cell) for k, cell in row.cells.items() if k)
 
 

@@ -43,7 +43,7 @@ def table_lines(model: Model) -> tuple[Iterator[str], list[str]]:
 
 
 def _legal(name: str) -> str:
-    """A name must not pass for a number, a relation or a column of totals, nor for a formula in a spreadsheet."""
+    """Change a name that would pass for a number, a relation, a column of totals or a spreadsheet's formula."""
     name = " ".join(one_line(name).split())
     is_misread = is_number(name) or TOTALS.fullmatch(name) or not plain(name) or plain(name)[0] in "<>=+-@'"
     return f"_{name}".replace(" ", "_") if is_misread else name

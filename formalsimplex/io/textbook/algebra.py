@@ -60,7 +60,7 @@ class _Expression:
         return total
 
     def _product(self, depth: int) -> Linear:
-        """At most one factor has variables. The others are multiplied first, so that its terms are scaled once."""
+        """Parse a product, in which at most one factor has variables. The constant factors are multiplied first."""
         scale, terms, operator = ONE, {CONSTANT: ONE}, "*"
         while operator:
             start = self.at

@@ -64,7 +64,7 @@ def _is_algebra(tokens: Tokens) -> bool:
 
 
 def _place_of_sense(text: Text, lines: list[Line]) -> tuple[int, int]:
-    """The line and the token. A title may say "maximize" too, and a row's label "minimum"."""
+    """Find the line and the token of the objective's sense. A title may say "maximize", and a label "minimum"."""
     places = []
     for k, line in enumerate(lines):
         at = next((at for at, token in enumerate(line) if sense_of(token)), None)
@@ -101,7 +101,7 @@ def _objective_goes_on(objective: Tokens, line: Tokens) -> bool:
 
 
 def _objective_end(tokens: Tokens) -> int:
-    """At a heading or a semicolon, and once terms have begun at a comma or a word such as "with"."""
+    """Where the objective ends: at a heading or a semicolon, or after a term at a comma or a word such as "with"."""
     has_begun = False
     for at, token in enumerate(tokens):
         if token.kind in (HEADING, ";") or (has_begun and (token.kind == "," or is_word(token, *JOINERS))):
@@ -111,7 +111,7 @@ def _objective_end(tokens: Tokens) -> int:
 
 
 def _joined(lines: list[Line]) -> list[Line]:
-    """A row goes on while it lacks a part, and a heading such as `Integers` over the names below it."""
+    """Join the lines of one statement: a row that still lacks a part, or `Integers` and the names below it."""
     joined: list[Line] = []
     is_unfinished = is_list = False
     for line in lines:

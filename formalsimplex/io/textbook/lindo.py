@@ -14,7 +14,7 @@ DECLARED = {"free": "free", "gin": "integer", "int": "binary", "inte": "binary",
 
 
 def read_after_end(page: Page, columns: Columns, lines: list[Line]) -> None:
-    """LINDO's names have no case, and `GIN 2` stands for the first two variables."""
+    """Read LINDO's declarations after End. Its names ignore case, and `GIN 2` means the first two variables."""
     in_order, by_capitals = list(columns.numbers), {name.upper(): name for name in columns.numbers}
     counts: dict[Condition, tuple[int, Line]] = {}
     for line in lines:

@@ -35,7 +35,7 @@ class Page:
         self._has_decimal_point = decimal_mark(number for number in numbers if not number.endswith(".")) == "."
 
     def note_variables(self, line: Tokens) -> None:
-        """Those that stand beside a plus, before a relation, or close after a number."""
+        """Record as variables the names that stand beside a plus, before a relation, or close after a number."""
         for before, after in pairwise(line):
             if before.kind == NAME and after.kind in ("+", RELATION):
                 self.variables.add(before.meaning)
@@ -67,7 +67,7 @@ class Page:
         return self.text.error(token.position, message)
 
     def unexpected(self, tokens: Tokens, at: int, expected: str) -> ReadError:
-        """The token at this index, or the end of `tokens`, stands where `expected` should."""
+        """The error for the token at this index, or for the end of `tokens`, where `expected` should be."""
         token = tokens[min(at, len(tokens) - 1)]
         if at >= len(tokens):
             ending = ", but the file ends, and may be cut short" if token == self._last else ""

@@ -92,14 +92,14 @@ def _rows_in_title(page: Page, title: list[Line], objective: Tokens) -> list[Lin
 
 
 def _check_objective_is_held(page: Page, parsed: ParsedModel, objective: Tokens) -> None:
-    """`maximize profit`, with the formula forgotten or lost in the title."""
+    """Warn if the objective is one variable that is in no row, as in `maximize profit` with no formula."""
     in_rows = parsed.terms.column[parsed.terms.row >= 0]
     if len(objective) == 1 and len(in_rows) and 0 not in in_rows and 0 not in parsed.upper.column:
         page.text.warn(objective[0].position, "the objective is the variable {}, which is in no row", objective[0].word)
 
 
 def _check_products(page: Page, parsed: ParsedModel, positions: list[int]) -> None:
-    """`xy`, `log(x)` and `y(2)` are no names where x and y are variables."""
+    """Refuse names such as `xy`, `log(x)` and `y(2)`, which are not linear where x and y are variables."""
     names, terms = parsed.column_names, parsed.terms
     is_used_once = np.bincount(terms.column[terms.column >= 0], minlength=len(names)) == 1
     known = set(names)

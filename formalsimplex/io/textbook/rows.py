@@ -37,7 +37,7 @@ class Rows:
         self._remarks = Namer()
 
     def read(self, statements: Sequence[Statement]) -> None:
-        """A label on a line of its own is that of the next row."""
+        """Read the statements after the objective. A label on a line of its own is that of the next row."""
         self._remarks = Namer(spelled(statement.label) for statement in statements)
         label: Tokens = ()
         for before, statement in zip((None, *statements), statements, strict=False):
@@ -81,7 +81,7 @@ class Rows:
             self._read_tail(body[end:])
 
     def _is_definition(self, body: Tokens, cut: int) -> bool:
-        """As in `x = number of tables`."""
+        """Whether the statement only explains a variable, as `x = number of tables` does."""
         words = body[cut + 1 : cut + 3]
         is_prose = len(words) == 2 and all(word.kind == NAME and not self._page.is_variable(word) for word in words)
         return is_prose and body[cut].meaning == "=" and cut <= 2 and not has(body[cut + 1 :], "+", RELATION)
@@ -106,7 +106,7 @@ class Rows:
         return "" if self._page.is_variable(token) else property_of(token)
 
     def _read_words(self, body: Tokens) -> None:
-        """A declaration such as `x, y are free`, or else a remark."""
+        """Read a statement in words: a declaration such as `x, y are free`, or else a remark."""
         page, properties = self._page, {self._property(token) for token in body} - {""}
         rest = [
             token for token in body if not self._property(token) and (page.is_variable(token) or not is_filler(token))
@@ -167,7 +167,7 @@ class Rows:
         return terms
 
     def _restrict(self, statement: Statement, side: Tokens, lower: Limit, upper: Limit) -> None:
-        """A plain limit on one variable, such as `x <= 4`, stays a row and has a price. The others are bounds."""
+        """Add a row or bounds. A plain limit on one variable, such as `x <= 4`, stays a row, so that it has a dual."""
         subjects, position = self._listed(side), side[0].position
         is_one = subjects is not None and len(subjects) == len(side) == 1 and not statement.is_indexed
         is_plain = (lower == -inf and 0 < upper < inf) or (lower > 0 and upper == inf) or lower == upper >= 0
@@ -180,7 +180,7 @@ class Rows:
         self._subjects += [token for token in side if token.kind == NAME] if subjects is None else subjects
 
     def _bounds(self, statement: Statement, lower: Limit, upper: Limit) -> Condition:
-        """On a page `x <= 0` lets x be negative. Under LP format's heading `Bounds` it does not."""
+        """The condition that these bounds state. `x <= 0` lets x be negative, except under the heading `Bounds`."""
         position, has_two_sides = statement.body[0].position, sum(t.kind == RELATION for t in statement.body) > 1
         if statement.is_indexed and (lower, upper) != (0, inf):
             self._page.text.warn(position, "this is taken to hold for every index: name the variables if it does not")

@@ -60,11 +60,11 @@ class Columns:
         self.require(subjects, condition, position)
 
     def require(self, subjects: Tokens, condition: Condition, position: int) -> None:
-        """`subjects` are names and dots. With none, every variable is meant."""
+        """Record a condition on `subjects`, which are names and dots. With none, every variable is meant."""
         self._conditions.append((subjects, condition, position))
 
     def apply_conditions(self) -> None:
-        """A sign that is said of all, or of a family, gives way to a variable's own."""
+        """Turn the conditions into bounds. A variable's own sign overrides one that is said of all, or of a family."""
         families: dict[str, list[int]] = {}
         for name, column in self.numbers.items():
             if stem := _STEM.fullmatch(name):

@@ -91,7 +91,7 @@ def _trimmed(tokens: Tokens) -> Tokens:
 
 
 def _check_dashes(page: Page, lines: list[Line]) -> None:
-    """A dash and a blank are a minus only where some row does without them."""
+    """Check for leading dashes that may be bullets. They are surely a minus only if some row does without them."""
     rows = [line for line in lines if has(line, RELATION) and not has(line, ":")]
     dashed = [line for line in rows if line[0].kind == "-" and line[1].is_spaced]
     if dashed and not any(has(line[1:], "+", "-") for line in rows if line[0].kind != "-" or not line[1].is_spaced):
@@ -99,7 +99,7 @@ def _check_dashes(page: Page, lines: list[Line]) -> None:
 
 
 def _check_list_numbers(page: Page, lines: list[Line]) -> None:
-    """With no blank after its full stop, a list's number runs into the first coefficient."""
+    """Check for a list's numbers with no blank after the full stop, which run into the first coefficient."""
     rows = [line for line in lines if has(line, RELATION)][:2]
     is_counted = len(rows) == 2 and all(line[0].word.startswith(f"{k}.") for k, line in enumerate(rows, 1))
     if is_counted and not all(line[0].word.endswith(".") for line in rows):
@@ -109,7 +109,10 @@ def _check_list_numbers(page: Page, lines: list[Line]) -> None:
 
 
 def _check_equation_numbers(page: Page, lines: list[Line]) -> None:
-    """After a number, one in brackets may be a factor. An equation's number is spaced, and is one of a series."""
+    """Check for a number in brackets at a row's end that may be an equation's or a factor.
+
+    After a number, one in brackets may be a factor. An equation's number is spaced, and is one of a series.
+    """
     closed = [line for line in map(_trimmed, lines) if [token.kind for token in line[-3:]] == ["(", NUMBER, ")"]]
     counts = {_count_of(line[-2].word) for line in closed}
     for *_, opening, number, _ in (line for line in closed if has(line[-4:-3], NUMBER)):
@@ -145,7 +148,7 @@ def _quantifier_start(line: Line) -> int:
 
 
 def _pieces(page: Page, line: Line) -> Iterator[Tokens]:
-    """A comma or "and" parts statements only after a whole one. Before that it parts the names of a list."""
+    """Split a line into statements. A comma or "and" does so only after a whole one: before that it parts names."""
     start, depth, is_whole = 0, 0, False
     last_relation = max((at for at, token in enumerate(line) if token.kind == RELATION), default=0)
     for at, token in enumerate(line):
@@ -165,7 +168,7 @@ def _pieces(page: Page, line: Line) -> Iterator[Tokens]:
 
 
 def _starts_next_row(before: Tokens, ahead: Tokens) -> bool:
-    """With only a blank between: a label, or after a right-hand side what it cannot multiply."""
+    """Whether a new row starts after a mere blank: at a label, or at what the right-hand side cannot multiply."""
     if ahead[0].kind == NAME and ahead[1].kind == ":":
         return before[-1].kind in (NUMBER, NAME) and has(before[-2:], RELATION, "+", "-", NUMBER)
     is_closed = [token.kind for token in before] == [NAME, RELATION, NUMBER] and ahead[0].is_spaced

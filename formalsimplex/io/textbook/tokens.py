@@ -76,7 +76,7 @@ _LONE_E = re.compile(r"(?<![\w.])(?:[\d.]++(?=[eE](?![+-]?\d)))?([eE](?:\d++|(?!
 
 
 def lines_of(text: Text) -> Iterator[list[Token]]:
-    """Those that hold a token."""
+    """Yield the tokens of each line that has any."""
     line: list[Token] = []
     for token in _tokens(text):
         if token.kind != "\n":
@@ -112,7 +112,10 @@ def _tokens(text: Text) -> Iterator[Token]:
 
 
 def _number_before_letter(text: Text, found: re.Match[str], lone: set[str], position: int) -> str:
-    """In `3E+2` and `4e1` the letter starts a variable if such a one stands elsewhere: `lone` has `E`, or `e0`."""
+    """The numeral without its exponent, if the exponent's letter is really a variable.
+
+    In `3E+2` and `4e1` the letter starts a variable if such a one stands elsewhere: `lone` has `E`, or `e0`.
+    """
     exponent, after = found["exponent"], found.string[found.end() : found.end() + 3]
     is_signed = exponent[1] in "+-"
     if exponent[0] + "0" * (not is_signed) in lone:

@@ -31,7 +31,7 @@ def is_filler(token: Token) -> bool:
 
 
 def sense_of(token: Token) -> str:
-    """`max`, `min`, or nothing."""
+    """The sense that a token names: `max`, `min`, or an empty string."""
     found = _SENSE.fullmatch(token.word.partition("(")[0]) if token.kind == NAME else None
     return found[1].lower() if found else ""
 
