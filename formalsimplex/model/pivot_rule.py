@@ -91,9 +91,7 @@ def checked_choice(rule: PivotRule, view: View) -> int:
     with blamed(f"{name}.choose"):
         choice = rule.choose(view)
     if not hasattr(choice, "__index__") or np.ndim(choice) or operator.index(choice) not in view.eligible:
-        some = ", ".join(map(str, view.eligible[:COLUMNS_NAMED])) + (
-            ", ..." if len(view.eligible) > COLUMNS_NAMED else ""
-        )
+        some = ", ".join(map(str, view.eligible[:COLUMNS_NAMED])) + ", ..." * (len(view.eligible) > COLUMNS_NAMED)
         raise RuleError(f"{name}.choose returned {choice}, which is not an eligible column: view.eligible is [{some}]")
     return operator.index(choice)
 

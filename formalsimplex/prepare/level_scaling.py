@@ -61,9 +61,6 @@ def scaled_levels(form: StandardForm, line_factors: GivenReals) -> tuple[Reals, 
     for k in range(size):
         factor = out[3 * size + k] = line_factors[k] * common
         inverse = 1.0 / factor
-        out[k], out[size + k], out[2 * size + k] = (
-            cost[k] * factor * per_objective,
-            lower[k] * inverse,
-            upper[k] * inverse,
-        )
+        out[k] = cost[k] * factor * per_objective
+        out[size + k], out[2 * size + k] = lower[k] * inverse, upper[k] * inverse
     return levels[:size], levels[size : 2 * size], levels[2 * size : 3 * size], levels[3 * size :], objective_factor

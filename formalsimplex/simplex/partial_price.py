@@ -125,11 +125,8 @@ class PartialPrice:
             self.is_active[self.nonbasic.variable[j]] = 1 if -self.nonbasic.violation(j) <= least else 0
         self.loop.rule.mark_needed(self.is_active)
         self.primal.use_only_columns(self.is_active)
-        self.is_on, self.chosen_at, self.loop.step_budget = (
-            True,
-            self.loop.iterations,
-            STEP_BUDGET * least * STEP_BUDGET * least,
-        )
+        self.is_on, self.chosen_at = True, self.loop.iterations
+        self.loop.step_budget = STEP_BUDGET * least * STEP_BUDGET * least
 
     def least_skipped_slack(self) -> float:
         """Estimate the dual slack above which variables are skipped: the `share` quantile of a random sample."""

@@ -146,11 +146,8 @@ class RatioTest:
 
     def partition(self, first: int, last: int) -> int:
         """Move the breakpoints nearer than a median of three to the front. Return their end, which is before `last`."""
-        a, b, c = (
-            self.ratio[self.heap[first]],
-            self.ratio[self.heap[(first + last) // 2]],
-            self.ratio[self.heap[last - 1]],
-        )
+        a, b = self.ratio[self.heap[first]], self.ratio[self.heap[(first + last) // 2]]
+        c = self.ratio[self.heap[last - 1]]
         median, middle = max(min(a, b), min(max(a, b), c)), first
         for k in range(first, last):
             breakpoint_ = self.heap[k]

@@ -47,9 +47,8 @@ def header_of(matrix: Matrix, statuses: Flags) -> Ints:
     header, basic = basic_first(statuses)
     if basic == matrix.shape[0]:
         return header
-    return basic_first(np.where(independent_among(matrix, header[:basic], SINGULAR), BASIC, AT_LOWER).astype(np.int8))[
-        0
-    ]
+    is_basic = independent_among(matrix, header[:basic], SINGULAR)
+    return basic_first(np.where(is_basic, BASIC, AT_LOWER).astype(np.int8))[0]
 
 
 def independent_among(matrix: Matrix, offered: Ints, min_pivot: float) -> NDArray[np.bool_]:

@@ -76,11 +76,8 @@ def contents_of_model(model: Model) -> Contents:
 
 
 def model_of(contents: Contents) -> Model:
-    variables, constraints, (_, direction, costs, offset) = (
-        contents["variables"],
-        contents["constraints"],
-        contents["objective"],
-    )
+    variables, constraints = contents["variables"], contents["constraints"]
+    _, direction, costs, offset = contents["objective"]
     entries = [(i, j, value) for i, constraint in enumerate(constraints) for j, value in constraint[3]]
     rows, columns, values = zip(*entries, strict=True) if entries else ((), (), ())
     cost_of = dict(costs)

@@ -66,10 +66,8 @@ class _LpSolveFile:
     def _read_objective(self) -> Sense:
         start = self.tokens.start
         label, terms = self.statements.read_objective()
-        sense, is_a_row = (
-            KEYWORDS.get(label.lower().encode()) if label else "maximize",
-            self.tokens.word()[:1] in ("<", ">", "="),
-        )
+        sense = KEYWORDS.get(label.lower().encode()) if label else "maximize"
+        is_a_row = self.tokens.word()[:1] in ("<", ">", "=")
         if sense not in ("minimize", "maximize") or (is_a_row and not label):
             raise self.text.error(start, "lp_solve's format starts with the objective, as in `max: 3 x + 2 y;`")
         if is_a_row:

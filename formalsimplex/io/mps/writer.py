@@ -86,10 +86,8 @@ class _MpsWriter:
         objectives = objectives_of(model)
         wanted = [*(row.side.name for row in self.rows), *(objective.name for objective in objectives)]
         names = self.renaming.of(wanted, unnamed=UNNAMED_OBJECTIVE)
-        self.row_names, self.objectives = (
-            names[: len(self.rows)],
-            dict(zip(names[len(self.rows) :], objectives, strict=True)),
-        )
+        self.row_names = names[: len(self.rows)]
+        self.objectives = dict(zip(names[len(self.rows) :], objectives, strict=True))
         self.sets = Namer((*names, *self.columns), NAME_WIDTH)
 
     def warnings(self) -> list[str]:

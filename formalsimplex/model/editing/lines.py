@@ -114,12 +114,8 @@ class EditedLines:
                 name = f"{_DEFAULT_PREFIX[self.noun]}{number}"
             known.append(name)
             self._serial_of[name] = self._serials[first + k] = serial + k
-        self.count, self._next_serial, self.serials, self._frozen = (
-            last,
-            serial + len(names),
-            self._serials[:last],
-            None,
-        )
+        self.count, self._next_serial = last, serial + len(names)
+        self.serials, self._frozen = self._serials[:last], None
         for field, own in numbers.items():
             self.assign(field, slice(first, last), own)
         return serial
@@ -144,10 +140,8 @@ class EditedLines:
             serial = self._serial_of.pop(names.pop(position))
             for field in self.fields if self.exact else ():
                 self.exact.pop((field, serial), None)
-        self._serials, self.fields = (
-            self.serials[is_kept],
-            {field: self.values(field)[is_kept] for field in self.fields},
-        )
+        self.fields = {field: self.values(field)[is_kept] for field in self.fields}
+        self._serials = self.serials[is_kept]
         self.count, self.serials, self._frozen = len(names), self._serials, None
 
     def _spell_names(self) -> list[str]:

@@ -27,11 +27,8 @@ class Incidence:
 
     def load(self, arcs: Arcs) -> None:
         variables, self.start = len(arcs.tail), zero_ints(arcs.nodes + 3)
-        self.other, self.place_of, self.way = (
-            spare_ints(2 * variables),
-            spare_ints(2 * variables),
-            zero_flags(2 * variables),
-        )
+        self.other, self.place_of = spare_ints(2 * variables), spare_ints(2 * variables)
+        self.way = zero_flags(2 * variables)
         self.at_tail, self.at_head = spare_ints(variables), spare_ints(variables)
         for v in range(variables):
             self.start[arcs.tail[v] + 2] += 1

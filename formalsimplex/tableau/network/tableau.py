@@ -213,13 +213,8 @@ class NetworkTableau(WorkingTableau):
         dependent = 0
         for node in range(self.tree.root):
             if self.tree.parent[node] == NONE:
-                # For now it stands in the spare position.
-                self.tree.hang(
-                    node,
-                    self.tree.root,
-                    self.tree.root,
-                    1.0 if self.arcs.tail[self.arcs.columns + node] == node else -1.0,
-                )
+                way = 1.0 if self.arcs.tail[self.arcs.columns + node] == node else -1.0
+                self.tree.hang(node, self.tree.root, self.tree.root, way)  # For now it stands in the spare position.
                 self.grow_from(node)
                 dependent += 1
         for node in range(self.tree.root if dependent else 0):

@@ -26,11 +26,8 @@ class SpanningTree:
         self.root = root
         nodes = self.root + 1
         self.parent, self.first_child, self.size = spare_ints(nodes), spare_ints(nodes), spare_ints(nodes)
-        self.next_sibling, self.previous_sibling, self.listed = (
-            spare_ints(nodes),
-            spare_ints(nodes),
-            spare_ints(nodes + 1),
-        )
+        self.next_sibling, self.previous_sibling = spare_ints(nodes), spare_ints(nodes)
+        self.listed = spare_ints(nodes + 1)
         self.position, self.node_at, self.way = spare_ints(nodes), spare_ints(nodes), zero_reals(nodes)
 
     def clear(self) -> None:
@@ -85,12 +82,8 @@ class SpanningTree:
         self.move_size(self.parent[cut], outer, moved)
         node, parent, size = inner, outer, moved
         while parent != cut:
-            old_parent, old_position, old_way, old_size = (
-                self.parent[node],
-                self.position[node],
-                self.way[node],
-                self.size[node],
-            )
+            old_parent, old_position = self.parent[node], self.position[node]
+            old_way, old_size = self.way[node], self.size[node]
             self.unhang(node)
             self.hang(node, parent, position, way)
             self.size[node] = size
