@@ -24,7 +24,7 @@ from formalsimplex.model.faces import Sides
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Conflict, Member, Result, Status
-from formalsimplex.prepare.standard import standard_form
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.simplex.budget import Budget, OutOfBudget
 
 SHORT = 3  # Members. A conflict this small is not worth another search.

@@ -21,8 +21,8 @@ from formalsimplex.model.faces import Sides, bounds_of, face_of, with_cost_as_ro
 from formalsimplex.model.model import Model
 from formalsimplex.model.objective import exactly
 from formalsimplex.model.result import Optima, Result, Status
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.prepare.selection import Columns
-from formalsimplex.prepare.standard import standard_form
 from formalsimplex.proof.optimal_face import optimal_face, optimum_of
 from formalsimplex.proof.tolerance import System
 from formalsimplex.tableau.opening import header_of, tableau_of

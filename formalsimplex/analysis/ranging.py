@@ -25,8 +25,8 @@ from formalsimplex.linalg.vector import Vector
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.result import Range, Ranging, Result
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.prepare.scaling import scale
-from formalsimplex.prepare.standard import standard_form
 from formalsimplex.tableau.opening import header_of, tableau_of
 from formalsimplex.textbook.position import as_float
 

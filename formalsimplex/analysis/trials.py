@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags
-from formalsimplex.base.tolerances import STRICT_ZERO
 from formalsimplex.base.deferred import Computed
 from formalsimplex.base.given_numbers import ExactEntries
-from formalsimplex.model.decimals import exact_entries
+from formalsimplex.base.tolerances import STRICT_ZERO
 from formalsimplex.model.basis import own_statuses
+from formalsimplex.model.decimals import exact_entries
 from formalsimplex.model.faces import Sides
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result, Status
-from formalsimplex.prepare.standard import standard_form
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.proof.tolerance import System
 from formalsimplex.simplex.budget import Budget
 
@@ -89,7 +89,9 @@ def _used_by(infeasible: Result) -> Sides:
             [(p > 0) - (p < 0) for p in ExactSystem(infeasible.model).farkas_weights(infeasible.exact.certificate)]
         )
     else:
-        weights, sizes = System(infeasible.model).reduced_costs(np.zeros(infeasible.model.columns), infeasible.certificate.vector)
+        weights, sizes = System(infeasible.model).reduced_costs(
+            np.zeros(infeasible.model.columns), infeasible.certificate.vector
+        )
         signs = np.sign(weights) * (np.abs(weights) > STRICT_ZERO * sizes)
     used: Sides = np.stack((signs > 0, signs < 0)) & np.isfinite((form.lower, form.upper))
     return used

@@ -9,16 +9,15 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import STRICT_GAP, VISIBLE, VISIBLE_SHARE, ZERO_OBJECTIVE_NOISE
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.result_parts import Residuals
-from formalsimplex.model.standard_form import StandardForm
+from formalsimplex.model.standard_form import StandardForm, standard_form
 from formalsimplex.proof.certificates import CertificateJudge
 from formalsimplex.proof.refusals import label
 from formalsimplex.proof.strict import strict_check
-from formalsimplex.proof.tolerance import System
 
 
 def strict_doubt(model: Model, answer: Saved) -> str | None:
     """Why the verdict is not proven, or None if it is. Cleaning must not have changed what a reader sees."""
-    form, kind, n = _form_of(model), answer.certificate_kind(), model.columns
+    form, kind, n = standard_form(model), answer.certificate_kind(), model.columns
     check = strict_check(form)
     if kind == "crossed_bounds":
         return None
@@ -40,15 +39,9 @@ def strict_doubt(model: Model, answer: Saved) -> str | None:
 
 
 def strict_residuals(model: Model, x: Reals, duals: Reals) -> Residuals:
-    check = strict_check(_form_of(model))
+    check = strict_check(standard_form(model))
     check.optimum(x, sense_sign(model) * duals)
     return Residuals(check.violation, check.dual_violation, check.gap / (1.0 + abs(check.objective)))
-
-
-def _form_of(model: Model) -> StandardForm:
-    system = System(model)
-    cost = np.concatenate((system.sign * model.cost, np.zeros(model.rows)))
-    return StandardForm(model.matrix, cost, system.lower, system.upper, system.sign * model.offset)
 
 
 def _doubt(model: Model, form: StandardForm, vector: Reals, *, is_ray: bool) -> str | None:

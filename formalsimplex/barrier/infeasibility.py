@@ -20,7 +20,9 @@ from formalsimplex.base.tolerances import BARRIER_FARKAS_CONVERGED, BARRIER_FARK
 from formalsimplex.linalg.cholesky.system import QuasiDefiniteSystem
 from formalsimplex.model.standard_form import StandardForm
 
-FIRST_DOUBT = 0.1  # The first search starts from a point with less doubt, and each later one from a tenth of the last.
+# A search starts when the primal residual has not halved in this many iterations, while the dual objective is above the
+# primal one. After a failure that excess must grow by this factor.
+STAGNANT_ITERATIONS, EXCESS_GROWTH = 4, 5.0
 MAX_STEPS = 6
 STEP_SHARE = 0.95  # Of the way to the boundary.
 
@@ -30,30 +32,35 @@ class FarkasSearch:
 
     def __init__(self, form: StandardForm, system: QuasiDefiniteSystem) -> None:
         self._form, self._system = form, system
-        self._problem = Problem(form._replace(cost=np.zeros(len(form.cost))))
-        self._next_doubt, self.steps = FIRST_DOUBT, 0
+        self._primal_errors: list[float] = []
+        self._least_excess, self.steps = 0.0, 0
 
-    def last_chance(self) -> None:
-        """The barrier has given up, so the next search starts from any point whose gap is not all doubt."""
-        self._next_doubt = 1.0
+    def is_due(self, residuals: Residuals) -> bool:
+        """Take note of one more iteration, and say whether the model now looks infeasible."""
+        errors, excess = self._primal_errors, residuals.dual_objective - residuals.objective
+        errors.append(residuals.primal_error)
+        is_stagnant = len(errors) > STAGNANT_ITERATIONS and errors[-1] > 0.5 * errors[-1 - STAGNANT_ITERATIONS]
+        if is_due := is_stagnant and excess > self._least_excess + residuals.complementarity * (
+            1.0 + abs(residuals.objective)
+        ):
+            self._least_excess = EXCESS_GROWTH * excess
+        return is_due
 
     def weights_near(self, start: Iterate, poll: Callable[[], None]) -> Reals | None:
         """Return the weights of a Farkas vector over all n + m variables, or None if the point is not near one."""
-        weights, doubt = self._measure(start)
-        if not doubt < self._next_doubt:
-            return None
-        self._next_doubt, lp = FIRST_DOUBT * doubt, self._problem
+        lp = Problem(self._form._replace(cost=np.zeros(len(self._form.cost))))
         point, direction, residuals = Iterate(lp), Iterate(lp), Residuals(lp)
         point.move(start, 1.0, 1.0)
-        newton = Newton(lp, self._system, point, residuals)
+        newton, best, least_doubt = Newton(lp, self._system, point, residuals), None, inf
         for _ in range(MAX_STEPS):
-            if not BARRIER_FARKAS_CONVERGED < doubt < inf:
-                break
             self._step(newton, point, direction, residuals, poll)
-            before, (weights, doubt) = doubt, self._measure(point)
-            if 0.1 * before < doubt <= BARRIER_FARKAS_USABLE:
+            weights, doubt = self._measure(lp, point)
+            if not doubt < 0.5 * least_doubt:
                 break
-        return weights if doubt <= BARRIER_FARKAS_USABLE else None
+            best, least_doubt = weights, doubt
+            if doubt <= BARRIER_FARKAS_CONVERGED:
+                break
+        return best if least_doubt <= BARRIER_FARKAS_USABLE else None
 
     def _step(
         self, newton: Newton, point: Iterate, direction: Iterate, residuals: Residuals, poll: Callable[[], None]
@@ -67,12 +74,12 @@ class FarkasSearch:
         point.move(direction, min(STEP_SHARE * primal, 1.0), min(STEP_SHARE * dual, 1.0))
         self.steps += 1
 
-    def _measure(self, point: Iterate) -> tuple[Reals, float]:
-        """Return the weights, and the *doubt*: the share of their gap that those of the wrong sign take at this point."""
-        form, y, n = self._form, np.asarray(point.y), self._problem.columns
+    def _measure(self, lp: Problem, point: Iterate) -> tuple[Reals, float]:
+        """Return the weights, and the *doubt*: the share of their gap that those of the wrong sign take here."""
+        form, y, n = self._form, np.asarray(point.y), lp.columns
         y = np.where(np.isfinite(np.where(y > 0, form.lower[n:], form.upper[n:])), y, 0.0)
         weights = np.concatenate((np.zeros(n), y))
-        self._problem.add_transposed_product(y, -1.0, weights)
+        lp.add_transposed_product(y, -1.0, weights)
         limits = np.where(weights > 0, form.lower, form.upper)
         is_wrong = np.isinf(limits)
         gap = float(weights[~is_wrong] @ limits[~is_wrong])

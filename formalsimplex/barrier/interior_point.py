@@ -8,7 +8,6 @@ Optimization and Applications 6 (1996), 137-156.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from math import inf, log2
 from typing import NamedTuple
 
@@ -77,7 +76,7 @@ class Barrier:
         self._correctors = min(int(log2(1.0 + self._factorisation_work / (2.0 * self._solve_work))), MAX_CORRECTORS)
         self._refines = False  # Whether this iteration's solves need refinement.
         self._least_mu, self._milestone, self._milestone_at = inf, inf, 0
-        self._least_infeasibility, self._search_steps = inf, 0
+        self._least_infeasibility, self._search = inf, FarkasSearch(form, self._system)
         self.farkas_weights: Reals | None = None
         self.iterations, self.best = 0, InteriorPoint(form.cost, form.cost, inf)
 
@@ -87,7 +86,7 @@ class Barrier:
 
     @property
     def work(self) -> float:
-        factorisations, solves = self.iterations + 1 + self._search_steps, self._newton.solves + self._search_steps
+        factorisations, solves = self.iterations + 1 + self._search.steps, self._newton.solves + self._search.steps
         return factorisations * self._factorisation_work + solves * self._solve_work
 
     def run(self, poll: Callable[[], None], *, seeks_farkas: bool = False) -> None:
@@ -97,9 +96,9 @@ class Barrier:
             while self._goes_on() and not (seeks_farkas and self._finds_farkas(poll)):
                 poll()
                 self._step(poll)
-            if seeks_farkas and self.farkas_weights is None and self.best.error > BARRIER_USABLE:
-                self._search.last_chance()
-                self._finds_farkas(poll)
+            residuals, has_failed = self._residuals, self.farkas_weights is None and self.best.error > BARRIER_USABLE
+            if seeks_farkas and has_failed and residuals.objective < residuals.dual_objective < inf:
+                self.farkas_weights = self._search.weights_near(self._point, poll)
         finally:
             self._system.pool.shut_down()
 
@@ -121,14 +120,9 @@ class Barrier:
         has_diverged = residuals.mu > BARRIER_DIVERGED * self._least_mu or not 0.0 < residuals.mu < inf
         return BARRIER_CONVERGED < error < inf and not (has_stalled or is_inexact or has_diverged)
 
-    @cached_property
-    def _search(self) -> FarkasSearch:
-        return FarkasSearch(self._form, self._system)
-
     def _finds_farkas(self, poll: Callable[[], None]) -> bool:
-        """A dual objective above the primal one is the first sign that no point is feasible."""
-        if self._residuals.dual_objective > self._residuals.objective:
-            self.farkas_weights, self._search_steps = self._search.weights_near(self._point, poll), self._search.steps
+        if self._search.is_due(self._residuals):
+            self.farkas_weights = self._search.weights_near(self._point, poll)
         return self.farkas_weights is not None
 
     def _step(self, poll: Callable[[], None]) -> None:

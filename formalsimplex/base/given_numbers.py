@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import numbers
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -39,6 +40,7 @@ def floats_and_fractions(given: Any) -> tuple[Reals, ExactEntries]:
     return floats, {}
 
 
+@lru_cache(maxsize=4096)
 def shortest_decimal(value: float) -> tuple[int, int]:
     """The numerator and denominator of the number that a finite float stands for."""
     if value.is_integer() and abs(value) < WHOLE_IN_FLOATS:

@@ -18,3 +18,6 @@ cpdef positions_among(GivenLongs ascending, GivenLongs wanted, int offset=*)
 cpdef basic_first(Flags statuses)
 
 cpdef void clear_basic(Reals values, Flags statuses) noexcept
+
+@cython.locals(next_of=Ints, column=Ints, entry=Reals)
+cpdef tuple by_rows(Py_ssize_t rows, GivenInts start, GivenInts row, GivenReals value)

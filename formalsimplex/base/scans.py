@@ -14,7 +14,7 @@ except ImportError:
 import numpy as np
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import Flags, GivenLongs, GivenReals, Ints, Reals
+    from formalsimplex.base.arrays import Flags, GivenInts, GivenLongs, GivenReals, Ints, Reals
     from formalsimplex.base.basis_status import is_nonbasic
 
 
@@ -72,3 +72,18 @@ def basic_first(statuses: Flags) -> tuple[Ints, int]:
 def clear_basic(values: Reals, statuses: Flags) -> None:
     for v in range(min(len(values), len(statuses))):
         values[v] = values[v] if is_nonbasic(statuses[v]) else 0.0
+
+
+def by_rows(rows: int, start: GivenInts, row: GivenInts, value: GivenReals) -> tuple[Ints, Ints, Reals]:
+    """Turn the three arrays of a matrix that is stored by columns into those of its transpose."""
+    arrays = np.zeros(rows + 2, np.int32), np.empty(len(row), np.int32), np.empty(len(row))
+    next_of, column, entry = arrays
+    for k in range(len(row)):
+        next_of[row[k] + 2] += 1
+    for i in range(rows):
+        next_of[i + 2] += next_of[i + 1]
+    for j in range(len(start) - 1):
+        for k in range(start[j], start[j + 1]):
+            at = next_of[row[k] + 1]
+            column[at], entry[at], next_of[row[k] + 1] = j, value[k], at + 1
+    return arrays[0][: rows + 1], arrays[1], arrays[2]

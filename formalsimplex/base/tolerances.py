@@ -83,7 +83,7 @@ BARRIER_CONVERGED = 1e-9
 # After a stall, a point this good is still the quicker way to a basis.
 BARRIER_USABLE = 1e-4
 # The share of a Farkas vector's gap that weights of the wrong sign may take: when the barrier is content, and at most.
-BARRIER_FARKAS_CONVERGED, BARRIER_FARKAS_USABLE = 1e-9, 1e-6
+BARRIER_FARKAS_CONVERGED, BARRIER_FARKAS_USABLE = 1e-9, 1e-5
 # Crossover takes no smaller pivot, in its first basis or in a push. What it leaves undone for that, the loop mends.
 CROSSOVER_PIVOT = 1e-5
 

@@ -93,6 +93,9 @@ class Bench:
         self.print_table(title, ["model", "ours/HiGHS", *headers], rows)
         return timed
 
+    def time_ours(self, name: str, load: Callable[[], Model]) -> Finish:
+        return self._timed("Ours alone", {name: load}, [OURS], only_the_fastest=False)[0].finishes[OURS]
+
     def race(self, title: str, loaders: Loaders) -> list[Timed]:
         """Time our solves against every installed peer, interior-point methods included, and print the table."""
         runs = [OURS, *filter(is_installed, ALL_PEERS)]

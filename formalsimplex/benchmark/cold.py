@@ -13,15 +13,17 @@ from typing import Any
 from numpy.random import Generator, default_rng
 
 from formalsimplex.benchmark import timing
-from formalsimplex.benchmark.bench import OURS, Bench, Figure, Loaders, against_the_fastest, mean_and_worst
+from formalsimplex.benchmark.bench import OURS, Bench, Figure, Loaders, against_the_fastest, mean_and_worst, ratio_text
 from formalsimplex.cli import terminal
 from formalsimplex.compare import families
 from formalsimplex.compare.experiment import FSSE
 from formalsimplex.compare.peers import is_installed
-from formalsimplex.model.model import Model
+from formalsimplex.model.faces import with_cost_as_row
+from formalsimplex.model.model import Model, sense_sign
 
 PAPER_SIZES = ((400, 600), (1000, 1500))
 TRANSPORT_SIZE = (1000, 1000)
+BUDGET_SHORTFALL = 0.01
 TINY = ("afiro", "sc50a", "sc50b", "kb2", "sc105", "adlittle", "blend", "share2b", "stocfor1", "scagr7")
 FOR_THE_BARRIER = {"hard": ("dano3mip", "lp22", "nemswrld"), "real": ("miplib_core4284-1064", "miplib_triptim1")}
 
@@ -55,6 +57,33 @@ def real(bench: Bench) -> Iterator[Figure]:
 
 def hard(bench: Bench) -> Iterator[Figure]:
     yield from _against_the_fastest(bench, "Hard", bench.models("hard"))
+
+
+def infeasible(bench: Bench) -> Iterator[Figure]:
+    if timed := bench.time("Infeasible", bench.models("infeasible")):
+        yield bench.figure(f"Infeasible, {terminal.counted(len(timed), 'model')}, shifted geometric mean", timed)
+
+
+def budget(bench: Bench) -> Iterator[Figure]:
+    """Time the real and the hard models with a row that asks for a better objective than there is."""
+    times = {}
+    for name, load in (bench.models("real") | bench.models("hard")).items():
+        feasible = bench.time_ours(name, load)
+        if optimum := feasible.objective:
+            spoiled = bench.time_ours(f"{name} with a budget", partial(_with_a_budget, load, optimum))
+            times[name] = spoiled.seconds or 0.0, feasible.seconds or 0.0
+    rows = [[name, ratio_text(*pair), *(f"{seconds:.3f}" for seconds in pair)] for name, pair in times.items()]
+    bench.print_table("With a budget", ["model", "ratio", "infeasible s", "feasible s"], rows)
+    if times:
+        yield from mean_and_worst(
+            f"With a budget, {terminal.counted(len(times), 'model')}, against none", times.values()
+        )
+
+
+def _with_a_budget(load: Callable[[], Model], optimum: float) -> Model:
+    model = load()
+    limit = optimum - model.offset - sense_sign(model) * BUDGET_SHORTFALL * abs(optimum)
+    return with_cost_as_row(model, "budget", *((-math.inf, limit) if sense_sign(model) > 0 else (limit, math.inf)))
 
 
 def applications(bench: Bench) -> Iterator[Figure]:

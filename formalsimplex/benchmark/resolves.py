@@ -1,6 +1,7 @@
 """Loops that edit a model and solve again, written once for our `Solver` and for highspy's own incremental calls.
 
-The clock runs only inside a solver's calls, and the point and the duals are read after each solve.
+The clock runs only inside a solver's calls, and the point and the duals, or the Farkas vector, are read after
+each solve.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.tolerances import BENCHMARK_MARGIN
 from formalsimplex.compare.peers import loaded_highs
 from formalsimplex.driver.solver import Solver
+from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
 
 ROUNDS = 100
@@ -25,6 +27,8 @@ ROLL_WIDTH = 1000
 
 
 class PointAndDuals(NamedTuple):
+    """For an infeasible model, `duals` is its Farkas vector."""
+
     objective: float | None
     x: Any
     duals: Any
@@ -75,7 +79,9 @@ class OurEditor(Editor):
 
     def _solve(self) -> PointAndDuals:
         result = self._solver.solve()
-        return PointAndDuals(result.objective, result.x, result.duals)
+        return PointAndDuals(
+            result.objective, result.x, result.certificate.vector if result.certificate else result.duals
+        )
 
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
         self._solver.set_bounds(column, lower, upper)
@@ -101,10 +107,10 @@ class HighsEditor(Editor):
 
     def _solve(self) -> PointAndDuals:
         self._highs.run()
-        solution, is_optimal = self._highs.getSolution(), self._highs.getModelStatus().name == "kOptimal"
-        return PointAndDuals(
-            self._highs.getObjectiveValue() if is_optimal else None, solution.col_value, solution.row_dual
-        )
+        if self._highs.getModelStatus().name != "kOptimal":
+            return PointAndDuals(None, None, self._highs.getDualRay()[2])
+        solution = self._highs.getSolution()
+        return PointAndDuals(self._highs.getObjectiveValue(), solution.col_value, solution.row_dual)
 
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
         self._highs.changeColBounds(column, lower, upper)
@@ -162,6 +168,54 @@ def changed_right_hand_sides(model: Model, x: Reals, opened: Opener) -> Editor:
             editor.set_row_bounds(rows, lower, upper)
             editor.solve()
     return editor
+
+
+def spoiled_right_hand_sides(model: Model, opened: Opener) -> Editor:
+    """Move some right-hand sides so far that the model is often infeasible, solve, and put them back."""
+    editor, random = opened(model), np.random.default_rng(0)
+    sides = np.where(np.isfinite(model.row_upper), model.row_upper, model.row_lower)
+    for _ in range(ROUNDS):
+        rows = _some(random, np.isfinite(sides))
+        shift = random.uniform(-1, 1, len(rows)) * (1 + 2 * np.abs(sides[rows]))
+        lower, upper = model.row_lower[rows], model.row_upper[rows]
+        moved = lower + shift, upper + shift
+        with editor.timed():
+            editor.set_row_bounds(rows, *moved)
+            editor.solve()
+            editor.set_row_bounds(rows, lower, upper)
+    return editor
+
+
+def benders(plants: int, opened: Opener) -> Editor:
+    """Buy capacity for a transport with losses. The subproblem's Farkas vector, or its duals, give each cut.
+
+    The editor that is returned is the subproblem's, with the master's time added. J. F. Benders, "Partitioning
+    procedures for solving mixed-variables programming problems", Numerische Mathematik 4 (1962), 238-252.
+    """
+    random, markets, reach = np.random.default_rng(0), 3 * plants, 4
+    market, routes = np.repeat(np.arange(markets), reach), np.arange(reach * markets)
+    plant, demand = (market // 3 + np.tile(np.arange(reach), markets)) % plants, random.integers(10, 99, markets)
+    entries = np.append(np.ones(len(routes)), random.integers(80, 100, len(routes)) / 100)
+    matrix = Matrix.from_entries(
+        (plants + markets, len(routes)), np.append(plant, plants + market), np.tile(routes, 2), entries
+    )
+    no_floor, capacities = np.full(plants, -np.inf), np.arange(plants, dtype=np.int32)
+    transport = opened(Model(random.integers(1, 9, len(routes)), matrix, np.append(no_floor, demand)))
+    master = opened(Model(np.append(random.integers(20, 60, plants), 1), np.ones((1, plants + 1)), row_lower=0))
+    x, columns = np.array(master.first.x), np.arange(plants + 1, dtype=np.int32)
+    for _ in range(3 * ROUNDS):
+        with transport.timed():
+            transport.set_row_bounds(capacities, no_floor, x[:plants])
+            found = transport.solve()
+        if found.objective is not None and found.objective <= x[plants] * (1 + BENCHMARK_MARGIN):
+            break
+        y = np.array(found.duals)
+        cut = np.append(y[:plants], 0.0 if found.objective is None else -1.0)
+        used, values = columns[cut != 0], cut[cut != 0]
+        with transport.timed():
+            master.add_row(used, values, -float(y[plants:] @ demand))
+            x = np.array(master.solve().x)
+    return transport
 
 
 def _some(random: np.random.Generator, is_eligible: Any) -> Ints:

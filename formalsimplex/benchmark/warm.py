@@ -20,6 +20,7 @@ from formalsimplex.driver.solve import solve
 
 EDITED_MODELS = ("share1b", "scfxm1", "bandm", "25fv47", "sctap3")  # From 117 to 1,480 rows.
 EDITS = {"bound": resolves.tightened_bounds, "costs": resolves.changed_costs, "rhs": resolves.changed_right_hand_sides}
+SPOILED_MODELS = ("degen2", *EDITED_MODELS)
 CELLS = ("iJO1366", "salmonella")  # COBRApy ships them.
 THREADED_MODELS = ("pilot87", "pilot87")
 
@@ -31,9 +32,23 @@ def resolve(bench: Bench) -> Iterator[Figure]:
         loops |= {f"{name}, {kind}": partial(edit, model, x) for kind, edit in EDITS.items()}
     loops["cutting stock"] = partial(resolves.cutting_stock, max(80 // bench.shrink, 10))
     loops["cutting planes"] = partial(resolves.cutting_planes, max(400 // bench.shrink, 1), 30)
-    times = {name: _time_a_solve(name, loop) for name, loop in loops.items()}
+    times = {name: _time_a_solve(name, loop, ends_alike=name != "cutting planes") for name, loop in loops.items()}
     bench.print_pairs("Re-solves", "loop", times)
     yield from mean_and_worst(f"Re-solves, {terminal.counted(len(times), 'loop')}", times.values())
+
+
+def farkas(bench: Bench) -> Iterator[Figure]:
+    """Time the re-solves that often end with a Farkas vector."""
+    models = bench.models("netlib", SPOILED_MODELS)
+    loops = {f"{name}, spoiled": partial(resolves.spoiled_right_hand_sides, load()) for name, load in models.items()}
+    times = {name: _time_a_solve(name, loop) for name, loop in loops.items()}
+    bench.print_pairs("Infeasible re-solves", "loop", times)
+    if times:
+        yield from mean_and_worst(f"Infeasible re-solves, {terminal.counted(len(times), 'loop')}", times.values())
+    benders = partial(resolves.benders, max(60 // bench.shrink, 5))
+    yield Figure(
+        "A round of Benders' method with Farkas cuts", "s", *_time_a_solve("Benders", benders, ends_alike=False)
+    )
 
 
 def threads(bench: Bench) -> Iterator[Figure]:
@@ -69,11 +84,11 @@ def _studies(cobra: Any, name: str, solver: Any, stride: int) -> Iterator[tuple[
     yield "Flux variability", ranges.to_numpy(), seconds
 
 
-def _time_a_solve(name: str, loop: Callable[[Opener], Editor]) -> list[float]:
+def _time_a_solve(name: str, loop: Callable[[Opener], Editor], *, ends_alike: bool = True) -> list[float]:
     """The mean time of an edit and its solve: ours, and highspy's."""
     rounds = [(loop(OurEditor), loop(HighsEditor)) for _ in range(timing.REPEATS)]
     ours, theirs = ((editor.objectives or [None])[-1] for editor in rounds[0])
-    if "cutting planes" not in name and not math.isclose(ours or 0.0, theirs or 0.0, rel_tol=SAME_AFTER_ROUNDS):
+    if ends_alike and not math.isclose(ours or 0.0, theirs or 0.0, rel_tol=SAME_AFTER_ROUNDS):
         terminal.warn(f"{name}: we end at {ours}, and HiGHS at {theirs}")
     return [
         min(editor.seconds / max(len(editor.objectives), 1) for editor in side) for side in zip(*rounds, strict=True)

@@ -23,7 +23,6 @@ from formalsimplex.linalg.cholesky.analysis import (
 )
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.scaling import equilibrated
-from formalsimplex.prepare.selection import Columns
 
 MAX_THREADS = 8
 USUAL_ITERATIONS, OTHER_OPENINGS = 45, 5
@@ -40,7 +39,7 @@ class InteriorWay:
         self._form = form = self._scaled.form
         self.farkas_weights: Reals | None = None  # If the barrier has found the model infeasible.
         self._analysis: Analysis | None = None
-        self._steps = _each_step(shapes_of(form.matrix, Columns(form.matrix).transposed()))
+        self._steps = _each_step(shapes_of(form.matrix, form.matrix.transposed()))
         self._step = next(self._steps, None)
 
     def analyse_further(self) -> None:

@@ -17,7 +17,7 @@ from formalsimplex.model.faces import bounds_of
 from formalsimplex.model.model import Model
 from formalsimplex.model.objective import Level, levels_of
 from formalsimplex.model.result import ObjectiveValue, Result, Status
-from formalsimplex.prepare.standard import standard_form
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.proof.lexicographic import lexicographic_doubt
 from formalsimplex.proof.optimal_face import first_model, next_model, optimum_of
 

@@ -74,7 +74,11 @@ def _through_the_interior(context: SolveContext, reduced: Reduced, race: Race, s
         if (interior := race.interior_way().point(seeks_farkas=seeks_farkas)) is None:
             if (weights := race.interior_way().farkas_weights) is None:
                 return None
-            return Outcome(Verdict(Status.INFEASIBLE, weights), context.open(scaled, start, reduced.variables).point(), is_interior=True)
+            return Outcome(
+                Verdict(Status.INFEASIBLE, weights),
+                context.open(scaled, start, reduced.variables).point(),
+                is_interior=True,
+            )
     except (OutOfBudget, KeyboardInterrupt) as halt:
         status = halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED
         return Outcome(Verdict(status), context.open(scaled, start, reduced.variables))

@@ -23,8 +23,8 @@ from formalsimplex.driver.restructuring import restructured
 from formalsimplex.driver.run import Outcome, run
 from formalsimplex.model.basis import Basis, own_statuses, statuses_in
 from formalsimplex.model.result import Result, Status
+from formalsimplex.model.standard_form import logical_statuses
 from formalsimplex.prepare.scaling import MatrixScaling
-from formalsimplex.prepare.standard import logical_statuses
 from formalsimplex.simplex.budget import OutOfBudget
 from formalsimplex.simplex.engine import FINE, Engine, Verdict
 

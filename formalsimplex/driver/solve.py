@@ -16,7 +16,7 @@ from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result, Status
-from formalsimplex.prepare.standard import standard_form
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.simplex.budget import Budget
 
 if TYPE_CHECKING:

@@ -11,6 +11,9 @@ import math
 from functools import cache
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.deferred import Deferred, built
 from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
 from formalsimplex.base.lazy import fractions
@@ -43,9 +46,7 @@ def exact_numbers(model: Model) -> ExactNumbers:
 
 def exact_ratios(model: Model, field: str) -> list[Any]:
     """Each number of one of FIELDS as its numerator and denominator in lowest terms, and an absent bound as None."""
-    floats = _floats(model, field)
-    decimals = {value: shortest_decimal(value) if math.isfinite(value) else None for value in set(floats)}
-    ratios = list(map(decimals.__getitem__, floats))
+    ratios = _shortest_decimals(_floats(model, field))
     for position, number in exact_entries(model, field).items():
         ratios[position] = number.as_integer_ratio()
     return ratios
@@ -58,25 +59,30 @@ def exact_entries(model: Model, field: str) -> ExactEntries:
         return dict(kept.value)
     if not isinstance(kept, dict):
         (numerals, index, source), floats = kept, _floats(model, field)
-        positions = list(range(len(floats))) if index is None else index.tolist()
-        kept = numerals.beyond_floats(positions, [floats[k] for k in positions], source.tolist())
-        model._decimals[field] = kept
+        positions = np.arange(len(floats)) if index is None else index
+        kept = model._decimals[field] = numerals.beyond_floats(positions, floats[positions], source)
     return dict(kept)
 
 
-def matrix_ratios(model: Model, positions: list[int]) -> list[tuple[int, int]]:
-    """Return the numerators and denominators of some nonzeros. Only their numerals are read."""
-    values, kept = model.matrix.value[positions].tolist(), built(model._decimals.get("matrix", {}))
-    exact = kept if isinstance(kept, dict) else kept.numerals.beyond_floats(positions, values, kept.source[positions].tolist())
-    decimals = {value: shortest_decimal(value) for value in set(values)}
-    return [exact[k].as_integer_ratio() if k in exact else decimals[value] for k, value in zip(positions, values, strict=True)]
+def matrix_ratios(model: Model, at: Ints) -> list[tuple[int, int]]:
+    """Return the numerators and denominators of the nonzeros at these positions. Only their numerals are read."""
+    values, kept = model.matrix.value[at], built(model._decimals.get("matrix", {}))
+    exact = kept if isinstance(kept, dict) else kept.numerals.beyond_floats(at, values, kept.source[at])
+    ratios = _shortest_decimals(values)
+    for k, position in enumerate(at.tolist()) if exact else ():
+        if position in exact:
+            ratios[k] = exact[position].as_integer_ratio()
+    return ratios
 
 
-def _floats(model: Model, field: str) -> list[float]:
-    if field == "offset":
-        return [model.offset]
-    floats: list[float] = (model.matrix.value if field == "matrix" else getattr(model, field)).tolist()
-    return floats
+def _shortest_decimals(values: Reals) -> list[Any]:
+    floats = values.tolist()
+    decimals = {value: shortest_decimal(value) if math.isfinite(value) else None for value in set(floats)}
+    return list(map(decimals.__getitem__, floats))
+
+
+def _floats(model: Model, field: str) -> Reals:
+    return np.atleast_1d(model.matrix.value if field == "matrix" else getattr(model, field))
 
 
 def exact_cost(model: Model) -> Any:

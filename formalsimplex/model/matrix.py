@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from formalsimplex.base.arrays import Ints, Reals, given_reals
 from formalsimplex.base.given_numbers import WHOLE_IN_FLOATS, ExactEntries, floats_and_fractions
+from formalsimplex.base.scans import by_rows
 
 
 class Matrix(NamedTuple):
@@ -59,7 +60,7 @@ class Matrix(NamedTuple):
         return Matrix((self.shape[0], len(kept)), start, self.row[entries], self.value[entries])
 
     def transposed(self) -> Matrix:
-        return Matrix.from_entries((self.shape[1], self.shape[0]), self.entry_columns(), self.row, self.value)
+        return Matrix(self.shape[::-1], *by_rows(self.shape[0], self.start, self.row, self.value))
 
     def toarray(self) -> NDArray[np.float64]:
         table = np.zeros(self.shape)

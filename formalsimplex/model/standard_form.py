@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.basis_status import AT_LOWER, BASIC
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model, sense_sign
 
@@ -42,3 +43,10 @@ def standard_form(model: Model) -> StandardForm:
         np.concatenate((model.upper, model.row_upper)),
         sign * model.offset,
     )
+
+
+def logical_statuses(form: StandardForm) -> Flags:
+    """The basis of all logicals, which every model has."""
+    statuses = np.empty(len(form.cost), np.int8)
+    statuses[: form.matrix.shape[1]], statuses[form.matrix.shape[1] :] = AT_LOWER, BASIC
+    return statuses

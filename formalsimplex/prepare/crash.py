@@ -13,9 +13,8 @@ from __future__ import annotations
 import numpy as np
 
 from formalsimplex.base.arrays import Flags
-from formalsimplex.model.standard_form import StandardForm
+from formalsimplex.model.standard_form import StandardForm, logical_statuses
 from formalsimplex.prepare.selection import Columns
-from formalsimplex.prepare.standard import logical_statuses
 
 
 def crash_statuses(form: StandardForm) -> Flags:

@@ -18,7 +18,6 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC, is_nonbas
 from formalsimplex.base.nonbasic import move_to_finite_bounds
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.standard_form import Point, StandardForm
-from formalsimplex.prepare.selection import Columns
 
 
 class Dualised:
@@ -85,7 +84,7 @@ def _dual_matrix(matrix: Matrix, boxed: np.typing.NDArray[np.intp]) -> Matrix:
 
     A surplus has minus the column of its variable: a unit vector for a column, and the row itself for a row.
     """
-    (m, n), transposed = matrix.shape, Columns(matrix).transposed()
+    (m, n), transposed = matrix.shape, matrix.transposed()
     if not len(boxed):
         return transposed
     columns, rows = boxed[boxed < n], transposed.with_columns(boxed[boxed >= n] - n)

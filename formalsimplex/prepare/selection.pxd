@@ -19,8 +19,6 @@ cdef class Columns:
     cpdef void crash(self, Ints candidates, Flags is_open, Flags statuses) noexcept
     @cython.locals(for_primal=double, for_formal=double)
     cpdef logical_violations(self, Reals cost, Reals lower, Reals upper)
-    @cython.locals(next_of=Ints, column=Ints, value=Reals)
-    cpdef transposed(self)
     @cython.locals(products=Reals)
     cpdef Reals times_multipliers(self, Reals y)
     @cython.locals(best=Reals, kept=Ints, marks=Flags, place=Py_ssize_t)

@@ -73,19 +73,6 @@ class Columns:
                 largest[i] = 0.0
         return np.asarray(np.exp2(np.log2(units).round()))
 
-    def transposed(self) -> Matrix:
-        arrays = np.zeros(self.rows + 2, np.int32), np.empty(len(self.row), np.int32), np.empty(len(self.row))
-        next_of, column, value = arrays
-        for k in range(len(self.row)):
-            next_of[self.row[k] + 2] += 1
-        for i in range(self.rows):
-            next_of[i + 2] += next_of[i + 1]
-        for j in range(self.columns):
-            for k in range(self.start[j], self.start[j + 1]):
-                at = next_of[self.row[k] + 1]
-                column[at], value[at], next_of[self.row[k] + 1] = j, self.value[k], at + 1
-        return Matrix((self.columns, self.rows), arrays[0][: self.rows + 1], arrays[1], arrays[2])
-
     def times_multipliers(self, y: Reals) -> Reals:
         """`A' y`."""
         products = spare_reals(self.columns)

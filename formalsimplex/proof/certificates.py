@@ -24,7 +24,15 @@ from formalsimplex.model.model import Model
 from formalsimplex.model.standard_form import StandardForm, standard_form
 from formalsimplex.proof.farkas import FarkasCheck
 from formalsimplex.proof.integer_matrix import IntegerMatrix
-from formalsimplex.proof.refusals import ACCEPTED, NO_CONTRADICTION, NO_GAIN, NOT_EXACT, VIOLATION, WRONG_WEIGHT, Refusal
+from formalsimplex.proof.refusals import (
+    ACCEPTED,
+    NO_CONTRADICTION,
+    NO_GAIN,
+    NOT_EXACT,
+    VIOLATION,
+    WRONG_WEIGHT,
+    Refusal,
+)
 
 MAX_MENDS = 3
 _FOR_A_RAY = {NO_CONTRADICTION: NO_GAIN, WRONG_WEIGHT: VIOLATION}
@@ -81,7 +89,7 @@ class CertificateJudge:
         sizes, sums = np.abs(vector), form.matrix.shape[0 if is_ray else 1]
         best, kept = None, -1
         for least in CERTIFICATE_DROPS:
-            if kept == (kept := np.count_nonzero(sizes > least)):
+            if kept == (kept := int(np.count_nonzero(sizes > least))):
                 continue
             holds = check.holds_nearby(vector, least)
             found = check.weights[sums:], check.weights[:sums], check.sizes[:sums], check.gap, check.gap_size
@@ -122,22 +130,22 @@ def judged_on(model: Model, vector: Reals, *, is_ray: bool = False) -> Judgement
     return CertificateJudge(model, model.matrix).judge(standard_form(model), vector, is_ray=is_ray)
 
 
-def _ratios(source: Model | Deferred[Model], order: NDArray[np.intp] | None, at: list[int]) -> list[tuple[int, int]]:
+def _ratios(source: Model | Deferred[Model], order: NDArray[np.intp] | None, at: Ints) -> list[tuple[int, int]]:
     """`order` gives the model's position of each nonzero, if that is another."""
-    return matrix_ratios(built(source), at if order is None else order[at].tolist())
+    return matrix_ratios(built(source), at if order is None else order[at].astype(np.int32))
 
 
 def _corrected(matrix: Matrix, weights: Reals, sizes: Reals, sums: Ints) -> Reals:
     """Take these sums to zero by one solve, in which each unknown is the share by which a multiplier changes."""
     multipliers = weights[matrix.shape[1] :]
-    part = matrix.with_columns(sums.astype(np.intp)).with_rows(is_used := multipliers != 0)
-    terms = part.value * multipliers[is_used][part.row] / sizes[sums][part.entry_columns()]
-    system, shares = Underdetermined(part._replace(value=terms), DEPENDENT_EQUATION), np.zeros(part.shape[0])
+    part = matrix.with_columns(sums.astype(np.intp))
+    equations = part.entry_columns()
+    terms = part.value * multipliers[part.row] / sizes[sums][equations]
+    system = Underdetermined(Matrix.from_entries(part.shape, part.row, equations, terms), DEPENDENT_EQUATION)
+    shares = np.zeros(len(multipliers))
     chosen = sums[np.asarray(system.chosen)[: system.rank]]
     system.solve(weights[chosen] / sizes[chosen], shares)
-    corrected = multipliers.copy()
-    corrected[is_used] *= np.where(np.abs(1.0 + shares) > COLLAPSED, 1.0 + shares, 0.0)
-    return corrected
+    return np.asarray(multipliers * np.where(np.abs(1.0 + shares) > COLLAPSED, 1.0 + shares, 0.0))
 
 
 def normalised(vector: Reals) -> Reals:

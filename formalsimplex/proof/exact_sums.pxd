@@ -14,7 +14,7 @@ cdef long long LIMB_MASK
 @cython.final
 cdef class ExactSums:
     cdef GivenReals multipliers
-    cdef readonly Py_ssize_t count, unknowns, pieces, bits, depth, place, rounds
+    cdef readonly Py_ssize_t count, unknowns, pieces, bits, depth, place, lowest, rounds
     cdef readonly double moved
     cdef Underdetermined lu
     cdef Ints first_term, nonzero, unknown, row_of, exponent, piece, piece_unknown, piece_limb, width, top
@@ -29,7 +29,7 @@ cdef class ExactSums:
     @cython.locals(whole=cython.longlong, piece=cython.longlong, carry=cython.longlong)
     cdef void cut(self, IntegerMatrix integers, Py_ssize_t t, int shift) noexcept
     cdef void measure(self, Py_ssize_t e) noexcept
-    @cython.locals(product=cython.longlong, at=Py_ssize_t, lowest=Py_ssize_t)
+    @cython.locals(product=cython.longlong, at=Py_ssize_t, first=Py_ssize_t)
     cdef void add_digits(self) noexcept
     @cython.locals(whole=cython.longlong, carry=cython.longlong, at=Py_ssize_t, bottom=Py_ssize_t)
     cdef void carry(self, Py_ssize_t e) noexcept

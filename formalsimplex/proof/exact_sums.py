@@ -48,8 +48,9 @@ class ExactSums:
 
     def __init__(self, integers: IntegerMatrix, equations: Ints, multipliers: GivenReals, bits: int) -> None:
         self.multipliers, self.count, self.bits = multipliers, len(equations), bits
-        self.depth = self.place = bits // LIMB_BITS + 2
-        self.moved, self.rounds, self.lu = 0.0, 0, None
+        self.depth = self.place = self.lowest = bits // LIMB_BITS + 2
+        self.moved, self.rounds = 0.0, 0
+        self.lu: Underdetermined | None = None
         self.gather(integers, equations)
         self.cut_into_pieces(integers)
         self.add_multipliers()
@@ -130,18 +131,19 @@ class ExactSums:
 
     def add_digits(self) -> None:
         """Round `step` to the digits at `place`, and add their terms to the sums."""
+        self.lowest = min(self.lowest, self.place)  # The limbs below are still zero.
         for u in range(self.unknowns):
             self.digit[u] = int(self.step[u] + (0.5 if self.step[u] > 0.0 else -0.5))
         for e in range(self.count):
-            lowest = self.bottom[e] + self.place
+            first = self.bottom[e] + self.place
             for p in range(self.first_piece[e], self.first_piece[e + 1]):
-                product, at = self.digit[self.piece_unknown[p]] * self.piece[p], lowest + self.piece_limb[p]
+                product, at = self.digit[self.piece_unknown[p]] * self.piece[p], first + self.piece_limb[p]
                 self.limb[at] += product & LIMB_MASK
                 self.limb[at + 1] += product >> LIMB_BITS
             self.carry(e)
 
     def carry(self, e: int) -> None:
-        """Bring the limbs back within half the base, and find the highest that is not zero, or else the last."""
+        """Bring the limbs back within half the base, and find the highest that is not zero, or else the lowest."""
         bottom, at, carry = self.bottom[e], self.place, 0
         while at <= self.place + self.width[e] + 1 or carry != 0:
             whole = self.limb[bottom + at] + carry
@@ -149,7 +151,7 @@ class ExactSums:
             self.limb[bottom + at] = whole - carry * (LIMB_MASK + 1)
             at += 1
         at = max(at - 1, self.top[e])
-        while at > 0 and self.limb[bottom + at] == 0:
+        while at > self.lowest and self.limb[bottom + at] == 0:
             at -= 1
         self.top[e] = at
 
@@ -200,7 +202,9 @@ class ExactSums:
                 total += abs(self.coefficient[t])
             for t in range(self.first_term[e], self.first_term[e + 1]):
                 value[t] = self.coefficient[t] / total
-        return Matrix((self.unknowns, self.count), np.asarray(self.first_term), np.asarray(self.unknown)[:terms], values)
+        return Matrix(
+            (self.unknowns, self.count), np.asarray(self.first_term), np.asarray(self.unknown)[:terms], values
+        )
 
     def propose(self) -> float:
         """Leave the correction in `step`, in digits at `place`, and return its largest entry."""

@@ -105,7 +105,7 @@ class FarkasCheck:
         return self.gap > STRICT_SHARE * self.gap_size + MIN_TERM or self.refuse(NO_CONTRADICTION, 0, self.gap)
 
     def is_proven(self) -> bool:
-        """Are there multipliers, beside those that have just held nearby, whose gap is positive for the model itself?"""
+        """Are there multipliers beside the last that held nearby, whose gap is positive for the model itself?"""
         for _ in range(MAX_PASSES):
             equations = self.choose_equations()
             if not len(equations):
@@ -191,7 +191,7 @@ class FarkasCheck:
         return least if abs(least) < inf else -inf
 
     def cancels(self, k: int) -> bool:
-        return abs(self.weight[k]) <= STRICT_SHARE * self.size[k]
+        return abs(float(self.weight[k])) <= STRICT_SHARE * float(self.size[k])
 
     def limit(self, k: int, weight: float) -> float:
         return float(self.lower[k]) if weight > 0.0 else float(self.upper[k])

@@ -1,6 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport GivenInts, Ints, Longs
+from formalsimplex.base.workspace cimport spare_ints
 
 
 @cython.final
@@ -12,6 +13,6 @@ cdef class IntegerMatrix:
     cdef Ints limbs
     cdef Py_ssize_t used
 
-    @cython.locals(j=Py_ssize_t, at=Py_ssize_t, count=Py_ssize_t, new=list, positions=list, ratios=list)
+    @cython.locals(j=Py_ssize_t, at=Py_ssize_t, k=Py_ssize_t, new=list, positions=Ints, ratios=list, common=object)
     cdef convert(self, Ints columns)
     cdef store(self, Py_ssize_t k, object whole)

@@ -15,11 +15,12 @@ from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints
+    from formalsimplex.base.workspace import spare_ints
 
 LIMB_BITS = 30  # A limb times a digit of 32 bits fits in 64.
 LIMB_MASK = 2**LIMB_BITS - 1
 
-Ratios = Callable[[list[int]], list[tuple[int, int]]]  # The numerators and denominators of these nonzeros.
+Ratios = Callable[["Ints"], list[tuple[int, int]]]  # The numerators and denominators of these nonzeros.
 
 
 class IntegerMatrix:
@@ -35,16 +36,23 @@ class IntegerMatrix:
 
     def convert(self, columns: Ints) -> None:
         """None of these columns may be empty."""
-        new, positions = [], []
+        new, at = [], 0
         for c in range(len(columns)):
-            j = columns[c]
-            if self.last[self.start[j]] == 0:
-                new.append(j)
-                positions += range(self.start[j], self.start[j + 1])
-        ratios, at = self.ratios(positions) if new else [], 0
+            if self.last[self.start[columns[c]]] == 0:
+                new.append(columns[c])
+                at += self.start[columns[c] + 1] - self.start[columns[c]]
+        if not new:
+            return
+        positions, at = spare_ints(at), 0
         for j in new:
-            count = self.start[j + 1] - self.start[j]
-            common = lcm(*{below for _, below in ratios[at : at + count]})
+            for k in range(self.start[j], self.start[j + 1]):
+                positions[at] = k
+                at += 1
+        ratios, at = self.ratios(np.asarray(positions)), 0
+        for j in new:
+            common = 1
+            for k in range(at, at + self.start[j + 1] - self.start[j]):
+                common = lcm(common, ratios[k][1]) if common % ratios[k][1] else common
             for k in range(self.start[j], self.start[j + 1]):
                 above, below = ratios[at]
                 self.store(k, abs(above) * (common // below))

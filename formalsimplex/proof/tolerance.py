@@ -127,10 +127,11 @@ def check_farkas(model: Model, rows: Reals) -> Proof:
         return Proof(
             f"{label(model, k)} has no {side} bound, which its weight {reduced_cost[k] * largest:.6g} calls for"
         )
-    # An ignored reduced cost would count at its variable's value, taken to be as large as the bounds in the proof are.
+    # An ignored reduced cost, and round-off that may hide one, would count at its variable's value. That is taken to be
+    # as large as the bounds in the proof are.
     terms = float(np.abs(reduced_cost) @ np.abs(limit))
     typical_bound = terms / (float(np.abs(reduced_cost) @ (limit != 0)) or 1.0)
-    unsure = (np.abs(reduced_cost) + tol.LAST_DIGITS * size) @ ignored
+    unsure = (np.abs(reduced_cost) + tol.STRICT_SHARE * size) @ ignored
     doubt = tol.ROUND_OFF * float(size @ np.abs(limit)) + typical_bound * float(unsure)
     gap = float(reduced_cost @ limit)
     if not gap > doubt:

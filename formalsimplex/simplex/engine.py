@@ -14,8 +14,7 @@ import numpy as np
 from formalsimplex.base import tolerances
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.model.result import Status
-from formalsimplex.model.standard_form import Point, StandardForm
-from formalsimplex.prepare.standard import logical_statuses
+from formalsimplex.model.standard_form import Point, StandardForm, logical_statuses
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.points import basic_point, refined_prices, refined_values, snapped_values

@@ -10,9 +10,8 @@ from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.basis_status import AT_LOWER, BASIC, is_nonbasic
 from formalsimplex.base.tolerances import SHOWN_AS_ZERO
 from formalsimplex.model.model import Model
-from formalsimplex.model.standard_form import Point
+from formalsimplex.model.standard_form import Point, standard_form
 from formalsimplex.prepare.scaling import Scaled, scale
-from formalsimplex.prepare.standard import standard_form
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.rules.base import Rule
 from formalsimplex.simplex.settings import Settings

@@ -70,8 +70,9 @@ def test_rows_conflict_only_if_they_depend_on_each_other_to_the_last_digit():
 
     rows = np.array([[1 / 3, 1 / 7, 1], [1 / 11, 1 / 13, 2]])
     nearly = solved([*rows, rows.sum(axis=0)])
-    assert (nearly.status, nearly.proof, nearly.conflict) == ("optimal", "exact", None)
-    assert "would be infeasible but for the last digits" in nearly.warnings[0]
+    assert (nearly.status, nearly.proof, nearly.conflict) == ("infeasible", "tolerance", None)
+    assert fs.solve(nearly.model, exact=True).status == "optimal"
+    assert "the last digits of its computed numbers" in nearly.warnings[0]
     members = ("row", "r1", "lower"), ("row", "r2", "lower"), ("row", "r3", "upper")
     assert solved([[0.1, 0.7, 1], [0.2, 0.1, 2], [0.3, 0.8, 3]]).conflict == (True, members)
 

@@ -8,8 +8,8 @@ import formalsimplex as fs
 from formalsimplex.barrier.interior_point import Barrier
 from formalsimplex.base.tolerances import BARRIER_CONVERGED, BARRIER_USABLE
 from formalsimplex.linalg.cholesky.analysis import dissecting, first_analysis, shapes_of
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.prepare.scaling import equilibrated
-from formalsimplex.prepare.standard import standard_form
 
 applications = pytest.importorskip("formalsimplex.benchmark.applications", exc_type=ImportError)
 

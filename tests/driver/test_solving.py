@@ -10,8 +10,8 @@ import formalsimplex as fs
 from formalsimplex.driver import run
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.model.options import RULES, Options
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.prepare.crash import crash_statuses
-from formalsimplex.prepare.standard import standard_form
 
 PATHS = {"textbook": {"textbook": True}, "full": {"presolve": True}, "no presolve": {"presolve": False}}
 METHODS = ("primal", "formal", "dual")

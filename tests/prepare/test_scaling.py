@@ -2,8 +2,8 @@ import numpy as np
 from engine_models import solvable_model
 
 import formalsimplex as fs
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.prepare.scaling import scale
-from formalsimplex.prepare.standard import standard_form
 
 
 def in_wild_units(model):

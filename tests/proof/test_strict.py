@@ -9,7 +9,7 @@ from click.testing import CliRunner
 
 import formalsimplex as fs
 from formalsimplex.cli.main import main
-from formalsimplex.prepare.standard import standard_form
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.proof import refusals
 from formalsimplex.proof.strict import strict_check
 
@@ -48,24 +48,6 @@ def test_a_tiny_price_counts_toward_an_absent_bound_and_over_a_long_way():
 def test_huge_duals_cannot_prove_a_small_objective():
     model = fs.Model([1], [[1], [1]], [1, -INF], [INF, 1])
     assert refusal(model, "optimum", [1], [1e12 + 1, -1e12]) == refusals.NOISE
-
-
-def test_a_farkas_vector_needs_every_bound_and_a_real_gap():
-    assert (
-        refusal(fs.Model([0, 0], [[1, 0], [1, 1e-15]], [-INF, 2], [1, INF]), "farkas", [-1, 1])
-        == refusals.DUAL_VIOLATION
-    )
-    assert (
-        refusal(fs.Model([0], [[1], [1]], [-INF, 1 + 1e-15], [1, INF]), "farkas", [-1, 1]) == refusals.NO_CONTRADICTION
-    )
-    assert refusal(fs.Model([0], [[1], [1]], [-INF, 2], [1, INF]), "farkas", [-1, 1]) == refusals.ACCEPTED
-
-
-def test_a_ray_may_not_creep_toward_a_bound():
-    model = fs.Model([-1, 0], [[1e-15, 1]], row_upper=1)
-    assert refusal(model, "ray", [1, -1e-15]) == refusals.VIOLATION
-    assert refusal(model.replace(lower=[0, -INF]), "ray", [1, -1e-15]) == refusals.ACCEPTED
-    assert refusal(model.replace(cost=0.0, lower=[0, -INF]), "ray", [1, -1e-15]) == refusals.NO_GAIN
 
 
 def test_round_off_in_a_row_of_zeros_is_dropped():

@@ -5,7 +5,7 @@ import pytest
 from engine_models import solvable_model, true_tableau
 
 import formalsimplex as fs
-from formalsimplex.prepare.standard import standard_form
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.rules.choice import rule_factory

@@ -6,7 +6,7 @@ from engine_models import solvable_model
 
 import formalsimplex as fs
 from formalsimplex.benchmark.applications import application
-from formalsimplex.prepare.standard import standard_form
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.simplex.budget import Budget
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.observer import Observer

@@ -52,7 +52,7 @@ def closed_economy(rng, size):
 
 def wandering(rng, size):
     """A controlled chain whose probabilities were computed, so its rows cancel only up to their last digits."""
-    heads, tails = _links(rng, size, 6)
+    heads = _links(rng, size, 6)[0]
     weights = rng.random((2 * size, 3)) + 0.2
     moves = sp.csr_array(((weights / weights.sum(1, keepdims=True)).ravel(), (heads, np.arange(6 * size) // 3)))
     balance = moves - sp.kron(sp.eye_array(size), np.ones((1, 2)))

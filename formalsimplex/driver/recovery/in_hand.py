@@ -9,7 +9,15 @@ import numpy as np
 
 from formalsimplex.base.tolerances import DOUBTFUL_OBJECTIVE, STRICT_GAP, STRICT_SHARE
 from formalsimplex.driver.context import SolveContext
-from formalsimplex.driver.evidence import Candidate, Checks, is_round_off, proven_strictly, vertex_of, with_certificate, within_tolerance
+from formalsimplex.driver.evidence import (
+    Candidate,
+    Checks,
+    is_round_off,
+    proven_strictly,
+    vertex_of,
+    with_certificate,
+    within_tolerance,
+)
 from formalsimplex.model.result import Result, Status
 from formalsimplex.proof import refusals
 from formalsimplex.proof.last_digits import is_escaped_by_last_digits
@@ -30,9 +38,7 @@ class InHand(NamedTuple):
     doubt: str
 
 
-def better_optimum(
-    context: SolveContext, checks: Checks, new: list[Candidate], old: InHand | None
-) -> InHand | None:
+def better_optimum(context: SolveContext, checks: Checks, new: list[Candidate], old: InHand | None) -> InHand | None:
     """Of two that are trusted alike, the later is the finer."""
     for candidate in reversed(new):
         if candidate.status == Status.OPTIMAL and (result := within_tolerance(context, candidate)):

@@ -17,13 +17,20 @@ import numpy as np
 from formalsimplex.driver.context import SolveContext, opening_work
 from formalsimplex.driver.evidence import Candidate, is_round_off, with_certificate
 from formalsimplex.driver.original import OriginalModel
-from formalsimplex.driver.recovery.in_hand import InHand, Trust, best_certificate, better_optimum, plain_contradiction, refusal_of
+from formalsimplex.driver.recovery.in_hand import (
+    InHand,
+    Trust,
+    best_certificate,
+    better_optimum,
+    plain_contradiction,
+    refusal_of,
+)
 from formalsimplex.driver.recovery.refinement import refined_further
 from formalsimplex.driver.recovery.round_off import excusing, solve_excused
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.result import Certificate, Result, Status
+from formalsimplex.model.standard_form import logical_statuses
 from formalsimplex.prepare.scaling import matrix_scaling, row_scaling
-from formalsimplex.prepare.standard import logical_statuses
 from formalsimplex.simplex.budget import OutOfBudget, OutOfWork
 from formalsimplex.simplex.engine import CAREFUL, Verdict
 
@@ -213,10 +220,11 @@ class Recovery:
         context, answer = self._context, self._in_hand
         if self._trust() == Trust.DOUBTFUL and not context.options.exact:  # With that option, fractions come next.
             claim = "this answer is not proven, and holds only within the usual tolerances"
+            last = self._refused[-1] if self._refused else None
             doubt = (
                 f"{claim}: {answer.doubt}"
                 if answer
-                else f"no answer could be proven: {refusal_of(context, self.original.checks.strict, self._refused[-1] if self._refused else None)}"
+                else f"no answer could be proven: {refusal_of(context, self.original.checks.strict, last)}"
             )
             context.warnings.append(f"{doubt}; exact arithmetic can settle it")
         return (

@@ -11,7 +11,9 @@ import re
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from formalsimplex.base.arrays import Reals
 from formalsimplex.base.given_numbers import ExactEntries, shortest_decimal
 from formalsimplex.base.lazy import decimal, fractions
 from formalsimplex.io.parsing.entries import Entries
@@ -20,6 +22,7 @@ from formalsimplex.io.text import Text
 NUMERAL = rb"(?:\d+\.?\d*|\.\d+)(?:[%s][+-]?\d+)?"
 FRACTION = re.compile(rb"(\( *)?(%s)[ \t]*/[ \t]*(%s)(?(1) *\))" % (NUMERAL % b"eE", NUMERAL % b"eE"))
 ALL_OF_A_NUMBER = re.compile(rb"[( ]*[0-9.eEdD+-]*(?:[ \t]*/[ \t]*[0-9.eE+-]*)?")  # And perhaps a little more.
+SHORT_NUMERAL = 15
 EXACT_WHOLE = 1e15  # Floats hold every whole number up to here, so such sums are not rounded.
 
 
@@ -50,7 +53,7 @@ class Numerals:
         self.worked_out: list[fractions.Fraction] = []
         self._positions: list[int] = []
         self._has_fractions = not fortran_exponents  # In MPS a slash after a number starts a name.
-        self._pattern = NUMERAL % (b"eEdD" if fortran_exponents else b"eE")
+        self._pattern = re.compile(NUMERAL % (b"eEdD" if fortran_exponents else b"eE"))
 
     def position(self, source: int) -> int:
         return int(source) if source >= 0 else self._positions[~source]
@@ -59,27 +62,38 @@ class Numerals:
         """The finite `value` as it was written."""
         if source < 0:
             size = abs(self.worked_out[~source])
-        elif (quotient := FRACTION.match(self.text.data, source)) and self._has_fractions:
+        elif self._has_fractions and (quotient := FRACTION.match(self.text.data, source)):
             size = fraction_of(quotient) if value else fractions.Fraction()
         else:
-            found = re.compile(self._pattern).match(self.text.data, source)
+            found = self._pattern.match(self.text.data, source)
             numeral = found[0].lower().replace(b"d", b"e").decode() if found else "nan"
             is_written = value and float(numeral) == abs(value)
             size = fractions.Fraction(decimal.Decimal(numeral) if is_written else abs(value))
         return -size if value < 0 else size
 
-    def beyond_floats(self, positions: list[int], values: list[float], sources: list[int]) -> ExactEntries:
+    def beyond_floats(self, positions: NDArray[Any], values: Reals, sources: NDArray[np.intp]) -> ExactEntries:
         """Return, by position, the numbers that are not the shortest decimals of their floats."""
         found, data, match = {}, self.text.data, ALL_OF_A_NUMBER.match
         known: dict[tuple[float, Any], fractions.Fraction | None] = {}  # Most numerals come many times.
-        for position, value, source in zip(positions, values, sources, strict=True):
+        at = np.flatnonzero(np.isfinite(values) & ~self._is_short(sources))
+        for position, value, source in zip(*(each[at].tolist() for each in (positions, values, sources)), strict=True):
             key = value, spelt[0] if source >= 0 and (spelt := match(data, source)) else source
             if key not in known:
-                exact = self.exact(value, source) if math.isfinite(value) else None
+                exact = None if key[1] == repr(abs(value)).encode() else self.exact(value, source)
                 known[key] = exact if exact and exact.as_integer_ratio() != shortest_decimal(value) else None
             if (number := known[key]) is not None:
                 found[position] = number
         return found
+
+    def _is_short(self, sources: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """Whether each is a numeral of at most 15 digits with no exponent, which its float gives back."""
+        data, is_short = np.frombuffer(self.text.data, np.uint8), np.zeros(len(sources), bool)
+        unsure = np.flatnonzero((sources >= 0) & (not (self._has_fractions and b"/" in self.text.data)))
+        for length in range(SHORT_NUMERAL + 1):
+            letters = data.take(sources[unsure] + length, mode="clip")
+            is_short[unsure[letters <= ord(" ")]] = length > 0
+            unsure = unsure[(letters >= ord("0")) & (letters <= ord("9")) | (letters == ord("."))]
+        return is_short
 
     def keep(self, number: fractions.Fraction, position: int) -> tuple[float, int]:
         """Store a number that was worked out from the text at `position`, and return its float and its source."""

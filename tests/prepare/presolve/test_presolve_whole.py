@@ -9,11 +9,11 @@ from formalsimplex.io.reading import read
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import standard_form
 from formalsimplex.prepare.presolve.free_columns import substitute_free_columns
 from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix
 from formalsimplex.prepare.presolve.reduce import presolve
 from formalsimplex.prepare.presolve.scan import SAMPLE_SIZE, is_promising
-from formalsimplex.prepare.standard import standard_form
 
 
 def never():
