@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from formalsimplex.analysis.exact_trials import ExactTrials
 from formalsimplex.analysis.relaxation import with_sparse_proof
 from formalsimplex.analysis.trials import FloatTrials, Subproblems, Trials, Undecided, restricted, with_only
 from formalsimplex.model.faces import Sides
@@ -98,8 +99,6 @@ class _Search:
             self.found[-1] = _Found(sides, irreducible=False, refuted=True)
 
     def _in_fractions(self, result: Result) -> None:
-        from formalsimplex.analysis.exact_trials import ExactTrials
-
         self._filter(ExactTrials(result, self._budget))
 
     def _filter(self, trials: Trials) -> None:

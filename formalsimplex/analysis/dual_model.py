@@ -20,7 +20,7 @@ import numpy as np
 from formalsimplex.io.names import Namer
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import INFINITE_BOUND, Model, sense_sign
-from formalsimplex.model.objective import levels_of
+from formalsimplex.model.objective import priorities_of
 
 
 class _BoundPrice(NamedTuple):
@@ -74,7 +74,7 @@ def dual_model(model: Model) -> Model:
 def _check(model: Model) -> None:
     if model.integer.any():
         raise ValueError("a model with integer variables has no dual, though its relaxation has")
-    if len(levels_of(model.objectives)) > 1:
+    if len(priorities_of(model.objectives)) > 1:
         raise ValueError("a model whose objectives have several priorities has no single dual")
     for j in np.flatnonzero(np.abs(model.cost) >= INFINITE_BOUND)[:1]:
         raise ValueError(

@@ -8,7 +8,9 @@ from math import inf
 import numpy as np
 
 from formalsimplex.analysis.conflict import find_conflict
+from formalsimplex.analysis.optima import OptimaSearch
 from formalsimplex.analysis.ranging import with_ranging
+from formalsimplex.analysis.repair import repaired, weights_of_rows
 from formalsimplex.analysis.trials import Subproblems
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.model import Model
@@ -54,16 +56,14 @@ def _seconds_to_search(limits: Budget) -> float:
 
 
 def _with_ranging(result: Result, options: Options, limits: Budget, subproblems: Subproblems) -> Result:
-    if len(result._levels) > 1:
+    if len(result._priorities) > 1:
         raise ArithmeticError("it is for a model with one level of objectives")
     return with_ranging(result, limits.check_time, exactly=options.exact or result.model.rows <= FEW_ROWS)
 
 
 def _with_optima(result: Result, options: Options, limits: Budget, subproblems: Subproblems) -> Result:
-    from formalsimplex.analysis.optima import OptimaSearch
-
     budget = Budget(_seconds_to_search(limits), limits.iteration_limit)
-    budget.iterations, optimum = limits.iterations, result._levels[-1] if result._levels else result
+    budget.iterations, optimum = limits.iterations, result._priorities[-1] if result._priorities else result
 
     def solve(model: Model) -> Result:
         budget.check_time()
@@ -79,8 +79,6 @@ def _with_optima(result: Result, options: Options, limits: Budget, subproblems: 
 
 
 def _with_repair(result: Result, options: Options, limits: Budget, subproblems: Subproblems) -> Result:
-    from formalsimplex.analysis.repair import repaired, weights_of_rows
-
     def solve(model: Model) -> Result:
         own = Options(exact=options.exact, barrier=options.barrier, threads=options.threads)
         return with_verdict(subproblems.answer(model, own, limits))
@@ -93,7 +91,7 @@ def _with_repair(result: Result, options: Options, limits: Budget, subproblems: 
 
 def with_verdict(result: Result) -> Result:
     """Raises what kept it from having one. Of several objectives, the first one's will do."""
-    if result._levels:
+    if result._priorities:
         return result
     if result.status == Status.INTERRUPTED:
         raise KeyboardInterrupt

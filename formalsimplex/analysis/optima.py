@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.basis_status import is_nonbasic
 from formalsimplex.base.tolerances import SAME_VERTEX
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.faces import Sides, bounds_of, face_of, with_cost_as_row
@@ -23,6 +24,7 @@ from formalsimplex.model.objective import exactly
 from formalsimplex.model.result import Optima, Result, Status
 from formalsimplex.model.standard_form import standard_form
 from formalsimplex.prepare.selection import Columns
+from formalsimplex.proof.exact import ExactSystem
 from formalsimplex.proof.optimal_face import optimal_face, optimum_of
 from formalsimplex.proof.tolerance import System
 from formalsimplex.tableau.opening import header_of, tableau_of
@@ -99,9 +101,9 @@ class _Vertices:
     def vertex_from(self, result: Result, face: Model) -> _Vertex:
         """Move each nonbasic free variable to an end of its edge, if it has one. A point that is a vertex stays."""
         is_free = np.isinf(self.model.lower) & np.isinf(self.model.upper)
-        while len(loose := np.flatnonzero((own_statuses(result.basis)[: face.columns] & 1 == 1) & is_free)):
+        while len(loose := np.flatnonzero(is_nonbasic(own_statuses(result.basis)[: face.columns]) & is_free)):
             is_free[loose[0]] = False
-            edge = _at_zero(face_of(face, _tight(result, face) & (own_statuses(result.basis) & 1 == 1)), loose[1:])
+            edge = _at_zero(face_of(face, _tight(result, face) & is_nonbasic(own_statuses(result.basis))), loose[1:])
             ends = [self._solve(edge.replace(cost=way * np.eye(1, face.columns, loose[0])[0])) for way in (1, -1)]
             end = min(ends, key=lambda each: np.inf if each.objective is None else abs(each.objective))
             if end.status == Status.OPTIMAL:
@@ -166,8 +168,6 @@ def _values_of(result: Result) -> Any:
 def _tight(result: Result, model: Model) -> Sides:
     values, bounds = _values_of(result), bounds_of(model)
     if values.dtype == object:
-        from formalsimplex.proof.exact import ExactSystem
-
         system = ExactSystem(model)
         return np.asarray(values == np.array([system.lower, system.upper], object), bool).reshape(bounds.shape)
     return np.asarray(np.abs(values - bounds) <= SAME_VERTEX * (1 + System(model).point(values[: model.columns]).size))
@@ -178,8 +178,6 @@ def _toward(model: Model, weights: Reals, *, is_exact: bool) -> Model:
     n = model.columns
     if not is_exact:
         return model.replace(cost=weights[:n] + np.asarray(Columns(model.matrix).times_multipliers(weights[n:])))
-    from formalsimplex.proof.exact import ExactSystem
-
     whole = list(map(exactly, weights.tolist()))
     return model.replace(cost=np.array(ExactSystem(model).reduced_costs([-w for w in whole[n:]], whole[:n]), object))
 

@@ -21,6 +21,11 @@ from numpy.typing import NDArray
 from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.base.tolerances import MIN_ALPHA, RANGING_NOISE, SHOWN_AS_ROUND_OFF
+from formalsimplex.exact.form import integer_form
+from formalsimplex.exact.ratio_test import nearest_blockers
+from formalsimplex.exact.ratios import ZERO, Ratio, as_fraction
+from formalsimplex.exact.tableau import ExactTableau
+from formalsimplex.exact.work import WorkMeter
 from formalsimplex.linalg.vector import Vector
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.model import Model, sense_sign
@@ -155,12 +160,6 @@ def _in_floats(result: Result, statuses: Flags) -> _Optimum:
 
 
 def _in_fractions(model: Model, statuses: Flags, poll: Callable[[], None]) -> _Optimum:
-    from formalsimplex.exact.form import integer_form
-    from formalsimplex.exact.ratio_test import nearest_blockers
-    from formalsimplex.exact.ratios import ZERO, Ratio, as_fraction
-    from formalsimplex.exact.tableau import ExactTableau
-    from formalsimplex.exact.work import WorkMeter
-
     meter, sign, variables = WorkMeter(poll), sense_sign(model), range(len(statuses))
     form = integer_form(model, meter)
     tableau = ExactTableau(form, statuses.tolist(), meter)

@@ -24,6 +24,7 @@ from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model, sense_sign, variable_name
 from formalsimplex.model.objective import Objective, exactly
 from formalsimplex.model.result import Change, Repair, Result, Status
+from formalsimplex.proof.exact import ExactSystem
 from formalsimplex.proof.tolerance import System
 
 NO_REPAIR = "no repair is possible: the rows and bounds that are held conflict among themselves"
@@ -141,8 +142,6 @@ class _Elastic:
                 yield self._change(k, side, float(bounds[side, k]), _safely(values[k], sizes[k], 2 * side - 1))
 
     def _exact_changes(self, x: Any, may_move: Any) -> Iterator[tuple[tuple[int, int], Change]]:
-        from formalsimplex.proof.exact import ExactSystem
-
         system = ExactSystem(self._own)
         values: list[Any] = [*x, *system.activities(x)]
         for k, side in np.argwhere(may_move.T).tolist():
@@ -156,8 +155,6 @@ class _Elastic:
     def _objective(self, x: Any) -> Any:
         if x.dtype != object:
             return float(self._own.cost @ x) + self._own.offset
-        from formalsimplex.proof.exact import ExactSystem
-
         return ExactSystem(self._own).objective(x)
 
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from formalsimplex.analysis.sweep_turn import Parametric, Turn
-from formalsimplex.base.tolerances import ROUND_OFF, SAME_SLOPE, STRAIGHT_PIECE, STRICT_GAP, STRICT_ZERO
+from formalsimplex.base.tolerances import ROUND_OFF, SAME_SLOPE, STRAIGHT_PIECE, STRICT_GAP
 from formalsimplex.model.model import sense_sign
 from formalsimplex.model.result import Result, Status
 from formalsimplex.proof.tolerance import System
@@ -98,11 +98,7 @@ def _life_of_certificate(model: Parametric, result: Result, way: int) -> float:
     if model.is_cost:
         margin, rate = -sense_sign(own) * float(own.cost @ vector), -sense_sign(own) * vector[model.variable]
     else:
-        system = System(own)
-        reduced_cost, size = system.reduced_costs(np.zeros(own.columns), vector)
-        limit = system.limits(reduced_cost)
-        counts = np.isfinite(limit) & (np.abs(reduced_cost) > STRICT_ZERO * size)
-        margin, rate = float(reduced_cost[counts] @ limit[counts]), reduced_cost[model.variable]
+        margin, rate = System(own).farkas_weights(vector)[1].sum(), vector[model.variable - own.columns]
     return float(margin / abs(rate)) if way * rate < 0 else math.inf
 
 

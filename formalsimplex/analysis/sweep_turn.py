@@ -21,7 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, is_nonbasic
 from formalsimplex.base.tolerances import FINAL_FEASIBILITY, RANGING_NOISE
 from formalsimplex.model.result import Result, Status
 from formalsimplex.model.standard_form import Point, StandardForm
@@ -68,7 +68,7 @@ class Turn:
     def _magnified_costs(self) -> StandardForm:
         is_met = np.logical_or(*self._ends_met())
         far = np.where(self._point.statuses == AT_UPPER, -OUT_OF_SIGHT, OUT_OF_SIGHT)
-        return self._form._replace(cost=np.where(is_met | (self._point.statuses & 1 == 0), self._direction, far))
+        return self._form._replace(cost=np.where(is_met | ~is_nonbasic(self._point.statuses), self._direction, far))
 
     def _magnified_bounds(self) -> StandardForm:
         at_lower, at_upper = self._ends_met()
@@ -77,12 +77,12 @@ class Turn:
 
     def _slacks(self) -> tuple[Reals, Reals]:
         """How far each variable's moving number is above the lower end of its interval, and below the upper."""
-        form, (statuses, values, prices) = self._form, self._point
+        form, (statuses, values, reduced_costs) = self._form, self._point
         if not self._is_cost:
             return values - form.lower, form.upper - values
-        is_idle = (form.lower == form.upper) | (statuses & 1 == 0)
-        return np.where(is_idle | (statuses == AT_UPPER), np.inf, prices), np.where(
-            is_idle | (statuses == AT_LOWER), np.inf, -prices
+        is_idle = (form.lower == form.upper) | ~is_nonbasic(statuses)
+        return np.where(is_idle | (statuses == AT_UPPER), np.inf, reduced_costs), np.where(
+            is_idle | (statuses == AT_LOWER), np.inf, -reduced_costs
         )
 
     def _ends_met(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from formalsimplex.base.arrays import Flags
 from formalsimplex.base.deferred import Computed
 from formalsimplex.base.given_numbers import ExactEntries
-from formalsimplex.base.tolerances import STRICT_ZERO
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.decimals import exact_entries
 from formalsimplex.model.faces import Sides
@@ -21,6 +20,7 @@ from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result, Status
 from formalsimplex.model.standard_form import standard_form
+from formalsimplex.proof.exact import ExactSystem
 from formalsimplex.proof.tolerance import System
 from formalsimplex.simplex.budget import Budget
 
@@ -30,11 +30,8 @@ class Subproblems(Protocol):
 
     def solve(self, model: Model, options: Options) -> Result: ...
 
-    def start_at(self, statuses: Flags) -> None:
+    def start_at(self, statuses: Flags, *, allows_rounded_data: bool = True) -> None:
         """Begin a series of models that differ only in their bounds."""
-
-    def resolve(self, model: Model, budget: Budget) -> Result:
-        """The next of that series, from the basis of the one before."""
 
     def answer(self, model: Model, options: Options, budget: Budget) -> Result:
         """As `solve` would give it, from the basis before if the matrix is the same. It may end at a limit."""
@@ -62,10 +59,11 @@ class FloatTrials(Trials):
     def __init__(self, result: Result, budget: Budget, subproblems: Subproblems) -> None:
         self.first, self._budget, self._subproblems = _used_by(result), budget, subproblems
         self._part, self._variables = restricted(result.model, self.first)
-        subproblems.start_at(own_statuses(result.basis)[self._variables])
+        subproblems.start_at(own_statuses(result.basis)[self._variables], allows_rounded_data=False)
 
     def contradiction(self, sides: Sides) -> Sides | None:
-        result = self._subproblems.resolve(with_only(self._part, sides[:, self._variables]), self._budget)
+        trial = with_only(self._part, sides[:, self._variables])
+        result = self._subproblems.answer(trial, Options(rule="devex", presolve=False), self._budget)
         if result.status == Status.INTERRUPTED:
             raise KeyboardInterrupt
         self._budget.check_time()
@@ -83,16 +81,11 @@ def _used_by(infeasible: Result) -> Sides:
     assert infeasible.certificate is not None and infeasible.certificate.vector is not None
     form = standard_form(infeasible.model)
     if infeasible.exact is not None and infeasible.exact.certificate is not None:
-        from formalsimplex.proof.exact import ExactSystem
-
         signs = np.array(
             [(p > 0) - (p < 0) for p in ExactSystem(infeasible.model).farkas_weights(infeasible.exact.certificate)]
         )
     else:
-        weights, sizes = System(infeasible.model).reduced_costs(
-            np.zeros(infeasible.model.columns), infeasible.certificate.vector
-        )
-        signs = np.sign(weights) * (np.abs(weights) > STRICT_ZERO * sizes)
+        signs = np.sign(System(infeasible.model).farkas_weights(infeasible.certificate.vector)[0])
     used: Sides = np.stack((signs > 0, signs < 0)) & np.isfinite((form.lower, form.upper))
     return used
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from formalsimplex.audit.levels import audit_levels
+from formalsimplex.audit.levels import audit_priorities
 from formalsimplex.audit.questions import question_faults
 from formalsimplex.audit.saved import Saved
 from formalsimplex.audit.verdict import Finding, audit_verdict
@@ -14,7 +14,7 @@ def audit(model: Model, answer: Saved) -> Finding:
     """Check a saved answer. Its level of proof is worked out here, whatever it says of itself."""
     status = answer.get("status", str)
     if model.objectives and (status == "optimal" or (status == "unbounded" and "levels" in answer)):
-        finding = audit_levels(model, answer)
+        finding = audit_priorities(model, answer)
     else:  # Of several objectives, a model's `cost` is that of the first level.
         finding = audit_verdict(model, answer, question_faults(model, answer, model, answer))
     partly = [key for key in ("ranging", "conflict", "repair", "optima") if key in answer]

@@ -13,27 +13,27 @@ from formalsimplex.audit.verdict import Finding, audit_verdict, collected, requi
 from formalsimplex.base import tolerances as tol
 from formalsimplex.base.arrays import Reals
 from formalsimplex.model.model import Model, sense_sign
-from formalsimplex.model.objective import levels_of
+from formalsimplex.model.objective import priorities_of
 from formalsimplex.proof.lexicographic import lexicographic_doubt
 from formalsimplex.proof.optimal_face import Optimum, cleaned, first_model, next_model
 
 _BY_STRENGTH = (None, "tolerance", "strict", "exact")
 
 
-def audit_levels(model: Model, answer: Saved) -> Finding:
+def audit_priorities(model: Model, answer: Saved) -> Finding:
     """Check each level on what the earlier ones have left, and then the answer that is made of them."""
-    levels = levels_of(model.objectives)
-    models, findings, optima = [first_model(model, levels[0])], [], []
+    priorities = priorities_of(model.objectives)
+    models, findings, optima = [first_model(model, priorities[0])], [], []
     try:
         require_a_verdict(model, answer)
-        for k, own in enumerate(saved := _saved_levels(answer, len(levels))):
+        for k, own in enumerate(saved := _saved_levels(answer, len(priorities))):
             findings.append(finding := audit_verdict(models[k], own))
             if finding.faults:
                 return Finding([f"level {k + 1}: {fault}" for fault in finding.faults])
             if own.get("status", str) == "optimal":
                 optima.append(_optimum_in(own, models[k]))
             if k + 1 < len(saved):
-                models.append(next_model(models[k], levels[k], optima[k], levels[k + 1]))
+                models.append(next_model(models[k], priorities[k], optima[k], priorities[k + 1]))
     except UnusableAnswer as error:
         return Finding([str(error)])
     if faults := collected(_faults_of_the_whole(model, models, answer, saved)):
@@ -41,7 +41,7 @@ def audit_levels(model: Model, answer: Saved) -> Finding:
     weakest = min(findings, key=lambda finding: _BY_STRENGTH.index(finding.proof))
     if weakest.proof != "strict" or len(saved) == 1:
         return weakest
-    doubt = lexicographic_doubt(levels, models, optima, *_point_and_ray(model, answer))
+    doubt = lexicographic_doubt(priorities, models, optima, *_point_and_ray(model, answer))
     return Finding([], "tolerance", doubt) if doubt else weakest
 
 
@@ -111,8 +111,8 @@ def _losses(model: Model, answer: Saved, saved: list[Saved]) -> Faults:
     """No level may end further from its optimum than it allows, at the point or a step along the ray."""
     x, ray = _point_and_ray(model, answer)
     points = np.array([x] if ray is None else [x, x + ray / np.abs(ray).max()])
-    for k, (level, own) in enumerate(zip(levels_of(model.objectives), saved[:-1], strict=False), 1):
-        optimum, values = own.number("objective"), points @ level.cost.astype(float) + float(level.constant)
-        allowed = max(level.abs_tol, level.rel_tol * abs(optimum)) + tol.DOUBTFUL_OBJECTIVE * (1 + abs(optimum))
+    for k, (priority, own) in enumerate(zip(priorities_of(model.objectives), saved[:-1], strict=False), 1):
+        optimum, values = own.number("objective"), points @ priority.cost.astype(float) + float(priority.constant)
+        allowed = max(priority.abs_tol, priority.rel_tol * abs(optimum)) + tol.DOUBTFUL_OBJECTIVE * (1 + abs(optimum))
         for value in values[sense_sign(model) * (values - optimum) > allowed][:1]:
             yield f"level {k} ends at {value:.15g}, too far from its optimum {optimum:.15g}"

@@ -10,7 +10,7 @@ from formalsimplex.audit.reported import Faults, reported_faults, rounding_fault
 from formalsimplex.audit.saved import Saved, UnusableAnswer
 from formalsimplex.audit.strictly import strict_doubt
 from formalsimplex.model.model import Model
-from formalsimplex.model.result_parts import ProofLevel
+from formalsimplex.model.result_parts import ProofStrength
 from formalsimplex.proof.exact import ExactSystem
 from formalsimplex.proof.tolerance import System, check_farkas, check_optimum, check_ray
 
@@ -29,7 +29,7 @@ class Finding(NamedTuple):
     """
 
     faults: list[str]
-    proof: ProofLevel | None = None
+    proof: ProofStrength | None = None
     doubt: str | None = None
     partly_checked: Sequence[str] = ()
     unchecked: Sequence[str] = ()

@@ -7,7 +7,7 @@ Optimization and Applications 6 (1996), 137-156.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from math import inf, log2
 from typing import NamedTuple
 
@@ -89,11 +89,12 @@ class Barrier:
         factorisations, solves = self.iterations + 1 + self._search.steps, self._newton.solves + self._search.steps
         return factorisations * self._factorisation_work + solves * self._solve_work
 
-    def run(self, poll: Callable[[], None], *, seeks_farkas: bool = False) -> None:
-        """Iterate until convergence, a stall or divergence. `poll` is called regularly, and may raise to stop."""
+    def steps(self, poll: Callable[[], None], *, seeks_farkas: bool = False) -> Generator[None, None, None]:
+        """Yield after each iteration, until convergence, a stall or divergence. `poll` may raise to stop within one."""
         try:
             start(self._form, self._problem, self._point, self._residuals, self._newton, poll)
             while self._goes_on() and not (seeks_farkas and self._finds_farkas(poll)):
+                yield
                 poll()
                 self._step(poll)
             residuals, has_failed = self._residuals, self.farkas_weights is None and self.best.error > BARRIER_USABLE

@@ -144,17 +144,19 @@ DEVEX_WORST_ESTIMATE = 9
 
 # ---- The strict check, on the user's own model. The "size" of a sum is that of its terms, added unsigned ----
 
-# A row may be broken, and a price may have the wrong sign, by this share of that sum's size. A Farkas gap, and the gain
-# along a ray, must exceed it. It is a thousand times the rounding of the model's own numbers.
+# A row may be broken, and a reduced cost may have the wrong sign, by this share of that sum's size. A Farkas gap, and
+# the gain along a ray, must exceed it. It is a thousand times the rounding of the model's own numbers.
 STRICT_SHARE = 1e-13
-# A price below this share of its size is zero even toward a finite bound, since doubles cannot tell it from zero.
+# A reduced cost below this share of its size is zero even toward a finite bound, since doubles cannot tell it from
+# zero.
 STRICT_ZERO = 1e-14
 # The duality gap, and what round-off times the duals could do to the objective, as shares of the objective.
 STRICT_GAP = 1e-9
 STRICT_NOISE = 1e-7
 # An objective within this many times its round-off of 0 is taken for 0, of which no share can be asked.
 ZERO_OBJECTIVE_NOISE = 16.0
-# However large its terms, no violation or wrong price may show in a report: this much, plus this share of the number.
+# However large its terms, no violation or wrong reduced cost may show in a report: this much, plus this share of the
+# number.
 VISIBLE = 1e-7
 VISIBLE_SHARE = 1e-10
 # A point or duals that are refused are tried again without its entries below these shares of the largest.
@@ -179,7 +181,7 @@ COMPUTED_DIGITS = 15
 
 # ---- After a refusal by the strict check ----
 
-# A refined value or price that is wrong by no more than this share of its size calls for no further pivot.
+# A refined value or reduced cost that is wrong by no more than this share of its size calls for no further pivot.
 FORGIVEN_SHARE = 1e-14
 # A model that is feasible once each bound is loosened by this share of itself has rounded data, and is solved.
 ROUNDED_DATA = 1e-9
@@ -193,20 +195,22 @@ DOUBTFUL_OBJECTIVE = 1e-6
 # A bound may be broken by this much, plus PROOF_PRIMAL_SHARE of the size: what users of any solver expect.
 PROOF_PRIMAL = 1e-7
 PROOF_PRIMAL_SHARE = 1e-10
-# A price may have the wrong sign by this share of its size and the largest cost. At 1e-7, optima are off by 5e-6.
+# A reduced cost may have the wrong sign by this share of its size and the largest cost. At 1e-7, optima are off by
+# 5e-6.
 PROOF_DUAL = 1e-9
-# One huge cost, such as a penalty, must not excuse wrong prices elsewhere: the largest cost counts up to this.
+# One huge cost, such as a penalty, must not excuse wrong reduced costs elsewhere: the largest cost counts up to this.
 PROOF_LARGEST_COST = 100.0
 # The duality gap, as a share of the objective.
 PROOF_GAP = 1e-7
 # In a row or column of tiny units the absolute tolerances shrink with the unit, but not into round-off.
 PROOF_SMALLEST_UNIT = 1e-4
-# A bound this far off stands for "none": times a price that is within tolerance, it would only magnify round-off.
+# A bound this far off stands for "none": times a reduced cost that is within tolerance, it would only magnify round-
+# off.
 PROOF_FAR_BOUND = 1e9
 # Each entry of a Farkas vector or a ray is trusted to this share of the weightiest entry: five digits lost in the LU.
 PROOF_NOISE = 1e-11
 # However the model is scaled, such noise may not exceed this share of the largest entry in a Farkas vector's
-# prices, nor this share in a ray's activities.
+# weights, nor this share in a ray's activities.
 PROOF_FARKAS_NOISE = 1e-10
 PROOF_RAY_NOISE = 1e-7
 
@@ -228,8 +232,8 @@ BENCHMARK_MARGIN = 1e-6
 # Ranging takes a rate below this share of its column's largest for round-off. It is finer than the ratio test's
 # threshold, since a rate that is missed makes an interval too wide, and a false one only makes it too narrow.
 RANGING_NOISE = 1e-11
-# A variable has a price, and so stays at its bound in every optimum, if that is more than this share of its sum's size
-# and of the usual cost. Less may be the round-off of a tie.
+# A variable has a reduced cost, and so stays at its bound in every optimum, if that is more than this share of its
+# sum's size and of the usual cost. Less may be the round-off of a tie.
 NONZERO_REDUCED_COST = 1e-11
 # A value this near a bound, as a share of 1 and its sum's size, is at it when vertices are told apart.
 SAME_VERTEX = 1e-10
@@ -256,9 +260,9 @@ REPLAY_AGREEMENT = 1e-11
 
 # A report lists a row as binding when its activity is this close to a bound: the last digit that it prints.
 SHOWN_AS_BINDING = 1e-9
-# A report shows an activity on its bound, and a price as 0, when they differ by this share of their sum's size.
+# A report shows an activity on its bound, and a reduced cost as 0, when they differ by this share of their sum's size.
 SHOWN_AS_ROUND_OFF = 1e-14
-# A price this small a share of its sum's size may be 0 in exact arithmetic, so that other optima may exist.
+# A reduced cost this small a share of its sum's size may be 0 in exact arithmetic, so that other optima may exist.
 SHOWN_AS_TIE = 1e-10
 # In a tableau for people, a scaled entry this small is round-off, and would hide the zero that it stands for.
 SHOWN_AS_ZERO = 1e-12

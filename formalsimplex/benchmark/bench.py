@@ -18,11 +18,11 @@ from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import short_name
 from formalsimplex.compare.experiment import SHORT_NAMES
 from formalsimplex.compare.peers import ALL_PEERS, CLP_CLOCK_STEP, PEERS, Finish, is_installed
-from formalsimplex.compare.race import VERDICTS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.io.writing import write_quietly
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Status
+from formalsimplex.model.result_parts import VERDICTS
 
 OURS = "auto"
 RUN_NAMES = {OURS: "ours", "highs": "HiGHS", "ipx": "ipx", "hipo": "hipo", "clp": "Clp", **SHORT_NAMES}

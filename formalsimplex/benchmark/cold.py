@@ -8,10 +8,11 @@ import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.random import Generator, default_rng
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.benchmark import timing
 from formalsimplex.benchmark.bench import OURS, Bench, Figure, Loaders, against_the_fastest, mean_and_worst, ratio_text
 from formalsimplex.cli import terminal
@@ -20,6 +21,15 @@ from formalsimplex.compare.experiment import FSSE
 from formalsimplex.compare.peers import is_installed
 from formalsimplex.model.faces import with_cost_as_row
 from formalsimplex.model.model import Model, sense_sign
+
+if TYPE_CHECKING:
+    from formalsimplex.benchmark import applications as application_models
+    from formalsimplex.benchmark import easy
+    from formalsimplex.benchmark import untuned as untuned_models
+else:
+    application_models = lazy_module("formalsimplex.benchmark.applications")
+    untuned_models = lazy_module("formalsimplex.benchmark.untuned")
+    easy = lazy_module("formalsimplex.benchmark.easy")
 
 PAPER_SIZES = ((400, 600), (1000, 1500))
 TRANSPORT_SIZE = (1000, 1000)
@@ -87,22 +97,16 @@ def _with_a_budget(load: Callable[[], Model], optimum: float) -> Model:
 
 
 def applications(bench: Bench) -> Iterator[Figure]:
-    from formalsimplex.benchmark.applications import FAMILIES
-
-    yield from _against_the_fastest(bench, "Applications", _generated(bench, FAMILIES.values()))
+    yield from _against_the_fastest(bench, "Applications", _generated(bench, application_models.FAMILIES.values()))
 
 
 def untuned(bench: Bench) -> Iterator[Figure]:
-    from formalsimplex.benchmark.untuned import KINDS
-
-    yield from _against_the_fastest(bench, "Untuned", _generated(bench, KINDS))
+    yield from _against_the_fastest(bench, "Untuned", _generated(bench, untuned_models.KINDS))
 
 
 def growth(bench: Bench) -> Iterator[Figure]:
-    from formalsimplex.benchmark.easy import STRUCTURES
-
-    large = _generated(bench, STRUCTURES, 10)
-    for name, small in _generated(bench, STRUCTURES).items():
+    large = _generated(bench, easy.STRUCTURES, 10)
+    for name, small in _generated(bench, easy.STRUCTURES).items():
         times = (timing.time_solves(name, load, [OURS], math.inf).seconds(OURS) for load in (large[name], small))
         yield Figure(f"{name} at ten times the size, against our time on the small one", "s", *times)
 

@@ -15,12 +15,13 @@ from statistics import geometric_mean, median
 from typing import NamedTuple
 
 from formalsimplex.compare.peers import ALL_PEERS, Finish, clocked, loaded_highs, run_highs
-from formalsimplex.compare.race import VERDICTS, common_verdict, finish_of
+from formalsimplex.compare.race import common_verdict, finish_of
 from formalsimplex.driver.solve import solve
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Status
+from formalsimplex.model.result_parts import VERDICTS
 
 REPEATS = 3
 SHORT_SECONDS = 2.0  # A longer solve is timed once.

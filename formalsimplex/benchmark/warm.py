@@ -5,11 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.base.tolerances import SAME_AFTER_ROUNDS, SAME_OBJECTIVE
 from formalsimplex.benchmark import resolves, timing
 from formalsimplex.benchmark.bench import Bench, Figure, mean_and_worst
@@ -17,6 +19,14 @@ from formalsimplex.benchmark.resolves import Editor, HighsEditor, Opener, OurEdi
 from formalsimplex.cli import terminal
 from formalsimplex.compare.peers import clocked
 from formalsimplex.driver.solve import solve
+
+if TYPE_CHECKING:
+    import cobra
+
+    from formalsimplex import optlang_interface
+else:
+    cobra = lazy_module("cobra")
+    optlang_interface = lazy_module("formalsimplex.optlang_interface")
 
 EDITED_MODELS = ("share1b", "scfxm1", "bandm", "25fv47", "sctap3")  # From 117 to 1,480 rows.
 EDITS = {"bound": resolves.tightened_bounds, "costs": resolves.changed_costs, "rhs": resolves.changed_right_hand_sides}
@@ -59,22 +69,18 @@ def threads(bench: Bench) -> Iterator[Figure]:
 
 def flux(bench: Bench) -> Iterator[Figure]:
     """Time gene deletions and then flux variability through COBRApy, against GLPK, after a first solve."""
-    try:
-        import cobra
-
-        from formalsimplex import optlang_interface
-    except ImportError:
+    if find_spec("cobra") is None:
         terminal.warn("flux variability is left out: it needs COBRApy")
         return
     for name in filter(bench.wants, CELLS):
-        ours, theirs = (_studies(cobra, name, solver, bench.shrink) for solver in (optlang_interface, "glpk"))
+        ours, theirs = (_studies(name, solver, bench.shrink) for solver in (optlang_interface, "glpk"))
         for (study, values, seconds), (_, other, reference) in zip(ours, theirs, strict=True):
             if apart := np.count_nonzero(~np.isclose(values, other, SAME_OBJECTIVE, SAME_OBJECTIVE, equal_nan=True)):
                 terminal.warn(f"{study} of {name}: we and GLPK differ on {apart} of {values.size} values")
             yield Figure(f"{study} of {name}, against GLPK", "s", seconds, reference)
 
 
-def _studies(cobra: Any, name: str, solver: Any, stride: int) -> Iterator[tuple[str, Reals, float]]:
+def _studies(name: str, solver: Any, stride: int) -> Iterator[tuple[str, Reals, float]]:
     cell, analysis = cobra.io.load_model(name), cobra.flux_analysis
     cell.solver = solver
     cell.optimize()

@@ -9,18 +9,32 @@ from __future__ import annotations
 import logging
 import warnings
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from formalsimplex.adapters.registry import register
 from formalsimplex.adapters.running import NAME
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.base.tolerances import SAME_AFTER_ROUNDS, SAME_OBJECTIVE
 from formalsimplex.benchmark import timing
 from formalsimplex.benchmark.bench import Bench, Figure
 from formalsimplex.benchmark.warm import CELLS
 from formalsimplex.cli import terminal
 from formalsimplex.compare.peers import clocked
+
+if TYPE_CHECKING:
+    import cobra
+    import cvxpy
+    import pulp
+    import pypsa
+    from pyomo import environ as pyo
+else:
+    pypsa = lazy_module("pypsa")
+    cobra = lazy_module("cobra")
+    cvxpy = lazy_module("cvxpy")
+    pyo = lazy_module("pyomo.environ")
+    pulp = lazy_module("pulp")
 
 Work = Callable[[], list[float]]
 HOURS, BUSES = 168, 12
@@ -79,8 +93,6 @@ def _timed(workflow: Workflow, solver: str, size: Size) -> tuple[list[float], fl
 
 def power_grid(size: Size, *, extendable: bool = True, periods: tuple[int, ...] = ()) -> Any:
     """A ring of buses, each with a load, gas, wind and a battery."""
-    import pypsa
-
     pypsa.options.general.allow_network_requests = False
     random, grid = np.random.default_rng(size.seed), pypsa.Network()
     buses = [f"bus {k}" for k in range(size.of(BUSES, 3))]
@@ -179,8 +191,6 @@ def _iterative_expansion(solver: str, size: Size) -> Work:
 
 
 def _fluxes(solver: str, size: Size) -> Work:
-    import cobra
-
     cell = cobra.io.load_model(CELLS[0] if size.shrink == 1 else "textbook")
     cell.solver = solver
     return lambda: [cell.optimize().objective_value for _ in range(ROUNDS)]
@@ -193,8 +203,6 @@ def _transport(size: Size) -> tuple[Any, float, Any]:
 
 
 def _cvxpy_rounds(solver: str, size: Size) -> Work:
-    import cvxpy
-
     costs, supply, demands = _transport(size)
     ship, demand = cvxpy.Variable(costs.shape, nonneg=True), cvxpy.Parameter(len(costs))
     rows = [ship.sum(axis=1) <= supply, ship.sum(axis=0) >= demand]
@@ -208,8 +216,6 @@ def _cvxpy_rounds(solver: str, size: Size) -> Work:
 
 
 def _pyomo_rounds(solver: str, size: Size) -> Work:
-    import pyomo.environ as pyo
-
     costs, supply, demands = _transport(size)
     model, places, engine = pyo.ConcreteModel(), range(len(costs)), pyo.SolverFactory(solver)
     model.ship, model.demand = pyo.Var(places, places, bounds=(0, None)), pyo.Param(places, mutable=True)
@@ -226,8 +232,6 @@ def _pyomo_rounds(solver: str, size: Size) -> Work:
 
 
 def _pulp_rounds(solver: str, size: Size) -> Work:
-    import pulp
-
     costs, supply, demands = _transport(size)
     places, engine = range(len(costs)), pulp.getSolver(solver, msg=False)
 

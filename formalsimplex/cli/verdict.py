@@ -10,6 +10,7 @@ from formalsimplex.cli.solution import ShownSolution, violations
 from formalsimplex.cli.terminal import counted, number
 from formalsimplex.model.model import Model, variable_name
 from formalsimplex.model.result import Result, Status
+from formalsimplex.model.result_parts import VERDICTS
 
 TITLES: dict[str, str] = {
     "error": "Error",
@@ -27,7 +28,6 @@ PROOFS = {
     "tolerance": "This is not proven: it holds only within the usual tolerances.",
 }
 STRICT_CERTIFICATE = "Proof: strict. Its certificate is checked on your model."
-VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
 
 def headline(result: Result) -> str:
@@ -69,7 +69,12 @@ def sizes(model: Model) -> str:
 
 def effort(result: Result) -> str:
     taken = f"{counted(result.iterations, 'iteration')} in {result.seconds:.3f} s"
-    return f"{taken}: {result.method} method, {result.rule} rule"
+    return f"{taken}: {method_and_rule(result)}"
+
+
+def method_and_rule(result: Result) -> str:
+    loops = " and then ".join(dict.fromkeys((result._first_method or result.method, result.method)))
+    return f"{loops} method, {result.rule} rule"
 
 
 def stages(result: Result) -> str:

@@ -10,13 +10,19 @@ import time
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.io.writing import write_quietly
 from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.result import Status
+
+if TYPE_CHECKING:
+    import highspy
+else:
+    highspy = lazy_module("highspy")
 
 Clock = Callable[[], float]
 T = TypeVar("T")
@@ -58,7 +64,6 @@ def clocked(work: Callable[[], T], clock: Clock = time.perf_counter) -> tuple[T,
 
 def loaded_highs(model: Model | Path) -> Any:
     """Return a silent `highspy.Highs` that holds the model, or has read the file."""
-    import highspy
 
     class SilentHighs(highspy.Highs):  # type: ignore[misc]
         def enableCallbacks(self) -> None:

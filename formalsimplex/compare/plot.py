@@ -8,11 +8,19 @@ import warnings
 from collections.abc import Sequence
 from importlib.util import find_spec
 from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.compare.experiment import SHORT_NAMES
 from formalsimplex.compare.standings import Mean, Standing
 from formalsimplex.io.atomic import atomic_write
+
+if TYPE_CHECKING:
+    import matplotlib
+    from matplotlib import figure as figures
+else:
+    matplotlib = lazy_module("matplotlib")
+    figures = lazy_module("matplotlib.figure")
 
 FORMATS = ("png", "svg")
 HEIGHT_INCHES = 4.2
@@ -36,13 +44,10 @@ def plot_format(path: str) -> str:
 
 def write_plot(table: Sequence[Standing], runs: Sequence[str], path: str) -> None:
     """Draw iterations times seconds twice: on the paper's linear scale, and on a logarithmic one to show ratios."""
-    import matplotlib
-    from matplotlib.figure import Figure
-
     with matplotlib.rc_context(STYLE), warnings.catch_warnings(), atomic_write(path, binary=True) as stream:
         warnings.simplefilter("ignore", UserWarning)  # Of a glyph that the font lacks, or a panel with no points.
         width = min(max(PANEL_INCHES, INCHES_A_LABEL * len(table)), WIDEST_PANEL_INCHES)
-        figure = Figure(figsize=(2 * width, HEIGHT_INCHES), layout="constrained")
+        figure = figures.Figure(figsize=(2 * width, HEIGHT_INCHES), layout="constrained")
         figure.suptitle("Iterations \N{MULTIPLICATION SIGN} CPU time")
         for panel, scale in zip(figure.subplots(1, 2), ("linear", "log"), strict=True):
             _draw(panel, table, runs, scale)

@@ -18,9 +18,9 @@ from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options, Progress
 from formalsimplex.model.result import Status
+from formalsimplex.model.result_parts import VERDICTS
 from formalsimplex.model.standard_form import standard_form
 
-VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 WARM_UP_SIZE = (12, 18)  # Too large for the textbook's path, so it imports what a real model needs.
 
 

@@ -9,7 +9,8 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from formalsimplex.compare.peers import Finish
-from formalsimplex.compare.race import VERDICTS, Outcome, agree
+from formalsimplex.compare.race import Outcome, agree
+from formalsimplex.model.result_parts import VERDICTS
 
 RECORD_FIELDS = ("model", "rows", "columns", "run", "status", "objective", "iterations", "seconds")
 

@@ -3,40 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import partial
+from math import inf
 from typing import Any
 
 import numpy as np
 
 from formalsimplex.base.arrays import Reals, given_reals
 from formalsimplex.base.tolerances import GIVEN_AT_BOUND
-from formalsimplex.driver.context import SolveContext
-from formalsimplex.driver.original import OriginalModel
+from formalsimplex.driver.log import Log
+from formalsimplex.driver.model_engine import ModelEngine
+from formalsimplex.driver.request import Request
 from formalsimplex.model.model import Model
+from formalsimplex.model.result import Status
 from formalsimplex.proof.tolerance import System
-from formalsimplex.simplex.crossover import Partition, cross_over, first_basis, partition
-from formalsimplex.simplex.engine import Engine
+from formalsimplex.simplex.crossover import cross_over, first_basis, partition
 
 
-def opened_near(context: SolveContext) -> tuple[Partition, OriginalModel]:
-    """The point in scaled units, and an engine at the first basis for it."""
-    model, form = context.model, context.form
-    values, sizes = System(model).point(_values_in(model, context.options.point, context.warnings))
+def basis_near(request: Request, log: Log) -> tuple[ModelEngine, Status | None]:
+    """Cross over from the user's point. Return an engine at the basis, and any limit that has ended this early."""
+    model, form = request.model, request.form
+    values, sizes = System(model).point(_values_in(model, request.options.point, log.notices))
     for bound in (form.lower, form.upper):
         values = np.where(np.abs(values - bound) <= GIVEN_AT_BOUND * sizes, bound, values)
-    scaling, scaled = context.scale(form)
+    scaling, scaled = request.scale(form)
     point = partition(scaled.form, values / scaled.factors, np.zeros(len(values)))
-    return point, OriginalModel(context, scaling, scaled, context.open(scaled, first_basis(scaled.form, point)))
-
-
-def cross_over_from(context: SolveContext, engine: Engine, point: Partition) -> None:
-    """As a stage of the solve."""
-    callback, objective = context.callback, float(engine.form.cost @ point.values)
-    listener = None if callback is None else partial(callback.pushed, context.budget, objective)
-    try:
-        cross_over(engine, point, listener, each_pivot=context.options.trace)
-    finally:
-        context.end_stage("crossover", engine.form)
+    near = ModelEngine.open(request, first_basis(scaled.form, point), scaling).serving(request, log)
+    limit = log.budget.advance(cross_over(near.engine, point), inf)
+    log.end_stage("crossover", form)
+    return near, limit
 
 
 def _values_in(model: Model, given: Any, warnings: list[str]) -> Reals:

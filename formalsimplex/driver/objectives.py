@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -10,69 +9,73 @@ from typing import Any
 import numpy as np
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
-from formalsimplex.driver.context import SolveContext
+from formalsimplex.driver.log import Log
+from formalsimplex.driver.request import Request
 from formalsimplex.driver.session import Session
 from formalsimplex.model.basis import Basis, own_statuses
 from formalsimplex.model.faces import bounds_of
 from formalsimplex.model.model import Model
-from formalsimplex.model.objective import Level, levels_of
+from formalsimplex.model.objective import Priority, priorities_of
 from formalsimplex.model.result import ObjectiveValue, Result, Status
 from formalsimplex.model.standard_form import standard_form
+from formalsimplex.proof.exact import ExactSystem
 from formalsimplex.proof.lexicographic import lexicographic_doubt
 from formalsimplex.proof.optimal_face import first_model, next_model, optimum_of
 
 _BY_STRENGTH = ("tolerance", "strict", "exact")
 
 
-def solve_in_order(session: Session, context: SolveContext, solve: Callable[[Session, SolveContext], Result]) -> Result:
+def solve_in_order(session: Session, request: Request, log: Log) -> Result:
     """A limit or a failure at a later level is the status, and the point is the optimum of the levels before it."""
-    levels = levels_of(context.model.objectives)
-    own = first_model(context.model, levels[0])
-    latest = solve(session, context.on(own, context.form))
-    solved, warnings = [_as_asked(latest, context)], [*context.warnings, *latest.warnings]
-    for level, following in pairwise(levels):
+    priorities = priorities_of(request.model.objectives)
+    own = first_model(request.model, priorities[0])
+    latest = session.solve(request._replace(source=own), log)
+    solved, warnings = [_as_asked(latest, request)], list(latest.warnings)
+    # The user's start, and the steps that are shown, are the first level's.
+    options = request.options._replace(basis=None, point=None, on_step=None)
+    for priority, following in pairwise(priorities):
         if latest.status != Status.OPTIMAL:
             break
-        rows, own = own.rows, next_model(own, level, optimum_of(solved[-1]), following)
+        rows, own = own.rows, next_model(own, priority, optimum_of(solved[-1]), following)
         session = session if own.rows == rows else session.with_another_row()
-        latest = solve(session, context.after(latest, own, standard_form(own)))
+        latest = session.solve(request._replace(source=own, form=standard_form(own), options=options), log)
         warnings += latest.warnings
         if latest.status in (Status.OPTIMAL, Status.UNBOUNDED):
-            solved.append(_as_asked(latest, context))
+            solved.append(_as_asked(latest, request))
         else:
             names = ", ".join(repr(member.name) for member in following.members)
             warnings.append(f"the objectives from {names} on are not optimised, but the point is optimal for the rest")
-    whole = _joined(context.model, solved)
+    whole = _joined(request.model, solved)
     if latest.status != solved[-1].status:
         whole = _stopped(whole, latest.status)
-    elif len(solved) > 1 and whole.exact is None and (doubt := _doubt(levels, solved)):
+    elif len(solved) > 1 and whole.exact is None and (doubt := _doubt(priorities, solved)):
         whole = replace(whole, proof="tolerance")
         warnings += [f"it is not proven that the model is unbounded: {doubt}"] if whole.certificate else []
-    course = {key: getattr(latest, key) for key in ("iterations", "seconds", "stages", "trace")}
+    course = {key: getattr(latest, key) for key in ("method", "iterations", "seconds", "stages", "trace")}
     return replace(whole, warnings=tuple(dict.fromkeys(warnings)), **course)
 
 
-def _doubt(levels: list[Level], solved: list[Result]) -> str | None:
+def _doubt(priorities: list[Priority], solved: list[Result]) -> str | None:
     last, optima = solved[-1], [optimum_of(each) for each in solved if each.status == Status.OPTIMAL]
     assert last.x is not None
     ray = last.certificate.vector if last.certificate else None
-    return lexicographic_doubt(levels, [each.model for each in solved], optima, last.x, ray)
+    return lexicographic_doubt(priorities, [each.model for each in solved], optima, last.x, ray)
 
 
-def _as_asked(result: Result, context: SolveContext) -> Result:
+def _as_asked(result: Result, request: Request) -> Result:
     """Recovery may have left fractions in one level and not in the next."""
-    return result if context.options.exact else replace(result, exact=None)
+    return result if request.options.exact else replace(result, exact=None)
 
 
 def _stopped(so_far: Result, status: Status) -> Result:
     """A later level has the point before it, so only round-off can make it infeasible."""
     status = Status.NUMERICAL_FAILURE if status == Status.INFEASIBLE else status
-    return replace(so_far, status=status, proof=None, _bound=so_far._levels[0].objective)
+    return replace(so_far, status=status, proof=None, _bound=so_far._priorities[0].objective)
 
 
-def _joined(model: Model, levels: list[Result]) -> Result:
+def _joined(model: Model, priorities: list[Result]) -> Result:
     """The point is the last level's. The duals are the first's, since `objective` is that level's value."""
-    first, last, rows = levels[0], levels[-1], model.rows
+    first, last, rows = priorities[0], priorities[-1], model.rows
     if last.x is None or last.proof is None or last.activities is None:
         return replace(first, model=model)
     values = [
@@ -81,8 +84,8 @@ def _joined(model: Model, levels: list[Result]) -> Result:
         )
         for each in sorted(model.objectives, key=lambda objective: -objective.priority)
     ]
-    whole = replace(first, model=model, objectives=tuple(values), _levels=tuple(levels))
-    if len(levels) == 1:
+    whole = replace(first, model=model, objectives=tuple(values), _priorities=tuple(priorities))
+    if len(priorities) == 1:
         return whole
     is_optimal = last.status == Status.OPTIMAL
     return replace(
@@ -92,7 +95,7 @@ def _joined(model: Model, levels: list[Result]) -> Result:
         x=last.x,
         activities=last.activities[:rows],
         certificate=last.certificate,
-        proof=min((each.proof for each in levels), key=_BY_STRENGTH.index),
+        proof=min((each.proof for each in priorities), key=_BY_STRENGTH.index),
         exact=_joined_exactly(model, first, last),
         _exact_objectives=None,
         **_basis_in(model, last),
@@ -102,8 +105,6 @@ def _joined(model: Model, levels: list[Result]) -> Result:
 def _joined_exactly(model: Model, first: Result, last: Result) -> Any:
     if first.exact is None or last.exact is None or last.exact.x is None or last.exact.activities is None:
         return None
-    from formalsimplex.proof.exact import ExactSystem
-
     point = last.exact._replace(activities=last.exact.activities[: model.rows])
     if last.status != Status.OPTIMAL:
         return point

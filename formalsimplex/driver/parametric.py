@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from formalsimplex.driver.context import SolveContext
+from formalsimplex.driver.log import Log
+from formalsimplex.driver.request import Request
 from formalsimplex.driver.session import Session
 from formalsimplex.model.editing.edited_model import EditedModel
 from formalsimplex.model.editing.what_if import parameter_position, set_parameter
 from formalsimplex.model.model import Model
-from formalsimplex.model.objective import levels_of
+from formalsimplex.model.objective import priorities_of
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result
 from formalsimplex.prepare.scaling import Scaled
@@ -19,7 +20,7 @@ class ParametricModel:
     """The `Parametric` of analysis/sweep.py. `kind` is "rhs" or "cost". One budget serves all its solves."""
 
     def __init__(self, model: Model, kind: str, name: str, time_limit: float | None = None) -> None:
-        if model.objectives and (kind == "cost" or len(levels_of(model.objectives)) > 1):
+        if model.objectives and (kind == "cost" or len(priorities_of(model.objectives)) > 1):
             raise ValueError("the model has several objectives, and a sweep follows one: leave only that in the file")
         self._edited, self._kind, self._session = EditedModel(model), kind, Session()
         self._position = parameter_position(self._edited, kind, name)
@@ -30,16 +31,14 @@ class ParametricModel:
 
     def solve_at(self, value: float) -> Result:
         set_parameter(self._edited, self._kind, self._position, value)
-        result = self._session.solve(self._context())
+        result = self._session.solve(*self._request_and_log())
         self.warnings.update(dict.fromkeys(result.warnings))
         return result
 
     def engine(self) -> tuple[Engine, Scaled]:
-        original = self._session.opened(self._context())
-        return original.engine, original.scaled
+        kept = self._session.opened(*self._request_and_log())
+        return kept.engine, kept.scaled
 
-    def _context(self) -> SolveContext:
-        snapshot = self._edited.snapshot()
-        context = SolveContext(snapshot, snapshot.form, snapshot.sign, Options(presolve=True))
-        context.budget = self.budget
-        return context
+    def _request_and_log(self) -> tuple[Request, Log]:
+        snapshot, options = self._edited.snapshot(), Options(presolve=True)
+        return Request.of_form(snapshot, snapshot.form, snapshot.sign, options), Log(options, self.budget)

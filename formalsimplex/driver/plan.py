@@ -65,9 +65,11 @@ def takes_textbook_pivots(form: StandardForm) -> bool:
 
 
 def is_textbook(form: StandardForm, options: Options) -> bool:
+    """Whether a solve that has no earlier basis takes its pivots as by hand."""
     if options.textbook or options.on_step:
         return True
-    return not (options.presolve or options.barrier) and options.scale and takes_textbook_pivots(form)
+    is_plain = not (options.presolve or options.barrier) and options.point is None
+    return is_plain and options.scale and takes_textbook_pivots(form)
 
 
 def choose_rule(options: Options) -> Any:
@@ -77,23 +79,27 @@ def choose_rule(options: Options) -> Any:
     return "dantzig" if options.method == "dual" else "projected-steepest-edge"
 
 
-def choose_method(
-    form: StandardForm, start: Point | None, *, by_hand: bool, slack: float = tolerances.FEASIBILITY
-) -> str:
-    """The side that can skip phase 1 from `start`, which is None for the logical basis.
+def choose_side(for_primal: float, for_formal: float, slack: float, *, by_hand: bool = False) -> str:
+    """Return the side that can skip phase 1, given by how much the basis is infeasible for each, and what is allowed.
 
     Where both can or neither, a course teaches the primal method, while the formal one is the faster on real models.
     """
-    if start is None:
-        for_primal, for_formal = Columns(form.matrix).logical_violations(form.cost, form.lower, form.upper)
-    else:
-        for_primal = np.maximum(form.lower - start.values, start.values - form.upper).max(initial=0.0)
-        is_unchecked = np.isinf(np.where(start.reduced_costs > 0, form.lower, form.upper))
-        for_formal = np.abs(start.reduced_costs[is_unchecked]).max(initial=0.0)
     is_dual_feasible = for_formal <= slack and not for_primal <= tolerances.FEASIBILITY < for_formal
     if is_dual_feasible != by_hand:
         return "primal" if by_hand else "formal"
     return "primal" if for_primal <= slack else "formal"
+
+
+def logical_violations(form: StandardForm) -> tuple[float, float]:
+    """Return by how much the basis of all logicals is infeasible for the primal side, and for the formal one."""
+    return Columns(form.matrix).logical_violations(form.cost, form.lower, form.upper)
+
+
+def violations_at(form: StandardForm, start: Point) -> tuple[float, float]:
+    """Return the same for any basic solution. A variable that can flip to its other bound is no violation."""
+    is_unchecked = np.isinf(np.where(start.reduced_costs > 0, form.lower, form.upper))
+    for_primal = np.maximum(form.lower - start.values, start.values - form.upper).max(initial=0.0)
+    return float(for_primal), float(np.abs(start.reduced_costs[is_unchecked]).max(initial=0.0))
 
 
 def use_network(form: StandardForm, options: Options, method: str) -> bool:

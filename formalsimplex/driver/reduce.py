@@ -2,25 +2,38 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from formalsimplex.base import tolerances
 from formalsimplex.base.arrays import Flags, Ints, Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
-from formalsimplex.driver.context import SolveContext, opening_work
+from formalsimplex.base.lazy import lazy_module
+from formalsimplex.driver.engines import setup_work
 from formalsimplex.driver.evidence import Candidate
+from formalsimplex.driver.log import Log
 from formalsimplex.driver.plan import Plan
+from formalsimplex.driver.request import Request
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import Point, StandardForm
+from formalsimplex.simplex.budget import LIMITS
 from formalsimplex.simplex.engine import Verdict
 from formalsimplex.tableau.opening import header_of
+
+if TYPE_CHECKING:
+    from formalsimplex.prepare import dualise
+    from formalsimplex.prepare.presolve import reduce as presolving
+else:
+    dualise = lazy_module("formalsimplex.prepare.dualise")
+    presolving = lazy_module("formalsimplex.prepare.presolve.reduce")
 
 # A Farkas vector is a dual solution so far along its ray that the costs no longer count. This factor puts it there.
 FAR_ALONG = 2.0**200
 LEFT_BY_COSTS = 2.0**100  # A multiplier below this came from the costs alone.
-REDUCTION_WORK = 3  # Of one step and its inverse, in openings of an engine on the model that it is given.
+REDUCTION_SETUPS = (
+    3  # The work of one step and its inverse, as a multiple of the set-up's on the model that it is given.
+)
 
 
 class Reduction(Protocol):
@@ -34,27 +47,22 @@ class Reduction(Protocol):
     def postsolve(self, point: Point, /) -> Point: ...
 
 
-def reduce(context: SolveContext, plan: Plan) -> Reduced:
+def reduce(request: Request, log: Log, plan: Plan) -> Reduced:
     steps: list[Reduction] = []
-    form = context.form
+    form = request.form
     if plan.dualise:
-        from formalsimplex.prepare.dualise import Dualised
-        from formalsimplex.prepare.presolve.reduce import with_singleton_rows_as_bounds
-
-        context.budget.work += REDUCTION_WORK * opening_work(form)
-        steps.append(Dualised(form))
-        if not plan.presolve and (bounded := with_singleton_rows_as_bounds(steps[-1].form)):
+        log.budget.work += REDUCTION_SETUPS * setup_work(form)
+        steps.append(dualise.Dualised(form))
+        if not plan.presolve and (bounded := presolving.with_singleton_rows_as_bounds(steps[-1].form)):
             steps.append(bounded)
-        context.end_stage("dualise", form := steps[-1].form)
+        log.end_stage("dualise", form := steps[-1].form)
     if plan.presolve:
-        from formalsimplex.prepare.presolve.reduce import presolve
-
-        context.budget.work += REDUCTION_WORK * opening_work(form)
-        if presolved := presolve(form, context.budget.timed_out):
+        log.budget.work += REDUCTION_SETUPS * setup_work(form)
+        if presolved := presolving.presolve(form, log.budget.timed_out):
             steps.append(presolved)
-        context.end_stage("presolve", form := presolved.form if presolved else form)
-    context.presolved = bool(steps)
-    return Reduced(context, steps, form, is_dual=plan.dualise)
+        log.end_stage("presolve", form := presolved.form if presolved else form)
+    log.is_presolved = bool(steps)
+    return Reduced(request, steps, form, is_dual=plan.dualise)
 
 
 class Reduced:
@@ -63,21 +71,21 @@ class Reduced:
     `variables` gives the user's variable behind each of its own, or is None if they are the same.
     """
 
-    def __init__(self, context: SolveContext, steps: list[Reduction], form: StandardForm, *, is_dual: bool) -> None:
-        self._original, self.steps, self._form, self.is_dual = context.form, steps, form, is_dual
-        self.scaling, self.scaled = context.scale(form)
+    def __init__(self, request: Request, steps: list[Reduction], form: StandardForm, *, is_dual: bool) -> None:
+        self._original, self.steps, self._form, self.is_dual = request.form, steps, form, is_dual
+        self.scaling, self.scaled = request.scale(form)
         self.variables: Ints | None = None
         for step in steps:
             self.variables = step.variables if self.variables is None else self.variables.take(step.variables)
 
     def carried(self, statuses: Flags) -> Flags:
-        """The basis for the same vertex, if presolve has not removed that."""
+        """Return the reduced model's basis for the same vertex, or one nearby if presolve has removed that."""
         for step in self.steps:
             statuses = step.carried(statuses)
         return statuses
 
     def postsolve(self, verdict: Verdict, scaled_point: Point) -> Candidate:
-        """For the user's model. Where a verdict does not carry over, only its basis does, with no point or vector."""
+        """Carry a verdict back to the user's model. Where it does not carry over, the candidate has only a basis."""
         reduced = self.scaled.unscale(scaled_point)
         point = self._restored(reduced)
         candidate = Candidate(verdict.status, point.statuses.copy(), header_of(self._original.matrix, point.statuses))
@@ -86,8 +94,7 @@ class Reduced:
         if verdict.status == Status.INFEASIBLE and verdict.vector is not None and not self.is_dual:
             vector = self._farkas_multipliers(reduced, verdict.vector / self.scaled.factors)
             return candidate._replace(point=point, vector=vector)
-        is_limit = verdict.status not in (Status.INFEASIBLE, Status.UNBOUNDED, Status.NUMERICAL_FAILURE)
-        return candidate._replace(point=point) if is_limit else candidate
+        return candidate._replace(point=point) if verdict.status in LIMITS else candidate
 
     def _restored(self, point: Point) -> Point:
         for step in reversed(self.steps):
@@ -95,7 +102,7 @@ class Reduced:
         return point
 
     def duals_from(self, scaled_reduced_costs: Reals) -> Reals | None:
-        """The user's model's, from any that the reduced model has. They need not be those of a basis."""
+        """Return duals of the user's model, from any that the reduced model has. They need not be those of a basis."""
         if self.is_dual:
             return None
         size = len(scaled_reduced_costs)

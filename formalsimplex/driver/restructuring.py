@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Ints, Reals
+from formalsimplex.base.basis_status import is_nonbasic
 from formalsimplex.base.scans import basic_first
 from formalsimplex.base.tolerances import BACK_OFF_SHARE, FEASIBILITY, MIN_PIVOT
 from formalsimplex.driver import plan
-from formalsimplex.driver.context import SolveContext
-from formalsimplex.driver.original import OriginalModel
+from formalsimplex.driver.model_engine import ModelEngine
 from formalsimplex.driver.renumbering import carried_statuses, destinations_of, renumbered
+from formalsimplex.driver.request import Request
 from formalsimplex.linalg.columns import AllColumns
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.prepare.curtis_reid import extended_factors, scaled_matrix
@@ -28,26 +29,28 @@ from formalsimplex.tableau.revised import RevisedTableau
 MAX_PIVOTED_OUT = 50  # Each takes a pass over the model. More are left to one repair of the basis.
 
 
-def restructured(context: SolveContext, old: OriginalModel, index_map: Ints, has_same_entries: bool) -> OriginalModel:
-    """`old` is used up. If `has_same_entries`, no entry has changed where old rows and columns cross."""
-    engine, matrix = old.engine, context.form.matrix
+def restructured(request: Request, old: ModelEngine, index_map: Ints, has_same_entries: bool) -> ModelEngine:
+    """Return an engine for the edited model, and use `old` up.
+
+    If `has_same_entries`, no entry has changed where old rows and columns cross.
+    """
+    engine, matrix = old.engine, request.form.matrix
     destinations, removed = destinations_of(index_map, len(engine.statuses))
     if removed:
         _pivot_out_removed(engine, destinations < 0)
     statuses = carried_statuses(engine.statuses, index_map, matrix.shape[1])
     if old.scaling is None or old.scaling.is_outgrown_by(matrix):
-        return OriginalModel.open(context, statuses)
+        return ModelEngine.open(request, statuses)
     factors = extended_factors(matrix, old.scaling.factors, index_map)
     scaling = MatrixScaling(scaled_matrix(matrix, factors), factors, old.scaling.entries_seen)
-    has_same_rows = engine.basic.size == matrix.shape[0] and (
-        not matrix.shape[0] or index_map[-1] >= 0
-    )  # New ones come last.
-    keeps_factors = has_same_entries and has_same_rows and not plan.is_dense(context.form, context.options.tableau_form)
+    # New rows would come last.
+    has_same_rows = engine.basic.size == matrix.shape[0] and (not matrix.shape[0] or index_map[-1] >= 0)
+    keeps_factors = has_same_entries and has_same_rows and not plan.is_dense(request.form, request.options.tableau_form)
     tableau = _with_old_factors(engine, scaling.matrix, destinations, statuses) if keeps_factors else None
-    original = OriginalModel.open(context, statuses, scaling, tableau)
-    if engine.last_side is not None and not original.engine.repairs:
-        original.engine.turn_to(engine.last_side.method).inherit(engine.last_side, index_map)
-    return original
+    new = ModelEngine.open(request, statuses, scaling, tableau)
+    if engine.last_side is not None and not new.engine.repairs:
+        new.engine.turn_to(engine.last_side.method).inherit(engine.last_side, index_map)
+    return new
 
 
 def _with_old_factors(engine: Engine, matrix: Matrix, destinations: Ints, statuses: Flags) -> RevisedTableau | None:
@@ -63,7 +66,7 @@ def _pivot_out_removed(engine: Engine, is_removed: NDArray[np.bool_]) -> None:
     """A logical that goes must be basic, and enters on the primal side. A column must be nonbasic: the formal side."""
     columns = engine.form.matrix.shape[1]
     is_logical = np.arange(len(is_removed)) >= columns
-    misplaced = np.flatnonzero(is_removed & ((engine.statuses & 1 == 1) == is_logical))
+    misplaced = np.flatnonzero(is_removed & (is_nonbasic(engine.statuses) == is_logical))
     for variable in misplaced.tolist() if len(misplaced) <= MAX_PIVOTED_OUT else ():
         keeper = engine.last_side or engine.turn_to("formal")
         keeper.compute_solution()
@@ -86,7 +89,7 @@ def _exchange(side: Side, r: int, s: int) -> bool:
 
 def _pivot_for(engine: Engine, variable: int, is_removed: NDArray[np.bool_]) -> tuple[int, int]:
     """Its row and column in the primal tableau. Either is -1 if there is none."""
-    is_basic = not engine.statuses[variable] & 1
+    is_basic = not is_nonbasic(engine.statuses[variable])
     own, others = (engine.basic, engine.nonbasic) if is_basic else (engine.nonbasic, engine.basic)
     found = np.flatnonzero(np.asarray(own.variable) == variable)
     rates: Reals = -(engine.tableau.formal() if is_basic else engine.tableau).column_array(int(found[0]))

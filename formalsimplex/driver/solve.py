@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from formalsimplex.base.arrays import Flags
-from formalsimplex.driver import plan
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.driver.arguments import check_arguments, patterns
-from formalsimplex.driver.context import SolveContext
+from formalsimplex.driver.log import Log
+from formalsimplex.driver.request import Request
 from formalsimplex.driver.session import Session
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.matrix import Matrix
-from formalsimplex.model.model import Model, sense_sign
+from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
-from formalsimplex.model.result import Result, Status
-from formalsimplex.model.standard_form import standard_form
+from formalsimplex.model.result import Result
 from formalsimplex.simplex.budget import Budget
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from formalsimplex.analysis import extras
+    from formalsimplex.driver import objectives
     from formalsimplex.model.pivot_rule import PivotRule
+else:
+    extras = lazy_module("formalsimplex.analysis.extras")
+    objectives = lazy_module("formalsimplex.driver.objectives")
 
 
 def solve(
@@ -88,58 +92,20 @@ def solve(
 def solve_with(model: Model, options: Options) -> Result:
     check_arguments(model, options)
     model = relaxed(model) if options.relax else model
-    if options.exact and options.on_step is not None and not model.objectives and options.point is None:
-        return with_analysis(_solve_by_the_book(model, options), options)
-    context = SolveContext(model, standard_form(model), sense_sign(model), options)
-    return solve_in(Session(), context, bool(model.objectives))
+    return solve_in(Session(), Request.of(model, options), Log(options), bool(model.objectives))
 
 
 def relaxed(model: Model) -> Model:
     return model.replace(integer=False, origin=model.origin._replace(relaxed=True)) if model.integer.any() else model
 
 
-def solve_in(session: Session, context: SolveContext, has_objectives: bool) -> Result:
-    options = context.options
-    if not has_objectives:
-        return with_analysis(_one_objective(session, context), options)
-    from formalsimplex.driver.objectives import solve_in_order
-
-    return with_analysis(solve_in_order(session, context, _one_objective), options)
-
-
-def _one_objective(session: Session, context: SolveContext) -> Result:
-    """An exact solve goes on from the floating-point basis."""
-    result = session.solve(context)
-    return _in_fractions(result, context) if context.options.exact else result
-
-
-def _in_fractions(floats: Result, context: SolveContext) -> Result:
-    from formalsimplex.driver.in_fractions import finished_in_fractions
-    from formalsimplex.exact.answer import NO_FRACTIONS
-
-    if floats.status in (Status.TIME_LIMIT, Status.INTERRUPTED):
-        return replace(floats, exact=NO_FRACTIONS)
-    result = finished_in_fractions(context, floats)
-    is_bounded_by_floats = result.proof is None and result.bound is None and floats.proof != "tolerance"
-    return replace(result, _bound=floats.bound) if is_bounded_by_floats else result
-
-
-def with_analysis(result: Result, options: Options) -> Result:
-    if not (options.ranging or options.explain or options.repair or options.optima):
-        return result
-    from formalsimplex.analysis.extras import with_extras
-
-    return with_extras(result, options, Subproblems())
-
-
-def _solve_by_the_book(model: Model, options: Options) -> Result:
-    """Steps that are shown are in fractions from the start."""
-    from formalsimplex.textbook.rational.driver import solve_by_the_book
-
-    method = options.method
-    if method == "auto":
-        method = plan.choose_method(standard_form(model), None, by_hand=True)
-    return solve_by_the_book(model, options._replace(method=method, rule=plan.choose_rule(options)))
+def solve_in(session: Session, request: Request, log: Log, has_objectives: bool) -> Result:
+    """Solve the model, one priority of its objectives at a time, and answer the questions about the result."""
+    options = request.options
+    result = objectives.solve_in_order(session, request, log) if has_objectives else session.solve(request, log)
+    if options.ranging or options.explain or options.repair or options.optima:
+        return extras.with_extras(result, options, Subproblems())
+    return result
 
 
 class Subproblems:
@@ -150,24 +116,13 @@ class Subproblems:
         self._matrix: Matrix | None = None  # Of the series.
 
     def solve(self, model: Model, options: Options) -> Result:
-        return solve_in(Session(), self._context(model, options), False)
+        return Session(allows_rounded_data=False).solve(Request.of(model, options), Log(options))
 
-    def start_at(self, statuses: Flags) -> None:
-        self._session, self._matrix = Session(statuses), None
-
-    def resolve(self, model: Model, budget: Budget) -> Result:
-        context = self._context(model, Options(rule="devex", presolve=False))
-        context.budget = budget
-        return self._session.solve(context)
+    def start_at(self, statuses: Flags, *, allows_rounded_data: bool = True) -> None:
+        self._session, self._matrix = Session(statuses, allows_rounded_data=allows_rounded_data), None
 
     def answer(self, model: Model, options: Options, budget: Budget) -> Result:
         if self._matrix is not None and self._matrix is not model.matrix:
             self._session = Session()
-        context = SolveContext(model, standard_form(model), sense_sign(model), options)
-        self._matrix, context.budget = model.matrix, budget
-        return solve_in(self._session, context, bool(model.objectives))
-
-    def _context(self, model: Model, options: Options) -> SolveContext:
-        context = SolveContext(model, standard_form(model), sense_sign(model), options)
-        context.allows_rounded_data = False
-        return context
+        self._matrix = model.matrix
+        return solve_in(self._session, Request.of(model, options), Log(options, budget), bool(model.objectives))

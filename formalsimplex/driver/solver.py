@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.basis_status import is_nonbasic
 from formalsimplex.driver.arguments import check_arguments, check_numbers, check_size, patterns
-from formalsimplex.driver.context import SolveContext
+from formalsimplex.driver.log import Log
+from formalsimplex.driver.request import Request
 from formalsimplex.driver.session import Session
 from formalsimplex.driver.solve import relaxed, solve_in
 from formalsimplex.io.rule_file import resolve_rule
@@ -93,28 +95,28 @@ class Solver:
             options = options._replace(repair=repair, hold=patterns(hold), optima=optima)
             check_numbers(options)
         with self._lock:
-            context = self._context(options)
-            context.warnings += self._notices
+            request, log = self._request(options), Log(options)
+            log.notices += self._notices
             self._is_solving, self._notices = True, ()
             try:
-                return solve_in(self._session, context, self._edited.has_objectives)
+                return solve_in(self._session, request, log, self._edited.has_objectives)
             finally:
                 self._is_solving = False
 
-    def _context(self, options: Options) -> SolveContext:
-        """For the model as it now stands, with the session brought up to date."""
+    def _request(self, options: Options) -> Request:
+        """Return the request for the model as it now stands, and bring the session up to date with the edits."""
         if self._is_solving:
             raise RuntimeError("a Solver cannot be used from within its own solve")
         edited, snapshot = self._edited, self._edited.snapshot()
-        context = SolveContext(snapshot, snapshot.form, snapshot.sign, options)
+        request = Request.of_form(snapshot, snapshot.form, snapshot.sign, options)
         if edited.has_new_shape:
             check_size(snapshot.form.matrix.shape, options)
             index_map, has_same_entries = edited.index_map(), edited.has_same_entries
             session, self._session = self._session, Session()  # Ctrl-C in here costs the basis, and nothing else.
             edited.mark_as_known()
-            session.restructure(context, index_map, has_same_entries)
+            session.restructure(request, index_map, has_same_entries)
             self._session = session
-        return context
+        return request
 
     # ---- Edits ----
 
@@ -219,15 +221,15 @@ class Solver:
     def basis(self) -> Basis | None:
         """Where the next solve will start. It is None before the first solve, and setting None starts afresh."""
         with self._lock:
-            context, statuses = self._context(self._options), self._session.statuses
-            return None if statuses is None else Basis(context.source, statuses.copy())
+            request, statuses = self._request(self._options), self._session.statuses
+            return None if statuses is None else Basis(request.source, statuses.copy())
 
     @basis.setter
     def basis(self, basis: Basis | None) -> None:
         if not isinstance(basis, Basis | None):
             raise ValueError(f"basis must be a result's basis or come from read_basis, not {type(basis).__name__}")
         with self._lock:
-            self._context(self._options)
+            self._request(self._options)
             statuses, self._notices = (None, ()) if basis is None else self._edited.snapshot().statuses_of(basis)
             self._session.move_to(statuses)
 
@@ -249,19 +251,16 @@ class Solver:
 
     def _tableau_line(self, variable: Line, *, is_basic: bool) -> Reals:
         with self._lock:
-            number, original = (
-                self._edited.variable(variable),
-                self._session.for_questions(self._context(self._options)),
-            )
-            if bool(original.engine.statuses[number] & 1) == is_basic:
+            number, kept = self._edited.variable(variable), self._session.for_questions(self._request(self._options))
+            if is_nonbasic(kept.engine.statuses[number]) == is_basic:
                 state, line = ("nonbasic", "row") if is_basic else ("basic", "column")
                 raise ValueError(f"the variable {variable!r} is {state}, so it has no {line} in the tableau")
-            return original.tableau_line(number)
+            return kept.tableau_line(number)
 
     def __getstate__(self) -> tuple[Model, Options, Flags | None]:
         """A copy has the model and the basis, and factorises anew."""
         with self._lock:
-            self._context(self._options)
+            self._request(self._options)
             return self.model, self._options, None if self._session.statuses is None else self._session.statuses.copy()
 
     def __setstate__(self, state: tuple[Model, Options, Flags | None]) -> None:

@@ -23,14 +23,14 @@ from formalsimplex.exact.refinement import magnified, worst_error
 from formalsimplex.exact.replay import replayed_objectives
 from formalsimplex.exact.rounding import as_float
 from formalsimplex.exact.tableau import ExactTableau
-from formalsimplex.exact.work import WorkMeter
+from formalsimplex.exact.work import OutOfWork, WorkMeter
 from formalsimplex.model.basis import statuses_in
 from formalsimplex.model.model import sense_sign, variable_name
 from formalsimplex.model.options import PROGRESS_SECONDS, Options, Progress
 from formalsimplex.model.result import Iteration, Result, Stage, Status
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.scaling import Scaled
-from formalsimplex.simplex.budget import Budget, OutOfBudget, OutOfWork
+from formalsimplex.simplex.budget import Budget, OutOfBudget
 
 OVERTIME_WORK = 5e5  # What a solve that is out of time may still spend on the fractions of its last basis.
 MAX_IDLE_ROUNDS = 2  # Of refinement, that leave the worst error no smaller.
@@ -87,6 +87,7 @@ class ExactRun(PivotListener):
         return replace(
             start,
             **fields,
+            method=budget.loops[1] if pivots else start.method,
             iterations=budget.iterations,
             seconds=seconds,
             stages=(*start.stages, stage),
@@ -134,7 +135,7 @@ class ExactRun(PivotListener):
             left = sum((abs(as_float(as_fraction(each, self._meter))) for each in infeasibilities), 0.0)
             objective = as_fraction(tableau.objective(self._form.cost), self._meter)
             self._record((entering, leaving), objective, method, phase, left)
-        self._budget.iterations += 1
+        self._budget.spend(1, 0, method)
 
     def _first_basis(self) -> tuple[list[int], list[int]]:
         model, basis = self._model, self._start.basis or self._options.basis

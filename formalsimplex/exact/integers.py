@@ -9,7 +9,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from formalsimplex.base.lazy import lazy_module
+
+if TYPE_CHECKING:
+    import gmpy2
+else:
+    gmpy2 = lazy_module("gmpy2")
 
 LONG = 1 << 256  # From here on GMP's greatest common divisor repays the conversion.
 
@@ -22,10 +29,9 @@ class IntegerLibrary(NamedTuple):
 @cache
 def library() -> IntegerLibrary:
     try:
-        import gmpy2
+        return IntegerLibrary(gmpy2.mpz, gmpy2.gcd)
     except ImportError:
         return IntegerLibrary(int, math.gcd)
-    return IntegerLibrary(gmpy2.mpz, gmpy2.gcd)
 
 
 def gcd(number: int, positive: int) -> int:

@@ -18,10 +18,9 @@ from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.ratios import as_fraction, difference
 from formalsimplex.exact.rounding import as_float
 from formalsimplex.exact.tableau import ExactTableau
-from formalsimplex.exact.work import WorkMeter
+from formalsimplex.exact.work import OutOfWork, WorkMeter
 from formalsimplex.model.model import sense_sign
 from formalsimplex.model.result import Result
-from formalsimplex.simplex.budget import OutOfWork
 
 REPLAY_WORK = 5e5  # Enough for any trace that a person would read.
 MAX_GUESSES = 300  # Of the bounds at which the variables of one basis stood.

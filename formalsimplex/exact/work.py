@@ -8,9 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import inf
 
-from formalsimplex.simplex.budget import OutOfWork
-
 POLL_WORK = 2000.0  # Between two polls.
+
+
+class OutOfWork(Exception):
+    """Fractions have used up the work that they were given."""
 
 
 class WorkMeter:

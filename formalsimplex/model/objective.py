@@ -34,7 +34,7 @@ class Objective(NamedTuple):
     constant: float = 0
 
 
-class Level(NamedTuple):
+class Priority(NamedTuple):
     """The blend of the objectives of one priority, with the largest of their tolerances. It may hold fractions."""
 
     priority: int
@@ -53,23 +53,25 @@ def checked_objectives(given: Iterable[Objective], columns: int) -> tuple[Object
     return objectives
 
 
-def levels_of(objectives: Sequence[Objective]) -> list[Level]:
+def priorities_of(objectives: Sequence[Objective]) -> list[Priority]:
     """The blend of each priority, from the highest down, which is the order of solving."""
     priorities = sorted({objective.priority for objective in objectives}, reverse=True)
     return [blend_of(objectives, priority) for priority in priorities]
 
 
-def blend_of(objectives: Sequence[Objective], priority: int) -> Level:
+def blend_of(objectives: Sequence[Objective], priority: int) -> Priority:
     members = tuple(objective for objective in objectives if objective.priority == priority)
     tolerances = max(member.abs_tol for member in members), max(member.rel_tol for member in members)
     if len(members) == 1 and abs(weight := members[0].weight) == 1:
-        return Level(priority, members, int(weight) * members[0].cost, int(weight) * members[0].constant, *tolerances)
+        return Priority(
+            priority, members, int(weight) * members[0].cost, int(weight) * members[0].constant, *tolerances
+        )
     cost = np.zeros(len(members[0].cost), object)  # In fractions, so that `exact` solves the blend that was asked for.
     for member in members:
         used = np.flatnonzero(member.cost)
         cost[used] += exactly(member.weight) * np.array(list(map(exactly, member.cost[used].tolist())), object)
     constant = sum(exactly(member.weight) * exactly(member.constant) for member in members)
-    return Level(priority, members, cost, constant, *tolerances)
+    return Priority(priority, members, cost, constant, *tolerances)
 
 
 def exactly(number: Any) -> Any:

@@ -30,7 +30,7 @@ from formalsimplex.model.result_parts import (
     Member,
     ObjectiveValue,
     Optima,
-    ProofLevel,
+    ProofStrength,
     Range,
     Ranging,
     Repair,
@@ -109,14 +109,16 @@ class Result:
     ranging: Ranging | None = None
     conflict: Conflict | None = None
     exact: Exact | None = None
-    proof: ProofLevel | None = None
+    proof: ProofStrength | None = None
     stages: tuple[Stage, ...] = ()
     objectives: tuple[ObjectiveValue, ...] | None = None
     repair: Repair | None = None
     optima: Optima | None = None
     _bound: float | None = field(default=None)
+    _first_method: str = ""  # The loop that began, if the floats' driver ran one.
+    _gap_share: float = 0.0  # The contradiction of its Farkas vector is at least this share of its terms.
     _asked_for_repair: bool = False
-    _levels: tuple[Result, ...] = ()  # With several objectives, the answer for each priority's own model.
+    _priorities: tuple[Result, ...] = ()  # With several objectives, the answer for each priority's own model.
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.
     _header: Ints | None = field(default=None)
     _trace_note: str = ""  # Says that a textbook solve has cycled or stalled, and what was done.
@@ -192,6 +194,6 @@ def _further_answers(result: Result) -> dict[str, Any]:
         answers["optima"] = optima_dict(result.optima)
     if result.objectives is not None:
         answers["objectives"] = [record_dict(objective) for objective in result.objectives]
-        by_priority = map(result_dict, result._levels)
+        by_priority = map(result_dict, result._priorities)
         answers["levels"] = [{key: one[key] for key in _KEYS_OF_A_PRIORITY if key in one} for one in by_priority]
     return answers

@@ -10,7 +10,7 @@ from formalsimplex.base.arrays import Reals
 if TYPE_CHECKING:
     from fractions import Fraction
 
-ProofLevel = Literal["exact", "strict", "tolerance"]
+ProofStrength = Literal["exact", "strict", "tolerance"]
 
 
 class Status(StrEnum):
@@ -27,6 +27,9 @@ class Status(StrEnum):
     ITERATION_LIMIT = "iteration_limit"
     NUMERICAL_FAILURE = "numerical_failure"
     INTERRUPTED = "interrupted"
+
+
+VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
 
 
 class Residuals(NamedTuple):

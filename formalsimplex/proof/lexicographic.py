@@ -17,25 +17,25 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import STRICT_GAP, STRICT_SHARE
 from formalsimplex.model.faces import bounds_of
 from formalsimplex.model.model import Model, sense_sign
-from formalsimplex.model.objective import Level
+from formalsimplex.model.objective import Priority
 from formalsimplex.proof.optimal_face import Optimum
 from formalsimplex.proof.tolerance import System
 
 
 @np.errstate(all="ignore")
 def lexicographic_doubt(
-    levels: Sequence[Level], models: Sequence[Model], optima: Sequence[Optimum], x: Reals, ray: Reals | None
+    priorities: Sequence[Priority], models: Sequence[Model], optima: Sequence[Optimum], x: Reals, ray: Reals | None
 ) -> str | None:
     """Say why some level may be off by more than the strict check allows, or return None.
 
     `models` are the levels' own. `x` is the last level's point, and if that level has a `ray` it has no optimum.
     """
     x, errors = x.clip(models[-1].lower, models[-1].upper), _errors(models, optima)
-    for k, (level, model, optimum, error) in enumerate(zip(levels, models, optima, errors, strict=False), 1):
+    for k, (priority, model, optimum, error) in enumerate(zip(priorities, models, optima, errors, strict=False), 1):
         cost, allowed = sense_sign(model) * model.cost, STRICT_GAP * _scale(model, optimum)
         if not error <= allowed:
             return f"the duals before level {k} leave its optimum in doubt by {error:.3g}"
-        loss = cost @ (x - optimum.x) - max(level.abs_tol, level.rel_tol * abs(optimum.objective))
+        loss = cost @ (x - optimum.x) - max(priority.abs_tol, priority.rel_tol * abs(optimum.objective))
         if not loss <= allowed:
             return f"the point falls short of level {k} by {loss:.3g}"
         if ray is not None and cost @ ray > STRICT_SHARE * (np.abs(cost) @ np.abs(ray)):

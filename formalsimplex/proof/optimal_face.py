@@ -17,8 +17,9 @@ from formalsimplex.base.tolerances import NONZERO_REDUCED_COST, SAME_VERTEX
 from formalsimplex.model.decimals import exact_entries
 from formalsimplex.model.faces import bounds_of, face_of, with_cost_as_row
 from formalsimplex.model.model import Model, sense_sign
-from formalsimplex.model.objective import Level, exactly
+from formalsimplex.model.objective import Priority, exactly
 from formalsimplex.model.result import Result
+from formalsimplex.proof.exact import ExactSystem
 from formalsimplex.proof.strict import StrictCheck
 from formalsimplex.proof.tolerance import System
 
@@ -54,21 +55,21 @@ def optimal_face(model: Model, optimum: Optimum) -> Model:
     return face_of(model, np.stack((signs > 0, signs < 0)) & np.isfinite(bounds_of(model)))
 
 
-def next_model(model: Model, level: Level, optimum: Optimum, following: Level) -> Model:
+def next_model(model: Model, priority: Priority, optimum: Optimum, following: Priority) -> Model:
     """`model` is that of `level`."""
     best = optimum.objective
     number: Any = float if isinstance(best, float) else exactly
-    if allowed := max(number(level.abs_tol), number(level.rel_tol) * abs(best)):
+    if allowed := max(number(priority.abs_tol), number(priority.rel_tol) * abs(best)):
         limit = best - number(exact_entries(model, "offset").get(0, model.offset)) + sense_sign(model) * allowed
         ends = (-inf, limit) if sense_sign(model) > 0 else (limit, inf)
-        held = with_cost_as_row(model, level.members[0].name, *ends)
+        held = with_cost_as_row(model, priority.members[0].name, *ends)
     else:
         held = optimal_face(model, optimum)
     return held.replace(cost=following.cost, offset=following.constant)
 
 
-def first_model(model: Model, level: Level) -> Model:
-    return model.replace(cost=level.cost, offset=level.constant)
+def first_model(model: Model, priority: Priority) -> Model:
+    return model.replace(cost=priority.cost, offset=priority.constant)
 
 
 def _signs(model: Model, x: Reals, duals: Reals) -> Reals:
@@ -90,8 +91,6 @@ def _signs(model: Model, x: Reals, duals: Reals) -> Reals:
 
 
 def _exact(model: Model, duals: Sequence[Any]) -> Reals:
-    from formalsimplex.proof.exact import ExactSystem
-
     return np.array(
         [
             (reduced_cost > 0) - (reduced_cost < 0)

@@ -204,6 +204,13 @@ class System:
     def limits(self, reduced_cost: Reals) -> Reals:
         return np.where(reduced_cost > 0, self.lower, self.upper)
 
+    def farkas_weights(self, y: Reals) -> tuple[Reals, Reals]:
+        """Return the weights of a Farkas vector, without those that are round-off, and their terms of the gap."""
+        weights, sizes = self.reduced_costs(np.zeros(self.model.columns), y)
+        limits = self.limits(weights)
+        counts = np.isfinite(limits) & (np.abs(weights) > tol.STRICT_ZERO * sizes)
+        return weights * counts, weights * np.where(counts, limits, 0.0)
+
     def value_units(self) -> Reals:
         """A column's values are tiny if all its entries are huge, and a row's if all its entries are tiny."""
         entry = np.abs(self._value)

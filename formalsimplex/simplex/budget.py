@@ -7,8 +7,9 @@ work and never by the clock, so the same input gives the same pivots on every ru
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Generator
 from time import perf_counter
+from typing import TypeAlias, TypeVar
 
 from formalsimplex.model.result import Status
 
@@ -17,22 +18,21 @@ FIRST_BATCH = 8
 NO_LIMIT = 2**61
 MAX_GROWTH = 8  # From one batch to the next: a few quick iterations say little about many.
 
+Value = TypeVar("Value")
+# A computation that can be paused. It yields when its budget's work limit is reached, and returns its value at the end.
+Pausable: TypeAlias = Generator[None, None, Value]
+LIMITS = (Status.TIME_LIMIT, Status.ITERATION_LIMIT, Status.INTERRUPTED)
+
 
 class OutOfBudget(Exception):
+    """A limit has fallen inside a step that has no way to return it, such as a factorisation."""
+
     def __init__(self, status: Status) -> None:
         self.status = status
 
 
-class OutOfWork(Exception):
-    """A step of the solve has used its ration. Another step takes over."""
-
-
-def give_up() -> None:
-    raise OutOfWork
-
-
 class Budget:
-    """One budget serves all the engines of a solve."""
+    """The limits of a solve, and what it has spent. `loops` names the loop that began, and the last to pivot."""
 
     def __init__(self, time_limit: float | None = None, iteration_limit: int | None = None) -> None:
         self.started = perf_counter()
@@ -40,18 +40,26 @@ class Budget:
         self.iteration_limit = iteration_limit
         self.iterations = self.work = 0
         self.work_limit = NO_LIMIT
-        self._at_work_limit: Callable[[], None] = give_up
+        self.loops = ("formal", "formal")
 
-    def ration(self, work: float, then: Callable[[], None] = give_up) -> None:
-        """After this much more work `then` is called, which must raise or give another ration."""
-        self.work_limit, self._at_work_limit = self.work + int(min(work, NO_LIMIT)), then
+    def limit_work(self, work: float) -> None:
+        """Pause after this much more work, which may be infinite."""
+        self.work_limit = self.work + int(min(work, NO_LIMIT))
 
-    def end_ration(self) -> None:
-        self.work_limit, self._at_work_limit = NO_LIMIT, give_up
+    def is_out_of_work(self) -> bool:
+        return self.work >= self.work_limit
 
-    def check_work(self) -> None:
-        while self.work >= self.work_limit:
-            self._at_work_limit()
+    def advance(self, steps: Pausable[Value], work: float) -> Value | None:
+        """Go on with the steps for about this much work. Return their value, or None if they have only paused."""
+        self.limit_work(work)
+        try:
+            next(steps)
+        except StopIteration as end:
+            value: Value = end.value
+            return value
+        finally:
+            self.work_limit = NO_LIMIT
+        return None
 
     @property
     def seconds(self) -> float:
@@ -64,23 +72,19 @@ class Budget:
         if self.timed_out():
             raise OutOfBudget(Status.TIME_LIMIT)
 
-    def check(self) -> None:
-        """Raise unless another iteration may be taken."""
-        self.check_time()
-        if self.allow(1) <= 0:
-            raise OutOfBudget(Status.ITERATION_LIMIT)
+    def limit_reached(self) -> Status | None:
+        """Return the limit that forbids another iteration, if there is one."""
+        return Status.TIME_LIMIT if self.timed_out() else Status.ITERATION_LIMIT if self.allow(1) <= 0 else None
 
     def allow(self, iterations: int) -> int:
-        """How many of these iterations may be taken."""
+        """Return how many of these iterations may be taken."""
         return iterations if self.iteration_limit is None else min(iterations, self.iteration_limit - self.iterations)
 
-    def allow_now(self, iterations: int) -> int:
-        """The same, but none once the time is up."""
-        return 0 if self.timed_out() else self.allow(iterations)
-
-    def spend(self, iterations: int, work: int) -> None:
+    def spend(self, iterations: int, work: int, loop: str = "") -> None:
         self.iterations += iterations
         self.work += int(work)
+        if iterations and loop:
+            self.loops = self.loops[0], loop
 
 
 class Batches:

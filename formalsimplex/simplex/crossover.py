@@ -7,7 +7,6 @@ are held there. The dual push takes the reduced costs of the basic variables to 
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
 
@@ -15,18 +14,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Reals
-from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
+from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC, is_nonbasic
 from formalsimplex.base.tolerances import CROSSOVER_PIVOT
+from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import StandardForm
-from formalsimplex.simplex.budget import Batches
+from formalsimplex.simplex.budget import Batches, Pausable
 from formalsimplex.simplex.engine import Engine
 from formalsimplex.simplex.push import Push
 from formalsimplex.tableau.opening import independent_among
 
 MAX_PASSES = 3  # A repair of the basis calls for another.
-
-# Hears of each pivot's entering and leaving variable, or of neither after a batch.
-Listener = Callable[[tuple[int, int] | None], None]
 
 
 class Partition(NamedTuple):
@@ -57,39 +54,47 @@ def first_basis(form: StandardForm, point: Partition) -> Flags:
     return np.where(independent_among(form.matrix, offered, CROSSOVER_PIVOT), BASIC, point.side).astype(np.int8)
 
 
-def cross_over(engine: Engine, point: Partition, listener: Listener | None, *, each_pivot: bool = False) -> None:
-    """From the first basis. Raises OutOfBudget at a limit. Only the basis that it reaches is kept."""
+def cross_over(engine: Engine, point: Partition) -> Pausable[Status | None]:
+    """Push from the first basis to a vertex. Only the basis is kept. Return the limit that ends this early, if any."""
     form, held = engine.form, ~point.is_inside & (point.reduced_costs != 0)
     lower, upper = np.where(held, point.values, form.lower), np.where(held, point.values, form.upper)
+    objective = float(form.cost @ point.values)
     engine.last_side = None  # Its edge weights are about to be outdated.
     try:
         engine.change_levels(form._replace(lower=lower, upper=upper))
         push = Push(engine.tableau, engine.basic, engine.nonbasic, point.values.copy())
-        _push_all(engine, push, point.weight, listener, each_pivot)
+        limit = yield from _push_all(engine, push, point.weight, objective)
     finally:
-        is_at_its_side = held & (engine.statuses & 1 == 1)
+        is_at_its_side = held & is_nonbasic(engine.statuses)
         engine.statuses[is_at_its_side] = point.side[is_at_its_side]
         engine.change_levels(form)
     push = Push(engine.tableau.formal(), engine.nonbasic, engine.basic, form.cost - point.reduced_costs)
-    _push_all(engine, push, -point.weight, listener, each_pivot)
+    limit = limit or (yield from _push_all(engine, push, -point.weight, objective))
     engine.change_levels(form)
+    return limit
 
 
-def _push_all(engine: Engine, push: Push, order: Reals, listener: Listener | None, each_pivot: bool) -> None:
-    budget, batches = engine.budget, Batches()
+def _push_all(engine: Engine, push: Push, order: Reals, objective: float) -> Pausable[Status | None]:
+    budget, observer, batches = engine.budget, engine.observer, Batches()
+    each_pivot = engine.settings.is_followed
     for _ in range(MAX_PASSES):
         variables, repairs, done = np.asarray(push.columns.variable), push.repairs, 0
         astray = np.flatnonzero(np.asarray(push.coordinate)[variables] != push.columns.level_array())
         positions = astray[np.argsort(-order[variables[astray]], kind="stable")].astype(np.int32)
         while done < len(positions):
-            budget.check()
+            while budget.is_out_of_work():
+                yield
+            if limit := budget.limit_reached():
+                return limit
             first, pivots, work, started = done, push.pivots, push.work, perf_counter()
             last = min(done + batches.size, len(positions))
-            done = push.run(positions, done, last, 1 if each_pivot else budget.allow(batches.size))
+            most = 1 if each_pivot else budget.allow(batches.size)
+            done = push.run(positions, done, last, most, budget.work_limit - budget.work)
             budget.spend(push.pivots - pivots, push.work - work)
             batches.took(done - first, perf_counter() - started)
-            if listener is not None:
+            if observer is not None:
                 pivot = (push.entered, push.left) if push.rows.is_basic else (push.left, push.entered)
-                listener(pivot if each_pivot and push.pivots > pivots else None)
+                observer.after_pushes(objective, pivot if each_pivot and push.pivots > pivots else None)
         if push.repairs == repairs:
-            return
+            break
+    return None

@@ -13,16 +13,17 @@ import numpy as np
 
 from formalsimplex.base import tolerances
 from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.base.basis_status import is_nonbasic
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import Point, StandardForm, logical_statuses
-from formalsimplex.simplex.budget import Budget
+from formalsimplex.simplex.budget import Budget, Pausable
 from formalsimplex.simplex.observer import Observer
-from formalsimplex.simplex.points import basic_point, refined_prices, refined_values, snapped_values
+from formalsimplex.simplex.points import basic_point, refined_reduced_costs, refined_values, snapped_values
 from formalsimplex.simplex.residual_distribution import with_residuals_distributed
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.side import Side
 from formalsimplex.simplex.staircase import Axis, Staircases
-from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, STUCK, UNBOUNDED
+from formalsimplex.simplex.stops import INFEASIBLE, OPTIMAL, OUT_OF_BUDGET, STUCK, UNBOUNDED
 from formalsimplex.tableau.base import WorkingTableau
 from formalsimplex.tableau.opening import header_of, tableau_of
 
@@ -36,7 +37,7 @@ CAREFUL = Precision(min_alpha=tolerances.NEGLIGIBLE, shift_limit=0.0, trusts_upd
 
 
 class Verdict(NamedTuple):
-    """`vector` covers the n + m variables: a ray, or the prices of a Farkas vector. The last m are multipliers."""
+    """`vector` covers the n + m variables: a ray, or the weights of a Farkas vector. The last m are multipliers."""
 
     status: Status
     vector: Reals | None = None
@@ -75,7 +76,11 @@ class Engine:
         self._is_priced = False  # Whether the axes hold the values and prices for the true costs and bounds.
         if tableau is None:
             self.refactorise()
-        self.repairs = 0 if statuses is None or tableau else int(np.count_nonzero((self.statuses ^ statuses) & 1))
+        self.repairs = (
+            0
+            if statuses is None or tableau
+            else int(np.count_nonzero(is_nonbasic(self.statuses) != is_nonbasic(statuses)))
+        )
 
     def refactorise(self, *, accurately: bool = False) -> None:
         """Take back every shift and compute the tableau anew."""
@@ -100,21 +105,23 @@ class Engine:
         self.stairs.set_true_levels(form.cost, form.lower, form.upper)
 
     def solve(self, first: Precision = PERTURBED, later: Precision = FINE, method: str | None = None) -> Verdict:
-        """Raises OutOfBudget at a limit. The verdict holds for this form within `later`, and is not yet proven."""
+        """Run `solving` with no pause. At the budget's work limit it gives up."""
+        return _unpaused(self.solving(first, later, method))
+
+    def solving(
+        self, first: Precision = PERTURBED, later: Precision = FINE, method: str | None = None
+    ) -> Pausable[Verdict]:
+        """Let the sides take turns. The verdict holds for this form within `later`, and is not yet proven."""
         method, verdict = method or self.settings.method, _STUCK
         precision = later if self.settings.textbook else first
         for turn in range(1, MAX_TURNS + 1):
             side = self.turn_to(method)
-            was_priced, self._is_priced = self._is_priced, False
-            stop = side.solve(precision, self.budget, self.observer, was_priced)
-            is_final = not (precision.perturbs or self.stairs.is_shifted)
-            verdict = self._verdict(side, stop)
-            self._restore()
+            stop, is_final, verdict = yield from self._turn(side, precision)
             if stop == INFEASIBLE and not side.is_primal:  # The dual is infeasible: the primal side must say the rest.
                 method = "primal"
                 continue
             self._is_priced = stop == OPTIMAL and is_final
-            if is_final or verdict.status in (Status.INFEASIBLE, Status.NUMERICAL_FAILURE):
+            if is_final or verdict.status not in (Status.OPTIMAL, Status.UNBOUNDED):
                 break
             # A textbook leaves it to the other side to see that nothing is left to do, since that shows its tableau.
             if stop == OPTIMAL and not self.settings.textbook and max(self.violations()) <= later.feasibility:
@@ -122,6 +129,15 @@ class Engine:
             method = self.dual_method if side.is_primal and stop != UNBOUNDED else "primal"
             precision = later if turn < TURNS_WITH_SHIFTS else later._replace(shift_limit=0.0)
         return verdict
+
+    def _turn(self, side: Side, precision: Precision) -> Pausable[tuple[int, bool, Verdict]]:
+        """Return why the side stopped, whether nothing was shifted, and its verdict. The shifts are taken back."""
+        was_priced, self._is_priced = self._is_priced, False
+        try:
+            stop = yield from side.solve(precision, self.budget, self.observer, was_priced)
+            return stop, not (precision.perturbs or self.stairs.is_shifted), self._verdict(side, stop)
+        finally:
+            self._restore()
 
     @property
     def dual_method(self) -> str:
@@ -136,13 +152,16 @@ class Engine:
 
     def solve_once(self, form: StandardForm, precision: Precision, method: str) -> Verdict:
         """One turn of one side, with other costs and bounds. Only the basis that it reaches is kept."""
-        own, self._is_priced = self.form, False
-        self.stairs.set_true_levels(form.cost, form.lower, form.upper)
+        own = self.form
+        self.change_levels(form)
         try:
             side = self.turn_to(method)
-            return self._verdict(side, side.solve(precision, self.budget, self.observer, False))
+            return _unpaused(self._verdict_of(side, precision))
         finally:
             self.change_levels(own)
+
+    def _verdict_of(self, side: Side, precision: Precision) -> Pausable[Verdict]:
+        return (yield from self._turn(side, precision))[2]
 
     def turn_to(self, method: str) -> Side:
         if method not in self.sides:
@@ -154,11 +173,13 @@ class Engine:
         return side
 
     def _verdict(self, side: Side, stop: int) -> Verdict:
-        """A combination g of the equations `[A, -I] z = 0` has `g = y' [A, -I]`, so the prices of y are `-g`."""
+        """A combination g of the equations `[A, -I] z = 0` has `g = y' [A, -I]`, so the weights of y are `-g`."""
         if stop == UNBOUNDED:
             return Verdict(Status.UNBOUNDED, side.ray()) if side.is_primal else Verdict(Status.INFEASIBLE, -side.ray())
         if stop == INFEASIBLE and side.infeasibility_prices is not None:
             return Verdict(Status.INFEASIBLE, -side.infeasibility_prices)
+        if stop == OUT_OF_BUDGET:
+            return Verdict(self.budget.limit_reached() or Status.TIME_LIMIT)
         return _STUCK if stop in (STUCK, INFEASIBLE) else _OPTIMAL
 
     def _restore(self) -> None:
@@ -173,8 +194,8 @@ class Engine:
 
     def refined(self, point: Point) -> Point:
         matrix, tableau = self.form.matrix, self.tableau
-        prices = refined_prices(matrix, tableau, self.form.cost, point.reduced_costs)
-        return Point(point.statuses, refined_values(matrix, tableau, point.values), prices)
+        reduced_costs = refined_reduced_costs(matrix, tableau, self.form.cost, point.reduced_costs)
+        return Point(point.statuses, refined_values(matrix, tableau, point.values), reduced_costs)
 
     def refined_verdict(self, verdict: Verdict) -> Verdict:
         if verdict.vector is None:
@@ -182,7 +203,7 @@ class Engine:
         if verdict.status == Status.UNBOUNDED:
             return Verdict(verdict.status, refined_values(self.form.matrix, self.tableau, verdict.vector))
         no_cost = np.zeros(len(verdict.vector))
-        return Verdict(verdict.status, refined_prices(self.form.matrix, self.tableau, no_cost, verdict.vector))
+        return Verdict(verdict.status, refined_reduced_costs(self.form.matrix, self.tableau, no_cost, verdict.vector))
 
     def distributed(self, refined: Point) -> Point:
         return with_residuals_distributed(self.form, self.tableau, refined)
@@ -191,3 +212,13 @@ class Engine:
         return Point(
             point.statuses, snapped_values(point.values, self.form.lower, self.form.upper), point.reduced_costs
         )
+
+
+def _unpaused(steps: Pausable[Verdict]) -> Verdict:
+    try:
+        next(steps)
+    except StopIteration as end:
+        verdict: Verdict = end.value
+        return verdict
+    steps.close()
+    return _STUCK

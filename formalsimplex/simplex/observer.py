@@ -34,3 +34,7 @@ class Observer:
 
     def phase_ended(self, side: Side, stop: int) -> None:
         """Called with one of stops.py when a phase ends. If UNBOUNDED, nothing blocks column `side.loop.entering`."""
+
+    def after_pushes(self, objective: float, pivot: tuple[int, int] | None) -> None:
+        """Crossover has made some pivots, at this objective. If each is followed, this was the entering and the leaving
+        variable."""

@@ -16,7 +16,7 @@ cpdef basic_point(form, WorkingTableau tableau, statuses, Reals known_values=*, 
 cpdef refined_values(matrix, WorkingTableau tableau, GivenReals values)
 
 @cython.locals(new=Reals, residual=Reals, n=Py_ssize_t)
-cpdef refined_prices(matrix, WorkingTableau tableau, GivenReals cost, GivenReals reduced_costs)
+cpdef refined_reduced_costs(matrix, WorkingTableau tableau, GivenReals cost, GivenReals reduced_costs)
 
 @cython.locals(new=Reals)
 cpdef snapped_values(GivenReals values, GivenReals lower, GivenReals upper)

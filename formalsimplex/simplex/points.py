@@ -67,7 +67,9 @@ def refined_values(matrix: Matrix, tableau: WorkingTableau, values: GivenReals) 
     return refined
 
 
-def refined_prices(matrix: Matrix, tableau: WorkingTableau, cost: GivenReals, reduced_costs: GivenReals) -> Reals:
+def refined_reduced_costs(
+    matrix: Matrix, tableau: WorkingTableau, cost: GivenReals, reduced_costs: GivenReals
+) -> Reals:
     """The reduced costs after one step of iterative refinement. The basic ones do not change.
 
     With costs of zero it refines a Farkas vector.

@@ -22,7 +22,7 @@ cdef class Push:
     cdef Py_ssize_t updates
 
     cdef void load_rows(self) noexcept nogil
-    cpdef Py_ssize_t run(self, Ints positions, Py_ssize_t first, Py_ssize_t last, Py_ssize_t max_pivots) except -1
+    cpdef Py_ssize_t run(self, Ints positions, Py_ssize_t first, Py_ssize_t last, Py_ssize_t max_pivots, long long max_work) except -1
     @cython.locals(step=double, direction=int)
     cdef bint push(self, Py_ssize_t s) except -1 nogil
     cdef void move_rows(self, double factor) noexcept nogil

@@ -50,11 +50,12 @@ class Push:
         for r in range(self.rows.size):
             self.rows.value[r] = min(max(self.coordinate[self.rows.variable[r]], self.rows.low[r]), self.rows.high[r])
 
-    def run(self, positions: Ints, first: int, last: int, max_pivots: int) -> int:
-        """Push the columns `positions[first:last]`, with at most `max_pivots` pivots. Return where to go on."""
+    def run(self, positions: Ints, first: int, last: int, max_pivots: int, max_work: int) -> int:
+        """Push the columns `positions[first:last]`, within these pivots and this work. Return where to go on."""
         max_pivots += self.pivots
+        max_work += self.work
         with cython.nogil:
-            while first < last and self.pivots < max_pivots:
+            while first < last and self.pivots < max_pivots and self.work < max_work:
                 if self.push(positions[first]):
                     first += 1
                 else:

@@ -8,7 +8,8 @@ from formalsimplex.simplex.staircase cimport Axis, Staircases
 from formalsimplex.tableau.base cimport WorkingTableau
 
 cdef double inf, COST_PERTURBATION, PERTURBATION
-cdef int RECOMPUTE_SHARE, GOING, INFEASIBLE, OPTIMAL, OUT_OF_WORK, STEP_TOO_LONG, REFACTORISE, STALLED, STUCK, UNBOUNDED
+cdef int RECOMPUTE_SHARE, GOING, INFEASIBLE, OPTIMAL, OUT_OF_BUDGET, OUT_OF_WORK
+cdef int STEP_TOO_LONG, REFACTORISE, STALLED, STUCK, UNBOUNDED
 
 
 @cython.final
@@ -32,15 +33,13 @@ cdef class Side:
     cpdef take_over_from(self, Side other)
     cpdef inherit(self, Side other, Ints index_map)
     cdef bint is_feasible(self) noexcept nogil
-    cdef int first_phase(self) except -1
     cdef void load_phase(self, int phase) noexcept nogil
-    cdef int run_phase(self, int phase) except -1
     @cython.locals(allowance=Py_ssize_t, stop=int)
     cdef int run_batch(self) except -1
     @cython.locals(stop=int)
     cdef int observed_iterations(self, Py_ssize_t allowance) except -1
     @cython.locals(first=Py_ssize_t, done=Py_ssize_t)
-    cdef int compute_weights(self) except -1
+    cdef bint compute_weights(self) except -1
     cdef int advance(self, Py_ssize_t allowance) except -1 nogil
     @cython.locals(is_plain=bint)
     cdef int confirm(self, int stop) except -1 nogil

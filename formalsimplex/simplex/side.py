@@ -28,13 +28,14 @@ except ImportError:
 import numpy as np
 
 from formalsimplex.base.tolerances import COST_PERTURBATION, PERTURBATION
-from formalsimplex.simplex.budget import Batches, Budget
+from formalsimplex.simplex.budget import Batches, Budget, Pausable
 from formalsimplex.simplex.dual import DualLoop
 from formalsimplex.simplex.settings import Precision, Settings
 from formalsimplex.simplex.stops import (
     GOING,
     INFEASIBLE,
     OPTIMAL,
+    OUT_OF_BUDGET,
     OUT_OF_WORK,
     REFACTORISE,
     STALLED,
@@ -76,7 +77,7 @@ class Side:
         self.follows_every_iteration = every_iteration
         self.loop.on_choice = partial(_announce_choice, weakref.proxy(self)) if every_iteration else None
 
-    def solve(self, precision: Precision, budget: Budget, observer: Any, is_priced: bool) -> int:
+    def solve(self, precision: Precision, budget: Budget, observer: Any, is_priced: bool) -> Pausable[int]:
         """Run phase 1 if it is needed, then phase 2, and return one of stops.py.
 
         `observer` is an `Observer` or None. `is_priced` says that the values and prices are already up to date.
@@ -93,18 +94,19 @@ class Side:
             self.loop.rows.perturb(PERTURBATION if self.is_primal else COST_PERTURBATION, False)
         if not self.is_primal and self.loop.rows.flip_bounds(self.tolerance):
             self.is_priced = False
-        stop = OPTIMAL if self.is_feasible() else self.first_phase()
-        return self.run_phase(2) if stop == OPTIMAL else stop
+        stop = OPTIMAL if self.is_feasible() else (yield from self.first_phase())
+        return (yield from self.run_phase(2)) if stop == OPTIMAL else stop
 
     def is_feasible(self) -> bool:
         """Whether every row is in its interval, or so near it that a bound shift can stand in for phase 1."""
         return self.loop.rows.worst_violation() <= max(self.tolerance, self.shift_limit)
 
-    def first_phase(self) -> int:
+    def first_phase(self) -> Pausable[int]:
         self.is_priced = False
         self.load_phase(1)
-        if self.run_phase(1) != OPTIMAL:
-            return STUCK
+        stop = yield from self.run_phase(1)
+        if stop != OPTIMAL:
+            return stop if stop == OUT_OF_BUDGET else STUCK
         self.infeasibility_prices = self.slopes_and_prices() if self.is_primal else None
         self.load_phase(2)
         self.loop.rows.flip_bounds(self.tolerance)
@@ -118,7 +120,7 @@ class Side:
         self.loop.load_intervals()
         self.loop.compute_values()
 
-    def run_phase(self, phase: int) -> int:
+    def run_phase(self, phase: int) -> Pausable[int]:
         self.phase = phase
         self.recompute_after = (self.basic.size + self.nonbasic.size) // RECOMPUTE_SHARE if self.perturbs else 0
         self.may_skip = self.perturbs and self.method != "dual" and not (self.is_primal and phase == 1)
@@ -129,22 +131,24 @@ class Side:
             self.observer.phase_started(self)
         stop = GOING
         try:
-            while stop == GOING:
+            while stop == GOING or stop == OUT_OF_WORK:
+                if stop == OUT_OF_WORK:
+                    yield
                 stop = self.run_batch()
         finally:
             self.partial_price.end_phase()
-        if self.observer is not None:
+        if self.observer is not None and stop != OUT_OF_BUDGET:
             self.observer.phase_ended(self, stop)
         return stop
 
     def run_batch(self) -> int:
         """Iterate for some hundredths of a second without the GIL. Limits and Ctrl-C are seen between batches."""
-        allowance = self.budget.allow_now(self.batches.size)
+        allowance = 0 if self.budget.timed_out() else self.budget.allow(self.batches.size)
         if allowance <= 0 or not self.has_weights:
             if self.loop.columns.worst_violation() <= self.tolerance:
                 return self.confirm(OPTIMAL)
-            self.budget.check()
-            self.compute_weights()
+            if allowance <= 0 or not self.compute_weights():
+                return OUT_OF_BUDGET
         if self.may_skip:  # Only now does the rule know which variables it needs.
             self.partial_price.begin_phase()
             self.may_skip = False
@@ -157,13 +161,10 @@ class Side:
                 with cython.nogil:
                     stop = self.advance(allowance)
         finally:
-            self.budget.spend(self.loop.iterations - before, self.loop.work - work)
+            self.budget.spend(self.loop.iterations - before, self.loop.work - work, self.method)
         self.batches.took(self.loop.iterations - before, perf_counter() - started)
         if self.observer is not None:
             self.observer.after_batch(self)
-        if stop == OUT_OF_WORK:
-            self.budget.check_work()
-            return GOING
         return stop
 
     def observed_iterations(self, allowance: int) -> int:
@@ -181,16 +182,19 @@ class Side:
     def announce_choice(self) -> None:
         self.observer.before_iteration(self)
 
-    def compute_weights(self) -> None:
+    def compute_weights(self) -> bool:
+        """Compute the edge weights anew. Return False if the time runs out first."""
         batches, done = Batches(), 0
         self.loop.rule.start()
         while done < self.loop.columns.size and self.loop.rule.weighs_columns:
-            self.budget.check_time()
+            if self.budget.timed_out():
+                return False
             first, done, started = done, min(done + batches.size, self.loop.columns.size), perf_counter()
             with cython.nogil:
                 self.loop.rule.weigh(first, done)
             batches.took(done - first, perf_counter() - started)
         self.has_weights = True
+        return True
 
     def advance(self, allowance: int) -> int:
         """At most this many iterations, with the refactorisations between them."""

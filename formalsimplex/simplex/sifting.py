@@ -21,6 +21,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.selection import Columns
+from formalsimplex.simplex.budget import Pausable
 from formalsimplex.simplex.engine import Verdict
 
 WIDE = 10  # Columns to a row, from which a working set of a few for each row is a small part of them.
@@ -33,7 +34,7 @@ LARGEST_SHARE = 0.5  # A model that needs more of its columns, or more rounds, g
 
 
 # Solves a form that has only these variables, from this basis.
-SolvePart = Callable[[StandardForm, NDArray[np.intp], Flags | None], tuple[Verdict, Point]]
+SolvePart = Callable[[StandardForm, NDArray[np.intp], Flags | None], Pausable[tuple[Verdict, Point]]]
 
 
 def is_wide(form: StandardForm) -> bool:
@@ -54,18 +55,18 @@ def may_rest(form: StandardForm) -> NDArray[np.bool_]:
     return rests
 
 
-def sift(form: StandardForm, statuses: Flags | None, solve: SolvePart) -> tuple[Verdict, Point]:
+def sift(form: StandardForm, statuses: Flags | None, solve: SolvePart) -> Pausable[tuple[Verdict, Point]]:
     working, everything = WorkingSet(form, statuses), np.arange(len(form.cost))
     for _ in range(MAX_ROUNDS):
         kept = working.variables()
         if len(kept) > LARGEST_SHARE * len(everything):
             break
-        verdict, point = solve(working.restricted(kept), kept, None if statuses is None else statuses[kept])
+        verdict, point = yield from solve(working.restricted(kept), kept, None if statuses is None else statuses[kept])
         verdict, point = working.widened(verdict, point, kept)
         if not working.grows(verdict, point):
             return verdict, point
         statuses = point.statuses
-    return solve(form, everything, statuses)
+    return (yield from solve(form, everything, statuses))
 
 
 class WorkingSet:

@@ -10,3 +10,4 @@ INFEASIBLE = 5  # Phase 1 ended outside the rows' intervals.
 STUCK = 6  # Numerical trouble that no refactorisation mends, or much work with no progress.
 STEP_TOO_LONG = 7  # The next step might take a skipped row past its breakpoint.
 OUT_OF_WORK = 8  # The counted work has reached its limit.
+OUT_OF_BUDGET = 9  # The time or the iterations have run out.

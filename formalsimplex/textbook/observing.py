@@ -21,12 +21,10 @@ SCALED_REMARK = "Rows and columns are scaled here, because round-off allowed no 
 
 
 class StepObserver(Observer):
-    """`form` must be set to that of each engine, before it runs."""
+    """Shows the steps of an engine on `form`, which is the model or its scaled form."""
 
-    form: StandardForm
-
-    def __init__(self, model: Model, on_step: Callable[[Step], None]) -> None:
-        self._model, self._on_step, self._has_stalled = model, on_step, False
+    def __init__(self, model: Model, form: StandardForm, on_step: Callable[[Step], None]) -> None:
+        self._model, self.form, self._on_step, self._has_stalled = model, form, on_step, False
 
     def before_iteration(self, side: Side) -> None:
         loop = side.loop

@@ -68,7 +68,7 @@ class Scene(NamedTuple):
 
 def final_scene(result: Result) -> Scene:
     title = "Final tableau" if result.status == Status.OPTIMAL else "Last tableau"
-    title += " (the formal of the formal)" if result.method == "formal" else ""
+    title += " (the formal of the formal)" if "formal" in (result._first_method, result.method) else ""
     scene = Scene(title, final_sheet(result), is_optimal=result.status == Status.OPTIMAL)
     return scene._replace(remarks=(f"A row's name stands for its slack. The corner is {scene.corner}.",))
 

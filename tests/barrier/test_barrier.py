@@ -58,7 +58,7 @@ def test_ctrl_c_in_the_barrier_leaves_a_result(monkeypatch):
         if progress.method == "barrier":
             raise KeyboardInterrupt
 
-    monkeypatch.setattr("formalsimplex.driver.callback.PROGRESS_SECONDS", 0.0)
+    monkeypatch.setattr("formalsimplex.driver.log.PROGRESS_SECONDS", 0.0)
     model = applications.application("markov_decisions", scale=0.2)
     result = solve_with(model, Options(barrier=True, on_progress=interrupt))
     assert result.status == "interrupted"
@@ -74,6 +74,6 @@ def test_limits_hold():
 
 
 def test_a_factor_that_would_not_fit_leaves_the_model_to_the_loop(monkeypatch):
-    monkeypatch.setattr("formalsimplex.driver.interior.MEMORY_SHARE", 0.0)
+    monkeypatch.setattr("formalsimplex.driver.runs.interior.MEMORY_SHARE", 0.0)
     result = fs.solve(applications.application("markov_decisions", scale=0.2), barrier=True)
     assert result.proof == "strict" and "crossover" not in [stage.name for stage in result.stages]

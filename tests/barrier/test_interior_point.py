@@ -38,7 +38,7 @@ def prepared(model):
 
 def finished(form, analysis):
     barrier = Barrier(form, analysis, 1)
-    barrier.run(ignore)
+    list(barrier.steps(ignore))
     return barrier
 
 

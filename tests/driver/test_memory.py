@@ -6,8 +6,8 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.barrier.interior_point import Barrier
-from formalsimplex.driver import session
-from formalsimplex.driver.interior import InteriorWay
+from formalsimplex.driver.runs.interior import BarrierRun
+from formalsimplex.driver.session import Session
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.model.options import Options
 from formalsimplex.simplex.engine import Engine
@@ -17,7 +17,7 @@ applications = pytest.importorskip("formalsimplex.benchmark.applications", exc_t
 
 def counts():
     kinds = [type(each) for each in gc.get_objects()]
-    return [kinds.count(kind) for kind in (Engine, Barrier, InteriorWay)]
+    return [kinds.count(kind) for kind in (Engine, Barrier, BarrierRun)]
 
 
 @pytest.fixture
@@ -37,7 +37,8 @@ def test_a_solve_leaves_nothing_large_behind(alive, barrier):
 
 
 def test_no_factor_and_one_engine_are_held_after_the_barrier(alive, monkeypatch):
-    monkeypatch.setattr(session, "proven_strictly", lambda *_: None)  # So the user's model goes on from the basis.
+    certified = Session._certified  # If that refuses, the user's model goes on from the basis.
+    monkeypatch.setattr(Session, "_certified", lambda *given: certified(*given) and None)
     held = []
     options = Options(barrier=True, presolve=True, on_stage=lambda stage: held.append((stage.name, *alive()[:2])))
     assert solve_with(applications.application("energy_planning", scale=0.15), options).status == "optimal"

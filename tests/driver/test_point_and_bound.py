@@ -58,8 +58,8 @@ def test_steps_from_a_point_are_in_the_model_s_own_units(tmp_path):
 
 
 def test_a_limit_among_the_fractions_keeps_the_bound_of_the_floats(monkeypatch):
-    def out_of_time(context, floats):
-        return replace(floats, status=fs.Status.TIME_LIMIT, proof=None)
+    def out_of_time(request, log, floats):
+        return replace(log.stamped(floats), status=fs.Status.TIME_LIMIT, proof=None)
 
-    monkeypatch.setattr("formalsimplex.driver.in_fractions.finished_in_fractions", out_of_time)
+    monkeypatch.setattr("formalsimplex.driver.in_fractions.continued", out_of_time)
     assert fs.solve(fs.Model([2], [[1]], row_lower=3), exact=True).bound == 6

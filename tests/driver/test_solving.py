@@ -7,7 +7,7 @@ import pytest
 from engine_models import solvable_model
 
 import formalsimplex as fs
-from formalsimplex.driver import run
+from formalsimplex.driver.runs.pivots import PivotRun
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.model.options import RULES, Options
 from formalsimplex.model.standard_form import standard_form
@@ -123,7 +123,7 @@ def test_ctrl_c_leaves_a_basis_to_go_on_from(presolve):
 
 
 def test_progress_is_reported(monkeypatch):
-    monkeypatch.setattr("formalsimplex.driver.callback.PROGRESS_SECONDS", 0)
+    monkeypatch.setattr("formalsimplex.driver.log.PROGRESS_SECONDS", 0)
     reports = []
     result = solve_with(solvable_model(2, 80, 100), Options(on_progress=reports.append))
     assert reports[0].iterations < reports[-1].iterations == result.iterations
@@ -171,13 +171,13 @@ def wide_model(seed, cheap_columns_suffice):
 
 @pytest.mark.parametrize("cheap_columns_suffice", [True, False])
 def test_sifting_finds_the_optimum_of_a_wide_model(monkeypatch, cheap_columns_suffice):
-    widths, simplex = [], run._simplex
+    widths, simplex = [], PivotRun._simplex
 
-    def counted(context, scaled, *rest, **more):
+    def counted(run, scaled, *rest, **more):
         widths.append(scaled.form.matrix.shape[1])
-        return simplex(context, scaled, *rest, **more)
+        return simplex(run, scaled, *rest, **more)
 
-    monkeypatch.setattr(run, "_simplex", counted)
+    monkeypatch.setattr(PivotRun, "_simplex", counted)
     monkeypatch.setattr("formalsimplex.prepare.presolve.reduce.presolve", lambda *_: None)
     model = wide_model(0, cheap_columns_suffice)
     result = fs.solve(model, trace=True)

@@ -11,8 +11,8 @@ from click.testing import CliRunner
 
 import formalsimplex as fs
 from formalsimplex.cli.main import main
-from formalsimplex.driver import original
-from formalsimplex.driver.recovery import in_hand, recover
+from formalsimplex.driver.evidence import Checks
+from formalsimplex.driver.recovery import recover, refused
 
 FOLDER = Path(__file__).parent / "verdicts"
 CASES = list(csv.DictReader((FOLDER / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t"))
@@ -89,8 +89,8 @@ def test_idle_rows_do_not_change_a_verdict(name, path):
 
 @pytest.fixture
 def never_strict(monkeypatch):
-    monkeypatch.setattr(original, "proven_strictly", lambda *_: None)
-    monkeypatch.setattr(in_hand, "with_certificate", lambda *_: None)
+    monkeypatch.setattr(Checks, "proven", lambda *_: None)
+    monkeypatch.setattr(Checks, "with_certificate", lambda *_: None)
 
 
 def test_after_a_refusal_come_fractions(never_strict):
@@ -99,13 +99,13 @@ def test_after_a_refusal_come_fractions(never_strict):
 
 
 def test_without_the_work_for_fractions_the_level_is_tolerance(never_strict, monkeypatch):
-    monkeypatch.setattr(recover, "EXACT_OPENINGS", np.inf)
+    monkeypatch.setattr(recover, "EXACT_SETUPS", np.inf)
     optimal, infeasible = fs.solve(transport(0)), fs.solve(transport(0.5))
     assert (optimal.status, optimal.proof, optimal.warnings) == ("optimal", "tolerance", ())
     assert (infeasible.status, infeasible.proof) == ("infeasible", "tolerance") and "not proven" in infeasible.warnings[
         0
     ]
-    monkeypatch.setattr(in_hand, "within_tolerance", lambda *_: None)
+    monkeypatch.setattr(refused, "within_tolerance", lambda *_: None)
     failed = fs.solve(transport(0))
     assert (failed.status, failed.proof, failed.duals) == ("numerical_failure", None, None)
 

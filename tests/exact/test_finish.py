@@ -9,10 +9,11 @@ from exact_models import assert_exactly_right, finished, random_model, random_st
 import formalsimplex as fs
 from formalsimplex.compare.families import paper
 from formalsimplex.exact.driver import finish_exactly
+from formalsimplex.exact.work import OutOfWork
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Certificate
-from formalsimplex.simplex.budget import Budget, OutOfWork
+from formalsimplex.simplex.budget import Budget
 
 
 @pytest.mark.parametrize(("most", "spread", "models"), [(8, 0, 400), (8, 12, 200), (30, 0, 40), (25, 8, 20)])

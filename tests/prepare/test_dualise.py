@@ -12,7 +12,7 @@ from formalsimplex.driver.plan import Plan
 @pytest.fixture
 def always_dualised(monkeypatch):
     monkeypatch.setattr(
-        "formalsimplex.driver.session.choose", lambda *_, **__: Plan(dualise=True, presolve=True, sift=True)
+        "formalsimplex.driver.plan.choose", lambda *_, **__: Plan(dualise=True, presolve=True, sift=True)
     )
 
 
@@ -20,7 +20,7 @@ def always_dualised(monkeypatch):
 def test_every_kind_of_bound_comes_back_with_an_optimal_basis(always_dualised, monkeypatch, seed):
     model = solvable_model(seed, 14, 11).replace(offset=3.0)
     with monkeypatch.context() as patch:
-        patch.setattr("formalsimplex.driver.session.OriginalModel", None)  # The answer must stand as it is.
+        patch.setattr("formalsimplex.driver.session.ModelEngine", None)  # The answer must stand as it is.
         result = fs.solve(model, presolve=True, trace=True)
     assert (result.proof, result.presolved) == ("strict", True)
     assert result.objective == pytest.approx(highs_verdict(model)[1])

@@ -18,7 +18,6 @@ PACKAGE = Path(fs.__file__).parent
 INSTANCES = Path(__file__).parents[2] / "instances"
 LAYERS = ["base", "model", "io", "linalg", "proof", "audit", "prepare", "tableau", "simplex", "barrier", "exact"]
 LAYERS += ["textbook", "analysis", "driver", "adapters", "optlang_interface", "compare", "cli", "__main__", "benchmark"]
-NOT_YET_CONVERTED = ("analysis/", "benchmark/", "compare/", "driver/", "exact/", "proof/", "cli/commands/verify.py")
 SOURCES = {path.relative_to(PACKAGE).as_posix(): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 
 # What a plain solve must not load.
@@ -101,7 +100,7 @@ def test_no_function_holds_an_import():
         f"{file}:{node.lineno}"
         for file, tree in SOURCES.items()
         for function in ast.walk(tree)
-        if isinstance(function, ast.FunctionDef) and not file.startswith(NOT_YET_CONVERTED)
+        if isinstance(function, ast.FunctionDef)
         for node in ast.walk(function)
         if bound_by(node)
     ]

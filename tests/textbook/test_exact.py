@@ -140,8 +140,8 @@ def test_infeasible_netlib(collections, name):
 
 
 def test_settling_a_numerical_failure_drops_its_warning(monkeypatch):
-    monkeypatch.setattr("formalsimplex.driver.original.OriginalModel.candidates", lambda *_, **__: ())
-    monkeypatch.setattr("formalsimplex.driver.recovery.recover.Recovery._in_fractions", lambda *_: None)
+    monkeypatch.setattr("formalsimplex.driver.model_engine.ModelEngine.candidates", lambda *_, **__: ())
+    monkeypatch.setattr("formalsimplex.driver.recovery.recover._in_fractions", lambda *_: None)
     failed, settled = fs.solve(worked_example()), fs.solve(worked_example(), exact=True)
     assert (failed.status, len(failed.warnings)) == ("numerical_failure", 1)
     assert (settled.objective, settled.warnings) == (14, ())

@@ -17,6 +17,7 @@ from formalsimplex.cli.terminal import ExitCode, cause, fail, number, printable,
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
+from formalsimplex.model.editing.what_if import with_changes
 from formalsimplex.model.model import Model
 from formalsimplex.model.result_dict import SCHEMA
 
@@ -93,8 +94,6 @@ def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str,
 def _with_recorded_changes(model: Model, answer: Saved) -> Model:
     if "changes" not in answer:
         return model
-    from formalsimplex.model.editing.what_if import with_changes
-
     rhs, costs = (_recorded(answer.part("changes"), kind) for kind in ("rhs", "costs"))
     try:
         changed = with_changes(model, rhs, costs)

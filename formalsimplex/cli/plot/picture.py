@@ -23,6 +23,6 @@ def write_picture(result: Result, path: PivotPath | None, file: str) -> list[str
         else:
             draw_plane(figure, result, path.visits(result))
         work = f"{counted(result.iterations, 'iteration')}{' on the presolved model' if result.presolved else ''}"
-        lines = verdict.headline(result), f"{work}: {result.method} method, {result.rule} rule"
+        lines = verdict.headline(result), f"{work}: {verdict.method_and_rule(result)}"
         figure.suptitle("\n".join(label(line, LONGEST_TITLE) for line in lines))
     return warnings

@@ -15,8 +15,9 @@ from formalsimplex.cli.tables import print_rows
 from formalsimplex.cli.terminal import counted
 from formalsimplex.compare.experiment import DS, FSSE, PUBLISHED, SHORT_NAMES
 from formalsimplex.compare.peers import CLP_CLOCK_STEP, PEERS
-from formalsimplex.compare.race import VERDICTS, Conditions, Outcome
+from formalsimplex.compare.race import Conditions, Outcome
 from formalsimplex.compare.standings import Mean, Standing, disagreements, standings, total
+from formalsimplex.model.result_parts import VERDICTS
 
 COLOURS = ("blue", "yellow", "green", "magenta", "cyan", "red")
 SHORTEST_BAR, LONGEST_BAR = 10, 50

@@ -17,7 +17,7 @@ def remarks_on_optimum(result: Result, solution: ShownSolution) -> Iterator[str]
 
     They say "may", since at a degenerate vertex a variable may be free to enter and yet unable to move.
     """
-    if len(result._levels) > 1:
+    if len(result._priorities) > 1:
         yield "The prices are those of the first objective, and the point is that of the last."
         return
     if result.optima is None and len(idle := free_to_enter(result, solution)):

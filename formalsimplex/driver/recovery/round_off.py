@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from formalsimplex.base.basis_status import is_nonbasic
 from formalsimplex.base.tolerances import FINAL_FEASIBILITY
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import StandardForm
@@ -21,12 +22,12 @@ def excusing(form: StandardForm, engine: Engine, refused: Verdict) -> StandardFo
     """`form` without what keeps the engine at this certificate: a ray's variables are fixed, a row's bounds widened."""
     assert refused.vector is not None
     point, lower, upper = engine.point(), form.lower.copy(), form.upper.copy()
-    is_nonbasic = point.statuses & 1 == 1
+    is_out = is_nonbasic(point.statuses)
     if refused.status == Status.UNBOUNDED:
-        runaway = is_nonbasic & (refused.vector != 0)
+        runaway = is_out & (refused.vector != 0)
         lower[runaway] = upper[runaway] = point.values[runaway]
     else:
-        stuck = np.flatnonzero(~is_nonbasic & (refused.vector != 0))
+        stuck = np.flatnonzero(~is_out & (refused.vector != 0))
         violation = np.maximum(engine.form.lower - point.values, point.values - engine.form.upper)[stuck]
         margin = WIDENING * np.maximum(violation, FINAL_FEASIBILITY)
         lower[stuck] -= margin
@@ -35,7 +36,7 @@ def excusing(form: StandardForm, engine: Engine, refused: Verdict) -> StandardFo
 
 
 def solve_excused(engine: Engine, excused: StandardForm, method: str) -> Verdict:
-    """Only the basis that it reaches is kept."""
+    """Solve the excused form with this engine. Only the basis that it reaches is kept."""
     own = engine.form
     engine.change_levels(excused)
     try:

@@ -24,11 +24,13 @@ from formalsimplex.textbook.rational.rules import BUILT_IN, RuleMaker
 from formalsimplex.textbook.rational.vertex import Vertex
 
 
-def solve_by_the_book(model: Model, options: Options) -> Result:
+def solve_by_the_book(model: Model, options: Options, budget: Budget) -> Result:
     """Take every pivot by the method and the rule that are named."""
     method, rule = options.method, rule_name(options.rule)
-    blank = Result(model=model, status=Status.INTERRUPTED, method=method, rule=rule, iterations=0, seconds=0)
-    return _RunByTheBook(blank, options, Budget(options.time_limit, options.iteration_limit)).result()
+    blank = Result(
+        model=model, status=Status.INTERRUPTED, method=method, rule=rule, iterations=0, seconds=0, _first_method=method
+    )
+    return _RunByTheBook(blank, options, budget).result()
 
 
 def _rule_maker(given: object) -> RuleMaker:
@@ -63,6 +65,6 @@ class _RunByTheBook(ExactRun):
             self._options.on_step(step)
 
     def _after(self, engine: TextbookEngine, step: Step, entering: int, leaving: int) -> None:
-        self._budget.iterations += 1
+        self._budget.spend(1, 0, step.method)
         left = as_float(_infeasibility(engine.vertex, step.method)) if step.phase == 1 else 0.0
         self._record((entering, leaving), engine.on_true_bounds().objective, step.method, step.phase, left)

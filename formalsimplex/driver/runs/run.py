@@ -1,0 +1,65 @@
+"""What all runs have in common."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from math import inf
+from typing import NamedTuple
+
+from formalsimplex.base.arrays import Flags, Reals
+from formalsimplex.driver.log import Log
+from formalsimplex.driver.request import Request
+from formalsimplex.model.standard_form import Point
+from formalsimplex.simplex.budget import Pausable
+from formalsimplex.simplex.engine import Engine, Verdict
+
+
+class Outcome(NamedTuple):
+    """Why a run has ended and where, in scaled units. The verdict may be a limit or a failure.
+
+    `end` is the engine that stands at the last basis, or else that basic solution, refined. It is None for a barrier
+    that has not come to a basis. `interior_duals` are the reduced costs of such a barrier's best point. If the verdict
+    `is_interior`, it is the barrier's and has nothing to do with the basis.
+    """
+
+    verdict: Verdict
+    end: Engine | Point | None
+    interior_duals: Reals | None = None
+    is_interior: bool = False
+
+    def refined(self) -> tuple[Verdict, Point]:
+        engine = self.end
+        assert engine is not None
+        if isinstance(engine, Point):
+            return self.verdict, engine
+        return engine.refined_verdict(self.verdict), engine.snapped(engine.distributed(engine.refined(engine.point())))
+
+
+class Run(ABC):
+    """`engine` is the one that it is pivoting on, if any."""
+
+    def __init__(self, request: Request, log: Log) -> None:
+        self.request, self.log, self.budget = request, log, log.budget
+        self.engine: Engine | None = None
+        self._steps: Pausable[Outcome] | None = None
+
+    @abstractmethod
+    def steps(self) -> Pausable[Outcome]:
+        """Do the run's work, and yield whenever the budget is out of work."""
+
+    def advance(self, work: float = inf) -> Outcome | None:
+        """Go on for about this much work. Return None if the run has only paused, and may be advanced again."""
+        self._steps = self._steps or self.steps()
+        return self.budget.advance(self._steps, work)
+
+    def finish(self) -> Outcome:
+        outcome = self.advance()
+        assert outcome is not None
+        return outcome
+
+    def give_up(self) -> Flags | None:
+        """End the run where it stands, and free its memory. Return the basis of its engine, if it has one."""
+        if self._steps is not None:
+            self._steps.close()
+        engine, self.engine = self.engine, None
+        return None if engine is None else engine.statuses
