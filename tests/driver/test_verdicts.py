@@ -12,7 +12,7 @@ from click.testing import CliRunner
 import formalsimplex as fs
 from formalsimplex.cli.main import main
 from formalsimplex.driver.evidence import Checks
-from formalsimplex.driver.recovery import recover, refused
+from formalsimplex.driver.recovery import in_floats, recover, refused
 
 FOLDER = Path(__file__).parent / "verdicts"
 CASES = list(csv.DictReader((FOLDER / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t"))
@@ -108,6 +108,26 @@ def test_without_the_work_for_fractions_the_level_is_tolerance(never_strict, mon
     monkeypatch.setattr(refused, "within_tolerance", lambda *_: None)
     failed = fs.solve(transport(0))
     assert (failed.status, failed.proof, failed.duals) == ("numerical_failure", None, None)
+
+
+@pytest.mark.parametrize("halt", ["time", "iterations", "Ctrl-C"])
+def test_a_limit_in_recovery_never_costs_the_answer_in_hand(never_strict, monkeypatch, halt):
+    """The answer is put in doubt, so that recovery starts afresh, and the limit falls on its first pivot."""
+    reopened, halted = in_floats._reopened, []
+
+    def halting(state, *rest):
+        engine, budget = reopened(state, *rest), state.log.budget
+        halted.append(halt)
+        if halt == "Ctrl-C":
+            raise KeyboardInterrupt
+        budget.time_limit, budget.iteration_limit = (0.0, None) if halt == "time" else (np.inf, budget.iterations)
+        return engine
+
+    optimum = fs.solve(model := transport(0, 12), exact=True).objective
+    monkeypatch.setattr(refused.Refused, "_trust_in", lambda *_: refused.Trust.DOUBTFUL)
+    monkeypatch.setattr(in_floats, "_reopened", halting)
+    result = fs.solve(model)
+    assert halted == [halt] and (result.status, result.proof, result.objective) == ("optimal", "tolerance", optimum)
 
 
 def test_the_rows_of_a_conflict_cannot_all_hold_in_fractions():

@@ -128,5 +128,5 @@ def test_partial_solves_give_the_pivots_of_a_dense_tableau(rule):
     choices = {"method": "formal", "rule": rule, "presolve": False}
     sparse, dense = (fs.Solver(model, tableau_form=form, **choices) for form in ("sparse", "dense"))
     traces = [[(step.entering, step.leaving) for step in solver.solve(trace=True).trace] for solver in (sparse, dense)]
-    assert sparse._session.original.engine.tableau.lu.partial.count > 0
+    assert sparse._session.kept.engine.tableau.lu.partial.count > 0
     assert traces[0] == traces[1]

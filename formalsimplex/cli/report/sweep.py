@@ -12,6 +12,7 @@ from formalsimplex.cli import terminal, verdict
 from formalsimplex.cli.terminal import counted, in_full, number
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.model.model import Model
+from formalsimplex.model.result_parts import VERDICTS
 
 if TYPE_CHECKING:
     from formalsimplex.cli import tables
@@ -62,7 +63,7 @@ def ending_sentences(swept: Swept) -> Iterator[str]:
     if is_unbounded_between:
         start, end = below.value if below else swept.first, above.value if above else swept.last
         yield f"From {number(start)} to {number(end)} the model is unbounded, so no value has an optimum."
-    if above is not None and above.status not in verdict.VERDICTS:
+    if above is not None and above.status not in VERDICTS:
         yield f"{verdict.TITLES[above.status]}, at {number(above.value)}."
     elif above is not None and (points or is_unbounded_between):
         yield f"Above {number(above.value)} the model is {above.status}."

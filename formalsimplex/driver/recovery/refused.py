@@ -83,8 +83,7 @@ class Refused:
         self.candidates += candidates
         for candidate in reversed(candidates):
             if candidate.status == Status.OPTIMAL and (result := within_tolerance(self.request, candidate)):
-                self.kept.checks.proven(self.request, candidate)
-                if (trust := self._trust_in_optimum()) >= self.trust:
+                if (trust := self._trust_in(candidate)) >= self.trust:
                     self.in_hand = InHand(result, trust, self._doubt(candidate))
                 return
 
@@ -140,9 +139,12 @@ class Refused:
             check.reason().text(self.request.model) if check.refusal else "the basis is too ill-conditioned to pivot on"
         )
 
-    def _trust_in_optimum(self) -> Trust:
-        """Judge the optimum that was checked last. Its errors are measured against the largest numbers of the model."""
+    def _trust_in(self, optimum: Candidate) -> Trust:
+        """Judge an optimum by its errors, measured against the largest numbers of the model and not their own."""
+        assert optimum.point is not None
         check, unit = self.kept.checks.strict, min(float(np.abs(self.request.form.cost).max(initial=0.0)), 1.0)
+        n = self.request.form.matrix.shape[1]
+        check.optimum(optimum.point.values[:n], optimum.point.reduced_costs[n:])
         is_close = check.gap + check.noise <= DOUBTFUL_OBJECTIVE * max(abs(check.objective), unit)
         # A wrong reduced cost counts in the gap only over the distance at hand, and the variable might run further.
         if check.refusal == OUT_OF_RANGE or not is_close or check.dual_violation > STRICT_GAP * unit:
