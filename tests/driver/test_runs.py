@@ -50,6 +50,6 @@ def test_a_run_that_is_given_up_takes_back_its_shifts():
 def test_the_method_is_the_loop_that_took_the_last_pivot():
     """Costs that differ by less than the perturbation leave pivots for the primal side."""
     rng = np.random.default_rng(0)
-    model = fs.Model(1 + 1e-6 * rng.random(60), rng.integers(0, 2, (30, 60)), row_lower=1)
+    model = fs.Model(1 + 1e-6 * rng.random(60), np.kron(np.eye(12), np.ones(5)), row_lower=1)
     result = fs.solve(model, method="formal", trace=True)
     assert (result.trace[0].method, result.trace[-1].method, result.method) == ("formal", "primal", "primal")
