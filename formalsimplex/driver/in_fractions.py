@@ -65,6 +65,7 @@ class _Floats:
         request, log = self._request, Log(self._request.options, self._budget)
         observer = observer_for(request, log, self.scaled._replace(form=form))
         engine = open_engine(request, form, np.array(statuses, np.int8), self._budget, observer)
-        if (status := engine.solve(SHIFTING, FINE, "formal" if engine.violations()[0] else "primal").status) in LIMITS:
+        side = plan.choose_side(*engine.violations(), 0.0)
+        if (status := engine.solve(SHIFTING, FINE, side).status) in LIMITS:
             raise OutOfBudget(status)
         return engine.statuses.tolist(), [pivot._replace(objective=nan) for pivot in log.trace or ()]

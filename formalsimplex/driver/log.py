@@ -1,4 +1,4 @@
-"""The record of a solve. Stages append to it, and nothing in it steers them."""
+"""The record of a solve. Stages append to it, and only its budget steers them."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ class Log:
 
     def __init__(self, options: Options, budget: Budget | None = None) -> None:
         self._options, self.budget = options, budget or Budget(options.time_limit, options.iteration_limit)
+        self.work_before = self.budget.work  # A budget may serve many solves.
         self.stages: list[Stage] = []
         self.notices: list[str] = []
         self.trace: list[Iteration] | None = [] if options.trace else None

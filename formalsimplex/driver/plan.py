@@ -84,10 +84,11 @@ def choose_side(for_primal: float, for_formal: float, slack: float, *, by_hand: 
 
     Where both can or neither, a course teaches the primal method, while the formal one is the faster on real models.
     """
-    is_dual_feasible = for_formal <= slack and not for_primal <= tolerances.FEASIBILITY < for_formal
-    if is_dual_feasible != by_hand:
-        return "primal" if by_hand else "formal"
-    return "primal" if for_primal <= slack else "formal"
+    suits_primal = for_primal <= slack
+    suits_formal = for_formal <= slack and not for_primal <= tolerances.FEASIBILITY < for_formal
+    if suits_primal != suits_formal:
+        return "primal" if suits_primal else "formal"
+    return "primal" if by_hand else "formal"
 
 
 def logical_violations(form: StandardForm) -> tuple[float, float]:

@@ -37,7 +37,10 @@ REDUCTION_SETUPS = (
 
 
 class Reduction(Protocol):
-    """A model that stands in for another. `variables` gives the other's variable behind each of its own."""
+    """A model that stands in for another. `variables` gives the other's variable behind each of its own.
+
+    Unless the model is dualised, `postsolve` is also given duals that belong to no basis, such as a Farkas vector's.
+    """
 
     form: StandardForm
     variables: Ints

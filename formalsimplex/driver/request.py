@@ -49,7 +49,7 @@ class Request(NamedTuple):
         return self.options.scale and not self.textbook
 
     def scale(self, form: StandardForm, known: MatrixScaling | None = None) -> tuple[MatrixScaling | None, Scaled]:
-        """Scale a form, unless this request forbids it. `known` is the scaling of its matrix, if there is one."""
+        """Scale a form by the `known` scaling of its matrix, or else by a new one if this request scales at all."""
         scaling = known or (matrix_scaling(form.matrix) if self.scales else None)
         return scaling, scaling.of(form) if scaling else unscaled(form)
 

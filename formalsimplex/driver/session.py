@@ -61,17 +61,23 @@ class Session:
         if options.method != "auto":
             log.budget.loops = options.method, options.method
         if options.exact and options.on_step is not None and options.point is None:
-            result = in_fractions.by_the_book(request, log)
-            self.move_to(None if result.basis is None else own_statuses(result.basis))
-            return result
+            return self._moved_to(in_fractions.by_the_book(request, log))
         if (self.statuses is None or options.point is not None) and plan.is_textbook(request.form, options):
             request = request._replace(textbook=True)
         result = self._in_floats(request, log)
         if options.exact:
-            return in_fractions.finished(request, log, result)
+            return self._moved_to(in_fractions.finished(request, log, result))
         if result.status == Status.INFEASIBLE and self._allows_rounded_data:
             result = rounded.with_rounded_data(request, result, lambda loosened: self._in_floats(loosened, log))
         return log.stamped(result)
+
+    def _moved_to(self, exact: Result) -> Result:
+        """Let the next solve go on from the basis that fractions have reached, and return their result."""
+        if exact.basis is not None and not np.array_equal(
+            statuses := own_statuses(exact.basis), np.asarray(self.statuses)
+        ):
+            self.move_to(statuses)
+        return exact
 
     def _in_floats(self, request: Request, log: Log) -> Result:
         try:
@@ -83,7 +89,10 @@ class Session:
             raise
 
     def _warm(self, request: Request, log: Log) -> Result | None:
-        """Solve from the basis or the point at hand. Return None if there is none, or if the run is given up."""
+        """Solve from the basis or the point at hand.
+
+        Return None if there is none, or if the run is given up. Its engine is then left in `kept`, for `_start_in`.
+        """
         options = request.options
         if options.point is not None:
             near, limit = given_point.basis_near(request, log)
@@ -95,9 +104,9 @@ class Session:
             log.notices += notices
         if self.statuses is None:
             return None
-        if is_new := self.kept is None or (self.kept.scaling is None and request.scales):
-            self.kept = None
-        kept = self.opened(request, log)
+        if self.kept is not None and self.kept.scaling is None and request.scales:
+            self.kept = None  # It is a textbook solve's, and this one needs it scaled.
+        is_new, kept = self.kept is None, self.opened(request, log)
         if is_new and (result := self._as_it_stands(request, log, kept)):
             return result
         run = WarmRun(request, log, kept.engine, is_new=is_new)
@@ -106,7 +115,7 @@ class Session:
             run.give_up()
             return None
         # A dense tableau is an explicit inverse, which loses more digits than an LU.
-        return self._proven(request, log, outcome.verdict, refine_first=request.textbook or kept.engine.settings.dense)
+        return self._checked(request, log, outcome.verdict, refine_first=request.textbook or kept.engine.settings.dense)
 
     def _as_it_stands(self, request: Request, log: Log, new: ModelEngine) -> Result | None:
         """Check a basis that has just been opened. An optimum in other units should not cost a pivot in these."""
@@ -132,10 +141,13 @@ class Session:
             outcome = race(request, log, reduced, steps._replace(barrier=False), outcome.refined()[1].statuses)
             result = self._certified(request, log, reduced, outcome)
         del reduced, outcome  # Their memory is free for an engine on the user's model.
-        return result or self._proven(request, log, self._cleaned_up(request, log), refine_first=True)
+        return result or self._checked(request, log, self._cleaned_up(request, log), refine_first=True)
 
     def _start_in(self, reduced: Reduced, request: Request) -> Flags | None:
-        """Return the basis to start from, or None if there is none or a warm run has already used its share."""
+        """Return the basis of a warm run that was given up, in the reduced model, or None to start afresh.
+
+        After an earlier cold solve, that run has had its share of such a solve's work, so its basis is no good.
+        """
         kept, self.kept = self.kept, None
         if kept is None:
             return None
@@ -155,11 +167,14 @@ class Session:
     # ---- The proof ----
 
     def _certified(self, request: Request, log: Log, reduced: Reduced, outcome: Outcome) -> Result | None:
-        """Postsolve an outcome, and check it on the user's model. Return None if it is refused."""
+        """Postsolve an outcome, and check it on the user's model. Return None if that model has to pivot on from it.
+
+        With no reduction the outcome's engine is already on the user's model, so it is kept, and the result is final.
+        """
         is_limit = outcome.verdict.status in LIMITS
         if not reduced.steps and isinstance(outcome.end, Engine) and outcome.interior_duals is None:
             self._keep(ModelEngine(request, reduced.scaling, reduced.scaled, outcome.end))
-            return self._proven(request, log, outcome.verdict, refine_first=True)
+            return self._checked(request, log, outcome.verdict, refine_first=True)
         candidate = reduced.postsolve(*outcome.refined())
         self.statuses = candidate.statuses.copy()
         log.end_stage("postsolve", request.form)
@@ -180,8 +195,8 @@ class Session:
         log.end_stage("simplex", request.form)
         return verdict
 
-    def _proven(self, request: Request, log: Log, verdict: Verdict, *, refine_first: bool) -> Result:
-        """Check the kept engine's verdict, and recover if it is refused."""
+    def _checked(self, request: Request, log: Log, verdict: Verdict, *, refine_first: bool) -> Result:
+        """Turn the kept engine's verdict into the result: check it, and if it is refused go through recovery."""
         kept = self.kept
         assert kept is not None
         if verdict.status in LIMITS:

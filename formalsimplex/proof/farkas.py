@@ -8,6 +8,8 @@ So a weight toward an absent bound must be smaller than about 1e-308. Floats lea
 and that is why a vector that `holds_nearby` is not yet `proven`. The sums that cancel are taken as equations, and
 exact_sums.py corrects the multipliers until they hold to over 300 digits. The other sums are far enough from zero that
 floats can bound them. A true contradiction stays as the digits grow, and a false one shrinks with them.
+
+All this rests on each float of a model being the nearest to the number that was written, as the readers make it.
 """
 
 from __future__ import annotations

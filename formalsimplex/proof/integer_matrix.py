@@ -38,7 +38,7 @@ class IntegerMatrix:
         """None of these columns may be empty."""
         new, at = [], 0
         for c in range(len(columns)):
-            if self.last[self.start[columns[c]]] == 0:
+            if self.last[self.start[columns[c] + 1] - 1] == 0:  # The last entry is stored last.
                 new.append(columns[c])
                 at += self.start[columns[c] + 1] - self.start[columns[c]]
         if not new:

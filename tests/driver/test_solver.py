@@ -191,3 +191,9 @@ def test_memory_stays_flat():
         assert -memory_after(200) + memory_after(1500) < 300_000
     finally:
         tracemalloc.stop()
+
+
+def test_the_solver_stands_at_the_basis_of_an_exact_answer():
+    solver = fs.Solver(fs.Model([-1, -1 - Fraction(1, 10**20)], [[1, 1]], row_upper=[1]))
+    result = solver.solve(exact=True)
+    assert result.x.tolist() == [0, 1] and solver.basis == result.basis

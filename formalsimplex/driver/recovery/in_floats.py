@@ -109,7 +109,9 @@ def _with_nearer_point(refused: Refused) -> Result | None:
     if refused.limit or refused.trust != Trust.DOUBTFUL:
         return None
     engine = _reopened(refused, logical_statuses(form), row_scaling(form.matrix))
+    refused.log.budget.limit_work(refused.allowance())
     solve_excused(engine, engine.form._replace(cost=np.zeros(len(form.cost))), "formal")
+    refused.log.budget.limit_work(inf)
     for start in refused.kept.candidates(Verdict(Status.OPTIMAL), refine_first=True):
         candidate = start._replace(status=Status.UNBOUNDED, vector=ray.vector, judgement=ray.judgement)
         if result := refused.kept.checks.with_certificate(refused.request, candidate):

@@ -36,13 +36,8 @@ EXACT_WORK_WITH_NO_ANSWER = 3e9
 EXACT_SETUPS = 100  # Loading a model in fractions and solving once takes this multiple of a set-up's work, or more.
 WORK_PER_EXACT_UNIT = 1000
 
-# Each takes the refused answer further, and returns a result if that settles it.
-IN_FLOATS = (
-    in_floats.onward,
-    partial(in_floats.afresh, row_units=True),
-    partial(in_floats.afresh, row_units=False),
-    Refused.best_certificate,
-)
+# Each pivots on from the refused answer, and returns a result if that settles it. They are the stage "refinement".
+BY_PIVOTS = (in_floats.onward, partial(in_floats.afresh, row_units=True), partial(in_floats.afresh, row_units=False))
 
 
 def recovered(
@@ -51,18 +46,19 @@ def recovered(
     """Return the best result that can be had, and an engine to go on from, unless the result's own basis is better."""
     refused = Refused(request, log, kept, verdict, candidates)
     try:
-        result = _first_in_floats(refused) or refused.plain_contradiction() or _in_fractions(refused)
+        result = _by_pivots(refused) or refused.best_certificate() or refused.plain_contradiction()
+        result = result or _in_fractions(refused)
     except KeyboardInterrupt:  # It may have come in the middle of a pivot.
-        if refused.in_hand is None:
+        if (result := refused.best_certificate()) is None and refused.in_hand is None:
             raise
-        return refused.unproven(), None
+        return result or refused.unproven(), None
     result = result or refused.unproven()
     return result, None if result.proof == "exact" else refused.kept
 
 
-def _first_in_floats(refused: Refused) -> Result | None:
+def _by_pivots(refused: Refused) -> Result | None:
     try:
-        return next(filter(None, (strategy(refused) for strategy in IN_FLOATS if refused.limit is None)), None)
+        return next(filter(None, (strategy(refused) for strategy in BY_PIVOTS if refused.limit is None)), None)
     finally:
         refused.log.end_stage("refinement", refused.request.form)
 

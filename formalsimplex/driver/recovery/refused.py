@@ -51,7 +51,7 @@ class Refused:
         self.candidates: list[Candidate] = []
         self.in_hand: InHand | None = None
         self.limit: Status | None = None
-        self._own_work = log.budget.work + setup_work(request.form)
+        self._own_work = log.budget.work - log.work_before + setup_work(request.form)
         self._add(candidates)
 
     @property
