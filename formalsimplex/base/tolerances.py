@@ -29,6 +29,13 @@ PRESOLVE_PIVOT_SHARE = 1e-2
 # says nothing about the other beyond it.
 PRESOLVE_SCALE_GAP = 1e6
 
+# ---- Folding, on the unscaled model. The loop mends what a wrong guess leaves ----
+
+# Numbers are the same if they are so without this many of their last bits, which presolve's round-off may have changed.
+FOLD_IGNORED_BITS = 12
+# A sum of entries this small a share of its size is zero.
+FOLD_CANCELLATION = 1e-11
+
 # ---- Scaling and the first basis ----
 
 # Scaling ignores an entry that is this small a share of the largest in both its row and its column, as round-off.
