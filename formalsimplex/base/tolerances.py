@@ -94,6 +94,13 @@ BARRIER_FARKAS_CONVERGED, BARRIER_FARKAS_USABLE = 1e-9, 1e-5
 # Crossover takes no smaller pivot, in its first basis or in a push. What it leaves undone for that, the loop mends.
 CROSSOVER_PIVOT = 1e-5
 
+# ---- The first-order method, on the scaled model ----
+
+# A move this short between two restarts is round-off, and says nothing of the primal weight.
+FIRST_ORDER_STANDSTILL = 1e-12
+# The primal weight stays within this factor of 1. On a model with no optimum it would grow or shrink without end.
+FIRST_ORDER_WEIGHT_RANGE = 1e10
+
 # ---- Feasibility in the simplex, on the scaled model ----
 
 # How far a value or a price of the scaled model may lie outside its interval. It is the usual choice of LP solvers;

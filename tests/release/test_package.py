@@ -16,7 +16,8 @@ from formalsimplex.compare.families import paper, transport
 
 PACKAGE = Path(fs.__file__).parent
 INSTANCES = Path(__file__).parents[2] / "instances"
-LAYERS = ["base", "model", "io", "linalg", "proof", "audit", "prepare", "tableau", "simplex", "barrier", "exact"]
+LAYERS = ["base", "model", "io", "linalg", "proof", "audit", "prepare", "tableau", "simplex", "barrier"]
+LAYERS += ["first_order", "exact"]
 LAYERS += ["textbook", "analysis", "driver", "adapters", "optlang_interface", "compare", "cli", "__main__", "benchmark"]
 SOURCES = {path.relative_to(PACKAGE).as_posix(): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 
