@@ -35,6 +35,11 @@ RESTING_SHARE = 0.1  # Of its resting entries, which still count against the len
 STEP_WORK, MEASURE_WORK, RESTART_WORK = (0.45, 2.0, 100), (0.5, 8.0, 20_000), (3.0, 60.0, 200_000)
 
 
+def step_work(form: StandardForm) -> int:
+    """Return the work of one iteration while no line rests."""
+    return _work(STEP_WORK, 2 * len(form.matrix.value), len(form.cost))
+
+
 class FirstOrder:
     """The first-order method on one standard form. It gives no verdict: without an optimum, its error stays large.
 

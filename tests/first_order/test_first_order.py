@@ -5,7 +5,7 @@ import pytest
 from random_models import random_model
 
 import formalsimplex as fs
-from formalsimplex.first_order.pdhg import MEASURE_EVERY, FirstOrder
+from formalsimplex.first_order.pdhg import MEASURE_EVERY, FirstOrder, step_work
 from formalsimplex.first_order.sliced_matrix import SlicedMatrix
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import sense_sign
@@ -67,13 +67,14 @@ def test_an_awkward_model_is_solved_or_keeps_a_large_error(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_resting_columns_save_most_of_the_work_and_keep_the_optimum(seed, monkeypatch):
+def test_resting_columns_save_work_and_keep_the_optimum(seed, monkeypatch):
     form = standard_form(model := covering(seed))
     method = converged(form, 1e-6, 4000)
     assert_optimal(form, method.point(), fs.solve(model).objective)
     monkeypatch.setattr("formalsimplex.first_order.pdhg.FIRST_REST", np.inf)
     whole = converged(form, 1e-6, 8000)
-    assert method.work < whole.work
+    assert method.work < method.iterations * step_work(form)
+    assert method.work < whole.work < 2 * whole.iterations * step_work(form)
 
 
 def test_lines_that_rest_too_soon_are_called_back(monkeypatch):
