@@ -98,6 +98,8 @@ CROSSOVER_PIVOT = 1e-5
 
 # A move this short between two restarts is round-off, and says nothing of the primal weight.
 FIRST_ORDER_STANDSTILL = 1e-12
+# Its point goes to crossover at the first error, or after a long wait at the second. A worse one costs the loop dearly.
+FIRST_ORDER_CONVERGED, FIRST_ORDER_USABLE = 1e-5, 1e-4
 # The primal weight stays within this factor of 1. On a model with no optimum it would grow or shrink without end.
 FIRST_ORDER_WEIGHT_RANGE = 1e10
 

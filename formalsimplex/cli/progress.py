@@ -87,7 +87,7 @@ class SolveLog(SolveProgress):
     def stage_ended(self, stage: Stage) -> None:
         counts = [terminal.counted(stage.rows, "row"), terminal.counted(stage.columns, "column")]
         counts += [terminal.counted(stage.iterations, "iteration")] if stage.iterations else []
-        self.say(f"{stage.name} took {stage.seconds:.3f} s: {', '.join(counts)}")
+        self.say(f"{stage.name} took {stage.seconds:.3f} s: {', '.join(counts)}{'' if stage.kept else ', given up'}")
 
     def say(self, words: str) -> None:
         """Write a line of the log at once, even in a worker whose other output is held back. Failures are ignored."""

@@ -5,6 +5,7 @@ It follows from the model and the options alone. Limits, questions and what was 
 
 from __future__ import annotations
 
+import os
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,18 +22,25 @@ HAND_RANGE = 1e4  # Well-scaled numbers lie between this and its inverse; bounds
 MIN_PRESOLVE_NONZEROS = 1000  # With fewer, presolve takes longer than the pivots that it saves.
 MIN_DUALISE_ROWS = 200  # With fewer, the factors are cheap whichever model is solved.
 TALL = 8  # The rows of a model to those of its dual, from which the dual is solved.
+MAX_THREADS = 8
 SMALL_TREE = 3000  # Nodes.
 DENSE_SHARE = 0.3  # With this share of nonzeros, the LU and its solves are as full as the tableau itself.
 LARGEST_DENSE = 2**28  # Entries: 2 GiB, and as much again during a refactorisation.
 
 
 class Plan(NamedTuple):
-    """`sift` holds if the reduced model is wide. `barrier` is None where counted work is to decide."""
+    """`sift` holds if the reduced model is wide.
+
+    In a `portfolio`, `barrier` and `fold` say which runs take part beside the pivots. Without one, the barrier runs
+    first if it is set.
+    """
 
     dualise: bool = False
     presolve: bool = False
     sift: bool = False
-    barrier: bool | None = False
+    barrier: bool = False
+    portfolio: bool = False
+    fold: bool = False
 
 
 def choose(form: StandardForm, options: Options, *, textbook: bool) -> Plan:
@@ -44,12 +52,15 @@ def choose(form: StandardForm, options: Options, *, textbook: bool) -> Plan:
     dualise = may_reshape and rows >= MIN_DUALISE_ROWS and TALL * dual_rows(form) <= rows
     # Loading a dense matrix for presolve takes longer than many pivots on it, and seldom finds anything.
     pays_to_presolve = len(form.matrix.value) >= MIN_PRESOLVE_NONZEROS and (dualise or not is_dense(form, "auto"))
-    is_left_to_us = options.method == "auto" and options.rule is None
+    is_left_to_us = options.method == "auto" and options.rule is None and not options.barrier
+    has_every_run = is_left_to_us and options.barrier is None
     return Plan(
         dualise=dualise,
         presolve=pays_to_presolve if options.presolve is None else options.presolve,
         sift=may_reshape,
-        barrier=options.barrier if is_left_to_us else bool(options.barrier),
+        barrier=has_every_run or bool(options.barrier),
+        portfolio=is_left_to_us,
+        fold=has_every_run,
     )
 
 
@@ -116,3 +127,9 @@ def is_dense(form: StandardForm, tableau_form: str) -> bool:
     rows, columns = form.matrix.shape
     area = rows * columns
     return area <= LARGEST_DENSE and len(form.matrix.value) >= DENSE_SHARE * area
+
+
+def threads(options: Options) -> int:
+    """Return how many threads a solve may use."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(options.threads or MAX_THREADS, cores)

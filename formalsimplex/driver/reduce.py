@@ -69,17 +69,25 @@ def reduce(request: Request, log: Log, plan: Plan) -> Reduced:
 
 
 class Reduced:
-    """`scaled` is what the last of the `steps` has left. With no step it is the user's model, scaled.
+    """`scaled` is `form`, scaled. That is what the last of the `steps` has left, or with none the user's model.
 
     `variables` gives the user's variable behind each of its own, or is None if they are the same.
     """
 
     def __init__(self, request: Request, steps: list[Reduction], form: StandardForm, *, is_dual: bool) -> None:
-        self._original, self.steps, self._form, self.is_dual = request.form, steps, form, is_dual
+        self._original, self.steps, self.form, self.is_dual = request.form, steps, form, is_dual
         self.scaling, self.scaled = request.scale(form)
         self.variables: Ints | None = None
         for step in steps:
             self.variables = step.variables if self.variables is None else self.variables.take(step.variables)
+
+    def take_names_from(self, outer: Reduced, members: Ints) -> None:
+        """Let a trace speak of the user's model, if this one was reduced from those variables of another."""
+        own = members if self.variables is None else members[self.variables]
+        self.variables, self.is_dual = (
+            own if outer.variables is None else outer.variables[own],
+            self.is_dual != outer.is_dual,
+        )
 
     def carried(self, statuses: Flags) -> Flags:
         """Return the reduced model's basis for the same vertex, or one nearby if presolve has removed that."""
@@ -90,7 +98,7 @@ class Reduced:
     def postsolve(self, verdict: Verdict, scaled_point: Point) -> Candidate:
         """Carry a verdict back to the user's model. Where it does not carry over, the candidate has only a basis."""
         reduced = self.scaled.unscale(scaled_point)
-        point = self._restored(reduced)
+        point = self.restored(reduced)
         candidate = Candidate(verdict.status, point.statuses.copy(), header_of(self._original.matrix, point.statuses))
         if verdict.status == Status.OPTIMAL:
             return candidate._replace(point=_as_its_statuses_say(self._original, point))
@@ -99,7 +107,7 @@ class Reduced:
             return candidate._replace(point=point, vector=vector)
         return candidate._replace(point=point) if verdict.status in LIMITS else candidate
 
-    def _restored(self, point: Point) -> Point:
+    def restored(self, point: Point) -> Point:
         for step in reversed(self.steps):
             point = step.postsolve(point)
         return point
@@ -118,11 +126,11 @@ class Reduced:
 
     def _restored_duals(self, reduced: Point, weights: Reals) -> Reals:
         """Each variable goes to the bound that its weight calls for, and the postsolve of duals does the rest."""
-        bounds = np.where(weights > 0, self._form.lower, self._form.upper)
+        bounds = np.where(weights > 0, self.form.lower, self.form.upper)
         counts = (weights != 0) & np.isfinite(bounds)
         statuses = np.where(counts, np.where(weights > 0, AT_LOWER, AT_UPPER), reduced.statuses).astype(np.int8)
         point = Point(statuses, np.where(counts, bounds, reduced.values), weights * counts)
-        return self._restored(point).reduced_costs[self._original.matrix.shape[1] :]
+        return self.restored(point).reduced_costs[self._original.matrix.shape[1] :]
 
 
 def _as_its_statuses_say(form: StandardForm, point: Point) -> Point | None:

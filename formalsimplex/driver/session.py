@@ -23,7 +23,7 @@ from formalsimplex.driver.reduce import Reduced, reduce
 from formalsimplex.driver.renumbering import carried_statuses, destinations_of
 from formalsimplex.driver.request import Request
 from formalsimplex.driver.restructuring import restructured
-from formalsimplex.driver.runs.race import race
+from formalsimplex.driver.runs.portfolio import solve_reduced
 from formalsimplex.driver.runs.run import Outcome
 from formalsimplex.driver.runs.warm import WarmRun, carried_start
 from formalsimplex.model.basis import Basis, own_statuses, statuses_in
@@ -133,12 +133,14 @@ class Session:
         steps, work_before = plan.choose(request.form, request.options, textbook=request.textbook), log.budget.work
         reduced = reduce(request, log, steps)
         start = self._start_in(reduced, request)
-        outcome = race(request, log, reduced, steps, start)
+        outcome = solve_reduced(request, log, reduced, steps, start)
         if start is None and outcome.verdict.status not in LIMITS:
             self._cold_setups = (log.budget.work - work_before) / setup_work(request.form)
         result = self._certified(request, log, reduced, outcome)
         if result is None and outcome.is_interior:  # Its basis is far from the end, so the reduced model is quicker.
-            outcome = race(request, log, reduced, steps._replace(barrier=False), outcome.refined()[1].statuses)
+            outcome = solve_reduced(
+                request, log, reduced, steps._replace(barrier=False, fold=False), outcome.refined()[1].statuses
+            )
             result = self._certified(request, log, reduced, outcome)
         del reduced, outcome  # Their memory is free for an engine on the user's model.
         return result or self._checked(request, log, self._cleaned_up(request, log), refine_first=True)

@@ -163,7 +163,7 @@ def result_dict(result: Result, named: Callable[[Sequence[str], Reals | None], o
         rule=result.rule,
         iterations=int(result.iterations),
         seconds={"read": None, "solve": result.seconds},
-        stages=[record_dict(stage) for stage in result.stages],
+        stages=[record_dict(stage) | {"kept": stage.kept} for stage in result.stages],
         variables=named(model.column_names, result.x),
         reduced_costs=named(model.column_names, result.reduced_costs),
         activities=named(model.row_names, result.activities),

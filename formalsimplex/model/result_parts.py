@@ -86,6 +86,19 @@ class Stage(NamedTuple):
     columns: int
     iterations: int
 
+    @property
+    def kept(self) -> bool:
+        """False for a stage of a run that was given up, since another ended first."""
+        return True
+
+
+class GivenUpStage(Stage):
+    __slots__ = ()
+
+    @property
+    def kept(self) -> bool:
+        return False
+
 
 class Range(NamedTuple):
     """The interval over which one cost or right-hand side can move while the basis stays optimal.

@@ -23,13 +23,15 @@ FOLDED_ENTRY_WORK = 60  # For each entry of the rows that stand for their classe
 
 
 class Folded:
-    """A folded model, `form`, with the way back. `classes` gives its variable for each of the n + m original ones.
+    """A folded model, `form`, with the way back. `classes` gives its variable for each of the n + m original ones,
+    and `members` an original one for each of its own.
 
     Classes are found by hashes of rounded numbers, so its answers are starts for the original model and never verdicts.
     """
 
     def __init__(self, original: StandardForm, by_rows: Matrix, colours: Ints, work: int) -> None:
-        self.classes, members = _in_order_of_appearance(colours)
+        self.classes, self.members = _in_order_of_appearance(colours)
+        members = self.members
         self._sizes = np.bincount(self.classes).astype(np.float64)
         width = original.matrix.shape[1]
         columns = int(np.searchsorted(members, width))

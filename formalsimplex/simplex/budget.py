@@ -41,6 +41,21 @@ class Budget:
         self.iterations = self.work = 0
         self.work_limit = NO_LIMIT
         self.loops = ("formal", "formal")
+        self._parent: Budget | None = None
+
+    def branch(self) -> Budget:
+        """Return a budget with the same clock, that counts one run's iterations and work."""
+        own = Budget()
+        own.started, own._parent = self.started, self
+        return own
+
+    def share_limits_of(self, parent: Budget) -> None:
+        left = parent.iteration_limit
+        self.iteration_limit = None if left is None else self.iterations + left - parent.iterations
+
+    def halt(self) -> None:
+        """Let the time be up, here and in every branch."""
+        self.time_limit = 0.0
 
     def limit_work(self, work: float) -> None:
         """Pause after this much more work, which may be infinite."""
@@ -66,7 +81,7 @@ class Budget:
         return perf_counter() - self.started
 
     def timed_out(self) -> bool:
-        return perf_counter() - self.started >= self.time_limit
+        return self.seconds >= self.time_limit or (self._parent is not None and self._parent.timed_out())
 
     def check_time(self) -> None:
         if self.timed_out():

@@ -50,6 +50,8 @@ cdef class Axis:
     cpdef double violation(self, Py_ssize_t position) noexcept nogil
     cpdef int direction_out(self, Py_ssize_t position) noexcept nogil
     cpdef double worst_violation(self) noexcept nogil
+    @cython.locals(total=double)
+    cpdef double total_violation(self) noexcept nogil
     cpdef Py_ssize_t count_violations(self, double tolerance) noexcept nogil
     cdef double cross(self, Py_ssize_t position, int direction) noexcept nogil
     cdef bint flip_bounds(self, double tolerance) noexcept nogil

@@ -206,6 +206,12 @@ class Axis:
             worst = max(worst, self.violation(position)) if abs(self.value[position]) < inf else inf
         return worst
 
+    def total_violation(self) -> float:
+        total = 0.0
+        for i in range(self.size):
+            total += max(self.low[i] - self.value[i], self.value[i] - self.high[i], 0.0)
+        return total
+
     def count_violations(self, tolerance: float) -> int:
         count = 0
         for position in range(self.size):

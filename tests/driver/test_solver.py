@@ -196,4 +196,4 @@ def test_memory_stays_flat():
 def test_the_solver_stands_at_the_basis_of_an_exact_answer():
     solver = fs.Solver(fs.Model([-1, -1 - Fraction(1, 10**20)], [[1, 1]], row_upper=[1]))
     result = solver.solve(exact=True)
-    assert result.x.tolist() == [0, 1] and solver.basis == result.basis
+    assert result.x.tolist() == [0, 1] and solver.tableau_row(1).tolist() == [1, 1, -1]

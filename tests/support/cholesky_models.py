@@ -7,6 +7,14 @@ from formalsimplex.linalg.cholesky.graph import Graph
 from formalsimplex.model.matrix import Matrix
 
 
+def finished(steps):
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
 def ignore(*_):
     """Stands for a `poll` or a `spend`."""
 
@@ -33,7 +41,7 @@ def shape_of(matrix, is_transposed=False):
 
 
 def analysed(matrix, is_transposed=False):
-    return first_analysis(shape_of(matrix, is_transposed), ignore)
+    return finished(first_analysis(shape_of(matrix, is_transposed), ignore))
 
 
 def graph_of(adjacent):

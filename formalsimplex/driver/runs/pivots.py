@@ -15,6 +15,7 @@ from formalsimplex.driver.engines import open_engine, setup_work
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.reduce import Reduced
 from formalsimplex.driver.request import Request
+from formalsimplex.driver.runs import forecast
 from formalsimplex.driver.runs.run import Outcome, Run
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import Point, StandardForm
@@ -26,25 +27,51 @@ from formalsimplex.simplex.sifting import is_wide, sift
 
 # Values and prices outside their intervals. An edit to a solved model leaves fewer than this many, and this for a row.
 MANY_INFEASIBILITIES, INFEASIBILITIES_PER_ROW = 30, 0.02
+FALL_PAUSES = 4  # Over this many, the fall of the infeasibilities is measured.
 PRICINGS_PER_SETUP = 3  # Of all columns, by a round of sifting: this many are as much work as setting up an engine.
 
 
 class PivotRun(Run):
     """`start` is a basis of the reduced model, or None for the logicals or the crash."""
 
-    def __init__(self, request: Request, log: Log, reduced: Reduced, start: Flags | None, *, may_sift: bool) -> None:
+    def __init__(
+        self,
+        request: Request,
+        log: Log,
+        reduced: Reduced,
+        start: Flags | None,
+        *,
+        may_sift: bool,
+        side: str | None = None,
+    ) -> None:
         super().__init__(request, log)
         self._reduced, self._start, self.sifts = reduced, start, may_sift and is_wide(reduced.scaled.form)
-        self._method = request.options.method  # The first engine settles "auto".
+        self._method = side or request.options.method  # The first engine settles "auto".
+        self._infeasibilities: list[tuple[str, int, float]] = []  # Their sum at each pause, with its side and phase.
+
+    def work_to_come(self) -> float:
+        assert self.engine is not None and self.engine.last_side is not None
+        if self.engine.form is not self._reduced.scaled.form:
+            return forecast.of_sifting(self.budget.work)
+        side = self.engine.last_side
+        columns, sums = side.loop.columns, self._infeasibilities
+        total = side.infeasibility() if side.phase == 1 else columns.total_violation()
+        sums.append((side.method, side.phase, total))
+        earlier = sums[max(len(sums) - 1 - FALL_PAUSES, 0)]
+        fall = total / earlier[2] if earlier[:2] == sums[-1][:2] and earlier[2] > 0 else 1.0
+        return forecast.of_the_loop(
+            self.budget.work, side.method, side.phase, columns.count_violations(FEASIBILITY), fall
+        )
+
+    def basis(self) -> Flags | None:
+        return self.engine.statuses.copy() if self.engine and self.engine.form is self._reduced.scaled.form else None
 
     def steps(self) -> Pausable[Outcome]:
         scaled = self._reduced.scaled
-        try:
+        with self.log.stage("sifting" if self.sifts else "simplex", scaled.form):
             if self.sifts:
                 return Outcome(*(yield from sift(scaled.form, self._start, self._working_set)))
             return (yield from self._simplex(scaled, self._reduced.variables, self._start))
-        finally:
-            self.log.end_stage("sifting" if self.sifts else "simplex", scaled.form)
 
     def _working_set(
         self, form: StandardForm, kept: NDArray[np.intp], start: Flags | None

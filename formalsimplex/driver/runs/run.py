@@ -38,6 +38,8 @@ class Outcome(NamedTuple):
 class Run(ABC):
     """`engine` is the one that it is pivoting on, if any."""
 
+    has_own_threads = False
+
     def __init__(self, request: Request, log: Log) -> None:
         self.request, self.log, self.budget = request, log, log.budget
         self.engine: Engine | None = None
@@ -45,7 +47,15 @@ class Run(ABC):
 
     @abstractmethod
     def steps(self) -> Pausable[Outcome]:
-        """Do the run's work, and yield whenever the budget is out of work."""
+        """Do the run's work, and yield when the budget is out of work, or before a step that changes the forecast."""
+
+    def work_to_come(self) -> float:
+        """Forecast the work that is left, at a pause. It is asked once at each, and only in a portfolio."""
+        return inf
+
+    def basis(self) -> Flags | None:
+        """Return a copy of the basis at which a paused run stands, if it is one that a solve could go on from."""
+        return None
 
     def advance(self, work: float = inf) -> Outcome | None:
         """Go on for about this much work. Return None if the run has only paused, and may be advanced again."""
@@ -53,13 +63,12 @@ class Run(ABC):
         return self.budget.advance(self._steps, work)
 
     def finish(self) -> Outcome:
-        outcome = self.advance()
-        assert outcome is not None
+        while (outcome := self.advance()) is None:
+            pass
         return outcome
 
-    def give_up(self) -> Flags | None:
-        """End the run where it stands, and free its memory. Return the basis of its engine, if it has one."""
+    def give_up(self) -> None:
+        """End the run where it stands, and free its memory."""
         if self._steps is not None:
             self._steps.close()
-        engine, self.engine = self.engine, None
-        return None if engine is None else engine.statuses
+        self.engine = None

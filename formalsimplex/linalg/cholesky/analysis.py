@@ -7,7 +7,7 @@ it is better to eliminate the rows first, which gives the *transposed normal equ
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -72,6 +72,9 @@ class Analysis(NamedTuple):
         return FLOP_WORK * self.flops + ENTRY_WORK * self.entries + PAIR_WORK * self.shape.pairs
 
 
+Analysing = Generator[None, None, Analysis]  # It yields now and then, so that it can be paused.
+
+
 def shapes_of(matrix: Matrix, transposed: Matrix) -> list[Shape]:
     """Return the usual and the transposed normal equations, the more promising first, less any that are too large.
 
@@ -83,26 +86,26 @@ def shapes_of(matrix: Matrix, transposed: Matrix) -> list[Shape]:
     return [shape for shape in both if min(shape.pairs, float(shape.matrix.shape[0]) ** 2) <= MAX_PAIRS]
 
 
-def first_analysis(shape: Shape, spend: Spend) -> Analysis:
+def first_analysis(shape: Shape, spend: Spend) -> Analysing:
     """Order the normal equations by minimum fill."""
     graph = schur_graph(shape.matrix, shape.transposed, shape.is_dense_column)
     spend(PAIR_WORK * shape.pairs)
-    return _ordered(shape, graph, spend, dissects=False)
+    return (yield from _ordered(shape, graph, spend, dissects=False))
 
 
 class Step(NamedTuple):
     """One more ordering to try, and what that is likely to cost. `take` gives the best analysis so far."""
 
     work: float
-    take: Callable[[Spend], Analysis]
+    take: Callable[[Spend], Analysing]
 
 
 def transposing(best: Analysis, other: Shape) -> Step | None:
     """Return a step that tries the other normal equations within a work limit, or None if that cannot pay."""
 
-    def take(spend: Spend) -> Analysis:
+    def take(spend: Spend) -> Analysing:
         with suppress(_OverWorkLimit):
-            analysis = first_analysis(other, _limited(spend, work_limit))
+            analysis = yield from first_analysis(other, _limited(spend, work_limit))
             if analysis.factorisation_work() < TRANSPOSING_SHARE * best.factorisation_work():
                 return analysis
         return best
@@ -117,8 +120,9 @@ def transposing(best: Analysis, other: Shape) -> Step | None:
 def dissecting(best: Analysis) -> Step | None:
     """Return a step that tries nested dissection, or None if that cannot pay."""
 
-    def take(spend: Spend) -> Analysis:
-        return min(best, _ordered(best.shape, best.graph, spend, dissects=True), key=Analysis.factorisation_work)
+    def take(spend: Spend) -> Analysing:
+        dissected = yield from _ordered(best.shape, best.graph, spend, dissects=True)
+        return min(best, dissected, key=Analysis.factorisation_work)
 
     work = DISSECTION_WORK * best.graph.edges + DISSECTION_NODE_WORK * best.graph.size
     return Step(work, take) if USUAL_FACTORISATIONS * FLOP_WORK * best.flops > WORTH_DISSECTING * work else None
@@ -144,7 +148,7 @@ def _shape(matrix: Matrix, transposed: Matrix, is_transposed: bool) -> Shape:
     return Shape(matrix, transposed, is_transposed, is_dense.view(np.int8), float((lengths[~is_dense] ** 2).sum()))
 
 
-def _ordered(shape: Shape, graph: Graph, spend: Spend, *, dissects: bool) -> Analysis:
+def _ordered(shape: Shape, graph: Graph, spend: Spend, *, dissects: bool) -> Analysing:
     is_dense = np.diff(graph.start) > max(
         DENSE_NODE * graph.size**0.5, DENSE_TO_MEAN * graph.edges / max(graph.size, 1)
     )
@@ -157,6 +161,7 @@ def _ordered(shape: Shape, graph: Graph, spend: Spend, *, dissects: bool) -> Ana
     while not is_done:
         before, is_done = ordering.work, ordering.advance(VISITS_PER_POLL)
         spend(VISIT_WORK * (ordering.work - before))
+        yield
     order = np.concatenate((sparse.take(np.asarray(ordering.order)), dense))
     ends = np.asarray(ordering.block_end)[: ordering.blocks]
     first = np.concatenate(([0], ends, [graph.size] if len(dense) else [])).astype(np.int32)

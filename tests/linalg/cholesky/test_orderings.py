@@ -2,7 +2,17 @@
 
 import numpy as np
 import pytest
-from cholesky_models import adjacency, analysed, graph_of, grid, ignore, pattern_of_factor, scattered, shape_of
+from cholesky_models import (
+    adjacency,
+    analysed,
+    finished,
+    graph_of,
+    grid,
+    ignore,
+    pattern_of_factor,
+    scattered,
+    shape_of,
+)
 
 from formalsimplex.linalg.cholesky.analysis import dissecting, shapes_of, transposing
 from formalsimplex.linalg.cholesky.dissection import MAX_DEPTH, stages_by_dissection
@@ -67,7 +77,7 @@ def test_dissection_parts_the_halves_again():
 def test_dissection_is_tried_where_it_pays():
     assert dissecting(analysed(grid(20))) is None
     by_fill = analysed(grid(26, 3))
-    dissected = dissecting(by_fill).take(ignore)
+    dissected = finished(dissecting(by_fill).take(ignore))
     assert dissected.flops < 0.97 * by_fill.flops
     assert np.array_equal(np.sort(dissected.order), np.arange(26**3))
 
@@ -93,5 +103,5 @@ def test_a_tall_matrix_gets_the_transposed_normal_equations():
     tall = scattered(0, 600, 20, 0.5)
     assert [shape.is_transposed for shape in shapes_of(tall, tall.transposed())] == [True, False]
     assert [shape.is_transposed for shape in shapes_of(tall.transposed(), tall)] == [False, True]
-    assert transposing(analysed(tall), shape_of(tall, True)).take(ignore).shape.is_transposed
+    assert finished(transposing(analysed(tall), shape_of(tall, True)).take(ignore)).shape.is_transposed
     assert transposing(analysed(tall, True), shape_of(tall)) is None

@@ -1,0 +1,68 @@
+"""The end of every run that finds a point inside the optimal face: crossover, and the loop for what that leaves."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from math import inf
+
+from formalsimplex.base.arrays import Reals
+from formalsimplex.driver import plan
+from formalsimplex.driver.callback import observer_for
+from formalsimplex.driver.engines import open_engine, setup_work
+from formalsimplex.driver.log import Log
+from formalsimplex.driver.reduce import Reduced
+from formalsimplex.driver.request import Request
+from formalsimplex.driver.runs import forecast
+from formalsimplex.driver.runs.pivots import is_far_from_the_end
+from formalsimplex.driver.runs.run import Outcome, Run
+from formalsimplex.model.result import Status
+from formalsimplex.simplex.budget import Pausable
+from formalsimplex.simplex.crossover import Partition, cross_over, first_basis, partition
+from formalsimplex.simplex.engine import PERTURBED, SHIFTING, Verdict
+
+FAILURE = Outcome(Verdict(Status.NUMERICAL_FAILURE), None)
+
+
+class CrossingRun(Run):
+    def __init__(self, request: Request, log: Log, reduced: Reduced) -> None:
+        super().__init__(request, log)
+        self.reduced, self.setup = reduced, setup_work(reduced.scaled.form)
+        self.observer = observer_for(request, log, reduced.scaled, reduced.variables, is_dual=reduced.is_dual)
+        self._work_to_the_point = 0
+
+    @abstractmethod
+    def to_a_point(self) -> Pausable[tuple[Reals, Reals] | Outcome]:
+        """Return optimal values and reduced costs of the scaled model, or else why the run ends without them."""
+
+    @abstractmethod
+    def work_to_a_vertex(self) -> float:
+        """Forecast the work that is left, crossover included, while there is no point yet."""
+
+    def work_to_come(self) -> float:
+        if self.engine is None:
+            return self.work_to_a_vertex()
+        return forecast.of_crossover(self.setup, self.budget.work - self._work_to_the_point)
+
+    def steps(self) -> Pausable[Outcome]:
+        found = yield from self.to_a_point()
+        if isinstance(found, Outcome):
+            return found
+        self._work_to_the_point = self.budget.work
+        return (yield from self._to_a_vertex(partition(self.reduced.scaled.form, *found)))
+
+    def _to_a_vertex(self, point: Partition) -> Pausable[Outcome]:
+        request, form = self.request, self.reduced.scaled.form
+        engine = self.engine = open_engine(request, form, first_basis(form, point), self.budget, self.observer)
+        self.budget.work += self.setup
+        try:
+            with self.log.stage("crossover", form):
+                if limit := (yield from cross_over(engine, point)):
+                    return Outcome(Verdict(limit), engine)
+            with self.log.stage("simplex", form):
+                violations, method = engine.violations(), request.options.method
+                method = plan.choose_side(*violations, min(violations)) if method == "auto" else method
+                self.budget.loops = method, method
+                first = PERTURBED._replace(shift_limit=inf) if is_far_from_the_end(engine) else SHIFTING
+                return Outcome((yield from engine.solving(first, method=method)), engine)
+        except KeyboardInterrupt:  # It may have come in the middle of a pivot.
+            return Outcome(Verdict(Status.INTERRUPTED), open_engine(request, form, engine.statuses))
