@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from formalsimplex.base.arrays import Ints, Reals
+from formalsimplex.base.arrays import Reals
 from formalsimplex.base.basis_status import AT_LOWER, BASIC, is_nonbasic
 from formalsimplex.base.tolerances import SHOWN_AS_ZERO
 from formalsimplex.model.model import Model
@@ -41,28 +41,18 @@ class FloatPosition(Position):
         point = scaled.unscale(Point(point.statuses, values, self._snapped(point.reduced_costs, 0.0)))
         self.statuses, self.values = point.statuses.tolist(), point.values.tolist()
         self.lower, self.upper = (lower * self._unit).tolist(), (upper * self._unit).tolist()
-        self._reduced_costs: list[float] = point.reduced_costs.tolist()
-        self._objective = float(self._snapped(objective, 0.0)) * scaled.objective_factor
+        self.reduced_costs = point.reduced_costs.tolist()
+        self.objective = float(self._snapped(objective, 0.0)) * scaled.objective_factor
 
-    @property
-    def prices(self) -> list[float]:
-        return self._reduced_costs
-
-    @property
-    def objective(self) -> float:
-        return self._objective
-
-    def row(self, basic: int) -> dict[int, float]:
-        variables, entries = self._nonzero(self._tableau.row_array(self._line_of[basic]), self._nonbasic)
-        return _by_variable(variables, entries * self._unit[basic] / self._unit[variables])
-
-    def column(self, nonbasic: int) -> dict[int, float]:
-        variables, entries = self._nonzero(self._tableau.column_array(self._line_of[nonbasic]), self._basic)
-        return _by_variable(variables, entries * self._unit[variables] / self._unit[nonbasic])
-
-    def _nonzero(self, line: Reals, variables: Ints) -> tuple[Ints, Reals]:
-        entries = self._snapped(line, 0.0)
-        return variables[entries != 0], entries[entries != 0]
+    def edge(self, variable: int) -> dict[int, float]:
+        line, unit = self._line_of[variable], self._unit
+        if self.is_basic(variable):
+            others, scaled = self._nonbasic, -self._snapped(self._tableau.row_array(line), 0.0)
+            entries = scaled * unit[variable] / unit[others]
+        else:
+            others, scaled = self._basic, self._snapped(self._tableau.column_array(line), 0.0)
+            entries = scaled * unit[others] / unit[variable]
+        return dict(zip(others[scaled != 0].tolist(), entries[scaled != 0].tolist(), strict=True))
 
     def _snapped(self, numbers: Reals | float, targets: Reals | float) -> Reals:
         """The target in place of each number that only round-off keeps from it."""
@@ -83,7 +73,3 @@ def float_position(model: Model, header: Sequence[int], wanted: Sequence[int]) -
     position.rows = [variable for variable in header if position.is_basic(variable)]
     position.columns = [variable for variable in header if not position.is_basic(variable)]
     return position
-
-
-def _by_variable(variables: Ints, entries: Reals) -> dict[int, float]:
-    return dict(zip(variables.tolist(), entries.tolist(), strict=True))

@@ -43,25 +43,14 @@ class Position(ABC):
     lower: Sequence[Number]
     upper: Sequence[Number]
     values: Sequence[Number]
+    reduced_costs: Sequence[Number]
+    objective: Number  # The value of what is minimised.
     zero: Number
     least_rate: float = 0.0  # The ratio test takes an entry no larger than this for round-off.
 
-    @property
     @abstractmethod
-    def prices(self) -> Sequence[Number]: ...
-
-    @property
-    @abstractmethod
-    def objective(self) -> Number:
-        """The value of what is minimised."""
-
-    @abstractmethod
-    def row(self, basic: int) -> Mapping[int, Number]:
-        """The nonzero entries of T in the row of a basic variable."""
-
-    @abstractmethod
-    def column(self, nonbasic: int) -> Mapping[int, Number]:
-        """The nonzero entries of T in the column of a nonbasic variable."""
+    def edge(self, variable: int) -> Mapping[int, Number]:
+        """The nonzero entries of the variable's column, in the tableau that has it as one: T, or the formal -T'."""
 
     @property
     def exact(self) -> bool:
@@ -71,7 +60,7 @@ class Position(ABC):
         return self.statuses[variable] in (BASIC, BELOW, ABOVE)
 
     def number(self, variable: int) -> Number:
-        return self.values[variable] if self.is_basic(variable) else self.prices[variable]
+        return self.values[variable] if self.is_basic(variable) else self.reduced_costs[variable]
 
     def interval(self, variable: int) -> tuple[Number, Number]:
         """Where the variable's number belongs. In the primal phase 1 it may stay beyond the bound that it breaks."""
@@ -90,12 +79,6 @@ class Position(ABC):
     def way(self, variable: int) -> int:
         """Whether the variable rises (+1) or falls (-1) when it enters: it rises if its number is too low."""
         return 1 if self.shortfall(variable) > 0 else -1
-
-    def edge(self, variable: int) -> Mapping[int, Number]:
-        """The variable's column in the tableau that has it as a column: the primal one or the formal one."""
-        if self.is_basic(variable):
-            return {other: -entry for other, entry in self.row(variable).items()}
-        return self.column(variable)
 
     def ratios(self, variable: int) -> dict[int, Number]:
         """The ratio test along the variable's edge: the step at which each row would leave its interval."""

@@ -60,16 +60,16 @@ class Sheet:
 
     def line(self, variable: int) -> Mapping[int, Number]:
         """The nonzero entries in the variable's row or column, whichever it has."""
-        position, signs, sign = self.position, self._signs, self._side * self._signs[variable]
-        entries = position.row(variable) if position.is_basic(variable) else position.column(variable)
-        return {other: entry if signs[other] == sign else -entry for other, entry in entries.items()}
+        signs, edge = self._signs, self.position.edge(variable)
+        sign = signs[variable] * (-self._side if self.position.is_basic(variable) else self._side)
+        return {other: entry if signs[other] == sign else -entry for other, entry in edge.items()}
 
     def margin(self, variable: int) -> Number:
         """The entry that ends the variable's row or column."""
         position = self.position
         if position.is_basic(variable):
             return self._side * self._as_y(variable, position.values[variable]) + position.zero
-        return -self._side * self._signs[variable] * position.prices[variable] + position.zero
+        return -self._side * self._signs[variable] * position.reduced_costs[variable] + position.zero
 
     @property
     def corner(self) -> Number:

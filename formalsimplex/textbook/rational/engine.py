@@ -118,8 +118,8 @@ def _dual_ratio_test(vertex: Vertex, leaving: int) -> int | None:
     """Return the column that moves the leaving variable toward its bound most cheaply, or None if none can."""
     must_rise = vertex.values[leaving] < vertex.lower[leaving]
     ratios: dict[int, Number] = {}
-    for variable, entry in vertex.row(leaving).items():
-        value, column_must_rise = vertex.values[variable], must_rise == (entry < 0)
+    for variable, entry in vertex.edge(leaving).items():
+        value, column_must_rise = vertex.values[variable], must_rise == (entry > 0)
         if value < vertex.upper[variable] if column_must_rise else value > vertex.lower[variable]:
             ratios[variable] = abs(vertex.reduced_costs[variable] / entry)
     return min(sorted(ratios), key=ratios.__getitem__, default=None)

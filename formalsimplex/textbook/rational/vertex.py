@@ -43,17 +43,12 @@ class Vertex(Position):
         self._lines: dict[int, Sparse] = {}
 
     @cached_property
-    def reduced_costs(self) -> list[Fraction]:
+    def reduced_costs(self) -> list[Fraction]:  # type: ignore[override]  # Cached, so it can be set too.
         found = self.tableau.reduced_costs.of
         return [self._fraction(found.get(variable, ZERO)) for variable in range(len(self.statuses))]
 
-    @property
-    def prices(self) -> list[Fraction]:
-        """The reduced costs, under the name that `Position` gives them."""
-        return self.reduced_costs
-
     @cached_property
-    def objective(self) -> Fraction:
+    def objective(self) -> Fraction:  # type: ignore[override]
         terms = (Fraction(*cost) * self.values[variable] for variable, cost in self.form.cost.items())
         return sum(terms, Fraction(*self.form.offset))
 
@@ -64,12 +59,6 @@ class Vertex(Position):
                 self._lines.clear()
             self._lines[variable] = self._fractions(self.tableau.edge(variable))
         return self._lines[variable]
-
-    def row(self, basic: int) -> Sparse:
-        return {variable: -entry for variable, entry in self.edge(basic).items()}
-
-    def column(self, nonbasic: int) -> Sparse:
-        return self.edge(nonbasic)
 
     def infeasibilities(self, *, basic: bool) -> Sparse:
         """Return the shortfalls of the basic variables' values, or of the nonbasic ones' reduced costs."""
