@@ -18,8 +18,8 @@ from formalsimplex.base.arrays import Reals
 from formalsimplex.base.basis_status import is_nonbasic
 from formalsimplex.base.tolerances import SAME_VERTEX
 from formalsimplex.model.basis import own_statuses
-from formalsimplex.model.faces import Sides, bounds_of, face_of, with_cost_as_row
-from formalsimplex.model.model import Model
+from formalsimplex.model.faces import Sides, face_of, with_cost_as_row
+from formalsimplex.model.model import Model, bounds_of, with_bounds
 from formalsimplex.model.objective import exactly
 from formalsimplex.model.result import Optima, Result, Status
 from formalsimplex.model.standard_form import standard_form
@@ -68,9 +68,8 @@ class OptimaSearch:
         return True
 
     def _extreme_rays(self, face: Model) -> Iterator[_Vertex]:
-        is_finite, n = np.isfinite(bounds_of(face)), face.columns
-        lower, upper = np.where(is_finite, 0.0, bounds_of(face))
-        cone = face.replace(lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:])
+        is_finite = np.isfinite(bounds_of(face))
+        cone = with_bounds(face, *np.where(is_finite, 0.0, bounds_of(face)))
         cone = _toward(cone, is_finite[0] * 1.0 - is_finite[1], is_exact=self._optimum.exact is not None)
         rays = _Vertices(with_cost_as_row(cone, "length", 1.0, 1.0).replace(cost=0.0), self._solve)
         if (first := self._solve(rays.model)).status == Status.OPTIMAL:

@@ -19,9 +19,8 @@ from formalsimplex.base.deferred import Computed
 from formalsimplex.base.given_numbers import ExactEntries
 from formalsimplex.base.tolerances import STRICT_ZERO
 from formalsimplex.model.decimals import exact_cost, exact_entries
-from formalsimplex.model.faces import bounds_of
 from formalsimplex.model.matrix import Matrix
-from formalsimplex.model.model import Model, sense_sign, variable_name
+from formalsimplex.model.model import Model, bounds_of, sense_sign, variable_name
 from formalsimplex.model.objective import Objective, exactly
 from formalsimplex.model.result import Change, Repair, Result, Status
 from formalsimplex.proof.exact import ExactSystem

@@ -16,10 +16,9 @@ from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.decimals import exact_entries
 from formalsimplex.model.faces import Sides
 from formalsimplex.model.matrix import Matrix
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, bounds_of, with_bounds
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result, Status
-from formalsimplex.model.standard_form import standard_form
 from formalsimplex.proof.exact import ExactSystem
 from formalsimplex.proof.tolerance import System
 from formalsimplex.simplex.budget import Budget
@@ -79,25 +78,19 @@ class FloatTrials(Trials):
 def _used_by(infeasible: Result) -> Sides:
     """The bounds that its Farkas vector calls for."""
     assert infeasible.certificate is not None and infeasible.certificate.vector is not None
-    form = standard_form(infeasible.model)
     if infeasible.exact is not None and infeasible.exact.certificate is not None:
         signs = np.array(
             [(p > 0) - (p < 0) for p in ExactSystem(infeasible.model).farkas_weights(infeasible.exact.certificate)]
         )
     else:
         signs = np.sign(System(infeasible.model).farkas_weights(infeasible.certificate.vector)[0])
-    used: Sides = np.stack((signs > 0, signs < 0)) & np.isfinite((form.lower, form.upper))
+    used: Sides = np.stack((signs > 0, signs < 0)) & np.isfinite(bounds_of(infeasible.model))
     return used
 
 
 def with_only(model: Model, sides: Sides) -> Model:
-    n = model.columns
-    return model.replace(
-        lower=np.where(sides[0, :n], model.lower, -np.inf),
-        upper=np.where(sides[1, :n], model.upper, np.inf),
-        row_lower=np.where(sides[0, n:], model.row_lower, -np.inf),
-        row_upper=np.where(sides[1, n:], model.row_upper, np.inf),
-    )
+    lower, upper = bounds_of(model)
+    return with_bounds(model, np.where(sides[0], lower, -np.inf), np.where(sides[1], upper, np.inf))
 
 
 def restricted(model: Model, sides: Sides) -> tuple[Model, NDArray[np.intp]]:

@@ -12,8 +12,7 @@ import numpy as np
 from formalsimplex.audit.reported import Faults, fraction_fault, number_fault
 from formalsimplex.audit.saved import Saved, UnusableAnswer
 from formalsimplex.base import tolerances as tol
-from formalsimplex.model.faces import bounds_of
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, bounds_of, with_bounds
 from formalsimplex.proof.exact import ExactSystem, rounded
 from formalsimplex.proof.tolerance import check_point
 
@@ -100,7 +99,7 @@ def _repair(model: Model, repair: Saved, *, is_exact: bool) -> Faults:
         bounds[place], total = new, total + abs(new - old)
     yield fraction_fault(repair, ["total"], [Fraction(total)]) if is_exact else _total_fault(repair, total)
     objective = read(repair, "objective") if "objective" in repair else None
-    yield _point_fault(_with_bounds(model, bounds), repair, "variables", objective, is_exact=is_exact)
+    yield _point_fault(with_bounds(model, *bounds), repair, "variables", objective, is_exact=is_exact)
 
 
 def _total_fault(repair: Saved, total: float) -> str | None:
@@ -111,7 +110,7 @@ def _total_fault(repair: Saved, total: float) -> str | None:
 def _optima(model: Model, optima: Saved, optimum: float | Fraction) -> Faults:
     """Only a solve can tell that the list is complete. But each point is optimal, and stays so along each ray."""
     points, rays, is_exact = optima.items("points"), optima.items("rays"), isinstance(optimum, Fraction)
-    cone = _with_bounds(model, np.where(np.isfinite(bounds_of(model)), 0.0, bounds_of(model))).replace(offset=0.0)
+    cone = with_bounds(model, *np.where(np.isfinite(bounds_of(model)), 0.0, bounds_of(model))).replace(offset=0.0)
     yield from (_point_fault(model, points, k, optimum, is_exact=is_exact) for k in points.names())
     yield from (_point_fault(cone, rays, k, 0, is_exact=is_exact) for k in rays.names())
     read: Any = Saved.fractions if is_exact else Saved.vector
@@ -120,11 +119,6 @@ def _optima(model: Model, optima: Saved, optimum: float | Fraction) -> Faults:
     count = len(points.names()) + len(rays.names())
     if "unique" in optima and (count != 1 if optima.get("unique", bool) else count < 2 * optima.get("complete", bool)):
         yield f"{optima.path('unique')} does not fit a list of {count} points and rays"
-
-
-def _with_bounds(model: Model, bounds: Any) -> Model:
-    (lower, upper), n = bounds, model.columns
-    return model.replace(lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:])
 
 
 def _point_fault(model: Model, saved: Saved, key: str, objective: Any, *, is_exact: bool) -> str | None:

@@ -13,7 +13,7 @@ from formalsimplex.base.basis_status import BASIC
 from formalsimplex.base.tolerances import SHOWN_AS_BINDING, SHOWN_AS_ROUND_OFF, SHOWN_AS_TIE
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.decimals import exact_numbers
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import bounds_of
 from formalsimplex.model.result import Result
 
 
@@ -66,10 +66,6 @@ def degenerate(solution: ShownSolution) -> NDArray[np.intp]:
     if solution.statuses is None:
         return np.zeros(0, np.intp)
     return np.flatnonzero((solution.statuses == BASIC) & (solution.slacks <= 0))
-
-
-def bounds_of(model: Model) -> tuple[Reals, Reals]:
-    return np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))
 
 
 def _in_fractions(result: Result) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any] | None]:

@@ -13,8 +13,7 @@ from formalsimplex.driver.log import Log
 from formalsimplex.driver.request import Request
 from formalsimplex.driver.session import Session
 from formalsimplex.model.basis import Basis, own_statuses
-from formalsimplex.model.faces import bounds_of
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, bounds_of
 from formalsimplex.model.objective import Priority, priorities_of
 from formalsimplex.model.result import ObjectiveValue, Result, Status
 from formalsimplex.model.standard_form import standard_form

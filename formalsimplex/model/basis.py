@@ -11,7 +11,7 @@ from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC, BELOW
 from formalsimplex.base.deferred import Deferred, built_on_first_use
 from formalsimplex.base.nonbasic import move_to_finite_bounds
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, bounds_of
 
 _WORDS = {BASIC: "basic", AT_LOWER: "lower", AT_UPPER: "upper", AT_ZERO: "free"}
 _NAMES_IN_A_NOTICE = 3
@@ -137,8 +137,7 @@ def _match(known: Sequence[str], statuses: Flags, wanted: Sequence[str], default
 
 def _on_bounds(statuses: Flags, model: Model) -> Flags:
     """Move each nonbasic variable to a bound that it has: bounds change, and files do not tell `lower` from `free`."""
-    lower, upper = np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))
-    move_to_finite_bounds(statuses, lower, upper)
+    move_to_finite_bounds(statuses, *bounds_of(model))
     return statuses
 
 

@@ -8,26 +8,19 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from formalsimplex.base.arrays import Reals
 from formalsimplex.base.deferred import Computed
 from formalsimplex.base.given_numbers import ExactEntries
 from formalsimplex.model.decimals import exact_entries
 from formalsimplex.model.matrix import Matrix
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, bounds_of, with_bounds
 
 Sides: TypeAlias = NDArray[np.bool_]  # Two rows, for the lower and the upper bounds of the n + m variables.
-
-
-def bounds_of(model: Model) -> Reals:
-    """The lower and the upper bounds of the n + m variables, as the two rows of one array."""
-    return np.array([np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))])
 
 
 def face_of(model: Model, held: Sides) -> Model:
     """The model with each variable fixed at the bound that `held` marks. Exact values of the bounds are kept."""
     (lower, upper), n = bounds_of(model), model.columns
-    lower, upper = np.where(held[1], upper, lower), np.where(held[0], lower, upper)
-    face = model.replace(lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:])
+    face = with_bounds(model, np.where(held[1], upper, lower), np.where(held[0], lower, upper))
     if not model._decimals:
         return face
     moves = {

@@ -244,6 +244,16 @@ def sense_sign(model: Model) -> int:
     return -1 if model.sense == "maximize" else 1
 
 
+def bounds_of(model: Model) -> Reals:
+    """The lower and the upper bounds of the n + m variables, as the two rows of one array."""
+    return np.array([np.concatenate((model.lower, model.row_lower)), np.concatenate((model.upper, model.row_upper))])
+
+
+def with_bounds(model: Model, lower: NDArray[Any], upper: NDArray[Any]) -> Model:
+    n = model.columns
+    return model.replace(lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:])
+
+
 def unfixed_integers(model: Model) -> NDArray[np.intp]:
     """The integer columns that keep the model from being linear: all but those fixed at a whole number."""
     marked = np.flatnonzero(model.integer)

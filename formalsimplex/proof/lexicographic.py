@@ -15,8 +15,7 @@ import numpy as np
 from formalsimplex.base.accurate import add_row_sums_accurately, subtract_column_sums_accurately
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import STRICT_GAP, STRICT_SHARE
-from formalsimplex.model.faces import bounds_of
-from formalsimplex.model.model import Model, sense_sign
+from formalsimplex.model.model import Model, bounds_of, sense_sign
 from formalsimplex.model.objective import Priority
 from formalsimplex.proof.optimal_face import Optimum
 from formalsimplex.proof.tolerance import System

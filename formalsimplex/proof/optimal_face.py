@@ -15,8 +15,8 @@ import numpy as np
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import NONZERO_REDUCED_COST, SAME_VERTEX
 from formalsimplex.model.decimals import exact_entries
-from formalsimplex.model.faces import bounds_of, face_of, with_cost_as_row
-from formalsimplex.model.model import Model, sense_sign
+from formalsimplex.model.faces import face_of, with_cost_as_row
+from formalsimplex.model.model import Model, bounds_of, sense_sign
 from formalsimplex.model.objective import Priority, exactly
 from formalsimplex.model.result import Result
 from formalsimplex.proof.exact import ExactSystem

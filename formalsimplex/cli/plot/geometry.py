@@ -8,8 +8,7 @@ import numpy as np
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import SHOWN_AS_FLAT, SHOWN_AS_TOUCHING
-from formalsimplex.cli.solution import bounds_of
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, bounds_of
 
 SQUARE = np.array([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])
 MARGIN = 0.16  # Of what must be seen, on each side of it.

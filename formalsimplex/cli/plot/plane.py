@@ -17,9 +17,8 @@ from formalsimplex.base.tolerances import SHOWN_AS_SAME_POINT, SHOWN_AS_TIE
 from formalsimplex.cli.plot.canvas import label
 from formalsimplex.cli.plot.geometry import HalfPlanes, chord, half_planes, region, viewport_for
 from formalsimplex.cli.plot.path import Visit
-from formalsimplex.cli.solution import bounds_of
 from formalsimplex.cli.terminal import number
-from formalsimplex.model.model import Model, sense_sign, variable_name
+from formalsimplex.model.model import Model, bounds_of, sense_sign, variable_name
 from formalsimplex.model.result import Result, Status
 
 COLOURS = ("C0", "C1", "C4", "C5", "C6", "C9", "C8", "navy", "darkgoldenrod", "teal")  # One for each labelled row.

@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from itertools import chain, zip_longest
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.cli.solution import bounds_of
 from formalsimplex.cli.terminal import csv_text, in_full, number
 from formalsimplex.io.atomic import atomic_write
+from formalsimplex.model.model import bounds_of
 from formalsimplex.model.result import Result
 
 RANGE_HEADERS = ("range_value", "range_lower", "range_upper", "objective_at_lower", "objective_at_upper")
