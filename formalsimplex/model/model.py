@@ -198,43 +198,16 @@ class Model:
 
 
 def unchecked_model(
-    cost: Reals,
-    matrix: Matrix,
-    row_lower: Reals,
-    row_upper: Reals,
-    lower: Reals,
-    upper: Reals,
-    *,
-    sense: Sense = "minimize",
-    offset: float = 0.0,
-    name: str = "",
-    objective_name: str = "",
-    row_names: tuple[str, ...] | None = None,
-    column_names: tuple[str, ...] | None = None,
-    origin: Origin | None = None,
+    *, row_names: tuple[str, ...] | None = None, column_names: tuple[str, ...] | None = None, **fields: Any
 ) -> Model:
-    """A model of arrays that are known to be valid, with absent bounds as infinities. Nothing is checked or copied.
+    """A model of the constructor's `fields`, known to be valid, with absent bounds as infinities.
 
-    The arrays become the model's, and read-only.
+    All the arrays must be given. Nothing is checked or copied: they become the model's, and read-only.
     """
     model = Model.__new__(Model)
-    vars(model).update(
-        cost=cost,
-        matrix=matrix,
-        row_lower=row_lower,
-        row_upper=row_upper,
-        lower=lower,
-        upper=upper,
-        sense=sense,
-        offset=offset,
-        integer=np.zeros(len(cost), np.bool_),
-        name=name,
-        objective_name=objective_name,
-        origin=origin or Origin(),
-        objectives=(),
-        _names={"row_names": row_names, "column_names": column_names},
-        _decimals={},
-    )
+    vars(model).update(sense="minimize", offset=0.0, name="", objective_name="", origin=Origin(), objectives=())
+    vars(model).update(fields, integer=np.zeros(len(fields["cost"]), np.bool_))
+    vars(model).update(_names={"row_names": row_names, "column_names": column_names}, _decimals={})
     model._freeze_arrays()
     return model
 

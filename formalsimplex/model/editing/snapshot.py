@@ -55,9 +55,12 @@ class Snapshot(Deferred[Model]):
     def build(self) -> Model:
         form, n = self.form, self.form.matrix.shape[1]
         model = unchecked_model(
-            self.sign * form.cost[:n] + 0.0,
-            form.matrix,
-            *(bounds[part].copy() for part in (slice(n, None), slice(n)) for bounds in (form.lower, form.upper)),
+            cost=self.sign * form.cost[:n] + 0.0,
+            matrix=form.matrix,
+            row_lower=form.lower[n:].copy(),
+            row_upper=form.upper[n:].copy(),
+            lower=form.lower[:n].copy(),
+            upper=form.upper[:n].copy(),
             sense=self.sense,
             offset=self.sign * form.offset + 0.0,
             name=self.first.name,
