@@ -104,7 +104,7 @@ def checked_by(module: str) -> Callable[[click.Context, click.Parameter, str | N
     def checked(ctx: click.Context, param: click.Parameter, file: str | None) -> str | None:
         if file is not None:
             try:
-                import_module(f"formalsimplex.cli.{module}").check_path(file)
+                import_module(f"formalsimplex.{module}").check_path(file)
             except ValueError as problem:
                 raise click.BadParameter(str(problem)) from None
         return file

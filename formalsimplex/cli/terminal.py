@@ -85,7 +85,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def console(*, stderr: bool = False) -> Console:
+def console() -> Console:
     """A console that prints strings as they are. Draw in ASCII where its `options.ascii_only` is set."""
 
     class PlainConsole(rich_console.Console):
@@ -98,7 +98,7 @@ def console(*, stderr: bool = False) -> Console:
         def on_broken_pipe(self) -> None:
             raise BrokenPipeError
 
-    made = PlainConsole(stderr=stderr, markup=False, emoji=False, highlight=False)
+    made = PlainConsole(markup=False, emoji=False, highlight=False)
     if not made.is_terminal and "COLUMNS" not in os.environ:
         made.width = UNLIMITED_WIDTH
     return made
@@ -150,8 +150,9 @@ def heading(screen: Console, title: str) -> None:
     screen.print(text(title, "bold"))
 
 
-def warn(message: str) -> None:
-    _complain("warning", "yellow", message)
+def warn(*messages: str) -> None:
+    for message in messages:
+        _complain("warning", "yellow", message)
 
 
 def error(message: str) -> None:

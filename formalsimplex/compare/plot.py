@@ -32,11 +32,17 @@ DOTS_AN_INCH = 120
 STYLE = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "fsimplex", "savefig.dpi": DOTS_AN_INCH}
 
 
-def plot_format(path: str) -> str:
-    """Return the image format that the name asks for. Raises ValueError if no such plot can be written."""
+def check_path(path: str) -> str:
+    """Return the image format that the name asks for."""
     ending = os.path.splitext(path)[1].lower().removeprefix(".")
     if ending not in FORMATS:
         raise ValueError(f"{path}: a plot's name must end in .png or .svg")
+    return ending
+
+
+def plot_format(path: str) -> str:
+    """As `check_path`, but also raise ValueError if no plot can be drawn."""
+    ending = check_path(path)
     if not find_spec("matplotlib"):
         raise ValueError("--plot needs matplotlib: pip install matplotlib")
     return ending

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from typing import Any
 
 import click
 
@@ -24,15 +25,7 @@ from formalsimplex.io.writing import write_quietly
 @click.option("--minimize", is_flag=True, help="Take IN as a minimum, whatever it says.")
 @click.option("--relax", is_flag=True, help="Write integer variables as continuous ones.")
 def command(
-    source: str,
-    target: str,
-    to: str | None,
-    dual: bool,
-    format: str | None,
-    reader: str | None,
-    maximize: bool,
-    minimize: bool,
-    relax: bool,
+    source: str, target: str, to: str | None, dual: bool, maximize: bool, minimize: bool, **reading: Any
 ) -> None:
     """Convert to MPS, LP, a table or PuLP JSON, or write the dual.
 
@@ -51,10 +44,8 @@ def command(
         flags.check_outputs([("OUT", target)], [source])
     try:
         flags.check_writable(target)
-        model = read_quietly(source, format=format, reader=reader, sense=sense, relax=relax, keep_integers=not dual)
-        for warning in model.origin.warnings:
-            terminal.warn(warning)
-        for warning in write_quietly(dual_model(model) if dual else model, target, format=to):
-            terminal.warn(warning)
+        model = read_quietly(source, sense=sense, keep_integers=not dual, **reading)
+        terminal.warn(*model.origin.warnings)
+        terminal.warn(*write_quietly(dual_model(model) if dual else model, target, format=to))
     except ValueError as problem:
         terminal.fail(problem)

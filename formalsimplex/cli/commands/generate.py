@@ -44,8 +44,7 @@ def command(family: str, out: str, size: str | None, seed: int, to: str | None) 
         raise click.BadParameter(str(problem), param_hint="'--size'") from None
     try:
         flags.check_writable(out)
-        for warning in write_quietly(model, out, format=to):
-            terminal.warn(warning)
+        terminal.warn(*write_quietly(model, out, format=to))
     except ValueError as problem:
         terminal.fail(problem)
 

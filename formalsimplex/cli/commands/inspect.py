@@ -48,8 +48,7 @@ def command(path: str, as_json: bool, format: str | None, reader: str | None, ma
             error = {"message": problem.message, "line": problem.line, "file": problem.file}
             print(json.dumps({"schema": SCHEMA, "file": path, "error": error}))
         terminal.fail(problem)
-    for warning in model.origin.warnings:
-        terminal.warn(warning)
+    terminal.warn(*model.origin.warnings)
     inspection = inspect_model(model)
     if as_json:
         print(json.dumps(_as_dict(path, model, inspection), allow_nan=False))

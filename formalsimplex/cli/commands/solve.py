@@ -59,19 +59,19 @@ else:
 @click.option(
     "--write-tableau",
     type=flags.FILE,
-    callback=flags.checked_by("tableau.output"),
+    callback=flags.checked_by("cli.tableau.output"),
     help="Write the whole final tableau, or with --steps all of them, as .csv, .md or .tex.",
 )
 @click.option(
     "--write-solution",
     type=flags.FILE,
-    callback=flags.checked_by("report.solution_file"),
+    callback=flags.checked_by("cli.report.solution_file"),
     help="Write each column's and row's value, bounds, status and price as .csv, with --ranging its range too.",
 )
 @click.option(
     "--plot",
     type=flags.FILE,
-    callback=flags.checked_by("plot"),
+    callback=flags.checked_by("compare.plot"),
     help="Draw as .png or .svg: with two variables the region and the pivots, with more the objective's progress.",
 )
 @click.option("--log", is_flag=True, help="Print progress and stages as plain lines on standard error.")

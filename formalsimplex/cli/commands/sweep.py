@@ -34,7 +34,9 @@ Interval = tuple[str, float, float]
 @click.option("--cost", multiple=True, type=flags.Setting(2), metavar="COLUMN=FROM:TO", help="Move this cost.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.option("--csv", type=flags.FILE, help="Write the breakpoints as CSV.")
-@click.option("--plot", type=flags.FILE, callback=flags.checked_by("plot"), help="Draw the curve as .png or .svg.")
+@click.option(
+    "--plot", type=flags.FILE, callback=flags.checked_by("compare.plot"), help="Draw the curve as .png or .svg."
+)
 @click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
 @click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")
 @click.option("--relax", is_flag=True, help="Sweep the LP relaxation of an integer model.")
@@ -72,8 +74,7 @@ def command(path: str, rhs: tuple[Interval, ...], cost: tuple[Interval, ...], as
     curve = sweep(parametric, min(ends), max(ends))
     swept = Swept(model, kind, name, min(ends), max(ends), curve, parametric.budget.iterations)
     warnings = [*model.origin.warnings, *parametric.warnings]
-    for warning in warnings:
-        terminal.warn(warning)
+    terminal.warn(*warnings)
     has_failed = not _write_files(swept, given["csv"], given["plot"])
     if as_json:
         print(json.dumps(_as_dict(path, swept, warnings), allow_nan=False))

@@ -84,8 +84,7 @@ def _model_of(answer: Saved, file: str, demanded: str | None, reading: dict[str,
         if sense is None or file == flags.STANDARD_STREAM:
             raise
         model = read(sense="maximize" if sense == "maximize" else "minimize")
-    for warning in model.origin.warnings:
-        warn(warning)
+    warn(*model.origin.warnings)
     if demanded is None and sense not in (None, model.sense):
         warn(f"the file says {model.sense}, but the answer is checked as it was solved: with --{sense}")
     return _with_recorded_changes(model.replace(sense=sense or model.sense), answer)

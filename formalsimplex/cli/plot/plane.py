@@ -15,7 +15,7 @@ from matplotlib.patheffects import withTickedStroke
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import SHOWN_AS_SAME_POINT, SHOWN_AS_TIE
 from formalsimplex.cli.plot.canvas import label
-from formalsimplex.cli.plot.geometry import HalfPlanes, chord, half_planes, region, viewport_for
+from formalsimplex.cli.plot.geometry import chord, half_planes, region, viewport_for
 from formalsimplex.cli.plot.path import Visit
 from formalsimplex.cli.terminal import number
 from formalsimplex.model.model import Model, bounds_of, sense_sign, variable_name
@@ -203,7 +203,8 @@ class _Drawing:
         return [ends for ends in chords if ends is not None]
 
     def _filling(self, point: Reals) -> str:
-        is_feasible = _excess(self._planes, point).max(initial=0) <= SHOWN_AS_SAME_POINT and len(self._corners)
+        excess = self._planes.normals @ point - self._planes.limits
+        is_feasible = excess.max(initial=0) <= SHOWN_AS_SAME_POINT and len(self._corners)
         return PATH if is_feasible else "white"
 
     def _freest(self, places: Reals, reach: Reals) -> Reals:
@@ -238,10 +239,6 @@ class _Drawing:
 
     def _entry(self, words: str, **style: Any) -> None:
         self._entries.append((self._plot(np.zeros((0, 2)), **style), words))
-
-
-def _excess(planes: HalfPlanes, point: Reals) -> Reals:
-    return planes.normals @ point - planes.limits
 
 
 def _unit(vector: Reals) -> Reals:

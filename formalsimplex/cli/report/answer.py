@@ -19,13 +19,13 @@ from formalsimplex.cli.request import Request
 from formalsimplex.cli.solution import solution_of
 from formalsimplex.cli.tableau import output as tableau_output
 from formalsimplex.model.result import Result, Status
+from formalsimplex.simplex.budget import LIMITS
 
 # The verdict and its proof, two headings with their column names, two notes of what was cut, a remark, the prompt.
 FRAME_LINES = 16
 FEWEST_LINES = 8
 UNASKED_ITERATIONS = 20
 STAGES_SECONDS = 1.0  # A longer solve says where its time went.
-STOPPED = (Status.TIME_LIMIT, Status.ITERATION_LIMIT, Status.INTERRUPTED)
 
 
 def print_title(request: Request) -> None:
@@ -125,7 +125,7 @@ class _Report:
 
 
 def _print_headline(screen: Console, status: str, meaning: str) -> None:
-    colour = "green" if status == Status.OPTIMAL else "yellow" if status in STOPPED else "red"
+    colour = "green" if status == Status.OPTIMAL else "yellow" if status in LIMITS else "red"
     title = verdict.TITLES[status], f"bold {colour}"
     screen.print(Text.assemble(title, f": {terminal.printable(meaning)}"))
 
@@ -152,7 +152,7 @@ def _advice(result: Result, request: Request) -> Iterator[str]:
         yield "Add --explain to see why. --json gives the certificate."
     if not options.repair and status == Status.INFEASIBLE:
         yield "Add --repair for the least change that makes it feasible."
-    if status in STOPPED and result.basis is not None:
+    if status in LIMITS and result.basis is not None:
         saved = request.write_basis
         yield f"--read-basis {saved} resumes." if saved else "--write-basis saves the basis, and --read-basis resumes."
     if request.steps and options.rule is None and result.rule != "dantzig":

@@ -43,12 +43,10 @@ def print_sweep(swept: Swept) -> None:
     if points:
         screen.print()
         rows = (
-            [number(point.value), number(point.objective), "" if point.slope is None else number(point.slope)]
-            for point in points
+            [str(k), number(point.value), number(point.objective), "" if point.slope is None else number(point.slope)]
+            for k, point in enumerate(points, 1)
         )
-        tables.print_rows(
-            screen, ("", "value", "objective", "slope to the next"), ([str(k), *row] for k, row in enumerate(rows, 1))
-        )
+        tables.print_rows(screen, ("", "value", "objective", "slope to the next"), rows)
     if sentences := list(ending_sentences(swept)):
         screen.print()
         for sentence in sentences:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from math import isfinite
 from typing import TYPE_CHECKING, Any
 
 from formalsimplex.base.lazy import lazy_module
@@ -16,6 +15,7 @@ from formalsimplex.cli.tableau.latex import Latex
 from formalsimplex.cli.terminal import heading, number
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.model.result import Result, Status
+from formalsimplex.model.result_dict import json_value
 from formalsimplex.textbook.position import as_float
 from formalsimplex.textbook.sheet import Sheet, TableauError, check_size
 from formalsimplex.textbook.sheets import NO_BASIS, final_sheet, has_tableau
@@ -62,7 +62,7 @@ def sheet_json(sheet: Sheet) -> dict[str, Any]:
     """A tableau as an object for JSON. `at` holds the value of each nonbasic y that is not at zero."""
     entries, fractions = [], []
     for row in sheet.whole_rows():
-        entries.append([_in_json(as_float(entry)) if entry else 0.0 for entry in row])
+        entries.append([json_value(as_float(entry)) if entry else 0.0 for entry in row])
         if sheet.exact:
             fractions.append([number(entry) if entry else "0" for entry in row])
     bounds = ((sheet.name(variable), sheet.standing(variable)[1]) for variable in sheet.position.columns)
@@ -105,7 +105,3 @@ def document_at(path: str) -> Iterator[Document]:
         document = kind(stream)
         yield document
         document.finish()
-
-
-def _in_json(value: float) -> float | None:
-    return value if isfinite(value) else None
