@@ -130,12 +130,10 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
             start = self.result.basis
         if choices.pop("textbook", False):
             return running.run(model, textbook=True, basis=start, **(choices | {"relax": True}))
-        if lp is self._problem:
-            self._follower.follow(model)
-        else:
+        if lp is not self._problem:
             self._follower, self._problem = ModelFollower(), lp
-            self._follower.follow(model)
             self._follower.start_from(start)
+        self._follower.follow(model)
         return self._follower.solve(choices)
 
     def _tell(self, result: Result) -> None:

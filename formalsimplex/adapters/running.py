@@ -34,16 +34,11 @@ def summary(result: Result) -> str:
         f"formalsimplex: {result.status}{objective} ({model.rows} rows, {model.columns} columns, "
         f"{result.method} method, {result.iterations} iterations, {result.seconds:.3f} s)"
     )
+    members = result.conflict.members if result.conflict else ()
+    conflict = (f"in conflict: the {member.side} bound of {member.name}" for member in members)
     changes = result.repair.changes if result.repair else ()
     moves = (f"repair: the {each.side} bound of {each.name}, from {each.from_:g} to {each.to:g}" for each in changes)
-    return "\n".join(
-        [headline, *(f"warning: {warning}" for warning in result.warnings), *conflict_lines(result), *moves]
-    )
-
-
-def conflict_lines(result: Result) -> list[str]:
-    members = result.conflict.members if result.conflict else ()
-    return [f"in conflict: the {member.side} bound of {member.name}" for member in members]
+    return "\n".join([headline, *(f"warning: {warning}" for warning in result.warnings), *conflict, *moves])
 
 
 def pass_on_warnings(result: Result, category: type[Warning] = UserWarning) -> None:

@@ -5,22 +5,18 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator
+from contextlib import nullcontext
 from importlib import import_module
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
-from formalsimplex.base.lazy import lazy_module
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.cplex_lp.writer import lp_lines
 from formalsimplex.io.errors import warn_caller
 from formalsimplex.io.formats import format_to_write, split_suffixes
 from formalsimplex.io.mps.writer import mps_lines
 from formalsimplex.io.pulp.layout import json_lines
+from formalsimplex.io.table.writer import table_lines
 from formalsimplex.model.model import Model
-
-if TYPE_CHECKING:
-    from formalsimplex.io.table import writer as table_writer
-else:
-    table_writer = lazy_module("formalsimplex.io.table.writer")
 
 
 def write(model: Model, path: str | os.PathLike[str], *, format: str | None = None) -> None:
@@ -42,12 +38,8 @@ def write_quietly(model: Model, path: str | os.PathLike[str], *, format: str | N
     if path == "-":
         _to_standard_output(lines)
         return warnings
-    with atomic_write(path, binary=True) as file:
-        if packer:
-            with _packing(packer, file) as packed:
-                _put(lines, packed)
-        else:
-            _put(lines, file)
+    with atomic_write(path, binary=True) as file, _packing(packer, file) if packer else nullcontext(file) as stream:
+        _put(lines, stream)
     return warnings
 
 
@@ -55,7 +47,7 @@ def _lines(model: Model, format: str) -> tuple[Iterator[str], list[str]]:
     if format.endswith("mps"):
         return mps_lines(model, None if format == "mps" else format == "fixed-mps")
     if format == "table":
-        return table_writer.table_lines(model)
+        return table_lines(model)
     return json_lines(model) if format == "json" else lp_lines(model)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from io import StringIO
 from math import nan
 from typing import Any
 
@@ -18,6 +19,8 @@ from formalsimplex.adapters.optlang import INTERFACE, storing
 from formalsimplex.adapters.optlang.configuration import Configuration
 from formalsimplex.adapters.optlang.elements import Objective, Variable
 from formalsimplex.driver.solver import Solver
+from formalsimplex.io.cplex_lp.writer import lp_lines
+from formalsimplex.io.reading import read
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.result import Result, Status
 
@@ -231,12 +234,13 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
 
     def to_lp(self) -> str:
         """The model as text in CPLEX's LP format."""
-        return storing.lp_text(storing.contents_of(self))
+        lines, _ = lp_lines(storing.model_of(storing.contents_of(self)))
+        return "".join(f"{line}\n" for line in lines)
 
     @classmethod
     def from_lp(cls, lp_form: str) -> Model:
         """Make a model from `lp_form`, a text in CPLEX's LP format."""
-        return cls(problem=Solver(storing.model_of_lp_text(lp_form)))
+        return cls(problem=Solver(read(StringIO(lp_form))))
 
     def __getstate__(self) -> dict[str, Any]:
         basis, settings = self.problem.basis, self.configuration.__getstate__()

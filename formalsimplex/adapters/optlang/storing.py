@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from math import inf, isfinite
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, TypedDict
 
 from optlang import symbolics
 
 from formalsimplex.adapters.optlang.elements import Constraint, Objective, Variable
-from formalsimplex.io.reading import read
-from formalsimplex.io.writing import write_quietly
+from formalsimplex.io.export import column_entries
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model
 
@@ -60,10 +57,7 @@ def contents_of_model(model: Model) -> Contents:
     def side(bound: float) -> float | None:
         return float(bound) if isfinite(bound) else None
 
-    entries: list[Entries] = [[] for _ in range(model.rows)]
-    matrix = model.matrix
-    for i, j, value in zip(matrix.row.tolist(), matrix.entry_columns().tolist(), matrix.value.tolist(), strict=True):
-        entries[i].append((j, value))
+    entries = column_entries(model.matrix.transposed())
     columns = zip(model.column_names, model.lower, model.upper, strict=True)
     rows = zip(model.row_names, model.row_lower, model.row_upper, entries, strict=True)
     costs = [(j, cost) for j, cost in enumerate(model.cost.tolist()) if cost]
@@ -94,15 +88,3 @@ def model_of(contents: Contents) -> Model:
         row_names=[constraint[0] for constraint in constraints],
         column_names=[variable[0] for variable in variables],
     )
-
-
-def lp_text(contents: Contents) -> str:
-    with TemporaryDirectory() as folder:
-        write_quietly(model_of(contents), path := Path(folder, "model.lp"))
-        return path.read_text("utf-8")
-
-
-def model_of_lp_text(text: str) -> Model:
-    with TemporaryDirectory() as folder:
-        (path := Path(folder, "model.lp")).write_text(text, "utf-8")
-        return read(path)

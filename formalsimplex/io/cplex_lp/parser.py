@@ -101,7 +101,8 @@ class _LpFile:
             if self.statements.columns.find(start, end) >= 0 and self.tokens.start < len(self.text.data):
                 self.text.warn(start, "{} is a variable too, but is read as a keyword here", self.text.word(start, end))
             if section == "end":
-                self._check_rest()
+                if self.tokens.start < len(self.text.data):
+                    self.text.warn(self.tokens.start, "the text after End is ignored")
                 return
             if section in ("minimize", "maximize"):
                 raise self.text.error(start, "a second objective: for several, open with `Minimize multi-objectives`")
@@ -121,10 +122,6 @@ class _LpFile:
             self.statements.read_names(self.generals if section == "integers" else self.binaries)
         elif not self.statements.at_section():  # Some writers put every header, needed or not.
             raise self.text.error(start, unsupported(section))
-
-    def _check_rest(self) -> None:
-        if self.tokens.start < len(self.text.data):
-            self.text.warn(self.tokens.start, "the text after End is ignored")
 
     def _parsed_model(self, name: str, sense: Sense, objective_name: str) -> ParsedModel:
         statements = self.statements
