@@ -19,6 +19,7 @@ from formalsimplex.base.deferred import Computed
 from formalsimplex.base.given_numbers import ExactEntries
 from formalsimplex.base.tolerances import STRICT_ZERO
 from formalsimplex.model.decimals import exact_cost, exact_entries
+from formalsimplex.model.faces import exact_bounds
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model, bounds_of, sense_sign, variable_name
 from formalsimplex.model.objective import Objective, exactly
@@ -109,8 +110,7 @@ class _Elastic:
         if field != "matrix":
             other = field.replace("lower", "upper") if "lower" in field else field.replace("upper", "lower")
             is_crossed = self._is_crossed[own.columns :] if field.startswith("row") else self._is_crossed
-            kept = {k: number for k, number in exact_entries(own, field).items() if not is_crossed[k]}
-            return kept | {k: number for k, number in exact_entries(own, other).items() if is_crossed[k]}
+            return exact_bounds(own, field, other, is_crossed)
         entries, start = exact_entries(own, field), self.model.matrix.start[own.columns :]
         for copy in np.flatnonzero(self._variable < own.columns).tolist() if entries else ():
             first, last = own.matrix.start[self._variable[copy] :][:2].tolist()
@@ -126,35 +126,30 @@ class _Elastic:
         np.add.at(x, self._variable[of_columns], (self._way.astype(int) * moves)[of_columns])
         may_move = np.tile(self._is_crossed, (2, 1))
         may_move[self._side, self._variable] |= moves != 0
-        changes = dict(self._exact_changes(x, may_move) if is_exact else self._changes(x, may_move))
+        changes = list(self._changes(x, may_move))
         number: Any = exactly if is_exact else float
-        total = sum(
-            (number(self._weights[k]) * abs(change.to - change.from_) for (k, _), change in changes.items()), number(0)
-        )
-        objective = self._objective(x) if has_objective else None
-        return Repair(total, tuple(changes.values()), objective, dict(zip(own.column_names, x.tolist(), strict=True)))
+        total = sum((number(self._weights[k]) * abs(change.to - change.from_) for k, change in changes), number(0))
+        objective: Any = None
+        if has_objective:
+            objective = ExactSystem(own).objective(x) if is_exact else float(own.cost @ x) + own.offset
+        plan = dict(zip(own.column_names, x.tolist(), strict=True))
+        return Repair(total, tuple(change for _, change in changes), objective, plan)
 
-    def _changes(self, x: Reals, may_move: Any) -> Iterator[tuple[tuple[int, int], Change]]:
-        (values, sizes), bounds = System(self._own).point(x), bounds_of(self._own)
+    def _changes(self, x: Any, may_move: Any) -> Iterator[tuple[int, Change]]:
+        """Each bound that the plan breaks, after its variable."""
+        own, is_exact = self._own, x.dtype == object
+        values: Any
+        if is_exact:
+            system = ExactSystem(own)
+            values, bounds = [*x, *system.activities(x)], [system.lower, system.upper]
+        else:
+            (values, sizes), bounds = System(own).point(x), bounds_of(own).tolist()
         for k, side in np.argwhere(may_move.T).tolist():
-            if (2 * side - 1) * (values[k] - bounds[side, k]) > 0:
-                yield self._change(k, side, float(bounds[side, k]), _safely(values[k], sizes[k], 2 * side - 1))
-
-    def _exact_changes(self, x: Any, may_move: Any) -> Iterator[tuple[tuple[int, int], Change]]:
-        system = ExactSystem(self._own)
-        values: list[Any] = [*x, *system.activities(x)]
-        for k, side in np.argwhere(may_move.T).tolist():
-            if (2 * side - 1) * (values[k] - (bound := (system.lower, system.upper)[side][k])) > 0:
-                yield self._change(k, side, bound, values[k])
-
-    def _change(self, k: int, side: int, old: Any, new: Any) -> tuple[tuple[int, int], Change]:
-        kind: Literal["row", "column"] = "column" if k < self._own.columns else "row"
-        return (k, side), Change(kind, variable_name(self._own, k), "upper" if side else "lower", old, new)
-
-    def _objective(self, x: Any) -> Any:
-        if x.dtype != object:
-            return float(self._own.cost @ x) + self._own.offset
-        return ExactSystem(self._own).objective(x)
+            old: Any = bounds[side][k]
+            if (2 * side - 1) * (values[k] - old) > 0:
+                new = values[k] if is_exact else _safely(values[k], sizes[k], 2 * side - 1)
+                kind: Literal["row", "column"] = "column" if k < own.columns else "row"
+                yield k, Change(kind, variable_name(own, k), "upper" if side else "lower", old, new)
 
 
 def _safely(value: float, size: float, outward: int) -> float:

@@ -78,8 +78,8 @@ def _faults(model: Model, answer: Saved, is_strict: bool) -> Faults:
         yield _crossing_fault(model, answer.part("certificate").get("name", str), "exact" in answer)
     elif "exact" in answer:
         yield from _exact_verdict(model, answer, status)
-    else:
-        yield from _verdict(model, answer, status, is_strict)
+    elif not is_strict:  # What has passed the strict check is not held to the tolerances, which depend on units.
+        yield _fault_within_tolerance(model, answer, status)
     yield from reported_faults(model, answer, answer)
 
 
@@ -98,19 +98,14 @@ def _crossing_fault(model: Model, name: str, exactly: bool) -> str | None:
     return f"no row or column {name!r} has a lower bound above its upper bound"
 
 
-def _verdict(model: Model, answer: Saved, status: str, is_strict: bool) -> Faults:
-    """What has passed the strict check is not held to the tolerances, which depend on units."""
+def _fault_within_tolerance(model: Model, answer: Saved, status: str) -> str | None:
     columns, rows = model.column_names, model.row_names
     if status == "infeasible":
-        y = answer.part("certificate").vector("rows", rows)
-        yield None if is_strict else check_farkas(model, y).fault
-        return
+        return check_farkas(model, answer.part("certificate").vector("rows", rows)).fault
     x = answer.vector("variables", columns)
     if status == "unbounded":
-        ray = answer.part("certificate").vector("variables", columns)
-        yield None if is_strict else check_ray(model, x, ray).fault
-    else:
-        yield None if is_strict else check_optimum(model, x, answer.vector("duals", rows)).fault
+        return check_ray(model, x, answer.part("certificate").vector("variables", columns)).fault
+    return check_optimum(model, x, answer.vector("duals", rows)).fault
 
 
 def _exact_verdict(model: Model, answer: Saved, status: str) -> Faults:

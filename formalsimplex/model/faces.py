@@ -24,7 +24,7 @@ def face_of(model: Model, held: Sides) -> Model:
     if not model._decimals:
         return face
     moves = {
-        f"{kind}{side}": Computed(partial(_exact_bounds, model, f"{kind}{side}", f"{kind}{other}", held[k, part]))
+        f"{kind}{side}": Computed(partial(exact_bounds, model, f"{kind}{side}", f"{kind}{other}", held[k, part]))
         for kind, part in (("", slice(n)), ("row_", slice(n, None)))
         for side, other, k in (("lower", "upper", 1), ("upper", "lower", 0))
     }
@@ -60,6 +60,6 @@ def with_cost_as_row(model: Model, name: str, lower: Any, upper: Any) -> Model:
     return wider._with_decimals({**decimals, "matrix": Computed(exact_matrix)})
 
 
-def _exact_bounds(model: Model, own: str, other: str, takes_other: NDArray[np.bool_]) -> ExactEntries:
+def exact_bounds(model: Model, own: str, other: str, takes_other: NDArray[np.bool_]) -> ExactEntries:
     kept = {k: number for k, number in exact_entries(model, own).items() if not takes_other[k]}
     return kept | {k: number for k, number in exact_entries(model, other).items() if takes_other[k]}
