@@ -19,14 +19,7 @@ def quantile_regression(rng: Generator, scale: float) -> Parts:
     x = np.column_stack((np.ones(n), rng.normal(size=(n, p - 1))))
     y = x @ rng.normal(size=p) + rng.standard_t(3, n)
     cost = np.r_[np.zeros(p), np.full(n, 0.8), np.full(n, 0.2)]
-    return (
-        cost,
-        sp.hstack((sp.coo_array(x), sp.eye(n), -sp.eye(n))),
-        y,
-        y,
-        np.r_[np.full(p, -INF), np.zeros(2 * n)],
-        INF,
-    )
+    return cost, sp.hstack((sp.coo_array(x), sp.eye(n), -sp.eye(n))), y, y, np.r_[np.full(p, -INF), np.zeros(2 * n)]
 
 
 def minimax_fit(rng: Generator, scale: float) -> Parts:
@@ -89,14 +82,7 @@ def multicommodity_flow(rng: Generator, scale: float) -> Parts:
         row[ends[0]] = -row.sum()
     matrix = sp.bmat([[sp.kron(sp.eye(goods), arcs), None], [sp.hstack([sp.eye(n)] * goods), -sp.eye(n)]])
     cost = np.r_[np.tile(rng.integers(1, 20, n), goods), np.full(n, 200)]
-    return (
-        cost,
-        matrix,
-        np.r_[demand.ravel(), np.full(n, -INF)],
-        np.r_[demand.ravel(), rng.integers(15, 35, n) * scale],
-        0,
-        INF,
-    )
+    return cost, matrix, np.r_[demand.ravel(), np.full(n, -INF)], np.r_[demand.ravel(), rng.integers(15, 35, n) * scale]
 
 
 def energy_planning(rng: Generator, scale: float) -> Parts:

@@ -9,6 +9,7 @@ from __future__ import annotations
 import logging
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -116,75 +117,50 @@ def power_grid(size: Size, *, extendable: bool = True, periods: tuple[int, ...] 
     return grid
 
 
-def _quietly(solver: str) -> dict[str, Any]:
-    return {"solver_name": solver, "log_to_console": False}
+def _on_a_grid(title: str, work: Callable[..., list[float]], shrink: int = 1, **shape: Any) -> Workflow:
+    """`work` gets a grid of this shape, smaller by a further `shrink`, the size, and the keywords of each solve."""
+
+    def prepare(solver: str, size: Size) -> Work:
+        grid = power_grid(size._replace(shrink=shrink * size.shrink), **shape)
+        return partial(work, grid, size, solver_name=solver, log_to_console=False)
+
+    return Workflow(f"PyPSA: {title}", "pypsa", "highs", prepare)
 
 
-def _expansion(solver: str, size: Size) -> Work:
-    grid = power_grid(size)
-
+def _expansion(grid: Any, size: Size, **solving: Any) -> list[float]:
     def cap_wind(network: Any, _: Any) -> None:
         network.model.add_constraints(network.model["Generator-p_nom"].sum() <= 50 * len(network.buses), name="cap")
 
-    def work() -> list[float]:
-        grid.optimize(extra_functionality=cap_wind, **_quietly(solver))
-        return [grid.objective, grid.generators.p_nom_opt.sum()]
-
-    return work
+    grid.optimize(extra_functionality=cap_wind, **solving)
+    return [grid.objective, grid.generators.p_nom_opt.sum()]
 
 
-def _periods(solver: str, size: Size) -> Work:
-    grid = power_grid(size._replace(shrink=2 * size.shrink), periods=(2030, 2040))
-
-    def work() -> list[float]:
-        grid.optimize(multi_investment_periods=True, **_quietly(solver))
-        return [grid.objective]
-
-    return work
+def _periods(grid: Any, size: Size, **solving: Any) -> list[float]:
+    grid.optimize(multi_investment_periods=True, **solving)
+    return [grid.objective]
 
 
-def _rolling_horizon(solver: str, size: Size) -> Work:
-    grid = power_grid(size, extendable=False)
-    horizon = min(24, len(grid.snapshots) // 2)
-
-    def work() -> list[float]:
-        grid.optimize.optimize_with_rolling_horizon(horizon=horizon, **_quietly(solver))
-        return [(grid.generators_t.p * grid.generators.marginal_cost).sum().sum()]
-
-    return work
+def _rolling_horizon(grid: Any, size: Size, **solving: Any) -> list[float]:
+    grid.optimize.optimize_with_rolling_horizon(horizon=min(24, len(grid.snapshots) // 2), **solving)
+    return [(grid.generators_t.p * grid.generators.marginal_cost).sum().sum()]
 
 
-def _alternatives(solver: str, size: Size) -> Work:
-    grid = power_grid(size._replace(shrink=2 * size.shrink))
-
-    def work() -> list[float]:
-        grid.optimize(**_quietly(solver))
-        cost = grid.objective
-        grid.optimize.optimize_mga(sense="min", slack=0.05, **_quietly(solver))
-        return [cost, grid.objective]
-
-    return work
+def _alternatives(grid: Any, size: Size, **solving: Any) -> list[float]:
+    grid.optimize(**solving)
+    cost = grid.objective
+    grid.optimize.optimize_mga(sense="min", slack=0.05, **solving)
+    return [cost, grid.objective]
 
 
-def _security(solver: str, size: Size) -> Work:
-    grid = power_grid(size._replace(shrink=2 * size.shrink), extendable=False)
-
-    def work() -> list[float]:
-        grid.optimize.optimize_security_constrained(**_quietly(solver))
-        return [grid.objective]
-
-    return work
+def _security(grid: Any, size: Size, **solving: Any) -> list[float]:
+    grid.optimize.optimize_security_constrained(**solving)
+    return [grid.objective]
 
 
-def _iterative_expansion(solver: str, size: Size) -> Work:
-    grid = power_grid(size._replace(shrink=2 * size.shrink))
+def _iterative_expansion(grid: Any, size: Size, **solving: Any) -> list[float]:
     grid.lines["s_nom_opt"] = grid.lines.s_nom  # PyPSA's first round divides by it.
-
-    def work() -> list[float]:
-        grid.optimize.optimize_transmission_expansion_iteratively(max_iterations=size.of(3, 1), **_quietly(solver))
-        return [grid.objective]
-
-    return work
+    grid.optimize.optimize_transmission_expansion_iteratively(max_iterations=size.of(3, 1), **solving)
+    return [grid.objective]
 
 
 # ---- The other tools ----
@@ -250,12 +226,12 @@ def _pulp_rounds(solver: str, size: Size) -> Work:
 
 
 WORKFLOWS = {
-    "expansion": Workflow("PyPSA: expansion with a constraint of one's own", "pypsa", "highs", _expansion),
-    "periods": Workflow("PyPSA: two investment periods", "pypsa", "highs", _periods),
-    "rolling": Workflow("PyPSA: a rolling horizon", "pypsa", "highs", _rolling_horizon),
-    "alternatives": Workflow("PyPSA: a near-optimal alternative", "pypsa", "highs", _alternatives),
-    "security": Workflow("PyPSA: security constraints", "pypsa", "highs", _security),
-    "iterative": Workflow("PyPSA: iterative expansion of lines", "pypsa", "highs", _iterative_expansion),
+    "expansion": _on_a_grid("expansion with a constraint of one's own", _expansion),
+    "periods": _on_a_grid("two investment periods", _periods, shrink=2, periods=(2030, 2040)),
+    "rolling": _on_a_grid("a rolling horizon", _rolling_horizon, extendable=False),
+    "alternatives": _on_a_grid("a near-optimal alternative", _alternatives, shrink=2),
+    "security": _on_a_grid("security constraints", _security, shrink=2, extendable=False),
+    "iterative": _on_a_grid("iterative expansion of lines", _iterative_expansion, shrink=2),
     "optimize": Workflow(f"COBRApy: {ROUNDS} calls of optimize()", "cobra", "glpk", _fluxes),
     "cvxpy": Workflow("CVXPY: transport for changing demands", "cvxpy", "CLARABEL", _cvxpy_rounds),
     "pyomo": Workflow("Pyomo: transport for changing demands", "pyomo", "highs", _pyomo_rounds),
