@@ -61,6 +61,9 @@ class Bench:
             terminal.warn(f"--only names no model of {collection}")
         return {name: partial(read_quietly, files[name], relax=True) for name in chosen}
 
+    def names(self, collection: str) -> list[str]:
+        return list(self._files(collection))
+
     def _files(self, collection: str) -> dict[str, Path]:
         files = {short_name(str(path)): path for path in sorted((self._folder / collection).glob("*.[ml]p*"))}
         if not files:

@@ -34,6 +34,7 @@ else:
 PAPER_SIZES = ((400, 600), (1000, 1500))
 TRANSPORT_SIZE = (1000, 1000)
 BUDGET_SHORTFALL = 0.01
+NOT_SHORT_SECONDS = 0.05
 TINY = ("afiro", "sc50a", "sc50b", "kb2", "sc105", "adlittle", "blend", "share2b", "stocfor1", "scagr7")
 FOR_THE_BARRIER = {"hard": ("dano3mip", "lp22", "nemswrld"), "real": ("miplib_core4284-1064", "miplib_triptim1")}
 
@@ -59,6 +60,26 @@ def tiny(bench: Bench) -> Iterator[Figure]:
     bench.print_pairs("Tiny models", "model", times)
     if times:
         yield next(mean_and_worst(f"Tiny, {terminal.counted(len(times), 'model')}", times.values()))
+
+
+def miplib(bench: Bench) -> Iterator[Figure]:
+    """Every fourth model, in the order of their names, was kept out of all tuning."""
+    loaders = bench.models("miplib")
+    held_out = sorted(bench.names("miplib"))[3::4]
+    pairs = {each.name: against_the_fastest(each) for each in bench.race("MIPLIB", loaders)}
+    groups = {
+        "MIPLIB": list(pairs.values()),
+        "Held out": [pair for name, pair in pairs.items() if name in held_out],
+        f"With the fastest peer over {NOT_SHORT_SECONDS:g} s": [
+            pair for pair in pairs.values() if pair[1] >= NOT_SHORT_SECONDS
+        ],
+    }
+    for title, group in groups.items():
+        if shifted := [[seconds + timing.SHIFT_SECONDS for seconds in pair] for pair in group]:
+            behind = sum(ours > theirs for ours, theirs in group)
+            yield from mean_and_worst(
+                f"{title}, {terminal.counted(len(group), 'model')}, behind on {behind}, shifted", shifted
+            )
 
 
 def real(bench: Bench) -> Iterator[Figure]:

@@ -20,7 +20,7 @@ SECOND_OPINIONS = ("clp", *INTERIOR_POINTS)
 PARTS = {
     part.__name__: part
     for part in (
-        *(cold.real, cold.netlib, cold.kennington, cold.hard, cold.applications, cold.untuned),
+        *(cold.miplib, cold.real, cold.netlib, cold.kennington, cold.hard, cold.applications, cold.untuned),
         *(cold.infeasible, cold.budget, cold.paper, cold.transport, cold.tiny, cold.barrier),
         *(warm.resolve, warm.farkas, warm.threads, warm.flux, cold.startup, cold.reading, cold.growth),
         workflows.workflows,
@@ -52,8 +52,8 @@ def _setting() -> str:
 def command(folder: Path, parts: tuple[str, ...], only: str, shrink: int, seed: int, time_limit: float) -> None:
     """Time formalsimplex against HiGHS, and against Clp where it is installed.
 
-    FOLDER, or FSIMPLEX_INSTANCES, holds real/, netlib/, infeasible/, kennington/ and hard/. The exit code is 6 if we
-    and HiGHS's simplex reach no common verdict on a model. If another peer differs, that is a warning.
+    FOLDER, or FSIMPLEX_INSTANCES, holds miplib/, real/, netlib/, infeasible/, kennington/ and hard/. The exit code is 6
+    if we and HiGHS's simplex reach no common verdict on a model. If another peer differs, that is a warning.
 
     \b
     Example:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from cholesky_models import finished, grid, ignore
+from cholesky_models import grid, ignore, taken
 
 import formalsimplex as fs
 from formalsimplex.barrier.interior_point import Barrier
@@ -33,7 +33,7 @@ MOST_ITERATIONS = {
 
 def prepared(model):
     form = equilibrated(standard_form(model)).form
-    return form, finished(first_analysis(shapes_of(form.matrix, form.matrix.transposed())[0], ignore))
+    return form, taken(first_analysis(shapes_of(form.matrix, form.matrix.transposed())[0], ignore))
 
 
 def finished(form, analysis):
@@ -55,7 +55,7 @@ def test_it_converges_on_a_factor_from_nested_dissection():
     arcs, random = grid(26, 3), np.random.default_rng(0)
     supply = arcs.times(random.random(arcs.shape[1]))
     form, by_fill = prepared(fs.Model(random.uniform(1, 9, arcs.shape[1]), arcs, supply, supply, 0, 1))
-    dissected = finished(dissecting(by_fill).take(ignore))
+    dissected = taken(dissecting(by_fill).take(ignore))
     barrier = finished(form, dissected)
     assert dissected is not by_fill and barrier.best.error <= BARRIER_CONVERGED and barrier.iterations <= 17
 

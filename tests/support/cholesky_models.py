@@ -7,7 +7,7 @@ from formalsimplex.linalg.cholesky.graph import Graph
 from formalsimplex.model.matrix import Matrix
 
 
-def finished(steps):
+def taken(steps):
     while True:
         try:
             next(steps)
@@ -41,7 +41,7 @@ def shape_of(matrix, is_transposed=False):
 
 
 def analysed(matrix, is_transposed=False):
-    return finished(first_analysis(shape_of(matrix, is_transposed), ignore))
+    return taken(first_analysis(shape_of(matrix, is_transposed), ignore))
 
 
 def graph_of(adjacent):

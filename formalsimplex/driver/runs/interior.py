@@ -75,9 +75,10 @@ class BarrierRun(CrossingRun):
         if not (shapes := shapes_of(form.matrix, form.matrix.transposed())):
             return
         best = yield from self._ordered(Step(shapes[0].ordering_work(), partial(first_analysis, shapes[0])))
-        for other in (*(partial(transposing, other=shape) for shape in shapes[1:]), dissecting):
-            if step := other(best):
-                best = yield from self._ordered(step)
+        if len(shapes) > 1 and (step := transposing(best, shapes[1])):
+            best = yield from self._ordered(step)
+        if step := dissecting(best):
+            best = yield from self._ordered(step)
         self._ordering_work = 0.0
         yield
         if BYTES_PER_ENTRY * best.entries <= MEMORY_SHARE * _memory():

@@ -1,7 +1,7 @@
 """Solve the reduced model by several runs, of which the first to reach a verdict wins.
 
-No run is best on all models, and little tells beforehand which is. So all stay alive, and each slice of work goes to the
-one whose forecast is least. Forecasts are in counted work, so the answer is the same on any number of threads.
+No run is best on all models, and little tells beforehand which is. So all stay alive, and each slice of work goes to
+the one whose forecast is least. Forecasts are in counted work, so any number of threads gives one answer.
 """
 
 from __future__ import annotations
@@ -144,7 +144,7 @@ class Portfolio(Run):
         return self._start if reached is None else reached
 
     def _close(self, winner: Entrant) -> None:
-        self.log.join(winner.run and winner.run.log)
+        self.log.join(None if winner.run is None else winner.run.log)
         for entrant in self._entrants:
             if entrant.run is not None:
                 entrant.run.give_up()

@@ -5,13 +5,13 @@ import pytest
 from cholesky_models import (
     adjacency,
     analysed,
-    finished,
     graph_of,
     grid,
     ignore,
     pattern_of_factor,
     scattered,
     shape_of,
+    taken,
 )
 
 from formalsimplex.linalg.cholesky.analysis import dissecting, shapes_of, transposing
@@ -77,7 +77,7 @@ def test_dissection_parts_the_halves_again():
 def test_dissection_is_tried_where_it_pays():
     assert dissecting(analysed(grid(20))) is None
     by_fill = analysed(grid(26, 3))
-    dissected = finished(dissecting(by_fill).take(ignore))
+    dissected = taken(dissecting(by_fill).take(ignore))
     assert dissected.flops < 0.97 * by_fill.flops
     assert np.array_equal(np.sort(dissected.order), np.arange(26**3))
 
@@ -103,5 +103,5 @@ def test_a_tall_matrix_gets_the_transposed_normal_equations():
     tall = scattered(0, 600, 20, 0.5)
     assert [shape.is_transposed for shape in shapes_of(tall, tall.transposed())] == [True, False]
     assert [shape.is_transposed for shape in shapes_of(tall.transposed(), tall)] == [False, True]
-    assert finished(transposing(analysed(tall), shape_of(tall, True)).take(ignore)).shape.is_transposed
+    assert taken(transposing(analysed(tall), shape_of(tall, True)).take(ignore)).shape.is_transposed
     assert transposing(analysed(tall, True), shape_of(tall)) is None
