@@ -9,16 +9,6 @@ from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 cdef double inf, PRESOLVE_STRICT_MARGIN
 cdef int AT_LOWER, AT_UPPER, BASIC
 
-cpdef void reduce_by_dual_signs(PresolveMatrix lp, Py_ssize_t column)
-cdef bint _is_unopposed(PresolveMatrix lp, Py_ssize_t column, int side) noexcept
-cdef void _push(PresolveMatrix lp, Py_ssize_t column, int side)
-cpdef void reduce_by_dual_bounds(PresolveMatrix lp)
-cdef Ranges _dual_signs(PresolveMatrix lp)
-cdef void _bound_dual(PresolveMatrix lp, Ranges duals, Py_ssize_t column) noexcept
-@cython.locals(affected=Flags)
-cdef void _fix_dominated(PresolveMatrix lp, Ranges duals)
-cdef void _make_equation(PresolveMatrix lp, Py_ssize_t row, int side)
-
 
 cdef class RelievingColumn(PresolveStep):
     cdef Py_ssize_t column
@@ -32,3 +22,16 @@ cdef class BindingRow(PresolveStep):
     cdef int side
 
     cdef void postsolve(self, Solution solution)
+
+
+cpdef void reduce_by_dual_signs(PresolveMatrix lp, Py_ssize_t column)
+cdef bint _is_unopposed(PresolveMatrix lp, Py_ssize_t column, int side) noexcept
+@cython.locals(step=RelievingColumn)
+cdef void _push(PresolveMatrix lp, Py_ssize_t column, int side)
+cpdef void reduce_by_dual_bounds(PresolveMatrix lp)
+cdef Ranges _dual_signs(PresolveMatrix lp)
+cdef void _bound_dual(PresolveMatrix lp, Ranges duals, Py_ssize_t column) noexcept
+@cython.locals(affected=Flags)
+cdef void _fix_dominated(PresolveMatrix lp, Ranges duals)
+@cython.locals(step=BindingRow)
+cdef void _make_equation(PresolveMatrix lp, Py_ssize_t row, int side)

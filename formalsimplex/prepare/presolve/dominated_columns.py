@@ -47,7 +47,9 @@ def _push(lp: PresolveMatrix, column: int, side: int) -> None:
         fix_column(lp, column, side)
     elif lp.cost[column] == 0:
         lp.remove(column)
-        lp.steps.append(RelievingColumn(column, side))
+        step = RelievingColumn.__new__(RelievingColumn)
+        step.column, step.side = column, side
+        lp.record(step)
         for k in range(lines.start[column], lines.end[column]):
             drop_row(lp, lines.other[k])
 
@@ -55,8 +57,8 @@ def _push(lp: PresolveMatrix, column: int, side: int) -> None:
 class RelievingColumn(PresolveStep):
     """A column that can meet all its rows, at no cost, by going far enough towards `side`."""
 
-    def __init__(self, column: int, side: int) -> None:
-        self.column, self.side = column, side
+    column: int
+    side: int
 
     def postsolve(self, solution: Solution) -> None:
         """Move the column just far enough to meet all its rows, by a ratio test."""
@@ -130,14 +132,16 @@ def _make_equation(lp: PresolveMatrix, row: int, side: int) -> None:
     if not lp.is_fixed(row):
         bound = lp.bound(row, side)
         lp.set_bounds(row, bound, bound)
-        lp.steps.append(BindingRow(row, side))
+        step = BindingRow.__new__(BindingRow)
+        step.row, step.side = row, side
+        lp.record(step)
 
 
 class BindingRow(PresolveStep):
     """An inequality that became an equation."""
 
-    def __init__(self, row: int, side: int) -> None:
-        self.row, self.side = row, side
+    row: int
+    side: int
 
     def postsolve(self, solution: Solution) -> None:
         if solution.statuses[self.row] != BASIC:

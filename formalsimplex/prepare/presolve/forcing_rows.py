@@ -62,15 +62,17 @@ def _is_clear_of(lower: float, least: float) -> bool:
 
 def _force(lp: PresolveMatrix, row: int, side: int) -> None:
     lines = lp.lines
-    lp.steps.append(ForcingRow(row, side))
+    step = ForcingRow.__new__(ForcingRow)
+    step.row, step.side = row, side
+    lp.record(step)
     drop_row(lp, row)
     for k in range(lines.start[row], lines.end[row]):
         fix_column(lp, lines.other[k], mirrored(-side, lines.value[k]))
 
 
 class ForcingRow(PresolveStep):
-    def __init__(self, row: int, side: int) -> None:
-        self.row, self.side = row, side
+    row: int
+    side: int
 
     def postsolve(self, solution: Solution) -> None:
         """Find the row's dual by a ratio test: the least at which each reduced cost suits its column's forced bound."""

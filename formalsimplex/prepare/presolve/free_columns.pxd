@@ -9,6 +9,14 @@ cdef double inf, PRESOLVE_PIVOT_SHARE
 cdef int AT_LOWER, AT_UPPER, BASIC
 cdef Py_ssize_t MAX_FILL, LARGEST_COUNTED_UPDATE, READS_PER_ENTRY, SHORT_COLUMN
 
+
+cdef class Substitution(PresolveStep):
+    cdef Py_ssize_t row, column
+    cdef double pivot
+
+    cdef void postsolve(self, Solution solution)
+
+
 cpdef void substitute_free_columns(PresolveMatrix lp)
 cpdef void reduce_free_column(PresolveMatrix lp, Py_ssize_t column)
 cdef bint is_implied(PresolveMatrix lp, Py_ssize_t column, int side) noexcept
@@ -22,12 +30,6 @@ cdef bint _fills_little(PresolveMatrix lp, Py_ssize_t column, Py_ssize_t k) noex
 cdef Py_ssize_t _overlap(MatrixLines lines, Py_ssize_t first, Py_ssize_t second) noexcept
 cdef bint is_affordable(PresolveMatrix lp, Py_ssize_t row, Py_ssize_t column) noexcept
 cdef bint _has_effort_left(PresolveMatrix lp) noexcept
+@cython.locals(step=Substitution)
 cdef void substitute(PresolveMatrix lp, Py_ssize_t column, Py_ssize_t k)
 cdef void _update(MatrixLines lines, Py_ssize_t first, Py_ssize_t second, double pivot)
-
-
-cdef class Substitution(PresolveStep):
-    cdef Py_ssize_t row, column
-    cdef double pivot
-
-    cdef void postsolve(self, Solution solution)

@@ -148,7 +148,9 @@ def substitute(lp: PresolveMatrix, column: int, k: int) -> None:
     from_lower, from_upper = lp.lower[row] / pivot, lp.upper[row] / pivot
     lp.set_bounds(column, min(from_lower, from_upper), max(from_lower, from_upper))
     lp.stands_for[column] = lp.stands_for[row]
-    lp.steps.append(Substitution(row, column, pivot))
+    step = Substitution.__new__(Substitution)
+    step.row, step.column, step.pivot = row, column, pivot
+    lp.record(step)
     if lp.is_fixed(column):
         fix_column(lp, column, AT_LOWER)
     else:
@@ -163,8 +165,9 @@ def _update(lines: MatrixLines, first: int, second: int, pivot: float) -> None:
 
 
 class Substitution(PresolveStep):
-    def __init__(self, row: int, column: int, pivot: float) -> None:
-        self.row, self.column, self.pivot = row, column, pivot
+    row: int
+    column: int
+    pivot: float
 
     def postsolve(self, solution: Solution) -> None:
         place, value = solution.statuses[self.column], solution.values[self.column]

@@ -8,7 +8,7 @@ from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solu
 from formalsimplex.prepare.presolve.forcing_rows cimport reduce_by_activity
 from formalsimplex.prepare.presolve.free_columns cimport reduce_free_column
 from formalsimplex.prepare.presolve.lines cimport MatrixLines
-from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
+from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column, restore_settled
 from formalsimplex.prepare.presolve.singleton_columns cimport reduce_slack
 from formalsimplex.prepare.presolve.singleton_rows cimport reduce_singleton_row
 

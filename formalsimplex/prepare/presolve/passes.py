@@ -21,7 +21,7 @@ if not cython.compiled:
     from formalsimplex.prepare.presolve.free_columns import reduce_free_column
     from formalsimplex.prepare.presolve.lines import MatrixLines
     from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, Solution
-    from formalsimplex.prepare.presolve.removal import drop_row, fix_column
+    from formalsimplex.prepare.presolve.removal import drop_row, fix_column, restore_settled
     from formalsimplex.prepare.presolve.singleton_columns import reduce_slack
     from formalsimplex.prepare.presolve.singleton_rows import reduce_singleton_row
 
@@ -85,8 +85,12 @@ def remaining_matrix(lines: MatrixLines, columns: Ints, rows: Ints) -> Matrix:
 
 
 def postsolve_steps(solution: Solution) -> None:
+    stop = solution.lp.settled_count
     for step in reversed(solution.lp.steps):
+        restore_settled(solution, step.settled_before, stop)
         step.postsolve(solution)
+        stop = step.settled_before
+    restore_settled(solution, 0, stop)
 
 
 def carry_through_steps(lp: PresolveMatrix, statuses: Flags) -> None:

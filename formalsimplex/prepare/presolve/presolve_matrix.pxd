@@ -1,7 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags, Ints, Reals
-from formalsimplex.base.workspace cimport zero_flags, zero_ints, zero_reals
+from formalsimplex.base.workspace cimport spare_ints, zero_flags, zero_ints, zero_reals
 from formalsimplex.prepare.presolve.lines cimport MatrixLines, Ranges, difference
 
 cdef double inf, PRESOLVE_FEASIBILITY
@@ -13,6 +13,9 @@ cdef double value_at(int place, double lower, double upper) noexcept
 cdef int mirrored(int place, double ratio) noexcept
 
 
+cdef class PresolveStep
+
+
 @cython.final
 cdef class PresolveMatrix:
     cdef readonly MatrixLines lines
@@ -20,6 +23,9 @@ cdef class PresolveMatrix:
     cdef readonly double offset
     cdef readonly Ints stands_for
     cdef readonly list steps
+    cdef Ints settled
+    cdef Flags places
+    cdef Py_ssize_t settled_count
     cdef readonly Py_ssize_t size, effort
     cdef Ranges activity
     cdef Flags measured, rebounded, postponed, queued
@@ -32,6 +38,8 @@ cdef class PresolveMatrix:
     cdef bint is_fixed(self, Py_ssize_t variable) noexcept
     cdef bint is_free(self, Py_ssize_t variable) noexcept
     cdef void remove(self, Py_ssize_t line) noexcept
+    cdef void settle(self, Py_ssize_t line, int place) noexcept
+    cdef void record(self, PresolveStep step)
     cdef void set_bounds(self, Py_ssize_t variable, double lower, double upper) noexcept
     cdef void shift_bounds(self, Py_ssize_t row, double amount) noexcept
     cdef void subtract_from_costs(self, Py_ssize_t row, double multiplier) noexcept
@@ -59,5 +67,7 @@ cdef class Solution:
 
 
 cdef class PresolveStep:
+    cdef Py_ssize_t settled_before
+
     cdef void postsolve(self, Solution solution)
     cdef void carry(self, Flags statuses)

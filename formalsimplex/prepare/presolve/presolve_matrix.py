@@ -1,7 +1,8 @@
 """The model while it is being reduced, and the solution while it is being restored.
 
 Every reduction is valid for the model as it stands, and records a `PresolveStep`. Undoing that step turns a basic
-solution of the model after it into one of the model before it, and an optimal one into an optimal one.
+solution of the model after it into one of the model before it, and an optimal one into an optimal one. Fixed columns
+and dropped rows are too many for an object each, and are only listed.
 """
 
 from __future__ import annotations
@@ -21,7 +22,7 @@ from formalsimplex.model.standard_form import StandardForm
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
-    from formalsimplex.base.workspace import zero_flags, zero_ints, zero_reals
+    from formalsimplex.base.workspace import spare_ints, zero_flags, zero_ints, zero_reals
     from formalsimplex.prepare.presolve.lines import MatrixLines, Ranges, difference
 
 # A line is read again only after one change for every so many of its entries, or in the next round. Otherwise a
@@ -65,6 +66,8 @@ class PresolveMatrix:
         count = len(form.cost)
         self.stands_for = np.arange(count, dtype=np.int32)  # The user's variable behind each, for traces.
         self.steps: list[PresolveStep] = []
+        # The fixed columns and dropped rows in their order, and the basis status of each.
+        self.settled, self.places, self.settled_count = spare_ints(count), zero_flags(count), 0
         self.size = count  # The lines that are left.
         self.effort = 0  # Entries read by substitutions, the only work that is not linear by construction.
         self.activity = Ranges(self.lower, self.upper)
@@ -95,6 +98,16 @@ class PresolveMatrix:
         self.touch_crossing(line)
         self.lines.remove(line)
         self.size -= 1
+
+    def settle(self, line: int, place: int) -> None:
+        """Remove a line whose variable has this basis status for good."""
+        self.remove(line)
+        self.settled[self.settled_count], self.places[self.settled_count] = line, place
+        self.settled_count += 1
+
+    def record(self, step: PresolveStep) -> None:
+        step.settled_before = self.settled_count
+        self.steps.append(step)
 
     def set_bounds(self, variable: int, lower: float, upper: float) -> None:
         """Set a variable's bounds and queue it. After widening a column's, call `touch_crossing` for its rows too."""
@@ -197,7 +210,12 @@ class Solution:
 
 
 class PresolveStep:
-    """One reduction that was made."""
+    """One reduction that was made.
+
+    A step is made by `__new__` and then filled in, since a call of its class would turn each number into an object.
+    """
+
+    settled_before: int
 
     def postsolve(self, solution: Solution) -> None:
         raise NotImplementedError

@@ -10,7 +10,7 @@ except ImportError:
 from formalsimplex.base.basis_status import BASIC
 
 if not cython.compiled:
-    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, Solution
 
 
 def fix_column(lp: PresolveMatrix, column: int, place: int) -> None:
@@ -21,30 +21,22 @@ def fix_column(lp: PresolveMatrix, column: int, place: int) -> None:
         lp.offset += lp.cost[column] * value
         for k in range(lines.start[column], lines.end[column]):
             lp.shift_bounds(lines.other[k], lines.value[k] * value)
-    lp.remove(column)
-    lp.steps.append(FixedColumn(column, place))
-
-
-class FixedColumn(PresolveStep):
-    def __init__(self, column: int, place: int) -> None:
-        self.column, self.place = column, place
-
-    def postsolve(self, solution: Solution) -> None:
-        value = solution.lp.bound(self.column, self.place)
-        solution.put(self.column, self.place, value, solution.reduced_cost(self.column))
-        if value != 0:
-            solution.add_to_activities(self.column, value)
+    lp.settle(column, place)
 
 
 def drop_row(lp: PresolveMatrix, row: int) -> None:
     """Make a row's logical basic for good."""
-    lp.remove(row)
-    lp.steps.append(DroppedRow(row))
+    lp.settle(row, BASIC)
 
 
-class DroppedRow(PresolveStep):
-    def __init__(self, row: int) -> None:
-        self.row = row
-
-    def postsolve(self, solution: Solution) -> None:
-        solution.put(self.row, BASIC, solution.activity(self.row), 0.0)
+def restore_settled(solution: Solution, first: int, stop: int) -> None:
+    """Postsolve a stretch of the fixed columns and dropped rows, from the last to the first."""
+    lp = solution.lp
+    for position in range(stop - 1, first - 1, -1):
+        line, place = lp.settled[position], lp.places[position]
+        if place == BASIC:
+            solution.put(line, BASIC, solution.activity(line), 0.0)
+        else:
+            solution.put(line, place, lp.bound(line, place), solution.reduced_cost(line))
+            if solution.values[line] != 0:
+                solution.add_to_activities(line, solution.values[line])

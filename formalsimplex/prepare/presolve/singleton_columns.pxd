@@ -23,4 +23,5 @@ cdef bint _is_penalty(PresolveMatrix lp, Py_ssize_t column) noexcept
 @cython.locals(harm=Py_ssize_t)
 cdef bint _may_move_cost(PresolveMatrix lp, Py_ssize_t row, double entry, double dual) noexcept
 cdef int _infeasibility(PresolveMatrix lp, Py_ssize_t column, double cost) noexcept
+@cython.locals(step=Merger)
 cdef Merger merge(PresolveMatrix lp, Py_ssize_t keeper, Py_ssize_t partner, double ratio)

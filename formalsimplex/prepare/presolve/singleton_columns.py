@@ -78,20 +78,22 @@ def _infeasibility(lp: PresolveMatrix, column: int, cost: float) -> int:
 def merge(lp: PresolveMatrix, keeper: int, partner: int, ratio: float) -> Merger:
     """Let the keeper stand for `keeper + ratio * partner`, and remove the partner."""
     lower, upper = lp.lower[keeper], lp.upper[keeper]
-    step = Merger(keeper, partner, ratio)
-    step.lower, step.upper = lower, upper
+    step = Merger.__new__(Merger)
+    step.keeper, step.partner, step.ratio, step.lower, step.upper, step.dual = keeper, partner, ratio, lower, upper, 0.0
     from_lower, from_upper = ratio * lp.lower[partner], ratio * lp.upper[partner]
     lp.set_bounds(keeper, lower + min(from_lower, from_upper), upper + max(from_lower, from_upper))
     lp.remove(partner)
-    lp.steps.append(step)
+    lp.record(step)
     return step
 
 
 class Merger(PresolveStep):
-    def __init__(self, keeper: int, partner: int, ratio: float) -> None:
-        self.keeper, self.partner, self.ratio = keeper, partner, ratio
-        self.lower = self.upper = 0.0  # The keeper's own bounds.
-        self.dual = 0.0  # The multiple of the keeper's row that was taken from the objective.
+    keeper: int
+    partner: int
+    ratio: float
+    lower: float  # The keeper's own bounds.
+    upper: float
+    dual: float  # The multiple of the keeper's row that was taken from the objective.
 
     def postsolve(self, solution: Solution) -> None:
         place, reduced_cost = solution.statuses[self.keeper], solution.reduced_costs[self.keeper]

@@ -1,3 +1,5 @@
+cimport cython
+
 from formalsimplex.base.arrays cimport Flags
 from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, at_most, mirrored
 from formalsimplex.prepare.presolve.lines cimport difference
@@ -15,4 +17,5 @@ cdef class PassedBounds(PresolveStep):
 
 
 cpdef void reduce_singleton_row(PresolveMatrix lp, Py_ssize_t row)
+@cython.locals(step=PassedBounds)
 cdef PassedBounds pass_bounds(PresolveMatrix lp, Py_ssize_t leader, Py_ssize_t follower, double ratio, double shift)

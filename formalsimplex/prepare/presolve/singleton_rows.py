@@ -37,7 +37,8 @@ def pass_bounds(lp: PresolveMatrix, leader: int, follower: int, ratio: float, sh
     lower, upper = lp.lower[leader], lp.upper[leader]
     if not (at_most(low, upper) and at_most(lower, high)):
         return None
-    step = PassedBounds(leader, follower, ratio)
+    step = PassedBounds.__new__(PassedBounds)
+    step.leader, step.follower, step.ratio, step.equation = leader, follower, ratio, -1
     step.gave_lower, step.gave_upper = low > lower, high < upper
     if step.gave_lower:
         lower = upper if at_most(upper, low) else low
@@ -46,16 +47,19 @@ def pass_bounds(lp: PresolveMatrix, leader: int, follower: int, ratio: float, sh
     if step.gave_lower or step.gave_upper:
         lp.set_bounds(leader, lower, upper)
     step.left_fixed = lower == upper
-    lp.steps.append(step)
+    lp.record(step)
     return step
 
 
 class PassedBounds(PresolveStep):
-    def __init__(self, leader: int, follower: int, ratio: float) -> None:
-        self.leader, self.follower, self.ratio = leader, follower, ratio
-        self.gave_lower = self.gave_upper = self.left_fixed = False
-        # Where the follower is a column: the equation that ties the two, and the follower's entry in it.
-        self.equation, self.entry = -1, 0.0
+    leader: int
+    follower: int
+    ratio: float
+    gave_lower: bool
+    gave_upper: bool
+    left_fixed: bool
+    equation: int  # If the follower is a column, the equation that ties the two. Otherwise -1.
+    entry: float  # The follower's entry in that equation.
 
     def postsolve(self, solution: Solution) -> None:
         """If the leader rests on a bound that came from the follower, make it basic and the follower nonbasic."""
