@@ -1,8 +1,8 @@
 cimport cython
 from libc.math cimport exp2, log2, rint
 
-from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Reals
-from formalsimplex.base.workspace cimport filled_reals, zero_flags, zero_reals
+from formalsimplex.base.arrays cimport GivenInts, GivenReals, Ints, Reals
+from formalsimplex.base.workspace cimport filled_reals, spare_reals, zero_reals
 
 cdef Py_ssize_t MAX_SWEEPS
 cdef double UNIT_SHARE, UNIT_RANGE, SETTLED, LARGEST_EXPONENT, STRAY_ENTRY, inf
@@ -11,13 +11,17 @@ cdef double UNIT_SHARE, UNIT_RANGE, SETTLED, LARGEST_EXPONENT, STRAY_ENTRY, inf
 @cython.final
 cdef class CurtisReid:
     cdef GivenInts start, row
-    cdef Flags is_stray
-    cdef Reals size, row_sum, row_count, row_exponent, column_exponent
+    cdef GivenReals value
+    cdef Reals size, row_size, row_count, row_sum, row_exponent, column_size, column_count, column_exponent
 
-    @cython.locals(least=double, largest=double)
     cpdef run(self)
-    @cython.locals(gap=double, top=double, row_top=Reals)
-    cdef mark_strays(self)
+    @cython.locals(units=Py_ssize_t)
+    cdef bint has_unit_entries(self) noexcept
+    @cython.locals(gap=double, top=double, row_top=Reals, row=Ints)
+    cdef move_strays(self)
+    @cython.locals(total=double, count=double)
+    cdef sum_sizes(self)
+    @cython.locals(total=double)
     cdef void balance_columns(self) noexcept
     @cython.locals(change=double)
     cdef double balance_rows(self) noexcept

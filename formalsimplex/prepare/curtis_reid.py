@@ -24,72 +24,97 @@ if not cython.compiled:
     from math import exp2, log2
 
     from formalsimplex.base.arrays import GivenInts, GivenReals, Reals
-    from formalsimplex.base.workspace import filled_reals, zero_flags, zero_reals
+    from formalsimplex.base.workspace import filled_reals, spare_reals, zero_reals
 
-# A matrix with this share of ones, and no entry beyond 2 to this power, is left alone. Its lines are in the same
+# A matrix with this share of ones, and no entry beyond this factor of 1, is left alone. Its lines are in the same
 # units already, and scaling them would only distort the edge weights.
-UNIT_SHARE, UNIT_RANGE = 0.8, 2.0
+UNIT_SHARE, UNIT_RANGE = 0.8, 4.0
 MAX_SWEEPS = 8
 SETTLED = 0.25  # Exponents are rounded in the end, so a sweep that moves none by more than this is the last.
 LARGEST_EXPONENT = 200.0  # Products of a few such factors stay within the range of doubles.
 
 
 class CurtisReid:
-    """Computes the scaling exponents. `size` is each entry's logarithm. A stray entry, likely round-off, is ignored."""
+    """Computes the scaling exponents. `size` is each entry's logarithm.
+
+    The logarithms are summed along each line once, so a sweep reads only where the entries are. A stray entry, likely
+    round-off, is moved to a spare last row, whose exponent stays 0.
+    """
 
     def __init__(self, matrix: Matrix) -> None:
-        self.start, self.row = matrix.start, matrix.row
-        sizes = np.abs(matrix.value)
-        self.size, self.is_stray = np.log2(sizes, out=sizes), zero_flags(len(sizes))
+        self.start, self.row, self.value = matrix.start, matrix.row, matrix.value
         rows, columns = matrix.shape
-        self.row_exponent, self.row_sum, self.row_count = zero_reals(rows), zero_reals(rows), zero_reals(rows)
-        self.column_exponent = zero_reals(columns)
+        self.row_exponent, self.column_exponent = zero_reals(rows + 1), zero_reals(columns)
 
     def run(self) -> None:
-        least, largest, units = 0.0, 0.0, 0
-        for k in range(len(self.size)):
-            least, largest = min(least, self.size[k]), max(largest, self.size[k])
-            units += 1 if self.size[k] == 0.0 else 0
-        if units >= UNIT_SHARE * len(self.size) and max(-least, largest) <= UNIT_RANGE:
+        if self.has_unit_entries():
             return
-        if least < largest + log2(STRAY_ENTRY):
-            self.mark_strays()
-        for k in range(len(self.row)):
-            self.row_count[self.row[k]] += 1 - self.is_stray[k]
-            self.row_sum[self.row[k]] += (1 - self.is_stray[k]) * self.size[k]
+        sizes = np.abs(self.value)
+        self.size = np.log2(sizes, out=sizes)
+        if sizes.min() < sizes.max() + log2(STRAY_ENTRY):
+            self.move_strays()
+        self.sum_sizes()
         self.balance_rows()
         for _ in range(MAX_SWEEPS):
             self.balance_columns()
             if self.balance_rows() <= SETTLED:
                 break
 
-    def mark_strays(self) -> None:
-        gap, row_top = log2(STRAY_ENTRY), filled_reals(len(self.row_sum), -inf)
-        for k in range(len(self.row)):
-            row_top[self.row[k]] = max(row_top[self.row[k]], self.size[k])
+    def has_unit_entries(self) -> bool:
+        units = 0
+        for k in range(len(self.value)):
+            if abs(self.value[k]) == 1.0:
+                units += 1
+            elif not 1.0 / UNIT_RANGE <= abs(self.value[k]) <= UNIT_RANGE:
+                return False
+        return units >= UNIT_SHARE * len(self.value)
+
+    def move_strays(self) -> None:
+        gap, row_top, row = log2(STRAY_ENTRY), filled_reals(len(self.row_exponent), -inf), np.array(self.row)
+        for k in range(len(row)):
+            row_top[row[k]] = max(row_top[row[k]], self.size[k])
         for j in range(len(self.column_exponent)):
             top = -inf
             for k in range(self.start[j], self.start[j + 1]):
                 top = max(top, self.size[k])
             for k in range(self.start[j], self.start[j + 1]):
-                if self.size[k] < min(top, row_top[self.row[k]]) + gap:
-                    self.is_stray[k] = 1
+                if self.size[k] < min(top, row_top[row[k]]) + gap:
+                    row[k] = len(row_top) - 1
+        self.row = row
 
-    def balance_columns(self) -> None:
-        for j in range(len(self.column_exponent)):
+    def sum_sizes(self) -> None:
+        spare, columns = len(self.row_exponent) - 1, len(self.column_exponent)
+        self.row_size, self.row_count, self.row_sum = (
+            zero_reals(spare + 1),
+            zero_reals(spare + 1),
+            zero_reals(spare + 1),
+        )
+        self.column_size, self.column_count = spare_reals(columns), spare_reals(columns)
+        for j in range(columns):
             total, count = 0.0, 0.0
             for k in range(self.start[j], self.start[j + 1]):
-                total += (1 - self.is_stray[k]) * (self.size[k] + self.row_exponent[self.row[k]])
-                count += 1 - self.is_stray[k]
-            exponent = self.column_exponent[j] = -total / max(count, 1.0)
+                if self.row[k] != spare:
+                    self.row_size[self.row[k]] += self.size[k]
+                    self.row_count[self.row[k]] += 1.0
+                    total += self.size[k]
+                    count += 1.0
+            self.column_size[j], self.column_count[j] = total, max(count, 1.0)
+
+    def balance_columns(self) -> None:
+        """Set each column's exponent, and add it to the `row_sum` of its rows."""
+        for j in range(len(self.column_exponent)):
+            total = self.column_size[j]
             for k in range(self.start[j], self.start[j + 1]):
-                self.row_sum[self.row[k]] += (1 - self.is_stray[k]) * (self.size[k] + exponent)
+                total += self.row_exponent[self.row[k]]
+            exponent = self.column_exponent[j] = -total / self.column_count[j]
+            for k in range(self.start[j], self.start[j + 1]):
+                self.row_sum[self.row[k]] += exponent
 
     def balance_rows(self) -> float:
         """Set each row's exponent from `row_sum`, and return the largest change."""
         change = 0.0
-        for i in range(len(self.row_sum)):
-            exponent = -self.row_sum[i] / max(self.row_count[i], 1.0)
+        for i in range(len(self.row_sum) - 1):
+            exponent = -(self.row_size[i] + self.row_sum[i]) / max(self.row_count[i], 1.0)
             change = max(change, abs(exponent - self.row_exponent[i]))
             self.row_exponent[i], self.row_sum[i] = exponent, 0.0
         return change
@@ -97,7 +122,7 @@ class CurtisReid:
     def factors(self) -> Reals:
         """The scale factor of each of the n + m variables: its own value over its scaled one."""
         n = len(self.column_exponent)
-        factors = np.empty(n + len(self.row_exponent))
+        factors = np.empty(n + len(self.row_exponent) - 1)
         factor = factors
         for k in range(len(factor)):
             factor[k] = power_of_two(self.column_exponent[k] if k < n else -self.row_exponent[k - n])
