@@ -1,7 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.base.workspace cimport zero_flags, zero_reals
+from formalsimplex.base.workspace cimport zero_reals
 from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, mirrored
 from formalsimplex.prepare.presolve.lines cimport Ranges, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column

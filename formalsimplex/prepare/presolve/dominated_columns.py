@@ -18,7 +18,7 @@ from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.base.tolerances import PRESOLVE_STRICT_MARGIN
 
 if not cython.compiled:
-    from formalsimplex.base.workspace import zero_flags, zero_reals
+    from formalsimplex.base.workspace import zero_reals
     from formalsimplex.prepare.presolve.lines import Ranges, difference
     from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, mirrored
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
@@ -107,21 +107,17 @@ def _dual_signs(lp: PresolveMatrix) -> Ranges:
 def _bound_dual(lp: PresolveMatrix, duals: Ranges, column: int) -> None:
     least = lp.cost[column] if lp.lower[column] == -inf else -inf
     most = lp.cost[column] if lp.upper[column] == inf else inf
-    duals.measure(lp.lines, column)
+    duals.measure(lp.lines, column, least, most)
     duals.narrow(lp.lines, column, least, most)
 
 
 def _fix_dominated(lp: PresolveMatrix, duals: Ranges) -> None:
     """Fix the columns that have become dominated, among those with an entry in a row whose dual was narrowed."""
     lines = lp.lines
-    affected = zero_flags(lines.columns)
-    for row in range(lines.columns, lines.count):
-        if duals.narrowed[row]:
-            for k in range(lines.start[row], lines.end[row]):
-                affected[lines.other[k]] = True
+    affected = duals.crossing_narrowed(lines)
     for column in range(lines.columns):
         if affected[column] and lines.length(column) > 1:
-            duals.measure(lines, column)
+            duals.measure(lines, column, -inf, inf)
             if difference(duals.most(column), lp.cost[column]) <= 0 and lp.has_bound(column, AT_LOWER):
                 fix_column(lp, column, AT_LOWER)
             elif difference(duals.least(column), lp.cost[column]) >= 0 and lp.has_bound(column, AT_UPPER):

@@ -1,9 +1,8 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
-from formalsimplex.base.workspace cimport zero_ints, zero_reals
+from formalsimplex.base.workspace cimport spare_reals, zero_ints
 from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, mirrored
-from formalsimplex.prepare.presolve.free_columns cimport is_implied
 from formalsimplex.prepare.presolve.lines cimport MatrixLines, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
 from formalsimplex.prepare.presolve.singleton_columns cimport merge
@@ -11,7 +10,7 @@ from formalsimplex.prepare.presolve.singleton_rows cimport pass_bounds
 
 cdef double inf, CELLS, PRESOLVE_CANCELLATION, PRESOLVE_SCALE_GAP
 cdef int AT_LOWER, AT_UPPER, MAX_PROBES
-cdef long long MULTIPLIER, MODULUS
+cdef long long MULTIPLIER, MASK
 
 @cython.locals(weights=Reals, state=cython.longlong)
 cdef Reals random_weights(Py_ssize_t count)

@@ -18,17 +18,16 @@ from formalsimplex.base.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_SCALE_
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Reals
-    from formalsimplex.base.workspace import zero_ints, zero_reals
-    from formalsimplex.prepare.presolve.free_columns import is_implied
+    from formalsimplex.base.workspace import spare_reals, zero_ints
     from formalsimplex.prepare.presolve.lines import difference
     from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, mirrored
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
     from formalsimplex.prepare.presolve.singleton_columns import merge
     from formalsimplex.prepare.presolve.singleton_rows import pass_bounds
 
-# Lehmer's generator, with the constants of Park and Miller.
-MULTIPLIER = 48271
-MODULUS = 2**31 - 1
+# A linear congruential generator. Its modulus is a power of two, so that it needs no division.
+MULTIPLIER = 1103515245
+MASK = 2**32 - 1
 # Fingerprints lie in [0, 1]. The cells are wide enough that round-off hardly ever parts equal ones.
 CELLS = 2.0**30
 # A line that meets this many others in the table is given up, so that no model makes the search quadratic.
@@ -37,11 +36,11 @@ MAX_PROBES = 8
 
 def random_weights(count: int) -> Reals:
     """Pseudo-random numbers in [1, 2), the same ones every time."""
-    weights = zero_reals(count)
+    weights = spare_reals(count)
     state = MULTIPLIER
     for k in range(count):
-        state = state * MULTIPLIER % MODULUS
-        weights[k] = 1.0 + state * (1.0 / MODULUS)
+        state = (state * MULTIPLIER + 1) & MASK
+        weights[k] = 1.0 + state * (1.0 / MASK)
     return weights
 
 
@@ -67,7 +66,7 @@ class Search:
     def __init__(self, lp: PresolveMatrix) -> None:
         self.lp, self.lines = lp, lp.lines
         self.weights = random_weights(self.lines.count)
-        self.fingerprints = zero_reals(self.lines.count)
+        self.fingerprints = spare_reals(self.lines.count)
 
     def go_through(self, first: int, stop: int) -> None:
         # Open addressing, at most half full. A slot holds one more than its line, or zero.
@@ -75,6 +74,8 @@ class Search:
         for line in range(first, stop):
             if not self.lines.removed[line] and self.lines.length(line) > 0:
                 self.fingerprints[line] = self._fingerprint(line)
+        for line in range(first, stop):
+            if not self.lines.removed[line] and self.lines.length(line) > 0:
                 self._look_up(line)
 
     def _fingerprint(self, line: int) -> float:
@@ -151,7 +152,7 @@ def _fix_dearer(lp: PresolveMatrix, rival: int, column: int, ratio: float, surch
     """Fix the column at the bound that its surcharge favours, if the rival can make up for that without limit."""
     side = AT_LOWER if surcharge > 0 else AT_UPPER
     relief = mirrored(-side, ratio)
-    if not (lp.has_bound(column, side) and is_implied(lp, rival, relief)):
+    if not (lp.has_bound(column, side) and lp.is_implied(rival, relief)):
         return False
     if lp.has_bound(rival, relief):
         # Left in place, the needless bound could end up bearing a reduced cost, which the fixed column would share.

@@ -1,5 +1,6 @@
 cimport cython
 
+from formalsimplex.base.arrays cimport Flags
 from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, at_most, mirrored
 from formalsimplex.prepare.presolve.lines cimport Ranges
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
@@ -16,6 +17,7 @@ cdef class ForcingRow(PresolveStep):
 
 
 cpdef void reduce_by_activity(PresolveMatrix lp, Py_ssize_t row)
+@cython.locals(affected=Flags)
 cpdef void drop_implied_rows(PresolveMatrix lp)
 cdef bint _is_clear_of(double lower, double least) noexcept
 @cython.locals(step=ForcingRow)

@@ -45,12 +45,13 @@ def drop_implied_rows(lp: PresolveMatrix) -> None:
     implied = Ranges(lp.lower.copy(), lp.upper.copy())
     for row in range(lines.columns, lines.count):
         lower, upper = lp.lower[row], lp.upper[row]
-        if not lines.removed[row] and lp.knows_activity(row) and lp.activity.can_imply(row, lower, upper):
-            implied.measure(lines, row)
+        if not lines.removed[row] and lp.knows_activity(row) and lp.activity.can_imply(row):
+            implied.measure(lines, row, lower, upper)
             implied.narrow(lines, row, lower, upper)
+    affected = implied.crossing_narrowed(lines)
     for row in range(lines.columns, lines.count):
-        if not (lines.removed[row] or lp.is_fixed(row)):
-            implied.measure(lines, row)
+        if affected[row] and not lp.is_fixed(row):
+            implied.measure(lines, row, -inf, inf)
             least, most = implied.least(row), implied.most(row)
             if _is_clear_of(lp.lower[row], least) and _is_clear_of(-lp.upper[row], -most):
                 drop_row(lp, row)

@@ -1,11 +1,11 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Flags
-from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, at_most, mirrored
+from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, mirrored
 from formalsimplex.prepare.presolve.lines cimport MatrixLines
 from formalsimplex.prepare.presolve.removal cimport fix_column
 
-cdef double inf, PRESOLVE_PIVOT_SHARE
+cdef double PRESOLVE_PIVOT_SHARE
 cdef int AT_LOWER, AT_UPPER, BASIC
 cdef Py_ssize_t MAX_FILL, LARGEST_COUNTED_UPDATE, READS_PER_ENTRY, SHORT_COLUMN
 
@@ -19,7 +19,6 @@ cdef class Substitution(PresolveStep):
 
 cpdef void substitute_free_columns(PresolveMatrix lp)
 cpdef void reduce_free_column(PresolveMatrix lp, Py_ssize_t column)
-cdef bint is_implied(PresolveMatrix lp, Py_ssize_t column, int side) noexcept
 @cython.locals(is_better=bint)
 cdef Py_ssize_t _choose_pivot(PresolveMatrix lp, Py_ssize_t column) noexcept
 cdef bint _leads_row(PresolveMatrix lp, Py_ssize_t row, double size) noexcept

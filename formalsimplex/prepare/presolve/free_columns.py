@@ -12,15 +12,13 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
-from math import inf
-
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC
 from formalsimplex.base.tolerances import PRESOLVE_PIVOT_SHARE
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags
     from formalsimplex.prepare.presolve.lines import MatrixLines
-    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, at_most, mirrored
+    from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, mirrored
     from formalsimplex.prepare.presolve.removal import fix_column
 
 # A substitution may add this many entries more than it removes.
@@ -44,28 +42,11 @@ def substitute_free_columns(lp: PresolveMatrix) -> None:
 
 
 def reduce_free_column(lp: PresolveMatrix, column: int) -> None:
-    if not (is_implied(lp, column, AT_LOWER) and is_implied(lp, column, AT_UPPER)):
+    if not (lp.is_implied(column, AT_LOWER) and lp.is_implied(column, AT_UPPER)):
         return
     k = _choose_pivot(lp, column)
     if k >= 0 and is_affordable(lp, lp.lines.other[k], column) and _fills_little(lp, column, k):
         substitute(lp, column, k)
-
-
-def is_implied(lp: PresolveMatrix, column: int, side: int) -> bool:
-    """Whether a column's bound is infinite, or follows from one of its rows and the other columns' bounds."""
-    lines, activity = lp.lines, lp.activity
-    bound = lp.bound(column, side)
-    if abs(bound) == inf:
-        return True
-    for k in range(lines.start[column], lines.end[column]):
-        row, value = lines.other[k], lines.value[k]
-        low, high = lp.lower[row], lp.upper[row]
-        if (high < inf if side * value > 0 else low > -inf) and lp.knows_activity(row):
-            if side == AT_LOWER and at_most(bound, activity.implied_low(row, column, value, low, high)):
-                return True
-            if side == AT_UPPER and at_most(activity.implied_high(row, column, value, low, high), bound):
-                return True
-    return False
 
 
 def _choose_pivot(lp: PresolveMatrix, column: int) -> int:

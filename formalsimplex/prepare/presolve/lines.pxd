@@ -3,9 +3,10 @@ cimport cython
 from formalsimplex.base.arrays cimport Flags, GivenInts, GivenReals, Ints, Reals
 from formalsimplex.base.workspace cimport spare_ints, spare_reals, zero_flags, zero_ints, zero_reals
 
-cdef double inf, PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
+cdef double inf, LARGEST_FLOAT, PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF, PRESOLVE_STRICT_MARGIN
 
 cdef double difference(double minuend, double subtrahend) noexcept
+cdef double _room(double distance, int infinite_terms) noexcept
 cdef double _sum_without(double finite_sum, int infinite_terms, double term) noexcept
 
 
@@ -37,15 +38,20 @@ cdef class MatrixLines:
 
 @cython.final
 cdef class Ranges:
-    cdef Reals low, high, least_sum, most_sum
+    cdef Reals low, high, least_sum, most_sum, widest, room_up, room_down
     cdef Ints least_infinite, most_infinite
     cdef Flags narrowed
 
-    cdef bint can_imply(self, Py_ssize_t line, double low, double high) noexcept
+    cdef bint can_imply(self, Py_ssize_t line) noexcept
+    @cython.locals(room=cython.double)
     cdef void narrow(self, MatrixLines lines, Py_ssize_t line, double low, double high) noexcept
-    @cython.locals(least_sum=cython.double, most_sum=cython.double, least_infinite=cython.int, most_infinite=cython.int)
-    cdef void measure(self, MatrixLines lines, Py_ssize_t line) noexcept
-    cdef void add_term(self, Py_ssize_t line, Py_ssize_t other, double value) noexcept
+    @cython.locals(least_sum=double, most_sum=double, least_infinite=cython.int, most_infinite=cython.int, widest=double)
+    cdef void measure(self, MatrixLines lines, Py_ssize_t line, double low, double high) noexcept
+    cdef void measure_rows(self, GivenInts start, GivenInts row, GivenReals value) noexcept
+    cdef void _add_term(self, Py_ssize_t line, double at_low, double at_high) noexcept
+    cdef void _find_room(self, Py_ssize_t line, double low, double high) noexcept
+    @cython.locals(flags=Flags)
+    cdef Flags crossing_narrowed(self, MatrixLines lines)
     cdef double least(self, Py_ssize_t line) noexcept
     cdef double most(self, Py_ssize_t line) noexcept
     cdef double implied_low(self, Py_ssize_t line, Py_ssize_t other, double value, double low, double high) noexcept

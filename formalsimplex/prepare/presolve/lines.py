@@ -11,15 +11,18 @@ try:
 except ImportError:
     from formalsimplex.base import no_cython as cython
 
+import sys
 from math import inf
 
-from formalsimplex.base.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF
+from formalsimplex.base.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_ROUND_OFF, PRESOLVE_STRICT_MARGIN
 from formalsimplex.base.workspace import grown
 from formalsimplex.model.matrix import Matrix
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import GivenInts, GivenReals, Reals
+    from formalsimplex.base.arrays import Flags, GivenInts, GivenReals, Reals
     from formalsimplex.base.workspace import spare_ints, spare_reals, zero_flags, zero_ints, zero_reals
+
+LARGEST_FLOAT = sys.float_info.max
 
 
 def difference(minuend: float, subtrahend: float) -> float:
@@ -157,16 +160,21 @@ class Ranges:
 
     Infinite terms are counted and finite ones summed, so that any one term can be left out again. A range that
     was measured before a bound was tightened errs on the safe side, with or without that term.
+
+    `room_up` is how far the sum may rise from its least, and `room_down` how far it may fall from its most. The line
+    implies a bound only on a term whose own range is wider than that, which is a quick test.
     """
 
     def __init__(self, low: Reals, high: Reals) -> None:
         self.low, self.high = low, high
-        self.least_sum, self.most_sum = zero_reals(len(low)), zero_reals(len(low))
-        self.least_infinite, self.most_infinite = zero_ints(len(low)), zero_ints(len(low))
+        self.least_sum, self.most_sum = spare_reals(len(low)), spare_reals(len(low))
+        self.least_infinite, self.most_infinite = spare_ints(len(low)), spare_ints(len(low))
+        self.widest, self.room_up, self.room_down = spare_reals(len(low)), spare_reals(len(low)), spare_reals(len(low))
         self.narrowed = zero_flags(len(low))
 
-    def measure(self, lines: MatrixLines, line: int) -> None:
-        least_sum, most_sum, least_infinite, most_infinite = 0.0, 0.0, 0, 0
+    def measure(self, lines: MatrixLines, line: int, low: float, high: float) -> None:
+        """Find the range of a line's sum, and the room that the bounds `low` and `high` on it leave to its terms."""
+        least_sum, most_sum, least_infinite, most_infinite, widest = 0.0, 0.0, 0, 0, 0.0
         for k in range(lines.start[line], lines.end[line]):
             at_low, at_high = lines.value[k] * self.low[lines.other[k]], lines.value[k] * self.high[lines.other[k]]
             least, most = min(at_low, at_high), max(at_low, at_high)
@@ -174,34 +182,64 @@ class Ranges:
             most_sum += most if most < inf else 0.0
             least_infinite += 0 if least > -inf else 1
             most_infinite += 0 if most < inf else 1
+            widest = max(widest, most - least)
         self.least_sum[line], self.least_infinite[line] = least_sum, least_infinite
-        self.most_sum[line], self.most_infinite[line] = most_sum, most_infinite
+        self.most_sum[line], self.most_infinite[line], self.widest[line] = most_sum, most_infinite, widest
+        self._find_room(line, low, high)
 
-    def add_term(self, line: int, other: int, value: float) -> None:
-        """Add one term to a line's range, so that all rows can be measured in one pass over the columns."""
-        at_low, at_high = value * self.low[other], value * self.high[other]
+    def measure_rows(self, start: GivenInts, row: GivenInts, value: GivenReals) -> None:
+        """Measure all the rows of a matrix that is stored only by columns. `widest` is left unset."""
+        columns = len(start) - 1
+        for line in range(columns, len(self.low)):
+            self.least_sum[line] = self.most_sum[line] = self.least_infinite[line] = self.most_infinite[line] = 0
+        for column in range(columns):
+            low, high = self.low[column], self.high[column]
+            for k in range(start[column], start[column + 1]):
+                self._add_term(columns + row[k], value[k] * low, value[k] * high)
+        for line in range(columns, len(self.low)):
+            self._find_room(line, self.low[line], self.high[line])
+
+    def _add_term(self, line: int, at_low: float, at_high: float) -> None:
         least, most = min(at_low, at_high), max(at_low, at_high)
-        self.least_infinite[line] += 1 if least == -inf else 0
-        self.least_sum[line] += 0.0 if least == -inf else least
-        self.most_infinite[line] += 1 if most == inf else 0
-        self.most_sum[line] += 0.0 if most == inf else most
+        if least == -inf:
+            self.least_infinite[line] += 1
+        else:
+            self.least_sum[line] += least
+        if most == inf:
+            self.most_infinite[line] += 1
+        else:
+            self.most_sum[line] += most
 
-    def can_imply(self, line: int, low: float, high: float) -> bool:
-        """Whether bounds on the line's sum say anything about its terms. Two infinite terms hide each other."""
-        return bool((low > -inf and self.most_infinite[line] <= 1) or (high < inf and self.least_infinite[line] <= 1))
+    def _find_room(self, line: int, low: float, high: float) -> None:
+        self.room_up[line] = _room(high - self.least_sum[line], self.least_infinite[line])
+        self.room_down[line] = _room(self.most_sum[line] - low, self.most_infinite[line])
+
+    def can_imply(self, line: int) -> bool:
+        """Whether a measured line implies a bound on any of its terms."""
+        return bool(self.widest[line] > min(self.room_up[line], self.room_down[line]))
 
     def narrow(self, lines: MatrixLines, line: int, low: float, high: float) -> None:
         """Tighten the bounds on z by what a measured line implies, and flag in `narrowed` those that change."""
-        if not self.can_imply(line, low, high):
-            return
+        room = min(self.room_up[line], self.room_down[line])
         for k in range(lines.start[line], lines.end[line]):
             other = lines.other[k]
+            if abs(lines.value[k]) * (self.high[other] - self.low[other]) <= room:
+                continue
             implied_low = self.implied_low(line, other, lines.value[k], low, high)
             implied_high = self.implied_high(line, other, lines.value[k], low, high)
             if self.low[other] < implied_low <= self.high[other]:
                 self.low[other], self.narrowed[other] = implied_low, True
             if self.low[other] <= implied_high < self.high[other]:
                 self.high[other], self.narrowed[other] = implied_high, True
+
+    def crossing_narrowed(self, lines: MatrixLines) -> Flags:
+        """Flag the lines that have a term whose bounds were narrowed."""
+        flags = zero_flags(lines.count)
+        for line in range(lines.count):
+            if self.narrowed[line]:
+                for k in range(lines.start[line], lines.end[line]):
+                    flags[lines.other[k]] = True
+        return flags
 
     def least(self, line: int) -> float:
         return -inf if self.least_infinite[line] else float(self.least_sum[line])
@@ -225,6 +263,13 @@ class Ranges:
 
     def _most_without(self, line: int, term: float) -> float:
         return _sum_without(self.most_sum[line], self.most_infinite[line], term)
+
+
+def _room(distance: float, infinite_terms: int) -> float:
+    """The room for one term, rounded down. Beside an infinite term the others are unlimited, and so are two such."""
+    if infinite_terms > 1 or distance == inf:
+        return inf
+    return LARGEST_FLOAT if infinite_terms else distance * (1 - PRESOLVE_STRICT_MARGIN)
 
 
 def _sum_without(finite_sum: float, infinite_terms: int, term: float) -> float:

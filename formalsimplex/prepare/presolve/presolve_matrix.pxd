@@ -50,6 +50,8 @@ cdef class PresolveMatrix:
     cdef void start_round(self) noexcept
     cdef bint may_read(self, Py_ssize_t line) noexcept
     cdef bint knows_activity(self, Py_ssize_t row) noexcept
+    cdef bint is_implied(self, Py_ssize_t column, int side) noexcept
+    cdef bint _implies(self, Py_ssize_t row, Py_ssize_t column, double value, int side) noexcept
 
 
 @cython.final

@@ -168,9 +168,29 @@ class PresolveMatrix:
     def knows_activity(self, row: int) -> bool:
         """Update the range of a row's activity if the row may be read, and return whether it is up to date."""
         if (self.rebounded[row] or not self.measured[row]) and self.may_read(row):
-            self.activity.measure(self.lines, row)
+            self.activity.measure(self.lines, row, self.lower[row], self.upper[row])
             self.measured[row] = True
         return bool(self.measured[row])
+
+    def is_implied(self, column: int, side: int) -> bool:
+        """Whether a column's bound is infinite, or follows from one of its rows and the other columns' bounds."""
+        lines, activity = self.lines, self.activity
+        if not self.has_bound(column, side):
+            return True
+        width = self.upper[column] - self.lower[column]
+        for k in range(lines.start[column], lines.end[column]):
+            row, rate = lines.other[k], side * lines.value[k]
+            if (self.upper[row] < inf if rate > 0 else self.lower[row] > -inf) and self.knows_activity(row):
+                room = activity.room_up[row] if rate > 0 else activity.room_down[row]
+                if abs(rate) * width > room and self._implies(row, column, lines.value[k], side):
+                    return True
+        return False
+
+    def _implies(self, row: int, column: int, value: float, side: int) -> bool:
+        low, high = self.lower[row], self.upper[row]
+        if side == AT_LOWER:
+            return at_most(self.lower[column], self.activity.implied_low(row, column, value, low, high))
+        return at_most(self.activity.implied_high(row, column, value, low, high), self.upper[column])
 
 
 class Solution:

@@ -25,7 +25,7 @@ cdef class Scan:
     cdef Py_ssize_t reducible_rows(self) noexcept
     @cython.locals(count=Py_ssize_t)
     cdef Py_ssize_t free_columns(self) noexcept
-    cdef bint _has_implied_bounds(self, Py_ssize_t column) noexcept
+    cdef bint _is_implied(self, Py_ssize_t column, double direction) noexcept
     @cython.locals(count=Py_ssize_t)
     cdef Py_ssize_t dominated_columns(self) noexcept
     cdef bint _is_unopposed(self, Py_ssize_t column, double direction) noexcept

@@ -70,10 +70,9 @@ class Scan:
         return count
 
     def sum_rows(self) -> None:
-        for column in range(self.columns):
-            for k in range(self.start[column], self.start[column + 1]):
-                self.lengths[self.row[k]] += 1
-                self.activity.add_term(self.columns + self.row[k], column, self.value[k])
+        for k in range(len(self.row)):
+            self.lengths[self.row[k]] += 1
+        self.activity.measure_rows(self.start, self.row, self.value)
 
     def reducible_rows(self) -> int:
         """Count the singleton, redundant and forcing rows, and the doubleton equations."""
@@ -91,22 +90,19 @@ class Scan:
     def free_columns(self) -> int:
         count = 0
         for column in range(self.columns):
-            if self._has_implied_bounds(column):
+            if self._is_implied(column, -1.0) and self._is_implied(column, 1.0):
                 count += 1
         return count
 
-    def _has_implied_bounds(self, column: int) -> bool:
-        lower, upper = self.lower[column], self.upper[column]
-        low, high = -inf, inf
+    def _is_implied(self, column: int, direction: float) -> bool:
+        if (self.upper[column] if direction > 0 else -self.lower[column]) == inf:
+            return True
+        width = self.upper[column] - self.lower[column]
         for k in range(self.start[column], self.start[column + 1]):
-            row, value = self.columns + self.row[k], self.value[k]
-            if not self.activity.can_imply(row, self.lower[row], self.upper[row]):
-                continue
-            if low < lower:
-                low = max(low, self.activity.implied_low(row, column, value, self.lower[row], self.upper[row]))
-            if high > upper:
-                high = min(high, self.activity.implied_high(row, column, value, self.lower[row], self.upper[row]))
-        return at_most(lower, low) and at_most(high, upper)
+            row, rate = self.columns + self.row[k], direction * self.value[k]
+            if abs(rate) * width > (self.activity.room_up[row] if rate > 0 else self.activity.room_down[row]):
+                return True
+        return False
 
     def dominated_columns(self) -> int:
         count = 0
