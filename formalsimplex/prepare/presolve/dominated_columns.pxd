@@ -5,9 +5,10 @@ from formalsimplex.base.workspace cimport zero_reals
 from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, Solution, PresolveStep, mirrored
 from formalsimplex.prepare.presolve.lines cimport Ranges, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
+from formalsimplex.prepare.presolve.singleton_columns cimport may_move_cost, merge_slack
 
 cdef double inf, PRESOLVE_STRICT_MARGIN
-cdef int AT_LOWER, AT_UPPER, BASIC
+cdef int AT_LOWER, AT_UPPER, BASIC, NONE, SEVERAL
 
 
 cdef class RelievingColumn(PresolveStep):
@@ -25,7 +26,10 @@ cdef class BindingRow(PresolveStep):
 
 
 cpdef void reduce_by_dual_signs(PresolveMatrix lp, Py_ssize_t column)
-cdef bint _is_unopposed(PresolveMatrix lp, Py_ssize_t column, int side) noexcept
+@cython.locals(found=Py_ssize_t)
+cdef Py_ssize_t _opponent(PresolveMatrix lp, Py_ssize_t column, int side) noexcept
+@cython.locals(is_slack=bint)
+cdef bint _press(PresolveMatrix lp, Py_ssize_t column, Py_ssize_t k, int side) except -1
 @cython.locals(step=RelievingColumn)
 cdef void _push(PresolveMatrix lp, Py_ssize_t column, int side)
 cpdef void reduce_by_dual_bounds(PresolveMatrix lp)

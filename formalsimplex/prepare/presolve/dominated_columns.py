@@ -2,6 +2,7 @@
 
 The signs of the duals alone often settle it, as they do for an empty column. Beyond those, a singleton column without
 an upper bound has `a y <= cost`, and one without a lower bound `a y >= cost`, which bounds its row's dual y further.
+If only one row stops a column on the way that its cost favours, that row binds: `x <= M y` does if y has a cost.
 A column that is pushed towards an infinite bound stays, for the simplex to prove what follows.
 """
 
@@ -22,22 +23,53 @@ if not cython.compiled:
     from formalsimplex.prepare.presolve.lines import Ranges, difference
     from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, mirrored
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
+    from formalsimplex.prepare.presolve.singleton_columns import may_move_cost, merge_slack
+
+NONE, SEVERAL = -1, -2
 
 
 def reduce_by_dual_signs(lp: PresolveMatrix, column: int) -> None:
-    """Move a column as far as it goes in a direction that neither its cost nor any row opposes."""
+    """Move a column as far as it goes in a direction that its cost does not oppose, and at most one row does."""
     cost = lp.cost[column]
-    if cost >= 0 and _is_unopposed(lp, column, AT_LOWER):
-        _push(lp, column, AT_LOWER)
-    elif cost <= 0 and _is_unopposed(lp, column, AT_UPPER):
-        _push(lp, column, AT_UPPER)
+    down = _opponent(lp, column, AT_LOWER) if cost >= 0 else SEVERAL
+    up = _opponent(lp, column, AT_UPPER) if cost <= 0 else SEVERAL
+    if down == NONE or up == NONE:
+        _push(lp, column, AT_LOWER if down == NONE else AT_UPPER)
+    elif not (down >= 0 and _press(lp, column, down, AT_LOWER)) and up >= 0:
+        _press(lp, column, up, AT_UPPER)
 
 
-def _is_unopposed(lp: PresolveMatrix, column: int, side: int) -> bool:
+def _opponent(lp: PresolveMatrix, column: int, side: int) -> int:
+    """The position of the one entry whose row limits the column's way towards `side`, or `NONE` or `SEVERAL`."""
     lines = lp.lines
+    found = NONE
     for k in range(lines.start[column], lines.end[column]):
-        if lp.has_bound(lines.other[k], mirrored(side, lines.value[k])):
-            return False
+        row = lines.other[k]
+        if lp.upper[row] < inf if side * lines.value[k] > 0 else lp.lower[row] > -inf:
+            if found != NONE:
+                return SEVERAL
+            found = k
+    return found
+
+
+def _press(lp: PresolveMatrix, column: int, k: int, side: int) -> bool:
+    """Make an equation of the row of entry k, if it stops the column before the column's own bound does.
+
+    That is done only where the equation will remove a column: as a doubleton, or with this column as its slack.
+    """
+    lines = lp.lines
+    row, entry = lines.other[k], lines.value[k]
+    is_slack = lines.length(column) == 1 and lines.length(row) > 2 and lp.cost[column] != 0
+    if lp.is_fixed(row) or not (is_slack or lines.length(row) == 2):
+        return False
+    if not (lp.has_bound(column, -side) and lp.is_implied(column, side)):
+        return False
+    if is_slack and not (lp.spend(lines.length(row)) and may_move_cost(lp, column)):
+        return False
+    lp.drop_bound(column, side)
+    _make_equation(lp, row, mirrored(side, entry))
+    if is_slack:
+        merge_slack(lp, column)
     return True
 
 

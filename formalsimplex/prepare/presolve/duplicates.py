@@ -156,8 +156,6 @@ def _fix_dearer(lp: PresolveMatrix, rival: int, column: int, ratio: float, surch
         return False
     if lp.has_bound(rival, relief):
         # Left in place, the needless bound could end up bearing a reduced cost, which the fixed column would share.
-        lower, upper = lp.lower[rival], lp.upper[rival]
-        lp.set_bounds(rival, -inf if relief == AT_LOWER else lower, inf if relief == AT_UPPER else upper)
-        lp.touch_crossing(rival)
+        lp.drop_bound(rival, relief)
     fix_column(lp, column, side)
     return True

@@ -19,6 +19,6 @@ cdef class ForcingRow(PresolveStep):
 cpdef void reduce_by_activity(PresolveMatrix lp, Py_ssize_t row)
 @cython.locals(affected=Flags)
 cpdef void drop_implied_rows(PresolveMatrix lp)
-cdef bint _is_clear_of(double lower, double least) noexcept
+cdef bint is_clear_of(double lower, double least) noexcept
 @cython.locals(step=ForcingRow)
 cdef void _force(PresolveMatrix lp, Py_ssize_t row, int side)

@@ -53,11 +53,12 @@ def drop_implied_rows(lp: PresolveMatrix) -> None:
         if affected[row] and not lp.is_fixed(row):
             implied.measure(lines, row, -inf, inf)
             least, most = implied.least(row), implied.most(row)
-            if _is_clear_of(lp.lower[row], least) and _is_clear_of(-lp.upper[row], -most):
+            if is_clear_of(lp.lower[row], least) and is_clear_of(-lp.upper[row], -most):
                 drop_row(lp, row)
 
 
-def _is_clear_of(lower: float, least: float) -> bool:
+def is_clear_of(lower: float, least: float) -> bool:
+    """Whether a sum that is at least `least` stays clearly above this lower bound."""
     return lower == -inf or least - lower > PRESOLVE_STRICT_MARGIN * (1 + abs(lower))
 
 

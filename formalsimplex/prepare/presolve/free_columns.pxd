@@ -7,7 +7,7 @@ from formalsimplex.prepare.presolve.removal cimport fix_column
 
 cdef double PRESOLVE_PIVOT_SHARE
 cdef int AT_LOWER, AT_UPPER, BASIC
-cdef Py_ssize_t MAX_FILL, LARGEST_COUNTED_UPDATE, READS_PER_ENTRY, SHORT_COLUMN
+cdef Py_ssize_t MAX_FILL, LARGEST_COUNTED_UPDATE, SHORT_COLUMN
 
 
 cdef class Substitution(PresolveStep):
@@ -28,7 +28,6 @@ cdef bint _fills_little(PresolveMatrix lp, Py_ssize_t column, Py_ssize_t k) noex
 @cython.locals(count=Py_ssize_t)
 cdef Py_ssize_t _overlap(MatrixLines lines, Py_ssize_t first, Py_ssize_t second) noexcept
 cdef bint is_affordable(PresolveMatrix lp, Py_ssize_t row, Py_ssize_t column) noexcept
-cdef bint _has_effort_left(PresolveMatrix lp) noexcept
 @cython.locals(step=Substitution)
 cdef void substitute(PresolveMatrix lp, Py_ssize_t column, Py_ssize_t k)
 cdef void _update(MatrixLines lines, Py_ssize_t first, Py_ssize_t second, double pivot)

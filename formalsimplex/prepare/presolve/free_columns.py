@@ -25,8 +25,6 @@ if not cython.compiled:
 MAX_FILL = 10
 # The overlap of a larger update with the present entries is not worth counting.
 LARGEST_COUNTED_UPDATE = 200
-# Substitutions together may read each entry of the matrix this often, which keeps the time linear.
-READS_PER_ENTRY = 30
 # Columns up to this length go first, since each substitution lengthens its neighbours.
 SHORT_COLUMN = 2
 
@@ -64,10 +62,7 @@ def _choose_pivot(lp: PresolveMatrix, column: int) -> int:
 
 
 def _leads_row(lp: PresolveMatrix, row: int, size: float) -> bool:
-    if not _has_effort_left(lp):
-        return False
-    lp.effort += lp.lines.length(row)
-    return size >= PRESOLVE_PIVOT_SHARE * lp.lines.largest(row)
+    return lp.spend(lp.lines.length(row)) and size >= PRESOLVE_PIVOT_SHARE * lp.lines.largest(row)
 
 
 def _most_fill(lp: PresolveMatrix, row: int, column: int) -> int:
@@ -104,15 +99,8 @@ def _overlap(lines: MatrixLines, first: int, second: int) -> int:
 
 def is_affordable(lp: PresolveMatrix, row: int, column: int) -> bool:
     """Charge the reading that this substitution takes, and say whether there is effort left for it."""
-    if not _has_effort_left(lp):
-        return False
     lines = lp.lines
-    lp.effort += lines.length(row) + min(lines.crossing_length(row), lines.crossing_length(column))
-    return True
-
-
-def _has_effort_left(lp: PresolveMatrix) -> bool:
-    return lp.effort < READS_PER_ENTRY * lp.lines.used
+    return lp.spend(lines.length(row)) and lp.spend(min(lines.crossing_length(row), lines.crossing_length(column)))
 
 
 def substitute(lp: PresolveMatrix, column: int, k: int) -> None:

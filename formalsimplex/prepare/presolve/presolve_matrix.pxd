@@ -6,6 +6,7 @@ from formalsimplex.prepare.presolve.lines cimport MatrixLines, Ranges, differenc
 
 cdef double inf, PRESOLVE_FEASIBILITY
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, ENTRIES_PER_CHANGE
+cdef Py_ssize_t READS_PER_ENTRY
 
 cdef bint at_most(double left, double right) noexcept
 cdef int resting_place(double lower, double upper) noexcept
@@ -41,6 +42,7 @@ cdef class PresolveMatrix:
     cdef void settle(self, Py_ssize_t line, int place) noexcept
     cdef void record(self, PresolveStep step)
     cdef void set_bounds(self, Py_ssize_t variable, double lower, double upper) noexcept
+    cdef void drop_bound(self, Py_ssize_t column, int side) noexcept
     cdef void shift_bounds(self, Py_ssize_t row, double amount) noexcept
     cdef void subtract_from_costs(self, Py_ssize_t row, double multiplier) noexcept
     cdef void touch_crossing(self, Py_ssize_t line) noexcept
@@ -49,6 +51,7 @@ cdef class PresolveMatrix:
     @cython.locals(line=Py_ssize_t)
     cdef void start_round(self) noexcept
     cdef bint may_read(self, Py_ssize_t line) noexcept
+    cdef bint spend(self, Py_ssize_t reads) noexcept
     cdef bint knows_activity(self, Py_ssize_t row) noexcept
     cdef bint is_implied(self, Py_ssize_t column, int side) noexcept
     cdef bint _implies(self, Py_ssize_t row, Py_ssize_t column, double value, int side) noexcept

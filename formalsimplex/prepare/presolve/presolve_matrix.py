@@ -28,6 +28,8 @@ if not cython.compiled:
 # A line is read again only after one change for every so many of its entries, or in the next round. Otherwise a
 # long row would be read once for each column that leaves it.
 ENTRIES_PER_CHANGE = 16
+# The reductions that read whole lines for one pivot may together read each entry this often, so the time is linear.
+READS_PER_ENTRY = 30
 
 
 def at_most(left: float, right: float) -> bool:
@@ -69,7 +71,7 @@ class PresolveMatrix:
         # The fixed columns and dropped rows in their order, and the basis status of each.
         self.settled, self.places, self.settled_count = spare_ints(count), zero_flags(count), 0
         self.size = count  # The lines that are left.
-        self.effort = 0  # Entries read by substitutions, the only work that is not linear by construction.
+        self.effort = 0  # Entries read for pivots, the only work that is not linear by construction.
         self.activity = Ranges(self.lower, self.upper)
         self.measured = zero_flags(count)  # The row's activity is up to date.
         self.rebounded = zero_flags(count)  # Its bounds have changed, and its crossing lines are not yet queued.
@@ -114,6 +116,12 @@ class PresolveMatrix:
         self.lower[variable], self.upper[variable] = lower, upper
         self.rebounded[variable] = True
         self.enqueue(variable)
+
+    def drop_bound(self, column: int, side: int) -> None:
+        """Make an implied bound infinite, so that no reduced cost can come to rest on it."""
+        lower, upper = self.lower[column], self.upper[column]
+        self.set_bounds(column, -inf if side == AT_LOWER else lower, inf if side == AT_UPPER else upper)
+        self.touch_crossing(column)
 
     def shift_bounds(self, row: int, amount: float) -> None:
         """Move a constant term of a row to its bounds."""
@@ -164,6 +172,11 @@ class PresolveMatrix:
             self.rebounded[line] = False
             self.touch_crossing(line)
         return True
+
+    def spend(self, reads: int) -> bool:
+        """Charge the reading of so many entries, and return whether there was effort left for it."""
+        self.effort += reads
+        return self.effort - reads < READS_PER_ENTRY * self.lines.used
 
     def knows_activity(self, row: int) -> bool:
         """Update the range of a row's activity if the row may be read, and return whether it is up to date."""

@@ -28,6 +28,7 @@ from formalsimplex.prepare.presolve.passes import (
 )
 from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, Solution
 from formalsimplex.prepare.presolve.scan import is_promising
+from formalsimplex.prepare.presolve.stuffing import stuff_singleton_columns
 
 # A pass reads the whole matrix. It is repeated once that has lost a share of its lines: a small one if the pass
 # itself removed `FRUITFUL_PASS` of them last time, and a large one otherwise.
@@ -108,7 +109,7 @@ def _sizes(form: StandardForm) -> tuple[int, int, int]:
 
 def _reduce(lp: PresolveMatrix, should_stop: Callable[[], bool]) -> None:
     """Take the passes in turn, each when the matrix has shrunk enough since its last time, until none is due."""
-    passes = (substitute_free_columns, drop_implied_rows, reduce_duplicates, reduce_by_dual_bounds)
+    passes = (stuff_singleton_columns, substitute_free_columns, drop_implied_rows, reduce_duplicates, reduce_by_dual_bounds)
     due_at = dict.fromkeys(passes, float(lp.size))
     work_off_queue(lp)
     while any(lp.size <= size for size in due_at.values()):

@@ -19,9 +19,10 @@ cdef class Merger(PresolveStep):
 
 
 cpdef void reduce_slack(PresolveMatrix lp, Py_ssize_t column)
+cdef void merge_slack(PresolveMatrix lp, Py_ssize_t column)
 cdef bint _is_penalty(PresolveMatrix lp, Py_ssize_t column) noexcept
 @cython.locals(harm=Py_ssize_t)
-cdef bint _may_move_cost(PresolveMatrix lp, Py_ssize_t row, double entry, double dual) noexcept
+cdef bint may_move_cost(PresolveMatrix lp, Py_ssize_t slack) noexcept
 cdef int _infeasibility(PresolveMatrix lp, Py_ssize_t column, double cost) noexcept
 @cython.locals(step=Merger)
 cdef Merger merge(PresolveMatrix lp, Py_ssize_t keeper, Py_ssize_t partner, double ratio)

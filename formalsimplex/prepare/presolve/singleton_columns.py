@@ -30,12 +30,19 @@ if not cython.compiled:
 
 
 def reduce_slack(lp: PresolveMatrix, column: int) -> None:
+    row = lp.lines.other[lp.lines.start[column]]
+    if lp.cost[column] == 0 or (
+        lp.is_fixed(row) and not _is_penalty(lp, column) and lp.may_read(row) and may_move_cost(lp, column)
+    ):
+        merge_slack(lp, column)
+
+
+def merge_slack(lp: PresolveMatrix, column: int) -> None:
+    """Merge a singleton column into its row's logical. If it has a cost, the row must be an equation."""
     lines = lp.lines
     row, entry = lines.other[lines.start[column]], lines.value[lines.start[column]]
     dual = lp.cost[column] / entry
     if dual != 0:
-        if _is_penalty(lp, column) or not _may_move_cost(lp, row, entry, dual):
-            return
         lp.subtract_from_costs(row, dual)
         lp.offset += dual * lp.lower[row]
     if lp.is_fixed(row):
@@ -54,15 +61,16 @@ def _is_penalty(lp: PresolveMatrix, column: int) -> bool:
     return lp.has_bound(column, toward) and not lp.has_bound(column, away)
 
 
-def _may_move_cost(lp: PresolveMatrix, row: int, entry: float, dual: float) -> bool:
-    """Whether a multiple of this equation may be taken from the costs, to make its singleton column cost nothing.
+def may_move_cost(lp: PresolveMatrix, slack: int) -> bool:
+    """Whether a multiple of a singleton column's row may be taken from the costs, to make that column cost nothing.
 
     The new costs must not grow large, nor take the starting basis further from dual feasibility.
     """
     lines = lp.lines
-    if not (lp.is_fixed(row) and lp.may_read(row)) or abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
+    row, entry = lines.other[lines.start[slack]], lines.value[lines.start[slack]]
+    if abs(entry) < PRESOLVE_PIVOT_SHARE * lines.largest(row):
         return False
-    harm = 0
+    harm, dual = 0, lp.cost[slack] / entry
     for k in range(lines.start[row], lines.end[row]):
         column = lines.other[k]
         harm += _infeasibility(lp, column, difference(lp.cost[column], dual * lines.value[k]))
