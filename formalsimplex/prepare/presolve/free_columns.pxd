@@ -24,6 +24,7 @@ cdef Py_ssize_t _choose_pivot(PresolveMatrix lp, Py_ssize_t column) noexcept
 cdef bint _leads_row(PresolveMatrix lp, Py_ssize_t row, double size) noexcept
 @cython.locals(across=Py_ssize_t, down=Py_ssize_t)
 cdef Py_ssize_t _most_fill(PresolveMatrix lp, Py_ssize_t row, Py_ssize_t column) noexcept
+@cython.locals(is_boxed=bint, allowed=Py_ssize_t)
 cdef bint _fills_little(PresolveMatrix lp, Py_ssize_t column, Py_ssize_t k) noexcept
 @cython.locals(count=Py_ssize_t)
 cdef Py_ssize_t _overlap(MatrixLines lines, Py_ssize_t first, Py_ssize_t second) noexcept

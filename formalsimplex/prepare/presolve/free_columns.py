@@ -21,7 +21,8 @@ if not cython.compiled:
     from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, PresolveStep, Solution, mirrored
     from formalsimplex.prepare.presolve.removal import fix_column
 
-# A substitution may add this many entries more than it removes.
+# A substitution may add this many entries more than it removes. It may add none if it only trades a column with two
+# bounds, which the formal side flips for nothing, for the logical of an inequality.
 MAX_FILL = 10
 # The overlap of a larger update with the present entries is not worth counting.
 LARGEST_COUNTED_UPDATE = 200
@@ -74,13 +75,14 @@ def _most_fill(lp: PresolveMatrix, row: int, column: int) -> int:
 def _fills_little(lp: PresolveMatrix, column: int, k: int) -> bool:
     lines = lp.lines
     row = lines.other[k]
-    fill = _most_fill(lp, row, column)
-    if fill > MAX_FILL:
+    is_boxed = lp.has_bound(column, AT_LOWER) and lp.has_bound(column, AT_UPPER)
+    fill, allowed = _most_fill(lp, row, column), 0 if is_boxed and not lp.is_fixed(row) else MAX_FILL
+    if fill > allowed:
         if lines.crossing_length(row) < lines.crossing_length(column):
             fill -= _overlap(lines, row, column)
         else:
             fill -= _overlap(lines, column, row)
-    return fill <= MAX_FILL
+    return fill <= allowed
 
 
 def _overlap(lines: MatrixLines, first: int, second: int) -> int:
