@@ -1,7 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
-from formalsimplex.base.workspace cimport spare_reals, zero_ints
+from formalsimplex.base.workspace cimport spare_ints, spare_reals, zero_ints
 from formalsimplex.prepare.presolve.presolve_matrix cimport PresolveMatrix, mirrored
 from formalsimplex.prepare.presolve.lines cimport MatrixLines, difference
 from formalsimplex.prepare.presolve.removal cimport drop_row, fix_column
@@ -16,7 +16,8 @@ cdef long long MULTIPLIER, MASK
 cdef Reals random_weights(Py_ssize_t count)
 cdef double fingerprint(double total, double size) noexcept
 cdef int cell_of(double fingerprint) noexcept
-cpdef void reduce_duplicates(PresolveMatrix lp)
+cpdef void reduce_duplicate_rows(PresolveMatrix lp)
+cpdef void reduce_duplicate_columns(PresolveMatrix lp)
 
 
 @cython.final
@@ -24,15 +25,16 @@ cdef class Search:
     cdef PresolveMatrix lp
     cdef MatrixLines lines
     cdef Reals weights, fingerprints
-    cdef Ints table
+    cdef Ints found, table
+    cdef Py_ssize_t first_crossing
 
+    @cython.locals(count=Py_ssize_t)
     cdef void go_through(self, Py_ssize_t first, Py_ssize_t stop)
     @cython.locals(size=cython.double)
     cdef double _fingerprint(self, Py_ssize_t line) noexcept
-    @cython.locals(cell=Py_ssize_t, probe=Py_ssize_t, slot=Py_ssize_t, earlier=Py_ssize_t)
-    cdef void _look_up(self, Py_ssize_t line)
+    @cython.locals(probe=Py_ssize_t, slot=Py_ssize_t, earlier=Py_ssize_t)
+    cdef void _look_up(self, Py_ssize_t position)
     cdef void _reduce_pair(self, Py_ssize_t earlier, Py_ssize_t line)
-    cdef double _ratio(self, Py_ssize_t earlier, Py_ssize_t line) noexcept
 
 
 cdef void _reduce_columns(PresolveMatrix lp, Py_ssize_t first, Py_ssize_t second, double ratio)

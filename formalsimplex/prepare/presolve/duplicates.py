@@ -18,7 +18,7 @@ from formalsimplex.base.tolerances import PRESOLVE_CANCELLATION, PRESOLVE_SCALE_
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Reals
-    from formalsimplex.base.workspace import spare_reals, zero_ints
+    from formalsimplex.base.workspace import spare_ints, spare_reals, zero_ints
     from formalsimplex.prepare.presolve.lines import difference
     from formalsimplex.prepare.presolve.presolve_matrix import PresolveMatrix, mirrored
     from formalsimplex.prepare.presolve.removal import drop_row, fix_column
@@ -56,72 +56,64 @@ def cell_of(fingerprint: float) -> int:
     return int(fingerprint * CELLS)
 
 
-def reduce_duplicates(lp: PresolveMatrix) -> None:
-    search = Search(lp)
-    search.go_through(lp.lines.columns, lp.lines.count)
-    search.go_through(0, lp.lines.columns)
+def reduce_duplicate_rows(lp: PresolveMatrix) -> None:
+    Search(lp).go_through(lp.lines.columns, lp.lines.count)
+
+
+def reduce_duplicate_columns(lp: PresolveMatrix) -> None:
+    Search(lp).go_through(0, lp.lines.columns)
 
 
 class Search:
     def __init__(self, lp: PresolveMatrix) -> None:
         self.lp, self.lines = lp, lp.lines
-        self.weights = random_weights(self.lines.count)
-        self.fingerprints = spare_reals(self.lines.count)
 
     def go_through(self, first: int, stop: int) -> None:
-        # Open addressing, at most half full. A slot holds one more than its line, or zero.
-        self.table = zero_ints(1 << (2 * min(stop - first, self.lp.size)).bit_length())
+        """Reduce the duplicates among all rows or all columns. No line's fingerprint changes when another goes."""
+        lines, count = self.lines, 0
+        self.first_crossing = 0 if first else stop
+        self.weights = random_weights(lines.count - (stop - first))
+        self.found, self.fingerprints = spare_ints(stop - first), spare_reals(stop - first)
         for line in range(first, stop):
-            if not self.lines.removed[line] and self.lines.length(line) > 0:
-                self.fingerprints[line] = self._fingerprint(line)
-        for line in range(first, stop):
-            if not self.lines.removed[line] and self.lines.length(line) > 0:
-                self._look_up(line)
+            if not lines.removed[line] and lines.end[line] > lines.start[line]:
+                self.found[count], self.fingerprints[count] = line, self._fingerprint(line)
+                count += 1
+        # Open addressing, at most a quarter full. A slot holds one more than a position in `found`, or zero.
+        self.table = zero_ints(1 << int(4 * count).bit_length())
+        for position in range(count):
+            self._look_up(position)
 
     def _fingerprint(self, line: int) -> float:
         lines = self.lines
         total, size = 0.0, 0.0
         for k in range(lines.start[line], lines.end[line]):
-            weight = self.weights[lines.other[k]]
+            weight = self.weights[lines.other[k] - self.first_crossing]
             total += weight * lines.value[k]
             size += weight * weight * abs(lines.value[k])
         return fingerprint(total, size)
 
-    def _look_up(self, line: int) -> None:
-        cell = cell_of(self.fingerprints[line])
+    def _look_up(self, position: int) -> None:
+        line, own = self.found[position], self.fingerprints[position]
         for probe in range(MAX_PROBES):
-            slot = (cell + probe) & (len(self.table) - 1)
+            slot = (cell_of(own) + probe) & (len(self.table) - 1)
             earlier = self.table[slot] - 1
-            if earlier >= 0 and abs(self.fingerprints[earlier] - self.fingerprints[line]) < PRESOLVE_CANCELLATION:
-                self._reduce_pair(earlier, line)
-            if self.lines.removed[line]:
-                return
-            if earlier < 0 or self.lines.removed[earlier]:
-                self.table[slot] = line + 1
+            if earlier >= 0 and abs(self.fingerprints[earlier] - own) < PRESOLVE_CANCELLATION:
+                self._reduce_pair(self.found[earlier], line)
+                if self.lines.removed[line]:
+                    return
+                earlier = -1 if self.lines.removed[self.found[earlier]] else earlier
+            if earlier < 0:
+                self.table[slot] = position + 1
                 return
 
     def _reduce_pair(self, earlier: int, line: int) -> None:
-        ratio = self._ratio(earlier, line)
+        ratio = self.lines.ratio(line, earlier)
         if not 1 / PRESOLVE_SCALE_GAP < abs(ratio) < PRESOLVE_SCALE_GAP:
             return
         if line < self.lines.columns:
             _reduce_columns(self.lp, earlier, line, ratio)
         elif pass_bounds(self.lp, earlier, line, ratio, 0.0) is not None:
             drop_row(self.lp, line)
-
-    def _ratio(self, earlier: int, line: int) -> float:
-        """The multiple that `line` is of `earlier`, or zero if it is none."""
-        lines = self.lines
-        if lines.length(earlier) != lines.length(line):
-            return 0.0
-        lines.spread_out(earlier, 1.0)
-        first = lines.start[line]
-        ratio = lines.value[first] / lines.spread[lines.other[first]] if lines.spread[lines.other[first]] else 0.0
-        for k in range(first, lines.end[line]):
-            if difference(lines.value[k], ratio * lines.spread[lines.other[k]]) != 0:
-                ratio = 0.0
-        lines.spread_out(earlier, 0.0)
-        return ratio
 
 
 def _reduce_columns(lp: PresolveMatrix, first: int, second: int, ratio: float) -> None:

@@ -24,6 +24,9 @@ cdef class MatrixLines:
     cdef double largest(self, Py_ssize_t line) noexcept
     @cython.locals(total=Py_ssize_t)
     cdef Py_ssize_t crossing_length(self, Py_ssize_t line) noexcept
+    cdef double ratio(self, Py_ssize_t line, Py_ssize_t rival) noexcept
+    @cython.locals(rows=Py_ssize_t, columns=Py_ssize_t, entries=Py_ssize_t)
+    cpdef tuple remaining_sizes(self)
     cpdef void remove(self, Py_ssize_t line) noexcept
     cdef void delete(self, Py_ssize_t line, Py_ssize_t k) noexcept
     @cython.locals(k=Py_ssize_t)

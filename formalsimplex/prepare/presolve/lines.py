@@ -89,6 +89,29 @@ class MatrixLines:
             total += self.length(self.other[k])
         return total
 
+    def ratio(self, line: int, rival: int) -> float:
+        """The multiple that a line with entries is of its rival, or zero if it is none."""
+        if self.length(rival) != self.length(line):
+            return 0.0
+        self.spread_out(rival, 1.0)
+        first = self.start[line]
+        ratio = self.value[first] / self.spread[self.other[first]] if self.spread[self.other[first]] else 0.0
+        for k in range(first, self.end[line]):
+            if difference(self.value[k], ratio * self.spread[self.other[k]]) != 0:
+                ratio = 0.0
+        self.spread_out(rival, 0.0)
+        return ratio
+
+    def remaining_sizes(self) -> tuple[int, int, int]:
+        """Count the rows, the columns and the entries that are left."""
+        rows, columns, entries = 0, 0, 0
+        for line in range(self.columns):
+            columns += 0 if self.removed[line] else 1
+            entries += 0 if self.removed[line] else self.length(line)
+        for line in range(self.columns, self.count):
+            rows += 0 if self.removed[line] else 1
+        return rows, columns, entries
+
     def remove(self, line: int) -> None:
         for k in range(self.start[line], self.end[line]):
             self._unlink(self.other[k], self.counterpart[k])

@@ -30,6 +30,7 @@ cdef class PresolveMatrix:
     cdef readonly Py_ssize_t size, effort
     cdef Ranges activity
     cdef Flags measured, rebounded, postponed, queued
+    cdef bint has_postponed
     cdef Ints changes_due, queue
     cdef Py_ssize_t head, tail
 

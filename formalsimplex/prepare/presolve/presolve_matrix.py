@@ -76,6 +76,7 @@ class PresolveMatrix:
         self.measured = zero_flags(count)  # The row's activity is up to date.
         self.rebounded = zero_flags(count)  # Its bounds have changed, and its crossing lines are not yet queued.
         self.postponed = np.ones(count, np.int8)  # To be examined in the next round.
+        self.has_postponed = True
         self.changes_due = zero_ints(count)
         self.queued = zero_flags(count)
         self.queue = zero_ints(count + 1)  # A ring.
@@ -156,16 +157,19 @@ class PresolveMatrix:
         return int(line)
 
     def start_round(self) -> None:
+        self.changes_due[:] = 0
+        if not self.has_postponed:
+            return
         for line in range(self.lines.count - 1, -1, -1):
-            self.changes_due[line] = 0
             if self.postponed[line]:
                 self.postponed[line] = False
                 self.enqueue(line)
+        self.has_postponed = False
 
     def may_read(self, line: int) -> bool:
         """Whether a whole line may be read now. If not, it is queued for the next round."""
         if self.changes_due[line] > 0:
-            self.postponed[line] = True
+            self.postponed[line] = self.has_postponed = True
             return False
         self.changes_due[line] = self.lines.length(line) // ENTRIES_PER_CHANGE
         if self.rebounded[line]:

@@ -12,11 +12,12 @@ import numpy as np
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.base.basis_status import AT_LOWER, BASIC
+from formalsimplex.base.scans import extremes
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import INFINITE_BOUND
 from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_bounds
-from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
+from formalsimplex.prepare.presolve.duplicates import reduce_duplicate_columns, reduce_duplicate_rows
 from formalsimplex.prepare.presolve.forcing_rows import drop_implied_rows
 from formalsimplex.prepare.presolve.free_columns import substitute_free_columns
 from formalsimplex.prepare.presolve.passes import (
@@ -86,30 +87,30 @@ def with_singleton_rows_as_bounds(form: StandardForm) -> Presolved | None:
 
 
 def _if_it_pays(form: StandardForm, lp: PresolveMatrix) -> Presolved | None:
+    sizes = zip(lp.lines.remaining_sizes(), (*form.matrix.shape, len(form.matrix.value)), strict=True)
+    if not any(after < (1 - WORTHWHILE_REDUCTION) * before for after, before in sizes):
+        return None
     presolved = Presolved(form, lp)
-    sizes = zip(_sizes(presolved.form), _sizes(form), strict=True)
-    pays = any(after < (1 - WORTHWHILE_REDUCTION) * before for after, before in sizes)
-    return presolved if pays and _stayed_in_range(lp, presolved.form.matrix) else None
+    return presolved if _stayed_in_range(lp, presolved.form.matrix) else None
 
 
 def _stayed_in_range(lp: PresolveMatrix, matrix: Matrix) -> bool:
     """Whether no number has overflowed, and no bound has grown so large that it would count as infinite."""
-    return bool(
-        np.asarray(lp.lower).max() < INFINITE_BOUND
-        and np.asarray(lp.upper).min() > -INFINITE_BOUND
-        and np.isfinite(lp.cost).all()
-        and np.isfinite(matrix.value).all()
-        and math.isfinite(lp.offset)
-    )
-
-
-def _sizes(form: StandardForm) -> tuple[int, int, int]:
-    return *form.matrix.shape, len(form.matrix.value)
+    numbers = (*extremes(lp.cost), lp.offset, *(extremes(matrix.value) if len(matrix.value) else ()))
+    has_bounds = extremes(lp.lower)[1] < INFINITE_BOUND and extremes(lp.upper)[0] > -INFINITE_BOUND
+    return has_bounds and all(map(math.isfinite, numbers))
 
 
 def _reduce(lp: PresolveMatrix, should_stop: Callable[[], bool]) -> None:
     """Take the passes in turn, each when the matrix has shrunk enough since its last time, until none is due."""
-    passes = (stuff_singleton_columns, substitute_free_columns, drop_implied_rows, reduce_duplicates, reduce_by_dual_bounds)
+    passes = (
+        stuff_singleton_columns,
+        reduce_duplicate_rows,
+        substitute_free_columns,
+        drop_implied_rows,
+        reduce_duplicate_columns,
+        reduce_by_dual_bounds,
+    )
     due_at = dict.fromkeys(passes, float(lp.size))
     work_off_queue(lp)
     while any(lp.size <= size for size in due_at.values()):

@@ -8,10 +8,11 @@ from presolve_oracle import FREE, NEGATIVE, POSITIVE, bounds, form_of, reduced_b
 
 from formalsimplex.base.basis_status import AT_LOWER
 from formalsimplex.prepare.presolve.dominated_columns import reduce_by_dual_bounds, reduce_by_dual_signs
-from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
+from formalsimplex.prepare.presolve.duplicates import reduce_duplicate_columns
 from formalsimplex.prepare.presolve.free_columns import reduce_free_column
 from formalsimplex.prepare.presolve.removal import fix_column
 from formalsimplex.prepare.presolve.singleton_columns import reduce_slack
+from formalsimplex.prepare.presolve.stuffing import stuff_singleton_columns
 
 either_way = pytest.mark.parametrize("sign", [1, -1])
 
@@ -40,6 +41,60 @@ def test_a_column_that_no_row_wants_is_fixed(cost, columns_left):
 def test_a_column_that_meets_its_rows_for_nothing_takes_them_along(column):
     form = form_of([0, -1], [[2, -1], [-1, 3], [0, 1]], [(1, inf), (-inf, 2), (0, 4)], [column, POSITIVE])
     assert reduced_by(reduce_by_dual_signs, form, 0).matrix.shape == (1, 1)
+
+
+@either_way
+@pytest.mark.parametrize(
+    ("switch", "flow", "row"),
+    [((0, 1), POSITIVE, (0, 0)), ((0.5, 1), POSITIVE, POSITIVE), ((0, 1), (-1, inf), POSITIVE)],
+)
+def test_the_one_row_that_stops_a_column_becomes_an_equation(switch, flow, row, sign):
+    table = [[5 * sign, -sign], [1, 1]]
+    form = form_of([2, -1], table, [POSITIVE if sign > 0 else NEGATIVE, (-inf, 4)], [switch, flow])
+    assert bounds(reduced_by(reduce_by_dual_signs, form, 0))[2] == tuple(sorted(sign * np.array(row)))
+
+
+def test_a_column_that_two_rows_stop_makes_no_equation():
+    form = form_of([2, -1, -1], [[5, -1, 0], [5, 0, -1]], [POSITIVE] * 2, [(0, 1), POSITIVE, POSITIVE])
+    assert bounds(reduced_by(reduce_by_dual_signs, form, 0)) == bounds(form)
+
+
+def test_a_bound_that_the_stopping_row_implies_bears_no_reduced_cost():
+    form = form_of([2, 1], [[5, -1], [1, 1]], [POSITIVE, (-inf, 4)], [(0, 1), POSITIVE])
+    assert bounds(reduced_by(reduce_by_dual_signs, form, 0))[0] == (-inf, 1)
+
+
+def test_a_singleton_that_its_long_row_stops_becomes_the_slack():
+    form = form_of([80] + [-2] * 40, [[-20] + [1] * 40], [NEGATIVE], [(0, 1)] * 41)
+    reduced = reduced_by(reduce_by_dual_signs, form, 0)
+    assert (reduced.cost.tolist(), bounds(reduced)[-1]) == ([2] * 40 + [0], (-inf, 20))
+
+
+@either_way
+@pytest.mark.parametrize(
+    ("costs", "row", "left"),
+    [
+        ([4, 1, 3, 2, 5], (2.5, inf), [3]),
+        ([4, 1, 3, 2, 5], (2, inf), [3, 2]),
+        ([-4, -1, -3, -2, -5], (1, 3.5), [-2]),
+        ([4, -1, 3, -2, 5], (0.5, 3.5), []),
+        ([4, -1, 3, -2, 5], (0.5, 0.5), [-2]),
+        ([4, 1, 3, 2, 5], (9, inf), []),
+    ],
+)
+def test_stuffing_leaves_only_the_columns_at_the_margin(costs, row, left, sign):
+    form = form_of(costs, [[sign] * 5], [sorted(sign * np.array(row))], [(0, 1)] * 5)
+    assert reduced_by(stuff_singleton_columns, form).cost[:-1].tolist() == left
+
+
+def test_stuffing_stops_at_a_column_that_does_not_fit_though_a_dearer_one_would():
+    form = form_of([1, 2, 3, 9], [[1, 1, 1, 1]], [(3, 3)], [(0, 1), (0, 5), (0, 1), POSITIVE])
+    assert bounds(reduced_by(stuff_singleton_columns, form)) == [(0, 5), (2, 2)]
+
+
+def test_a_row_with_a_longer_column_is_not_stuffed():
+    form = form_of([1, 2, 3], [[1, 1, 1], [0, 0, 1]], [(2.5, inf), (0, 1)], [(0, 1)] * 3)
+    assert reduced_by(stuff_singleton_columns, form).matrix.shape == (2, 3)
 
 
 @pytest.mark.parametrize(("cost", "columns_left"), [(6, 2), (5, 2), (4, 3)])
@@ -96,6 +151,13 @@ def test_a_substitution_that_would_fill_the_matrix_is_not_made():
     assert reduced_by(reduce_free_column, form, 0).matrix.shape == (8, 49)
 
 
+@pytest.mark.parametrize(("column", "rows_left"), [(FREE, 2), ((-99, 99), 3)])
+def test_a_boxed_column_takes_the_place_of_an_inequality_only_without_fill(column, rows_left):
+    table = np.column_stack((np.ones(3), np.kron(np.eye(3), np.ones(3))))
+    form = form_of(np.ones(10), table, [(1, 2)] * 3, [column] + [(0, 1)] * 9)
+    assert reduced_by(reduce_free_column, form, 0).matrix.shape == (rows_left, 10)
+
+
 def test_a_huge_bound_does_not_hide_the_other_terms():
     form = form_of([1, 0, 0], [[1, 1, 1]], [(0, 0)], [(0, 1e17), (-1, 1), (-1, 1)])
     assert reduced_by(reduce_free_column, form, 0).matrix.shape == (1, 3)
@@ -112,13 +174,13 @@ def pair(costs, first, second):
     [((0, 1), (0, 2), (-4, 1)), (POSITIVE, POSITIVE, FREE), (POSITIVE, NEGATIVE, POSITIVE)],
 )
 def test_duplicate_columns_merge(first, second, merged, sign):
-    assert bounds(reduced_by(reduce_duplicates, pair([sign, -2 * sign], first, second)))[:2] == [merged, (0, 1)]
+    assert bounds(reduced_by(reduce_duplicate_columns, pair([sign, -2 * sign], first, second)))[:2] == [merged, (0, 1)]
 
 
 def test_columns_that_could_not_rest_at_a_sum_of_zero_do_not_merge_into_a_free_one():
-    assert reduced_by(reduce_duplicates, pair([1, -2], (1, inf), POSITIVE)).matrix.shape == (2, 3)
+    assert reduced_by(reduce_duplicate_columns, pair([1, -2], (1, inf), POSITIVE)).matrix.shape == (2, 3)
 
 
 @pytest.mark.parametrize(("first", "columns_left"), [((-inf, 1), 2), ((-2, 1), 2), ((-1, 1), 3)])
 def test_the_dearer_duplicate_is_fixed_if_the_other_can_replace_it(first, columns_left):
-    assert reduced_by(reduce_duplicates, pair([1, -1], first, (0, 1))).matrix.shape == (2, columns_left)
+    assert reduced_by(reduce_duplicate_columns, pair([1, -1], first, (0, 1))).matrix.shape == (2, columns_left)

@@ -5,9 +5,10 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from presolve_oracle import any_basic_point, check_basic, check_optimal, form_of, optimum, violations
+from presolve_oracle import any_basic_point, check_basic, check_optimal, form_of, optimum, reduced_by, violations
 
 from formalsimplex.prepare.presolve.reduce import presolve
+from formalsimplex.prepare.presolve.stuffing import stuff_singleton_columns
 
 MODELS_PER_BATCH = int(os.environ.get("FSIMPLEX_PRESOLVE_MODELS", 120))
 
@@ -62,3 +63,18 @@ def test_every_basis_comes_back_as_a_basis_and_an_optimal_one_as_optimal(batch):
             check_optimal(form, presolved)
             seen["optimum", presolved.form.matrix.shape[0] > 0] += 1
     assert len(seen) == 3
+
+
+def test_stuffing_keeps_the_optimum_of_random_knapsacks():
+    rng, removed = np.random.default_rng(0), 0
+    for _ in range(MODELS_PER_BATCH):
+        table = np.kron(np.eye(2), np.ones(4)) * rng.choice([1, -1, 2, -0.5], 8)
+        x = rng.integers(-1, 3, 8)
+        rows, columns = np.column_stack(bounds_around(table @ x, rng, 0.3)), np.column_stack(bounds_around(x, rng, 0))
+        form = form_of(
+            rng.integers(-3, 4, 8), table, rows.clip(-99), columns.clip(-5 if rng.random() < 0.7 else -np.inf, 5)
+        )
+        reduced = reduced_by(stuff_singleton_columns, form)
+        assert (optimum(form) is None) == (optimum(reduced) is None)
+        removed += 8 - reduced.matrix.shape[1]
+    assert removed > MODELS_PER_BATCH

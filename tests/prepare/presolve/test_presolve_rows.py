@@ -6,7 +6,7 @@ import pytest
 from presolve_oracle import FREE, POSITIVE, bounds, form_of, reduced_by
 
 from formalsimplex.prepare.presolve.doubleton_equations import reduce_doubleton_equation
-from formalsimplex.prepare.presolve.duplicates import reduce_duplicates
+from formalsimplex.prepare.presolve.duplicates import reduce_duplicate_rows
 from formalsimplex.prepare.presolve.forcing_rows import drop_implied_rows, reduce_by_activity
 from formalsimplex.prepare.presolve.singleton_rows import reduce_singleton_row
 
@@ -63,12 +63,12 @@ def test_a_singleton_row_that_contradicts_its_column_stays():
 def test_duplicate_rows_become_one(sign):
     table = [[1, 2], [-0.3, -0.6], [1, 2.000001]]
     form = form_of([sign, 3 * sign], table, [(1, 10), (-1.5, 0), FREE], [POSITIVE] * 2)
-    assert bounds(reduced_by(reduce_duplicates, form))[2:] == [(1, 5), FREE]
+    assert bounds(reduced_by(reduce_duplicate_rows, form))[2:] == [(1, 5), FREE]
 
 
 def test_duplicate_rows_that_contradict_each_other_stay():
     form = form_of([1, 1], [[1, 2], [2, 4]], [(3, 4), (0, 5)], [(0, 1)] * 2)
-    assert reduced_by(reduce_duplicates, form).matrix.shape[0] == 2
+    assert reduced_by(reduce_duplicate_rows, form).matrix.shape[0] == 2
 
 
 @either_way
