@@ -35,11 +35,14 @@ from formalsimplex.simplex.engine import FINE, Engine, Verdict
 
 if TYPE_CHECKING:
     from formalsimplex.driver import given_point, in_fractions
-    from formalsimplex.driver.recovery import recover, rounded
+    from formalsimplex.driver.recovery import recover, refinement, rounded
+    from formalsimplex.prepare.presolve import lost_digits
 else:
     given_point = lazy_module("formalsimplex.driver.given_point")
     in_fractions = lazy_module("formalsimplex.driver.in_fractions")
     recover = lazy_module("formalsimplex.driver.recovery.recover")
+    refinement = lazy_module("formalsimplex.driver.recovery.refinement")
+    lost_digits = lazy_module("formalsimplex.prepare.presolve.lost_digits")
     rounded = lazy_module("formalsimplex.driver.recovery.rounded")
 
 
@@ -142,6 +145,9 @@ class Session:
                 request, log, reduced, steps._replace(barrier=False, fold=False), outcome.refined()[1].statuses
             )
             result = self._certified(request, log, reduced, outcome)
+        if result is None and (refined := refinement.on_the_reduced_model(request, log, reduced, outcome)):
+            result = self._certified(request, log, reduced, refined)
+            del refined
         del reduced, outcome  # Their memory is free for an engine on the user's model.
         return result or self._checked(request, log, self._cleaned_up(request, log), refine_first=True)
 
@@ -185,7 +191,10 @@ class Session:
             return standing(request, candidate, None if duals is None else reduced.duals_from(duals))
         if candidate.point is None:
             return None
-        result = Checks(request).proven(request, candidate)
+        result = (checks := Checks(request)).proven(request, candidate)
+        if result is None and candidate.status == Status.OPTIMAL:
+            mended = lost_digits.with_digits_mended(request.form, candidate.point)
+            result = checks.proven(request, candidate._replace(point=mended))
         log.end_stage("check", request.form)
         return result and (replace(result, _header=None) if outcome.is_interior else result)
 

@@ -17,6 +17,11 @@ import numpy as np
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER
 from formalsimplex.base.tolerances import FORGIVEN_SHARE, MIN_ALPHA, NEGLIGIBLE
+from formalsimplex.driver.callback import observer_for
+from formalsimplex.driver.log import Log
+from formalsimplex.driver.reduce import Reduced
+from formalsimplex.driver.request import Request
+from formalsimplex.driver.runs.run import Outcome
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.selection import Columns
@@ -24,11 +29,29 @@ from formalsimplex.simplex.engine import SHIFTING, Engine, Verdict
 
 # Far smaller errors wait for another round. They may be round-off that no basis can mend, and the check may pass them.
 MIN_SHARE_OF_WORST = 1e-3
+ROUNDS_WHEN_REDUCED = 4
 MIN_ERROR = 1e-25  # In the scaled model. Below it, a number is what two refinements leave of a zero.
 
 
+def on_the_reduced_model(request: Request, log: Log, reduced: Reduced, refused: Outcome) -> Outcome | None:
+    """Refine an optimum whose postsolve was refused, with the engine that is still open. None if no pivot helps."""
+    engine, budget = refused.end, log.budget
+    if not isinstance(engine, Engine) or refused.verdict.status != Status.OPTIMAL:
+        return None
+    engine.budget, before = budget, budget.iterations
+    engine.observer = observer_for(request, log, reduced.scaled, reduced.variables, is_dual=reduced.is_dual)
+    budget.limit_work(budget.work - log.work_before)
+    for _ in range(ROUNDS_WHEN_REDUCED):
+        pivots, verdict = budget.iterations, refined_further(engine, refused.verdict, mends_values=True)
+        if verdict is None or verdict.status != Status.OPTIMAL or budget.iterations == pivots:
+            break
+    budget.limit_work(math.inf)
+    log.end_stage("refinement", engine.form)
+    return refused if budget.iterations > before else None
+
+
 def refined_further(engine: Engine, refused: Verdict, *, mends_values: bool) -> Verdict | None:
-    """The verdict after mending the values, or else the reduced costs. None if neither has an error to mend."""
+    """Mend the values, or else the reduced costs, and return the verdict. None if neither has an error to mend."""
     point = engine.distributed(engine.refined(engine.refined(engine.point())))
     # A certificate that was refused has overlooked a small entry of the tableau.
     precision = SHIFTING._replace(min_alpha=MIN_ALPHA if refused.status == Status.OPTIMAL else NEGLIGIBLE)
