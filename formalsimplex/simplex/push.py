@@ -82,8 +82,7 @@ class Push:
             self.coordinate[v] = level
             return True
         element = -direction * self.ratio.leaving_alpha
-        self.tableau.row(r, 1.0, self.row)
-        if not abs(element - self.row.at(s)) <= PIVOT_AGREEMENT * abs(element):
+        if not abs(element - self.tableau.element_by_row(r, s, self.row)) <= PIVOT_AGREEMENT * abs(element):
             return self.updates == 0
         self.move_rows(-direction * step)
         self.coordinate[v] += direction * step

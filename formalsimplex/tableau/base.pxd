@@ -10,6 +10,8 @@ cdef class WorkingTableau:
 
     cdef void column(self, Py_ssize_t s, double sign, Vector out) noexcept nogil
     cdef void row(self, Py_ssize_t r, double sign, Vector out) noexcept nogil
+    cdef double element_by_row(self, Py_ssize_t r, Py_ssize_t s, Vector spare) noexcept nogil
+    cdef double element_by_column(self, Py_ssize_t r, Py_ssize_t s, Vector spare) noexcept nogil
     cdef void times(self, Vector x, double sign, Vector out) noexcept nogil
     cdef void transposed_times(self, Vector y, double sign, Vector out) noexcept nogil
     cdef void times_at(self, Vector x, double sign, Vector wanted, Reals out) noexcept nogil

@@ -36,6 +36,16 @@ class WorkingTableau:
     def row(self, r: int, sign: float, out: Vector) -> None:
         """`out = sign T' e_r`. The tableau keeps what a pivot in this row will need."""
 
+    def element_by_row(self, r: int, s: int, spare: Vector) -> float:
+        """Return `T[r, s]` as row r gives it, after `column(s)`. This serves a pivot in place of `row`, for less."""
+        self.row(r, 1.0, spare)
+        return spare.at(s)
+
+    def element_by_column(self, r: int, s: int, spare: Vector) -> float:
+        """Return `T[r, s]` as column s gives it, after `row(r)`. This serves a pivot in place of `column`, for less."""
+        self.column(s, 1.0, spare)
+        return spare.at(r)
+
     def times(self, x: Vector, sign: float, out: Vector) -> None:
         """`out = sign T x`."""
 
@@ -156,6 +166,12 @@ class FormalTableau(WorkingTableau):
 
     def row(self, r: int, sign: float, out: Vector) -> None:
         self.of.column(r, -sign, out)
+
+    def element_by_row(self, r: int, s: int, spare: Vector) -> float:
+        return -self.of.element_by_column(s, r, spare)
+
+    def element_by_column(self, r: int, s: int, spare: Vector) -> float:
+        return -self.of.element_by_row(s, r, spare)
 
     def times(self, x: Vector, sign: float, out: Vector) -> None:
         self.of.transposed_times(x, -sign, out)

@@ -83,6 +83,14 @@ class RevisedTableau(WorkingTableau):
         self.rho_density, self.rho_sign = self.rho.mean_density(self.rho_density), sign
         self.nonbasic.price_by_rows(self.rho, out)
 
+    def element_by_row(self, r: int, s: int, spare: Vector) -> float:
+        self.unit.index[0] = r
+        return self.lu.half_btran(self.unit)
+
+    def element_by_column(self, r: int, s: int, spare: Vector) -> float:
+        self.unit.index[0] = s
+        return self.rho_sign * self.lu.half_ftran(self.matrix, self.column_variables, self.unit)
+
     def has_inverse_rows(self) -> bool:
         return True
 

@@ -47,6 +47,10 @@ cdef class Factors:
     cdef void ftran(
         self, AllColumns matrix, Ints variables, Vector x, double sign, Vector out, double density, bint for_update
     ) noexcept nogil
+    cdef void start_ftran(self, AllColumns matrix, Ints variables, Vector x, double sign, bint for_update) noexcept nogil
+    cdef double half_ftran(self, AllColumns matrix, Ints variables, Vector x) noexcept nogil
+    cdef void start_btran(self, Vector y, double sign, bint for_update) noexcept nogil
+    cdef double half_btran(self, Vector y) noexcept nogil
     cdef void ftran_at(self, Vector b, double sign, Vector wanted, Reals out) noexcept nogil
     cdef void ftran_columns_at(
         self, AllColumns matrix, Ints variables, Vector x, double sign, Vector wanted, Reals out

@@ -137,14 +137,22 @@ class Factors:
         for_update: bool,
     ) -> None:
         """Solve `B out = sign` times the combination x of the columns `variables`. `for_update` keeps the spike."""
+        self.start_ftran(matrix, variables, x, sign, for_update)
+        self.work.expect(density > DENSE_RESULT)
+        self.work.backward(self.upper_columns, self.inverse_pivot, self.position_of_step, out)
+
+    def start_ftran(self, matrix: AllColumns, variables: Ints, x: Vector, sign: float, for_update: bool) -> None:
         self.work.is_dense = (self.spike.count if for_update else x.count) > DENSE_START * self.rows
         self.work.add_columns(matrix, variables, x, sign, self.step_of_row)
         self.ftran_lower()
         if for_update:
             self.work.copy_to(self.spike)
             self.spike_sign = sign
-        self.work.expect(density > DENSE_RESULT)
-        self.work.backward(self.upper_columns, self.inverse_pivot, self.position_of_step, out)
+
+    def half_ftran(self, matrix: AllColumns, variables: Ints, x: Vector) -> float:
+        """Find only the spike. Return its product with the last z, which is the pivot times that BTRAN's sign."""
+        self.start_ftran(matrix, variables, x, 1.0, True)
+        return self.work.take_product(self.partial_row)
 
     def ftran_at(self, b: Vector, sign: float, wanted: Vector, out: Reals) -> None:
         """Solve `B x = sign b` for some entries only: `out[k] = x[wanted.index[k]]`."""
@@ -182,6 +190,12 @@ class Factors:
 
     def btran(self, y: Vector, sign: float, out: Vector, density: float, for_update: bool) -> None:
         """Solve `B' out = sign y`. `for_update` keeps z."""
+        self.start_btran(y, sign, for_update)
+        self.work.expect(density > DENSE_RESULT)
+        self.work.backward_etas(self.eta_rows, self.rows)
+        self.work.backward(self.lower_rows, self.ones, self.row_of_step, out)
+
+    def start_btran(self, y: Vector, sign: float, for_update: bool) -> None:
         self.work.is_dense = (self.partial_row.count if for_update else y.count) > DENSE_START * self.rows
         for k in range(y.count):
             step = self.step_of_position[y.index[k]]
@@ -195,9 +209,11 @@ class Factors:
             self.work.forward_hypersparse(self.upper_rows.lines, 0, self.work.size, self.is_live)
         if for_update:
             self.work.copy_to(self.partial_row)
-        self.work.expect(density > DENSE_RESULT)
-        self.work.backward_etas(self.eta_rows, self.rows)
-        self.work.backward(self.lower_rows, self.ones, self.row_of_step, out)
+
+    def half_btran(self, y: Vector) -> float:
+        """Find only z, and return the pivot: the product of z with the last spike."""
+        self.start_btran(y, 1.0, True)
+        return self.spike_sign * self.work.take_product(self.spike)
 
     def update(self, position: int, element: float) -> None:
         """Replace the column at `position`, after FTRAN of the entering column and BTRAN of the leaving row.

@@ -35,6 +35,7 @@ cdef class TriangularSolve:
     cdef void backward(self, Triangle triangle, Reals scale, Ints label, Vector out) noexcept nogil
     cdef Py_ssize_t backward_at(self, Triangle triangle, Reals scale, Ints step_of, Vector wanted, Reals out) noexcept nogil
     cdef void pick(self, Reals scale, Ints step_of, Vector wanted, Reals out) noexcept nogil
+    cdef double take_product(self, Vector other) noexcept nogil
     cdef void clear(self) noexcept nogil
     cdef void backward_dense(self, Triangle triangle, Py_ssize_t top) noexcept nogil
     cdef Py_ssize_t backward_hypersparse(self, Lines lines, Reals scale, Ints label, Vector out) noexcept nogil

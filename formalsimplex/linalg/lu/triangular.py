@@ -178,6 +178,14 @@ class TriangularSolve:
             step = step_of[wanted.index[k]]
             out[k] = self.value[step] * scale[step]
 
+    def take_product(self, other: Vector) -> float:
+        """Return the product with `other`, and end the solve there."""
+        total = 0.0
+        for k in range(other.count):
+            total += other.value[k] * self.value[other.index[k]]
+        self.clear()
+        return total
+
     def clear(self) -> None:
         if self.is_dense:
             set_to_zero(self.value, self.size)
