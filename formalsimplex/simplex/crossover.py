@@ -1,12 +1,16 @@
 """Crossover: from a point to a basis.
 
 Each variable is judged to be *inside* its bounds, with no reduced cost, or else at a bound. The first basis takes as
-many of the inside ones as are independent. The primal push then takes the others to a bound, while those at a bound
-are held there. The dual push takes the reduced costs of the basic variables to 0, which moves no value.
+many of the inside ones as are independent. The dual push takes the reduced costs of the basic variables to 0, which
+moves no value. The primal push takes the other inside variables to a bound, while those at a bound are held there.
+
+A push costs a solve with the basis, so the order is the one that keeps the basis sparse for longest. The first basis
+is chosen for sparsity and the primal push undoes that, so the dual push comes first. Both take short lines first.
 """
 
 from __future__ import annotations
 
+from contextlib import closing
 from time import perf_counter
 from typing import NamedTuple
 
@@ -16,6 +20,7 @@ from numpy.typing import NDArray
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, BASIC, is_nonbasic
 from formalsimplex.base.tolerances import CROSSOVER_PIVOT
+from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.result import Status
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.simplex.budget import Batches, Pausable
@@ -58,29 +63,36 @@ def cross_over(engine: Engine, point: Partition) -> Pausable[Status | None]:
     """Push from the first basis to a vertex. Only the basis is kept. Return the limit that ends this early, if any."""
     form, held = engine.form, ~point.is_inside & (point.reduced_costs != 0)
     lower, upper = np.where(held, point.values, form.lower), np.where(held, point.values, form.upper)
-    objective = float(form.cost @ point.values)
+    objective, lengths = float(form.cost @ point.values), _lengths(form.matrix, point.is_inside)
     engine.last_side = None  # Its edge weights are about to be outdated.
     try:
+        engine.change_levels(form)
+        dual = Push(engine.tableau.formal(), engine.nonbasic, engine.basic, form.cost - point.reduced_costs)
+        if limit := (yield from _push_all(engine, dual, lengths, objective)):
+            return limit
         engine.change_levels(form._replace(lower=lower, upper=upper))
-        push = Push(engine.tableau, engine.basic, engine.nonbasic, point.values.copy())
-        limit = yield from _push_all(engine, push, point.weight, objective)
+        with closing(Push(engine.tableau, engine.basic, engine.nonbasic, point.values.copy())) as primal:
+            return (yield from _push_all(engine, primal, lengths, objective))
     finally:
         is_at_its_side = held & is_nonbasic(engine.statuses)
         engine.statuses[is_at_its_side] = point.side[is_at_its_side]
         engine.change_levels(form)
-    push = Push(engine.tableau.formal(), engine.nonbasic, engine.basic, form.cost - point.reduced_costs)
-    limit = limit or (yield from _push_all(engine, push, -point.weight, objective))
-    engine.change_levels(form)
-    return limit
 
 
-def _push_all(engine: Engine, push: Push, order: Reals, objective: float) -> Pausable[Status | None]:
+def _lengths(matrix: Matrix, is_inside: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """Count the entries of each column, and for each logical the entries that inside columns have in its row."""
+    lengths = np.diff(matrix.start)
+    inside_rows = matrix.row[np.repeat(is_inside[: len(lengths)], lengths)]
+    return np.concatenate((lengths, np.bincount(inside_rows, minlength=matrix.shape[0])))
+
+
+def _push_all(engine: Engine, push: Push, lengths: NDArray[np.intp], objective: float) -> Pausable[Status | None]:
     budget, observer, batches = engine.budget, engine.observer, Batches()
     each_pivot = engine.settings.is_followed
     for _ in range(MAX_PASSES):
         variables, repairs, done = np.asarray(push.columns.variable), push.repairs, 0
         astray = np.flatnonzero(np.asarray(push.coordinate)[variables] != push.columns.level_array())
-        positions = astray[np.argsort(-order[variables[astray]], kind="stable")].astype(np.int32)
+        positions = astray[np.argsort(lengths[variables[astray]], kind="stable")].astype(np.int32)
         while done < len(positions):
             while budget.is_out_of_work():
                 yield

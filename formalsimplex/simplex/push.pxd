@@ -1,6 +1,7 @@
 cimport cython
 
 from formalsimplex.base.arrays cimport Ints, Reals
+from formalsimplex.base.workspace cimport zero_flags
 from formalsimplex.linalg.vector cimport Vector
 from formalsimplex.simplex.ratio cimport RatioTest
 from formalsimplex.simplex.staircase cimport Axis

@@ -21,6 +21,7 @@ from formalsimplex.base.tolerances import CROSSOVER_PIVOT, FEASIBILITY, PIVOT_AG
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Ints, Reals
+    from formalsimplex.base.workspace import zero_flags
     from formalsimplex.linalg.vector import Vector
     from formalsimplex.simplex.ratio import RatioTest
     from formalsimplex.simplex.staircase import Axis
@@ -44,6 +45,11 @@ class Push:
         self.ratio.set_tolerances(FEASIBILITY, CROSSOVER_PIVOT)
         self.pivots = self.work = self.updates = self.repairs = self.entered = self.left = 0
         self.load_rows()
+        self.tableau.use_only_columns(zero_flags(self.rows.size + self.columns.size))
+
+    def close(self) -> None:
+        """Let the tableau give whole rows again. A push needs none, and spares it the upkeep of the matrix by rows."""
+        self.tableau.use_all_columns()
 
     def load_rows(self) -> None:
         self.rows.load_intervals()

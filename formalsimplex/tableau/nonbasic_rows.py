@@ -58,7 +58,7 @@ class NonbasicRows:
             is_same &= self.is_active[self.variables[s]] == is_active[self.variables[s]]
         for v in range(len(self.is_active)):
             self.is_active[v] = is_active[v]
-            inactive += 1 - is_active[v]
+            inactive += 0 if is_active[v] else 1
         self.is_restricted = inactive > 0
         if not is_same:
             self.load()
