@@ -71,7 +71,8 @@ def cross_over(engine: Engine, point: Partition) -> Pausable[Status | None]:
         if limit := (yield from _push_all(engine, dual, lengths, objective)):
             return limit
         engine.change_levels(form._replace(lower=lower, upper=upper))
-        with closing(Push(engine.tableau, engine.basic, engine.nonbasic, point.values.copy())) as primal:
+        primal = Push(engine.tableau, engine.basic, engine.nonbasic, point.values.copy(), dual.factor_work)
+        with closing(primal):
             return (yield from _push_all(engine, primal, lengths, objective))
     finally:
         is_at_its_side = held & is_nonbasic(engine.statuses)
@@ -89,6 +90,7 @@ def _lengths(matrix: Matrix, is_inside: NDArray[np.bool_]) -> NDArray[np.intp]:
 def _push_all(engine: Engine, push: Push, lengths: NDArray[np.intp], objective: float) -> Pausable[Status | None]:
     budget, observer, batches = engine.budget, engine.observer, Batches()
     each_pivot = engine.settings.is_followed
+    budget.spend(0, push.work)
     for _ in range(MAX_PASSES):
         variables, repairs, done = np.asarray(push.columns.variable), push.repairs, 0
         astray = np.flatnonzero(np.asarray(push.coordinate)[variables] != push.columns.level_array())

@@ -27,7 +27,9 @@ if not cython.compiled:
     from formalsimplex.simplex.staircase import Axis
     from formalsimplex.tableau.base import WorkingTableau
 
-PUSH_WORK, ENTRY_WORK = 200, 4
+PUSH_WORK, PIVOT_WORK, ENTRY_WORK = 200, 2000, 4
+# The factors are renewed once the solves have cost this many factorisations, if there are this many updates to shed.
+FACTOR_LIFE, MIN_UPDATES = 8, 10
 
 
 class Push:
@@ -37,13 +39,20 @@ class Push:
 
     The coordinates are taken as they come and never computed anew, since an ill-conditioned basis on the way would
     magnify what the equations lack. `entered` and `left` are the variables of the last pivot's column and row.
+
+    `factor_work` is the work of the last factorisation, and `solve_work` that of the solves since. A tableau that has
+    just been factorised tells the first itself.
     """
 
-    def __init__(self, tableau: WorkingTableau, rows: Axis, columns: Axis, coordinate: Reals) -> None:
+    def __init__(
+        self, tableau: WorkingTableau, rows: Axis, columns: Axis, coordinate: Reals, factor_work: int = 0
+    ) -> None:
         self.tableau, self.rows, self.columns, self.coordinate = tableau, rows, columns, coordinate
         self.ratio, self.column, self.row = RatioTest(rows, False), Vector(rows.size), Vector(columns.size)
         self.ratio.set_tolerances(FEASIBILITY, CROSSOVER_PIVOT)
-        self.pivots = self.work = self.updates = self.repairs = self.entered = self.left = 0
+        self.pivots = self.solve_work = self.updates = self.repairs = self.entered = self.left = 0
+        self.work = self.tableau.take_work()
+        self.factor_work = max(factor_work, self.work)
         self.load_rows()
         self.tableau.use_only_columns(zero_flags(self.rows.size + self.columns.size))
 
@@ -62,14 +71,22 @@ class Push:
         max_work += self.work
         with cython.nogil:
             while first < last and self.pivots < max_pivots and self.work < max_work:
-                if self.push(positions[first]):
-                    first += 1
-                else:
+                is_done = self.push(positions[first])
+                first += 1 if is_done else 0
+                self.count_work()
+                if not is_done or self.is_refactorisation_due():
                     self.refactorise()
-                if self.tableau.is_refactorisation_due():
-                    self.refactorise()
-                self.work += PUSH_WORK + ENTRY_WORK * self.column.count + self.tableau.take_work()
         return first
+
+    def count_work(self) -> None:
+        work = self.tableau.take_work()
+        self.solve_work += work
+        self.work += PUSH_WORK + ENTRY_WORK * self.column.count + work
+
+    def is_refactorisation_due(self) -> bool:
+        """Whether to renew the factors. The tableau's own rule reckons by pivots, but many pushes solve without one."""
+        is_slow = self.updates > MIN_UPDATES and 0 < FACTOR_LIFE * self.factor_work < self.solve_work
+        return is_slow or self.tableau.is_refactorisation_due()
 
     def push(self, s: int) -> bool:
         """Move the variable of column s to its level, or into the basis. Return False to retry after a refactorisation.
@@ -111,6 +128,7 @@ class Push:
         self.rows.value[r], self.coordinate[self.left] = self.coordinate[self.entered], self.columns.level(s)
         self.pivots += 1
         self.updates += 1
+        self.work += PIVOT_WORK
 
     def refactorise(self) -> None:
         """Refactorise the tableau. If that repairs the basis, some columns may be off their levels again."""
@@ -123,3 +141,5 @@ class Push:
             self.columns.sync_statuses()
             self.rows.stairs.move_nonbasics_to_finite_bounds()
             self.load_rows()
+        self.factor_work, self.solve_work = self.tableau.take_work(), 0
+        self.work += self.factor_work
