@@ -12,6 +12,7 @@ from formalsimplex.base.arrays import Flags, Ints, Reals
 from formalsimplex.base.basis_status import is_nonbasic
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.base.scans import clear_basic, is_anywhere_above
+from formalsimplex.base.tolerances import CERTIFICATE_DROPS
 from formalsimplex.driver.request import Request
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.model import variable_name
@@ -80,9 +81,10 @@ class Checks:
             return candidate
         judge, form, is_ray = self._judge, request.form, candidate.status == Status.UNBOUNDED
         judgement = judge.judge(form, candidate.vector, is_ray=is_ray)
-        if judgement.refusal.code in (refusals.WRONG_WEIGHT, refusals.VIOLATION):
-            mended = judge.judge(form, judge.mended(form, candidate.vector, is_ray=is_ray), is_ray=is_ray)
-            judgement = mended if mended.is_proven else judgement
+        for least in (0.0, CERTIFICATE_DROPS[0]):
+            if judgement.refusal.code in (refusals.WRONG_WEIGHT, refusals.VIOLATION):
+                mended = judge.judge(form, judge.mended(form, candidate.vector, least, is_ray=is_ray), is_ray=is_ray)
+                judgement = mended if mended.is_proven else judgement
         return candidate._replace(vector=judgement.vector, judgement=judgement)
 
     def proven(self, request: Request, candidate: Candidate) -> Result | None:

@@ -100,15 +100,16 @@ class CertificateJudge:
         assert best is not None
         return best
 
-    def mended(self, form: StandardForm, vector: Reals, *, is_ray: bool) -> Reals:
+    def mended(self, form: StandardForm, vector: Reals, least: float, *, is_ray: bool) -> Reals:
         """Return a vector beside this one in which the sums that have the wrong sign cancel, as far as floats can tell.
 
-        It serves the solver, whose certificates may have lost digits. What comes of it is judged like any other vector.
+        Entries below `least` of the largest are dropped. It serves the solver, whose certificates may have lost digits.
+        What comes of it is judged like any other vector.
         """
         check = self._for_rays(form) if is_ray else self._for_farkas(form)
         matrix, vector = check.integers.matrix, normalised(vector)
         for _ in range(MAX_MENDS):
-            if check.holds_nearby(vector, 0.0) or check.refusal != WRONG_WEIGHT:
+            if check.holds_nearby(vector, least) or check.refusal != WRONG_WEIGHT:
                 break
             vector = _corrected(matrix, check.weights, check.sizes, np.asarray(check.wrong_or_cancelling()))
         return vector
