@@ -75,9 +75,9 @@ def solve(
     `time_limit`: Stop after this many seconds.
     `iteration_limit`: Stop after this many iterations.
     `seed`: The seed of the perturbation. The same input and seed give the same pivots.
-    `barrier`: True starts from an interior point, and False never does. By default the method "auto" decides. The
-        answer is a vertex either way.
-    `threads`: The most threads that the barrier may use. The default is the cores, up to 8. The answer does not depend
+    `barrier`: True starts from an interior point, and False only ever pivots. By default the method "auto" lets
+        several runs compete. The answer is a vertex either way.
+    `threads`: The most threads that the solve may use. The default is the cores, up to 8. The answer does not depend
         on it.
     `repair`: If the model is infeasible, find the least move of right-hand sides that mends it, in `result.repair`.
     `hold`: Shell patterns, such as "flow_*", of the rows that a repair may not move.

@@ -77,7 +77,7 @@ class Iteration(NamedTuple):
 class Stage(NamedTuple):
     """One step of a solve: its `name`, such as "presolve", and the `seconds` and `iterations` that it took.
 
-    `rows` and `columns` are the size of the model that it left or worked on.
+    `rows` and `columns` are the size of the model that it left or worked on. `kept` is False if its run was given up.
     """
 
     name: str
