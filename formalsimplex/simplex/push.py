@@ -68,9 +68,9 @@ class Push:
     def run(self, positions: Ints, first: int, last: int, max_pivots: int, max_work: int) -> int:
         """Push the columns `positions[first:last]`, within these pivots and this work. Return where to go on."""
         max_pivots += self.pivots
-        max_work += self.work
+        before = self.work
         with cython.nogil:
-            while first < last and self.pivots < max_pivots and self.work < max_work:
+            while first < last and self.pivots < max_pivots and self.work - before < max_work:
                 is_done = self.push(positions[first])
                 first += 1 if is_done else 0
                 self.count_work()
