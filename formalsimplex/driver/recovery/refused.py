@@ -22,7 +22,7 @@ from formalsimplex.simplex.engine import Verdict
 
 SMALL_MODEL = 100  # Rows. If its answer is in doubt, fractions run to the end.
 # The work of one strategy is this many times the solve's own, and at least this much more.
-OWN_WORK_WHEN_SURE, OWN_WORK_IN_DOUBT, MIN_WORK = 1.0, 3.0, 3e7
+OWN_WORK_WHEN_SURE, OWN_WORK_IN_DOUBT, MIN_WORK = 2.0, 3.0, 3e7
 
 
 class Trust(IntEnum):

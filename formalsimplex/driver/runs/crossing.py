@@ -20,6 +20,7 @@ from formalsimplex.simplex.budget import Pausable
 from formalsimplex.simplex.crossover import Partition, cross_over, first_basis, partition
 from formalsimplex.simplex.engine import PERTURBED, SHIFTING, Verdict
 
+FIRST_BASIS_SETUPS = 3
 FAILURE = Outcome(Verdict(Status.NUMERICAL_FAILURE), None)
 
 
@@ -53,7 +54,7 @@ class CrossingRun(Run):
     def _to_a_vertex(self, point: Partition) -> Pausable[Outcome]:
         request, form = self.request, self.reduced.scaled.form
         engine = self.engine = open_engine(request, form, first_basis(form, point), self.budget, self.observer)
-        self.budget.work += self.setup
+        self.budget.work += FIRST_BASIS_SETUPS * self.setup
         try:
             with self.log.stage("crossover", form):
                 if limit := (yield from cross_over(engine, point)):

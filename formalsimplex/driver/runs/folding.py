@@ -18,9 +18,10 @@ class FoldRun(CrossingRun):
     """The folded model's verdict is never the answer. If it has no optimum, the other runs say why."""
 
     _inner: Portfolio
+    _kept_share: float
 
     def work_to_a_vertex(self) -> float:
-        return forecast.of_a_folded_solve(self.setup, self._inner.work_to_come())
+        return forecast.of_a_folded_solve(self.setup, self.budget.work, self._kept_share, self._inner.work_to_come())
 
     def to_a_point(self) -> Pausable[tuple[Reals, Reals] | Outcome]:
         outer, log = self.reduced, self.log
@@ -34,6 +35,8 @@ class FoldRun(CrossingRun):
         inner = reduce(request, log, steps)
         inner.take_names_from(outer, folded.members)
         log.is_presolved, self._inner = True, Portfolio(request, log, inner, steps, None)
+        self._kept_share = len(inner.form.cost) / len(outer.form.cost)
+        yield
         try:
             outcome = yield from self._inner.steps()
         finally:

@@ -9,29 +9,30 @@ The constants were fitted together, by replaying recorded runs, for the least ge
 
 from __future__ import annotations
 
-from math import exp, log10
+from math import log10
 
 # Before a run has started: a multiple of the set-up's work, and a fixed part.
-FIRST_SIDE_SETUPS, OTHER_FORMAL_SETUPS, OTHER_PRIMAL_SETUPS, SIDE_WORK = 5.0, 20.0, 10.0, 1e7
-COSTED_COLUMNS = 1.5  # With few costs the formal side's steps are degenerate. The primal's forecast falls with them.
-BARRIER_SETUPS, BARRIER_WORK = 40.0, 1e7
-FIRST_ORDER_SETUPS, FIRST_ORDER_WORK = 100.0, 2e7
-FOLD_SETUPS, FOLD_WORK = 20.0, 1e7
+FIRST_SIDE_SETUPS, OTHER_FORMAL_SETUPS, OTHER_PRIMAL_SETUPS, SIDE_WORK = 20.0, 10.0, 10.0, 9.7e6
+COSTED_SETUPS = 150.0  # With few costs the formal side's steps are degenerate. The primal's forecast falls with them.
+BARRIER_SETUPS, BARRIER_WORK = 69.0, 4.1e6
+FIRST_ORDER_SETUPS, FIRST_ORDER_WORK = 64.0, 1.9e7
+FOLD_SETUPS, FOLD_WORK = 16.0, 5e6
 
 # The loop: a multiple of the work so far, times powers of the infeasibilities that are left and of their recent fall.
-FORMAL_FACTOR, FORMAL_POWER, PRIMAL_FACTOR, PRIMAL_POWER, FALL_POWER = 0.05, 0.8, 0.3, 0.45, 0.5
-FIRST_PHASE_FACTOR, SIFTING_FACTOR = 2.0, 1.5
+FORMAL_FACTOR, FORMAL_POWER, PRIMAL_FACTOR, PRIMAL_POWER, FALL_POWER = 0.031, 0.73, 0.42, 0.34, 0.39
+FIRST_PHASE_FACTOR, SIFTING_FACTOR, PRIMAL_SIFTING_FACTOR = 3.2, 0.9, 0.9
 
-BARRIER_ITERATIONS, PENDING_ORDERINGS, ORDERING_FACTOR = 30.0, 0.7, 3.0
-FIRST_ORDER_FACTOR, FIRST_ORDER_POWER, FIRST_ORDER_STEPS = 0.7, 1.5, 300.0
-CROSSOVER_SETUPS, CROSSOVER_FACTOR = 10.0, 0.6
+BARRIER_ITERATIONS, PENDING_ORDERINGS, ORDERING_FACTOR = 22.0, 1.1, 4.5
+FIRST_ORDER_FACTOR, FIRST_ORDER_POWER, FIRST_ORDER_STEPS = 0.23, 1.5, 300.0
+FOLD_SPENT_FACTOR, FOLD_KEPT_FACTOR, FOLD_CROSSOVER_SETUPS = 0.3, 10.0, 11.0
+CROSSOVER_SETUPS, CROSSOVER_FACTOR = 11.0, 1.0
 
 
 def of_a_new_side(setup: float, side: str, is_first: bool, costed_share: float) -> float:
     if is_first:
         return FIRST_SIDE_SETUPS * setup
-    setups = OTHER_FORMAL_SETUPS if side == "formal" else OTHER_PRIMAL_SETUPS * exp(COSTED_COLUMNS * costed_share)
-    return setups * setup + SIDE_WORK
+    setups = OTHER_FORMAL_SETUPS if side == "formal" else OTHER_PRIMAL_SETUPS + COSTED_SETUPS * costed_share**0.5
+    return float(setups * setup + SIDE_WORK)
 
 
 def of_a_new_barrier(setup: float) -> float:
@@ -53,9 +54,9 @@ def of_the_loop(spent: float, side: str, phase: int, infeasibilities: int, fall:
     return float(factor * spent * (infeasibilities + 1) ** power * min(max(fall, 0.1), 2.0) ** FALL_POWER)
 
 
-def of_sifting(spent: float) -> float:
+def of_sifting(spent: float, side: str) -> float:
     """The infeasibilities of a working set say nothing of the rounds that are to come."""
-    return SIFTING_FACTOR * spent
+    return (PRIMAL_SIFTING_FACTOR if side == "primal" else SIFTING_FACTOR) * spent
 
 
 def of_an_ordering(setup: float, spent: float, estimate: float) -> float:
@@ -74,8 +75,10 @@ def of_first_order_steps(setup: float, spent: float, step_work: float, digits_le
     return float(FIRST_ORDER_FACTOR * so_far * (digits_left + 0.5) ** FIRST_ORDER_POWER + CROSSOVER_SETUPS * setup)
 
 
-def of_a_folded_solve(setup: float, on_the_folded_model: float) -> float:
-    return on_the_folded_model + CROSSOVER_SETUPS * setup
+def of_a_folded_solve(setup: float, spent: float, kept_share: float, on_the_folded_model: float) -> float:
+    """A fold that keeps much of the model only repeats what the other runs do, and then needs a crossover."""
+    own = on_the_folded_model + FOLD_SPENT_FACTOR * spent
+    return own * (1.0 + FOLD_KEPT_FACTOR * kept_share**2) + FOLD_CROSSOVER_SETUPS * setup
 
 
 def of_crossover(setup: float, spent: float) -> float:

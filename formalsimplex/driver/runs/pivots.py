@@ -52,7 +52,7 @@ class PivotRun(Run):
     def work_to_come(self) -> float:
         assert self.engine is not None and self.engine.last_side is not None
         if self.engine.form is not self._reduced.scaled.form:
-            return forecast.of_sifting(self.budget.work)
+            return forecast.of_sifting(self.budget.work, self._method)
         side = self.engine.last_side
         columns, sums = side.loop.columns, self._infeasibilities
         total = side.infeasibility() if side.phase == 1 else columns.total_violation()
