@@ -17,6 +17,7 @@ import numpy as np
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.driver.log import Course, Log
+from formalsimplex.driver.runs import forecast
 from formalsimplex.driver.runs.run import Outcome, Run
 
 SLICE_SHARE, MAX_SLICE = 0.15, 2e8  # Of the run's work so far, but no more than this.
@@ -71,7 +72,7 @@ class Entrant:
         run, log, budget = self.run, self.run.log, self.run.budget
         log.resume(self._parent)
         outcome = run.advance(min(max(SLICE_SHARE * budget.work, self._least_slice), max(MAX_SLICE, self._least_slice)))
-        to_come = run.work_to_come() if outcome is None else inf
+        to_come = run.work_to_come() + forecast.SPENT_SHARE * budget.work if outcome is None else inf
         self.newest = Poll(to_come, budget.work, budget.iterations, log.pause(), run.basis(), outcome)
         self._ahead.append(self.newest)
 

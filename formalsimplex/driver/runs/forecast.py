@@ -11,21 +11,24 @@ from __future__ import annotations
 
 from math import log10
 
+# This share of its own work is added to the forecast of a run, so one that always seems nearly done starves no other.
+SPENT_SHARE = 0.12
+
 # Before a run has started: a multiple of the set-up's work, and a fixed part.
-FIRST_SIDE_SETUPS, OTHER_FORMAL_SETUPS, OTHER_PRIMAL_SETUPS, SIDE_WORK = 20.0, 10.0, 10.0, 9.7e6
-COSTED_SETUPS = 150.0  # With few costs the formal side's steps are degenerate. The primal's forecast falls with them.
-BARRIER_SETUPS, BARRIER_WORK = 69.0, 4.1e6
-FIRST_ORDER_SETUPS, FIRST_ORDER_WORK = 64.0, 1.9e7
-FOLD_SETUPS, FOLD_WORK = 16.0, 5e6
+FIRST_SIDE_SETUPS, OTHER_FORMAL_SETUPS, OTHER_PRIMAL_SETUPS, SIDE_WORK = 20.0, 9.3, 15.0, 6e6
+COSTED_SETUPS = 210.0  # With few costs the formal side's steps are degenerate. The primal's forecast falls with them.
+BARRIER_SETUPS, BARRIER_WORK = 61.0, 2.2e6
+FIRST_ORDER_SETUPS, FIRST_ORDER_WORK = 60.0, 8.8e6
+FOLD_SETUPS, FOLD_WORK = 14.0, 3.2e6
 
 # The loop: a multiple of the work so far, times powers of the infeasibilities that are left and of their recent fall.
-FORMAL_FACTOR, FORMAL_POWER, PRIMAL_FACTOR, PRIMAL_POWER, FALL_POWER = 0.031, 0.73, 0.42, 0.34, 0.39
-FIRST_PHASE_FACTOR, SIFTING_FACTOR, PRIMAL_SIFTING_FACTOR = 3.2, 0.9, 0.9
+FORMAL_FACTOR, FORMAL_POWER, PRIMAL_FACTOR, PRIMAL_POWER, FALL_POWER = 0.034, 0.68, 0.42, 0.32, 0.56
+FIRST_PHASE_FACTOR, SIFTING_FACTOR, PRIMAL_SIFTING_FACTOR = 4.1, 3.6, 0.51
 
-BARRIER_ITERATIONS, PENDING_ORDERINGS, ORDERING_FACTOR = 22.0, 1.1, 4.5
-FIRST_ORDER_FACTOR, FIRST_ORDER_POWER, FIRST_ORDER_STEPS = 0.23, 1.5, 300.0
-FOLD_SPENT_FACTOR, FOLD_KEPT_FACTOR, FOLD_CROSSOVER_SETUPS = 0.3, 10.0, 11.0
-CROSSOVER_SETUPS, CROSSOVER_FACTOR = 11.0, 1.0
+BARRIER_ITERATIONS, PENDING_ORDERINGS, ORDERING_FACTOR = 13.0, 0.63, 3.3
+FIRST_ORDER_FACTOR, FIRST_ORDER_POWER, FIRST_ORDER_STEPS = 0.14, 0.33, 82.0
+FOLD_SPENT_FACTOR, FOLD_KEPT_FACTOR, FOLD_CROSSOVER_SETUPS = 0.3, 22.0, 3.8
+CROSSOVER_SETUPS, CROSSOVER_FACTOR = 17.0, 0.68
 
 
 def of_a_new_side(setup: float, side: str, is_first: bool, costed_share: float) -> float:
@@ -72,7 +75,7 @@ def of_the_barrier(setup: float, iteration_work: float, error: float, has_more_o
 
 def of_first_order_steps(setup: float, spent: float, step_work: float, digits_left: float) -> float:
     so_far = spent + FIRST_ORDER_STEPS * step_work
-    return float(FIRST_ORDER_FACTOR * so_far * (digits_left + 0.5) ** FIRST_ORDER_POWER + CROSSOVER_SETUPS * setup)
+    return float(FIRST_ORDER_FACTOR * so_far * 10.0 ** (FIRST_ORDER_POWER * digits_left) + CROSSOVER_SETUPS * setup)
 
 
 def of_a_folded_solve(setup: float, spent: float, kept_share: float, on_the_folded_model: float) -> float:
