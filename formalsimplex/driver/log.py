@@ -35,7 +35,7 @@ class Log:
         self.trace_note, self.is_presolved = "", False
         self._stage_start, self._reported = (perf_counter(), self.budget.iterations), 0.0
         self._open: tuple[str, StandardForm, Callable[[], int] | None] | None = None
-        self._paused_at, self._thread = self._stage_start[0], get_ident()
+        self._paused_at, self._resumed_with, self._thread = self._stage_start[0], 0, get_ident()
 
     def end_stage(self, name: str, form: StandardForm, iterations: int | None = None) -> None:
         """Record a stage that began where the last ended. Its iterations are its pivots, unless others are given."""
@@ -65,10 +65,11 @@ class Log:
     def is_progress_due(self) -> bool:
         return self._options.on_progress is not None and self.budget.seconds >= self._reported + PROGRESS_SECONDS
 
-    def report_progress(self, method: str, phase: int, objective: float) -> None:
+    def report_progress(self, method: str, phase: int, objective: float, in_a_branch: int = 0) -> None:
+        """`in_a_branch` counts the iterations of a slice that has not yet ended."""
         assert self._options.on_progress is not None
-        self._reported = self.budget.seconds
-        self._options.on_progress(Progress(method, phase, self.budget.iterations, objective, self._reported))
+        self._reported, iterations = self.budget.seconds, self.budget.iterations + in_a_branch
+        self._options.on_progress(Progress(method, phase, iterations, objective, self._reported))
 
     def stamped(self, result: Result) -> Result:
         """Write the course of the solve so far into a result that no one else has yet, and return that."""
@@ -97,14 +98,17 @@ class Log:
 
         def forward(progress: Progress) -> None:
             if get_ident() == self._thread and self.is_progress_due():
-                self.report_progress(progress.method, progress.phase, progress.objective)
+                in_this_slice = progress.iterations - branch._resumed_with
+                self.report_progress(progress.method, progress.phase, progress.objective, in_this_slice)
 
         on_progress = None if self._options.on_progress is None else forward
-        return Log(self._options._replace(on_stage=None, on_progress=on_progress), self.budget.branch())
+        branch = Log(self._options._replace(on_stage=None, on_progress=on_progress), self.budget.branch())
+        return branch
 
     def resume(self, parent: Log) -> None:
         """Start the clock of a branch again, and let it have the iterations that its parent has left."""
         self._stage_start = self._stage_start[0] + perf_counter() - self._paused_at, self._stage_start[1]
+        self._resumed_with = self.budget.iterations
         self.budget.share_limits_of(parent.budget)
 
     def pause(self) -> Course:

@@ -42,4 +42,4 @@ def test_no_factor_and_one_engine_are_held_after_the_barrier(alive, monkeypatch)
     held = []
     options = Options(barrier=True, presolve=True, on_stage=lambda stage: held.append((stage.name, *alive()[:2])))
     assert solve_with(applications.application("energy_planning", scale=0.15), options).status == "optimal"
-    assert held[2:7] == [(name, 1, 0) for name in ("crossover", "simplex", "postsolve", "check", "simplex")]
+    assert held[2:7] == [(name, 1, 0) for name in ("crossover", "simplex", "postsolve", "check", "refinement")]

@@ -38,7 +38,8 @@ def test_solving_the_empty_model_first_loses_nothing():
 
 def test_without_presolve_a_tall_model_is_still_dualised_and_sifted():
     result = fs.solve(applications.application("minimax_fit", scale=1), presolve=False)
-    assert names(result)[:2] == ["dualise", "sifting"] and "presolve" not in names(result)
+    assert [stage.name for stage in result.stages if stage.kept][:2] == ["dualise", "sifting"]
+    assert "presolve" not in names(result)
 
 
 def test_a_warm_start_that_goes_badly_gives_way_to_the_cold_plan():

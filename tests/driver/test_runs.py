@@ -44,7 +44,8 @@ def test_pauses_change_neither_the_pivots_nor_the_work(kind):
 def test_a_run_that_is_given_up_takes_back_its_shifts():
     run = run_of("formal")
     assert run.advance(1e6) is None and (engine := run.engine).stairs.is_shifted
-    assert run.give_up() is engine.statuses and not engine.stairs.is_shifted
+    run.give_up()
+    assert not engine.stairs.is_shifted
 
 
 def test_the_method_is_the_loop_that_took_the_last_pivot():

@@ -60,6 +60,7 @@ def python_surface():
     yield from fs._EXTRAS
     yield from members("view", View)
     yield from (f"{name}.{field}" for name in RESULT_PARTS for field in getattr(records, name)._fields)
+    yield from (f"Stage.{name}" for name, value in vars(records.Stage).items() if isinstance(value, property))
     yield from (f"status {status}" for status in fs.Status)
 
 
