@@ -116,6 +116,8 @@ def run_clp(model: Model, time_limit: float | None = None) -> Finish:
         command = ["clp", "model.mps", *limit, "-dualsimplex"]
         run = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
     ending = re.search(CLP_LAST_LINE, run.stdout)
+    if not ending and run.returncode < 0:  # It has crashed on this model, and a race goes on without it.
+        return Finish(Status.NUMERICAL_FAILURE, None, 0, 0.0)
     if not ending:
         raise ValueError(f"Clp gave no answer: {' '.join((run.stdout + run.stderr).splitlines()[-2:])}")
     status = CLP_STATUSES.get(ending[1], Status.NUMERICAL_FAILURE)

@@ -11,9 +11,11 @@ from click.testing import CliRunner
 
 import formalsimplex as fs
 from formalsimplex.cli.main import main
+from formalsimplex.driver.model_engine import ModelEngine
 from formalsimplex.model.faces import with_cost_as_row
 from formalsimplex.proof import refusals
 from formalsimplex.proof.certificates import judged_on
+from formalsimplex.simplex.budget import Budget
 
 INF = np.inf
 
@@ -144,6 +146,16 @@ def test_a_redundant_row_and_a_total_that_spoils_it(name, seed, size):
         is_escaped = status != "optimal" and name in ("wandering", "computed_grid")
         assert (result.status, result.proof) == (status, "tolerance" if is_escaped else "strict")
         assert any("last digits" in warning for warning in result.warnings) == is_escaped
+
+
+@pytest.mark.parametrize(("is_late", "most"), [(False, 2), (True, 1)])
+def test_a_proof_that_must_fail_is_not_tried_again_and_again(monkeypatch, is_late, most):
+    """Nor is it tried again once the time has run out during the first."""
+    check, verdicts = ModelEngine.check, []
+    monkeypatch.setattr(ModelEngine, "check", lambda *given, **named: verdicts.append(given) or check(*given, **named))
+    monkeypatch.setattr(Budget, "timed_out", lambda _: is_late and bool(verdicts))
+    result = fs.solve(list(redundant.cases("wandering", 0, 200))[2][0])
+    assert (result.status, result.proof, len(verdicts)) == ("infeasible", "tolerance", most)
 
 
 def test_exact_arithmetic_takes_the_escape():

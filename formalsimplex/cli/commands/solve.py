@@ -47,7 +47,7 @@ else:
 @click.option(
     "--barrier/--no-barrier",
     default=None,
-    help="Start from an interior point, or never do. By default --method auto decides.",
+    help="Start from an interior point, or never do. By default it competes with the pivots.",
 )
 @click.option("--textbook", is_flag=True, help="Pivot as by hand, on the model as it is written.")
 @click.option("--exact", is_flag=True, help="Answer in fractions, from the decimals as written.")

@@ -44,11 +44,11 @@ def afresh(refused: Refused, *, row_units: bool) -> Result | None:
 
 
 def _first_proven(refused: Refused, verdicts: Iterator[Verdict]) -> Result | None:
-    """Check each verdict, until one is proven or a limit is reached. The work limit is the verdicts' own."""
+    """Check each verdict, until one is proven or the search is over. The work limit is the verdicts' own."""
     budget = refused.log.budget
     try:
         for verdict in verdicts:
-            if (result := refused.check(verdict)) or refused.limit:
+            if (result := refused.check(verdict)) or refused.is_over:
                 return result
             if verdict.status == Status.NUMERICAL_FAILURE and budget.is_out_of_work():
                 break

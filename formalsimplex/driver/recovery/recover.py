@@ -58,7 +58,7 @@ def recovered(
 
 def _by_pivots(refused: Refused) -> Result | None:
     try:
-        return next(filter(None, (strategy(refused) for strategy in BY_PIVOTS if refused.limit is None)), None)
+        return next(filter(None, (strategy(refused) for strategy in BY_PIVOTS if not refused.is_over)), None)
     finally:
         refused.log.end_stage("refinement", refused.request.form)
 

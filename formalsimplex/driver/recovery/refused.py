@@ -23,6 +23,7 @@ from formalsimplex.simplex.engine import Verdict
 SMALL_MODEL = 100  # Rows. If its answer is in doubt, fractions run to the end.
 # The work of one strategy is this many times the solve's own, and at least this much more.
 OWN_WORK_WHEN_SURE, OWN_WORK_IN_DOUBT, MIN_WORK = 2.0, 3.0, 3e7
+PLAIN_VERDICTS = 2  # Each costs a failed proof, which may be dearer than the whole solve, and the next would fail too.
 
 
 class Trust(IntEnum):
@@ -51,6 +52,7 @@ class Refused:
         self.candidates: list[Candidate] = []
         self.in_hand: InHand | None = None
         self.limit: Status | None = None
+        self._plain: list[Candidate] = []  # The plain contradictions, one for each verdict that had any.
         self._own_work = log.budget.work - log.work_before + setup_work(request.form)
         self._add(candidates)
 
@@ -61,6 +63,11 @@ class Refused:
     @property
     def trust(self) -> Trust:
         return Trust.DOUBTFUL if self.in_hand is None else self.in_hand.trust
+
+    @property
+    def is_over(self) -> bool:
+        """Whether more pivots are forbidden, or would only find the same plain contradiction again."""
+        return self.limit is not None or (len(self._plain) >= PLAIN_VERDICTS and self.trust == Trust.DOUBTFUL)
 
     def allowance(self) -> float:
         """Return the work that the next strategy is worth."""
@@ -81,6 +88,9 @@ class Refused:
     def _add(self, candidates: list[Candidate]) -> None:
         """Of two optima that are trusted alike, the later is the finer, and is kept in hand."""
         self.candidates += candidates
+        self._plain += list(filter(self._is_plain, candidates))[-1:]
+        if self.limit is None and self.log.budget.timed_out():  # A check takes time, and no pivot need follow it.
+            self.limit = Status.TIME_LIMIT
         for candidate in reversed(candidates):
             if candidate.status == Status.OPTIMAL and (result := within_tolerance(self.request, candidate)):
                 if (trust := self._trust_in(candidate)) >= self.trust:
@@ -106,18 +116,17 @@ class Refused:
 
     def plain_contradiction(self) -> Result | None:
         """Return a certificate's verdict, with a warning, if only the last digits of computed numbers escape it."""
-        request = self.request
-        for candidate in (
-            reversed(self.candidates) if self.trust == Trust.DOUBTFUL and not request.options.exact else ()
-        ):
-            judgement, is_ray = candidate.judgement, candidate.status == Status.UNBOUNDED
-            if judgement is None or judgement.is_proven:
-                continue
-            is_escaped = is_escaped_by_last_digits(judgement, candidate.vertex(), request.form.matrix, is_ray=is_ray)
-            if is_escaped and (result := within_tolerance(request, candidate)):
+        for candidate in reversed(self._plain) if self.trust == Trust.DOUBTFUL else ():
+            if not self.request.options.exact and (result := within_tolerance(self.request, candidate)):
                 claim = f"the model is {result.status} within the usual tolerances, but that is not proven"
                 return _warned(result, f"{claim}: the last digits of its computed numbers may allow enormous values")
         return None
+
+    def _is_plain(self, candidate: Candidate) -> bool:
+        judgement, is_ray = candidate.judgement, candidate.status == Status.UNBOUNDED
+        if judgement is None or judgement.is_proven:
+            return False
+        return is_escaped_by_last_digits(judgement, candidate.vertex(), self.request.form.matrix, is_ray=is_ray)
 
     def unproven(self) -> Result:
         """Return the answer in hand, or else where the engine stands. One that is in doubt gets a warning."""

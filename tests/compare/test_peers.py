@@ -1,0 +1,33 @@
+"""A peer is another program, and may fail."""
+
+import os
+import sys
+
+import pytest
+
+import formalsimplex as fs
+from formalsimplex.compare.peers import run_clp
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for Clp is a shell script")
+MODEL = fs.Model([1.0], [[1.0]], row_lower=1)
+
+
+@pytest.fixture
+def stand_in(tmp_path, monkeypatch):
+    def install(script):
+        (tmp_path / "clp").write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / "clp").chmod(0o755)
+        monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+
+    return install
+
+
+def test_a_crash_of_clp_is_a_finish_with_no_verdict(stand_in):
+    stand_in("kill -9 $$")
+    assert run_clp(MODEL).status == "numerical_failure"
+
+
+def test_output_that_is_not_understood_is_an_error(stand_in):
+    stand_in("echo something else")
+    with pytest.raises(ValueError, match="Clp gave no answer: something else"):
+        run_clp(MODEL)
