@@ -43,7 +43,7 @@ CLP_STATUSES = {
     "DualInfeasible": Status.UNBOUNDED,
     "Stopped": Status.TIME_LIMIT,
 }
-CLP_LAST_LINE = r"(?m)^(\w+) objective (\S+) - (\d+) iterations time ([\d.]+)"
+CLP_LAST_LINE = r"(?m)^(?:Clp0032I )?(\w+) objective (\S+) - (\d+) iterations time ([\d.]+)"
 CLP_CLOCK_STEP = 0.01  # Seconds.
 
 
@@ -121,6 +121,8 @@ def run_clp(model: Model, time_limit: float | None = None) -> Finish:
     if not ending:
         raise ValueError(f"Clp gave no answer: {' '.join((run.stdout + run.stderr).splitlines()[-2:])}")
     status = CLP_STATUSES.get(ending[1], Status.NUMERICAL_FAILURE)
+    if "After translating dual" in run.stdout:  # It chose to solve the dual model, and that line speaks of the dual.
+        status, sign = status if status in (Status.OPTIMAL, Status.TIME_LIMIT) else Status.NUMERICAL_FAILURE, -sign
     objective = sign * float(ending[2]) + model.offset if status == Status.OPTIMAL else None
     return Finish(status, objective, int(ending[3]), float(ending[4]))
 
