@@ -158,12 +158,16 @@ def mean_and_worst(work: str, pairs: Collection[Sequence[float]]) -> Iterator[Fi
 def fastest_peer(timed: Timed) -> str:
     """Return the fastest peer that has a verdict, else one that ran out of time, else one that failed."""
     ends = {run: finish.status for run, finish in timed.finishes.items() if run != OURS}
-    return min(ends, key=lambda run: (ends[run] not in VERDICTS, ends[run] != Status.TIME_LIMIT, timed.seconds(run)))
+    return min(ends, key=lambda run: (ends[run] not in VERDICTS, ends[run] != Status.TIME_LIMIT, _counted(timed, run)))
 
 
 def against_the_fastest(timed: Timed) -> tuple[float, float]:
-    peer = fastest_peer(timed)
-    return timed.seconds(OURS), max(timed.seconds(peer), CLP_CLOCK_STEP * (peer == "clp"))
+    return timed.seconds(OURS), _counted(timed, fastest_peer(timed))
+
+
+def _counted(timed: Timed, peer: str) -> float:
+    """Clp's time counts as at least one step of its clock, and so hides no peer that is timed more finely."""
+    return max(timed.seconds(peer), CLP_CLOCK_STEP * (peer == "clp"))
 
 
 def ratio_text(ours: float, reference: float) -> str:

@@ -6,7 +6,9 @@ import sys
 import pytest
 
 import formalsimplex as fs
-from formalsimplex.compare.peers import run_clp
+from formalsimplex.benchmark.bench import against_the_fastest
+from formalsimplex.benchmark.timing import Timed
+from formalsimplex.compare.peers import Finish, run_clp
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for Clp is a shell script")
 MODEL = fs.Model([1.0], [[1.0]], row_lower=1)
@@ -36,3 +38,9 @@ def test_output_that_is_not_understood_is_an_error(stand_in):
     stand_in("echo something else")
     with pytest.raises(ValueError, match="Clp gave no answer: something else"):
         run_clp(MODEL)
+
+
+def test_the_coarse_clock_of_clp_hides_no_faster_peer():
+    times = {"auto": 0.004, "highs": 0.003, "clp": 0.002}
+    timed = Timed("small", {run: Finish(fs.Status.OPTIMAL, 1.0, 0, seconds) for run, seconds in times.items()})
+    assert against_the_fastest(timed) == (0.004, 0.003)
