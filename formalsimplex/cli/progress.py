@@ -9,7 +9,8 @@ from contextlib import suppress
 from typing import Self
 
 from formalsimplex.cli import terminal
-from formalsimplex.model.options import METHODS, Progress
+from formalsimplex.model.options import METHODS
+from formalsimplex.model.progress import Progress
 from formalsimplex.model.result_parts import Stage
 
 QUIET_SECONDS = 0.5  # Work that ends sooner would only flicker.

@@ -68,7 +68,7 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     for key in OUTPUTS:
         if len(models) > 1 and given[key] and NAME not in given[key]:
             raise click.UsageError(f"With several models, put {NAME} in the file of {_flag(key)}.")
-    options = Options(**{key: given[key] for key in Options._fields if key in given})
+    options = Options(**{key: given[key] for key in Options._fields if key in given and key != "log"})
     shared = {key: given[key] for key in Request._fields if key in given}
     shared.update(
         among_others=len(models) > 1,

@@ -44,6 +44,7 @@ class ExitCode(IntEnum):
     UNBOUNDED = 4
     TIME_LIMIT = 5
     ITERATION_LIMIT = 5
+    CUTOFF = 5
     NUMERICAL_FAILURE = 6
     INTERRUPTED = 130
     CLOSED_PIPE = 141

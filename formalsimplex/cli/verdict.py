@@ -19,6 +19,7 @@ TITLES: dict[str, str] = {
     Status.UNBOUNDED: "Unbounded",
     Status.TIME_LIMIT: "Stopped at the time limit",
     Status.ITERATION_LIMIT: "Stopped at the iteration limit",
+    Status.CUTOFF: "Stopped at the cut-off",
     Status.INTERRUPTED: "Interrupted",
     Status.NUMERICAL_FAILURE: "Numerical failure",
 }

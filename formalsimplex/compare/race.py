@@ -16,7 +16,8 @@ from formalsimplex.driver.plan import is_dense
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model
-from formalsimplex.model.options import Options, Progress
+from formalsimplex.model.options import Options
+from formalsimplex.model.progress import Progress
 from formalsimplex.model.result import Status
 from formalsimplex.model.result_parts import VERDICTS
 from formalsimplex.model.standard_form import standard_form

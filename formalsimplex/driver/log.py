@@ -8,7 +8,8 @@ from threading import get_ident
 from time import perf_counter
 from typing import NamedTuple
 
-from formalsimplex.model.options import PROGRESS_SECONDS, Options, Progress
+from formalsimplex.model.options import Options
+from formalsimplex.model.progress import PROGRESS_SECONDS, Progress
 from formalsimplex.model.result import Iteration, Result, Stage
 from formalsimplex.model.result_parts import GivenUpStage
 from formalsimplex.model.standard_form import StandardForm

@@ -5,12 +5,12 @@ It follows from the model and the options alone. Limits, questions and what was 
 
 from __future__ import annotations
 
-import os
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from formalsimplex.base import tolerances
+from formalsimplex.base.machine import usable_cores
 from formalsimplex.model.options import RULES, Options
 from formalsimplex.model.standard_form import Point, StandardForm
 from formalsimplex.prepare.dualise import dual_rows
@@ -131,5 +131,4 @@ def is_dense(form: StandardForm, tableau_form: str) -> bool:
 
 def threads(options: Options) -> int:
     """Return how many threads a solve may use."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(options.threads or MAX_THREADS, cores)
+    return min(options.threads or MAX_THREADS, usable_cores())

@@ -26,7 +26,8 @@ from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.exact.work import OutOfWork, WorkMeter
 from formalsimplex.model.basis import statuses_in
 from formalsimplex.model.model import sense_sign, variable_name
-from formalsimplex.model.options import PROGRESS_SECONDS, Options, Progress
+from formalsimplex.model.options import Options
+from formalsimplex.model.progress import PROGRESS_SECONDS, Progress
 from formalsimplex.model.result import Iteration, Result, Stage, Status
 from formalsimplex.model.standard_form import StandardForm
 from formalsimplex.prepare.scaling import Scaled

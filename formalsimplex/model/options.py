@@ -6,22 +6,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from formalsimplex.model.basis import Basis
+from formalsimplex.model.progress import Progress
 from formalsimplex.model.result_parts import Stage
 
 METHODS = ("auto", "formal", "primal", "dual")
 RULES = ("steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland")
 TABLEAU_FORMS = ("auto", "dense", "sparse")
-PROGRESS_SECONDS = 0.2  # Between two calls of `on_progress`.
-
-
-class Progress(NamedTuple):
-    """Where a running solve stands. In phase 1 the objective is the infeasibility that is left."""
-
-    method: str
-    phase: int
-    iterations: int
-    objective: float
-    seconds: float
 
 
 class Options(NamedTuple):
@@ -45,6 +35,9 @@ class Options(NamedTuple):
     hold: Sequence[str] = ()  # Shell patterns of the rows that a repair may not move.
     optima: int | None = None
     point: Any = None  # A value for each column, or for some by name.
+    crossover: bool = True
+    cutoff: float | None = None
+    log: bool = False
     # The rest serve the commands, and are not arguments of `solve`.
     scale: bool = True
     on_progress: Callable[[Progress], None] | None = None

@@ -18,6 +18,7 @@ class Status(StrEnum):
 
     `OPTIMAL`, `INFEASIBLE` and `UNBOUNDED` are verdicts, which come with a proof. `TIME_LIMIT`, `ITERATION_LIMIT` and
     `INTERRUPTED` (Ctrl-C) stop a solve that could go on. `NUMERICAL_FAILURE` means that no verdict could be proven.
+    `CUTOFF` means that the optimum, if there is one, is shown to be no better than the `cutoff` that was given.
     """
 
     OPTIMAL = "optimal"
@@ -27,6 +28,7 @@ class Status(StrEnum):
     ITERATION_LIMIT = "iteration_limit"
     NUMERICAL_FAILURE = "numerical_failure"
     INTERRUPTED = "interrupted"
+    CUTOFF = "cutoff"
 
 
 VERDICTS = (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)

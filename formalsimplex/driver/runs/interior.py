@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from contextlib import closing, suppress
 from functools import partial
 from math import inf
 
 from formalsimplex.barrier.interior_point import Barrier, iteration_work
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.machine import usable_memory
 from formalsimplex.base.tolerances import BARRIER_USABLE
 from formalsimplex.driver import plan
 from formalsimplex.driver.log import Log
@@ -32,7 +32,6 @@ from formalsimplex.simplex.engine import Verdict
 
 BYTES_PER_ENTRY = 10  # Of the factor, with its zeros and its pattern.
 MEMORY_SHARE = 0.5  # Of the machine's, which the factor may take.
-USUAL_MEMORY = 2**33  # Where the system does not tell.
 
 
 class BarrierRun(CrossingRun):
@@ -81,7 +80,7 @@ class BarrierRun(CrossingRun):
             best = yield from self._ordered(step)
         self._ordering_work = 0.0
         yield
-        if BYTES_PER_ENTRY * best.entries <= MEMORY_SHARE * _memory():
+        if BYTES_PER_ENTRY * best.entries <= MEMORY_SHARE * usable_memory():
             self._barrier, self.has_own_threads = Barrier(form, best, plan.threads(self.request.options)), True
 
     def _ordered(self, step: Step) -> Pausable[Analysis]:
@@ -115,10 +114,3 @@ class BarrierRun(CrossingRun):
     def _spend(self, work: float) -> None:
         self.budget.work += int(work)
         self.budget.check_time()
-
-
-def _memory() -> int:
-    try:
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        return USUAL_MEMORY

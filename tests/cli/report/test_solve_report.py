@@ -8,7 +8,7 @@ import formalsimplex as fs
 from formalsimplex.cli import progress, tables, terminal
 from formalsimplex.cli.main import COMMANDS
 from formalsimplex.compare import families
-from formalsimplex.model.options import Progress
+from formalsimplex.model.progress import Progress
 
 
 def words(run):
