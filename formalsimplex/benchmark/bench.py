@@ -16,8 +16,8 @@ from formalsimplex.benchmark.timing import Timed
 from formalsimplex.cli import tables, terminal
 from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import short_name
-from formalsimplex.compare.experiment import SHORT_NAMES
-from formalsimplex.compare.peers import ALL_PEERS, CLP_CLOCK_STEP, PEERS, Finish, is_installed
+from formalsimplex.comparison.experiment import SHORT_NAMES
+from formalsimplex.comparison.peers import ALL_PEERS, CLP_CLOCK_STEP, PEERS, Finish, is_installed
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.io.writing import write_quietly
 from formalsimplex.model.model import Model

@@ -16,9 +16,9 @@ from formalsimplex.base.lazy import lazy_module
 from formalsimplex.benchmark import timing
 from formalsimplex.benchmark.bench import OURS, Bench, Figure, Loaders, against_the_fastest, mean_and_worst, ratio_text
 from formalsimplex.cli import terminal
-from formalsimplex.compare import families
-from formalsimplex.compare.experiment import FSSE
-from formalsimplex.compare.peers import is_installed
+from formalsimplex.comparison import families
+from formalsimplex.comparison.experiment import FSSE
+from formalsimplex.comparison.peers import is_installed
 from formalsimplex.model.faces import with_cost_as_row
 from formalsimplex.model.model import Model, sense_sign
 

@@ -13,8 +13,8 @@ import click
 from formalsimplex.benchmark import cold, timing, warm, workflows
 from formalsimplex.benchmark.bench import Bench, Figure, ratio_text
 from formalsimplex.cli import flags, terminal
-from formalsimplex.compare.peers import INTERIOR_POINTS, PEERS, is_installed
-from formalsimplex.compare.race import claims
+from formalsimplex.comparison.peers import INTERIOR_POINTS, PEERS, is_installed
+from formalsimplex.comparison.race import claims
 
 SECOND_OPINIONS = ("clp", *INTERIOR_POINTS)
 PARTS = {

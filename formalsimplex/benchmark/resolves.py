@@ -16,7 +16,7 @@ import numpy as np
 
 from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.tolerances import BENCHMARK_MARGIN
-from formalsimplex.compare.peers import loaded_highs
+from formalsimplex.comparison.peers import loaded_highs
 from formalsimplex.driver.solver import Solver
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import Model

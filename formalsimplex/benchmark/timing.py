@@ -14,8 +14,8 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from typing import NamedTuple
 
-from formalsimplex.compare.peers import ALL_PEERS, Finish, clocked, loaded_highs, run_highs
-from formalsimplex.compare.race import common_verdict, finish_of
+from formalsimplex.comparison.peers import ALL_PEERS, Finish, clocked, loaded_highs, run_highs
+from formalsimplex.comparison.race import common_verdict, finish_of
 from formalsimplex.driver.solve import solve
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.model import Model

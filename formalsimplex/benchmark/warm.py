@@ -17,7 +17,7 @@ from formalsimplex.benchmark import resolves, timing
 from formalsimplex.benchmark.bench import Bench, Figure, mean_and_worst
 from formalsimplex.benchmark.resolves import Editor, HighsEditor, Opener, OurEditor
 from formalsimplex.cli import terminal
-from formalsimplex.compare.peers import clocked
+from formalsimplex.comparison.peers import clocked
 from formalsimplex.driver.solve import solve
 
 if TYPE_CHECKING:

@@ -22,7 +22,7 @@ from formalsimplex.benchmark import timing
 from formalsimplex.benchmark.bench import Bench, Figure
 from formalsimplex.benchmark.warm import CELLS
 from formalsimplex.cli import terminal
-from formalsimplex.compare.peers import clocked
+from formalsimplex.comparison.peers import clocked
 
 if TYPE_CHECKING:
     import cobra

@@ -15,14 +15,14 @@ if TYPE_CHECKING:
     from formalsimplex.cli.plot.path import PivotPath
     from formalsimplex.cli.report import solution_file
     from formalsimplex.cli.tableau import output as tableau_output
-    from formalsimplex.compare import plot
+    from formalsimplex.comparison import plot
     from formalsimplex.io import basis_file
     from formalsimplex.textbook import sheet
 else:
     picture = lazy_module("formalsimplex.cli.plot.picture")
     solution_file = lazy_module("formalsimplex.cli.report.solution_file")
     tableau_output = lazy_module("formalsimplex.cli.tableau.output")
-    plot = lazy_module("formalsimplex.compare.plot")
+    plot = lazy_module("formalsimplex.comparison.plot")
     basis_file = lazy_module("formalsimplex.io.basis_file")
     sheet = lazy_module("formalsimplex.textbook.sheet")
 

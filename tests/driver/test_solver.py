@@ -14,7 +14,7 @@ import scipy.sparse
 from engine_models import solvable_model
 
 import formalsimplex as fs
-from formalsimplex.compare.families import paper
+from formalsimplex.comparison.families import paper
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import pytest
 from exact_models import assert_exactly_right, finished, random_model, random_statuses, slack_statuses, start_at
 
 import formalsimplex as fs
-from formalsimplex.compare.families import paper
+from formalsimplex.comparison.families import paper
 from formalsimplex.exact.driver import finish_exactly
 from formalsimplex.exact.work import OutOfWork
 from formalsimplex.model.basis import own_statuses

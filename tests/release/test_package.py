@@ -12,19 +12,20 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.base.lazy import lazy_module
-from formalsimplex.compare.families import paper, transport
+from formalsimplex.comparison.families import paper, transport
 
 PACKAGE = Path(fs.__file__).parent
 INSTANCES = Path(__file__).parents[2] / "instances"
 LAYERS = ["base", "model", "io", "linalg", "proof", "audit", "prepare", "tableau", "simplex", "barrier"]
 LAYERS += ["first_order", "exact"]
-LAYERS += ["textbook", "analysis", "driver", "adapters", "optlang_interface", "compare", "cli", "__main__", "benchmark"]
+LAYERS += ["textbook", "analysis", "driver", "adapters", "optlang_interface", "comparison", "cli", "__main__"]
+LAYERS += ["benchmark"]
 SOURCES = {path.relative_to(PACKAGE).as_posix(): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 
 # What a plain solve must not load.
 COSTLY = ["rich", "pulp", "matplotlib", "scipy", "fractions", "decimal", "difflib", "multiprocessing"]
 COSTLY += [f"formalsimplex.{part}" for part in ("barrier", "linalg.cholesky", "exact", "textbook", "analysis")]
-COSTLY += [f"formalsimplex.{part}" for part in ("adapters", "compare", "io.dialects", "cli.report", "cli.plot")]
+COSTLY += [f"formalsimplex.{part}" for part in ("adapters", "comparison", "io.dialects", "cli.report", "cli.plot")]
 LISTING_MODULES = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr)); "
 COMMAND = "from formalsimplex.__main__ import run; run()"
 
@@ -33,7 +34,7 @@ import json, sys
 sys.modules["cython"] = None
 import formalsimplex as fs
 from formalsimplex.cli.terminal import is_compiled
-from formalsimplex.compare.families import paper, transport
+from formalsimplex.comparison.families import paper, transport
 
 assert not is_compiled()
 models = [fs.read(path, reader="direct") for path in sys.argv[1:]] + [paper(20, 30), transport(8, 9)]

@@ -8,7 +8,7 @@ from textbook_models import METHODS, beale, general, in_odd_units, stepwise, wor
 import formalsimplex as fs
 from formalsimplex.audit.answer import audit
 from formalsimplex.audit.saved import load_answer
-from formalsimplex.compare.families import klee_minty, paper
+from formalsimplex.comparison.families import klee_minty, paper
 from formalsimplex.exact.driver import finish_exactly
 from formalsimplex.model.options import Options
 from formalsimplex.simplex.budget import Budget

@@ -5,7 +5,7 @@ import pytest
 from textbook_models import METHODS, dual_feasible, general, pivots, primal_feasible, stepwise
 
 import formalsimplex as fs
-from formalsimplex.compare.families import klee_minty
+from formalsimplex.comparison.families import klee_minty
 from formalsimplex.model.options import RULES
 
 

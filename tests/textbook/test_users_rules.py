@@ -12,7 +12,7 @@ from textbook_models import METHODS, WORKED_EXAMPLE, general, pivots, stepwise, 
 
 import formalsimplex as fs
 from formalsimplex.cli.main import main
-from formalsimplex.compare.families import klee_minty, paper
+from formalsimplex.comparison.families import klee_minty, paper
 
 PAGE = Path(__file__).parents[2] / "docs" / "pivot-rules.md"
 

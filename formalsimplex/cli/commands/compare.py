@@ -18,11 +18,11 @@ from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.progress import SolveProgress
 from formalsimplex.cli.terminal import ExitCode
 from formalsimplex.cli.workers import Lost, in_workers
-from formalsimplex.compare.experiment import DRAWS, DS, FSSE, SIZES
-from formalsimplex.compare.peers import PEERS, is_installed
-from formalsimplex.compare.plot import plot_format, write_plot
-from formalsimplex.compare.race import Conditions, Heat, Outcome, claims, failed, race
-from formalsimplex.compare.standings import RECORD_FIELDS, disagreements, records, standings
+from formalsimplex.comparison.experiment import DRAWS, DS, FSSE, SIZES
+from formalsimplex.comparison.peers import PEERS, is_installed
+from formalsimplex.comparison.plot import plot_format, write_plot
+from formalsimplex.comparison.race import Conditions, Heat, Outcome, claims, failed, race
+from formalsimplex.comparison.standings import RECORD_FIELDS, disagreements, records, standings
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.rule_file import resolve_rule
 from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS

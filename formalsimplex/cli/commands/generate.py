@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from formalsimplex.cli import flags, terminal
-from formalsimplex.compare import families
+from formalsimplex.comparison import families
 from formalsimplex.io.formats import WRITTEN_FORMATS
 from formalsimplex.io.writing import write_quietly
 from formalsimplex.model.model import Model

@@ -12,7 +12,7 @@ from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import flags, terminal
 from formalsimplex.cli.report.sweep import Swept, ending_sentences, print_sweep, write_csv
 from formalsimplex.cli.terminal import ExitCode
-from formalsimplex.compare.plot import plot_format
+from formalsimplex.comparison.plot import plot_format
 from formalsimplex.driver.parametric import ParametricModel
 from formalsimplex.io.errors import ReadError
 from formalsimplex.io.formats import FORMATS, READERS

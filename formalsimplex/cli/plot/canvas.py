@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from formalsimplex.cli import terminal
 from formalsimplex.cli.plot.fonts import lend_fonts
 from formalsimplex.cli.terminal import printable
-from formalsimplex.compare.plot import STYLE, plot_format
+from formalsimplex.comparison.plot import STYLE, plot_format
 from formalsimplex.io.atomic import atomic_write
 
 OWN_STYLE = {"font.size": 11, "savefig.dpi": 150, "axes.spines.top": False, "axes.spines.right": False}

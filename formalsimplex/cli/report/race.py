@@ -13,10 +13,10 @@ from rich.text import Text
 from formalsimplex.cli import terminal
 from formalsimplex.cli.tables import print_rows
 from formalsimplex.cli.terminal import counted
-from formalsimplex.compare.experiment import DS, FSSE, PUBLISHED, SHORT_NAMES
-from formalsimplex.compare.peers import CLP_CLOCK_STEP, PEERS
-from formalsimplex.compare.race import Conditions, Outcome
-from formalsimplex.compare.standings import Mean, Standing, disagreements, standings, total
+from formalsimplex.comparison.experiment import DS, FSSE, PUBLISHED, SHORT_NAMES
+from formalsimplex.comparison.peers import CLP_CLOCK_STEP, PEERS
+from formalsimplex.comparison.race import Conditions, Outcome
+from formalsimplex.comparison.standings import Mean, Standing, disagreements, standings, total
 from formalsimplex.model.result_parts import VERDICTS
 
 COLOURS = ("blue", "yellow", "green", "magenta", "cyan", "red")

@@ -10,8 +10,8 @@ from click.testing import CliRunner
 import formalsimplex as fs
 from formalsimplex.benchmark import command as benchmark
 from formalsimplex.benchmark import resolves, timing
-from formalsimplex.compare import families, race
-from formalsimplex.compare.peers import Finish, is_installed
+from formalsimplex.comparison import families, race
+from formalsimplex.comparison.peers import Finish, is_installed
 
 DS, FSSE = "dual:dantzig", "formal:steepest-edge"
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import formalsimplex as fs
-from formalsimplex.compare import families
+from formalsimplex.comparison import families
 from formalsimplex.driver.solve import solve_with
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and named pipes")

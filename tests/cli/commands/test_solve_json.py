@@ -8,7 +8,7 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.cli.json_line import Named, json_line
-from formalsimplex.compare import families
+from formalsimplex.comparison import families
 from formalsimplex.model.options import METHODS, RULES
 from formalsimplex.model.result import result_dict
 

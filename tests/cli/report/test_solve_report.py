@@ -7,7 +7,7 @@ import pytest
 import formalsimplex as fs
 from formalsimplex.cli import progress, tables, terminal
 from formalsimplex.cli.main import COMMANDS
-from formalsimplex.compare import families
+from formalsimplex.comparison import families
 from formalsimplex.model.progress import Progress
 
 

@@ -18,7 +18,7 @@ from formalsimplex.cli.main import main
 from formalsimplex.cli.tableau import output as tableau_output
 from formalsimplex.cli.tableau import steps
 from formalsimplex.cli.terminal import console
-from formalsimplex.compare.families import paper, transport
+from formalsimplex.comparison.families import paper, transport
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.model.options import Options
 from formalsimplex.textbook.sheet import TableauError

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import formalsimplex as fs
-from formalsimplex.compare import families
+from formalsimplex.comparison import families
 
 
 @pytest.mark.parametrize("family", [families.paper, families.transport])

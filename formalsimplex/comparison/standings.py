@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from formalsimplex.compare.peers import Finish
-from formalsimplex.compare.race import Outcome, agree
+from formalsimplex.comparison.peers import Finish
+from formalsimplex.comparison.race import Outcome, agree
 from formalsimplex.model.result_parts import VERDICTS
 
 RECORD_FIELDS = ("model", "rows", "columns", "run", "status", "objective", "iterations", "seconds")

@@ -11,8 +11,8 @@ from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from formalsimplex.base.lazy import lazy_module
-from formalsimplex.compare.experiment import SHORT_NAMES
-from formalsimplex.compare.standings import Mean, Standing
+from formalsimplex.comparison.experiment import SHORT_NAMES
+from formalsimplex.comparison.standings import Mean, Standing
 from formalsimplex.io.atomic import atomic_write
 
 if TYPE_CHECKING:

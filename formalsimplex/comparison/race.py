@@ -10,8 +10,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from formalsimplex.base.tolerances import SAME_OBJECTIVE
-from formalsimplex.compare import families
-from formalsimplex.compare.peers import ALL_PEERS, Clock, Finish, clocked, run_clp, run_highs
+from formalsimplex.comparison import families
+from formalsimplex.comparison.peers import ALL_PEERS, Clock, Finish, clocked, run_clp, run_highs
 from formalsimplex.driver.plan import is_dense
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.reading import read_quietly

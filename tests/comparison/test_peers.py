@@ -8,7 +8,7 @@ import pytest
 import formalsimplex as fs
 from formalsimplex.benchmark.bench import against_the_fastest
 from formalsimplex.benchmark.timing import Timed
-from formalsimplex.compare.peers import Finish, run_clp
+from formalsimplex.comparison.peers import Finish, run_clp
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for Clp is a shell script")
 MODEL = fs.Model([1.0], [[1.0]], row_lower=1)

@@ -4,11 +4,11 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.benchmark import timing
-from formalsimplex.compare import families
-from formalsimplex.compare.experiment import PUBLISHED
-from formalsimplex.compare.peers import PEERS, Finish, is_installed, run_highs
-from formalsimplex.compare.race import Heat, Outcome, agree, finish_of
-from formalsimplex.compare.standings import Mean, standings, total
+from formalsimplex.comparison import families
+from formalsimplex.comparison.experiment import PUBLISHED
+from formalsimplex.comparison.peers import PEERS, Finish, is_installed, run_highs
+from formalsimplex.comparison.race import Heat, Outcome, agree, finish_of
+from formalsimplex.comparison.standings import Mean, standings, total
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 
