@@ -13,7 +13,7 @@ from formalsimplex.base.tolerances import GIVEN_AT_BOUND
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.model_engine import ModelEngine
 from formalsimplex.driver.request import Request
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, own_name
 from formalsimplex.model.result import Status
 from formalsimplex.proof.tolerance import System
 from formalsimplex.simplex.crossover import cross_over, first_basis, partition
@@ -36,11 +36,8 @@ def basis_near(request: Request, log: Log) -> tuple[ModelEngine, Status | None]:
 def _values_in(model: Model, given: Any, warnings: list[str]) -> Reals:
     """Within the bounds. A column that has no value, or NaN, is at 0 or the bound nearest to it."""
     if isinstance(given, Mapping):
-        known = {*model.column_names, *model.row_names}
-        if unknown := [name for name in given if name not in known]:
-            others = f" and {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
-            warnings.append(f"the starting point names {unknown[0]!r}{others}, which the model does not have: left out")
-        given = [given.get(name, 0.0) for name in model.column_names]
+        by_name = _by_own_names(model, given, warnings)
+        given = [by_name.get(name, 0.0) for name in model.column_names]
     try:
         values = given_reals(given)
     except (TypeError, ValueError) as error:
@@ -48,3 +45,21 @@ def _values_in(model: Model, given: Any, warnings: list[str]) -> Reals:
     if values.shape != (model.columns,) or np.isinf(values).any():
         raise ValueError(f"point must map names to finite numbers, or hold one for each of the {model.columns} columns")
     return np.asarray(np.nan_to_num(values).clip(model.lower, model.upper))
+
+
+def _by_own_names(model: Model, given: Mapping[str, Any], warnings: list[str]) -> dict[str, Any]:
+    """The values under the model's names for their columns. Those of rows are dropped, and others with a warning."""
+    values: dict[str, Any] = {}
+    unknown, only_rows = [], set(model.row_names) - set(model.column_names)
+    for name, value in given.items():
+        column = None if name in only_rows else own_name(model, "column", name)
+        if column in values:
+            raise ValueError(f"point gives {column!r} twice, in two spellings")
+        if column is not None:
+            values[column] = value
+        elif own_name(model, "row", name) is None:
+            unknown.append(name)
+    if unknown:
+        others = f" and {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
+        warnings.append(f"the starting point names {unknown[0]!r}{others}, which the model does not have: left out")
+    return values

@@ -18,7 +18,7 @@ from formalsimplex.io.formats import (
 )
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 from formalsimplex.io.text import Text
-from formalsimplex.model.model import Model, Sense, unfixed_integers
+from formalsimplex.model.model import Model, Sense, relaxed, unfixed_integers
 
 if TYPE_CHECKING:
     from formalsimplex.io import dialects
@@ -87,8 +87,7 @@ def read_quietly(
         model = model.replace(integer=False)
     if format != "json":
         model = _through_reader(model, text, format, reader or _default_reader(text.file))
-    if relax and model.integer.any():
-        model = model.replace(integer=False, origin=model.origin._replace(relaxed=True))
+    model = relaxed(model) if relax else model
     return model if sense in (None, model.sense) else model.replace(sense=sense)
 
 

@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from formalsimplex.base.arrays import Ints, Reals, given_reals
 from formalsimplex.base.given_numbers import WHOLE_IN_FLOATS, ExactEntries, floats_and_fractions
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.base.scans import by_rows
+
+if TYPE_CHECKING:
+    from scipy import sparse
+else:
+    sparse = lazy_module("scipy.sparse")
 
 
 class Matrix(NamedTuple):
@@ -66,6 +72,10 @@ class Matrix(NamedTuple):
         table = np.zeros(self.shape)
         table[self.row, self.entry_columns()] = self.value
         return table
+
+    def to_scipy(self) -> Any:
+        """A copy as SciPy's `csc_array`. SciPy must be installed."""
+        return sparse.csc_array((self.value, self.row, self.start), self.shape, copy=True)
 
 
 def matrix_and_fractions(array: Any) -> tuple[Matrix, ExactEntries]:

@@ -5,21 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, NoReturn, SupportsFloat
+from itertools import compress
+from typing import Any, Literal, NamedTuple, NoReturn, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.given_numbers import ExactEntries, floats_and_fractions
-from formalsimplex.base.lazy import lazy_module
+from formalsimplex.model.lookup import Lookup
+from formalsimplex.model.lookup import unknown_name as unknown_name
 from formalsimplex.model.matrix import Matrix, matrix_and_fractions
 from formalsimplex.model.objective import Objective, blend_of, checked_objectives, same_objectives
-
-if TYPE_CHECKING:
-    import difflib
-else:
-    difflib = lazy_module("difflib")
 
 Sense = Literal["minimize", "maximize"]
 GivenNumbers = ArrayLike | SupportsFloat | Sequence[SupportsFloat]
@@ -36,6 +33,7 @@ class Origin(NamedTuple):
     relaxed: bool = False
     typed_as: str = ""  # "textbook" or "table", the formats that leave their reader something to make out.
     unsigned: tuple[str, ...] = ()  # In those, the variables that are at least 0 only because nothing else is said.
+    integers: tuple[str, ...] = ()  # The columns that were integer before the model was relaxed.
 
 
 class Model:
@@ -46,7 +44,8 @@ class Model:
     for exact arithmetic. A bad argument raises ValueError.
 
     `cost`: The objective's coefficient of each column.
-    `matrix`: A table or a SciPy sparse matrix. The attribute is stored by columns, and has `shape` and `toarray()`.
+    `matrix`: A table or a SciPy sparse matrix. The attribute is stored by columns, and has `shape`, `toarray()` and
+        `to_scipy()`.
     `row_lower`, `row_upper`: The bounds of the rows, by default none. A bound from 1e20 on is infinite.
     `lower`, `upper`: The bounds of the columns, by default `x >= 0`.
     `sense`: "minimize" or "maximize".
@@ -150,13 +149,26 @@ class Model:
         """The name of each column, by default x1, x2..."""
         return self._names["column_names"] or tuple(f"x{j + 1}" for j in range(self.columns))
 
+    @property
+    def relaxed_integers(self) -> tuple[str, ...]:
+        """The names of the columns that were integer until `relax` freed them."""
+        freed = set(self.origin.integers)
+        return tuple(name for name in self.column_names if name in freed) if freed else ()
+
+    @cached_property
+    def _lookups(self) -> dict[str, Lookup]:
+        return {"row": Lookup("row", set(self.row_names)), "column": Lookup("column", set(self.column_names))}
+
     def replace(self, **changes: Any) -> Model:
         """A copy with these `changes` to the constructor's arguments. A new `cost` replaces all `objectives`."""
         if "objectives" in changes or ("cost" in changes and self.objectives):
             changes = {"cost": 0.0, "offset": 0.0, "objectives": (), **changes}
         kept = {key: vars(self)[key] for key in Model.__annotations__ if not key.startswith("_")}
         decimals = {field: written for field, written in self._decimals.items() if field not in changes}
-        return Model(**{**kept, **self._names, **changes})._with_decimals(decimals)
+        model = Model(**{**kept, **self._names, **changes})._with_decimals(decimals)
+        if self.origin.integers and "column_names" in changes and model.columns == self.columns:
+            vars(model)["origin"] = _renamed(model.origin, self.column_names, model.column_names)
+        return model
 
     def _with_decimals(self, decimals: dict[str, Any]) -> Model:
         """Attach exact numbers that did not come through the constructor, in place. Only for a model just made."""
@@ -234,16 +246,28 @@ def unfixed_integers(model: Model) -> NDArray[np.intp]:
     return np.compress((lower != upper) | (lower != np.round(lower)), marked)
 
 
+def relaxed(model: Model) -> Model:
+    """The linear relaxation, which remembers the columns that were integer."""
+    if not model.integer.any():
+        return model
+    freed = (*model.origin.integers, *compress(model.column_names, model.integer.tolist()))
+    return model.replace(integer=False, origin=model.origin._replace(relaxed=True, integers=freed))
+
+
 def variable_name(model: Model, variable: int) -> str:
     """The columns come first, and then the rows, each standing for its activity."""
     return model.column_names[variable] if variable < model.columns else model.row_names[variable - model.columns]
 
 
-def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
-    """The error message for a name that the model does not have, with the nearest names that it has."""
-    by_folded = {own.casefold(): own for own in known}
-    nearest = [repr(by_folded[match]) for match in difflib.get_close_matches(name.casefold(), by_folded, cutoff=0.5)]
-    return f"there is no {noun} {name!r}" + (f": the nearest known are {', '.join(nearest)}" if nearest else "")
+def own_name(model: Model, noun: Literal["row", "column"], given: str) -> str | None:
+    """The model's name for the row or column that a user calls `given`, or None. ValueError if two may be meant."""
+    return model._lookups[noun].find(given)
+
+
+def _renamed(origin: Origin, old: tuple[str, ...], new: tuple[str, ...]) -> Origin:
+    """The origin of a model whose columns have new names. The same names in another order are no renaming."""
+    new_name = {} if set(old) == set(new) else dict(zip(old, new, strict=True))
+    return origin._replace(integers=tuple(new_name.get(name, name) for name in origin.integers))
 
 
 def _highest_priority(

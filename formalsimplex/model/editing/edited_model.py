@@ -69,7 +69,9 @@ class EditedModel:
         """The number of a variable, counting the columns and then the rows. A name that both have means the column."""
         columns, rows = self.columns, self.rows
         if isinstance(given, str):
-            is_row = rows.has_name(given) and not columns.has_name(given)
+            is_row = not columns.has_name(given) and (
+                rows.has_name(given) or (columns.own_name(given) is None and rows.own_name(given) is not None)
+            )
             return columns.count + rows.position(given) if is_row else columns.position(given)
         if isinstance(given, (int, np.integer)) and given >= columns.count:
             return columns.count + rows.position(given - columns.count)
@@ -117,7 +119,7 @@ class EditedModel:
         pairs = entries if isinstance(entries, dict) else dict(entries.items())
         across = self._across(lines).positions(pairs)
         if len(set(across.tolist())) < len(pairs):
-            raise ValueError(f"entries gives one {self._across(lines).noun} twice, by its name and by its position")
+            raise ValueError(f"entries gives one {self._across(lines).noun} twice, by its names or its position")
         values = finite_numbers("entries", list(pairs.values()), len(pairs))
         self._add(lines, np.zeros(len(across), np.int64), across, values, numbers, [name])
         return lines.count - 1

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from formalsimplex.base.arrays import Longs, Reals
 from formalsimplex.base.workspace import grown
 from formalsimplex.model.editing.numbers import Numbers
-from formalsimplex.model.model import unknown_name
+from formalsimplex.model.lookup import Lookup, unknown_name
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -48,6 +48,7 @@ class EditedLines:
         self._first_names = names
         self._names: list[str] | None = None
         self._serial_of: dict[str, int] = {}
+        self._lookup: Lookup | None = None
 
     def values(self, field: str) -> Reals:
         return self.fields[field][: self.count]
@@ -62,12 +63,19 @@ class EditedLines:
         self._spell_names()
         return name in self._serial_of
 
+    def own_name(self, given: str) -> str | None:
+        """The name of the line that a user calls `given`, or None."""
+        if self._lookup is None:
+            self._spell_names()
+            self._lookup = Lookup(self.noun, self._serial_of)
+        return self._lookup.find(given)
+
     def position(self, given: Any) -> int:
         """The position of one line, given by its name or its position. Raises KeyError if there is none."""
         if isinstance(given, str):
-            if not self.has_name(given):
+            if (name := given if given in self._serial_of else self.own_name(given)) is None:
                 raise KeyError(unknown_name(self.noun, given, self._serial_of))
-            serial = self._serial_of[given]
+            serial = self._serial_of[name]
             return serial if self._next_serial == self.count else int(self.serials.searchsorted(serial))
         if isinstance(given, (bool, np.bool_)) or not hasattr(given, "__index__"):
             raise ValueError(f"a {self.noun} is given by its name or its position, not by {given!r}")
@@ -115,7 +123,7 @@ class EditedLines:
             known.append(name)
             self._serial_of[name] = self._serials[first + k] = serial + k
         self.count, self._next_serial = last, serial + len(names)
-        self.serials, self._frozen = self._serials[:last], None
+        self.serials, self._frozen, self._lookup = self._serials[:last], None, None
         for field, own in numbers.items():
             self.assign(field, slice(first, last), own)
         return serial
@@ -142,7 +150,7 @@ class EditedLines:
                 self.exact.pop((field, serial), None)
         self.fields = {field: self.values(field)[is_kept] for field in self.fields}
         self._serials = self.serials[is_kept]
-        self.count, self.serials, self._frozen = len(names), self._serials, None
+        self.count, self.serials, self._frozen, self._lookup = len(names), self._serials, None, None
 
     def _spell_names(self) -> list[str]:
         if self._names is None:

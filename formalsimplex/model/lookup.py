@@ -1,0 +1,54 @@
+"""Find a row or a column by a name that a user types, who may write `x1` for `x₁` or the reverse."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from formalsimplex.base.lazy import lazy_module
+
+if TYPE_CHECKING:
+    import difflib
+    import unicodedata
+else:
+    difflib, unicodedata = lazy_module("difflib"), lazy_module("unicodedata")
+
+
+class Lookup:
+    """Finds names among `known`, a set or a dict of the names of a model's rows or columns, as `noun` says."""
+
+    def __init__(self, noun: str, known: Collection[str]) -> None:
+        self._noun, self._known = noun, known
+
+    def find(self, given: str) -> str | None:
+        """The known name that `given` means, or None.
+
+        That is itself, or else the one with the same plain spelling. Raises ValueError if several have it.
+        """
+        if given in self._known:
+            return given
+        matches = self._by_spelling.get(plain_spelling(given), []) if isinstance(given, str) else []
+        if len(matches) > 1:
+            raise ValueError(f"the {self._noun} {given!r} may be {' or '.join(map(repr, sorted(matches)))}: say which")
+        return matches[0] if matches else None
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, list[str]]:
+        names: dict[str, list[str]] = {}
+        for name in self._known:
+            names.setdefault(plain_spelling(name), []).append(name)
+        return names
+
+
+def plain_spelling(name: str) -> str:
+    """The name in Unicode's compatibility form, in which subscripts and italics are plain digits and letters."""
+    return name if name.isascii() else unicodedata.normalize("NFKC", name)
+
+
+def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
+    """The error message for a name that the model does not have, with the nearest names that it has."""
+    by_folded = {plain_spelling(own).casefold(): own for own in known}
+    matches = difflib.get_close_matches(plain_spelling(name).casefold(), by_folded, cutoff=0.5)
+    nearest = ", ".join(repr(by_folded[match]) for match in matches)
+    return f"there is no {noun} {name!r}" + (f": the nearest known are {nearest}" if nearest else "")
