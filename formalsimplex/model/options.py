@@ -40,6 +40,8 @@ class Options(NamedTuple):
     log: bool = False
     # The rest serve the commands, and are not arguments of `solve`.
     scale: bool = True
+    plain: bool = False  # Leave out what not every method has: long steps, partial PRICE, sifting and dualisation.
+    tally: Any = None  # A `Tally` of simplex/tally.py, which is to count the kinds of iteration.
     on_progress: Callable[[Progress], None] | None = None
     on_stage: Callable[[Stage], None] | None = None
     on_step: Callable[[Any], None] | None = None  # Gets a `Step` for every tableau; implies `textbook`.
