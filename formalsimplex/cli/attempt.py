@@ -125,7 +125,8 @@ class _Attempt:
         self._check_files(model)
         if "plot" in self.files and model.columns == 2:
             self.path = plot_path.PivotPath(model)
-            options = options._replace(on_step=None if options.presolve or options.barrier else self.path.hear)
+            by_hand = options.crossover and not (options.presolve or options.barrier)
+            options = options._replace(on_step=self.path.hear if by_hand else None)
         plots_trace = "plot" in self.files and self.path is None
         return model, options._replace(trace=options.trace or plots_trace or request.shows_work_unasked(model))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Sequence
 from itertools import product
@@ -20,8 +21,10 @@ if TYPE_CHECKING:
 
 NAME = "{name}"
 OUTPUTS = ("write_basis", "write_solution", "write_tableau", "plot")
-FILES = ("read_basis", "read_solution", *OUTPUTS)
-EXCLUSIVE = (*product(("presolve", "barrier"), ("textbook", "steps")), ("read_basis", "read_solution"))
+STARTS = ("read_basis", "read_solution")  # A given point is crossed over to a basis.
+FILES = (*STARTS, *OUTPUTS)
+EXCLUSIVE = (*product(("presolve", "barrier"), ("textbook", "steps")), STARTS)
+NEED_A_BASIS = ("ranging", "optima", "tableau", "steps", "textbook", "exact", "write_basis", "write_tableau", *STARTS)
 
 
 class Request(NamedTuple):
@@ -53,16 +56,14 @@ class Request(NamedTuple):
 
     def shows_work_unasked(self, model: Model) -> bool:
         """Whether the report has room for the iterations and the final tableau."""
-        return not (self.as_json or self.steps) and max(model.rows, model.columns) <= HAND_SIZE
+        return (
+            self.options.crossover and not (self.as_json or self.steps) and max(model.rows, model.columns) <= HAND_SIZE
+        )
 
 
 def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     """Check the flags, which `given` holds by name, and make a request for each model. Raises click.UsageError."""
-    for first, second in EXCLUSIVE:
-        if given[first] and given[second]:
-            raise click.UsageError(f"{_flag(first)} and {_flag(second)} exclude each other.")
-    if given["hold"] and not given["repair"]:
-        raise click.UsageError("--hold names the rows that --repair may not move: add --repair.")
+    _check_flags(given)
     if models.count(STANDARD_STREAM) > 1:
         raise click.UsageError("Standard input (-) can be read only once.")
     for key in OUTPUTS:
@@ -74,7 +75,7 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
         among_others=len(models) > 1,
         rhs=dict(given["rhs"]),
         cost=dict(given["cost"]),
-        options=options._replace(textbook=options.textbook or given["steps"]),
+        options=options._replace(textbook=options.textbook or given["steps"], crossover=not given["no_crossover"]),
         sense=chosen_sense(given["maximize"], given["minimize"]),
     )
     requests = []
@@ -83,6 +84,21 @@ def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
         requests.append(Request(path, position, **{**shared, **files}))
     check_outputs([(_flag(key), file) for request in requests for key, file in request.outputs.items()], models)
     return requests
+
+
+def _check_flags(given: dict[str, Any]) -> None:
+    for first, second in EXCLUSIVE:
+        if given[first] and given[second]:
+            raise click.UsageError(f"{_flag(first)} and {_flag(second)} exclude each other.")
+    if given["no_crossover"] and given["barrier"] is False:
+        raise click.UsageError("--no-crossover and --no-barrier exclude each other.")
+    for key in NEED_A_BASIS:
+        if given["no_crossover"] and given[key]:
+            raise click.UsageError(f"{_flag(key)} works with a basis, and with --no-crossover there is none.")
+    if given["cutoff"] is not None and not math.isfinite(given["cutoff"]):
+        raise click.UsageError("--cutoff needs a finite number.")
+    if given["hold"] and not given["repair"]:
+        raise click.UsageError("--hold names the rows that --repair may not move: add --repair.")
 
 
 def _flag(key: str) -> str:

@@ -7,15 +7,16 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 import click
+from click import Option
 
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import flags
 from formalsimplex.cli.attempt import answer, unanswered
+from formalsimplex.cli.help import READING, GroupedCommand
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import Request, requests_for
 from formalsimplex.cli.terminal import ExitCode
-from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.model.options import METHODS, RULES, TABLEAU_FORMS
 
 if TYPE_CHECKING:
@@ -25,107 +26,86 @@ else:
     workers = lazy_module("formalsimplex.cli.workers")
 
 
-@click.command("solve")
+def _switch(*names: str, help: str) -> Option:
+    return Option(names, is_flag=True, help=help)
+
+
+def _choice(name: str, choices: Sequence[str], help: str) -> Option:
+    """A flag that takes one of some words. The first is its default."""
+    return Option([name], type=click.Choice(choices), default=choices[0], metavar="NAME", help=help)
+
+
+def _file(name: str, help: str, checked_by: str | None = None) -> Option:
+    return Option([name], type=flags.FILE, callback=flags.checked_by(checked_by) if checked_by else None, help=help)
+
+
+SOLVING = (
+    _choice("--method", METHODS, "auto (default), formal, primal or dual."),
+    Option(["--rule"], type=flags.RuleName(), help=f"{', '.join(RULES)}, or file.py:Class."),
+    _switch("--textbook", help="Pivot as by hand, on the model as it is written."),
+    _switch("--exact", help="Answer in fractions."),
+    Option(["--presolve/--no-presolve"], default=None, help="Simplify the model first, or never do."),
+    Option(["--barrier/--no-barrier"], default=None, help="Start from an interior point, or never do."),
+    _switch("--no-crossover", help="Answer with the interior point, and no basis."),
+    _choice("--tableau-form", TABLEAU_FORMS, "Storage: auto (default), dense or sparse."),
+    _file("--read-basis", "Start from a basis, in MPS or HiGHS format."),
+    _file("--read-solution", "Start from a point, ours or another solver's."),
+    Option(["--seed"], type=flags.COUNT, default=0, metavar="N", help="Seed of the perturbation. Default: 0."),
+)
+LIMITS = (
+    Option(["--time-limit"], type=flags.SECONDS, metavar="S", help="Stop each solve after S seconds."),
+    Option(["--iteration-limit"], type=flags.COUNT, metavar="N", help="Stop each solve after N iterations."),
+    Option(["--cutoff"], type=float, metavar="V", help="Stop once the optimum is no better than V."),
+    Option(["--threads"], type=flags.POSITIVE_COUNT, metavar="N", help="Use at most N threads for one model."),
+    Option(["--jobs"], type=flags.POSITIVE_COUNT, default=1, metavar="N", help="Solve N models at once."),
+)
+QUESTIONS = (
+    _switch("--ranging", help="How far can each cost and right-hand side move?"),
+    _switch("--explain", help="Why is the model infeasible or unbounded?"),
+    _switch("--repair", help="What least change makes it feasible?"),
+    Option(["--hold"], multiple=True, metavar="PATTERN", help="Rows that --repair and --explain take as given."),
+    Option(["--optima"], type=flags.POSITIVE_COUNT, metavar="N", help="Is the optimum unique? List up to N."),
+    Option(["--rhs"], multiple=True, type=flags.Setting(1), metavar="ROW=V", help="What if this limit were V?"),
+    Option(["--cost"], multiple=True, type=flags.Setting(1), metavar="COLUMN=V", help="What if this cost were V?"),
+)
+SHOWING = (
+    _switch("--json", "as_json", help="One JSON object a model, each on one line."),
+    _switch("--all", "uncut", help="Every variable and row, with no list cut short."),
+    _switch("--log", help="Progress, as plain lines on standard error."),
+    _switch("--trace", help="Every iteration."),
+    _switch("--tableau", help="The final tableau."),
+    _switch("--steps", help="Every tableau on the way. Implies --textbook."),
+)
+WRITING = (
+    _file("--write-solution", "The answer as .csv, or as .sol for other solvers.", "cli.report.solution_file"),
+    _file("--write-basis", "The last basis, also after a limit or Ctrl-C."),
+    _file("--write-tableau", "Whole tableaux, as .csv, .md or .tex.", "cli.tableau.output"),
+    _file("--plot", "The region, or the solve's course: .png or .svg.", "compare.plot"),
+)
+GROUPS = {
+    "How to solve": SOLVING,
+    "Limits": LIMITS,
+    "Questions": QUESTIONS,
+    "What to show": SHOWING,
+    "What to write ({name} in a FILE stands for the model's name)": WRITING,
+    "How to read": READING,
+}
+
+
+@click.command("solve", cls=GroupedCommand, groups=GROUPS)
 @click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=flags.FILE)
-@click.option(
-    "--method",
-    type=click.Choice(METHODS),
-    default="auto",
-    help="auto, the default, picks the primal or the formal tableau; dual is the classical baseline.",
-)
-@click.option(
-    "--rule",
-    type=flags.RuleName(),
-    help=f"{', '.join(RULES)}, or your own as file.py:Class. Default: dantzig for dual, otherwise the fastest.",
-)
-@click.option("--tableau-form", type=click.Choice(TABLEAU_FORMS), default="auto", help="How the tableau is stored.")
-@click.option(
-    "--presolve/--no-presolve",
-    default=None,
-    help="Simplify the model first, as is done for large ones, or never do.",
-)
-@click.option(
-    "--barrier/--no-barrier",
-    default=None,
-    help="Start from an interior point, or never do. By default it competes with the pivots.",
-)
-@click.option("--textbook", is_flag=True, help="Pivot as by hand, on the model as it is written.")
-@click.option("--exact", is_flag=True, help="Answer in fractions, from the decimals as written.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object a model, each on one line.")
-@click.option("--all", "uncut", is_flag=True, help="List every variable and row, not a screenful of the active ones.")
-@click.option("--trace", is_flag=True, help="Show every iteration.")
-@click.option("--tableau", is_flag=True, help="Show the final tableau.")
-@click.option("--steps", is_flag=True, help="Show every tableau on the way. Implies --textbook.")
-@click.option(
-    "--write-tableau",
-    type=flags.FILE,
-    callback=flags.checked_by("cli.tableau.output"),
-    help="Write the whole final tableau, or with --steps all of them, as .csv, .md or .tex.",
-)
-@click.option(
-    "--write-solution",
-    type=flags.FILE,
-    callback=flags.checked_by("cli.report.solution_file"),
-    help="Write each column's and row's value, bounds, status and price as .csv, with --ranging its range too.",
-)
-@click.option(
-    "--plot",
-    type=flags.FILE,
-    callback=flags.checked_by("compare.plot"),
-    help="Draw as .png or .svg: with two variables the region and the pivots, with more the objective's progress.",
-)
-@click.option("--log", is_flag=True, help="Print progress and stages as plain lines on standard error.")
-@click.option("--ranging", is_flag=True, help="Show how far each cost and right-hand side can move.")
-@click.option("--explain", is_flag=True, help="Show why a model is infeasible or unbounded.")
-@click.option("--repair", is_flag=True, help="Show the least move of right-hand sides that makes the model feasible.")
-@click.option("--hold", multiple=True, metavar="PATTERN", help="Rows that --repair may not move, such as 'flow_*'.")
-@click.option("--optima", type=flags.POSITIVE_COUNT, metavar="N", help="Is the optimum unique? List up to N of them.")
-@click.option(
-    "--rhs",
-    multiple=True,
-    type=flags.Setting(1),
-    metavar="ROW=V",
-    help="What if this right-hand side were V, such as 9 or 17/2? Repeat it.",
-)
-@click.option(
-    "--cost", multiple=True, type=flags.Setting(1), metavar="COLUMN=V", help="What if this cost were V? Repeat it."
-)
-@click.option("--read-basis", type=flags.FILE, help="Start from this basis (MPS basis format).")
-@click.option("--read-solution", type=flags.FILE, help="Start from this point: CSV with name and value, or JSON.")
-@click.option("--write-basis", type=flags.FILE, help="Save the last basis, also after a limit or Ctrl-C.")
-@click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
-@click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")
-@click.option("--relax", is_flag=True, help="Solve the LP relaxation of an integer model.")
-@click.option("--format", type=click.Choice(FORMATS), help="The models' format. Default: from the content.")
-@click.option("--reader", type=click.Choice(READERS), help="Default: FSIMPLEX_READER, or auto (pulp up to 250 kB).")
-@click.option("--time-limit", type=flags.SECONDS, metavar="S", help="Stop each solve after S seconds.")
-@click.option("--iteration-limit", type=flags.COUNT, metavar="N", help="Stop each solve after N iterations.")
-@click.option("--seed", type=flags.COUNT, default=0, metavar="N", help="Seed of the perturbation. Default: 0.")
-@click.option("--jobs", type=flags.POSITIVE_COUNT, default=1, metavar="N", help="Solve N models at once.")
-@click.option(
-    "--threads",
-    type=flags.POSITIVE_COUNT,
-    metavar="N",
-    help="Use at most N threads for one model. Default: the cores, up to 8, and 1 under --jobs.",
-)
 @click.pass_context
 def command(ctx: click.Context, /, models: tuple[str, ...], jobs: int, **given: Any) -> None:
     """Solve linear programs from typed algebra, a table, MPS, LP or PuLP JSON.
 
-    A MODEL may be compressed, and - is standard input. In a FILE, {name} stands for the model's file name without
-    its folder and endings.
+    A MODEL may be compressed, and - is standard input. Exit codes: 0 optimal, 1 unusable input, 2 wrong usage,
+    3 infeasible, 4 unbounded, 5 limit or cutoff, 6 numerical failure, 130 interrupted.
 
     \b
     Examples:
-      fsimplex solve diet.lp --ranging
+      fsimplex solve diet.lp --ranging --write-solution answer.csv
       fsimplex solve homework.lp --method formal --rule dantzig --exact --steps
-      fsimplex solve homework.lp --plot region.png --write-solution answer.csv
       fsimplex solve *.mps --json --jobs 2 --write-basis '{name}.bas'
-
-    \b
-    Exit codes (of several models, the first that is not 0):
-      0 optimal, 1 unusable input, 2 wrong usage, 3 infeasible, 4 unbounded,
-      5 time or iteration limit, 6 numerical failure, 130 interrupted
     """
     if jobs > 1 and given["threads"] is None:
         given["threads"] = 1

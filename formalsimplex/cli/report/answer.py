@@ -125,7 +125,7 @@ class _Report:
 
 
 def _print_headline(screen: Console, status: str, meaning: str) -> None:
-    colour = "green" if status == Status.OPTIMAL else "yellow" if status in LIMITS else "red"
+    colour = "green" if status == Status.OPTIMAL else "yellow" if status in (*LIMITS, Status.CUTOFF) else "red"
     title = verdict.TITLES[status], f"bold {colour}"
     screen.print(Text.assemble(title, f": {terminal.printable(meaning)}"))
 
@@ -152,7 +152,7 @@ def _advice(result: Result, request: Request) -> Iterator[str]:
         yield "Add --explain to see why. --json gives the certificate."
     if not options.repair and status == Status.INFEASIBLE:
         yield "Add --repair for the least change that makes it feasible."
-    if status in LIMITS and result.basis is not None:
+    if status in LIMITS and result.basis is not None and options.crossover:
         saved = request.write_basis
         yield f"--read-basis {saved} resumes." if saved else "--write-basis saves the basis, and --read-basis resumes."
     if request.steps and options.rule is None and result.rule != "dantzig":

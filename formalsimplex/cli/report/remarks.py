@@ -20,6 +20,8 @@ def remarks_on_optimum(result: Result, solution: ShownSolution) -> Iterator[str]
     if len(result._priorities) > 1:
         yield "The prices are those of the first objective, and the point is that of the last."
         return
+    if result.basis is None:
+        yield "This point has no basis, and need not be a vertex. Values that belong at a bound are only near it."
     if result.optima is None and len(idle := free_to_enter(result, solution)):
         yield f"Other optima may exist: {_subject(result, idle)} nonbasic with price 0. --optima 10 decides it."
     if len(stuck := degenerate(solution)):
