@@ -14,15 +14,21 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from numbers import Integral, Rational
 from operator import index
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Result
 from formalsimplex.textbook.sheet import Sheet, formal_label
 from formalsimplex.textbook.sheets import final_sheet, first_sheet
+
+if TYPE_CHECKING:
+    from formalsimplex.model import notebook
+else:
+    notebook = lazy_module("formalsimplex.model.notebook")
 
 
 class Tableau:
@@ -136,6 +142,9 @@ class Tableau:
         labels = [f"  y{label}" for label in self.rows] + [""]
         lines = [f"{'  '.join(row[:-1])} | {row[-1]}{label}" for row, label in zip(body, labels, strict=True)]
         return "\n".join(["  ".join(head).rstrip(), *lines])
+
+    def _repr_html_(self) -> str:
+        return notebook.tableau_html(self._entries, self._rows, self._columns)
 
 
 def _checked_entries(given: Any, exact: bool | None) -> NDArray[Any]:

@@ -10,10 +10,9 @@ import numpy as np
 from rich.console import Console
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.cli.report.algebra import expression
 from formalsimplex.cli.tables import WHOLE_UP_TO, print_rest, print_rows
 from formalsimplex.cli.terminal import counted, heading, number
-from formalsimplex.model.matrix import Matrix
+from formalsimplex.model.algebra import left_side
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Conflict, Member, Range, Result
 
@@ -70,7 +69,8 @@ def _print_conflict(screen: Console, model: Model, conflict: Conflict, limit: in
     for member in conflict.members[:limit]:
         k = index[member.kind][member.name]
         if member.kind == "row":
-            words = f"{_expression(model, by_rows, k)} {_relation(member, model.row_lower[k], model.row_upper[k])}"
+            relation = _relation(member, model.row_lower[k], model.row_upper[k])
+            words = f"{left_side(model, by_rows, k, SHOWN_TERMS)} {relation}"
             lines.append((f"{member.name}:", words))
         else:
             lines.append(("bound", f"{member.name} {_relation(member, model.lower[k], model.upper[k])}"))
@@ -92,13 +92,6 @@ def _relation(member: Member, lower: float, upper: float) -> str:
     """A conflict's bound as text, such as `>= 3`. An equality is shown as one, with the half that takes part."""
     sign, bound = (">=", lower) if member.side == "lower" else ("<=", upper)
     return f"= {number(bound)}  (as {sign})" if lower == upper else f"{sign} {number(bound)}"
-
-
-def _expression(model: Model, by_rows: Matrix, i: int) -> str:
-    first, end = by_rows.start[i : i + 2].tolist()
-    shown = slice(first, min(end, first + SHOWN_TERMS))
-    terms = expression(model, zip(by_rows.row[shown].tolist(), by_rows.value[shown].tolist(), strict=True))
-    return terms + (f" + ... ({counted(end - shown.stop, 'more term')})" if end > shown.stop else "")
 
 
 def _print_runaways(screen: Console, model: Model, x: Reals, ray: Reals, limit: int | None) -> None:

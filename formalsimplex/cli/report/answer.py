@@ -9,8 +9,8 @@ from rich.console import Console
 from rich.text import Text
 
 from formalsimplex.cli import terminal, verdict
-from formalsimplex.cli.report.algebra import print_as_read
 from formalsimplex.cli.report.analysis import print_analysis
+from formalsimplex.cli.report.as_read import print_as_read
 from formalsimplex.cli.report.questions import print_objectives, print_questions
 from formalsimplex.cli.report.remarks import remarks_on_optimum
 from formalsimplex.cli.report.trace import print_trace

@@ -98,11 +98,13 @@ class Markdown(Document):
 
     def legend(self, sheet: Sheet) -> None:
         self.paragraph("Variables", title=True)
-        lines = ([f"y{label}", _escaped(meaning), _escaped(bounds)] for label, meaning, bounds in legend(sheet))
+        lines = (
+            [f"y{label}", markdown_text(meaning), markdown_text(bounds)] for label, meaning, bounds in legend(sheet)
+        )
         self._table(["label", "meaning", "bounds"], ["---"] * 3, lines)
 
     def paragraph(self, words: str, *, title: bool = False) -> None:
-        self._stream.write(f"{'## ' if title else ''}{_escaped(words)}\n\n")
+        self._stream.write(f"{'## ' if title else ''}{markdown_text(words)}\n\n")
 
     def tableau(self, scene: Scene) -> None:
         columns = headings(scene, scene.sheet.columns)
@@ -137,9 +139,9 @@ def _ratio(head: Heading, spell: Spell) -> str:
 
 
 def _in_markdown(head: Heading) -> str:
-    return _escaped(f"y{head.label} ({head.name}) {head.note}".rstrip())
+    return markdown_text(f"y{head.label} ({head.name}) {head.note}".rstrip())
 
 
-def _escaped(words: str) -> str:
+def markdown_text(words: str) -> str:
     """Escape Markdown's own signs, those of tables and mathematics, and what would start a link or an emoji."""
     return re.sub(r"[\\`*_\[\]<>|~&$#@]|:(?=\S)|(?<=www)\.", r"\\\g<0>", printable(words))

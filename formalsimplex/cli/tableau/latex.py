@@ -72,7 +72,7 @@ class Latex(Document):
         )
 
     def paragraph(self, words: str, *, title: bool = False) -> None:
-        code = r"\allowbreak{}".join(map(_escaped, re.split(rf"(?<=\S{{{WIDEST_CELL}}})(?=\S)", words)))
+        code = r"\allowbreak{}".join(map(latex_text, re.split(rf"(?<=\S{{{WIDEST_CELL}}})(?=\S)", words)))
         self._stream.write(f"\\subsection*{{{code}}}\n" if title else f"{{\\raggedright {code}\\par}}\n\n")
 
     def tableau(self, scene: Scene) -> None:
@@ -171,8 +171,8 @@ def _number(value: Number) -> Cell:
 def _words(words: str, widest: int = WIDEST_CELL) -> Cell:
     parts = wrap(_typable(words), widest, break_on_hyphens=False)
     if len(parts) <= 1:
-        return Cell(_escaped(words), sum(map(len, parts)))
-    return Cell("\\shortstack[l]{" + "\\\\".join(map(_escaped, parts)) + "}", widest, len(parts))
+        return Cell(latex_text(words), sum(map(len, parts)))
+    return Cell("\\shortstack[l]{" + "\\\\".join(map(latex_text, parts)) + "}", widest, len(parts))
 
 
 def _typable(words: str) -> str:
@@ -180,5 +180,6 @@ def _typable(words: str) -> str:
     return "".join(sign if sign.isascii() or sign in _ACCENTED else f"<U+{ord(sign):04X}>" for sign in printable(words))
 
 
-def _escaped(words: str) -> str:
+def latex_text(words: str) -> str:
+    """The words as LaTeX that prints them as they are."""
     return "".join(_ESCAPES.get(sign, sign) for sign in _typable(words)).replace("--", "-{}-")
