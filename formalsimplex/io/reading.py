@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -21,11 +22,14 @@ from formalsimplex.io.text import Text
 from formalsimplex.model.model import Model, Sense, relaxed, unfixed_integers
 
 if TYPE_CHECKING:
+    import textwrap
+
     from formalsimplex.io import dialects
     from formalsimplex.io.mps import parser as mps_parser
     from formalsimplex.io.pulp import json_reader
     from formalsimplex.io.pulp import reader as pulp_reader
 else:
+    textwrap = lazy_module("textwrap")
     dialects = lazy_module("formalsimplex.io.dialects")
     mps_parser = lazy_module("formalsimplex.io.mps.parser")
     json_reader = lazy_module("formalsimplex.io.pulp.json_reader")
@@ -57,6 +61,24 @@ def read(
     `relax`: Read the LP relaxation. Otherwise integer variables that their bounds do not fix are refused.
     """
     model = read_quietly(source, format=format, reader=reader, sense=sense, relax=relax)
+    warn_caller(model.origin.warnings)
+    return model
+
+
+def parse(
+    text: str, *, format: str | None = None, reader: str | None = None, sense: Sense | None = None, relax: bool = False
+) -> Model:
+    """Read a `Model` from the string `text`, in any format, indented or not.
+
+    `format`, `reader`, `sense` and `relax`, the errors and the warnings are as in `read`.
+    """
+    if not isinstance(text, str):
+        raise TypeError(f"parse takes the model's text as a string, not {type(text).__name__}: read takes a file")
+    if any(command in text for command in ("\begin{", "\text{", "\frac{")):  # As Python's escapes leave them.
+        raise ReadError("<string>", None, 'Python has taken the backslashes of this LaTeX: write the string as r"..."')
+    stream = io.StringIO(textwrap.dedent(text))
+    stream.name = "<string>"
+    model = read_quietly(stream, format=format, reader=reader, sense=sense, relax=relax)
     warn_caller(model.origin.warnings)
     return model
 
