@@ -22,6 +22,7 @@ from formalsimplex.adapters.running import (
 from formalsimplex.base.arrays import Reals, given_reals
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.driver.arguments import check_numbers
+from formalsimplex.model.labels import Axis, is_labelled
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.model.model import INFINITE_BOUND, Model
 from formalsimplex.model.options import METHODS, Options
@@ -86,7 +87,8 @@ def linprog(
 ) -> Fields:
     """Minimise `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and `bounds`, as SciPy's `linprog` does.
 
-    The answer has SciPy's fields, and our own `Result` as `result`.
+    The answer has SciPy's fields, and our own `Result` as `result`. A pandas Series or DataFrame goes by its labels,
+    and `x` is in the order of `c`.
 
     `c`: The cost of each variable.
     `A_ub`, `b_ub`: The inequalities: a table or a sparse matrix, and its right-hand sides.
@@ -101,10 +103,15 @@ def linprog(
     """
     if callback is not None:
         raise NotImplementedError("callback is not supported, as with SciPy's default method")
-    cost = _vector("c", c)
+    columns, ub_rows, eq_rows = Axis(), Axis(), Axis()
+    cost = _vector("c", _aligned(columns, "c", c))
     if not len(cost):
         raise ValueError("c must hold at least one number")
-    (ub, ub_side), (eq, eq_side) = _rows("ub", A_ub, b_ub, len(cost)), _rows("eq", A_eq, b_eq, len(cost))
+    ub, ub_side = _rows("ub", columns.aligned("A_ub", A_ub, 1), b_ub, len(cost), ub_rows)
+    eq, eq_side = _rows("eq", columns.aligned("A_eq", A_eq, 1), b_eq, len(cost), eq_rows)
+    if is_labelled(bounds) and bounds.shape == (len(cost), 2):
+        bounds = columns.aligned("bounds", bounds)
+    integrality, x0 = _aligned(columns, "integrality", integrality), _aligned(columns, "x0", x0)
     model = Model(
         cost,
         _stacked(ub, eq),
@@ -112,8 +119,8 @@ def linprog(
         np.concatenate((ub_side, eq_side)),
         *_bounds(bounds, len(cost)),
         integer=_integers(integrality, len(cost)),
-        row_names=[f"{kind}[{i}]" for kind, side in (("ub", ub_side), ("eq", eq_side)) for i in range(len(side))],
-        column_names=[f"x[{j}]" for j in range(len(cost))],
+        row_names=_names(("ub", ub_rows, len(ub_side)), ("eq", eq_rows, len(eq_side))),
+        column_names=_names(("x", columns, len(cost))),
     )
     options = options or {}
     choices = _choices(options)
@@ -127,6 +134,18 @@ def linprog(
     elif result.warnings:
         pass_on_warnings(result, _warning_class())
     return _fields(result, len(ub_side))
+
+
+def _aligned(axis: Axis, argument: str, vector: Any) -> Any:
+    """A vector in the order of the axis. As for SciPy, it may be a table with one row or one column."""
+    return axis.aligned(argument, vector, int(is_labelled(vector) and vector.shape[1:] > (1,)))
+
+
+def _names(*parts: tuple[str, Axis, int]) -> list[str]:
+    """Names from the labels, or where those are missing or clash, from each part's stem and the position."""
+    counted = [[f"{stem}[{k}]" for k in range(count)] for stem, _, count in parts]
+    names = [name for (_, axis, _), default in zip(parts, counted, strict=True) for name in axis.names() or default]
+    return names if len(set(names)) == len(names) else [name for default in counted for name in default]
 
 
 def _warning_class() -> type[Warning]:
@@ -204,7 +223,8 @@ def _require_finite(argument: str, values: Reals) -> None:
         raise ValueError(f"{argument} must not hold inf, NaN or None")
 
 
-def _rows(kind: str, table: Any, side: ArrayLike | None, columns: int) -> tuple[Matrix, Reals]:
+def _rows(kind: str, table: Any, side: ArrayLike | None, columns: int, rows: Axis) -> tuple[Matrix, Reals]:
+    table, side = rows.aligned(f"A_{kind}", table), _aligned(rows, f"b_{kind}", side)
     try:
         matrix = Matrix.from_array(np.zeros((0, columns)) if table is None else table)
     except (TypeError, ValueError) as error:

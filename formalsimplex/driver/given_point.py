@@ -13,6 +13,7 @@ from formalsimplex.base.tolerances import GIVEN_AT_BOUND
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.model_engine import ModelEngine
 from formalsimplex.driver.request import Request
+from formalsimplex.model.labels import as_mapping
 from formalsimplex.model.model import Model, own_name
 from formalsimplex.model.result import Status
 from formalsimplex.proof.tolerance import System
@@ -35,7 +36,7 @@ def basis_near(request: Request, log: Log) -> tuple[ModelEngine, Status | None]:
 
 def _values_in(model: Model, given: Any, warnings: list[str]) -> Reals:
     """Within the bounds. A column that has no value, or NaN, is at 0 or the bound nearest to it."""
-    if isinstance(given, Mapping):
+    if isinstance(given := as_mapping("point", given, model.column_names), Mapping):
         by_name = _by_own_names(model, given, warnings)
         given = [by_name.get(name, 0.0) for name in model.column_names]
     try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -42,8 +43,9 @@ class Lookup:
 
 
 def plain_spelling(name: str) -> str:
-    """The name in Unicode's compatibility form, in which subscripts and italics are plain digits and letters."""
-    return name if name.isascii() else unicodedata.normalize("NFKC", name)
+    """What `x1`, `x_1`, `x_{1}`, `x₁` and their italic forms have in common: `x1`."""
+    name = name if name.isascii() else unicodedata.normalize("NFKC", name)
+    return re.sub(r"^([^\W\d_]+)_\{?(\d+|[ijk]+)\}?$", r"\1\2", name) if "_" in name else name
 
 
 def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:

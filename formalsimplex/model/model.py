@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import compress
 from typing import Any, Literal, NamedTuple, NoReturn, SupportsFloat
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.given_numbers import ExactEntries, floats_and_fractions
+from formalsimplex.model.labels import Axis, aligned_arguments, costs_of, is_labelled
 from formalsimplex.model.lookup import Lookup
 from formalsimplex.model.lookup import unknown_name as unknown_name
 from formalsimplex.model.matrix import Matrix, matrix_and_fractions
@@ -34,6 +35,8 @@ class Origin(NamedTuple):
     typed_as: str = ""  # "textbook" or "table", the formats that leave their reader something to make out.
     unsigned: tuple[str, ...] = ()  # In those, the variables that are at least 0 only because nothing else is said.
     integers: tuple[str, ...] = ()  # The columns that were integer before the model was relaxed.
+    # For a tool whose model goes by numbers: returns the rows' and the columns' own names, which a written file gets.
+    own_names: Callable[[Model], tuple[list[str], list[str]]] | None = None
 
 
 class Model:
@@ -41,7 +44,8 @@ class Model:
 
     A model never changes: `replace` makes a new one. Each argument is also an attribute. A single number serves for
     every row or column. The arrays are of floats, but a `Fraction`, a `Decimal` or a big integer is also kept exactly,
-    for exact arithmetic. A bad argument raises ValueError.
+    for exact arithmetic. A pandas Series or DataFrame goes by its labels, which must match and become the names. A bad
+    argument raises ValueError.
 
     `cost`: The objective's coefficient of each column.
     `matrix`: A table or a SciPy sparse matrix. The attribute is stored by columns, and has `shape`, `toarray()` and
@@ -93,6 +97,11 @@ class Model:
         origin: Origin | None = None,
         objectives: Iterable[Objective] = (),
     ) -> None:
+        objectives = tuple(objectives)
+        if any(map(is_labelled, (cost, matrix, row_lower, row_upper, lower, upper, integer, *costs_of(objectives)))):
+            arguments = {key: given for key, given in locals().items() if key != "self"}
+            Model.__init__(self, **aligned_arguments(arguments, Axis(), Axis()))
+            return
         exact: dict[str, ExactEntries] = {}
         matrix = _checked_matrix(matrix, exact)
         rows, columns = matrix.shape
@@ -161,6 +170,10 @@ class Model:
 
     def replace(self, **changes: Any) -> Model:
         """A copy with these `changes` to the constructor's arguments. A new `cost` replaces all `objectives`."""
+        if "objectives" in changes:
+            changes["objectives"] = tuple(changes["objectives"])
+        if any(map(is_labelled, (*changes.values(), *costs_of(changes.get("objectives", ()))))):
+            changes = aligned_arguments(changes, self._axis("row", changes), self._axis("column", changes))
         if "objectives" in changes or ("cost" in changes and self.objectives):
             changes = {"cost": 0.0, "offset": 0.0, "objectives": (), **changes}
         kept = {key: vars(self)[key] for key in Model.__annotations__ if not key.startswith("_")}
@@ -169,6 +182,13 @@ class Model:
         if self.origin.integers and "column_names" in changes and model.columns == self.columns:
             vars(model)["origin"] = _renamed(model.origin, self.column_names, model.column_names)
         return model
+
+    def _axis(self, noun: str, changes: dict[str, Any]) -> Axis:
+        """The order that labelled `changes` must follow: the model's own, unless they bring new names."""
+        key = f"{noun}_names"
+        if key in changes:
+            return Axis()
+        return Axis(getattr(self, key), f"the model's {noun}s", are_default=self._names[key] is None)
 
     def _with_decimals(self, decimals: dict[str, Any]) -> Model:
         """Attach exact numbers that did not come through the constructor, in place. Only for a model just made."""

@@ -13,7 +13,7 @@ SHOP = fs.Model(
 
 
 def test_a_name_is_found_with_or_without_its_subscript():
-    assert [own_name(SHOP, "column", name) for name in ("x1", "x₂", "x3", "c1")] == ["x₁", "x2", None, None]
+    assert [own_name(SHOP, "column", name) for name in ("x1", "x₂", "x_2", "c1")] == ["x₁", "x2", "x2", None]
     changed = with_changes(SHOP, {"c1": 6, "c₂": 10}, {"x1": 4, "x₂": 1})
     assert (changed.cost.tolist(), changed.row_upper.tolist()) == ([4, 1], [6, 10])
 

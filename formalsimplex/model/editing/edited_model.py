@@ -14,6 +14,7 @@ from formalsimplex.model.editing.entries import EditedEntries
 from formalsimplex.model.editing.lines import EditedLines, Positions
 from formalsimplex.model.editing.numbers import Numbers, bound_numbers, finite_numbers
 from formalsimplex.model.editing.snapshot import Snapshot
+from formalsimplex.model.labels import Axis, aligned_arguments, is_labelled, spelled
 from formalsimplex.model.matrix import Matrix, matrix_and_fractions
 from formalsimplex.model.model import Model, Sense
 from formalsimplex.model.standard_form import StandardForm
@@ -80,11 +81,13 @@ class EditedModel:
     def set_costs(self, columns: Any, values: Any) -> None:
         positions = self.columns.positions(columns)
         self._require_one_objective(len(positions) > 0)
+        values = self.columns.aligned("values", values, columns, positions)
         self.columns.assign("cost", positions, finite_numbers("values", values, len(positions)))
         self._snapshot = None
 
     def set_bounds(self, lines: EditedLines, given: Any, lower: Any, upper: Any) -> None:
         positions = lines.positions(given)
+        lower, upper = lines.aligned("lower", lower, given, positions), lines.aligned("upper", upper, given, positions)
         lowers = None if lower is None else bound_numbers("lower", lower, len(positions), -inf)
         uppers = None if upper is None else bound_numbers("upper", upper, len(positions), inf)
         self._snapshot = None
@@ -104,12 +107,27 @@ class EditedModel:
         self._offset, self._exact_offset, self._snapshot = np.asarray(floats).item(), exact.get(0), None
 
     def set_coefficients(self, rows: Any, columns: Any, values: Any) -> None:
+        if is_labelled(rows) and is_labelled(columns):
+            columns = Axis(spelled(rows.index), "those of rows").aligned("columns", columns)
         i, j = self.rows.positions(rows), self.columns.positions(columns)
         if len(i) != len(j) and 1 not in (len(i), len(j)):
             raise ValueError(f"rows and columns must come in pairs, but there are {len(i)} and {len(j)}")
         i, j = np.broadcast_arrays(i, j)
+        if is_labelled(values):
+            values = self._aligned_entries(values, rows if is_labelled(rows) else columns, i, j)
         self._assign_entries(self.rows.serials[i], self.columns.serials[j], finite_numbers("values", values, len(i)))
         self.has_same_entries = False
+
+    def _aligned_entries(self, values: Any, given: Any, i: Positions, j: Positions) -> Any:
+        """A Series of entries goes by pairs of names, or by single names if all are in one row or one column."""
+        if values.index.nlevels == 2 and not (is_labelled(given) and given.index.nlevels == 2):
+            pairs = spelled(zip(self.rows.names_at(i), self.columns.names_at(j), strict=True))
+            return Axis(pairs, "the pairs of rows and columns").aligned("values", values)
+        is_one_row = len(set(i.tolist())) == 1 and (
+            len(i) > 1 or not any(map(self.rows.has_name, spelled(values.index)))
+        )
+        lines, positions = (self.columns, j) if is_one_row else (self.rows, i)
+        return lines.aligned("values", values, given, positions)
 
     def add_line(
         self, lines: EditedLines, entries: Mapping[Any, Any], numbers: dict[str, Any], name: str | None
@@ -118,13 +136,15 @@ class EditedModel:
             raise ValueError(f"entries must map each {self._across(lines).noun} to its value, as a dict does")
         pairs = entries if isinstance(entries, dict) else dict(entries.items())
         across = self._across(lines).positions(pairs)
-        if len(set(across.tolist())) < len(pairs):
+        if len(set(across.tolist())) < (len(entries) if is_labelled(entries) else len(pairs)):
             raise ValueError(f"entries gives one {self._across(lines).noun} twice, by its names or its position")
         values = finite_numbers("entries", list(pairs.values()), len(pairs))
         self._add(lines, np.zeros(len(across), np.int64), across, values, numbers, [name])
         return lines.count - 1
 
     def add_lines(self, lines: EditedLines, given: Any, numbers: dict[str, Any], names: Iterable[str] | None) -> range:
+        if any(map(is_labelled, (given, *numbers.values()))):
+            given, numbers, names = self._aligned_lines(lines, given, numbers, names)
         try:
             matrix, exact = (given, {}) if isinstance(given, Matrix) else matrix_and_fractions(given)
         except (TypeError, ValueError) as error:
@@ -140,6 +160,19 @@ class EditedModel:
             raise ValueError(f"names must be a sequence of {count} names")
         self._add(lines, own, crossing, values, numbers, listed)
         return range(lines.count - count, lines.count)
+
+    def _aligned_lines(
+        self, lines: EditedLines, given: Any, numbers: dict[str, Any], names: Iterable[str] | None
+    ) -> tuple[Any, dict[str, Any], Iterable[str] | None]:
+        """The arguments of `add_lines` in the order of their labels, as a `Model` would take them."""
+        prefix, across = "row_" * (lines is self.rows), self._across(lines).axis()
+        arguments = {"matrix": given, f"{lines.noun}_names": names} | {prefix + key: numbers[key] for key in numbers}
+        arguments = aligned_arguments(arguments, *((Axis(), across) if lines is self.rows else (across, Axis())))
+        labels = arguments[f"{lines.noun}_names"]
+        if names is None and labels and any(map(lines.has_name, labels)):
+            labels = None  # One frame may be added twice.
+        names = names if isinstance(names, str) else labels
+        return arguments["matrix"], {key: arguments[prefix + key] for key in numbers}, names
 
     def _add(
         self,

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from formalsimplex.base.arrays import Longs, Reals
 from formalsimplex.base.workspace import grown
 from formalsimplex.model.editing.numbers import Numbers
+from formalsimplex.model.labels import Axis, is_labelled, spelled
 from formalsimplex.model.lookup import Lookup, unknown_name
 
 if TYPE_CHECKING:
@@ -100,6 +101,29 @@ class EditedLines:
             listed = list(map(self.position, listed))
         return np.array(listed, np.intp)
 
+    def axis(self, positions: Positions | None = None) -> Axis:
+        """The names of the lines at these positions, or of all, as the order that labelled values must follow."""
+        chosen, prefix = (
+            self._spell_names() if positions is None else self.names_at(positions),
+            _DEFAULT_PREFIX[self.noun],
+        )
+        are_default = self._first_names is None and all(name.removeprefix(prefix).isdecimal() for name in chosen)
+        return Axis(chosen, f"the names of the {self.noun}s", are_default=are_default)
+
+    def aligned(self, argument: str, values: Any, given: Any, positions: Positions) -> Any:
+        """The `values` for the lines `given`, which are at these `positions`. A Series goes by its labels.
+
+        They are the lines' names or given positions, or the labels of `given`, as with two columns of one DataFrame.
+        """
+        if not is_labelled(values):
+            return values
+        if is_labelled(given) and set(given.index) == set(values.index):
+            return Axis(spelled(given.index)).aligned(argument, values)
+        labels, numbers = list(values.index), positions.tolist()
+        if labels != list(range(len(labels))) and set(labels) == set(numbers) and np.asarray(given).dtype.kind in "iu":
+            return Axis(spelled(numbers)).aligned(argument, values)
+        return self.axis(positions).aligned(argument, values)
+
     def assign(self, field: str, positions: Positions | slice, numbers: Numbers) -> None:
         self.fields[field][positions] = numbers.floats
         if self.exact or numbers.exact:
@@ -151,6 +175,10 @@ class EditedLines:
         self.fields = {field: self.values(field)[is_kept] for field in self.fields}
         self._serials = self.serials[is_kept]
         self.count, self.serials, self._frozen, self._lookup = len(names), self._serials, None, None
+
+    def names_at(self, positions: Positions) -> list[str]:
+        names = self._spell_names()
+        return [names[k] for k in positions]
 
     def _spell_names(self) -> list[str]:
         if self._names is None:
