@@ -23,6 +23,7 @@ _HOMES = {
     "Tableau": "textbook.tableau",
     "from_pulp": "io.pulp.bridge",
     "linprog": "adapters.scipy_linprog",
+    "parse": "io.reading",
     "read": "io.reading",
     "read_basis": "io.basis_file",
     "register": "adapters.registry",
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from formalsimplex.io.errors import ReadError as ReadError
     from formalsimplex.io.pulp.bridge import from_pulp as from_pulp
     from formalsimplex.io.pulp.bridge import to_pulp as to_pulp
+    from formalsimplex.io.reading import parse as parse
     from formalsimplex.io.reading import read as read
     from formalsimplex.io.writing import write as write
     from formalsimplex.model.basis import Basis as Basis
