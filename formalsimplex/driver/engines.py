@@ -36,5 +36,14 @@ def open_engine(
     method = "formal" if method == "auto" else method
     dense = tableau is None and plan.is_dense(form, options.tableau_form)
     network = plan.use_network(form, options, method) and not request.textbook
-    settings = Settings(method, request.rule, dense, request.textbook, int(options.seed), network)
+    settings = Settings(
+        method,
+        request.rule,
+        dense,
+        request.textbook,
+        int(options.seed),
+        network,
+        plain=options.plain,
+        tally=options.tally,
+    )
     return Engine(form, settings, statuses, budget, observer, tableau)

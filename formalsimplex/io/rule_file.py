@@ -1,10 +1,14 @@
-"""Load a user's pivot rule: an object, its class, or `file.py:Class`."""
+"""Load a user's pivot rule: an object, its class, `file.py:Class` or `file.py:Class(name=value, ...)`."""
 
 from __future__ import annotations
 
+import ast
 import os
+import re
 import sys
+from contextlib import suppress
 from types import ModuleType
+from typing import Any
 
 from formalsimplex.model.options import RULES
 from formalsimplex.model.pivot_rule import PivotRule, RuleError, blamed
@@ -16,8 +20,19 @@ def resolve_rule(given: object) -> str | PivotRule:
 
 
 def load_rule(given: object) -> PivotRule:
+    values: list[Any] = []
+    keywords: dict[str, Any] = {}
     if isinstance(given, str):
-        given = _class_in_file(given)
+        found = re.fullmatch(r"(.+?):(\w+)(\(.*\))?", given, re.DOTALL)
+        if not found:
+            raise RuleError(
+                f"unknown rule {given!r}: choose from {', '.join(RULES)}, "
+                "or give your own as file.py:Class or file.py:Class(name=value)"
+            )
+        values, keywords = _parameters(found[2], found[3] or "()")
+        given = _class_in_file(found[1], found[2])
+        if (values or keywords) and isinstance(given, PivotRule):
+            raise RuleError(f"{found[2]} is a rule that is already made, so it takes no parameters")
     kind = given if isinstance(given, type) else type(given)
     if not issubclass(kind, PivotRule):
         name = getattr(given, "__name__", kind.__name__)
@@ -25,13 +40,21 @@ def load_rule(given: object) -> PivotRule:
     if kind.choose is PivotRule.choose:
         raise RuleError(f"the rule {kind.__name__} has no method `choose(self, view)`")
     with blamed(f"making the rule {kind.__name__}"):
-        return given if isinstance(given, PivotRule) else kind()
+        return given if isinstance(given, PivotRule) else kind(*values, **keywords)
 
 
-def _class_in_file(given: str) -> object:
-    path, _, name = given.rpartition(":")
-    if not path or not name.isidentifier():
-        raise RuleError(f"unknown rule {given!r}: choose from {', '.join(RULES)}, or give your own as file.py:Class")
+def _parameters(name: str, bracketed: str) -> tuple[list[Any], dict[str, Any]]:
+    """Read the arguments of a call, which must be Python's literals."""
+    with suppress(SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
+        call = ast.parse(f"rule{bracketed}", mode="eval").body
+        if isinstance(call, ast.Call) and isinstance(call.func, ast.Name):
+            keywords = {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords if keyword.arg}
+            if len(keywords) == len(call.keywords):
+                return [ast.literal_eval(value) for value in call.args], keywords
+    raise RuleError(f"cannot read the parameters of {name}{bracketed}: write them as in {name}(depth=3, order='last')")
+
+
+def _class_in_file(path: str, name: str) -> object:
     try:
         with open(path, "rb") as file:
             source = file.read()

@@ -10,7 +10,16 @@ from formalsimplex.model.progress import Progress
 from formalsimplex.model.result_parts import Stage
 
 METHODS = ("auto", "formal", "primal", "dual")
-RULES = ("steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland")
+RULES = (
+    "steepest-edge",
+    "projected-steepest-edge",
+    "devex",
+    "dantzig",
+    "bland",
+    "largest-distance",
+    "greatest-improvement",
+    "nested",
+)
 TABLEAU_FORMS = ("auto", "dense", "sparse")
 
 
@@ -37,7 +46,7 @@ class Options(NamedTuple):
     point: Any = None  # A value for each column, or for some by name.
     crossover: bool = True
     cutoff: float | None = None
-    log: bool = False
+    log: bool | Callable[[str], object] = False
     # The rest serve the commands, and are not arguments of `solve`.
     scale: bool = True
     plain: bool = False  # Leave out what not every method has: long steps, partial PRICE, sifting and dualisation.

@@ -17,6 +17,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.base.tolerances import NO_STEP, TIE
+from formalsimplex.simplex.settings import Settings
 from formalsimplex.simplex.stops import OPTIMAL, UNBOUNDED
 
 if not cython.compiled:
@@ -27,10 +28,11 @@ if not cython.compiled:
 class DualLoop(Loop):
     """The dual simplex iteration: choose a row, run the dual ratio test along it, and pivot."""
 
-    def __init__(self, rule: Rule, textbook: bool) -> None:
-        super().__init__(rule, textbook)
+    def __init__(self, rule: Rule, settings: Settings) -> None:
+        super().__init__(rule, settings)
         self.primal, self.basic, self.nonbasic = rule.tableau.formal(), rule.columns, rule.rows
         self.pivot_row, self.pivot_column = self.column, self.row
+        self.reach = 0.0  # The ratios up to this are tied in the last ratio test.
 
     def iterate(self) -> int:
         r = self.entering = self.rule.choose()
@@ -42,6 +44,9 @@ class DualLoop(Loop):
         if k < 0:
             self.pivot_row.negate()
             return UNBOUNDED
+        if self.rule.breaks_ties:
+            with cython.gil:
+                k = self.rule.break_tie(r, self.ties())
         s = self.leaving = self.pivot_row.index[k]
         element = self.pivot_row.value[k]
         self.primal.column(s, 1.0, self.pivot_column)
@@ -73,16 +78,20 @@ class DualLoop(Loop):
         for k in range(self.pivot_row.count):
             overshoot = self.ratio.harris_tolerance / abs(self.pivot_row.value[k])
             reach = min(reach, max(self.ratio_of(k) * (1.0 + TIE) + overshoot, 0.0))
-        best = -1
+        best, self.reach = -1, reach
         if reach < inf:
             for k in range(self.pivot_row.count):
                 if self.ratio_of(k) <= reach and (best < 0 or self.is_preferred(k, best)):
                     best = k
         return best
 
+    def ties(self) -> dict[int, int]:
+        """Return the columns that could enter, each with its place in the pivot row."""
+        return {self.pivot_row.index[k]: k for k in range(self.pivot_row.count) if self.ratio_of(k) <= self.reach}
+
     def is_preferred(self, k: int, other: int) -> bool:
         is_better: bool = abs(self.pivot_row.value[k]) > abs(self.pivot_row.value[other])
-        if self.ratio.textbook:
+        if self.ratio.textbook or abs(self.pivot_row.value[k]) == abs(self.pivot_row.value[other]):
             j, other_j = self.pivot_row.index[k], self.pivot_row.index[other]
             is_better = self.nonbasic.variable[j] < self.nonbasic.variable[other_j]
         return is_better
@@ -93,6 +102,8 @@ class DualLoop(Loop):
         The variable of row r goes to the bound that it broke, and that of column s becomes basic.
         """
         leaves, enters = self.direction, 1 if self.direction * element > 0.0 else -1
+        if self.tally is not None:
+            self.tally.note_pivot(self.nonbasic, self.basic, s, enters, self.pivot_column, -1.0)
         if -dual_step * abs(element) > NO_STEP * (1.0 + abs(self.nonbasic.value[s])):
             self.nonbasic.shift(s, enters, self.nonbasic.value[s])
         dual_step = max(dual_step, 0.0)

@@ -1,6 +1,7 @@
 from formalsimplex.simplex.ratio cimport RatioTest
 from formalsimplex.simplex.rules.base cimport Rule
 from formalsimplex.simplex.staircase cimport Axis
+from formalsimplex.simplex.tally cimport Tally
 from formalsimplex.tableau.base cimport WorkingTableau
 from formalsimplex.linalg.vector cimport Vector
 
@@ -14,6 +15,7 @@ cdef class Loop:
     cdef readonly Axis rows, columns
     cdef readonly RatioTest ratio
     cdef readonly Vector column, passed, row
+    cdef readonly Tally tally
     cdef Vector repricing
     cdef readonly Py_ssize_t iterations, rejected, entering, leaving, updates, degenerate
     cdef readonly int direction

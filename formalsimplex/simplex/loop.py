@@ -23,6 +23,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.base.tolerances import MIN_PIVOT, NO_STEP, PERTURBATION, PIVOT_AGREEMENT, STALL
+from formalsimplex.simplex.settings import Settings
 from formalsimplex.simplex.stops import GOING, OPTIMAL, OUT_OF_WORK, REFACTORISE, STALLED, STEP_TOO_LONG, UNBOUNDED
 
 if not cython.compiled:
@@ -44,11 +45,11 @@ class Loop:
     prices were last computed anew, and `degenerate` the latest run of those that went nowhere.
     """
 
-    def __init__(self, rule: Rule, textbook: bool) -> None:
-        self.rule = rule
+    def __init__(self, rule: Rule, settings: Settings) -> None:
+        self.rule, self.tally = rule, settings.tally
         self.on_choice: Callable[[], None] | None = None
         self.tableau, self.rows, self.columns = self.rule.tableau, self.rule.rows, self.rule.columns
-        self.ratio = RatioTest(self.rows, textbook)
+        self.ratio = RatioTest(self.rows, settings.textbook, settings.plain)
         self.column, self.passed = Vector(self.rows.size), Vector((2 if self.rows.is_basic else 1) * self.rows.size)
         self.row, self.repricing = Vector(self.columns.size), Vector(self.columns.size)
         self.iterations = self.updates = self.degenerate = self.rejected = self.direction = 0
@@ -68,11 +69,16 @@ class Loop:
             return STEP_TOO_LONG
         if step == inf:
             return UNBOUNDED
+        if self.rule.breaks_ties and self.ratio.leaving >= 0:
+            with cython.gil:
+                step = self.ratio.stop_at(self.rule.break_tie(s, self.ratio.ties()))
         r = self.leaving = self.ratio.leaving
         if r < 0:  # The entering variable flips to its other bound.
             self.announce()
             self.pass_breakpoints()
             self.column.scatter(self.rows.value, -self.columns.cross(s, direction))
+            if self.tally is not None:
+                self.tally.flipping += 1
             return self.count(step)
         element = -direction * self.ratio.leaving_alpha
         self.tableau.row(r, 1.0, self.row)
@@ -114,6 +120,9 @@ class Loop:
     def move(self, r: int, s: int, element: float, step: float) -> None:
         """Update values and prices, and take the two variables one piece along their staircases."""
         direction, side = self.direction, -self.direction if element > 0.0 else self.direction
+        if self.tally is not None:
+            self.tally.note_pivot(self.rows, self.columns, r, side, self.row, 1.0)
+            self.tally.flipping += 1 if self.passed.count and not self.rows.is_basic else 0
         if step < 0.0:  # The row is a little past its bound. Shifting the bound keeps the objective from going back.
             if -step * abs(element) > NO_STEP * (1.0 + abs(self.rows.value[r])):
                 self.rows.shift(r, side, self.rows.value[r])

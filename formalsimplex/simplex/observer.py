@@ -38,3 +38,12 @@ class Observer:
     def after_pushes(self, objective: float, pivot: tuple[int, int] | None) -> None:
         """Crossover has made some pivots, at this objective. If each is followed, this was the entering and the leaving
         variable."""
+
+    # ---- What only the world outside knows, and a user's rule may ask ----
+
+    def name(self, variable: int) -> str:
+        return str(variable)
+
+    def in_own_units(self, objective: float) -> float:
+        """The user's objective, given that of the engine's form without its constant."""
+        return objective

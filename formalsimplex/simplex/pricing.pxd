@@ -22,6 +22,7 @@ cdef class Pricing:
     cdef double moved_density, cutoff, tolerance, best_merit
 
     cdef Py_ssize_t best_column(self, double tolerance) noexcept nogil
+    cdef Py_ssize_t best_among(self, Ints candidates, Py_ssize_t count, double tolerance) noexcept nogil
     cdef long long take_work(self) noexcept nogil
     cdef double compute_merits(self) noexcept nogil
     cdef double merit(self, Py_ssize_t s) noexcept nogil

@@ -16,7 +16,7 @@ except ImportError:
 from formalsimplex.base.tolerances import MERIT_TIE
 
 if not cython.compiled:
-    from formalsimplex.base.arrays import Reals
+    from formalsimplex.base.arrays import Ints, Reals
     from formalsimplex.base.kernels import compress, merits
     from formalsimplex.base.workspace import spare_ints, spare_reals, zero_flags
     from formalsimplex.linalg.vector import Vector
@@ -50,6 +50,16 @@ class Pricing:
             self.scan_shortlist()
         else:
             self.scan_all()
+        return self.best
+
+    def best_among(self, candidates: Ints, count: int, tolerance: float) -> int:
+        """The column of greatest merit among the first `count` candidates, or -1 if none of them is eligible."""
+        self.tolerance, self.best, self.best_merit = tolerance, -1, 0.0
+        self.work += count
+        for k in range(count):
+            merit = self.merit(candidates[k])
+            if merit >= self.best_merit * (1.0 - MERIT_TIE):
+                self.consider(candidates[k], merit)
         return self.best
 
     def take_work(self) -> int:

@@ -13,13 +13,13 @@ cdef int MANY_BREAKPOINTS, ABOVE, BASIC, BELOW
 @cython.final
 cdef class RatioTest:
     cdef Axis rows
-    cdef bint textbook
+    cdef bint textbook, plain
     cdef Ints position, order, heap, group_end
     cdef Reals ratio, alpha, drop
     cdef Py_ssize_t count, waiting, bulk
     cdef readonly Py_ssize_t leaving, passed
     cdef readonly double harris_tolerance, min_alpha
-    cdef double limit, step, leaving_alpha
+    cdef double limit, step, leaving_alpha, nearest_tie, farthest_tie
 
     cpdef void set_tolerances(self, double feasibility, double min_alpha) noexcept nogil
     cpdef double long_step(self, Vector column, int direction, double slope, double own) noexcept nogil
@@ -39,6 +39,9 @@ cdef class RatioTest:
     cdef void choose_pivot(self, Py_ssize_t groups) noexcept nogil
     @cython.locals(is_better=bint, best=Py_ssize_t)
     cdef Py_ssize_t best_of(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil
+    @cython.locals(is_tied=bint)
+    cdef dict ties(self)
+    cdef double stop_at(self, Py_ssize_t b) noexcept nogil
     @cython.locals(is_reached=bint)
     cdef void pass_ties_into_bounds(self) noexcept nogil
     cdef void cross_passed(self, Vector changes) noexcept nogil

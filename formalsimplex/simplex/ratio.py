@@ -42,16 +42,18 @@ class RatioTest:
     After `long_step`, `leaving` is a row or -1, and the first `passed` breakpoints in `order` are to be crossed.
 
     Breakpoint b belongs to row `position[b]`, is reached after a step of `ratio[b]`, and lowers the slope by `drop[b]`.
+    A `plain` test takes no long step, as a `textbook` one does not: it stops in the first group.
     """
 
-    def __init__(self, rows: Axis, textbook: bool) -> None:
-        self.rows, self.textbook = rows, textbook
+    def __init__(self, rows: Axis, textbook: bool, plain: bool = False) -> None:
+        self.rows, self.textbook, self.plain = rows, textbook, plain or textbook
         room = (2 if self.rows.is_basic else 1) * self.rows.size + 1  # A basic variable may have both bounds ahead.
         self.position, self.order = spare_ints(room), spare_ints(room)
         self.heap, self.group_end = spare_ints(room), spare_ints(room)
         self.ratio, self.alpha, self.drop = spare_reals(room), spare_reals(room), spare_reals(room)
         self.count = self.waiting = self.bulk = self.passed = self.leaving = 0
         self.harris_tolerance = self.min_alpha = self.limit = self.step = self.leaving_alpha = 0.0
+        self.nearest_tie = self.farthest_tie = 0.0  # The ratios at the two ends of the pivot's group.
 
     def set_tolerances(self, feasibility: float, min_alpha: float) -> None:
         self.harris_tolerance = min(HARRIS_SHARE * feasibility, TEXTBOOK_HARRIS if self.textbook else inf)
@@ -65,7 +67,7 @@ class RatioTest:
         self.collect(column, direction, slope, own)
         self.leaving, self.passed, self.step = -1, 0, own
         self.list_waiting()
-        if self.waiting > MANY_BREAKPOINTS and own == inf and not self.textbook:
+        if self.waiting > MANY_BREAKPOINTS and own == inf and not self.plain:
             slope -= self.pass_in_bulk(BULK_SHARE * slope)
         self.bulk = self.passed
         for node in range(self.waiting // 2 - 1, -1, -1):
@@ -99,7 +101,7 @@ class RatioTest:
 
     def add_breakpoints(self, i: int, alpha: float, slope: float) -> None:
         side = 1 if alpha > 0.0 else -1
-        drop = inf if self.textbook else abs(alpha) * self.rows.span[i]
+        drop = inf if self.plain else abs(alpha) * self.rows.span[i]
         self.add(i, alpha, self.rows.high[i] if side > 0 else self.rows.low[i], drop, slope)
         if self.rows.is_basic and drop < slope and self.rows.stairs.status[self.rows.variable[i]] * side < 0:
             # It comes inside its bounds, and may leave them again at the far one.
@@ -192,24 +194,42 @@ class RatioTest:
             self.passed = self.group_end[group - 1] if group else self.bulk
             b = self.best_of(self.passed, self.group_end[group])
             self.leaving, self.leaving_alpha, self.step = self.position[b], self.alpha[b], self.ratio[b]
+            self.nearest_tie = self.ratio[self.order[self.passed]]
+            self.farthest_tie = self.ratio[self.order[self.group_end[group] - 1]]
             if abs(self.alpha[b]) >= min(BACK_OFF_SHARE * largest, 1.0):
                 return
 
     def best_of(self, first: int, last: int) -> int:
         """Choose the pivot among `order[first:last]`: the largest alpha, or in a textbook solve the first variable.
 
-        Of one row's two breakpoints it takes the nearer.
+        A plain test takes the first variable among equal alphas too. Of one row's two breakpoints it takes the nearer.
         """
         best: int = self.order[first]
         for k in range(first + 1, last):
             b = self.order[k]
-            if self.textbook:
+            if self.textbook or (self.plain and abs(self.alpha[b]) == abs(self.alpha[best])):
                 is_better = self.rows.variable[self.position[b]] < self.rows.variable[self.position[best]]
             else:
                 is_better = abs(self.alpha[b]) > abs(self.alpha[best])
             if is_better:
                 best = b
         return best
+
+    def ties(self) -> dict[int, int]:
+        """Return the rows of the pivot's group, each with its nearer breakpoint there."""
+        found: dict[int, int] = {}
+        for b in range(self.count):
+            is_tied = self.nearest_tie <= self.ratio[b] <= self.farthest_tie
+            if is_tied and self.position[b] not in found:
+                found[self.position[b]] = b
+        return found
+
+    def stop_at(self, b: int) -> float:
+        """Take another breakpoint of the pivot's group as the pivot, and return the step to it."""
+        self.leaving, self.leaving_alpha, self.step = self.position[b], self.alpha[b], self.ratio[b]
+        if self.textbook:
+            self.pass_ties_into_bounds()
+        return float(self.step)
 
     def pass_ties_into_bounds(self) -> None:
         """Pass the breakpoints of the infeasible rows that the step brings exactly to a bound.

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from formalsimplex.base import tolerances
 from formalsimplex.simplex.rules.base import Rule
 from formalsimplex.simplex.staircase import Axis
+from formalsimplex.simplex.tally import Tally
 from formalsimplex.tableau.base import WorkingTableau
 
 RuleFactory = Callable[[WorkingTableau, Axis, Axis], Rule]
@@ -21,6 +22,8 @@ class Settings(NamedTuple):
     seed: int = 0
     network: bool = False  # A network may have its spanning tree as the tableau.
     is_followed: bool = False  # An observer hears of every iteration.
+    plain: bool = False  # No long steps and no partial PRICE, which the classical dual simplex does not have.
+    tally: Tally | None = None
 
 
 class Precision(NamedTuple):

@@ -24,7 +24,7 @@ cdef class Side:
     cdef readonly double tolerance
     cdef double shift_limit
     cdef Py_ssize_t recompute_after
-    cdef bint follows_every_iteration, trusts_updates, is_priced, perturbs, may_skip
+    cdef bint follows_every_iteration, trusts_updates, is_priced, perturbs, plain, may_skip
     cdef ProgressGuard guard
     cdef readonly PartialPrice partial_price
     cdef object batches

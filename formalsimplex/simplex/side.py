@@ -66,7 +66,9 @@ class Side:
         self.primal, self.basic, self.nonbasic, self.stairs = primal, basic, nonbasic, basic.stairs
         self.method, self.is_primal, self.textbook = method, method == "primal", settings.textbook
         view = (primal, basic, nonbasic) if self.is_primal else (primal.formal(), nonbasic, basic)
-        self.loop: Loop = (DualLoop if method == "dual" else Loop)(settings.rule(*view), self.textbook)
+        self.loop: Loop = (DualLoop if method == "dual" else Loop)(settings.rule(*view), settings)
+        self.loop.rule.attach(self)
+        self.plain = settings.plain or method == "dual"
         self.guard, self.batches = ProgressGuard(basic, nonbasic, self.is_primal), Batches()
         self.partial_price = PartialPrice(self.loop, primal, nonbasic)
         self.follow(settings.is_followed)
@@ -123,7 +125,7 @@ class Side:
     def run_phase(self, phase: int) -> Pausable[int]:
         self.phase = phase
         self.recompute_after = (self.basic.size + self.nonbasic.size) // RECOMPUTE_SHARE if self.perturbs else 0
-        self.may_skip = self.perturbs and self.method != "dual" and not (self.is_primal and phase == 1)
+        self.may_skip = self.perturbs and not self.plain and not (self.is_primal and phase == 1)
         self.loop.begin_phase()
         self.make_feasible()
         self.guard.begin_phase(self.loop.iterations)
@@ -162,6 +164,8 @@ class Side:
                     stop = self.advance(allowance)
         finally:
             self.budget.spend(self.loop.iterations - before, self.loop.work - work, self.method)
+            if self.loop.tally is not None and self.phase == 1:
+                self.loop.tally.phase_1 += self.loop.iterations - before
         self.batches.took(self.loop.iterations - before, perf_counter() - started)
         if self.observer is not None:
             self.observer.after_batch(self)

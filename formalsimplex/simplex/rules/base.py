@@ -7,10 +7,14 @@ far its price lies outside its interval: the rate at which the objective would i
 
 from __future__ import annotations
 
+from typing import Any
+
 try:
     import cython
 except ImportError:
     from formalsimplex.base import no_cython as cython
+
+from formalsimplex.base.tolerances import MIN_ALPHA, NO_STEP
 
 if not cython.compiled:
     from formalsimplex.base.arrays import Flags, Ints
@@ -28,6 +32,10 @@ class Rule:
         self.pricing = Pricing(columns, self.weight)
         self.tolerance = 0.0
         self.weighs_columns = False  # Whether `start` leaves the weights to `weigh`.
+        self.breaks_ties = False  # Whether the ratio test is to ask `break_tie`.
+
+    def attach(self, side: Any) -> None:
+        """Hear of the `Side` that runs this rule. Only a user's rule has a use for it."""
 
     def set_tolerance(self, tolerance: float) -> None:
         self.tolerance = tolerance
@@ -49,6 +57,21 @@ class Rule:
     def choose(self) -> int:
         """The entering column, or -1 if none gains more than the tolerance."""
         return self.pricing.best_column(self.tolerance)
+
+    def break_tie(self, s: int, ties: dict[int, int]) -> int:
+        """Choose among the rows that tie in the ratio test of column s, which are the keys. Return that row's value."""
+        raise NotImplementedError
+
+    def first_step(self, s: int, column: Vector) -> float:
+        """How far the variable of column s can move before it or a row meets an end. Round-off counts as no step."""
+        step, sign = self.columns.span[s], -1.0 * self.columns.direction_out(s)
+        for k in range(column.count):
+            i, alpha = column.index[k], sign * column.value[k]
+            if abs(alpha) > MIN_ALPHA:
+                step = min(
+                    step, ((self.rows.high[i] if alpha > 0.0 else self.rows.low[i]) - self.rows.value[i]) / alpha
+                )
+        return float(step) if step > NO_STEP else 0.0
 
     def update(self, r: int, s: int, element: float, column: Vector, row: Vector) -> None:
         """Bring the weights to the tableau that the pivot on `element`, in row r and column s, is about to give."""

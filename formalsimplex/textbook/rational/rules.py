@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from math import inf
 from typing import TypeAlias
 
 from formalsimplex.base.tolerances import DEVEX_WORST_ESTIMATE
@@ -17,6 +18,8 @@ class ExactRule:
     A rule is made when its side starts. On the formal side its columns are the basic variables.
     """
 
+    phase = 2  # The engine sets it.
+
     def __init__(self, vertex: Vertex, formal: bool) -> None:
         self.first_columns = frozenset(vertex.rows if formal else vertex.columns)
 
@@ -27,6 +30,10 @@ class ExactRule:
 
     def weight(self, vertex: Vertex, variable: int) -> Number:
         return 1
+
+    def break_tie(self, vertex: Vertex, chosen: int, tied: Sequence[int]) -> int:
+        """Return one of the several variables, in rising order, that tie in the ratio test of `chosen`."""
+        return tied[0]
 
     def pivoted(self, before: Vertex, after: Vertex, entering: int, leaving: int) -> None:
         """Hear of a pivot, with the variables that entered and left on the rule's side."""
@@ -71,6 +78,41 @@ class ExactDevex(ExactProjectedSteepestEdge):
         self._estimates[leaving] = max(scale, 1)
 
 
+class ExactLargestDistance(ExactRule):
+    def __init__(self, vertex: Vertex, formal: bool) -> None:
+        super().__init__(vertex, formal)
+        self._first = vertex
+
+    def weight(self, vertex: Vertex, variable: int) -> Number:
+        edge = self._first.edge(variable) if variable in self.first_columns else {}
+        return sum(entry**2 for entry in edge.values()) or 1
+
+
+class ExactGreatestImprovement(ExactRule):
+    def choose(self, vertex: Vertex, candidates: Mapping[int, Number]) -> int:
+        def merit(variable: int) -> tuple[Number, Number]:
+            gain, step = max(candidates[variable], -candidates[variable]), first_step(vertex, variable)
+            return inf if step == inf else gain * step, gain
+
+        return max(sorted(candidates), key=merit)
+
+
+class ExactNested(ExactRule):
+    _listed: frozenset[int] = frozenset()
+
+    def choose(self, vertex: Vertex, candidates: Mapping[int, Number]) -> int:
+        self._listed = self._listed.intersection(candidates) or frozenset(candidates)
+        return super().choose(vertex, {variable: candidates[variable] for variable in self._listed})
+
+    def pivoted(self, before: Vertex, after: Vertex, entering: int, leaving: int) -> None:
+        self._listed -= {entering}
+
+
+def first_step(vertex: Vertex, variable: int) -> Number:
+    """How far the variable can move along its edge before it or another meets an end."""
+    return min([*vertex.ratios(variable).values(), vertex.reach(variable)])
+
+
 RuleMaker: TypeAlias = Callable[[Vertex, bool], ExactRule]
 
 BUILT_IN: dict[str, RuleMaker] = {
@@ -79,4 +121,7 @@ BUILT_IN: dict[str, RuleMaker] = {
     "steepest-edge": ExactSteepestEdge,
     "projected-steepest-edge": ExactProjectedSteepestEdge,
     "devex": ExactDevex,
+    "largest-distance": ExactLargestDistance,
+    "greatest-improvement": ExactGreatestImprovement,
+    "nested": ExactNested,
 }
