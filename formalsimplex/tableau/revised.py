@@ -150,11 +150,15 @@ class RevisedTableau(WorkingTableau):
     def refactorise(self) -> int:
         """Factorise the basis, and return how many dependent columns were replaced by logicals.
 
-        Logicals always find their pivots, and each repair adds some, so the repairs end.
+        Logicals always find their pivots, and each repair adds some. So the repairs end, unless the variables are no
+        basis at all, which raises ArithmeticError.
         """
         self.time_lost, dependent = 0.0, 0
         while not self.lu.factorise(self.matrix, self.row_variables):
-            dependent += self.replace_dependent_columns()
+            replaced = self.replace_dependent_columns()
+            dependent += replaced
+            if replaced == 0 or dependent > self.matrix.rows:
+                raise ArithmeticError("the basis cannot be repaired")
         self.work += 2 * self.lu.cost + 10 * self.matrix.columns
         return dependent
 

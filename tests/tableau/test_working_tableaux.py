@@ -130,3 +130,10 @@ def test_partial_solves_give_the_pivots_of_a_dense_tableau(rule):
     traces = [[(step.entering, step.leaving) for step in solver.solve(trace=True).trace] for solver in (sparse, dense)]
     assert sparse._session.kept.engine.tableau.lu.partial.count > 0
     assert traces[0] == traces[1]
+
+
+def test_variables_that_are_no_basis_are_refused_and_not_repaired_for_ever():
+    matrix = fs.Model([1, 1], [[1, 2], [3, 4], [5, 7]], row_upper=1).matrix
+    too_few = np.array([0, 1], np.int32)
+    with pytest.raises(ArithmeticError, match="cannot be repaired"):
+        tableau_of(matrix, too_few).factorise()
