@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
@@ -29,24 +29,47 @@ def tasks_of(supernodes: Supernodes) -> tuple[Ints, Ints]:
 
 
 class ThreadPool:
-    """The threads that run one system's factorisations. `poll` is called during a long one, and may raise to stop."""
+    """The threads that run one system's factorisations. `poll` is called during a long one, and may raise to stop.
+
+    The caller works too, unless it has to poll. Where the system refuses a thread, the others do its share.
+    """
 
     def __init__(self, factors: Factors, size: int, threads: int, work: float) -> None:
         self._factors, self._is_polled = factors, work >= MIN_POLLED_WORK
         self._scratches = [Scratch(size, factors.widest) for _ in range(threads if work >= MIN_SHARED_WORK else 1)]
-        self._executor = ThreadPoolExecutor(len(self._scratches), "formalsimplex")
+        # Each has a queue of its own, so that no other takes up, too late, the call of one that could not start.
+        self._workers = [ThreadPoolExecutor(1, "formalsimplex") for _ in self._scratches[0 if self._is_polled else 1 :]]
 
     def factorise(self, poll: Callable[[], None]) -> None:
-        factors, own = self._factors, 0 if self._is_polled else 1
-        factors.begin()
+        running: list[Future[None]] = []
+        self._factors.begin()
         try:
-            running = [self._executor.submit(factors.work, scratch) for scratch in self._scratches[own:]]
-            if own:
-                factors.work(self._scratches[0])
+            self._start_workers(running)
+            if not (self._is_polled and running):
+                self._work(self._scratches[-1])
             while wait(running, POLL_SECONDS).not_done:
                 poll()
         finally:
-            factors.stop()
+            self._factors.stop()
+            wait(running)
+        for future in running:
+            future.result()  # Raises what the worker raised.
+
+    def _start_workers(self, running: list[Future[None]]) -> None:
+        try:
+            for worker, scratch in zip(self._workers, self._scratches, strict=False):
+                running.append(worker.submit(self._work, scratch))
+        except (RuntimeError, MemoryError):
+            del self._workers[len(running) :]
+
+    def _work(self, scratch: Scratch) -> None:
+        try:
+            with np.errstate(all="ignore"):
+                self._factors.work(scratch)
+        except BaseException:  # The others would wait for ever for this thread's supernode.
+            self._factors.stop()
+            raise
 
     def shut_down(self) -> None:
-        self._executor.shutdown()
+        for worker in self._workers:
+            worker.shutdown()

@@ -86,5 +86,44 @@ def test_a_poll_that_raises_stops_every_thread():
     pool = ThreadPool(factors, 1, 3, MIN_POLLED_WORK)
     with pytest.raises(KeyboardInterrupt):
         pool.factorise(poll)
+    assert len(factors.calls) == 3
     pool.shut_down()
     assert [(thread.is_alive(), was_stopped) for thread, _, was_stopped in factors.calls] == [(False, True)] * 3
+
+
+@pytest.mark.parametrize("work", [MIN_SHARED_WORK, MIN_POLLED_WORK])
+@pytest.mark.parametrize("granted", [0, 1])
+def test_the_work_is_done_by_the_threads_that_could_start(cube, monkeypatch, work, granted):
+    analysis, numbers = cube
+    system, start, asked = QuasiDefiniteSystem(analysis, 1), threading.Thread.start, []
+    alone = solution(system, *numbers)
+
+    def start_or_refuse(thread):
+        asked.append(thread)
+        if len(asked) > granted:
+            raise RuntimeError("can't start new thread")
+        start(thread)
+
+    monkeypatch.setattr(threading.Thread, "start", start_or_refuse)
+    system = QuasiDefiniteSystem(analysis, 1)
+    system.pool = ThreadPool(system.pool._factors, analysis.graph.size, 4, work)
+    for _ in range(2):
+        assert np.array_equal(solution(system, *numbers), alone)
+    system.pool.shut_down()
+    assert len(asked) == granted + 1
+
+
+@pytest.mark.parametrize("work", [MIN_SHARED_WORK, MIN_POLLED_WORK])
+def test_a_worker_that_fails_stops_the_others_and_its_error_reaches_the_caller(work):
+    class Failing(Idle):
+        def work(self, scratch):
+            if scratch is pool._scratches[0]:
+                raise MemoryError
+            super().work(scratch)
+
+    factors = Failing(waits=True)
+    pool = ThreadPool(factors, 1, 3, work)
+    with pytest.raises(MemoryError):
+        pool.factorise(ignore)
+    pool.shut_down()
+    assert [was_stopped for _, _, was_stopped in factors.calls] == [True, True]
