@@ -34,6 +34,12 @@ GCC_FLAGS = [
     "-finline-limit=1000",
     "-Wno-stringop-overflow",
 ]
+# gcc on Windows does not align the stack for AVX, yet stores vectors there as if it did.
+MINGW_FLAGS = ["-Wa,-muse-unaligned-vector-move"]
+# Where the processor can, compilers fuse `a * b + c` and round it once. That is quicker, and harmless in the engines.
+# All other modules round as they are written, which the accurate sums and the proof rely on.
+MAY_FUSE = ("linalg", "simplex", "tableau")
+UNFUSED = "-ffp-contract=off"
 COMPILER_ERRORS = (CCompilerError, BaseError, OSError)
 
 
@@ -95,9 +101,8 @@ class BuildAllOrNothing(build_ext):
         try:
             self.try_compiling("#include <Python.h>")  # Spares the translation where it would be of no use.
             translate_to_c(self.extensions)
-            flags = [] if self.compiler.compiler_type == "msvc" else list(filter(self.compiler_knows, GCC_FLAGS))
-            for extension in self.extensions:
-                extension.extra_compile_args = flags
+            if self.compiler.compiler_type != "msvc":  # Its defaults are right, and it fuses nothing unasked.
+                self.choose_flags()
             super().build_extensions()
         except (*COMPILER_ERRORS, ImportError) as error:
             if DEMANDED_MODE:
@@ -105,6 +110,15 @@ class BuildAllOrNothing(build_ext):
             print(f"formalsimplex: cannot compile, so the solver will run interpreted: {error}", file=sys.stderr)
             remove_compiled(self.build_lib)
             self.extensions.clear()
+
+    def choose_flags(self):
+        flags = list(
+            filter(
+                self.compiler_knows, GCC_FLAGS + (MINGW_FLAGS if self.plat_name.startswith(("win", "mingw")) else [])
+            )
+        )
+        for extension in self.extensions:
+            extension.extra_compile_args = flags if extension.name.split(".")[1] in MAY_FUSE else [*flags, UNFUSED]
 
     def compiler_knows(self, flag):
         try:

@@ -1,6 +1,3 @@
 # Inline only: the C side of fma.py.
-from libc.math cimport fma
-
-
-cdef inline double product_error(double a, double b, double product) noexcept nogil:
-    return fma(a, b, -product)
+cdef extern from "formalsimplex/base/fma.h" nogil:
+    double product_error "fs_product_error"(double a, double b, double product) noexcept

@@ -1,4 +1,4 @@
-"""The interpreted version of the fused multiply-add in fma.pxd."""
+"""The interpreted version of the exact product in fma.h."""
 
 SPLITTER = 2.0**27 + 1
 

@@ -5,31 +5,7 @@
 #include <stddef.h>
 #include <stdlib.h>
 
-/* One copy for each instruction set; the loader picks the widest that the processor has. */
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
-#ifdef FS_WITHOUT_AVX512 /* For measuring the AVX2 path on a machine that has more. */
-#define FS_VECTORISED __attribute__((target_clones("fma", "default"), unused)) static
-#else
-#define FS_VECTORISED __attribute__((target_clones("avx512f", "fma", "default"), unused)) static
-#endif
-#define FS_CAN_CHOOSE
-#include <immintrin.h>
-#else
-#define FS_VECTORISED static inline
-#endif
-
-#ifdef _MSC_VER
-#include <intrin.h>
-static inline int fs_lowest_bit(unsigned long long word) { unsigned long at; _BitScanForward64(&at, word); return at; }
-static inline int fs_highest_bit(unsigned long long word) { unsigned long at; _BitScanReverse64(&at, word); return at; }
-static inline int fs_count_bits(unsigned long long word) { int n = 0; for (; word; word &= word - 1) n++; return n; }
-#define fs_prefetch(address) ((void)(address))
-#else
-#define fs_prefetch(address) __builtin_prefetch(address)
-#define fs_count_bits(word) __builtin_popcountll(word)
-#define fs_lowest_bit(word) __builtin_ctzll(word)
-#define fs_highest_bit(word) (63 - __builtin_clzll(word))
-#endif
+#include "processor.h"
 
 /* Marks come in blocks of 64 words. Before each stands a word that is 0 only if all of them are, so a scan costs no more
    in a large model than in a small one. A scan that finds a block empty clears that word. */
@@ -70,7 +46,8 @@ static inline ptrdiff_t fs_take_last_marked(unsigned long long *marks, ptrdiff_t
     return at + bit;
 }
 
-FS_VECTORISED ptrdiff_t fs_count_marked(const unsigned long long *marks, ptrdiff_t last) {
+FS_KERNEL(ptrdiff_t, return, fs_count_marked, (marks, last),
+          const unsigned long long *marks, ptrdiff_t last) {
     ptrdiff_t count = 0;
     for (ptrdiff_t at = 0; at <= last; at += 4096)
         for (ptrdiff_t word = 0; marks[FS_FLAG(at)] && word < 64 && at + 64 * word <= last; word++)
@@ -78,10 +55,9 @@ FS_VECTORISED ptrdiff_t fs_count_marked(const unsigned long long *marks, ptrdiff
     return count;
 }
 
-#ifdef FS_CAN_CHOOSE
+#ifdef FS_X86
 /* No compiler finds the compress instruction by itself. Each of these two does the first size / 8 * 8 entries. */
-#ifndef FS_WITHOUT_AVX512
-__attribute__((target("avx512f,avx512vl,popcnt"), unused)) static ptrdiff_t
+FS_FOR_AVX512 static ptrdiff_t
 fs_compress_by_eights(const double *full, const double *scale, const int *label, ptrdiff_t size, double least,
                       int *index, double *value) {
     ptrdiff_t count = 0;
@@ -94,11 +70,10 @@ fs_compress_by_eights(const double *full, const double *scale, const int *label,
         _mm512_storeu_pd(value + count, _mm512_maskz_compress_pd(kept, values));
         _mm256_storeu_si256((__m256i *)(index + count), _mm256_maskz_compress_epi32(kept, labels));
         positions = _mm256_add_epi32(positions, _mm256_set1_epi32(8));
-        count += __builtin_popcount(kept);
+        count += _mm_popcnt_u32(kept);
     }
     return count;
 }
-#endif
 
 /* AVX2 has no such instruction. For each set of kept lanes, this table lists their 32-bit halves, a byte each. */
 static const unsigned long long FS_KEPT_HALVES[16] = {
@@ -107,7 +82,7 @@ static const unsigned long long FS_KEPT_HALVES[16] = {
 static const int FS_KEPT_LANES[16] = {0, 0, 0x01, 0x0100, 0x02, 0x0200, 0x0201, 0x020100,
                                       0x03, 0x0300, 0x0301, 0x030100, 0x0302, 0x030200, 0x030201, 0x03020100};
 
-__attribute__((target("avx2,popcnt"), unused)) static ptrdiff_t
+FS_FOR_AVX2 static ptrdiff_t
 fs_compress_by_fours(const double *full, const double *scale, const int *label, ptrdiff_t size, double least,
                      int *index, double *value) {
     ptrdiff_t count = 0;
@@ -123,7 +98,7 @@ fs_compress_by_fours(const double *full, const double *scale, const int *label, 
         _mm256_storeu_ps((float *)(value + count), _mm256_permutevar8x32_ps(_mm256_castpd_ps(values), halves));
         _mm_storeu_ps((float *)(index + count), _mm_permutevar_ps(_mm_castsi128_ps(labels), lanes));
         positions = _mm_add_epi32(positions, _mm_set1_epi32(4));
-        count += __builtin_popcount(kept);
+        count += _mm_popcnt_u32(kept);
     }
     return count;
 }
@@ -132,16 +107,11 @@ fs_compress_by_fours(const double *full, const double *scale, const int *label, 
 static inline ptrdiff_t fs_compress(const double *full, const double *scale, const int *label, ptrdiff_t size,
                                     double least, int *index, double *value) {
     ptrdiff_t count = 0, i = 0;
-#ifdef FS_CAN_CHOOSE
-    if (__builtin_cpu_supports("avx2")) {
-        i = size / 8 * 8;
-#ifndef FS_WITHOUT_AVX512
-        if (__builtin_cpu_supports("avx512vl"))
-            count = fs_compress_by_eights(full, scale, label, size, least, index, value);
-        else
-#endif
-            count = fs_compress_by_fours(full, scale, label, size, least, index, value);
-    }
+#ifdef FS_X86
+    int lanes = fs_lanes();
+    if (lanes == 8) count = fs_compress_by_eights(full, scale, label, size, least, index, value);
+    if (lanes == 4) count = fs_compress_by_fours(full, scale, label, size, least, index, value);
+    if (lanes > 2) i = size / 8 * 8;
 #endif
     for (; i < size; i++) {
         index[count] = label ? label[i] : (int)i;
@@ -151,46 +121,54 @@ static inline ptrdiff_t fs_compress(const double *full, const double *scale, con
     return count;
 }
 
-FS_VECTORISED double fs_merits(double *__restrict out, const double *value, const double *low, const double *high,
-                               const double *weight, double tolerance, ptrdiff_t size) {
-    double best = 0;
-#pragma omp simd reduction(max : best)
+FS_KERNEL(double, return, fs_merits, (out, value, low, high, weight, tolerance, size),
+          double *__restrict out, const double *value, const double *low, const double *high, const double *weight,
+          double tolerance, ptrdiff_t size) {
+    union { double real; long long bits; } merit, best;
+    long long most = 0; /* Positive floats are in the order of their bits, and clang vectorises only this maximum. */
     for (ptrdiff_t i = 0; i < size; i++) {
         double below = low[i] - value[i], above = value[i] - high[i], gain = below > above ? below : above;
         gain = gain > tolerance ? gain : 0;
         out[i] = gain * gain / weight[i];
-        best = out[i] > best ? out[i] : best;
+        merit.real = out[i] > 0 ? out[i] : 0;
+        most = merit.bits > most ? merit.bits : most;
     }
-    return best;
+    best.bits = most;
+    return best.real;
 }
 
-FS_VECTORISED void fs_add_multiple(double *__restrict out, const double *__restrict line, double factor,
-                                   ptrdiff_t length) {
+FS_KERNEL(void, , fs_add_multiple, (out, line, factor, length),
+          double *__restrict out, const double *__restrict line, double factor, ptrdiff_t length) {
+    FS_IN_VECTORS
     for (ptrdiff_t i = 0; i < length; i++) out[i] += factor * line[i];
 }
 
 /* Four lines at a time, so that `out` is loaded and stored a quarter as often. */
-FS_VECTORISED void fs_add_lines(double *__restrict out, const double *__restrict table, ptrdiff_t length,
-                                const int *line, const double *factor, ptrdiff_t count) {
+FS_KERNEL(void, , fs_add_lines, (out, table, length, line, factor, count),
+          double *__restrict out, const double *__restrict table, ptrdiff_t length, const int *line,
+          const double *factor, ptrdiff_t count) {
     ptrdiff_t k = 0;
     for (; k + 4 <= count; k += 4) {
         const double *a = table + line[k] * length, *b = table + line[k + 1] * length;
         const double *c = table + line[k + 2] * length, *d = table + line[k + 3] * length;
         double fa = factor[k], fb = factor[k + 1], fc = factor[k + 2], fd = factor[k + 3];
+        FS_IN_VECTORS
         for (ptrdiff_t i = 0; i < length; i++) out[i] += (fa * a[i] + fb * b[i]) + (fc * c[i] + fd * d[i]);
     }
     for (; k < count; k++) {
         const double *a = table + line[k] * length;
+        FS_IN_VECTORS
         for (ptrdiff_t i = 0; i < length; i++) out[i] += factor[k] * a[i];
     }
 }
 
-FS_VECTORISED void fs_dot_lines(double *__restrict out, const double *__restrict table, ptrdiff_t length,
-                                const double *__restrict vector, ptrdiff_t count) {
+FS_KERNEL(void, , fs_dot_lines, (out, table, length, vector, count),
+          double *__restrict out, const double *__restrict table, ptrdiff_t length, const double *__restrict vector,
+          ptrdiff_t count) {
     for (ptrdiff_t k = 0; k < count; k++) {
         const double *a = table + k * length;
         double sum = 0;
-#pragma omp simd reduction(+ : sum)
+        FS_SUM_IN_VECTORS(sum)
         for (ptrdiff_t i = 0; i < length; i++) sum += a[i] * vector[i];
         out[k] = sum;
     }
@@ -200,9 +178,9 @@ FS_VECTORISED void fs_dot_lines(double *__restrict out, const double *__restrict
    stays in the first cache through all the terms. `count` and `terms` are multiples of 4. */
 #define FS_STRETCH 256
 #define FS_LINE(a) out[a * length + i] = out[a * length + i] - f[a][0] * p - f[a][1] * q - f[a][2] * r - f[a][3] * s
-FS_VECTORISED void fs_subtract_products(double *__restrict table, ptrdiff_t count, ptrdiff_t length,
-                                        const double *__restrict along, const double *__restrict across,
-                                        ptrdiff_t terms) {
+FS_KERNEL(void, , fs_subtract_products, (table, count, length, along, across, terms),
+          double *__restrict table, ptrdiff_t count, ptrdiff_t length, const double *__restrict along,
+          const double *__restrict across, ptrdiff_t terms) {
     for (ptrdiff_t j = 0; j < count; j += 4)
         for (ptrdiff_t first = 0; first < length; first += FS_STRETCH)
             for (ptrdiff_t k = 0; k < terms; k += 4) {
@@ -211,7 +189,7 @@ FS_VECTORISED void fs_subtract_products(double *__restrict table, ptrdiff_t coun
                 ptrdiff_t last = first + FS_STRETCH < length ? first + FS_STRETCH : length;
                 for (int a = 0; a < 4; a++)
                     for (int b = 0; b < 4; b++) f[a][b] = across[(k + b) * count + j + a];
-#pragma omp simd
+                FS_IN_VECTORS
                 for (ptrdiff_t i = first; i < last; i++) {
                     double p = in[i], q = in[length + i], r = in[2 * length + i], s = in[3 * length + i];
                     FS_LINE(0); FS_LINE(1); FS_LINE(2); FS_LINE(3);
