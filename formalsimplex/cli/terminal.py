@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import math
 import os
@@ -14,8 +15,8 @@ from typing import TYPE_CHECKING, NoReturn
 
 import click
 
+from formalsimplex.base.build import IS_COMPILED
 from formalsimplex.base.lazy import lazy_module
-from formalsimplex.linalg import vector
 from formalsimplex.model.result_dict import fraction_text
 
 if TYPE_CHECKING:
@@ -169,14 +170,18 @@ def fail(problem: str | Exception) -> NoReturn:
 def cause(problem: BaseException) -> str:
     """An exception in a user's words."""
     if isinstance(problem, OSError) and problem.strerror:
-        return f"{problem.filename}: {problem.strerror}" if problem.filename else problem.strerror
+        if not problem.filename:
+            return problem.strerror
+        # Windows refuses to open a folder as if for want of permission.
+        is_folder = sys.platform == "win32" and isinstance(problem, PermissionError) and os.path.isdir(problem.filename)
+        return f"{problem.filename}: {os.strerror(errno.EISDIR) if is_folder else problem.strerror}"
     if isinstance(problem, MemoryError):
         return "there is not enough memory"
     return str(problem)
 
 
 def is_compiled() -> bool:
-    return not vector.__file__.endswith(".py")
+    return IS_COMPILED
 
 
 @contextmanager

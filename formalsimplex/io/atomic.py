@@ -44,7 +44,8 @@ def _own_output(path: str | os.PathLike[str]) -> int | None:
     """The descriptor of standard output or error, flushed, if `path` leads to the same file, as /dev/stdout does."""
     for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
         with suppress(OSError, ValueError):  # There is no such file, or the stream is closed.
-            if os.path.samestat(os.stat(path), os.fstat(stream.fileno())):
+            own = os.fstat(stream.fileno())
+            if own.st_ino and os.path.samestat(os.stat(path), own):  # Windows gives 0 to all pipes and devices alike.
                 stream.flush()
                 return stream.fileno()
     return None
