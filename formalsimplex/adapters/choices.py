@@ -7,13 +7,29 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
 
-# A keyword that is added to one of these two reaches every tool.
-SOLVER_CHOICES = ("method", "rule", "tableau_form", "presolve", "relax", "seed", "barrier", "threads")  # Of `Solver`.
-SOLVE_CHOICES = (  # Of its `solve`.
+from formalsimplex.driver.arguments import NEED_A_BASIS
+from formalsimplex.model.model import INFINITE_BOUND
+
+# The keywords of `Solver`, and of its `solve`. One that is added here reaches every tool.
+SOLVER_CHOICES = ("method", "rule", "tableau_form", "presolve", "relax", "seed", "barrier", "threads", "crossover")
+SOLVE_CHOICES = (
     *("time_limit", "iteration_limit", "ranging", "explain", "exact", "trace"),
-    *("repair", "hold", "optima", "point"),
+    *("repair", "hold", "optima", "point", "cutoff", "log"),
 )
 CHOICES = SOLVER_CHOICES + SOLVE_CHOICES
+
+# Other solvers' options that mean one of ours, by their names in lower case: ours, and its value for each of theirs.
+_ON, _OFF = (
+    dict.fromkeys(("on", "choose", "-1", "1", "2", "3", "4", "true"), True),
+    dict.fromkeys(("off", "0", "false"), False),
+)
+_ALIASES: dict[str, tuple[str, dict[str, bool | None] | None]] = {
+    "solver": ("barrier", {"ipm": True, "ipx": True, "hipo": True, "simplex": False, "choose": None}),
+    "run_crossover": ("crossover", {**_ON, **_OFF}),
+    "crossover": ("crossover", {**_ON, **_OFF}),
+    "objective_bound": ("cutoff", None),
+    "cutoff": ("cutoff", None),
+}
 
 # Options that say which model is meant. Those that relax integers are absent: without them the model is refused anyway.
 _MODEL_OPTIONS = (
@@ -28,11 +44,31 @@ _MISSPELT = 0.87  # As alike as `maximise` and `maximize`.
 
 def known_choices(given: Mapping[str, Any]) -> dict[str, Any]:
     """Keep the options that are ours and set. The others get a warning, so code that tunes another solver runs."""
+    given = in_our_words(given)
     if foreign := {str(key): value for key, value in given.items() if key not in CHOICES}:
         refuse_model_options(foreign)
         message = f"formalsimplex: these options have no effect: {', '.join(foreign)}; it takes {', '.join(CHOICES)}"
         warnings.warn(message, stacklevel=3)
     return set_choices({key: value for key, value in given.items() if key in CHOICES})
+
+
+def in_our_words(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Translate HiGHS's and Gurobi's options for the barrier, crossover and the cut-off. Our own names win."""
+    own: dict[str, Any] = {}
+    translated: dict[str, Any] = {}
+    for key, value in given.items():
+        ours, values = _ALIASES.get(str(key).lower(), (key, None))
+        if values is not None and str(value).lower() not in values:  # It stays foreign, or is refused by the solve.
+            own[key] = value
+        else:
+            (own if ours == key else translated)[ours] = value if values is None else values[str(value).lower()]
+    if (translated | own).get("barrier") is False or any(
+        own.get(key) is not None and own[key] is not False for key in NEED_A_BASIS
+    ):
+        translated.pop("crossover", None)  # As in a simplex solve of theirs, the switch then has no effect.
+    if abs(float(translated.get("cutoff") or 0.0)) >= INFINITE_BOUND:
+        del translated["cutoff"]
+    return own | {key: value for key, value in translated.items() if own.get(key) is None}
 
 
 def set_choices(given: Mapping[str, Any]) -> dict[str, Any]:

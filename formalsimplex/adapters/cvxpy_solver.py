@@ -27,6 +27,7 @@ _STATUSES = {
     Status.UNBOUNDED: settings.UNBOUNDED,
     Status.TIME_LIMIT: settings.USER_LIMIT,
     Status.ITERATION_LIMIT: settings.USER_LIMIT,
+    Status.CUTOFF: settings.USER_LIMIT,
     Status.NUMERICAL_FAILURE: settings.SOLVER_ERROR,
 }
 
@@ -78,7 +79,7 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
     ) -> Result:
         """Solve CVXPY's `data` with the keywords in `solver_opts`, and return the `Result`.
 
-        With `warm_start` it goes on from the solver that `solver_cache` keeps. `verbose` prints a summary.
+        With `warm_start` it goes on from the solver that `solver_cache` keeps. `verbose` prints a log.
         """
         cache = {} if solver_cache is None else solver_cache
         program = data[settings.PARAM_PROB]
@@ -97,7 +98,7 @@ class CvxpySolver(ConicSolver):  # type: ignore[misc]  # The tools are not typed
         if not choices.get("relax") and (name := running.first_integer(model)):
             raise self._refusal(running.integer_refusal(name))
         follower.follow(model)
-        result: Result = follower.solve(choices)
+        result: Result = follower.solve(running.with_log(choices, verbose))
         running.pass_on_warnings(result)
         if verbose:
             print(running.summary(result))

@@ -12,7 +12,7 @@ import numpy as np
 import pulp
 
 from formalsimplex.adapters import running
-from formalsimplex.adapters.choices import CHOICES, refuse_model_options, set_choices
+from formalsimplex.adapters.choices import CHOICES, in_our_words, refuse_model_options, set_choices
 from formalsimplex.adapters.resolving import ModelFollower
 from formalsimplex.base.arrays import Reals
 from formalsimplex.io.atomic import atomic_write
@@ -28,6 +28,7 @@ _STATUS_NAMES = {
     Status.UNBOUNDED: "Unbounded",
     Status.TIME_LIMIT: "TimeLimit",
     Status.ITERATION_LIMIT: "IterationLimit",
+    Status.CUTOFF: "NotSolved",
     Status.NUMERICAL_FAILURE: "NumericalError",
 }
 _CHOICES = (*CHOICES, "textbook", "basis")
@@ -42,7 +43,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
     problem's `solverModel`. `name` is the solver's name for `pulp.getSolver`.
 
     `mip`: False solves the relaxation of an integer model, which is otherwise refused.
-    `msg`: Print a summary of each solve.
+    `msg`: Print a summary of each solve, and the progress of a long one.
     `timeLimit`: Stop after this many seconds.
     `method`, `rule`: As in `formalsimplex.solve`.
     `warmStart`: Start another problem, too, from the last basis.
@@ -62,6 +63,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
         warmStart: bool = False,
         **choices: Any,
     ) -> None:
+        choices = in_our_words(choices)
         if unknown := [key for key in choices if key not in (*_CHOICES, *_WITHOUT_EFFECT, "logPath")]:
             raise TypeError(
                 f"PulpSolver takes no {unknown[0]!r}: choose from mip, msg, timeLimit, warmStart, {', '.join(_CHOICES)}"
@@ -123,6 +125,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]  # PuLP 3 has no types.
 
     def _solve(self, model: Model, lp: Any) -> Result:
         choices = set_choices({key: value for key, value in self.optionsDict.items() if key in _CHOICES})
+        choices = running.with_log(choices, self.msg)
         if self.timeLimit is not None:
             choices["time_limit"] = self.timeLimit
         start: Basis | None = choices.pop("basis", None)

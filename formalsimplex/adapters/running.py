@@ -5,6 +5,8 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from time import monotonic
 from typing import Any
 
 from formalsimplex.driver.solve import solve
@@ -13,6 +15,8 @@ from formalsimplex.model.result import Member, Result, Status
 from formalsimplex.proof.tolerance import check_point
 
 NAME = "formalsimplex"
+QUIET_SECONDS = 1.0
+_print = partial(print, flush=True)
 
 
 def run(model: Model, **choices: Any) -> Result:
@@ -39,6 +43,21 @@ def summary(result: Result) -> str:
     changes = result.repair.changes if result.repair else ()
     moves = (f"repair: the {each.side} bound of {each.name}, from {each.from_:g} to {each.to:g}" for each in changes)
     return "\n".join([headline, *(f"warning: {warning}" for warning in result.warnings), *conflict, *moves])
+
+
+def long_solve_log(say: Callable[[str], object]) -> Callable[[str], None]:
+    """Return a `log` for a tool's switch. It is quiet for a second, so a short solve has only its summary."""
+    started = monotonic()
+
+    def log(line: str) -> None:
+        if monotonic() - started >= QUIET_SECONDS:
+            say(f"{NAME}: {line}")
+
+    return log
+
+
+def with_log(choices: dict[str, Any], is_wanted: object, say: Callable[[str], object] = _print) -> dict[str, Any]:
+    return {"log": long_solve_log(say), **choices} if is_wanted else choices
 
 
 def pass_on_warnings(result: Result, category: type[Warning] = UserWarning) -> None:

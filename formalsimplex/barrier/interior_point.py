@@ -61,11 +61,12 @@ def iteration_work(form: StandardForm, analysis: Analysis) -> float:
 class Barrier:
     """The interior-point method on one standard form. `best` is the point of least error so far.
 
-    `farkas_weights` is set if the model turns out infeasible, and that was asked for.
+    It has converged once the error is down to `goal`. `farkas_weights` is set if the model turns out infeasible, and
+    that was asked for.
     """
 
-    def __init__(self, form: StandardForm, analysis: Analysis, threads: int) -> None:
-        self._form = form
+    def __init__(self, form: StandardForm, analysis: Analysis, threads: int, goal: float = BARRIER_CONVERGED) -> None:
+        self._form, self._goal = form, goal
         self._problem = problem = Problem(form)
         self._system = QuasiDefiniteSystem(analysis, threads)
         self._point, self._residuals = Iterate(problem), Residuals(problem)
@@ -81,8 +82,10 @@ class Barrier:
         self.iterations, self.best = 0, InteriorPoint(form.cost, form.cost, inf)
 
     @property
-    def objective(self) -> float:
-        return self._residuals.objective
+    def measures(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """The primal and the dual objective of the present point, and its two relative infeasibilities."""
+        residuals = self._residuals
+        return (residuals.objective, residuals.dual_objective), (residuals.primal_error, residuals.dual_error)
 
     @property
     def work(self) -> float:
@@ -119,7 +122,7 @@ class Barrier:
         has_stalled = self.iterations - self._milestone_at > patience or self.iterations >= MAX_ITERATIONS
         is_inexact = residuals.complementarity < BARRIER_INEXACT_SHARE * error and self.best.error < BARRIER_USABLE
         has_diverged = residuals.mu > BARRIER_DIVERGED * self._least_mu or not 0.0 < residuals.mu < inf
-        return BARRIER_CONVERGED < error < inf and not (has_stalled or is_inexact or has_diverged)
+        return self._goal < error < inf and not (has_stalled or is_inexact or has_diverged)
 
     def _finds_farkas(self, poll: Callable[[], None]) -> bool:
         if self._search.is_due(self._residuals):

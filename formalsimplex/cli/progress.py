@@ -9,13 +9,11 @@ from contextlib import suppress
 from typing import Self
 
 from formalsimplex.cli import terminal
-from formalsimplex.model.options import METHODS
+from formalsimplex.driver.log_lines import LogLines
 from formalsimplex.model.progress import Progress
-from formalsimplex.model.result_parts import Stage
 
 QUIET_SECONDS = 0.5  # Work that ends sooner would only flicker.
 REDRAW_SECONDS = 0.1
-LOG_SECONDS = 1.0
 USUAL_WIDTH = 80  # For a terminal that does not tell its own.
 SLOW_SECONDS = 2.0  # An interpreted solve this long would have felt instant compiled.
 INTERPRETED = (
@@ -65,12 +63,7 @@ class SolveProgress(StatusLine):
             self._owes_excuse = False
             self.erase()
             terminal.warn(INTERPRETED)
-        measure = "infeasibility" if progress.phase == 1 else "objective"
-        where = f"{progress.method}, phase {progress.phase}" if progress.method in METHODS else progress.method
-        self.show(
-            f"{self.preamble}{progress.seconds:.1f} s, {terminal.counted(progress.iterations, 'iteration')}, "
-            f"{measure} {terminal.number(progress.objective)} ({where})"
-        )
+        self.show(f"{self.preamble}{progress}")
 
 
 class SolveLog(SolveProgress):
@@ -78,17 +71,11 @@ class SolveLog(SolveProgress):
 
     def __init__(self, path: str) -> None:
         super().__init__()
-        self._path, self._due = path, 0.0
+        self._path, lines = path, LogLines(self.say)
+        self._progressed, self.stage_ended = lines.progressed, lines.stage_ended
 
-    def show(self, words: str) -> None:
-        if time.monotonic() >= self._due:
-            self._due = time.monotonic() + LOG_SECONDS
-            self.say(words)
-
-    def stage_ended(self, stage: Stage) -> None:
-        counts = [terminal.counted(stage.rows, "row"), terminal.counted(stage.columns, "column")]
-        counts += [terminal.counted(stage.iterations, "iteration")] if stage.iterations else []
-        self.say(f"{stage.name} took {stage.seconds:.3f} s: {', '.join(counts)}{'' if stage.kept else ', given up'}")
+    def __call__(self, progress: Progress) -> None:
+        self._progressed(progress)
 
     def say(self, words: str) -> None:
         """Write a line of the log at once, even in a worker whose other output is held back. Failures are ignored."""

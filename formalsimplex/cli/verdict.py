@@ -46,9 +46,11 @@ def meaning(result: Result) -> str:
         return f"the objective can {'rise' if result.model.sense == 'maximize' else 'fall'} without limit"
     if result.status == Status.NUMERICAL_FAILURE:
         return "no verdict could be confirmed on this model; --exact may settle it"
+    if result.status == Status.CUTOFF:
+        return "no point is better than the cut-off"
     if result.objective is None:
         return "no verdict yet"
-    return f"objective {_objective(result)} at the last basis"
+    return f"objective {_objective(result)} at the best point so far"
 
 
 def standing(result: Result, solution: ShownSolution | None) -> Iterator[str]:

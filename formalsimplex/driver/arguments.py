@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Sequence
+from math import isnan
 from typing import Any
 
 from formalsimplex.driver.plan import LARGEST_DENSE
@@ -11,6 +12,7 @@ from formalsimplex.model.basis import Basis
 from formalsimplex.model.model import Model, unfixed_integers
 from formalsimplex.model.options import METHODS, TABLEAU_FORMS, Options
 
+NEED_A_BASIS = ("ranging", "optima", "exact", "textbook", "basis", "point")
 _NUMBERS: tuple[tuple[str, Any, int], ...] = (
     ("time_limit", numbers.Real, 0),
     ("iteration_limit", numbers.Integral, 0),
@@ -26,15 +28,16 @@ def check_arguments(model: Model, options: Options) -> None:
     check_options(options)
     if not options.relax and model.integer.any() and len(unfixed_integers(model)):
         raise ValueError("the model has integer variables: pass relax=True to solve its linear relaxation")
+    if not options.crossover and len({objective.priority for objective in model.objectives}) > 1:
+        raise ValueError("objectives of several priorities need a basis, and with no crossover there is none")
     check_size(model.matrix.shape, options)
 
 
 def check_options(options: Options) -> None:
     if not isinstance(options.basis, Basis | None):
         raise TypeError(f"basis must be a result's basis or come from read_basis, not {type(options.basis).__name__}")
-    for name, valid in (("method", METHODS), ("tableau_form", TABLEAU_FORMS)):
-        if getattr(options, name) not in valid:
-            raise ValueError(f"unknown {name} {getattr(options, name)!r}: choose from {', '.join(valid)}")
+    if options.crossover not in (True, False):
+        raise ValueError(f"crossover must be True or False, not {options.crossover!r}")
     for name in ("presolve", "barrier"):
         if getattr(options, name) not in (None, True, False):
             raise ValueError(f"{name} must be True, False or None, not {getattr(options, name)!r}")
@@ -42,7 +45,7 @@ def check_options(options: Options) -> None:
             raise ValueError(f"textbook pivots and {name} exclude each other")
     if options.point is not None and options.basis is not None:
         raise ValueError("a solve starts from a basis or from a point, not from both")
-    check_numbers(options)
+    check_one_solve(options)
 
 
 def patterns(hold: str | Sequence[str]) -> tuple[str, ...]:
@@ -57,6 +60,18 @@ def check_size(shape: tuple[int, int], options: Options) -> None:
         raise ValueError(f"a dense tableau of {shape[0]} x {shape[1]} is too large: use the sparse form")
 
 
+def check_one_solve(options: Options) -> None:
+    """Check the options that may differ from one solve of a `Solver` to the next."""
+    for name, valid in (("method", METHODS), ("tableau_form", TABLEAU_FORMS)):
+        if getattr(options, name) not in valid:
+            raise ValueError(f"unknown {name} {getattr(options, name)!r}: choose from {', '.join(valid)}")
+    if not (options.cutoff is None or (isinstance(options.cutoff, numbers.Real) and not isnan(options.cutoff))):
+        raise ValueError(f"cutoff must be a number, not {options.cutoff!r}")
+    if not options.crossover:
+        _check_without_crossover(options)
+    check_numbers(options)
+
+
 def check_numbers(options: Options) -> None:
     for name, kind, least in _NUMBERS:
         value = getattr(options, name)
@@ -65,5 +80,13 @@ def check_numbers(options: Options) -> None:
             raise ValueError(
                 f"{name} must be a {'number' if kind is numbers.Real else 'whole number'}, {least} or more"
             )
-    if options.hold and not options.repair:
-        raise ValueError("hold names the rows that a repair may not move, so it needs repair=True")
+    if options.hold and not (options.repair or options.explain):
+        raise ValueError("hold names rows for a repair or a conflict, so it needs repair=True or explain=True")
+
+
+def _check_without_crossover(options: Options) -> None:
+    if options.barrier is not None and not options.barrier:
+        raise ValueError("crossover=False takes the barrier's point, so it excludes barrier=False")
+    for name in NEED_A_BASIS:
+        if getattr(options, name) is not None and getattr(options, name) is not False:
+            raise ValueError(f"{name} needs a basis, and with crossover=False there is none")

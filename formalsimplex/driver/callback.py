@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from formalsimplex.base.arrays import Ints
@@ -9,6 +10,7 @@ from formalsimplex.base.lazy import lazy_module
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.request import Request
 from formalsimplex.model.model import variable_name
+from formalsimplex.model.progress import Progress
 from formalsimplex.model.result import Iteration
 from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.simplex.observer import Observer
@@ -76,20 +78,30 @@ class Callback(Observer):
         trace.append(Iteration(entering, leaving, objective, side.method, side.phase, infeasibility, flipped))
 
     def after_batch(self, side: Side) -> None:
-        if self._log.is_progress_due():
-            objective = self._in_own_units(side.objective()) if side.phase == 2 else side.infeasibility()
-            self._log.report_progress(side.method, side.phase, objective)
+        """In phase 2 the side's own tableau is feasible, and what the other one lacks is the work that is left."""
+        if not self._log.is_progress_due():
+            return
+        if side.phase == 1:
+            self._log.report_progress(Progress(side.method, 1, self._log.budget.iterations, side.infeasibility(), 0.0))
+            return
+        left = side.loop.columns.total_violation()
+        errors = (0.0, left) if side.is_primal else (left, 0.0)
+        self.report(side.method, self._log.budget.iterations, (side.objective(),), errors)
 
     def after_pushes(self, objective: float, pivot: tuple[int, int] | None) -> None:
         if pivot is not None and (trace := self._log.trace) is not None:
             entering, leaving = map(self._name, pivot[::-1] if self._is_dual else pivot)
             trace.append(Iteration(entering, leaving, self._in_own_units(objective), "crossover", 2, 0.0))
-        self.report_objective("crossover", objective)
+        self.report("crossover", self._log.budget.iterations, (objective,))
 
-    def report_objective(self, stage: str, scaled_objective: float) -> None:
-        """Report the progress of a stage that is not the loop's, if a report is due."""
+    def report(
+        self, stage: str, iterations: int, objectives: Sequence[float] = (), errors: Sequence[float] = ()
+    ) -> None:
+        """Report progress if that is due. Objectives and errors are the scaled model's, the primal one first."""
         if self._log.is_progress_due():
-            self._log.report_progress(stage, 2, self._in_own_units(scaled_objective))
+            order = -1 if self._is_dual else 1
+            primal, dual, *_ = *map(self._in_own_units, objectives[::order]), None, None
+            self._log.report_progress(Progress(stage, 2, iterations, primal, 0.0, dual, *errors[::order]))
 
     def _in_own_units(self, objective: float) -> float:
         return self._sign * self._scaled.objective_factor * (objective + self._scaled.form.offset) + 0.0

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -19,7 +18,6 @@ from formalsimplex.model.model import variable_name
 from formalsimplex.model.result import Certificate, Residuals, Result, Status
 from formalsimplex.model.standard_form import Point
 from formalsimplex.proof import refusals, tolerance
-from formalsimplex.proof.bound import dual_bound
 from formalsimplex.proof.strict import StrictCheck, strict_check
 
 if TYPE_CHECKING:
@@ -153,21 +151,6 @@ def within_tolerance(request: Request, candidate: Candidate) -> Result | None:
     reduced_costs = np.where(is_nonbasic(candidate.statuses[:n]), found.reduced_costs + 0.0, 0.0)
     solution: dict[str, Any] = {"objective": found.objective, "x": x, "activities": found.activities}
     return _result(request, candidate, duals=duals, reduced_costs=reduced_costs, residuals=found.residuals, **solution)
-
-
-def standing(request: Request, stop: Candidate, other_duals: Reals | None = None) -> Result:
-    """Return where the solve stood, with no claim. The residuals say how far that is from an optimum."""
-    model, point = request.model, stop.point
-    assert point is not None
-    x = point.values[: model.columns] + 0.0
-    found = tolerance.check_optimum(model, x, request.sign * point.reduced_costs[model.columns :])
-    duals = [point.reduced_costs[model.columns :], *([] if other_duals is None else [other_duals])]
-    bound = max(dual_bound(request.form, each) for each in duals)
-    fields: dict[str, Any] = {"_bound": request.sign * bound + 0.0 if bound > -inf else None}
-    if found.residuals is not None:
-        objective = float(model.cost @ x) + model.offset
-        fields |= {"objective": objective, "x": x, "activities": found.activities, "residuals": found.residuals}
-    return _result(request, stop, proof=None, **fields)
 
 
 def _result(request: Request, candidate: Candidate, proof: str | None = "tolerance", **fields: Any) -> Result:

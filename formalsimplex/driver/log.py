@@ -12,7 +12,7 @@ from formalsimplex.model.options import Options
 from formalsimplex.model.progress import PROGRESS_SECONDS, Progress
 from formalsimplex.model.result import Iteration, Result, Stage
 from formalsimplex.model.result_parts import GivenUpStage
-from formalsimplex.model.standard_form import StandardForm
+from formalsimplex.model.standard_form import Estimate, StandardForm
 from formalsimplex.simplex.budget import Budget
 
 
@@ -26,17 +26,19 @@ class Course(NamedTuple):
 class Log:
     """It takes its times and counts from `budget`. `trace` is None unless one was asked for."""
 
-    def __init__(self, options: Options, budget: Budget | None = None) -> None:
+    def __init__(self, options: Options, budget: Budget | None = None, *, is_branch: bool = False) -> None:
+        self.is_branch = is_branch
         self._options, self.budget = options, budget or Budget(options.time_limit, options.iteration_limit)
         self.work_before = self.budget.work  # A budget may serve many solves.
         self.stages: list[Stage] = []
         self.notices: list[str] = []
+        self.reached: list[Estimate] = []  # Of the user's model: what a solve that is stopped may fall back on.
         self.trace: list[Iteration] | None = [] if options.trace else None
         self.branches: dict[Log, Course] = {}  # Of the runs of a portfolio, until it ends.
         self.trace_note, self.is_presolved = "", False
         self._stage_start, self._reported = (perf_counter(), self.budget.iterations), 0.0
         self._open: tuple[str, StandardForm, Callable[[], int] | None] | None = None
-        self._paused_at, self._resumed_with, self._thread = self._stage_start[0], 0, get_ident()
+        self._paused_at, self._thread = self._stage_start[0], get_ident()
 
     def end_stage(self, name: str, form: StandardForm, iterations: int | None = None) -> None:
         """Record a stage that began where the last ended. Its iterations are its pivots, unless others are given."""
@@ -66,11 +68,10 @@ class Log:
     def is_progress_due(self) -> bool:
         return self._options.on_progress is not None and self.budget.seconds >= self._reported + PROGRESS_SECONDS
 
-    def report_progress(self, method: str, phase: int, objective: float, in_a_branch: int = 0) -> None:
-        """`in_a_branch` counts the iterations of a slice that has not yet ended."""
+    def report_progress(self, progress: Progress) -> None:
         assert self._options.on_progress is not None
-        self._reported, iterations = self.budget.seconds, self.budget.iterations + in_a_branch
-        self._options.on_progress(Progress(method, phase, iterations, objective, self._reported))
+        self._reported = self.budget.seconds
+        self._options.on_progress(progress._replace(seconds=self._reported))
 
     def stamped(self, result: Result) -> Result:
         """Write the course of the solve so far into a result that no one else has yet, and return that."""
@@ -99,17 +100,14 @@ class Log:
 
         def forward(progress: Progress) -> None:
             if get_ident() == self._thread and self.is_progress_due():
-                in_this_slice = progress.iterations - branch._resumed_with
-                self.report_progress(progress.method, progress.phase, progress.objective, in_this_slice)
+                self.report_progress(progress)
 
         on_progress = None if self._options.on_progress is None else forward
-        branch = Log(self._options._replace(on_stage=None, on_progress=on_progress), self.budget.branch())
-        return branch
+        return Log(self._options._replace(on_stage=None, on_progress=on_progress), self.budget.branch(), is_branch=True)
 
     def resume(self, parent: Log) -> None:
         """Start the clock of a branch again, and let it have the iterations that its parent has left."""
         self._stage_start = self._stage_start[0] + perf_counter() - self._paused_at, self._stage_start[1]
-        self._resumed_with = self.budget.iterations
         self.budget.share_limits_of(parent.budget)
 
     def pause(self) -> Course:

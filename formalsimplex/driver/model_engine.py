@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -10,11 +10,13 @@ from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import is_nonbasic
 from formalsimplex.driver.callback import observer_for
 from formalsimplex.driver.engines import open_engine
-from formalsimplex.driver.evidence import Candidate, Checks, standing
+from formalsimplex.driver.evidence import Candidate, Checks
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.request import Request
+from formalsimplex.driver.standing import standing
 from formalsimplex.model.result import Result, Status
 from formalsimplex.model.result_parts import VERDICTS
+from formalsimplex.model.standard_form import Estimate
 from formalsimplex.prepare.scaling import MatrixScaling, Scaled, unscaled
 from formalsimplex.simplex.engine import Engine, Verdict
 from formalsimplex.tableau.base import WorkingTableau
@@ -90,7 +92,7 @@ class ModelEngine:
         line[nonbasic], line[variable] = engine.tableau.row_array(int(np.argmax(basic == variable))), 1.0
         return np.asarray(line * factors[variable] / factors + 0.0)
 
-    def standing(self, request: Request, status: Status) -> Result:
-        """Return where the engine stands, as a result with no verdict."""
+    def standing(self, request: Request, status: Status, others: Sequence[Estimate] = ()) -> Result:
+        """Return where the engine stands, as a result with no verdict. One of the `others` may be a better point."""
         point = self.scaled.unscale(self.engine.point())
-        return standing(request, Candidate(status, point.statuses, self.engine.tableau.header(), point))
+        return standing(request, Candidate(status, point.statuses, self.engine.tableau.header(), point), others)

@@ -30,8 +30,8 @@ def solve_in_order(session: Session, request: Request, log: Log) -> Result:
     own = first_model(request.model, priorities[0])
     latest = session.solve(request._replace(source=own), log)
     solved, warnings = [_as_asked(latest, request)], list(latest.warnings)
-    # The user's start, and the steps that are shown, are the first level's.
-    options = request.options._replace(basis=None, point=None, on_step=None)
+    # The user's start and cut-off, and the steps that are shown, are the first level's.
+    options = request.options._replace(basis=None, point=None, on_step=None, cutoff=None)
     for priority, following in pairwise(priorities):
         if latest.status != Status.OPTIMAL:
             break

@@ -49,16 +49,18 @@ def choose(form: StandardForm, options: Options, *, textbook: bool) -> Plan:
     rows = form.matrix.shape[0]
     # The two baselines and a user's own rule are there to be studied, so they get the model in its own shape.
     may_reshape = options.method in ("auto", "formal") and (options.rule is None or options.rule in RULES)
+    may_reshape = may_reshape and not options.plain
     dualise = may_reshape and rows >= MIN_DUALISE_ROWS and TALL * dual_rows(form) <= rows
     # Loading a dense matrix for presolve takes longer than many pivots on it, and seldom finds anything.
     pays_to_presolve = len(form.matrix.value) >= MIN_PRESOLVE_NONZEROS and (dualise or not is_dense(form, "auto"))
-    is_left_to_us = options.method == "auto" and options.rule is None and not options.barrier
+    is_interior = bool(options.barrier) or not options.crossover
+    is_left_to_us = options.method == "auto" and options.rule is None and not is_interior
     has_every_run = is_left_to_us and options.barrier is None
     return Plan(
         dualise=dualise,
         presolve=pays_to_presolve if options.presolve is None else options.presolve,
         sift=may_reshape,
-        barrier=has_every_run or bool(options.barrier),
+        barrier=has_every_run or is_interior,
         portfolio=is_left_to_us,
         fold=has_every_run,
     )
@@ -79,7 +81,7 @@ def is_textbook(form: StandardForm, options: Options) -> bool:
     """Whether a solve that has no earlier basis takes its pivots as by hand."""
     if options.textbook or options.on_step:
         return True
-    is_plain = not (options.presolve or options.barrier) and options.point is None
+    is_plain = not (options.presolve or options.barrier) and options.crossover and options.point is None
     return is_plain and options.scale and takes_textbook_pivots(form)
 
 

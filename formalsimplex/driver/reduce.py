@@ -16,7 +16,7 @@ from formalsimplex.driver.log import Log
 from formalsimplex.driver.plan import Plan
 from formalsimplex.driver.request import Request
 from formalsimplex.model.result import Status
-from formalsimplex.model.standard_form import Point, StandardForm
+from formalsimplex.model.standard_form import Estimate, Point, StandardForm
 from formalsimplex.simplex.budget import LIMITS
 from formalsimplex.simplex.engine import Verdict
 from formalsimplex.tableau.opening import header_of
@@ -31,9 +31,8 @@ else:
 # A Farkas vector is a dual solution so far along its ray that the costs no longer count. This factor puts it there.
 FAR_ALONG = 2.0**200
 LEFT_BY_COSTS = 2.0**100  # A multiplier below this came from the costs alone.
-REDUCTION_SETUPS = (
-    3  # The work of one step and its inverse, as a multiple of the set-up's on the model that it is given.
-)
+# The work of one step and its inverse, as a multiple of the set-up's on the model that it is given.
+REDUCTION_SETUPS = 3
 
 
 class Reduction(Protocol):
@@ -108,29 +107,39 @@ class Reduced:
         return candidate._replace(point=point) if verdict.status in LIMITS else candidate
 
     def restored(self, point: Point) -> Point:
-        for step in reversed(self.steps):
-            point = step.postsolve(point)
-        return point
+        return _through(self.steps, point)
 
-    def duals_from(self, scaled_reduced_costs: Reals) -> Reals | None:
-        """Return duals of the user's model, from any that the reduced model has. They need not be those of a basis."""
-        if self.is_dual:
-            return None
-        size = len(scaled_reduced_costs)
-        reduced = self.scaled.unscale(Point(np.zeros(size, np.int8), np.zeros(size), scaled_reduced_costs))
-        return self._restored_duals(reduced, reduced.reduced_costs)
+    def objective_at(self, scaled: Estimate) -> float:
+        """Return the objective of the user's standard form at a scaled point, or its bound from the dual model."""
+        return -self.scaled.objective_at(scaled) if self.is_dual else self.scaled.objective_at(scaled)
+
+    def restored_estimate(self, scaled: Estimate) -> Estimate:
+        """Carry back a point that is no vertex. Presolve's steps take its values first, and then its reduced costs."""
+        values, reduced_costs = self.scaled.unscale_estimate(scaled)
+        inside = Point(np.full(len(values), BASIC, np.int8), values, np.zeros(len(values)))
+        presolving = self.steps[self.is_dual :]
+        values = _through(presolving, inside).values
+        reduced_costs = _through(presolving, self._at_called_bounds(inside, reduced_costs)).reduced_costs
+        point = _through(self.steps[: self.is_dual], Point(np.zeros(len(values), np.int8), values, reduced_costs))
+        return Estimate(point.values, point.reduced_costs)
 
     def _farkas_multipliers(self, reduced: Point, weights: Reals) -> Reals:
-        rows = self._restored_duals(reduced, weights * FAR_ALONG)
+        restored = self.restored(self._at_called_bounds(reduced, weights * FAR_ALONG))
+        rows = restored.reduced_costs[self._original.matrix.shape[1] :]
         return np.where(np.abs(rows) > LEFT_BY_COSTS, rows, 0.0)
 
-    def _restored_duals(self, reduced: Point, weights: Reals) -> Reals:
-        """Each variable goes to the bound that its weight calls for, and the postsolve of duals does the rest."""
+    def _at_called_bounds(self, reduced: Point, weights: Reals) -> Point:
+        """Move each variable to the bound that its weight calls for. The postsolve of duals then does the rest."""
         bounds = np.where(weights > 0, self.form.lower, self.form.upper)
         counts = (weights != 0) & np.isfinite(bounds)
         statuses = np.where(counts, np.where(weights > 0, AT_LOWER, AT_UPPER), reduced.statuses).astype(np.int8)
-        point = Point(statuses, np.where(counts, bounds, reduced.values), weights * counts)
-        return self.restored(point).reduced_costs[self._original.matrix.shape[1] :]
+        return Point(statuses, np.where(counts, bounds, reduced.values), weights * counts)
+
+
+def _through(steps: list[Reduction], point: Point) -> Point:
+    for step in reversed(steps):
+        point = step.postsolve(point)
+    return point
 
 
 def _as_its_statuses_say(form: StandardForm, point: Point) -> Point | None:

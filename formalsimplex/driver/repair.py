@@ -15,7 +15,8 @@ from formalsimplex.base.arrays import Reals, given_reals
 from formalsimplex.driver.arguments import check_arguments
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.errors import warn_caller
-from formalsimplex.model.model import Model, unknown_name
+from formalsimplex.model.lookup import unknown_name
+from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Repair
 from formalsimplex.simplex.budget import OutOfBudget

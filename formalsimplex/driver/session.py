@@ -16,30 +16,33 @@ from formalsimplex.base.lazy import lazy_module
 from formalsimplex.base.tolerances import NEARLY_FEASIBLE
 from formalsimplex.driver import plan
 from formalsimplex.driver.engines import setup_work
-from formalsimplex.driver.evidence import Checks, crossed_bounds, standing
+from formalsimplex.driver.evidence import Candidate, Checks, crossed_bounds
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.model_engine import ModelEngine
 from formalsimplex.driver.reduce import Reduced, reduce
 from formalsimplex.driver.renumbering import carried_statuses, destinations_of
 from formalsimplex.driver.request import Request
 from formalsimplex.driver.restructuring import restructured
+from formalsimplex.driver.runs import cutoff
 from formalsimplex.driver.runs.portfolio import solve_reduced
 from formalsimplex.driver.runs.run import Outcome
 from formalsimplex.driver.runs.warm import WarmRun, carried_start
+from formalsimplex.driver.standing import cut_off, standing
 from formalsimplex.model.basis import Basis, own_statuses, statuses_in
 from formalsimplex.model.result import Result, Status
-from formalsimplex.model.standard_form import logical_statuses
+from formalsimplex.model.standard_form import Estimate, logical_statuses
 from formalsimplex.prepare.scaling import MatrixScaling
 from formalsimplex.simplex.budget import LIMITS
 from formalsimplex.simplex.engine import FINE, Engine, Verdict
 
 if TYPE_CHECKING:
-    from formalsimplex.driver import given_point, in_fractions
+    from formalsimplex.driver import given_point, in_fractions, interior_answer
     from formalsimplex.driver.recovery import recover, refinement, rounded
     from formalsimplex.prepare.presolve import lost_digits
 else:
     given_point = lazy_module("formalsimplex.driver.given_point")
     in_fractions = lazy_module("formalsimplex.driver.in_fractions")
+    interior_answer = lazy_module("formalsimplex.driver.interior_answer")
     recover = lazy_module("formalsimplex.driver.recovery.recover")
     refinement = lazy_module("formalsimplex.driver.recovery.refinement")
     lost_digits = lazy_module("formalsimplex.prepare.presolve.lost_digits")
@@ -59,12 +62,18 @@ class Session:
 
     @np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.
     def solve(self, request: Request, log: Log) -> Result:
+        result, limit = self._verdict(request, log), request.options.cutoff
+        return result if limit is None else cut_off(request, result, limit)
+
+    def _verdict(self, request: Request, log: Log) -> Result:
         """Solve in floats, and then in fractions if asked. Exact steps for a reader are in fractions from the start."""
         self._latest, self._for_questions, options = request, None, request.options
         if options.method != "auto":
             log.budget.loops = options.method, options.method
         if options.exact and options.on_step is not None and options.point is None:
             return self._moved_to(in_fractions.by_the_book(request, log))
+        if not options.crossover:  # The answer is to be the barrier's, which has no use for a basis.
+            self.move_to(None)
         if (self.statuses is None or options.point is not None) and plan.is_textbook(request.form, options):
             request = request._replace(textbook=True)
         result = self._in_floats(request, log)
@@ -83,6 +92,7 @@ class Session:
         return exact
 
     def _in_floats(self, request: Request, log: Log) -> Result:
+        log.reached = []
         try:
             return crossed_bounds(request) or self._warm(request, log) or self._cold(request, log)
         except KeyboardInterrupt:  # It may have come in the middle of a pivot.
@@ -113,7 +123,8 @@ class Session:
         if is_new and (result := self._as_it_stands(request, log, kept)):
             return result
         run = WarmRun(request, log, kept.engine, is_new=is_new)
-        outcome = run.advance(work) if (work := run.work_limit(self._cold_setups)) else None
+        work, scaled = run.work_limit(self._cold_setups), kept.scaled
+        outcome = cutoff.advance(run, work, scaled.objective_at, scaled.unscale_estimate) if work else None
         if outcome is None:
             run.give_up()
             return None
@@ -136,7 +147,13 @@ class Session:
         steps, work_before = plan.choose(request.form, request.options, textbook=request.textbook), log.budget.work
         reduced = reduce(request, log, steps)
         start = self._start_in(reduced, request)
-        outcome = solve_reduced(request, log, reduced, steps, start)
+        if request.options.crossover:
+            outcome = solve_reduced(request, log, reduced, steps, start)
+        elif isinstance(found := interior_answer.without_crossover(request, log, reduced, steps), Result):
+            return found
+        else:
+            outcome = found
+            del found
         if start is None and outcome.verdict.status not in LIMITS:
             self._cold_setups = (log.budget.work - work_before) / setup_work(request.form)
         result = self._certified(request, log, reduced, outcome)
@@ -167,7 +184,7 @@ class Session:
         if self.statuses is None:
             return request.result(Status.INTERRUPTED, basis=request.options.basis)
         try:
-            return self.opened(request, log).standing(request, Status.INTERRUPTED)
+            return self.opened(request, log).standing(request, Status.INTERRUPTED, log.reached)
         except KeyboardInterrupt:
             self.kept = None
             return request.result(Status.INTERRUPTED, basis=Basis(request.source, self.statuses.copy()))
@@ -179,23 +196,19 @@ class Session:
 
         With no reduction the outcome's engine is already on the user's model, so it is kept, and the result is final.
         """
-        is_limit = outcome.verdict.status in LIMITS
-        if not reduced.steps and isinstance(outcome.end, Engine) and outcome.interior_duals is None:
+        log.reached += map(reduced.restored_estimate, outcome.reached)
+        if not reduced.steps and isinstance(outcome.end, Engine):
             self._keep(ModelEngine(request, reduced.scaling, reduced.scaled, outcome.end))
             return self._checked(request, log, outcome.verdict, refine_first=True)
-        candidate = reduced.postsolve(*outcome.refined())
+        verdict, point = outcome.refined()
+        candidate = reduced.postsolve(verdict, point)
         self.statuses = candidate.statuses.copy()
         log.end_stage("postsolve", request.form)
-        if is_limit:
-            duals = outcome.interior_duals
-            return standing(request, candidate, None if duals is None else reduced.duals_from(duals))
-        if candidate.point is None:
-            return None
-        result = (checks := Checks(request)).proven(request, candidate)
-        if result is None and candidate.status == Status.OPTIMAL:
-            mended = lost_digits.with_digits_mended(request.form, candidate.point)
-            result = checks.proven(request, candidate._replace(point=mended))
-        log.end_stage("check", request.form)
+        if verdict.status in LIMITS:
+            return standing(request, candidate, log.reached)
+        result = None if candidate.point is None else _proven_after_postsolve(request, log, candidate)
+        if result is None and verdict.status == Status.OPTIMAL:  # The pivots that follow may go far from this point.
+            log.reached.append(Estimate(*reduced.restored(reduced.scaled.unscale(point))[1:]))
         return result and (replace(result, _header=None) if outcome.is_interior else result)
 
     def _cleaned_up(self, request: Request, log: Log) -> Verdict:
@@ -211,7 +224,7 @@ class Session:
         kept = self.kept
         assert kept is not None
         if verdict.status in LIMITS:
-            return kept.standing(request, verdict.status)
+            return kept.standing(request, verdict.status, log.reached)
         checked = kept.check(request, verdict, refine_first=refine_first)
         log.end_stage("check", request.form)
         if isinstance(checked, Result):
@@ -272,3 +285,12 @@ class Session:
     def _keep(self, kept: ModelEngine) -> ModelEngine:
         self.kept, self.statuses = kept, kept.engine.statuses
         return kept
+
+
+def _proven_after_postsolve(request: Request, log: Log, candidate: Candidate) -> Result | None:
+    result = (checks := Checks(request)).proven(request, candidate)
+    if result is None and candidate.status == Status.OPTIMAL and candidate.point is not None:
+        mended = lost_digits.with_digits_mended(request.form, candidate.point)
+        result = checks.proven(request, candidate._replace(point=mended))
+    log.end_stage("check", request.form)
+    return result

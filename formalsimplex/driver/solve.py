@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from formalsimplex.base.arrays import Flags
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.driver.arguments import check_arguments, patterns
 from formalsimplex.driver.log import Log
+from formalsimplex.driver.log_lines import LogLines
 from formalsimplex.driver.request import Request
 from formalsimplex.driver.session import Session
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.matrix import Matrix
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, relaxed
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result
 from formalsimplex.simplex.budget import Budget
@@ -52,6 +53,9 @@ def solve(
     hold: str | Sequence[str] = (),
     optima: int | None = None,
     point: Mapping[str, float] | ArrayLike | None = None,
+    crossover: bool = True,
+    cutoff: float | None = None,
+    log: bool | Callable[[str], object] = False,
 ) -> Result:
     """Solve a linear program, and return its `Result`.
 
@@ -76,32 +80,40 @@ def solve(
     `iteration_limit`: Stop after this many iterations.
     `seed`: The seed of the perturbation. The same input and seed give the same pivots.
     `barrier`: True starts from an interior point, and False only ever pivots. By default the method "auto" lets
-        several runs compete. The answer is a vertex either way.
+        several runs compete.
     `threads`: The most threads that the solve may use. The default is the cores, up to 8. The answer does not depend
         on it.
     `repair`: If the model is infeasible, find the least move of right-hand sides that mends it, in `result.repair`.
-    `hold`: Shell patterns, such as "flow_*", of the rows that a repair may not move.
+    `hold`: Shell patterns, such as "flow_*", of the rows that a repair may not move, and that a conflict keeps.
     `optima`: Decide whether the optimum is unique, and list up to this many optimal vertices, in `result.optima`.
     `point`: A point to start from: a value for each column, or for some by name.
+    `crossover`: False takes the barrier's point as the answer. It has no basis, so what needs one is refused.
+    `cutoff`: Stop with the status "cutoff" once the optimum is shown to be no better than this. `bound` says so.
+    `log`: True tells of each stage, and each second of the progress, through the logger "formalsimplex". If the program
+        has set up no logging, the lines go to standard error. A function gets each line instead.
     """
     arguments = dict(locals())
     arguments["hold"] = patterns(hold)
     return solve_with(arguments.pop("model"), Options(**arguments))
 
 
-def solve_with(model: Model, options: Options) -> Result:
+def solve_with(model: Model, options: Options, budget: Budget | None = None) -> Result:
     check_arguments(model, options)
     model = relaxed(model) if options.relax else model
-    return solve_in(Session(), Request.of(model, options), Log(options), bool(model.objectives))
+    return solve_in(Session(), Request.of(model, options), bool(model.objectives), budget)
 
 
-def relaxed(model: Model) -> Model:
-    return model.replace(integer=False, origin=model.origin._replace(relaxed=True)) if model.integer.any() else model
-
-
-def solve_in(session: Session, request: Request, log: Log, has_objectives: bool) -> Result:
+def solve_in(
+    session: Session, request: Request, has_objectives: bool, budget: Budget | None = None, notices: Sequence[str] = ()
+) -> Result:
     """Solve the model, one priority of its objectives at a time, and answer the questions about the result."""
     options = request.options
+    if options.log:
+        lines = LogLines.of(options)
+        heard = request._replace(options=lines.listening(options))
+        return lines.ended(solve_in(session, heard, has_objectives, budget, notices))
+    log = Log(options, budget)
+    log.notices += notices
     result = objectives.solve_in_order(session, request, log) if has_objectives else session.solve(request, log)
     if options.ranging or options.explain or options.repair or options.optima:
         return extras.with_extras(result, options, Subproblems())
@@ -125,4 +137,4 @@ class Subproblems:
         if self._matrix is not None and self._matrix is not model.matrix:
             self._session = Session()
         self._matrix = model.matrix
-        return solve_in(self._session, Request.of(model, options), Log(options, budget), bool(model.objectives))
+        return solve_in(self._session, Request.of(model, options), bool(model.objectives), budget)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import inf
 from threading import RLock
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -11,15 +11,14 @@ import numpy as np
 
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import is_nonbasic
-from formalsimplex.driver.arguments import check_arguments, check_numbers, check_size, patterns
-from formalsimplex.driver.log import Log
+from formalsimplex.driver.arguments import check_arguments, check_one_solve, check_size, patterns
 from formalsimplex.driver.request import Request
 from formalsimplex.driver.session import Session
-from formalsimplex.driver.solve import relaxed, solve_in
+from formalsimplex.driver.solve import solve_in
 from formalsimplex.io.rule_file import resolve_rule
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.editing.edited_model import EditedModel
-from formalsimplex.model.model import GivenNumbers, Model, Sense
+from formalsimplex.model.model import GivenNumbers, Model, Sense, relaxed
 from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result
 
@@ -40,7 +39,8 @@ class Solver:
     or KeyError, and changes nothing. Calls from several threads take turns.
 
     `model` is the `Model` to start with, by default an empty one. `method`, `rule`, `tableau_form`, `presolve`,
-    `relax`, `seed`, `barrier` and `threads` are as in `formalsimplex.solve`, and hold for every solve.
+    `relax`, `seed`, `barrier`, `threads`, `crossover`, `cutoff` and `log` are as in `formalsimplex.solve`, and hold for
+    every solve.
     """
 
     def __init__(
@@ -55,17 +55,19 @@ class Solver:
         seed: int = 0,
         barrier: bool | None = None,
         threads: int | None = None,
+        crossover: bool = True,
+        cutoff: float | None = None,
+        log: bool | Callable[[str], object] = False,
     ) -> None:
         model = Model([], np.empty((0, 0))) if model is None else model
-        options = Options(
-            method, rule, tableau_form, presolve, relax=relax, seed=seed, barrier=barrier, threads=threads
-        )
+        options = Options(method, rule, tableau_form, presolve, relax=relax, seed=seed, barrier=barrier)
+        options = options._replace(threads=threads, crossover=crossover, cutoff=cutoff, log=log)
         check_arguments(model, options)
         self._open(relaxed(model), options._replace(rule=None if rule is None else resolve_rule(rule)), None)
 
     def _open(self, model: Model, options: Options, statuses: Flags | None) -> None:
         self._edited, self._options, self._session = EditedModel(model), options, Session(statuses)
-        self._lock, self._is_solving = RLock(), False
+        self._lock, self._is_solving, self._was_dual = RLock(), False, options.method == "dual"
         self._notices: tuple[str, ...] = ()
 
     def solve(
@@ -81,11 +83,15 @@ class Solver:
         hold: str | Sequence[str] = (),
         optima: int | None = None,
         point: Mapping[str, float] | ArrayLike | None = None,
+        method: str | None = None,
+        cutoff: float | None = None,
+        log: bool | Callable[[str], object] | None = None,
     ) -> Result:
         """Solve the model as it now stands, and return a `Result` that later edits never alter.
 
         `time_limit`, `iteration_limit`, `ranging`, `explain`, `exact`, `trace`, `repair`, `hold`, `optima` and `point`
-        are as in `formalsimplex.solve`, and hold for this solve only.
+        are as in `formalsimplex.solve`, and hold for this solve only. So do `method`, `cutoff` and `log`, which are
+        the solver's own if they are None.
         """
         options = self._options
         is_plain = time_limit is None and iteration_limit is None and optima is None and point is None
@@ -93,13 +99,18 @@ class Solver:
             options = options._replace(time_limit=time_limit, iteration_limit=iteration_limit, point=point)
             options = options._replace(ranging=ranging, explain=explain, exact=exact, trace=trace)
             options = options._replace(repair=repair, hold=patterns(hold), optima=optima)
-            check_numbers(options)
+        if method is not None or cutoff is not None or log is not None:
+            given: dict[str, Any] = {"method": method, "cutoff": cutoff, "log": log}
+            options = options._replace(**{key: value for key, value in given.items() if value is not None})
+        if options is not self._options:
+            check_one_solve(options)
         with self._lock:
-            request, log = self._request(options), Log(options)
-            log.notices += self._notices
+            request, notices = self._request(options), self._notices
+            if (options.method == "dual") != self._was_dual:  # An open engine has the other loop's pivot rule.
+                self._session.kept, self._was_dual = None, not self._was_dual
             self._is_solving, self._notices = True, ()
             try:
-                return solve_in(self._session, request, log, self._edited.has_objectives)
+                return solve_in(self._session, request, self._edited.has_objectives, None, notices)
             finally:
                 self._is_solving = False
 

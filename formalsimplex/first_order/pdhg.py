@@ -77,6 +77,12 @@ class FirstOrder:
         values, reduced_costs = np.asarray(self._residuals.values), np.asarray(self._residuals.reduced_costs)
         return values * self._units, reduced_costs * self._objective_unit / self._units
 
+    def measures(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """Return the primal and the dual objective, and the two relative infeasibilities."""
+        residuals, unit = self._residuals, self._objective_unit
+        objectives = residuals.objective * unit, residuals.dual_objective * unit
+        return objectives, (residuals.primal_error, residuals.dual_error)
+
     def _look(self) -> None:
         """Measure the trial point, and restart from it if that is due."""
         residuals, (columns, rows), square = self._residuals, self._kept, self._weight**2

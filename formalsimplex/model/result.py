@@ -71,13 +71,13 @@ class Result:
     `model`: The model that was solved.
     `status`: A `Status`, equal to a string such as "optimal".
     `proof`: How well a verdict is proven: "exact", "strict" or "tolerance".
-    `objective`, `x`, `activities`: The objective, the columns' values and `matrix
-     x` at the optimum. After a limit or an interruption they say where the solve stood, which need not be feasible.
+    `objective`, `x`, `activities`: The objective, the columns' values and `matrix @ x` at the optimum. After a limit or
+        an interruption they are those of the best point so far, which need not be feasible.
     `duals`, `reduced_costs`: At an optimum, the objective's rate of change with each row's and each column's active
         bound.
     `residuals`: How far the point is from an optimum, as `Residuals`.
     `certificate`: The `Certificate` that the model is infeasible or unbounded.
-    `basis`: The last `Basis`, from which another solve can start.
+    `basis`: The last `Basis`, from which another solve can start. An optimum without crossover has none.
     `method`, `rule`: The names of the method and the pivot rule that ran.
     `iterations`, `seconds`: What the solve took. Reading the model is not counted.
     `stages`: A `Stage` for each step that ran.
@@ -127,7 +127,7 @@ class Result:
 
     @property
     def bound(self) -> float | None:
-        """A value that the optimum cannot pass, as checked on the model: after a limit, if the duals give one."""
+        """A value that the optimum cannot pass, as checked on the model: after a limit, if any duals gave one."""
         return self.objective if self.status == Status.OPTIMAL else self._bound
 
     def by_name(self, quantity: Literal["x", "reduced_costs", "activities", "duals"] = "x") -> dict[str, float]:

@@ -34,6 +34,13 @@ class Point(NamedTuple):
     reduced_costs: Reals
 
 
+class Estimate(NamedTuple):
+    """Values and reduced costs of all n + m variables. They need not be feasible, nor those of a basis."""
+
+    values: Reals
+    reduced_costs: Reals
+
+
 def standard_form(model: Model) -> StandardForm:
     sign = sense_sign(model)
     return StandardForm(

@@ -12,7 +12,7 @@ import numpy as np
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.scans import extremes
 from formalsimplex.model.matrix import Matrix
-from formalsimplex.model.standard_form import Point, StandardForm
+from formalsimplex.model.standard_form import Estimate, Point, StandardForm
 from formalsimplex.prepare.curtis_reid import CurtisReid, scaled_matrix
 from formalsimplex.prepare.level_scaling import scaled_levels
 from formalsimplex.prepare.selection import Columns
@@ -26,6 +26,12 @@ class Scaled(NamedTuple):
     form: StandardForm
     factors: Reals
     objective_factor: float
+
+    def objective_at(self, estimate: Estimate) -> float:
+        return self.objective_factor * (float(self.form.cost @ estimate.values) + self.form.offset)
+
+    def unscale_estimate(self, estimate: Estimate) -> Estimate:
+        return Estimate(estimate.values * self.factors, estimate.reduced_costs / self.factors * self.objective_factor)
 
     def unscale(self, point: Point) -> Point:
         reduced_costs = point.reduced_costs / self.factors

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from functools import cache, partial
+from itertools import product
 from typing import Any
 
 from linopy.common import format_coord
 
 from formalsimplex.adapters import running
+from formalsimplex.adapters.linopy.warm_start import Layout, Lines
 from formalsimplex.driver.arguments import patterns
+from formalsimplex.io.names import Namer
+from formalsimplex.model.model import Model
 from formalsimplex.model.result import Optima, Repair, Result
 
 NameOf = Callable[[str], str]
@@ -41,6 +45,29 @@ def with_own_names(model: Any, result: Result) -> Result:
     if result.repair is None and result.optima is None:
         return result
     return replace(result, repair=_repair(result.repair, name_of), optima=_optima(result.optima, name_of))
+
+
+def names_in_files(layout: Layout, model: Model) -> tuple[list[str], list[str]]:
+    """Return linopy's names of the rows and of the columns, without blanks. One that was added later keeps its own."""
+    rows, columns = dict(_named_labels(layout.rows, "c")), dict(_named_labels(layout.columns, "x"))
+    return _distinct(map(rows.get, model.row_names, model.row_names)), _distinct(
+        map(columns.get, model.column_names, model.column_names)
+    )
+
+
+def _named_labels(lines: Lines, letter: str) -> Iterator[tuple[str, str]]:
+    for name, block in lines.blocks.items():
+        axes = (
+            range(size) if axis is None else axis for axis, size in zip(block.axes.values(), block.shape, strict=True)
+        )
+        words = [[format_coord([each])[1:-1].replace(", ", ",").replace(" ", "_") for each in axis] for axis in axes]
+        stem = name.replace(" ", "_")
+        for label, place in enumerate(product(*words), block.first_label):
+            yield f"{letter}{label}", f"{stem}[{','.join(place)}]" if place else stem
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    return list(map(Namer().new, names))
 
 
 def _own_name(model: Any, labelled: str) -> str:

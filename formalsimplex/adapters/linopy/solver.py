@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -14,15 +14,16 @@ from linopy import constants, solvers
 from formalsimplex.adapters import running
 from formalsimplex.adapters.choices import known_choices
 from formalsimplex.adapters.linopy import warm_start
-from formalsimplex.adapters.linopy.names import held_labels, with_own_names
+from formalsimplex.adapters.linopy.names import held_labels, names_in_files, with_own_names
 from formalsimplex.adapters.resolving import Resolver
 from formalsimplex.base.arrays import Longs, Reals
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.basis_file import read_basis, write_basis
-from formalsimplex.model.model import Model
+from formalsimplex.model.model import Model, Origin
 from formalsimplex.model.result import Result, Status
 
-_CONDITIONS = {Status.NUMERICAL_FAILURE: "internal_solver_error"}  # Our other statuses have linopy's names.
+# Our other statuses have linopy's names.
+_CONDITIONS = {Status.NUMERICAL_FAILURE: "internal_solver_error", Status.CUTOFF: "terminated_by_limit"}
 _FEATURES = ("DIRECT_API", "IIS_COMPUTATION", "LP_FILE_NAMES", "SOLUTION_FILE_NOT_NEEDED")
 
 
@@ -100,11 +101,11 @@ class FormalSimplex(solvers.Solver):  # type: ignore[misc]  # The tools are not 
         self._choices = known_choices({key: value for key, value in self.options.items() if key != "log_to_console"})
         if "hold" in self._choices:
             self._choices["hold"] = held_labels(self.model, self._choices["hold"])
-        model = _model(self.model.matrices, self.model.objective.sense)
+        self._layout = warm_start.layout_of(self.model)
+        model = _model(self.model.matrices, self.model.objective.sense, self._layout)
         if not self._choices.get("relax") and (name := running.first_integer(model)):
             raise ValueError(running.integer_refusal(self.model.variables.get_label_position(int(name[1:]))[0]))
         self._cache_model_labels(self.model)
-        self._layout = warm_start.layout_of(self.model)
         self._resolver = Resolver(model)
         self._resolver.start_from(warm_start.recall(self.model, self._layout, model))
         self.solver_model, self.sense = self._resolver.solver, self.model.objective.sense
@@ -112,7 +113,8 @@ class FormalSimplex(solvers.Solver):  # type: ignore[misc]  # The tools are not 
     def _run_direct(self, warmstart_fn: Path | None = None, **files: Any) -> Any:
         if warmstart_fn is not None:
             self._resolver.start_from(read_basis(warmstart_fn))
-        result = self._labelled_result = self._resolver.solve(self._choices)
+        choices = running.with_log(self._choices, self.options.get("log_to_console"))
+        result = self._labelled_result = self._resolver.solve(choices)
         warm_start.remember(self.model, self._layout, result)
         self.result = with_own_names(self.model, result)
         self.__dict__.pop("reduced_costs", None)
@@ -146,7 +148,7 @@ class FormalSimplex(solvers.Solver):  # type: ignore[misc]  # The tools are not 
                 self.model.to_file(self._problem_fn, io_api=self.io_api, **(self._problem_format or {}))
 
 
-def _model(matrices: Any, sense: str) -> Model:
+def _model(matrices: Any, sense: str, layout: warm_start.Layout) -> Model:
     """Build the model from linopy's matrices. Rows and columns are named by their labels, as in linopy's own files."""
     has_rows = matrices.A is not None
     return Model(
@@ -160,6 +162,7 @@ def _model(matrices: Any, sense: str) -> Model:
         integer=matrices.vtypes != "C",
         row_names=[f"c{label}" for label in matrices.clabels.tolist()],
         column_names=[f"x{label}" for label in matrices.vlabels.tolist()],
+        origin=Origin(own_names=partial(names_in_files, layout)),
     )
 
 

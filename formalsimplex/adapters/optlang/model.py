@@ -30,6 +30,7 @@ _STATUSES = {
     Status.UNBOUNDED: interface.UNBOUNDED,
     Status.TIME_LIMIT: interface.TIME_LIMIT,
     Status.ITERATION_LIMIT: interface.ITERATION_LIMIT,
+    Status.CUTOFF: interface.SUBOPTIMAL,
     Status.NUMERICAL_FAILURE: interface.NUMERIC,
 }
 
@@ -183,7 +184,8 @@ class Model(interface.Model):  # type: ignore[misc]  # The tools are not typed f
             raise SolverError(running.integer_refusal(integer.name, "configuration.relax = True"))
         self._bring_up_to_date()
         self._answer = self._status = None
-        self._answer = self._mirror.answer(self.configuration._choices())
+        settings = self.configuration
+        self._answer = self._mirror.answer(running.with_log(settings._choices(), settings.verbosity > 1))
         result = self._answer.result
         running.pass_on_warnings(result)
         if self.configuration.verbosity > 1:

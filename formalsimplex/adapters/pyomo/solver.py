@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from pyomo.common.collections import ComponentMap
@@ -32,6 +33,7 @@ _CONDITIONS = {
     Status.UNBOUNDED: TerminationCondition.unbounded,
     Status.TIME_LIMIT: TerminationCondition.maxTimeLimit,
     Status.ITERATION_LIMIT: TerminationCondition.iterationLimit,
+    Status.CUTOFF: TerminationCondition.objectiveLimit,
     Status.NUMERICAL_FAILURE: TerminationCondition.error,
 }
 
@@ -112,7 +114,7 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
         mirror = self._caught_up()
         if not choices.get("relax"):
             refuse_integers(mirror.columns.owners)
-        self._answer = mirror.answer(choices)
+        self._answer = mirror.answer(running.with_log(choices, config.tee, partial(_tee, config.tee)))
         result = self._answer.result
         self._has_point = running.has_feasible_point(result)
         running.pass_on_warnings(result)
@@ -165,6 +167,12 @@ class PyomoSolver(PersistentSolverMixin, PyomoUpdates, PersistentSolverBase):  #
         if self._answer is None or self._answer.result.duals is None:
             raise util.NoDualsError()
         return dict(_picked(self._answer.rows, self._answer.result.duals, cons_to_load))
+
+
+def _tee(streams: Sequence[Any], line: str) -> None:
+    for stream in streams:
+        stream.write(line + "\n")
+        stream.flush()
 
 
 def _picked(roster: Roster, vector: Reals, wanted: Sequence[Any] | None) -> Iterable[tuple[Any, float]]:

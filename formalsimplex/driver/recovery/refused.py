@@ -15,6 +15,7 @@ from formalsimplex.driver.log import Log
 from formalsimplex.driver.model_engine import ModelEngine
 from formalsimplex.driver.request import Request
 from formalsimplex.model.result import Result, Status
+from formalsimplex.model.standard_form import Estimate
 from formalsimplex.proof.last_digits import is_escaped_by_last_digits
 from formalsimplex.proof.refusals import OUT_OF_RANGE
 from formalsimplex.simplex.budget import LIMITS
@@ -134,7 +135,9 @@ class Refused:
             result, trust, doubt = self.in_hand
             doubt = f"this answer is not proven, and holds only within the usual tolerances: {doubt}"
         else:
-            result, trust = self.kept.standing(self.request, self.limit or Status.NUMERICAL_FAILURE), Trust.DOUBTFUL
+            optima = [Estimate(*each.point[1:]) for each in self.candidates if each.point and each.vector is None]
+            others, trust = [*self.log.reached, *optima[-1:]], Trust.DOUBTFUL
+            result = self.kept.standing(self.request, self.limit or Status.NUMERICAL_FAILURE, others)
             doubt = f"no answer could be proven: {self._doubt(self.last)}"
         is_final = result.status not in LIMITS and not self.request.options.exact  # Otherwise fractions come next.
         return _warned(result, doubt) if trust == Trust.DOUBTFUL and is_final else result

@@ -36,7 +36,7 @@ def with_rounded_data(request: Request, infeasible: Result, solve: Callable[[Req
             return infeasible
         share = min(max(MARGIN * needed, MIN_GROWTH * share, STRICT_ZERO), ROUNDED_DATA)
         latest = solve(_loosened(request, share))
-    if latest.proof is None:
+    if latest.proof is None:  # After a limit or Ctrl-C too, since the verdict on the model as written is in hand.
         doubt = "the model is infeasible by so little that the rounding of its numbers may be the cause"
         return replace(infeasible, warnings=(*infeasible.warnings, doubt))
     return _on_own_model(request, latest, is_round_off=share <= ROUNDED_BY_MACHINE)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import abstractmethod
 from math import inf
 
-from formalsimplex.base.arrays import Reals
 from formalsimplex.driver import plan
 from formalsimplex.driver.callback import observer_for
 from formalsimplex.driver.engines import open_engine, setup_work
@@ -16,8 +15,9 @@ from formalsimplex.driver.runs import forecast
 from formalsimplex.driver.runs.pivots import is_far_from_the_end
 from formalsimplex.driver.runs.run import Outcome, Run
 from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import Estimate
 from formalsimplex.simplex.budget import Pausable
-from formalsimplex.simplex.crossover import Partition, cross_over, first_basis, partition
+from formalsimplex.simplex.crossover import cross_over, first_basis, partition
 from formalsimplex.simplex.engine import PERTURBED, SHIFTING, Verdict
 
 FIRST_BASIS_SETUPS = 3
@@ -25,14 +25,17 @@ FAILURE = Outcome(Verdict(Status.NUMERICAL_FAILURE), None)
 
 
 class CrossingRun(Run):
+    """`best` is the point of least error so far, in the units of the scaled model."""
+
     def __init__(self, request: Request, log: Log, reduced: Reduced) -> None:
         super().__init__(request, log)
         self.reduced, self.setup = reduced, setup_work(reduced.scaled.form)
         self.observer = observer_for(request, log, reduced.scaled, reduced.variables, is_dual=reduced.is_dual)
+        self.best: Estimate | None = None
         self._work_to_the_point = 0
 
     @abstractmethod
-    def to_a_point(self) -> Pausable[tuple[Reals, Reals] | Outcome]:
+    def to_a_point(self) -> Pausable[Estimate | Outcome]:
         """Return optimal values and reduced costs of the scaled model, or else why the run ends without them."""
 
     @abstractmethod
@@ -44,15 +47,16 @@ class CrossingRun(Run):
             return self.work_to_a_vertex()
         return forecast.of_crossover(self.setup, self.budget.work - self._work_to_the_point)
 
+    def reached(self) -> list[Estimate]:
+        return [] if self.best is None else [self.best]
+
     def steps(self) -> Pausable[Outcome]:
         found = yield from self.to_a_point()
-        if isinstance(found, Outcome):
-            return found
-        self._work_to_the_point = self.budget.work
-        return (yield from self._to_a_vertex(partition(self.reduced.scaled.form, *found)))
+        return found if isinstance(found, Outcome) else (yield from self.to_a_vertex(found))
 
-    def _to_a_vertex(self, point: Partition) -> Pausable[Outcome]:
+    def to_a_vertex(self, found: Estimate) -> Pausable[Outcome]:
         request, form = self.request, self.reduced.scaled.form
+        self.best, self._work_to_the_point, point = found, self.budget.work, partition(form, *found)
         engine = self.engine = open_engine(request, form, first_basis(form, point), self.budget, self.observer)
         self.budget.work += FIRST_BASIS_SETUPS * self.setup
         try:
@@ -65,5 +69,5 @@ class CrossingRun(Run):
                 self.budget.loops = method, method
                 first = PERTURBED._replace(shift_limit=inf) if is_far_from_the_end(engine) else SHIFTING
                 return Outcome((yield from engine.solving(first, method=method)), engine)
-        except KeyboardInterrupt:  # It may have come in the middle of a pivot.
-            return Outcome(Verdict(Status.INTERRUPTED), open_engine(request, form, engine.statuses))
+        except KeyboardInterrupt:
+            return self._interrupted()

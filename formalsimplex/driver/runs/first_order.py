@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from math import inf, log10
 
-from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import FIRST_ORDER_CONVERGED, FIRST_ORDER_USABLE
 from formalsimplex.driver.runs import forecast
 from formalsimplex.driver.runs.crossing import FAILURE, CrossingRun
 from formalsimplex.driver.runs.run import Outcome
 from formalsimplex.first_order.pdhg import MEASURE_EVERY, FirstOrder, step_work
 from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import Estimate
 from formalsimplex.simplex.budget import Pausable
 from formalsimplex.simplex.engine import Verdict
 
@@ -27,23 +27,23 @@ class FirstOrderRun(CrossingRun):
             self.setup, self.budget.work, step_work(self.reduced.scaled.form), digits_left
         )
 
-    def to_a_point(self) -> Pausable[tuple[Reals, Reals] | Outcome]:
+    def to_a_point(self) -> Pausable[Estimate | Outcome]:
         """The error does not fall steadily, so the best point is kept."""
         form, last = self.reduced.scaled.form, MAX_ITERATIONS
         with self.log.stage("first-order", form):
             method = FirstOrder(form)
-            best = method.point()
+            self.best = Estimate(*method.point())
             while self._least_error > FIRST_ORDER_CONVERGED and method.iterations < last and method.error < inf:
                 if self.budget.is_out_of_work():
                     yield
                 if self.budget.timed_out():
-                    return Outcome(Verdict(Status.TIME_LIMIT), None, best[1])
+                    return Outcome(Verdict(Status.TIME_LIMIT), None)
                 method.iterate(MEASURE_EVERY)
                 self.budget.work = method.work
                 if method.error < self._least_error:
-                    self._least_error, best = method.error, method.point()
+                    self._least_error, self.best = method.error, Estimate(*method.point())
                 if self._least_error <= FIRST_ORDER_USABLE:
                     last = min(last, PATIENCE * method.iterations)
                 if self.observer is not None:
-                    self.observer.report_objective("first-order", float(form.cost @ best[0]))
-        return best if self._least_error <= FIRST_ORDER_USABLE else FAILURE
+                    self.observer.report("first-order", method.iterations, *method.measures())
+        return self.best if self._least_error <= FIRST_ORDER_USABLE else FAILURE

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from formalsimplex.base.arrays import Reals
 from formalsimplex.driver import plan
 from formalsimplex.driver.reduce import reduce
 from formalsimplex.driver.runs import forecast
@@ -10,6 +9,7 @@ from formalsimplex.driver.runs.crossing import FAILURE, CrossingRun
 from formalsimplex.driver.runs.portfolio import Portfolio
 from formalsimplex.driver.runs.run import Outcome
 from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import Estimate
 from formalsimplex.prepare.fold import fold, search_work
 from formalsimplex.simplex.budget import LIMITS, Pausable
 
@@ -23,7 +23,7 @@ class FoldRun(CrossingRun):
     def work_to_a_vertex(self) -> float:
         return forecast.of_a_folded_solve(self.setup, self.budget.work, self._kept_share, self._inner.work_to_come())
 
-    def to_a_point(self) -> Pausable[tuple[Reals, Reals] | Outcome]:
+    def to_a_point(self) -> Pausable[Estimate | Outcome]:
         outer, log = self.reduced, self.log
         folded = fold(outer.form)
         self.budget.work += search_work(outer.form) if folded is None else folded.work
@@ -46,4 +46,4 @@ class FoldRun(CrossingRun):
         point = inner.restored(inner.scaled.unscale(outcome.refined()[1]))
         values, reduced_costs = folded.spread(point.values, point.reduced_costs)
         _, units, objective_unit = outer.scaled
-        return values / units, reduced_costs * units / objective_unit
+        return Estimate(values / units, reduced_costs * units / objective_unit)

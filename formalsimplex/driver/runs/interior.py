@@ -7,9 +7,8 @@ from functools import partial
 from math import inf
 
 from formalsimplex.barrier.interior_point import Barrier, iteration_work
-from formalsimplex.base.arrays import Reals
 from formalsimplex.base.machine import usable_memory
-from formalsimplex.base.tolerances import BARRIER_USABLE
+from formalsimplex.base.tolerances import BARRIER_CONVERGED, BARRIER_USABLE
 from formalsimplex.driver import plan
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.reduce import Reduced
@@ -26,10 +25,12 @@ from formalsimplex.linalg.cholesky.analysis import (
     transposing,
 )
 from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import Estimate
 from formalsimplex.prepare.scaling import equilibrated
 from formalsimplex.simplex.budget import OutOfBudget, Pausable
 from formalsimplex.simplex.engine import Verdict
 
+FINAL_ERROR = 1e-12  # With no crossover to follow, the barrier goes on to this. It only steers: the point is checked.
 BYTES_PER_ENTRY = 10  # Of the factor, with its zeros and its pattern.
 MEMORY_SHARE = 0.5  # Of the machine's, which the factor may take.
 
@@ -47,7 +48,7 @@ class BarrierRun(CrossingRun):
         error = 1.0 if self._barrier is None else self._barrier.best.error
         return forecast.of_the_barrier(self.setup, self._iteration_work, error, self._ordering_work > 0)
 
-    def to_a_point(self) -> Pausable[tuple[Reals, Reals] | Outcome]:
+    def to_a_point(self) -> Pausable[Estimate | Outcome]:
         status = Status.NUMERICAL_FAILURE
         try:
             with self.log.stage("barrier", self._scaled.form, self._iterations_so_far), suppress(MemoryError):
@@ -57,19 +58,25 @@ class BarrierRun(CrossingRun):
             status = halt.status if isinstance(halt, OutOfBudget) else Status.INTERRUPTED
         finally:
             barrier, self._barrier, self.has_own_threads = self._barrier, None, False
-        _, units, objective_unit = self._scaled
+        if barrier is not None and barrier.farkas_weights is not None:
+            return Outcome(Verdict(Status.INFEASIBLE, barrier.farkas_weights / self._scaled.factors), None)
+        self.best = self._best_of(barrier)
+        is_usable = barrier is not None and barrier.best.error <= BARRIER_USABLE and status == Status.NUMERICAL_FAILURE
+        return self.best if self.best and is_usable else Outcome(Verdict(status), None)
+
+    def reached(self) -> list[Estimate]:
+        self.best = self._best_of(self._barrier) or self.best
+        return super().reached()
+
+    def _best_of(self, barrier: Barrier | None) -> Estimate | None:
         if barrier is None or barrier.best.error == inf:
-            return Outcome(Verdict(status), None)
-        if barrier.farkas_weights is not None:
-            return Outcome(Verdict(Status.INFEASIBLE, barrier.farkas_weights / units), None)
-        reduced_costs = barrier.best.reduced_costs * objective_unit / units
-        if status != Status.NUMERICAL_FAILURE or barrier.best.error > BARRIER_USABLE:
-            return Outcome(Verdict(status), None, reduced_costs)
-        return barrier.best.values * units, reduced_costs
+            return None
+        _, units, objective_unit = self._scaled
+        return Estimate(barrier.best.values * units, barrier.best.reduced_costs * objective_unit / units)
 
     def _open_barrier(self) -> Pausable[None]:
         """Try one ordering and then the others that are worth it, and take the best if its factor fits in memory."""
-        form = self._scaled.form
+        form, options = self._scaled.form, self.request.options
         self.budget.work += self.setup
         if not (shapes := shapes_of(form.matrix, form.matrix.transposed())):
             return
@@ -81,7 +88,8 @@ class BarrierRun(CrossingRun):
         self._ordering_work = 0.0
         yield
         if BYTES_PER_ENTRY * best.entries <= MEMORY_SHARE * usable_memory():
-            self._barrier, self.has_own_threads = Barrier(form, best, plan.threads(self.request.options)), True
+            goal = BARRIER_CONVERGED if options.crossover else FINAL_ERROR
+            self._barrier, self.has_own_threads = Barrier(form, best, plan.threads(options), goal), True
 
     def _ordered(self, step: Step) -> Pausable[Analysis]:
         self._ordering_work = step.work
@@ -93,11 +101,13 @@ class BarrierRun(CrossingRun):
     def _iterations(self) -> Pausable[None]:
         if (barrier := self._barrier) is None:
             return
+        unit = self._scaled.objective_factor
 
         def poll() -> None:
             self.budget.check_time()
             if self.observer is not None and barrier.iterations:
-                self.observer.report_objective("barrier", barrier.objective * self._scaled.objective_factor)
+                (primal, dual), errors = barrier.measures
+                self.observer.report("barrier", barrier.iterations, (primal * unit, dual * unit), errors)
 
         # Fractions need a basis near the end, and a Farkas vector of the dual model says too little about the user's.
         seeks_farkas, before = not (self.reduced.is_dual or self.request.options.exact), self.budget.work
@@ -114,3 +124,5 @@ class BarrierRun(CrossingRun):
     def _spend(self, work: float) -> None:
         self.budget.work += int(work)
         self.budget.check_time()
+        if self.observer is not None:
+            self.observer.report("ordering for the barrier", 0)

@@ -17,8 +17,7 @@ from formalsimplex.driver.reduce import Reduced
 from formalsimplex.driver.request import Request
 from formalsimplex.driver.runs import forecast
 from formalsimplex.driver.runs.run import Outcome, Run
-from formalsimplex.model.result import Status
-from formalsimplex.model.standard_form import Point, StandardForm
+from formalsimplex.model.standard_form import Estimate, Point, StandardForm
 from formalsimplex.prepare.crash import crash_statuses
 from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.simplex.budget import Pausable
@@ -66,6 +65,10 @@ class PivotRun(Run):
     def basis(self) -> Flags | None:
         return self.engine.statuses.copy() if self.engine and self.engine.form is self._reduced.scaled.form else None
 
+    def reached(self) -> list[Estimate]:
+        is_whole = self.engine is not None and self.engine.form is self._reduced.scaled.form
+        return [Estimate(*self.engine.point()[1:])] if self.engine and is_whole else []
+
     def steps(self) -> Pausable[Outcome]:
         scaled = self._reduced.scaled
         with self.log.stage("sifting" if self.sifts else "simplex", scaled.form):
@@ -90,8 +93,8 @@ class PivotRun(Run):
         self.budget.work += setup_work(form)
         try:
             return Outcome((yield from engine.solving() if start is None else self._from_afar(engine)), engine)
-        except KeyboardInterrupt:  # It may have come in the middle of a pivot.
-            return Outcome(Verdict(Status.INTERRUPTED), open_engine(request, form, engine.statuses))
+        except KeyboardInterrupt:
+            return self._interrupted()
 
     def _first_basis(self, form: StandardForm) -> Flags | None:
         """Choose the side, and return its crash basis. A dense tableau would pay a pivot for each column of one."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,11 +21,13 @@ from formalsimplex.driver.engines import open_engine, setup_work
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.reduce import Reduced
 from formalsimplex.driver.request import Request
-from formalsimplex.driver.runs import forecast
+from formalsimplex.driver.runs import cutoff, forecast
 from formalsimplex.driver.runs.entrant import Entrant, SpareThread
 from formalsimplex.driver.runs.pivots import PivotRun
 from formalsimplex.driver.runs.run import Outcome, Run
 from formalsimplex.model.result import Status
+from formalsimplex.model.result_parts import VERDICTS
+from formalsimplex.model.standard_form import Estimate
 from formalsimplex.simplex.budget import LIMITS, Pausable
 from formalsimplex.simplex.engine import Verdict
 
@@ -43,12 +46,26 @@ SPARE_THREAD_WORK, SPARE_THREAD_REACH = 3e7, 8.0
 def solve_reduced(request: Request, log: Log, reduced: Reduced, plan: planning.Plan, start: Flags | None) -> Outcome:
     """`start` is a basis of the reduced model. The outcome always has a basis, also after a limit or Ctrl-C."""
     if plan.portfolio:
-        return Portfolio(request, log, reduced, plan, start).finish()
-    outcome = interior.BarrierRun(request, log, reduced).finish() if plan.barrier else None
+        return finished(Portfolio(request, log, reduced, plan, start), reduced)
+    outcome = finished(interior.BarrierRun(request, log, reduced), reduced) if plan.barrier else None
+    return after_the_barrier(outcome, request, log, reduced, plan, start)
+
+
+def after_the_barrier(
+    outcome: Outcome | None, request: Request, log: Log, reduced: Reduced, plan: planning.Plan, start: Flags | None
+) -> Outcome:
+    """Pivot all the way if the barrier has failed, or has not run."""
     if outcome is None or outcome.verdict.status == Status.NUMERICAL_FAILURE:
-        by_pivots = PivotRun(request, log, reduced, start, may_sift=plan.sift).finish()
-        return by_pivots._replace(interior_duals=None if outcome is None else outcome.interior_duals)
+        by_pivots = finished(PivotRun(request, log, reduced, start, may_sift=plan.sift), reduced)
+        return by_pivots._replace(reached=() if outcome is None else outcome.reached)
     return _with_a_basis(outcome, request, reduced, start)
+
+
+def finished(run: Run, reduced: Reduced) -> Outcome:
+    outcome = None
+    while outcome is None:
+        outcome = cutoff.advance(run, inf, reduced.objective_at, reduced.restored_estimate)
+    return outcome if outcome.verdict.status in VERDICTS else outcome._replace(reached=outcome.reached or run.reached())
 
 
 def _with_a_basis(outcome: Outcome, request: Request, reduced: Reduced, statuses: Flags | None) -> Outcome:
@@ -82,7 +99,11 @@ class Portfolio(Run):
         self._entrants = [
             Entrant(run, log, to_come, LEAST_SLICE_SETUPS * setup + LEAST_SLICE_WORK) for run, to_come in runs
         ]
-        self._pivoting, self._has_spare_thread = self._entrants[: len(sides)], plan.fold
+        # Work ahead would pass an iteration limit or a cut-off. The portfolio of a fold may itself be on the spare
+        # thread.
+        is_watched = self.budget.iteration_limit is not None or request.options.cutoff is not None
+        self._may_work_ahead = not (is_watched or log.is_branch)
+        self._pivoting = self._entrants[: len(sides)]
 
     def _sides(self) -> list[str]:
         """A basis at hand chooses its own side, and a second dense tableau would double the memory."""
@@ -95,14 +116,19 @@ class Portfolio(Run):
     def work_to_come(self) -> float:
         return min(entrant.poll.to_come for entrant in self._entrants)
 
+    def reached(self) -> list[Estimate]:
+        return [each for entrant in self._entrants if entrant.run is not None for each in entrant.run.reached()]
+
     def steps(self) -> Pausable[Outcome]:
-        spare, winner = SpareThread(), self._entrants[0]
+        spare, winner, outcome = SpareThread(), self._entrants[0], None
         try:
             winner, outcome = yield from self._turns(spare)
         except KeyboardInterrupt:
             outcome = Outcome(Verdict(Status.INTERRUPTED), None)
         finally:
             spare.dismiss(self._entrants)
+            if outcome is not None and outcome.verdict.status not in VERDICTS:
+                outcome = outcome._replace(reached=self.reached())
             self._close(winner)
         return _with_a_basis(outcome, self.request, self._reduced, self._basis())
 
@@ -132,8 +158,8 @@ class Portfolio(Run):
         return first, outcome._replace(end=None)
 
     def _employ(self, spare: SpareThread, leader: Entrant, others: list[Entrant]) -> None:
-        """Work ahead would pass an iteration limit, and the barrier has threads of its own."""
-        if self._has_spare_thread and self.budget.work > SPARE_THREAD_WORK and self.budget.iteration_limit is None:
+        """The barrier has threads of its own."""
+        if self._may_work_ahead and self.budget.work > SPARE_THREAD_WORK:
             reach = SPARE_THREAD_REACH * leader.poll.to_come
             is_free = planning.threads(self.request.options) > 1 and not (leader.run and leader.run.has_own_threads)
             waiting = (entrant for entrant in others if is_free and entrant.newest.to_come < reach)
@@ -148,3 +174,4 @@ class Portfolio(Run):
         for entrant in self._entrants:
             if entrant.run is not None:
                 entrant.run.give_up()
+                entrant.run = None

@@ -19,6 +19,7 @@ from formalsimplex.driver.request import Request
 from formalsimplex.driver.runs.pivots import MANY_INFEASIBILITIES, is_far_from_the_end
 from formalsimplex.driver.runs.run import Outcome, Run
 from formalsimplex.model.result import Status
+from formalsimplex.model.standard_form import Estimate
 from formalsimplex.simplex.budget import Pausable
 from formalsimplex.simplex.engine import FINE, PERTURBED, SHIFTING, Engine, Verdict
 
@@ -50,6 +51,9 @@ class WarmRun(Run):
         else:
             setups = SETUPS_FROM_A_POINT if self._is_far else SETUPS_WHEN_NEAR
         return max(setups * setup_work(form), MIN_WORK)
+
+    def reached(self) -> list[Estimate]:
+        return [] if self.engine is None else [Estimate(*self.engine.point()[1:])]
 
     def steps(self) -> Pausable[Outcome]:
         """Near the end, a perturbation would only cost pivots.
