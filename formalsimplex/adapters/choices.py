@@ -25,6 +25,7 @@ _ON, _OFF = (
 )
 _ALIASES: dict[str, tuple[str, dict[str, bool | None] | None]] = {
     "solver": ("barrier", {"ipm": True, "ipx": True, "hipo": True, "simplex": False, "choose": None}),
+    "method": ("barrier", {"2": True}),
     "run_crossover": ("crossover", {**_ON, **_OFF}),
     "crossover": ("crossover", {**_ON, **_OFF}),
     "objective_bound": ("cutoff", None),

@@ -97,3 +97,19 @@ def test_the_name_is_known_in_the_processes_that_explore_directions():
         [{"cheap": 1}], dimensions, slack=0.1, max_parallel=1, solver_name="formalsimplex"
     )
     assert points["cheap"].tolist() == pytest.approx([15])
+
+
+def test_highs_s_options_reach_ours_and_a_long_solve_is_logged(monkeypatch, capsys):
+    monkeypatch.setattr("formalsimplex.adapters.running.QUIET_SECONDS", 0.0)
+    network, interior = town(), {"solver": "ipm", "run_crossover": "off"}
+    assert fs.solve_linopy(network, solver_options=interior, log_to_console=True) == OPTIMAL
+    assert network.objective == pytest.approx(40) and network.model.solver.result.basis is None
+    assert "formalsimplex: barrier took" in capsys.readouterr().out
+    assert fs.solve_linopy(town(), solver_options={"objective_bound": 30})[1] == "terminated_by_limit"
+
+
+def test_a_written_model_keeps_its_names(tmp_path):
+    fs.solve_linopy(network := town(), extra_functionality=cap)
+    fs.write(network.model.solver.result.model, tmp_path / "town.mps")
+    result = fs.solve(fs.read(tmp_path / "town.mps"))
+    assert result.by_name()["Generator-p[2,dear]"] == 6 and result.by_name("duals")["cap[3]"] == -4
