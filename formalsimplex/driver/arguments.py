@@ -81,7 +81,7 @@ def check_numbers(options: Options) -> None:
                 f"{name} must be a {'number' if kind is numbers.Real else 'whole number'}, {least} or more"
             )
     if options.hold and not (options.repair or options.explain):
-        raise ValueError("hold names rows for a repair or a conflict, so it needs repair=True or explain=True")
+        raise ValueError("hold names the rows that are taken as given, so it needs repair=True or explain=True")
 
 
 def _check_without_crossover(options: Options) -> None:

@@ -9,12 +9,14 @@ from formalsimplex.base.arrays import Ints
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.driver.log import Log
 from formalsimplex.driver.request import Request
+from formalsimplex.model.first_iteration import with_start
 from formalsimplex.model.model import variable_name
 from formalsimplex.model.progress import Progress
 from formalsimplex.model.result import Iteration
 from formalsimplex.prepare.scaling import Scaled
 from formalsimplex.simplex.observer import Observer
 from formalsimplex.simplex.side import Side
+from formalsimplex.simplex.standing import starting_objective
 from formalsimplex.simplex.tracking import Tracker
 
 if TYPE_CHECKING:
@@ -46,6 +48,8 @@ class Callback(Observer):
         )
         self._steps = Observer() if on_step is None else observing.StepObserver(self._model, scaled.form, on_step)
         self.follows_every_iteration = log.trace is not None or on_step is not None
+        self._start: tuple[float, float] | None = None  # The objective and the infeasibility before the first pivot.
+        self._has_pivoted = False
 
     def stalled(self, side: Side) -> None:
         self._steps.stalled(side)
@@ -55,6 +59,8 @@ class Callback(Observer):
     def phase_started(self, side: Side) -> None:
         if self._log.trace is not None:
             self._tracker = Tracker(side)
+            if not self._has_pivoted:
+                self._start = self._in_own_units(starting_objective(side)), side.infeasibility()
 
     def before_iteration(self, side: Side) -> None:
         self._steps.before_iteration(side)
@@ -76,6 +82,9 @@ class Callback(Observer):
         if self._is_dual:
             entering, leaving = leaving, entering
         trace.append(Iteration(entering, leaving, objective, side.method, side.phase, infeasibility, flipped))
+        if self._start is not None:
+            trace[-1] = with_start(trace[-1], *self._start)
+        self._start, self._has_pivoted = None, True
 
     def after_batch(self, side: Side) -> None:
         """In phase 2 the side's own tableau is feasible, and what the other one lacks is the work that is left."""
@@ -92,6 +101,7 @@ class Callback(Observer):
         if pivot is not None and (trace := self._log.trace) is not None:
             entering, leaving = map(self._name, pivot[::-1] if self._is_dual else pivot)
             trace.append(Iteration(entering, leaving, self._in_own_units(objective), "crossover", 2, 0.0))
+            self._has_pivoted = True
         self.report("crossover", self._log.budget.iterations, (objective,))
 
     def report(

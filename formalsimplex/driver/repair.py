@@ -15,6 +15,7 @@ from formalsimplex.base.arrays import Reals, given_reals
 from formalsimplex.driver.arguments import check_arguments
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.errors import warn_caller
+from formalsimplex.model.labels import as_mapping
 from formalsimplex.model.lookup import unknown_name
 from formalsimplex.model.model import Model
 from formalsimplex.model.options import Options
@@ -53,7 +54,7 @@ def repair(
 
 
 def _weights(argument: str, given: Any, noun: str, names: tuple[str, ...], default: float) -> Reals:
-    if isinstance(given, Mapping):
+    if isinstance(given := as_mapping(argument, given, names), Mapping):
         if unknown := sorted(map(str, given.keys() - set(names))):
             raise ValueError(unknown_name(noun, unknown[0], names))
         given = [given.get(name, default) for name in names]

@@ -84,7 +84,8 @@ def solve(
     `threads`: The most threads that the solve may use. The default is the cores, up to 8. The answer does not depend
         on it.
     `repair`: If the model is infeasible, find the least move of right-hand sides that mends it, in `result.repair`.
-    `hold`: Shell patterns, such as "flow_*", of the rows that a repair may not move, and that a conflict keeps.
+    `hold`: Shell patterns, such as "flow_*", of the rows that a repair may not move, and that a conflict takes as
+        given.
     `optima`: Decide whether the optimum is unique, and list up to this many optimal vertices, in `result.optima`.
     `point`: A point to start from: a value for each column, or for some by name.
     `crossover`: False takes the barrier's point as the answer. It has no basis, so what needs one is refused.

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from formalsimplex.base.arrays import Ints, Reals
 from formalsimplex.base.deferred import built_on_first_use
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.model.basis import Basis
 from formalsimplex.model.model import Model
 from formalsimplex.model.result_dict import (
@@ -42,6 +43,10 @@ from formalsimplex.model.result_parts import (
 if TYPE_CHECKING:
     from fractions import Fraction
 
+    from formalsimplex.model import notebook, solution_table
+else:
+    notebook = lazy_module("formalsimplex.model.notebook")
+    solution_table = lazy_module("formalsimplex.model.solution_table")
 
 __all__ = [
     "Certificate",
@@ -146,6 +151,16 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The object that `fsimplex solve --json` prints. `fsimplex verify` reads what `json.dump` makes of it."""
         return result_dict(self)
+
+    def to_pandas(self, kind: Literal["columns", "rows"] = "columns") -> Any:
+        """The solution's table for one `kind`, "columns" or "rows", as a pandas DataFrame that is indexed by name.
+
+        It has the fields of `--write-solution`. Raises ValueError if the result has no point.
+        """
+        return solution_table.data_frame(self, kind)
+
+    def _repr_html_(self) -> str:
+        return notebook.result_html(self)
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective}, {self.iterations} iterations>"

@@ -104,7 +104,7 @@ def test_without_crossover_every_verdict_is_the_loop_s():
         result, vertex = fs.solve(model, crossover=False, presolve=seed % 2 == 0), fs.solve(model)
         assert (result.status, result.objective) == (
             vertex.status,
-            vertex.objective and pytest.approx(vertex.objective, abs=1e-6),
+            pytest.approx(vertex.objective, abs=1e-6),
         )
         if result.status == "optimal" and result.basis is None:
             assert not check_optimum(model, result.x, result.duals).fault
