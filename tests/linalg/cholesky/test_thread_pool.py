@@ -106,7 +106,7 @@ def test_the_work_is_done_by_the_threads_that_could_start(cube, monkeypatch, wor
 
     monkeypatch.setattr(threading.Thread, "start", start_or_refuse)
     system = QuasiDefiniteSystem(analysis, 1)
-    system.pool = ThreadPool(system.pool._factors, analysis.graph.size, 4, work)
+    system.pool.__init__(system.pool._factors, analysis.graph.size, 4, work)
     for _ in range(2):
         assert np.array_equal(solution(system, *numbers), alone)
     system.pool.shut_down()
