@@ -156,12 +156,8 @@ class Markowitz:
         for at in range(self.rows.start[i], self.rows.end[i]):
             j = self.rows.index[at]
             cost = others * (self.column_length(j) - 1)
-            if cost < self.best_cost:
-                k = self.columns.start[j]
-                while self.columns.index[k] != i:
-                    k += 1
-                if abs(self.columns.value[k]) >= self.min_pivot(j):
-                    self.best_cost, self.best_row, self.best_column = cost, i, j
+            if cost < self.best_cost and abs(self.columns.value[self.columns.find(j, i)]) >= self.min_pivot(j):
+                self.best_cost, self.best_row, self.best_column = cost, i, j
 
     def eliminate(self, row: int, column: int) -> None:
         self.drop_stale(row)

@@ -3,7 +3,7 @@ cimport cython
 from formalsimplex.base.arrays cimport Ints, Reals
 from formalsimplex.base.workspace cimport spare_ints, spare_reals, zero_ints, zero_reals
 
-cdef Py_ssize_t LONG_LINE, SPARE, MAX_ENTRIES
+cdef Py_ssize_t LONG_LINE, SEARCH_BLOCK, SPARE, MAX_ENTRIES
 
 cdef Py_ssize_t _capacity_for(Py_ssize_t entries) except -1
 
@@ -34,6 +34,10 @@ cdef class Lines:
     cdef void put(self, Py_ssize_t line, Py_ssize_t index, double value) noexcept nogil
     cdef int push(self, Py_ssize_t line, Py_ssize_t index, double value) except -1 nogil
     cdef int move(self, Py_ssize_t line, Py_ssize_t more) except -1 nogil
+    @cython.locals(k=Py_ssize_t)
+    cdef Py_ssize_t find(self, Py_ssize_t line, int index) noexcept nogil
+    @cython.locals(hits=int, k=Py_ssize_t)
+    cdef bint is_in_block(self, Py_ssize_t first, int index) noexcept nogil
     cdef double remove(self, Py_ssize_t line, Py_ssize_t index) noexcept nogil
 
 

@@ -16,6 +16,7 @@ if not cython.compiled:
 USUAL_LINE = 16  # The first room in a pool, for each line. Most never grow, and what is not used is never touched.
 SPARE = 4  # The room that a line gets for new entries before it has to move.
 LONG_LINE = 8  # Entries. From here on a loop over one line makes up for its mispredicted end.
+SEARCH_BLOCK = 32
 MAX_ENTRIES = 2**31 - 1  # Positions are 32-bit integers.
 
 
@@ -117,11 +118,25 @@ class Lines:
         for k in range(first, last):
             self.put(line, self.index[k], self.value[k])
 
-    def remove(self, line: int, index: int) -> float:
-        """Take out the entry at `index`, which must be there, and return its value."""
-        k, last = self.start[line], self.end[line] - 1
+    def find(self, line: int, index: int) -> int:
+        """Return the position of the entry at `index`, which must be there. A long line is searched block by block."""
+        k = self.start[line]
+        while k + SEARCH_BLOCK < self.end[line] and not self.is_in_block(k, index):
+            k += SEARCH_BLOCK
         while self.index[k] != index:
             k += 1
+        return int(k)
+
+    def is_in_block(self, first: int, index: int) -> bool:
+        """With no branch in its loop, this compiles to a few vector instructions."""
+        hits = 0
+        for k in range(first, first + SEARCH_BLOCK):
+            hits += 1 if self.index[k] == index else 0
+        return hits > 0
+
+    def remove(self, line: int, index: int) -> float:
+        """Take out the entry at `index`, which must be there, and return its value."""
+        k, last = self.find(line, index), self.end[line] - 1
         value = self.value[k]
         self.index[k], self.value[k], self.end[line] = self.index[last], self.value[last], last
         return float(value)

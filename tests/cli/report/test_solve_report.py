@@ -225,7 +225,7 @@ def test_progress_is_drawn_only_at_a_terminal_and_then_erased(capsys, monkeypatc
     monkeypatch.setattr(progress, "_room", lambda: room)
     with progress.SolveProgress() as listener:
         listener(Progress("formal", 2, 1234, 1.0, 1.0))
-    assert capsys.readouterr().err == ("\r1.0 s, 1,234 iterati\r" + " " * 22 + "\r" if room else "")
+    assert capsys.readouterr().err == ("\r1.0 s, formal phase \r" + " " * 22 + "\r" if room else "")
 
 
 @pytest.mark.parametrize("command", ["", *COMMANDS])
