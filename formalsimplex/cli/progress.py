@@ -15,11 +15,6 @@ from formalsimplex.model.progress import Progress
 QUIET_SECONDS = 0.5  # Work that ends sooner would only flicker.
 REDRAW_SECONDS = 0.1
 USUAL_WIDTH = 80  # For a terminal that does not tell its own.
-SLOW_SECONDS = 2.0  # An interpreted solve this long would have felt instant compiled.
-INTERPRETED = (
-    "this solve is slow because the solver runs interpreted, far more slowly than compiled: "
-    "install a C compiler and Python's headers, then install formalsimplex again"
-)
 
 
 class StatusLine:
@@ -56,13 +51,8 @@ class SolveProgress(StatusLine):
     def __init__(self) -> None:
         super().__init__()
         self.preamble = ""
-        self._owes_excuse = not terminal.is_compiled()
 
     def __call__(self, progress: Progress) -> None:
-        if self._owes_excuse and progress.seconds > SLOW_SECONDS:
-            self._owes_excuse = False
-            self.erase()
-            terminal.warn(INTERPRETED)
         self.show(f"{self.preamble}{progress}")
 
 

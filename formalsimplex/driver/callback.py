@@ -11,6 +11,7 @@ from formalsimplex.driver.log import Log
 from formalsimplex.driver.request import Request
 from formalsimplex.model.first_iteration import with_start
 from formalsimplex.model.model import variable_name
+from formalsimplex.model.options import RULES
 from formalsimplex.model.progress import Progress
 from formalsimplex.model.result import Iteration
 from formalsimplex.prepare.scaling import Scaled
@@ -34,7 +35,7 @@ def observer_for(
     enters its basis leaves the user's, and the objective has the other sign.
     """
     options = request.options
-    is_followed = options.trace or options.on_step or options.on_progress
+    is_followed = options.trace or options.on_step or options.on_progress or options.rule not in (None, *RULES)
     return Callback(request, log, scaled, variables, is_dual) if is_followed else None
 
 
@@ -60,7 +61,7 @@ class Callback(Observer):
         if self._log.trace is not None:
             self._tracker = Tracker(side)
             if not self._has_pivoted:
-                self._start = self._in_own_units(starting_objective(side)), side.infeasibility()
+                self._start = self.in_own_units(starting_objective(side)), side.infeasibility()
 
     def before_iteration(self, side: Side) -> None:
         self._steps.before_iteration(side)
@@ -72,13 +73,13 @@ class Callback(Observer):
         if (trace := self._log.trace) is None:
             return
         loop = side.loop
-        leaving = self._name(side.nonbasic.variable[loop.entering if side.is_primal else loop.leaving])
+        leaving = self.name(side.nonbasic.variable[loop.entering if side.is_primal else loop.leaving])
         row = loop.leaving if side.is_primal else loop.entering
-        entering = leaving if row < 0 else self._name(side.basic.variable[row])
+        entering = leaving if row < 0 else self.name(side.basic.variable[row])
         passed = () if side.is_primal else loop.passed.index[: loop.passed.count]
-        flipped = tuple(self._name(side.nonbasic.variable[position]) for position in passed)
+        flipped = tuple(self.name(side.nonbasic.variable[position]) for position in passed)
         self._tracker.follow()
-        objective, infeasibility = self._in_own_units(self._tracker.objective), self._tracker.infeasibility
+        objective, infeasibility = self.in_own_units(self._tracker.objective), self._tracker.infeasibility
         if self._is_dual:
             entering, leaving = leaving, entering
         trace.append(Iteration(entering, leaving, objective, side.method, side.phase, infeasibility, flipped))
@@ -99,8 +100,8 @@ class Callback(Observer):
 
     def after_pushes(self, objective: float, pivot: tuple[int, int] | None) -> None:
         if pivot is not None and (trace := self._log.trace) is not None:
-            entering, leaving = map(self._name, pivot[::-1] if self._is_dual else pivot)
-            trace.append(Iteration(entering, leaving, self._in_own_units(objective), "crossover", 2, 0.0))
+            entering, leaving = map(self.name, pivot[::-1] if self._is_dual else pivot)
+            trace.append(Iteration(entering, leaving, self.in_own_units(objective), "crossover", 2, 0.0))
             self._has_pivoted = True
         self.report("crossover", self._log.budget.iterations, (objective,))
 
@@ -110,13 +111,13 @@ class Callback(Observer):
         """Report progress if that is due. Objectives and errors are the scaled model's, the primal one first."""
         if self._log.is_progress_due():
             order = -1 if self._is_dual else 1
-            primal, dual, *_ = *map(self._in_own_units, objectives[::order]), None, None
+            primal, dual, *_ = *map(self.in_own_units, objectives[::order]), None, None
             self._log.report_progress(Progress(stage, 2, iterations, primal, 0.0, dual, *errors[::order]))
 
-    def _in_own_units(self, objective: float) -> float:
+    def in_own_units(self, objective: float) -> float:
         return self._sign * self._scaled.objective_factor * (objective + self._scaled.form.offset) + 0.0
 
-    def _name(self, variable: int) -> str:
+    def name(self, variable: int) -> str:
         return variable_name(self._model, variable if self._variables is None else self._variables[variable])
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from formalsimplex.base.arrays import Flags, Ints
 from formalsimplex.base.basis_status import BASIC, is_nonbasic
+from formalsimplex.base.build import mention_if_interpreted
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.base.tolerances import NEARLY_FEASIBLE
 from formalsimplex.driver import plan
@@ -62,6 +63,7 @@ class Session:
 
     @np.errstate(all="ignore")  # Infinite bounds are ordinary numbers here, and the proof catches any that is not one.
     def solve(self, request: Request, log: Log) -> Result:
+        mention_if_interpreted()
         result, limit = self._verdict(request, log), request.options.cutoff
         return result if limit is None else cut_off(request, result, limit)
 

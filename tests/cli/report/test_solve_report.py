@@ -210,15 +210,6 @@ def test_a_fraction_may_be_longer_than_python_prints():
     assert terminal.number(Fraction(1, 10**5000)) == "1/1" + "0" * 5000
 
 
-@pytest.mark.parametrize("compiled", [True, False])
-def test_a_slow_interpreted_solve_says_why_once(capsys, monkeypatch, compiled):
-    monkeypatch.setattr(terminal, "is_compiled", lambda: compiled)
-    listener = progress.SolveProgress()
-    for seconds in (0.1, 5.0, 6.0):
-        listener(Progress("formal", 2, 10, 1.0, seconds))
-    assert capsys.readouterr().err.count("interpreted") == (0 if compiled else 1)
-
-
 @pytest.mark.parametrize("room", [0, 20])
 def test_progress_is_drawn_only_at_a_terminal_and_then_erased(capsys, monkeypatch, room):
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
