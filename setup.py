@@ -6,6 +6,7 @@ nothing.
 
 import multiprocessing
 import os
+import runpy
 import sys
 import tempfile
 from importlib.machinery import EXTENSION_SUFFIXES
@@ -22,6 +23,7 @@ FOLDER = Path("build", MODE)  # Each mode keeps its own products, so that one is
 PACKAGE = Path("formalsimplex")
 # A .pxd that opens with this line is all inline C. The .py beside it is its interpreted twin, and stays uncompiled.
 INLINE_ONLY = "# Inline only"
+CORES = runpy.run_path(str(PACKAGE / "base" / "machine.py"))["usable_cores"]()
 SHARED_RUNTIME = "formalsimplex._cython_runtime"
 # Each is used where the compiler knows it. None is needed for a right answer.
 GCC_FLAGS = [
@@ -34,8 +36,9 @@ GCC_FLAGS = [
     "-finline-limit=1000",
     "-Wno-stringop-overflow",
 ]
-# gcc on Windows does not align the stack for AVX, yet stores vectors there as if it did.
+# gcc on Windows stores AVX vectors on the stack as if it had aligned it, and Python cannot find that gcc's own DLL.
 MINGW_FLAGS = ["-Wa,-muse-unaligned-vector-move"]
+MINGW_LINK_FLAGS = ["-static-libgcc"]
 # Where the processor can, compilers fuse `a * b + c` and round it once. That is quicker, and harmless in the engines.
 # All other modules round as they are written, which the accurate sums and the proof rely on.
 MAY_FUSE = ("linalg", "simplex", "tableau")
@@ -63,7 +66,7 @@ def translate_to_c(modules):
     translated = cythonize(
         modules,
         build_dir=str(FOLDER),
-        nthreads=os.cpu_count() if workers_inherit_options else 0,
+        nthreads=CORES if workers_inherit_options else 0,
         shared_utility_qualified_name=SHARED_RUNTIME,
         compiler_directives={
             "language_level": 3,
@@ -90,7 +93,7 @@ class BuildAllOrNothing(build_ext):
     """Compiled modules call each other through C, so a partial build would not import."""
 
     def run(self):
-        self.parallel = self.parallel or os.cpu_count()
+        self.parallel = self.parallel or CORES
         if self.inplace:  # What an earlier build left there would shadow the source.
             remove_compiled(".")
         if MODE == "interpreted":
@@ -112,13 +115,11 @@ class BuildAllOrNothing(build_ext):
             self.extensions.clear()
 
     def choose_flags(self):
-        flags = list(
-            filter(
-                self.compiler_knows, GCC_FLAGS + (MINGW_FLAGS if self.plat_name.startswith(("win", "mingw")) else [])
-            )
-        )
+        is_mingw = self.plat_name.startswith(("win", "mingw"))
+        flags = list(filter(self.compiler_knows, GCC_FLAGS + MINGW_FLAGS if is_mingw else GCC_FLAGS))
         for extension in self.extensions:
             extension.extra_compile_args = flags if extension.name.split(".")[1] in MAY_FUSE else [*flags, UNFUSED]
+            extension.extra_link_args = MINGW_LINK_FLAGS if is_mingw else []
 
     def compiler_knows(self, flag):
         try:

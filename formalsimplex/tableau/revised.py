@@ -131,7 +131,7 @@ class RevisedTableau(WorkingTableau):
     def take_work(self) -> int:
         work = self.work + self.lu.work.spent + self.nonbasic.work
         self.work = self.lu.work.spent = self.nonbasic.work = 0
-        return work
+        return int(work)  # Interpreted, it has the 32 bits of the indices that it was counted from.
 
     def refactorisation_cost(self) -> float:
         matrix_cost = MATRIX_ENTRY_COST * len(self.matrix.row) + COLUMN_COST * self.matrix.columns

@@ -56,5 +56,5 @@ class Incidence:
         for at in range(count):
             for k in range(self.start[nodes[at]], self.start[nodes[at] + 1]):
                 out.index[found], out.value[found] = self.place_of[k], factor * self.way[k]
-                found += (1 - is_inside[self.other[k]]) & (1 if self.place_of[k] >= 0 else 0)
+                found += 1 if (is_inside[self.other[k]] == 0) & (self.place_of[k] >= 0) else 0
         out.count = found
