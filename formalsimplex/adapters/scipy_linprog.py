@@ -18,6 +18,7 @@ from formalsimplex.adapters.running import (
     pass_on_warnings,
     run,
     summary,
+    with_log,
 )
 from formalsimplex.base.arrays import Reals, given_reals
 from formalsimplex.base.lazy import lazy_module
@@ -42,6 +43,7 @@ _OUTCOMES = {
     Status.OPTIMAL: (0, "Optimization terminated successfully."),
     Status.ITERATION_LIMIT: (1, "Iteration limit reached."),
     Status.TIME_LIMIT: (1, "Time limit reached."),
+    Status.CUTOFF: (1, "Objective cut-off reached."),
     Status.INFEASIBLE: (2, "The problem is infeasible."),
     Status.UNBOUNDED: (3, "The problem is unbounded."),
     Status.NUMERICAL_FAILURE: (4, "Numerical difficulties: no answer could be proven."),
@@ -128,7 +130,7 @@ def linprog(
         choices = _start(x0, len(cost), str(method).lower()) | choices
     if not choices.get("relax") and (name := first_integer(model)):
         raise ValueError(f"integrality is refused: {integer_refusal(name, 'leaving it out')}")
-    result = run(model, method=_method(method), **choices)
+    result = run(model, method=_method(method), **with_log(choices, options.get("disp")))
     if options.get("disp"):
         print(summary(result))
     elif result.warnings:

@@ -6,18 +6,23 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import compress
-from typing import Any, Literal, NamedTuple, NoReturn, SupportsFloat
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, NoReturn, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.given_numbers import ExactEntries, floats_and_fractions
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.model.labels import Axis, aligned_arguments, costs_of, is_labelled
 from formalsimplex.model.lookup import Lookup
-from formalsimplex.model.lookup import unknown_name as unknown_name
 from formalsimplex.model.matrix import Matrix, matrix_and_fractions
 from formalsimplex.model.objective import Objective, blend_of, checked_objectives, same_objectives
+
+if TYPE_CHECKING:
+    from formalsimplex.model import notebook
+else:
+    notebook = lazy_module("formalsimplex.model.notebook")
 
 Sense = Literal["minimize", "maximize"]
 GivenNumbers = ArrayLike | SupportsFloat | Sequence[SupportsFloat]
@@ -227,6 +232,9 @@ class Model:
         return (
             f"<Model {self.name!r}: {self.sense}, {self.rows} rows, {self.columns} columns, {self.nonzeros} nonzeros>"
         )
+
+    def _repr_html_(self) -> str:
+        return notebook.model_html(self)
 
 
 def unchecked_model(
