@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import textwrap
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -22,14 +23,11 @@ from formalsimplex.io.text import Text
 from formalsimplex.model.model import Model, Sense, relaxed, unfixed_integers
 
 if TYPE_CHECKING:
-    import textwrap
-
     from formalsimplex.io import dialects
     from formalsimplex.io.mps import parser as mps_parser
     from formalsimplex.io.pulp import json_reader
     from formalsimplex.io.pulp import reader as pulp_reader
 else:
-    textwrap = lazy_module("textwrap")
     dialects = lazy_module("formalsimplex.io.dialects")
     mps_parser = lazy_module("formalsimplex.io.mps.parser")
     json_reader = lazy_module("formalsimplex.io.pulp.json_reader")

@@ -45,6 +45,10 @@ class Text:
         position, name, before = self._doubts.get(message, (position, name, 0))
         self._doubts[message] = (position, name, before + count)
 
+    def subjects(self) -> list[str]:
+        """The names that the warnings so far are about, in lower case."""
+        return [name.lower() for _, name, _ in self._doubts.values()]
+
     def warnings(self) -> tuple[str, ...]:
         return self._earlier_warnings + tuple(
             located(self.file, self._line(position), message.format(quoted(name)) + and_more(count))

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 else:
     difflib, unicodedata = lazy_module("difflib"), lazy_module("unicodedata")
 
+SHORTEST_WORD, LONGEST_WORD = 4, 40  # Shorter names differ by a letter on purpose.
+
 
 class Lookup:
     """Finds names among `known`, a set or a dict of the names of a model's rows or columns, as `noun` says."""
@@ -50,7 +52,22 @@ def plain_spelling(name: str) -> str:
 
 def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
     """The error message for a name that the model does not have, with the nearest names that it has."""
-    by_folded = {plain_spelling(own).casefold(): own for own in known}
-    matches = difflib.get_close_matches(plain_spelling(name).casefold(), by_folded, cutoff=0.5)
-    nearest = ", ".join(repr(by_folded[match]) for match in matches)
+    nearest = ", ".join(map(repr, _close_names(name, known, 0.5)))
     return f"there is no {noun} {name!r}" + (f": the nearest known are {nearest}" if nearest else "")
+
+
+def meant_by(name: str, known: Collection[str]) -> str | None:
+    """The known name for which this may be a slip: it has lost a subscript, or is a word with a letter wrong."""
+    if not (name.isalpha() and len(name) <= LONGEST_WORD):
+        return None
+    near = [other for other in known if len(other) - len(name) in (-1, 0, 1, 2) and other.isalnum()]
+    found = [other for other in near if other.startswith(name) and other[len(name) :].isdigit()]
+    if len(name) >= SHORTEST_WORD and name[1:].islower():
+        found += _close_names(name, (other for other in near if other.isalpha() and len(other) - len(name) < 2), 0.75)
+    return found[0] if found else None
+
+
+def _close_names(name: str, known: Iterable[str], least_likeness: float) -> list[str]:
+    by_folded = {plain_spelling(own).casefold(): own for own in known}
+    matches = difflib.get_close_matches(plain_spelling(name).casefold(), by_folded, cutoff=least_likeness)
+    return [by_folded[match] for match in matches]

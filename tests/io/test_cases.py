@@ -34,7 +34,9 @@ def test_both_readers_give_an_equal_model(file):
 @pytest.mark.parametrize("case", expectations(CASES.with_name("typed")), ids=lambda case: case["file"])
 def test_a_typed_model_is_read_or_told_of(case):
     """`told` takes a warning, a refusal or the objective that the author meant; `quiet` an optimum with no warning."""
-    run = CliRunner().invoke(main, ["solve", str(CASES.with_name("typed") / case["file"]), "--json"])
+    run = CliRunner().invoke(
+        main, ["solve", str(CASES.with_name("typed") / case["file"]), "--json", *case["flags"].split()]
+    )
     answer = json.loads(run.stdout)
     is_reached = bool(case["objective"]) and answer["objective"] == pytest.approx(float(case["objective"]))
     is_told = bool(run.stderr) and case["message"] in run.stderr.replace(case["file"], "")

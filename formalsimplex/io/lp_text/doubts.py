@@ -9,14 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.io.errors import quoted
-from formalsimplex.io.lp_text.odd_names import ODD_NAME, formulas, near_duplicates, slips
+from formalsimplex.io.formats import SOLVERS_MARK, is_by_a_person
+from formalsimplex.io.lp_text.odd_names import ODD_NAME, formulas, near_duplicates
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.parsing.parsed_model import ParsedModel
+from formalsimplex.model.lookup import meant_by
 
 MAX_COMPARED = 50_000  # Names. Nobody types more, and comparing them would slow the reading of large files.
 MAX_TYPED = 40  # Rows. A larger model is generated, and a row such as `x <= 0` in it is meant as it stands.
 MAX_TYPED_NAMES = 500
 _HYPHENATED = r"(?<![^\W\d])([^\W\d]\w{0,40}+)-(\w++)"
+UNIT_ADVICE = "if it scales the number, as `k` or `million` does, write the number in full, and put a unit in a comment"
+MAY_BE_ANSWER = "this is read as a row, and may be only an answer or a check: make it a comment if so"
 _LIST_NUMBER = rb"(?m)^[ \t]*+((\d{1,2})\.)[ \t]++[-+]?[ \t]*+[\w\x80-\xff]"
 
 
@@ -25,6 +29,8 @@ def warn_of_doubts(
 ) -> None:
     """The doubts of `warn_of_variables`, and those about numbers that a page would read otherwise."""
     warn_of_variables(parsed, positions, on_right, uncommented, bounds_advice)
+    if _may_be_typed(parsed) and not re.match(SOLVERS_MARK, data := parsed.numerals.text.data):
+        warn_of_traces(parsed, positions, {*parsed.lower.column}, len(parsed.row_names) > 1 and is_by_a_person(data))
     if len(parsed.row_names) <= MAX_TYPED:
         _warn_of_list_numbers(parsed, uncommented)
     if len(parsed.column_names) <= MAX_COMPARED:
@@ -48,7 +54,7 @@ def warn_of_variables(
         (np.flatnonzero(uses == 0), "is in neither the objective nor a row: is it misspelt?"),
         (
             np.flatnonzero((uses == right_uses) & (uses > 0)),
-            "stands only on the right-hand side, and is read as a variable: remove it if it is a unit",
+            f"stands only on the right-hand side, and is read as a variable: {UNIT_ADVICE}",
         ),
         ([j for j, name in enumerate(names) if name in odd] if odd else [], "is read as one variable's name"),
     ):
@@ -62,6 +68,33 @@ def warn_of_variables(
 
 def _may_be_typed(parsed: ParsedModel) -> bool:
     return len(parsed.row_names) <= MAX_TYPED and len(parsed.column_names) <= MAX_TYPED_NAMES
+
+
+def warn_of_traces(parsed: ParsedModel, positions: NDArray[np.intp], signed: set[int], is_typed: bool = True) -> None:
+    """Warn of what nearly every slip leaves in a model. `signed` has the columns that a sign condition names.
+
+    Unless the text `is_typed` a program may have written it, and only a name that resembles another is doubted.
+    """
+    text, rows = parsed.numerals.text, len(parsed.row_names)
+    if not (rows and _may_be_typed(parsed)):
+        return
+    held = parsed.terms.take((parsed.terms.row >= 0) & (parsed.terms.column >= 0))
+    lengths, sides = np.bincount(held.row, minlength=rows), Entries.joined(parsed.row_lower, parsed.row_upper)
+    is_equation = np.equal(_sides(parsed.row_lower, rows, -np.inf), _sides(parsed.row_upper, rows, np.inf))
+    slacks = set(held.column[is_equation[held.row] & (np.abs(held.value) == 1) & (lengths[held.row] > 1)].tolist())
+    limited = {*parsed.upper.column.tolist(), *parsed.lower.column[parsed.lower.value != 0].tolist()}
+    uses, in_rows = Counter(parsed.terms.column.tolist()), set(held.column.tolist())
+    usual, told = [name for j, name in enumerate(parsed.column_names) if uses[j] > 1], text.subjects()
+    for j, name in enumerate(parsed.column_names):
+        is_stray = (uses[j] == 1 and j not in signed) if j in in_rows else uses[j] > 0
+        if is_stray and j not in limited and name.lower() not in told:
+            place = "stands in one row and nowhere else" if j in in_rows else "is in the objective, but in no row"
+            if (meant := meant_by(name, usual)) or (is_typed and j not in slacks):
+                text.warn(positions[j], f"{{}} {place}: is it a slip{f' for {meant!r}' if meant else ''}?", name)
+    starts_answer = (np.arange(rows) == rows - 2) & (rows > 2) & (is_equation & (lengths == 1))[-2:].all()
+    for is_doubtful, message in ((lengths == 0, "this row has no variable"), (starts_answer, MAY_BE_ANSWER)):
+        for row in np.flatnonzero(is_doubtful & is_typed):
+            text.warn(parsed.numerals.position(sides.source[(sides.row == row).argmax()]), message)
 
 
 def _warn_of_hyphens(
@@ -83,7 +116,6 @@ def _warn_of_similar_names(parsed: ParsedModel, positions: NDArray[np.intp], use
     """Return the names that were found."""
     names, told = parsed.column_names, set()
     is_used_once = (uses == 1) & (len(parsed.row_names) <= MAX_TYPED)
-    stands_once = is_used_once & ~np.isin(np.arange(len(names)), np.r_[parsed.lower.column, parsed.upper.column])
     for pairs, words in (
         (
             list(near_duplicates(names)),
@@ -92,10 +124,6 @@ def _warn_of_similar_names(parsed: ParsedModel, positions: NDArray[np.intp], use
         (
             list(formulas(names, is_used_once.tolist())),
             "{} is a variable of its own, which has nothing to do with {other}",
-        ),
-        (
-            list(slips(names, stands_once.tolist())) if _may_be_typed(parsed) else [],
-            "{} stands only once, and is a variable of its own: is it a slip for {other}?",
         ),
     ):
         if pairs := [pair for pair in pairs if names[pair[0]] not in told]:

@@ -20,8 +20,6 @@ _FUNCTIONS = "log|log2|log10|ln|lg|exp|sqrt|abs|sin|cos|tan|min|max|pow|floor|ce
 _CALL = re.compile(rf"(?i)(?:{_FUNCTIONS})[(\[](.+)[)\]]|\|(.+)\||\u221a(.+)")
 _OPERATORS = re.compile(r"[/^%|,+\-\u00f7()\u00b2\u00b3\u00b9\u2070-\u2079]")
 _NUMBER = re.compile(r"[\d.]*")
-_WORDS = re.compile(r"([A-Z]?[^\W\dA-Z_]+|[A-Z]+)")
-SHORTEST_WORD, LONGEST_NAME = 4, 40  # Shorter words differ by one letter on purpose.
 _TWO_LETTERS = re.compile(r"([a-zA-Z]\d*)([a-zA-Z]\d*)")
 # Legal names that are odd even with no similar name: `x,y >= 0`, `x/2`, a power, `x + y != 3`, `$4x`.
 ODD_NAME = rf"(?m)^(?:\w+,[\w,]*|[^\n]*(?:/[\d.]+|\^[^\n]*|[\u00b2\u00b3!;])|[{_MONEY}][\d.]+[^\W\d]\w*)$"
@@ -52,22 +50,3 @@ def formulas(names: Sequence[str], is_used_once: Sequence[bool]) -> Iterator[tup
         is_indexed = not call and "(" in name and len(operands) < 2
         if operands and operands != [name] and not is_indexed and all(part in known for part in operands):
             yield k, known[operands[0]]
-
-
-def slips(names: Sequence[str], stands_once: Sequence[bool]) -> Iterator[tuple[int, int]]:
-    """Pairs of positions: a name that stands once, and one that stands more often and differs by a slip of the finger.
-
-    With a letter changed, added, lost or swapped, two words are alike once each has lost at most one letter.
-    """
-    usual = {key: k for k, name in enumerate(names) if not stands_once[k] for key in _shortened(name)}
-    for k, name in enumerate(names):
-        if stands_once[k] and (others := [usual[key] for key in _shortened(name) if key in usual]):
-            yield k, others[0]
-
-
-def _shortened(name: str) -> Iterator[tuple[str, str, str]]:
-    """Each long word of the name, whole or less a letter, with what stands before and after it."""
-    for found in _WORDS.finditer(name if len(name) <= LONGEST_NAME else ""):
-        if len(word := found[0]) >= SHORTEST_WORD:
-            before, after = name[: found.start()], name[found.end() :]
-            yield from ((before, word[:k] + word[k + 1 :], after) for k in range(1, len(word) + 1))

@@ -16,18 +16,14 @@ _VULGAR_FRACTION = r"(?<![^\W\d])(?<![\w.\]])(\d*) ?([\u00bc-\u00be\u2150-\u215e
 
 
 def plain_text(text: Text) -> Text:
-    data = without_foreign_comments(text.data)
+    found = re.match(FOREIGN_COMMENTS, data := text.data)
+    data = b"\n" * found[0].count(b"\n") + data[found.end() :] if found and found[0].strip() else data
     if not data.isascii():
         words = re.sub(r"(?<=[\w)\]])\u2062(?=\w)", "*", data.decode())  # MathML's invisible times.
         words = re.sub(f"[{_INVISIBLE}]|(?<=[ -~\n])[{_JOINERS}]+|[{_JOINERS}]+(?=[ -~\n])", "", words)
         words = re.sub(r"(?<![\w.])(\d+ ?)[\u2044\u2215\u00f7](?= ?\d)", r"\1/", words)
         data = re.sub(_VULGAR_FRACTION, _spelled_out, words).encode()
     return Text(text.file, data, text.warnings()).replaced(PASTED_SIGNS)
-
-
-def without_foreign_comments(data: bytes) -> bytes:
-    found = re.match(FOREIGN_COMMENTS, data)
-    return data if found is None or not found[0].strip() else b"\n" * found[0].count(b"\n") + data[found.end() :]
 
 
 def _spelled_out(found: re.Match[str]) -> str:

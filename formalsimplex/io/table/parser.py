@@ -11,6 +11,7 @@ import numpy as np
 
 from formalsimplex.base.tolerances import TOTALS_LEAST_WEIGHT, TOTALS_ROUND_OFF
 from formalsimplex.io.errors import quoted
+from formalsimplex.io.lp_text.doubts import warn_of_traces
 from formalsimplex.io.parsing.builder import ModelBuilder, sides_of
 from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, warn_of_negative_upper
 from formalsimplex.io.table.cells import Numbers, Row, is_number, relation_of, rows_of, separator_of
@@ -27,6 +28,7 @@ TOTALS = re.compile(
 MAY_BE_TOTALS = "the column {} is read as a variable: name it Total if it holds the rows' totals"
 MOST_TRIED = 30  # Variables. With more, no trial values are worked out.
 NO_BOUND = ("none", "free")
+TRANSPORT = "a transport table is not read, so give each route a variable, and each supply and demand a row"
 LAYOUT = "a table has the variables across the top, and rows such as `wood, 1, 2, <=, 14`"
 
 
@@ -56,7 +58,9 @@ class _Table:
         """The column that stands in for the relations where there are none. Raises if any constraint needs one."""
         rows = [row for row in self._body if not ABOUT_COLUMNS.fullmatch(row.cells.get(self._label_at, ""))]
         if len(rows) > 1:
-            raise self._text.error(rows[0].position, f"no cell holds a relation, <=, >= or =: {LAYOUT}")
+            is_transport = re.search(rb"(?is)supply|capacity", self._text.data) and b"demand" in self._text.data.lower()
+            cause = TRANSPORT if is_transport else "no cell holds a relation, <=, >= or ="
+            raise self._text.error(rows[0].position, f"{cause}: {LAYOUT}")
         return max(max(row.cells) for row in self._body) + 1
 
     def parse(self, given_sense: Sense | None) -> ParsedModel:
@@ -75,7 +79,9 @@ class _Table:
         if _looks_like_totals(len(self._columns) - 1, costs, rows):
             self._text.warn(self._header.position, MAY_BE_TOTALS, self._header.cells[max(self._columns)])
         name = SENSE.sub("", self._label(objective)).strip(" ():,_")
-        return self._builder.parsed("table", self._sense(objective, given_sense), name)
+        parsed = self._builder.parsed("table", self._sense(objective, given_sense), name)
+        warn_of_traces(parsed, np.array(self._builder.positions), set(self._columns.values()))
+        return parsed
 
     def _label(self, row: Row) -> str:
         return row.cells.get(self._label_at, "")
@@ -100,6 +106,7 @@ class _Table:
     def _objective_among(self, rows: list[Row]) -> Row:
         """Pick the objective among the rows with no limit. The others, such as trial values, are ignored."""
         named = [row for row in rows if SENSE.search(self._words(row)) or OBJECTIVE.search(self._label(row))] or rows
+        named = [row for row in named if len(self._inner(row)) > 1 or "total" not in self._label(row).lower()] or named
         if not named:
             raise self._text.error(self._body[0].position, "the table has no objective: add a row such as `max, 4, 7`")
         if len(named) > 1:
@@ -108,15 +115,27 @@ class _Table:
             )
             raise self._text.error(named[1].position, f"{message}, or the label `lower` or `upper`")
         for row in rows:
-            if row is not named[0] and max(row.cells) >= self._relation_at:
+            if row is not named[0] and self._beyond(row) and not self._shows_value_of(named[0], row):
                 raise self._text.error(row.position, "this row needs a relation, <=, >= or =, where the others have it")
             if row is not named[0]:
                 self._text.warn(row.position, "the row {} has no relation, and is ignored", self._label(row))
         return named[0]
 
+    def _shows_value_of(self, objective: Row, trial: Row) -> bool:
+        """Whether the row ends in the objective's value or formula, as the one that Excel's Solver changes may."""
+        cell, values, number = self._beyond(trial)[-1], self._inner(trial), self._numbers.finite
+        if len(values) > MOST_TRIED or not all(map(is_number, (*self._beyond(trial), *values.values()))):
+            return cell.startswith("=") and cell[1:2].isalpha()
+        total = sum(number(objective.cells.get(k, "0"), objective) * number(values[k], trial) for k in values)
+        return abs(total - number(cell, trial)) < Fraction(1, 100)
+
     def _add_columns(self, ignored: list[Row]) -> None:
         """Add the header's variables. A last column is of totals if its name says so, or only it has no trial value."""
         names = self._inner(self._header)
+        if (last := self._relation_at - 1) not in names and names:  # The heading of the totals may stand lower.
+            below = (row.cells[last] for row in self._body if last in row.cells)
+            if heading := next((cell for cell in below if TOTALS.fullmatch(cell) or cell.startswith("=")), ""):
+                names[last] = self._header.cells[last] = "Total" if heading.startswith("=") else heading
         if not names:
             raise self._text.error(self._header.position, f"this row names no variable: {LAYOUT}")
         *before, last = names

@@ -22,6 +22,7 @@ MAX_DEPTH = 50  # Of parentheses.
 MAX_BITS = 10_000  # Of a numerator or denominator. Arithmetic on ever longer ones would not take linear time.
 BRACKETS = {"(": ")", "[": "]"}
 NOT_NAMES = ("inf", "infinity", "nan")
+TWO_NUMBERS = "{} is read as a product of two numbers: write the letter x if a variable is meant"
 ONE = Fraction(1)
 
 Linear = dict[int, Fraction]  # By column, and the constant under CONSTANT.
@@ -50,7 +51,7 @@ def _is_constant(terms: Linear) -> bool:
 class _Expression:
     def __init__(self, page: Page, tokens: Tokens, column_of: Callable[[Token], int]) -> None:
         self._page, self._tokens, self._column_of = page, tokens, column_of
-        self.at = 0
+        self.at, self._may_lack_x = 0, has(tokens, NAME) or bool({"x1", "x2", "X1", "X2"} & page.variables)
 
     def sum(self, depth: int) -> Linear:
         total = self._product(depth)
@@ -61,7 +62,7 @@ class _Expression:
 
     def _product(self, depth: int) -> Linear:
         """Parse a product, in which at most one factor has variables. The constant factors are multiplied first."""
-        scale, terms, operator = ONE, {CONSTANT: ONE}, "*"
+        scale, terms, operator, first = ONE, {CONSTANT: ONE}, "*", self.at
         while operator:
             start = self.at
             factor = self._factor(depth)
@@ -74,6 +75,9 @@ class _Expression:
             else:
                 raise self._page.error(self._tokens[start], NOT_LINEAR)
             operator = self._operator()
+        written = spelled(self._tokens[first : min(self.at, first + 5)]).lstrip("+- ")
+        if re.fullmatch(r"[\d.]+ ?\* ?\d\d?", written) and self._may_lack_x:
+            self._page.text.warn(self._tokens[first].position, TWO_NUMBERS, written)
         return {column: self._checked(value * scale) for column, value in terms.items()}
 
     def _operator(self) -> str:

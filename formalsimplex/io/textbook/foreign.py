@@ -18,8 +18,12 @@ LANGUAGES = (
     ),
     (rb"(?i)=[leg]=", "GAMS: write it as MPS with its CONVERT solver"),
     (
-        rb"\\begin\{|\\(?:[lg]eq?|leqslant|geqslant)(?![A-Za-z])|\\(?:text|frac|mbox)\{",
-        "LaTeX: paste the typeset model, or type it with <= and >= and without commands",
+        rb"\\sum|\\begin\{.?matrix|\bc\}?(?:\^\{?(?:T|\\top)|\xe1\xb5\x80)|\bA ?x ?(?:<=|\xe2\x89\xa4|\\leq?) ?b\b",
+        "matrix or index notation: write out each row, give the numbers as a table, or pass arrays to `fs.Model`",
+    ),
+    (
+        rb"\A(?:[ \t]*+(?:[#%][^\n]*+)?\n)*+(?:import \w|from \S++ import|using JuMP|library\()",
+        "a program: run it, and let it write its model as MPS or LP",
     ),
 )
 

@@ -10,13 +10,16 @@ from formalsimplex.io.errors import NOT_EQUAL, NOT_LINEAR, ReadError, number_fau
 from formalsimplex.io.parsing.typed_numbers import decimal_mark, exact_value, reads_two_ways, two_ways_fault
 from formalsimplex.io.text import Text
 from formalsimplex.io.textbook.tokens import DOTS, NAME, NUMBER, RELATION, Token, Tokens
+from formalsimplex.io.textbook.wrapping import UNREAD
 
 CAUSES = {
     "^": NOT_LINEAR,
     "|": "an absolute value is not linear: write |x| <= 3 as -3 <= x <= 3",
+    "*": "a times sign needs a factor before it: write the letter x if a variable is meant",
     "!=": NOT_EQUAL,
     "%": "a percent sign follows its number with no blank, and a comment starts with #",
     DOTS: "dots stand only in a list of variables, as in `x1, ..., x4 >= 0`: write out each term and row",
+    UNREAD: "this LaTeX command is not read: write what it stands for as plain algebra",
     "\u2208": "write an interval as in 0 <= x <= 5",
     **dict.fromkeys("\u2211\u03a3", "a sum over an index is not read: write out each term"),
 }

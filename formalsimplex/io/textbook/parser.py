@@ -7,14 +7,13 @@ from math import inf
 import numpy as np
 
 from formalsimplex.io.errors import NOT_LINEAR, quoted
-from formalsimplex.io.lp_text.doubts import warn_of_variables
+from formalsimplex.io.lp_text.doubts import warn_of_traces, warn_of_variables
 from formalsimplex.io.lp_text.odd_names import formulas
 from formalsimplex.io.parsing.builder import ModelBuilder
 from formalsimplex.io.parsing.entries import CONSTANT
 from formalsimplex.io.parsing.parsed_model import ParsedModel
 from formalsimplex.io.text import Text
 from formalsimplex.io.textbook.algebra import linear
-from formalsimplex.io.textbook.foreign import refuse_other_languages
 from formalsimplex.io.textbook.layout import Layout, Line, has_inequality, layout_of, split_at_end
 from formalsimplex.io.textbook.lindo import read_after_end
 from formalsimplex.io.textbook.page import Page
@@ -26,12 +25,13 @@ from formalsimplex.io.textbook.words import property_of
 
 BOUNDS_ADVICE = "to let it be negative, give it a line such as `x >= -2` or `x free`"
 ROW_IN_OBJECTIVE = "the objective runs into a row: start a new line, or put `subject to` between them"
-NO_VARIABLE = "the objective has no variable: write it as `3x + 2y`, or part a table's cells by commas or tabs"
+NO_VARIABLE = (
+    "the objective has no variable: write it as `3x + 2y`, with the letter x, or part a table's cells by commas or tabs"
+)
 IN_TITLE = "this line is above the objective, and is ignored as part of the title: move it below if it is a condition"
 
 
 def parse_textbook(text: Text) -> ParsedModel:
-    refuse_other_languages(text)
     lines, after_end = split_at_end(list(lines_of(text)))
     layout, page, builder = layout_of(text, lines), Page(text, lines, after_end is not None), ModelBuilder(text)
     columns = Columns(page, builder)
@@ -52,9 +52,9 @@ def parse_textbook(text: Text) -> ParsedModel:
         text.warn(objective[-1].position, "no row follows the objective, so the file may be cut short")
     parsed = builder.parsed("textbook", layout.sense, spelled(name[:-1]))
     _check_products(page, parsed, builder.positions)
-    _check_objective_is_held(page, parsed, objective)
-    uncommented = "\n".join(map(spelled, (objective, *row_lines))).encode()
-    warn_of_variables(parsed, np.array(builder.positions), rows.on_right.entries(), uncommented, BOUNDS_ADVICE)
+    uncommented, positions = "\n".join(map(spelled, (objective, *row_lines))).encode(), np.array(builder.positions)
+    warn_of_variables(parsed, positions, rows.on_right.entries(), uncommented, BOUNDS_ADVICE)
+    warn_of_traces(parsed, positions, columns.named)
     return parsed
 
 
@@ -89,13 +89,6 @@ def _rows_in_title(page: Page, title: list[Line], objective: Tokens) -> list[Lin
         elif has(line, "+") or ends_in_number or declares:
             page.text.warn(line[0].position, IN_TITLE)
     return rows
-
-
-def _check_objective_is_held(page: Page, parsed: ParsedModel, objective: Tokens) -> None:
-    """Warn if the objective is one variable that is in no row, as in `maximize profit` with no formula."""
-    in_rows = parsed.terms.column[parsed.terms.row >= 0]
-    if len(objective) == 1 and len(in_rows) and 0 not in in_rows and 0 not in parsed.upper.column:
-        page.text.warn(objective[0].position, "the objective is the variable {}, which is in no row", objective[0].word)
 
 
 def _check_products(page: Page, parsed: ParsedModel, positions: list[int]) -> None:

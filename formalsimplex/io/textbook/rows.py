@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 from math import inf
 
 from formalsimplex.io.errors import quoted
+from formalsimplex.io.lp_text.doubts import MAY_BE_ANSWER, UNIT_ADVICE
 from formalsimplex.io.names import Namer
 from formalsimplex.io.parsing.builder import Limit, ModelBuilder, sides_of
 from formalsimplex.io.parsing.entries import CONSTANT
@@ -18,12 +18,12 @@ from formalsimplex.io.textbook.signs import CONDITIONS, ZERO, Columns, Condition
 from formalsimplex.io.textbook.statements import Statement
 from formalsimplex.io.textbook.tokens import DOTS, NAME, NUMBER, RELATION, Token, Tokens, has, spelled
 from formalsimplex.io.textbook.words import EVERY, is_filler, is_word, property_of, sense_of
+from formalsimplex.io.textbook.wrapping import UNREAD
 
 MIRRORED = {"<": ">", "=": "=", ">": "<"}
 IGNORED = "this line has no relation, and is ignored: put # before it if it is a remark"
 TOO_MANY = "this row has a relation too many: start a new line, or write a two-sided row as 2 <= x + y <= 5"
-ANSWER = re.compile(r"(?i)(?:optimal )?(?:answer|solution|optimum|result)")
-ANSWER_AS_ROWS = "what follows {} is read as rows: put # before it if it is only the answer"
+DEMANDING = ("must", "should", "cannot", "not", "no", "never", "only", "exactly", "twice", "half", "vdots")
 EITHER_END = "`0 <= x, y <= 5` may give both bounds to each variable, or one: write a line for each"
 
 
@@ -33,6 +33,7 @@ class Rows:
         self.on_right = Ledger()  # The variables that stand on right-hand sides.
         self.defined: set[int] = set()  # Those that stand alone before `=` and other variables.
         self._is_under_bounds = False
+        self._signs = 0  # How many variables have been called nonnegative since the first row.
         self._subjects: list[Token] | None = None  # Of the line so far, for its "and integer".
         self._remarks = Namer()
 
@@ -48,8 +49,6 @@ class Rows:
             if spelled(statement.label or statement.body).lower() == "bounds":
                 self._is_under_bounds = True
                 statement = statement._replace(label=(), body=statement.body if statement.label else ())
-            if ANSWER.fullmatch(words := spelled(statement.label)):
-                self._page.text.warn(statement.label[0].position, ANSWER_AS_ROWS, words)
             if statement.body:
                 self._read(statement._replace(label=statement.label or label))
             label = () if statement.body else statement.label
@@ -99,8 +98,7 @@ class Rows:
         if any(map(self._property, words)):
             self._read_words(words)
         elif words:
-            message = "{} is taken for a unit or a remark, and is ignored: put # before it if it is one"
-            self._page.text.warn(words[0].position, message, spelled(words))
+            self._page.text.warn(words[0].position, f"{{}} is dropped as a unit: {UNIT_ADVICE}", spelled(words))
 
     def _property(self, token: Token) -> str:
         return "" if self._page.is_variable(token) else property_of(token)
@@ -111,20 +109,18 @@ class Rows:
         rest = [
             token for token in body if not self._property(token) and (page.is_variable(token) or not is_filler(token))
         ]
+        words = [token for token in rest if token.kind == NAME and not page.is_variable(token)]
+        if any(word.word[3:].isalpha() for word in words):  # A sentence may explain the default.
+            properties.discard("nonnegative")
         if properties and all(token.kind in (NAME, DOTS) for token in rest):
             self._declare(body, rest, properties)
         elif sense_of(body[0]) and not page.is_variable(body[0]) and any(map(page.is_variable, body)):
             raise page.error(body[0], "a second objective: a model has only one")
-        elif properties or has(body, "+", "\u2208", "!=") or self._is_about_numbers(rest):
-            at = next((k for k, token in enumerate(body) if token.kind in ("\u2208", "!=", "|")), len(body))
+        elif properties or has(body, "+", "\u2208", "!=") or (any(map(page.is_variable, rest)) and len(words) < 2):
+            at = next((k for k, token in enumerate(body) if token.kind in ("\u2208", "!=", "|", UNREAD)), len(body))
             raise page.unexpected(body, at, "<=, >= or =")
-        elif rest:
+        elif any(token.kind == NUMBER or page.is_variable(token) or is_word(token, *DEMANDING) for token in rest):
             page.text.warn(body[0].position, IGNORED)
-
-    def _is_about_numbers(self, words: Tokens) -> bool:
-        """Whether ignoring these words would lose a row, or the start of one."""
-        variables = sum(map(self._page.is_variable, words))
-        return bool(variables and (has(words, NUMBER) or variables == len(words)))
 
     def _declare(self, body: Tokens, subjects: Tokens, properties: set[str]) -> None:
         for token in subjects:
@@ -175,6 +171,8 @@ class Rows:
             self._add_row(statement, linear(self._page, side, self._columns.of), lower, upper)
         else:
             self._columns.require(subjects, self._bounds(statement, lower, upper), position)
+            if (lower, upper) == (0, inf) and self._builder.rows:
+                self._signs += 1 if is_one else len(self._columns.numbers)
         if self._subjects is None:
             self._subjects = []
         self._subjects += [token for token in side if token.kind == NAME] if subjects is None else subjects
@@ -202,9 +200,9 @@ class Rows:
         first = statement.body[0]
         if statement.is_indexed:
             raise self._page.error(first, "a row for each index is not read: write out each one")
-        if len(first.word) > 3 and has(statement.body[1:2], "-") and not self._page.is_variable(first):
-            self._page.text.warn(first.position, "{} is read as a variable: end a label with a colon", first.word)
         constant = terms.pop(CONSTANT, ZERO)
         lower, upper = (side if isinstance(side, float) else side - constant for side in (lower, upper))
+        if self._signs >= len(self._columns.numbers) and (len(terms) > 1 or lower == upper):
+            self._page.text.warn(first.position, MAY_BE_ANSWER)
         label = spelled(statement.label) or (statement.remark and self._remarks.new(statement.remark))
         self._builder.add_row(label, terms, lower, upper, first.position)

@@ -44,6 +44,7 @@ class Columns:
     def __init__(self, page: Page, builder: ModelBuilder) -> None:
         self._page, self._builder = page, builder
         self.numbers: dict[str, int] = {}
+        self.named: set[int] = set()  # The columns that a condition names one by one.
         self._conditions: list[tuple[Tokens, Condition, int]] = []
         self._declared: set[Token] = set()
         self._groups = 0
@@ -72,6 +73,7 @@ class Columns:
         general = []
         for subjects, condition, position in self._conditions:
             for columns, is_general in self._resolved(subjects, families, position):
+                self.named.update(() if is_general else columns)
                 if is_general and condition.lower in (0, -inf):
                     general.append((columns, condition, position))
                 else:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from formalsimplex.io.errors import quoted
-from formalsimplex.io.textbook.layout import Line
+from formalsimplex.io.textbook.layout import Line, has_inequality
 from formalsimplex.io.textbook.page import Page
 from formalsimplex.io.textbook.tokens import DOTS, HEADING, NAME, NUMBER, PROPERTY, RELATION, Tokens, has, spelled
 from formalsimplex.io.textbook.words import JOINERS, is_filler, is_word, property_of
+from formalsimplex.io.textbook.wrapping import BULLET
 
 BULLETS = frozenset("*{}\u2022\u25e6\u25aa\u25cf\u25cb\u25a0\u2023\u2043\u27a2\uf0b7\uf0a7\u23a7\u23a8\u23a9\u23aa")
 INDICES = ("i", "j", "k")
@@ -18,6 +20,8 @@ LONGEST_REMARK = 40  # Tokens.
 DASHES = (
     "each row starts with a dash, which may be a bullet or a minus: remove it, or write a minus with no blank after"
 )
+MIXED = "only some rows start with a dash, which is dropped as a bullet: write a minus with no blank after it"
+SENTENCE = "this line is taken for a sentence, and is ignored: write it as algebra if it is a condition"
 _LIST_NUMBER = re.compile(r"\d{1,3}(?:\.\d{1,2})?[a-z]?|[a-zA-Z]\d{0,2}|[ivx]{1,4}|[IVX]{1,4}")
 
 
@@ -36,6 +40,9 @@ def statements_of(page: Page, lines: list[Line]) -> Iterator[Statement]:
     _check_list_numbers(page, lines)
     _check_equation_numbers(page, lines)
     for line in lines:
+        if _is_sentence(page, line):
+            page.text.warn(line[0].position, SENTENCE)
+            continue
         end = _quantifier_start(line)
         for count, piece in enumerate(_pieces(page, line[:end])):
             label, rest = _labelled(page, _without_marker(piece))
@@ -90,22 +97,33 @@ def _trimmed(tokens: Tokens) -> Tokens:
     return tokens[:end]
 
 
+def _is_sentence(page: Page, line: Line) -> bool:
+    """Whether a line with a relation is prose, as `The optimal solution is x = 2` and `We have at most 9 hours` are."""
+    cut = next((at for at, token in enumerate(line) if token.kind == RELATION), 0)
+    left = line[max((at for at in range(cut) if line[at].kind == ":"), default=0) : cut]
+    is_prose = [token.kind == NAME and not (page.is_variable(token) or is_filler(token)) for token in left]
+    is_algebra = has(left, "+", "-", HEADING) or has_inequality(line) or any(map(property_of, line))
+    return not is_algebra and (True, True) in pairwise(is_prose)
+
+
 def _check_dashes(page: Page, lines: list[Line]) -> None:
     """Check for leading dashes that may be bullets. They are surely a minus only if some row does without them."""
     rows = [line for line in lines if has(line, RELATION) and not has(line, ":")]
     dashed = [line for line in rows if line[0].kind == "-" and line[1].is_spaced]
     if dashed and not any(has(line[1:], "+", "-") for line in rows if line[0].kind != "-" or not line[1].is_spaced):
         page.doubt(dashed[0][0].position, DASHES)
+    limits = [line for line in rows if has_inequality(line) and (has(line, "+", "-") or line[-1].word not in "0.")]
+    if 0 < len(items := [line for line in limits if line[0].kind == BULLET]) < len(limits):
+        page.text.warn(items[0][0].position, MIXED)
 
 
 def _check_list_numbers(page: Page, lines: list[Line]) -> None:
     """Check for a list's numbers with no blank after the full stop, which run into the first coefficient."""
-    rows = [line for line in lines if has(line, RELATION)][:2]
-    is_counted = len(rows) == 2 and all(line[0].word.startswith(f"{k}.") for k, line in enumerate(rows, 1))
-    if is_counted and not all(line[0].word.endswith(".") for line in rows):
+    firsts = enumerate((line[0] for line in lines if has(line, RELATION)), 1)
+    counted = [first for _, first in takewhile(lambda row: row[1].word.startswith(f"{row[0]}."), firsts)]
+    if counted[1:] and (tight := [first for first in counted if not first.word.endswith(".")]):
         message = "{} is read as a coefficient: if its first digit only counts the rows, put a blank after the point"
-        first = next(line[0] for line in rows if not line[0].word.endswith("."))
-        page.text.warn(first.position, message, first.word)
+        page.text.warn(tight[0].position, message, tight[0].word)
 
 
 def _check_equation_numbers(page: Page, lines: list[Line]) -> None:
@@ -179,7 +197,8 @@ def _without_marker(tokens: Tokens) -> Tokens:
     """Take off a bullet, and a list's number: `1.`, `a)` or `(ii)`."""
     is_dash = tokens[0].kind == "-" and has(tokens, ":")
     is_ring = tokens[0].word == "o" and has(tokens[1:2], NAME, NUMBER)  # Word's second bullet is this letter.
-    tokens = tokens[1:] if is_dash or is_ring or tokens[0].kind in BULLETS else tokens
+    is_times = re.fullmatch(r"\*\d+ ?[-+<>=]+", spelled(tokens[:3]))  # As a web page may have x1.
+    tokens = tokens[1:] if is_dash or is_ring or (tokens[0].kind in BULLETS and not is_times) else tokens
     for length in range(1, min(5, len(tokens))):
         found = re.fullmatch(r"\((.+)\)|(.+)[.)]", spelled(tokens[:length]))
         if found and _LIST_NUMBER.fullmatch(found[1] or found[2]):

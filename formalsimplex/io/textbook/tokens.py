@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from formalsimplex.io.parsing.typed_numbers import CURRENCY_SIGNS
 from formalsimplex.io.text import Text
+from formalsimplex.model.lookup import plain_spelling
 
 NUMBER, NAME, RELATION, PROPERTY, HEADING, DOTS = "number", "name", "relation", "property", "heading", "dots"
 
@@ -46,9 +46,9 @@ _WORDED = {
     ">": "at least|(?:no|not) less than|(?:greater|more) than or equal to",
 }
 _SETS = {
-    "nonnegative": r"[R\u211d][_^]?[+\u208a\u207a]",
-    "free": r"[R\u211d]",
-    "integer": r"[ZN\u2124\u2115](?:[_^]?[+\u208a\u207a])?",
+    "nonnegative": r"R[_^]?[+\u208a\u207a]",
+    "free": "R",
+    "integer": r"[ZN](?:[_^]?[+\u208a\u207a])?",
     "binary": r"\{ ?0 ?[,;] ?1 ?\}",
 }
 _PATTERNS = {
@@ -59,19 +59,18 @@ _PATTERNS = {
     "->": r"-{1,3}>|[\u2192\u27f6\u21d2]",
     "!=": r"!=|<>|\u2260",
     RELATION: rf"[<>] ?=|=[<>=]|[<>=]|(?i:(?:is |must be )?(?:{'|'.join(_WORDED.values())})\b)",
-    PROPERTY: rf"(?:\u2208|in\b) ?(?:{'|'.join(_SETS.values())})(?:[{_POWERS}]|\^\w)?(?!\w)"
+    PROPERTY: rf"(?:\u2208|in\b) *+(?:{'|'.join(_SETS.values())})(?:[{_POWERS}]|\^\w)?(?!\w)"
     rf"|(?i:{'|'.join(_SIGNS.values())})\b",
     DOTS: r"(?:\. ?){2,}+|[\u2026\u22ef]++\.*+",
     NUMBER: rf"(?:{_DIGITS})(?P<exponent>[eE][+-]?\d++)?(?:%(?: of\b)?)?",
     NAME: _NAME,
     "^": rf"\^|\*\*|[{_POWERS}]",
     "/": "[/\u00f7\u2044\u2215]",
-    ",": "[,&\uff0c]",
+    ",": "[,&]",
     "sign": r"(?s:.)",
 }
 _KINDS = {f"k{k}": kind for k, kind in enumerate(_PATTERNS)}
 _TOKEN = re.compile("|".join(f"(?P<{group}>{_PATTERNS[kind]})" for group, kind in _KINDS.items()), re.MULTILINE)
-_BOLD = re.compile(r"(?<!\w)\*\*([^*\n]++)\*\*")
 _LONE_E = re.compile(r"(?<![\w.])(?:[\d.]++(?=[eE](?![+-]?\d)))?([eE](?:\d++|(?![\w.)])))")
 
 
@@ -96,7 +95,7 @@ def has(tokens: Tokens, *kinds: str) -> bool:
 
 
 def _tokens(text: Text) -> Iterator[Token]:
-    words = _BOLD.sub(r"  \1  ", text.data.decode(errors="surrogateescape"))
+    words = text.data.decode(errors="surrogateescape")
     lone = {name[:1] + "0" * (len(name) > 1) for name in _LONE_E.findall(words)}
     start, position, is_spaced = 0, 0, True
     while found := _TOKEN.match(words, start):
@@ -127,8 +126,8 @@ def _number_before_letter(text: Text, found: re.Match[str], lone: set[str], posi
 
 
 def _meaning(kind: str, word: str) -> str:
-    if kind == NAME and ("_" in word or not word.isascii()):
-        return re.sub(r"^([^\W\d_]+)_\{?(\d+|[ijk]+)\}?$", r"\1\2", unicodedata.normalize("NFKC", word))
+    if kind == NAME:
+        return plain_spelling(word)
     if kind == RELATION:
         return next((sign for sign, words in _WORDED.items() if re.search(f"{sign}|{words}", word.lower())), "=")
     if kind == PROPERTY:

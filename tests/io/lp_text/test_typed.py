@@ -110,7 +110,7 @@ def test_generated_names_raise_no_alarm(names):
     [
         (["c: x >= -2"], "'x' is at least 0 by default"),
         (["c: 2 y <= 0"], "'y' is at least 0 by default"),
-        (["x + e1 >= 1", "x + 4e1 >= 50"], "'e1' is read as the exponent"),
+        (["x + e1 >= 1", "y + e1 >= 1", "x + 4e1 >= 50"], "'e1' is read as the exponent"),
         (["1. x + y >= 1", "2. y + 3x >= 2"], "'2.' is read as a number"),
         (["x + y >= 6 kg", "x + 3y >= 12 kg"], "'kg' stands only on the right-hand side"),
         (["x + chairs >= 1", "y + chairs >= 1", "x + chiars <= 9"], "is it a slip for 'chairs'"),

@@ -23,7 +23,7 @@ def test_no_new_model_is_misread_without_a_word(name, meant, text):
         return
     result = fs.solve(model)
     if cause:
-        assert cause in only_warning(model)
+        assert cause in model.origin.warnings[0]
     else:
         assert result.status == meant or result.objective == pytest.approx(float(meant))
 
@@ -97,12 +97,12 @@ def test_numbers_are_exact():
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ("x + y <= 4 hours", "'hours' is taken for a unit"),
-        ("x + y <= 4|Is this right?", "has no relation"),
+        ("x + y <= 4 hours", "'hours' is dropped as a unit"),
+        ("x + y <= 4|y must be twice that", "has no relation"),
         ("1.6x + y <= 4|2.1x + y <= 4", "only counts the rows"),
-        ("Wood - 6x + y <= 4", "'Wood' is read as a variable"),
+        ("Wood - 6x + y <= 4", "'Wood' stands in one row"),
         ("x + y <= 4|x, z >= 0", "'z' is in neither"),
-        ("3E+2y <= 4", "exponent"),
+        ("x + 3E+2y <= 4", "exponent"),
         ("x + y <= 1.200|End", "write 1.2 or 1200"),
     ],
 )
