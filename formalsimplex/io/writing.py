@@ -33,6 +33,9 @@ def write_quietly(model: Model, path: str | os.PathLike[str], *, format: str | N
     """`write` for the commands, which print the warnings that it returns."""
     if not isinstance(model, Model):
         raise TypeError(f"model must be a Model, not {type(model).__name__}")
+    if model.origin.own_names is not None:
+        row_names, column_names = model.origin.own_names(model)
+        model = model.replace(row_names=row_names, column_names=column_names)
     lines, warnings = _lines(model, format_to_write(os.fspath(path), format))
     packer = split_suffixes(os.fspath(path))[1]
     if path == "-":

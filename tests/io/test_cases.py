@@ -28,7 +28,7 @@ def test_case_gives_its_answer(case, reader):
 def test_both_readers_give_an_equal_model(file):
     direct, through_pulp = (read_quietly(CASES / file, reader=reader, relax=True) for reader in ("direct", "pulp"))
     assert direct == through_pulp
-    assert through_pulp.origin.reader == "pulp"
+    assert through_pulp.origin.reader == ("direct" if direct.objectives else "pulp")
 
 
 @pytest.mark.parametrize("case", expectations(CASES.with_name("typed")), ids=lambda case: case["file"])

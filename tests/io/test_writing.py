@@ -162,3 +162,16 @@ def test_convert_fails_cleanly(tmp_path):
         run = convert(*arguments)
         assert run.exit_code == code and words in run.stderr
     assert list(tmp_path.iterdir()) == [source]
+
+
+def test_long_statements_go_on_over_indented_lines(tmp_path):
+    model = random_model(0, rows=3, columns=60).replace(integer=True)
+    assert_equivalent(model, written_and_read(model, tmp_path / "m.lp")[0])
+    assert 90 < max(map(len, (tmp_path / "m.lp").read_text().splitlines())) <= 100
+
+
+def test_a_tools_own_names_are_written(tmp_path):
+    model = fs.Model([1], [[1]], 1)
+    model = model.replace(origin=model.origin._replace(own_names=lambda _: (["need[0]"], ["make[0]"])))
+    other, _ = written_and_read(model, tmp_path / "m.mps")
+    assert (other.row_names, other.column_names) == (("need[0]",), ("make[0]",))

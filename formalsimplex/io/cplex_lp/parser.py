@@ -6,16 +6,18 @@ import re
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
+from formalsimplex.io.cplex_lp.constants import constant_columns, with_constants
 from formalsimplex.io.cplex_lp.statements import LpStatements
 from formalsimplex.io.errors import END_IS_MISSING, unsupported
 from formalsimplex.io.lp_text.causes import blanked
 from formalsimplex.io.lp_text.doubts import warn_of_doubts
 from formalsimplex.io.lp_text.keywords import KEYWORDS
-from formalsimplex.io.names import named_rows
+from formalsimplex.io.names import Namer, named_rows
 from formalsimplex.io.parsing.entries import Entries
 from formalsimplex.io.parsing.numerals import Numerals
-from formalsimplex.io.parsing.objectives import ATTRIBUTES, ParsedObjective, heading_of
+from formalsimplex.io.parsing.objectives import ATTRIBUTES, ParsedObjective, heading_of, warn_of_gurobi_tolerances
 from formalsimplex.io.parsing.parsed_model import ZERO_STAYS, ParsedModel, last_bounds, warn_of_negative_upper
 from formalsimplex.io.parsing.tables import Ledger
 from formalsimplex.io.text import Text
@@ -26,6 +28,9 @@ from formalsimplex.model.objective import Objective
 NAME_COMMENT = rb"(?m)^\\(?:Problem name: *(.*)|\* Problem: (.*) \*\\)$"
 ATTRIBUTE = rb"([A-Za-z]++)[ \t]*+=[ \t]*+([+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?(?!\S))?"
 ATTRIBUTES_ADVICE = "an objective may have each of these once, as in `Priority=2 Weight=1 AbsTol=0 RelTol=0.01`"
+LAZY_LEVEL = rb"[ \t]++[123][ \t]*+(?=[\n\\])"  # As in Gurobi's `Lazy Constraints 2`.
+# Gurobi's names that anywhere else would be a constant, or a term with the variable in the group.
+NAME_LIKE_A_TERM = r"(?m)^(?:[\d.]++(?:[eE][+-]?\d++)?+\*?+|[^\n*]++\*)(.*)$"
 LOST_CONSTANT = b"\\* constant term = "
 BOUNDS_ADVICE = "to let it be negative, move this under Bounds, and write `-inf <= x <= 0` if it has no lower bound"
 
@@ -33,12 +38,27 @@ BOUNDS_ADVICE = "to let it be negative, move this under Bounds, and write `-inf 
 def parse_lp(text: Text) -> ParsedModel:
     uncommented = blanked(text.data, rb"\\[^\n]*+")
     file = _LpFile(text)
-    parsed = file.parse()
+    parsed, statements = file.parse(), file.statements
+    positions, on_right = statements.columns.positions(), statements.on_right.entries()
+    if file.tokens.is_by_gurobi:
+        _warn_of_names_like_terms(parsed, positions)
+        if not parsed.integers.size:
+            warn_of_gurobi_tolerances(parsed.objectives, text)
+    if (is_constant := constant_columns(parsed, file.opening, file.tokens.is_by_gurobi)).any():
+        parsed, on_right = with_constants(parsed, on_right, is_constant)
+        positions = positions[~is_constant]
     warn_of_negative_upper(parsed.lower, parsed.upper, parsed.column_names, parsed.numerals, ZERO_STAYS)
-    warn_of_doubts(
-        parsed, file.statements.columns.positions(), file.statements.on_right.entries(), uncommented, BOUNDS_ADVICE
-    )
+    warn_of_doubts(parsed, positions, on_right, uncommented, BOUNDS_ADVICE)
     return parsed
+
+
+def _warn_of_names_like_terms(parsed: ParsedModel, positions: NDArray[np.intp]) -> None:
+    """Warn of `5`, and of `3x` or `y*x` beside `x`, since a person may have typed them into Gurobi's file."""
+    if found := list(re.finditer(NAME_LIKE_A_TERM, "\n".join(parsed.column_names))):
+        columns = {name: j for j, name in enumerate(parsed.column_names)}
+        for name in (each[0] for each in found if not each[1] or each[1] in columns):
+            message = "{} is read as one variable's name, as Gurobi reads it: if it is none, remove Gurobi's comment"
+            parsed.numerals.text.warn(positions[columns[name]], message, name)
 
 
 class _LpFile:
@@ -46,11 +66,12 @@ class _LpFile:
         self.text = text
         self.statements = LpStatements(text)
         self.tokens = self.statements.tokens
+        self.opening = text.data[: self.tokens.start]  # The comments above the model.
         self.numerals = Numerals(text)
         self.generals, self.binaries = Ledger(), Ledger()
 
     def parse(self) -> ParsedModel:
-        comment = re.search(NAME_COMMENT, self.text.data[: self.tokens.start]) if self.tokens.start else None
+        comment = re.search(NAME_COMMENT, self.opening)
         name = (comment[1] or comment[2] or b"").decode(errors="replace").strip() if comment else ""
         sense = self._read_sense()
         if self.tokens.keyword() == "several objectives":
@@ -97,7 +118,8 @@ class _LpFile:
         has_rows = False
         while section := self.tokens.keyword():
             start, end = self.tokens.start, self.tokens.keyword_end
-            self.tokens.go_to(end)
+            level = re.compile(LAZY_LEVEL).match(self.text.data, end) if section == "lazy rows" else None
+            self.tokens.go_to(level.end() if level else end)
             if self.statements.columns.find(start, end) >= 0 and self.tokens.start < len(self.text.data):
                 self.text.warn(start, "{} is a variable too, but is read as a keyword here", self.text.word(start, end))
             if section == "end":
@@ -123,10 +145,21 @@ class _LpFile:
         elif not self.statements.at_section():  # Some writers put every header, needed or not.
             raise self.text.error(start, unsupported(section))
 
+    def _labels(self) -> dict[int, str]:
+        """The label of each row that has one. Gurobi and CPLEX let rows share a label, and a model does not."""
+        labelled, labels = self.statements.labelled.entries(), self.statements.labels.names()
+        if len(labels) < labelled.size:
+            namer, labels = Namer(labels), [labels[k] for k in labelled.column.tolist()]
+            repeats = np.setdiff1d(np.arange(labelled.size), np.unique(labelled.column, return_index=True)[1])
+            message = "{} labels an earlier row too, so a number is added to this one's name"
+            self.text.warn(labelled.source[repeats[0]], message, labels[repeats[0]], len(repeats))
+            for k in repeats.tolist():
+                labels[k] = namer.new(labels[k])
+        return dict(zip(labelled.row.tolist(), labels, strict=True))
+
     def _parsed_model(self, name: str, sense: Sense, objective_name: str) -> ParsedModel:
         statements = self.statements
         columns, terms = statements.columns.names(), statements.terms.entries()
-        labels = dict(zip(statements.labelled.entries().row.tolist(), statements.labels.names(), strict=True))
         lower = last_bounds(statements.lower.entries(), "lower", columns, self.numerals)
         upper = last_bounds(statements.upper.entries(), "upper", columns, self.numerals)
         if (position := self.text.data.find(LOST_CONSTANT)) >= 0:
@@ -138,7 +171,7 @@ class _LpFile:
             name,
             sense,
             objective_name,
-            named_rows(labels, statements.rows, "r", {objective_name, *columns}),
+            named_rows(self._labels(), statements.rows, "r", {objective_name, *columns}),
             columns,
             terms,
             statements.row_lower.entries(),

@@ -26,6 +26,10 @@ cdef class LpStatements:
     cdef bint _is_variable(self, int part) except -1
     @cython.locals(goes_on=bint)
     cdef bint _is_a_term(self) except -1
+    @cython.locals(is_coefficient=bint)
+    cdef bint _is_lone_number(self) except -1
+    @cython.locals(is_bounded=bint)
+    cdef bint _is_bounded_number(self) except -1
     cdef bint _is_one_word(self) except -1
     cdef void _read_label(self)
     @cython.locals(first=Py_ssize_t, middle=Py_ssize_t, left_constants=Py_ssize_t, only_constants=bint, relation=cython.int)

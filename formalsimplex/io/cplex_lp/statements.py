@@ -12,7 +12,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 
 from formalsimplex.io.cplex_lp.faults import CAUSES
-from formalsimplex.io.errors import ReadError, row_named_twice
+from formalsimplex.io.errors import ReadError
 from formalsimplex.io.lp_text.causes import lp_fault
 from formalsimplex.io.parsing.entries import BOUND, CONSTANT, OBJECTIVE
 from formalsimplex.io.text import Text
@@ -49,7 +49,7 @@ class LpStatements:
         self.columns, self.labels = NameTable(text.data), NameTable(text.data)
         self.terms, self.row_lower, self.row_upper = Ledger(), Ledger(), Ledger()
         self.lower, self.upper = Ledger(), Ledger()
-        self.labelled = Ledger()  # The row of each label.
+        self.labelled = Ledger()  # The row of each label, with the label's number as its column.
         self.on_right = Ledger()  # The variables that stand on right-hand sides.
         self.rows = self._numeral = 0
         self._has_prefix = False  # A sign or a coefficient has begun the term in hand.
@@ -147,10 +147,8 @@ class LpStatements:
         return goes_on
 
     def _read_label(self) -> None:
-        if self.labels.add(self.tokens.start, self.tokens.end) < self.labelled.count:
-            raise self.tokens.text.error(self.tokens.start, row_named_twice(self.tokens.word()))
         start, end = self.tokens.start, self.tokens.end
-        self.labelled.add(self.rows, CONSTANT, 0.0, start)
+        self.labelled.add(self.rows, self.labels.add(start, end), 0.0, start)
         self.tokens.advance()
         if self.tokens.opens_line and self.tokens.spells(start, end, b"bounds"):
             self.tokens.text.warn(start, KEYWORD_AS_LABEL)
@@ -258,12 +256,16 @@ class LpStatements:
         self._has_prefix = self.tokens.kind != NAME
         value = self._read_signs()
         source = self.tokens.start
+        if self.tokens.is_by_gurobi and part != ON_RIGHT and self._is_lone_number():
+            self.tokens.take_as_name()
         if self._has_prefix and self.tokens.kind == NAME and part != ON_RIGHT and self._is_one_word():
             self.terms.add(row, self._read_variable(part), value, source)  # No section opens after a sign.
             return
         if self.tokens.kind == NUMBER:
             value *= self.tokens.number
             self.tokens.advance()
+            if part != ON_RIGHT:
+                self.tokens.take_as_name()
             if self.tokens.kind == STAR:
                 self.tokens.advance()
             elif self.tokens.start >= end or not self._is_variable(part):
@@ -275,6 +277,16 @@ class LpStatements:
             raise self._expected("a variable" if source < self.tokens.start else "a number or a variable")
         self.terms.add(row, self._read_variable(part), value, source)
 
+    def _is_lone_number(self) -> bool:
+        """Whether this is a number, but no coefficient. Gurobi takes it for a variable, and writes no constant so."""
+        if self.tokens.kind != NUMBER:
+            return False
+        mark = self.tokens.mark
+        self.tokens.advance()
+        is_coefficient = self.tokens.kind == NUMBER or self.tokens.kind == STAR or self._is_variable(ON_LEFT)
+        self.tokens.go_to(mark)
+        return not is_coefficient
+
     def _is_one_word(self) -> bool:
         if not self.tokens.opens_line:
             return False
@@ -285,6 +297,7 @@ class LpStatements:
         )
 
     def _read_variable(self, part: int) -> int:
+        self.tokens.take_as_name()
         if self.tokens.kind != NAME:
             raise self._expected("a variable")
         column = self.columns.add(self.tokens.start, self.tokens.end)
@@ -303,7 +316,7 @@ class LpStatements:
     def _read_bound(self) -> None:
         """`x free`, or a variable with a relation and a number on one side or on both."""
         relation, value, source = -1, 0.0, 0
-        if self.tokens.kind != NAME:
+        if self.tokens.kind != NAME and not (self.tokens.is_by_gurobi and self._is_bounded_number()):
             value, source = self._read_limit(), self._numeral
             if not self.tokens.is_relation():
                 raise self._expected("<=, >= or =, since a bound has no coefficient and only one variable")
@@ -325,6 +338,21 @@ class LpStatements:
             self._bound_column(column, relation, value, self._numeral)
         else:
             raise self._expected("<=, >=, = or free, since a bound holds only one variable")
+
+    def _is_bounded_number(self) -> bool:
+        """Whether this number is the variable of Gurobi's `1 <= 5` or `1 free`, not a bound as in `0 <= 1 <= 5`."""
+        if self.tokens.kind != NUMBER or not self._is_known():
+            return False
+        mark = self.tokens.mark
+        self.tokens.advance()
+        is_bounded = self.tokens.is_word(b"free")
+        if self.tokens.is_relation():
+            self.tokens.advance()
+            is_bounded = self.tokens.kind != NAME
+            self.tokens.advance()
+            is_bounded = is_bounded and not self.tokens.is_relation()
+        self.tokens.go_to(mark)
+        return is_bounded
 
     def _read_limit(self) -> float:
         """A signed number, whose digits start at `_numeral`."""

@@ -27,7 +27,9 @@ cdef class LpTokens(Scanner):
     cpdef str word(self)
     cdef Py_ssize_t _skip_space(self, Py_ssize_t position) noexcept
     cdef bint _ends_word(self, Py_ssize_t position) noexcept
-    @cython.locals(position=Py_ssize_t)
+    cdef void take_as_name(self) noexcept
+    cdef bint _ends_label(self, Py_ssize_t position) noexcept
+    @cython.locals(position=Py_ssize_t, is_term=bint)
     cdef bint _scan_free_label(self) noexcept
     @cython.locals(position=Py_ssize_t)
     cdef bint _take_colon(self, Py_ssize_t end) noexcept
@@ -35,6 +37,10 @@ cdef class LpTokens(Scanner):
     cdef void _scan_token(self)
     @cython.locals(position=Py_ssize_t, depth=Py_ssize_t, hyphen=Py_ssize_t)
     cdef void _scan_name(self)
-    cdef bint _joins(self, Py_ssize_t position) noexcept
+    @cython.locals(position=Py_ssize_t, depth=Py_ssize_t)
+    cdef void _scan_whole_word(self)
+    cdef void _sort_out_numbers(self)
+    @cython.locals(position=Py_ssize_t)
+    cdef bint _is_numeral(self, Py_ssize_t start, Py_ssize_t end) except -1
     @cython.locals(first=cython.uchar, second=cython.uchar)
     cdef void _scan_relation(self) noexcept

@@ -1,4 +1,7 @@
-"""The tokens of CPLEX's LP format, one at a time."""
+"""The tokens of CPLEX's LP format, one at a time.
+
+Gurobi parts its tokens by blanks, and a name is any word that is no number. A file with its opening comment is read so.
+"""
 
 from __future__ import annotations
 
@@ -67,6 +70,11 @@ class LpTokens(Scanner):
     def word(self) -> str:
         return self.text.word(self.start, self.end)
 
+    def take_as_name(self) -> None:
+        """Make a number a name, in a file of Gurobi's: there only the place tells the variable `2` from the number."""
+        if self.is_by_gurobi and self.kind == NUMBER:
+            self.kind = NAME
+
     def take_label(self) -> str:
         """The label here, or "" if there is none."""
         if self.kind != LABEL:
@@ -110,13 +118,19 @@ class LpTokens(Scanner):
         return self.data[position] <= ord(" ") or self.data[position] in b"<>=:\\+*^"
 
     def _scan_free_label(self) -> bool:
-        """A label that opens its line may hold a hyphen or start with a digit, as no variable can."""
+        """A label that opens its line may hold a hyphen or a star, or start with a digit, as no variable can."""
         if not (self.opens_line or (self.start > self.mark and self.is_digit(self.start))):
             return False
         position = self.start
-        while not self._ends_word(position):
+        while not self._ends_label(position):
             position += 1
-        return position > self.start and self.data[self.start] != ord("-") and self._take_colon(position)
+        is_term = self.data[self.start] in b"-*" and not self.is_by_gurobi
+        return position > self.start and not is_term and self._take_colon(position)
+
+    def _ends_label(self, position: int) -> bool:
+        if self.is_by_gurobi:
+            return self.data[position] <= ord(" ") or self.data[position] in b":\\"
+        return self._ends_word(position) and self.data[position] != ord("*")
 
     def _take_colon(self, end: int) -> bool:
         position = self._skip_space(end)
@@ -132,8 +146,10 @@ class LpTokens(Scanner):
             self.kind = PLUS if byte == ord("+") else MINUS if byte == ord("-") else STAR
         elif byte in b"<>=":
             self._scan_relation()
-        elif self._ends_word(self.start) or byte in b"[]),;/":
+        elif self._ends_word(self.start) or byte in b"[]" or (byte in b"),;/" and not self.is_by_gurobi):
             self.kind = OTHER
+        elif self.is_by_gurobi:
+            self._scan_whole_word()
         else:
             self.kind, self.end = NUMBER, self.scan_fraction(self.start)
             if self.end == self.start and byte == ord("("):
@@ -144,9 +160,7 @@ class LpTokens(Scanner):
     def _scan_name(self) -> None:
         """Within brackets a minus is part of the name, as in x[-1]."""
         position, depth, hyphen = self.start, 0, -1
-        while self._joins(position) or not (
-            self._ends_word(position) or (depth <= 0 and self.data[position] == ord("-"))
-        ):
+        while not (self._ends_word(position) or (depth <= 0 and self.data[position] == ord("-"))):
             depth += 1 if self.data[position] in b"[(" else -1 if self.data[position] in b"])" else 0
             hyphen = position if self.data[position] == ord("-") else hyphen
             position += 1
@@ -155,14 +169,37 @@ class LpTokens(Scanner):
             return
         if depth > 0 and hyphen >= 0:
             raise self.text.error(self.start, f"a bracket in {self.text.quote(self.start, position)} is not closed")
-        if self.is_word(b"inf") or self.is_word(b"infinity"):
+        self._sort_out_numbers()
+
+    def _scan_whole_word(self) -> None:
+        """A word of Gurobi's. In case the file was edited, `<=` or `>=` outside brackets ends it too."""
+        position, depth = self.start, 0
+        while not (self._ends_label(position) or self.data[position] == ord("^")):
+            if depth <= 0 and self.data[position] in b"<>" and self.data[position + 1] == ord("="):
+                break
+            depth += 1 if self.data[position] in b"[(" else -1 if self.data[position] in b"])" else 0
+            position += 1
+        self.kind, self.end = NAME, position
+        if self.is_word(b"multi-objectives") or self.is_word(b"semi-continuous"):
+            self.end = self.text.data.index(b"-", self.start)
+        elif not self._take_colon(position):
+            self._sort_out_numbers()
+
+    def _sort_out_numbers(self) -> None:
+        """Find whether the word that was taken for a name is a number, or `nan`, which is neither."""
+        if self.is_by_gurobi and self._is_numeral(self.start, self.end):
+            self.kind = NUMBER
+        elif self.is_word(b"inf") or self.is_word(b"infinity"):
             self.kind, self.number = NUMBER, INFINITY
         elif self.is_word(b"nan"):
             self.kind = OTHER
 
-    def _joins(self, position: int) -> bool:
-        """Gurobi parts its tokens by blanks, so there a sign between two characters is part of the name."""
-        return self.is_by_gurobi and self.data[position] in b"+-" and not self._ends_word(position + 1)
+    def _is_numeral(self, start: int, end: int) -> bool:
+        """Whether the whole word is one, which is then in `number`. A name such as `1e-999x` must not be scanned."""
+        for position in range(start, end):
+            if not (self.is_digit(position) or self.data[position] in b".eE+-"):
+                return False
+        return self.scan_numeral(start) == end
 
     def _scan_relation(self) -> None:
         first, second = self.data[self.start], self.data[self.end]

@@ -10,6 +10,7 @@ cdef double INFINITY
 @cython.final
 cdef class MpsLines(Scanner):
     cdef readonly Py_ssize_t line_start
+    cdef readonly object numerals
     cdef readonly NameTable rows, columns
     cdef readonly bytearray row_kinds
     cdef readonly Ledger terms, right_sides, ranges, lower, upper, integers, marked
@@ -36,6 +37,7 @@ cdef class MpsLines(Scanner):
     cdef Py_ssize_t _find(self, NameTable names, Py_ssize_t field) noexcept
     cdef bint _is_number(self, Py_ssize_t field) except -1
     cdef double _value(self, Py_ssize_t field) except? -1
+    cdef void _read_fraction(self, Py_ssize_t field)
     cdef void _read_marker(self)
     cdef void _read_column(self)
     @cython.locals(field=Py_ssize_t)

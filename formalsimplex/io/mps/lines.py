@@ -15,6 +15,7 @@ import numpy as np
 
 from formalsimplex.io.errors import ORDERED_SETS, ReadError, number_fault, unsupported
 from formalsimplex.io.parsing.entries import BOUND, CONSTANT
+from formalsimplex.io.parsing.numerals import FRACTION, Numerals, fraction_of
 from formalsimplex.io.text import Text
 
 if not cython.compiled:
@@ -36,6 +37,7 @@ class MpsLines(Scanner):
 
     def __init__(self, text: Text, fixed: bool, headers: frozenset[str]) -> None:
         Scanner.__init__(self, text, True)
+        self.numerals = Numerals(text, fortran_exponents=True)
         self.rows, self.columns = NameTable(text.data), NameTable(text.data)
         self.row_kinds = bytearray()
         self.terms, self.right_sides, self.ranges = Ledger(), Ledger(), Ledger()
@@ -199,8 +201,16 @@ class MpsLines(Scanner):
 
     def _value(self, field: int) -> float:
         if not self._is_number(field):
-            raise self._error(number_fault(self.text.word(self._start[field], self._end[field])))
+            self._read_fraction(field)
         return -self.number if self.data[self._start[field]] == ord("-") else self.number
+
+    def _read_fraction(self, field: int) -> None:
+        """A number such as `2/3`, as files for exact solvers have them. `_numeral` becomes its source."""
+        start, end = self._numeral, self._end[field]
+        found = FRACTION.fullmatch(self.text.data, start, end)
+        if found is None or self.scan_fraction(start) != end:
+            raise self._error(number_fault(self.text.word(self._start[field], end)))
+        self._numeral = self.numerals.keep(fraction_of(found), start)[1]
 
     def _read_marker(self) -> None:
         if self._count > 2 and (self._is(2, b"'intorg'") or self._is(2, b"'intend'")):

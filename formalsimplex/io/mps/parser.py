@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
 from formalsimplex.io.errors import ReadError, quoted, unsupported
 from formalsimplex.io.mps.lines import INDENTED_HEADER, MpsLines
 from formalsimplex.io.parsing.entries import CONSTANT, OBJECTIVE, Entries
-from formalsimplex.io.parsing.numerals import Numerals
-from formalsimplex.io.parsing.objectives import ATTRIBUTES, ParsedObjective, heading_of
+from formalsimplex.io.parsing.objectives import ATTRIBUTES, ParsedObjective, heading_of, warn_of_gurobi_tolerances
 from formalsimplex.io.parsing.parsed_model import ParsedModel, last_bounds, warn_of_negative_upper, widened
 from formalsimplex.io.text import Text
 from formalsimplex.model.model import Sense
@@ -44,6 +45,7 @@ SENSE_COMMENTS = {
     ),
 }
 OTHER_SIGN_WRITERS = {"GLPK": b"\n* Class:  ", "lp_solve": b"*<meta creator='lp_solve"}
+GUROBI_SETS = rb"\n(?:RHS\n    RHS1 |BOUNDS\n(?:\*[^\n]*+\n)? \w\w BND1 )"  # Its MPS files have no other mark.
 UNNAMED_OBJECTIVE = "_obj_"  # What is written for an objective with no name, since its row needs one.
 DROPPED = -2  # The new number of an N row that is not the objective.
 
@@ -67,7 +69,7 @@ class _MpsFile:
         self.text = text
         self.sense_is_given = sense_is_given
         self.lines = MpsLines(text, fixed, HEADERS)
-        self.numerals = Numerals(text, fortran_exponents=True)
+        self.numerals = self.lines.numerals
         self.name = ""
         self.sense: Sense | None = None
         self.objective: tuple[str, int] | None = None  # The name that OBJNAME gives, and where.
@@ -118,7 +120,7 @@ class _MpsFile:
             raise self._error(INDENTED_HEADER)
         if len(rest.split()) > 1 and section not in SECTIONS_WITH_VALUE and not rest.startswith(("$", "*")):
             raise self._error(f"{section} stands alone on its line: if this line is data, start it with a blank")
-        if section in self.seen:
+        if section in self.seen and section != "LAZYCONS":  # Gurobi writes one for each level of laziness.
             raise self._error(f"this is the second {section} section: join the two")
         if section in NEEDS and NEEDS[section] not in self.seen:
             raise self._error(f"the section {NEEDS[section]} must come before {section}")
@@ -180,10 +182,15 @@ class _MpsFile:
         ranges = renumbered(self.lines.ranges.entries(), "range")
         constant = right_sides.take(right_sides.row == OBJECTIVE)
         if constant.value.any():
-            self._warn_of_constant(constant.source[0])
+            self._warn_of_constant(self.numerals.position(constant.source[0]))
             terms = Entries.joined(constant._replace(value=-constant.value), terms)
         if (ranges.row == OBJECTIVE).any():
-            self.text.warn(ranges.source[ranges.row == OBJECTIVE][0], "a range on the objective is ignored")
+            position = self.numerals.position(ranges.source[ranges.row == OBJECTIVE][0])
+            self.text.warn(position, "a range on the objective is ignored")
+        objectives = tuple(self._one_of_several(row, names[row]) for row in self.lines.objectives)
+        integers = Entries.joined(self.lines.marked.entries(), self.lines.integers.entries())
+        if objectives and not integers.size and re.search(GUROBI_SETS, self.text.data):
+            warn_of_gurobi_tolerances(objectives, self.text)
         return ParsedModel(
             self.numerals,
             self.lines.has_long_numerals,
@@ -195,8 +202,8 @@ class _MpsFile:
             terms,
             *_row_sides(kinds[kept], right_sides.take(right_sides.row >= 0), ranges.take(ranges.row >= 0)),
             *self._column_bounds(columns),
-            Entries.joined(self.lines.marked.entries(), self.lines.integers.entries()),
-            objectives=tuple(self._one_of_several(row, names[row]) for row in self.lines.objectives),
+            integers,
+            objectives=objectives,
         )
 
     def _one_of_several(self, row: int, name: str) -> ParsedObjective:
@@ -234,7 +241,7 @@ class _MpsFile:
             row, column, _, source = (array[entries.source[repeats].argmin()] for array in entries.take(repeats))
             whose = "" if column == CONSTANT else f" for {quoted(columns[column])}"
             message = f"the row {quoted(rows[row])} has a second {what}{whose}, and solvers differ on which holds"
-            raise self.text.error(source, f"{message}: keep one")
+            raise self.text.error(self.numerals.position(source), f"{message}: keep one")
         return entries
 
     def _column_bounds(self, names: list[str]) -> tuple[Entries, Entries]:

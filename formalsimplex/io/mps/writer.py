@@ -6,40 +6,30 @@ both fixed and free MPS.
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator
 from decimal import MAX_PREC, Context, Decimal
-from itertools import groupby
-from typing import NamedTuple
 
-from formalsimplex.io.export import (
-    Renaming,
-    RowSide,
-    attributes_of,
-    column_entries,
-    numeral,
-    objectives_of,
-    one_line,
-    one_sided,
-    split_notice,
-)
+import numpy as np
+
+from formalsimplex.base.arrays import Reals
+from formalsimplex.io.export import Renaming, attributes_of, is_ranged, objectives_of, one_line, one_sided, split_notice
 from formalsimplex.io.mps.parser import UNNAMED_OBJECTIVE
 from formalsimplex.io.names import Namer
+from formalsimplex.io.pieces import NOTHING, Numbers, Pieces
+from formalsimplex.io.spelling import numeral
 from formalsimplex.model.model import INFINITE_BOUND, Model
 from formalsimplex.model.objective import Objective
 
 NAME_WIDTH = 8
 NUMBER_WIDTH = 12
+GAP = 2  # Between two fields.
 LONGEST_FREE_NAME = 255
 # HiGHS takes all but the first for a header wherever they start a line, and would misread the file without a word.
-RESERVED = ("'MARKER'", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION")
-KIND_OF_RELATION = {"<=": "L", "=": "E", ">=": "G"}
-
-
-class Row(NamedTuple):
-    side: RowSide
-    range: str = ""
+RESERVED = "'MARKER'|NAME|OBJSENSE|QSECTION|QCMATRIX|CSECTION"
+# Other readers take a leading `$` for a comment.
+ILLEGAL_START = rf"\n(?=[$\n]|(?i:{RESERVED})\n)"
+KINDS_OF_ROW = (" L  ", " E  ", " G  ")  # In the order of RELATIONS.
 
 
 class TooWide(ValueError):
@@ -47,9 +37,12 @@ class TooWide(ValueError):
 
 
 def mps_lines(model: Model, fixed: bool | None) -> tuple[Iterator[str], list[str]]:
-    """The file's lines, and the warnings. Left open, the format is free, unless only fixed keeps the names."""
+    """The file's lines, some of them joined already, and the warnings.
+
+    Left open, the format is free, unless only fixed keeps the names.
+    """
     names = (*model.row_names, *model.column_names, *(objective.name for objective in objectives_of(model)))
-    if fixed is None and any(" " in name for name in names):
+    if fixed is None and " " in "".join(names) and max(map(len, names)) <= NAME_WIDTH:
         writer = _MpsWriter(model, fixed=True)
         try:
             if not writer.renaming.notice():
@@ -60,133 +53,142 @@ def mps_lines(model: Model, fixed: bool | None) -> tuple[Iterator[str], list[str
     return writer.lines(), writer.warnings()
 
 
-def _rows(model: Model) -> list[Row]:
-    """The rows as MPS has them. A ranged one is its side nearer zero, and the exact difference of the two sides."""
-    rows = []
-    for _, group in groupby(one_sided(model), key=lambda side: side.row):
-        sides = list(group)
-        lower, upper = sides[0], sides[-1]
-        if 0 < upper.limit - lower.limit < INFINITE_BOUND:
-            width = Context(prec=MAX_PREC).subtract(Decimal(numeral(upper.limit)), Decimal(numeral(lower.limit)))
-            nearer = min(sides, key=lambda side: abs(side.limit))
-            rows.append(Row(nearer._replace(name=lower.name), str(width)))
-        else:
-            rows += map(Row, sides)
-    return rows
+def mps_renaming(fixed: bool = False) -> Renaming:
+    def legal(names: str) -> str:
+        # In fixed MPS, readers differ on whether a column holds a byte or a character.
+        signs = map(chr, range(128)) if names.isascii() else set(names)
+        illegal = [sign for sign in signs if not (sign.isprintable() or sign == "\n") or (fixed and not sign.isascii())]
+        names = names.translate(dict.fromkeys(map(ord, illegal), "_"))
+        if " " in names:
+            names = "\n".join(map(str.strip, names.split("\n")))
+        return re.sub(ILLEGAL_START, "\n_", names if fixed else names.replace(" ", "_"))
+
+    target, longest = ("fixed MPS", NAME_WIDTH) if fixed else ("free MPS", LONGEST_FREE_NAME)
+    return Renaming(target, legal, longest, by_lines=True)
 
 
 class _MpsWriter:
+    """A ranged row is written as its side nearer zero, and the exact difference of its two sides."""
+
     def __init__(self, model: Model, fixed: bool) -> None:
-        self.model, self.fixed = model, fixed
-        self.rows = _rows(model)
-        self.renaming = Renaming(
-            "fixed MPS" if fixed else "free MPS", self._legal, NAME_WIDTH if fixed else LONGEST_FREE_NAME
-        )
+        self.model, self.fixed, self.objectives = model, fixed, objectives_of(model)
+        width = model.row_upper - model.row_lower
+        self.has_range = is_ranged(model) & (width > 0) & (width < INFINITE_BOUND)
+        self.sides = one_sided(model, self.has_range)
+        self.renaming = mps_renaming(fixed)
         self.columns = self.renaming.of(model.column_names)
-        objectives = objectives_of(model)
-        wanted = [*(row.side.name for row in self.rows), *(objective.name for objective in objectives)]
-        names = self.renaming.of(wanted, unnamed=UNNAMED_OBJECTIVE)
-        self.row_names = names[: len(self.rows)]
-        self.objectives = dict(zip(names[len(self.rows) :], objectives, strict=True))
-        self.sets = Namer((*names, *self.columns), NAME_WIDTH)
+        wanted = [*self.sides.names, *(objective.name for objective in self.objectives)]
+        self.rows = self.renaming.of(wanted, unnamed=UNNAMED_OBJECTIVE)  # The objectives come last.
+        self.pieces = Pieces()
+        self.row_names, self.column_names = self.pieces.words(self.rows), self.pieces.words(self.columns)
+        similar = re.findall(r"\n((?:MARK|RHS|RNG|BND)[^\n]*)", "\n".join(["", *self.rows, *self.columns]))
+        self.sets = Namer(similar, NAME_WIDTH)
 
     def warnings(self) -> list[str]:
-        return split_notice([row.side for row in self.rows], "MPS") + self.renaming.notice()
+        return split_notice(self.sides, "MPS") + self.renaming.notice()
 
     def lines(self) -> Iterator[str]:
         yield f"NAME          {one_line(self.model.name)}".rstrip()
         if self.model.sense == "maximize":
             yield from ("OBJSENSE", "    MAX")
         yield "ROWS"
-        for name, objective in self.objectives.items():
+        count = len(self.sides.names)
+        for name, objective in zip(self.rows[count:], self.objectives, strict=True):
             yield self._heading(name, objective) if self.model.objectives else f" N  {name}"
-        for row, name in zip(self.rows, self.row_names, strict=True):
-            yield f" {KIND_OF_RELATION[row.side.relation]}  {name}"
+        yield from self.pieces.lines(self.pieces.words(KINDS_OF_ROW)[self.sides.relation], self.row_names[:count])
         yield "COLUMNS"
         yield from self._columns()
         yield "RHS"
         yield from self._right_sides()
-        for header, lines in (("RANGES", list(self._ranges())), ("BOUNDS", list(self._bounds()))):
-            yield from [header, *lines] if lines else []
+        yield from self._ranges()
+        yield from self._bounds()
         yield "ENDATA"
 
-    def _legal(self, name: str) -> str:
-        """Make a name legal in MPS. Other readers take a leading `$` for a comment."""
-        name = one_line(name) if self.fixed else one_line(name).replace(" ", "_")
-        if self.fixed and not name.isascii():  # Readers differ on whether a column holds a byte or a character.
-            name = re.sub(r"[^ -~]", "_", name)
-        return f"_{name}" if not name or name.startswith("$") or name.upper() in RESERVED else name
+    def _fitted(self, number: str) -> str:
+        return _narrowed(number) if self.fixed and len(number) > NUMBER_WIDTH else number
 
-    def _line(self, kind: str, first: str, second: str, number: str = "") -> str:
-        if self.fixed and len(number) > NUMBER_WIDTH:
-            number = _narrowed(number)
-        return f" {kind:2} {first:{NAME_WIDTH}}  {second:{NAME_WIDTH}}  {number:>{NUMBER_WIDTH}}".rstrip()
+    def _numbers(self, values: Reals) -> Numbers:
+        numbers = self.pieces.numerals(values)
+        if self.fixed:
+            is_wide = self.pieces.widths(numbers) > NUMBER_WIDTH
+            numbers[is_wide] = self.pieces.words([_narrowed(numeral(value)) for value in values[is_wide].tolist()])
+        return numbers
+
+    def _pairs(self, names: Numbers, numbers: Numbers) -> tuple[Numbers, Numbers, Numbers]:
+        """The names, the blanks that bring each number to the end of its field, and the numbers."""
+        blanks = self.pieces.padding(names, NAME_WIDTH) + GAP + self.pieces.padding(numbers, NUMBER_WIDTH)
+        return names, np.where(numbers == NOTHING, NOTHING, blanks), numbers
+
+    def _set(self, wanted: str) -> str:
+        return f"{self.sets.new(wanted):{NAME_WIDTH}}  "
 
     def _heading(self, name: str, objective: Objective) -> str:
         priority, weight, absolute, relative = attributes_of(objective).values()
         if self.fixed and (max(len(priority), len(absolute)) > NAME_WIDTH or len(relative) > NUMBER_WIDTH):
             raise TooWide(f"fixed MPS has too few columns for the numbers of the objective {name}: write free MPS")
-        return f"{self._line('N', name, priority, weight)}   {absolute:{NAME_WIDTH}}  {relative:>{NUMBER_WIDTH}}"
+        first = f" N  {name:{NAME_WIDTH}}  {priority:{NAME_WIDTH}}  {self._fitted(weight):>{NUMBER_WIDTH}}"
+        return f"{first}   {absolute:{NAME_WIDTH}}  {relative:>{NUMBER_WIDTH}}"
 
     def _columns(self) -> Iterator[str]:
-        names_of_row: list[list[str]] = [[] for _ in range(self.model.rows)]
-        for row, name in zip(self.rows, self.row_names, strict=True):
-            names_of_row[row.side.row].append(name)
-        marker, marked = self.sets.new("MARKER"), False
-        costs = zip(*(objective.cost.tolist() for objective in self.objectives.values()), strict=True)
-        columns = zip(self.columns, costs, self.model.integer.tolist(), strict=True)
-        for (column, own_costs, integer), entries in zip(columns, column_entries(self.model.matrix), strict=True):
-            if integer != marked:
-                marked = integer
-                yield _marker_line(marker, marked)
-            for name, cost in zip(self.objectives, own_costs, strict=True):
-                if cost or not entries:
-                    yield self._line("", column, name, numeral(cost))
-            for index, value in entries:
-                for name in names_of_row[index]:
-                    yield self._line("", column, name, numeral(value))
-        if marked:
-            yield _marker_line(marker, False)
+        """Each column's costs, and then its entries. A column with no entries has its costs even if they are 0."""
+        model, count = self.model, len(self.sides.names)
+        matrix = model.matrix
+        if count > model.rows:
+            matrix = matrix.transposed().with_columns(self.sides.row).transposed()
+        costs = np.array([objective.cost for objective in self.objectives]).T
+        priced, objective = np.nonzero((costs != 0) | (np.diff(matrix.start) == 0)[:, None])
+        column = np.insert(matrix.entry_columns(), matrix.start[priced], priced)
+        row = np.insert(matrix.row, matrix.start[priced], count + objective)
+        value = np.insert(matrix.value, matrix.start[priced], costs[priced, objective])
+        marker = f"    {self._set('MARKER')}'MARKER'                 "
+        indent, closing, opening = self.pieces.words(["    ", f"{marker}'INTEND'\n    ", f"{marker}'INTORG'\n    "])
+        indents, gaps = np.full(len(column), indent), self.pieces.padding(self.column_names, NAME_WIDTH) + GAP
+        changes = np.flatnonzero(np.diff(model.integer, prepend=False))
+        indents[np.searchsorted(column, changes)] = np.where(model.integer[changes], opening, closing)
+        pairs = self._pairs(self.row_names[row], self._numbers(value))
+        yield from self.pieces.lines(indents, self.column_names[column], gaps[column], *pairs)
+        if model.integer[-1:].any():
+            yield f"{marker}'INTEND'"
 
     def _right_sides(self) -> Iterator[str]:
-        limits = [(name, row.side.limit) for row, name in zip(self.rows, self.row_names, strict=True)]
-        set_name = self.sets.new("RHS")
-        for name, limit in [*((name, -objective.constant) for name, objective in self.objectives.items()), *limits]:
-            if limit:
-                yield self._line("", set_name, name, numeral(limit))
+        limits = np.append(self.sides.limit, [-objective.constant for objective in self.objectives])
+        rows = np.roll(np.arange(len(limits)), len(self.objectives))
+        rows = rows[limits[rows] != 0]
+        return self.pieces.lines(
+            f"    {self._set('RHS')}", *self._pairs(self.row_names[rows], self._numbers(limits[rows]))
+        )
 
     def _ranges(self) -> Iterator[str]:
-        set_name = self.sets.new("RNG")
-        for row, name in zip(self.rows, self.row_names, strict=True):
-            if row.range:
-                yield self._line("", set_name, name, row.range)
+        if self.has_range.any():
+            sides = self.model.row_upper[self.has_range] + 1j * self.model.row_lower[self.has_range]
+            pairs, which = np.unique(sides, return_inverse=True)
+            upper, lower = (map(Decimal, map(numeral, side.tolist())) for side in (pairs.real, pairs.imag))
+            differences = map(Context(prec=MAX_PREC).subtract, upper, lower)
+            widths = self.pieces.words([self._fitted(str(difference)) for difference in differences])
+            rows = np.flatnonzero(self.has_range[self.sides.row])
+            yield "RANGES"
+            yield from self.pieces.lines(f"    {self._set('RNG')}", *self._pairs(self.row_names[rows], widths[which]))
 
     def _bounds(self) -> Iterator[str]:
-        model, set_name = self.model, self.sets.new("BND")
-        for name, *bounds in zip(self.columns, model.lower.tolist(), model.upper.tolist(), model.integer, strict=True):
-            for kind, number in _bound_records(*bounds):
-                yield self._line(kind, set_name, name, number)
-
-
-def _marker_line(name: str, opening: bool) -> str:
-    return f"    {name:{NAME_WIDTH}}  'MARKER'                 '{'INTORG' if opening else 'INTEND'}'"
-
-
-def _bound_records(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
-    """Yield a column's bounds. They are explicit for an integer or a negative upper bound, where readers differ."""
-    if lower == upper:
-        yield "FX", numeral(lower)
-    elif (lower, upper) == (-math.inf, math.inf):
-        yield "FR", ""
-    else:
-        if lower == -math.inf:
-            yield "MI", ""
-        if upper < math.inf:
-            yield "UP", numeral(upper)
-        elif integer:
-            yield "PL", ""
-        if lower > -math.inf and (lower != 0 or upper < 0):
-            yield "LO", numeral(lower)
+        """Bounds are explicit for an integer or a negative upper bound, where readers differ."""
+        lower, upper, integer = self.model.lower, self.model.upper, self.model.integer
+        has_lower, has_upper, is_fixed = lower > -np.inf, upper < np.inf, lower == upper
+        records = {
+            "FX": is_fixed,
+            "FR": ~has_lower & ~has_upper,
+            "MI": ~has_lower & has_upper,
+            "UP": has_upper & ~is_fixed,
+            "PL": has_lower & ~has_upper & integer,
+            "LO": has_lower & ~is_fixed & ((lower != 0) | (upper < 0)),
+        }
+        column, record = np.nonzero(np.column_stack(list(records.values())))
+        value = np.column_stack((lower, lower, lower, upper, upper, lower))[column, record]
+        if len(column):
+            numbers, set_name = np.full(len(value), NOTHING), self._set("BND")
+            numbers[np.isfinite(value)] = self._numbers(value[np.isfinite(value)])
+            kinds = self.pieces.words([f" {kind} {set_name}" for kind in records])
+            yield "BOUNDS"
+            yield from self.pieces.lines(kinds[record], *self._pairs(self.column_names[column], numbers))
 
 
 def _narrowed(number: str) -> str:

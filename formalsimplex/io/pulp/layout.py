@@ -35,7 +35,7 @@ class PulpLayout:
         self.sides = one_sided(model)
         variables, constraints = Renaming("PuLP", _variable_name), Renaming("PuLP", _constraint_name)
         self.columns = variables.of(model.column_names)
-        wanted = [*(side.name for side in self.sides), model.objective_name]
+        wanted = [*self.sides.names, model.objective_name]
         *self.constraints, self.objective = constraints.of(wanted, unnamed="OBJ")
         self.warnings = split_notice(self.sides, "PuLP") + variables.notice() + constraints.notice()
 

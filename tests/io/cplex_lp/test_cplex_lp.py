@@ -162,7 +162,6 @@ def test_warnings(text, line, words):
         ("2 <= x >= 1", "too many"),
         ("x <= 2y <= 5", "too many"),
         ("1 <= x <= y", "number at each end"),
-        ("c: x >= 1 c: y >= 1", "two rows"),
         ("x >= 2|Bouds|x <= 3", "'Bouds'"),
         ("b = 1 -> x <= 3", "indicator"),
         ("sos s1: S1:: x:1 y:2", "SOS"),

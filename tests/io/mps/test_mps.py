@@ -1,10 +1,12 @@
 import gzip
+from fractions import Fraction
 
 import numpy as np
 import pytest
 from model_files import CASES, INF, bounds_of, expectations, only_warning, parse, refusal, rows_of
 
 from formalsimplex.io.reading import read_quietly
+from formalsimplex.model.decimals import exact_numbers
 
 HEAD = "NAME|ROWS| N o| L c|COLUMNS| x o 1 c 1|"
 
@@ -234,3 +236,22 @@ def test_netlib_is_read_as_highs_reads_it(collections, tmp_path):
             assert np.array_equal(getattr(ours, field), getattr(theirs, name)), case["file"]
         # HiGHS adds a range in floats.
         assert np.allclose([ours.row_lower, ours.row_upper], [theirs.row_lower_, theirs.row_upper_], 1e-15, 1e-15)
+
+
+def test_fractions_are_kept_exactly():
+    numbers = exact_numbers(parse(f"{HEAD} y o -2/3 c 1/7|RHS| b c 1/3|RANGES| r c 1/6|BOUNDS| UP b y 5/2|ENDATA"))
+    assert (numbers.cost[1], numbers.matrix[1], numbers.upper[1]) == (Fraction(-2, 3), Fraction(1, 7), Fraction(5, 2))
+    assert (numbers.row_lower, numbers.row_upper) == ([Fraction(1, 6)], [Fraction(1, 3)])
+
+
+@pytest.mark.parametrize(
+    ("entries", "words"), [("c 1/0", "no finite value"), ("c 1/2/3", "not a number"), ("c 1/2 c 1/3", "second")]
+)
+def test_a_bad_fraction_has_its_line(entries, words):
+    error = refusal(f"{HEAD} y {entries}|ENDATA")
+    assert error.line == 7 and words in error.message
+
+
+def test_each_level_of_laziness_has_its_section():
+    model = parse("NAME|ROWS| N o|LAZYCONS| L c|LAZYCONS 3| G d|COLUMNS| x c 1 d 1|ENDATA")
+    assert model.row_names == ("c", "d")
