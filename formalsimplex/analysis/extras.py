@@ -7,10 +7,10 @@ from math import inf
 
 import numpy as np
 
-from formalsimplex.analysis.conflict import find_conflict
+from formalsimplex.analysis.conflict import Reporter, find_conflict
 from formalsimplex.analysis.optima import OptimaSearch
 from formalsimplex.analysis.ranging import with_ranging
-from formalsimplex.analysis.repair import repaired, weights_of_rows
+from formalsimplex.analysis.repair import held_variables, repaired
 from formalsimplex.analysis.trials import Subproblems
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.model import Model
@@ -83,10 +83,9 @@ def _with_repair(result: Result, options: Options, limits: Budget, subproblems: 
         own = Options(exact=options.exact, barrier=options.barrier, threads=options.threads)
         return with_verdict(subproblems.answer(model, own, limits))
 
-    weights, idle = weights_of_rows(result.model, options.hold)
-    repair, warnings = repaired(result.model, weights, solve)
-    notices = [f"the pattern {pattern!r} matches no row, so it holds none" for pattern in idle]
-    return replace(result, repair=repair, warnings=(*result.warnings, *notices, *warnings))
+    held, notices = held_variables(result.model, options.hold)
+    repair, warnings = repaired(result.model, np.where(held, inf, 1.0), solve)
+    return _warned(replace(result, repair=repair), *notices, *warnings)
 
 
 def with_verdict(result: Result) -> Result:
@@ -104,13 +103,15 @@ def with_verdict(result: Result) -> Result:
 
 def _with_conflict(result: Result, options: Options, limits: Budget, subproblems: Subproblems) -> Result:
     budget = Budget(_seconds_to_search(limits))
-    conflict = find_conflict(result, budget, subproblems)
-    result = replace(result, conflict=conflict)
+    held, notices = held_variables(result.model, options.hold) if options.hold else (None, [])
+    reporter = Reporter(options.on_progress, lambda: result.seconds + limits.seconds)
+    conflict = find_conflict(result, budget, subproblems, reporter, held)
+    result = _warned(replace(result, conflict=conflict), *notices)
     if conflict.irreducible:
         return result
     advice = ": time ran out, and a longer time limit would go on" if budget.timed_out() else ""
     return _warned(result, f"the conflict is the smallest set so far, and is not proven irreducible{advice}")
 
 
-def _warned(result: Result, warning: str) -> Result:
-    return replace(result, warnings=(*result.warnings, warning))
+def _warned(result: Result, *warnings: str) -> Result:
+    return replace(result, warnings=tuple(dict.fromkeys((*result.warnings, *warnings))))

@@ -13,6 +13,7 @@ from math import inf
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.deferred import Computed
@@ -21,7 +22,7 @@ from formalsimplex.base.tolerances import STRICT_ZERO
 from formalsimplex.model.decimals import exact_cost, exact_entries
 from formalsimplex.model.faces import exact_bounds
 from formalsimplex.model.matrix import Matrix
-from formalsimplex.model.model import Model, bounds_of, sense_sign, variable_name
+from formalsimplex.model.model import Model, bounds_of, own_name, sense_sign, variable_name
 from formalsimplex.model.objective import Objective, exactly
 from formalsimplex.model.result import Change, Repair, Result, Status
 from formalsimplex.proof.exact import ExactSystem
@@ -31,15 +32,16 @@ NO_REPAIR = "no repair is possible: the rows and bounds that are held conflict a
 SHORT_DIGITS = 12
 
 
-def weights_of_rows(model: Model, held: Sequence[str]) -> tuple[Reals, list[str]]:
-    """Over columns and rows, if only the rows may move that match no pattern. Also the patterns that match no row."""
-    weights, idle = np.concatenate((np.full(model.columns, inf), np.ones(model.rows))), []
+def held_variables(model: Model, patterns: Sequence[str]) -> tuple[NDArray[np.bool_], list[str]]:
+    """Mark every column, and the rows that match a pattern. Also warn of each pattern that matches none."""
+    held, warnings = np.arange(model.columns + model.rows) < model.columns, []
     positions = {name: model.columns + i for i, name in enumerate(model.row_names)}
-    for pattern in held:
-        names = [pattern] if pattern in positions else fnmatch.filter(model.row_names, pattern)
-        weights[[positions[name] for name in names]] = inf
-        idle += [] if names else [pattern]
-    return weights, idle
+    for pattern in patterns:
+        name = own_name(model, "row", pattern)
+        names = fnmatch.filter(model.row_names, pattern) if name is None else [name]
+        held[[positions[own] for own in names]] = True
+        warnings += [] if names else [f"the pattern {pattern!r} matches no row, so it holds none"]
+    return held, warnings
 
 
 def repaired(model: Model, weights: Reals, solve: Callable[[Model], Result]) -> tuple[Repair | None, tuple[str, ...]]:

@@ -47,18 +47,24 @@ class Trials(ABC):
     def contradiction(self, sides: Sides) -> Sides | None:
         """Those of these bounds that a proof of infeasibility uses, or None if they can all hold."""
 
+    def keep_to(self, sides: Sides) -> None:  # noqa: B027  Only some trials gain by it.
+        """Called before a series of trials, none of which has any bound but these."""
+
     def is_irreducible(self) -> bool:
         """Whether the latest contradiction is known to be irreducible with no further trial."""
         return False
 
 
 class FloatTrials(Trials):
-    """The trials run on the part of the model that the first proof touches, which is often a small one."""
+    """The trials run on the part of the model that their bounds touch, which is often a small one."""
 
     def __init__(self, result: Result, budget: Budget, subproblems: Subproblems) -> None:
         self.first, self._budget, self._subproblems = _used_by(result), budget, subproblems
-        self._part, self._variables = restricted(result.model, self.first)
-        subproblems.start_at(own_statuses(result.basis)[self._variables], allows_rounded_data=False)
+        self._model, self._statuses = result.model, own_statuses(result.basis).copy()
+
+    def keep_to(self, sides: Sides) -> None:
+        self._part, self._variables = restricted(self._model, sides)
+        self._subproblems.start_at(self._statuses[self._variables], allows_rounded_data=False)
 
     def contradiction(self, sides: Sides) -> Sides | None:
         trial = with_only(self._part, sides[:, self._variables])
@@ -72,6 +78,7 @@ class FloatTrials(Trials):
             return None
         used = np.zeros_like(sides)
         used[:, self._variables] = _used_by(result)
+        self._statuses[self._variables] = own_statuses(result.basis)
         return used
 
 
@@ -94,10 +101,14 @@ def with_only(model: Model, sides: Sides) -> Model:
 
 
 def restricted(model: Model, sides: Sides) -> tuple[Model, NDArray[np.intp]]:
-    """The rows among `sides` and their columns, with no objective, and the model's variable for each of these."""
+    """The rows among `sides` and their columns, with no objective, and the model's variable for each of these.
+
+    With no row among them, the columns are those of `sides`.
+    """
     whole, rows = model.matrix, np.flatnonzero(sides[:, model.columns :].any(axis=0))
     inside = np.isin(whole.row, rows)
     columns, entry_columns = np.unique(whole.entry_columns()[inside], return_inverse=True)
+    columns = columns if len(rows) else np.flatnonzero(sides.any(axis=0))
     shape = len(rows), len(columns)
     matrix = Matrix.from_entries(shape, rows.searchsorted(whole.row[inside]), entry_columns, whole.value[inside])
     bounds = model.row_lower[rows], model.row_upper[rows], model.lower[columns], model.upper[columns]

@@ -165,7 +165,7 @@ class _Attempt:
         """Write the files that were asked for. One that fails stops neither the others nor the answer."""
         request, result = self.request, self._as_asked(result)
         self._warn(*result.warnings)
-        for key in ("write_basis", "write_solution", "plot"):
+        for key in ("write_basis", "write_solution", "write_conflict", "plot"):
             with self.catching():
                 self._write(key, result)
         if request.tableau or (request.write_tableau and not request.steps):

@@ -11,6 +11,7 @@ from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result
 
 if TYPE_CHECKING:
+    from formalsimplex.cli import conflict_file
     from formalsimplex.cli.plot import picture
     from formalsimplex.cli.plot.path import PivotPath
     from formalsimplex.cli.report import solution_file
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from formalsimplex.io import basis_file
     from formalsimplex.textbook import sheet
 else:
+    conflict_file = lazy_module("formalsimplex.cli.conflict_file")
     picture = lazy_module("formalsimplex.cli.plot.picture")
     solution_file = lazy_module("formalsimplex.cli.report.solution_file")
     tableau_output = lazy_module("formalsimplex.cli.tableau.output")
@@ -44,6 +46,8 @@ def write(key: str, file: str, result: Result, options: Options, path: PivotPath
     """Write one of the files, and return warnings. `path` is the pivots' path in a model with two variables."""
     if key == "plot":
         return picture.write_picture(result, path, file)
+    if key == "write_conflict":
+        return conflict_file.write(result, file)
     if key == "write_solution":
         return _write_solution(result, file, options.ranging)
     if result.basis is None:

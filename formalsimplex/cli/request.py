@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 NAME = "{name}"
-OUTPUTS = ("write_basis", "write_solution", "write_tableau", "plot")
+OUTPUTS = ("write_basis", "write_solution", "write_tableau", "write_conflict", "plot")
 STARTS = ("read_basis", "read_solution")  # A given point is crossed over to a basis.
 FILES = (*STARTS, *OUTPUTS)
 EXCLUSIVE = (*product(("presolve", "barrier"), ("textbook", "steps")), STARTS)
@@ -47,6 +47,7 @@ class Request(NamedTuple):
     write_basis: str | None
     write_solution: str | None
     write_tableau: str | None
+    write_conflict: str | None
     plot: str | None
 
     @property
@@ -63,6 +64,7 @@ class Request(NamedTuple):
 
 def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:
     """Check the flags, which `given` holds by name, and make a request for each model. Raises click.UsageError."""
+    given = given | {"explain": given["explain"] or given["write_conflict"] is not None}
     _check_flags(given)
     if models.count(STANDARD_STREAM) > 1:
         raise click.UsageError("Standard input (-) can be read only once.")
@@ -97,8 +99,8 @@ def _check_flags(given: dict[str, Any]) -> None:
             raise click.UsageError(f"{_flag(key)} works with a basis, and with --no-crossover there is none.")
     if given["cutoff"] is not None and not math.isfinite(given["cutoff"]):
         raise click.UsageError("--cutoff needs a finite number.")
-    if given["hold"] and not given["repair"]:
-        raise click.UsageError("--hold names the rows that --repair may not move: add --repair.")
+    if given["hold"] and not (given["repair"] or given["explain"]):
+        raise click.UsageError("--hold names the rows that are taken as given: add --repair or --explain.")
 
 
 def _flag(key: str) -> str:

@@ -7,8 +7,12 @@ from judges import highs_verdict
 from random_models import random_model
 
 import formalsimplex as fs
+from formalsimplex.analysis import conflict
+from formalsimplex.analysis.extras import with_extras
 from formalsimplex.analysis.trials import FloatTrials, Undecided
 from formalsimplex.cli.commands import solve
+from formalsimplex.driver.solve import Subproblems
+from formalsimplex.model.options import Options
 from formalsimplex.model.result import Status
 from formalsimplex.simplex.budget import OutOfBudget
 
@@ -155,3 +159,43 @@ def test_ranges_are_printed_and_exact_ones_as_fractions():
     text = "min\n x + 2 y\nst\n r: 3 x + 7 y >= 1\nend\n"
     assert "y 2 2 0.3333333 0 2.333333 0 0.3333333 Right-hand sides" in report(text, "--ranging")
     assert "y 2 2 1/3 0 7/3 0 1/3 Right-hand sides" in report(text, "--ranging", "--exact")
+
+
+def explained(model, **choices):
+    options = Options(explain=True, **choices)
+    return with_extras(fs.solve(model, exact=options.exact), options, Subproblems())
+
+
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize("row", ["r1", "r2"])
+def test_held_rows_that_conflict_by_themselves_leave_no_other_to_blame(row, exact):
+    result = explained(TWO_CLASHES, hold=(row,), exact=exact)
+    assert [member.name for member in result.conflict.members if member.kind == "row"] == [row]
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_no_row_is_blamed_that_the_held_ones_can_stand_in_for(exact):
+    models = [model for model in map(random_model, range(200)) if model.name not in ("badly-scaled", "mixed")]
+    infeasible = [model for model in models if (model.lower <= model.upper).all()]
+    blamed_in_all = 0
+    for model in (model for model in infeasible if highs_verdict(model)[0] == "infeasible"):
+        result = explained(model, hold=model.row_names[::4], exact=exact)
+        assert_irreducible(result)
+        given = [("row", name) for name in model.row_names[::4]] + [("column", name) for name in model.column_names]
+        held = {(*each, side) for each in given for side in ("lower", "upper")}
+        blamed = set(result.conflict.members) - held
+        assert all(can_hold(model, held | blamed - {member}) for member in blamed)
+        blamed_in_all += len(blamed)
+    assert blamed_in_all > 10
+
+
+def test_the_search_tells_its_trials_and_the_members_that_are_left(monkeypatch):
+    chain = fs.Model(0, np.eye(6) - np.eye(6, k=1), row_lower=1, lower=-INF, upper=[2, *[INF] * 5])
+    heard = []
+    monkeypatch.setattr(conflict, "PROGRESS_SECONDS", 0.0)
+    members = explained(chain, on_progress=heard.append).conflict.members
+    assert {progress.method for progress in heard} == {"conflict"}
+    assert [(progress.iterations, progress.objective) for progress in heard[:7]] == [(k, 7) for k in range(7)]
+    heard.clear()
+    monkeypatch.setattr(conflict, "PROGRESS_SECONDS", INF)
+    assert explained(chain, on_progress=heard.append).conflict.members == members and heard == []

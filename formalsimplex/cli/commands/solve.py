@@ -80,6 +80,7 @@ WRITING = (
     _file("--write-solution", "The answer as .csv, or as .sol for other solvers.", "cli.report.solution_file"),
     _file("--write-basis", "The last basis, also after a limit or Ctrl-C."),
     _file("--write-tableau", "Whole tableaux, as .csv, .md or .tex.", "cli.tableau.output"),
+    _file("--write-conflict", "The conflict as a model. Implies --explain.", "cli.conflict_file"),
     _file("--plot", "The region, or the solve's course: .png or .svg.", "compare.plot"),
 )
 GROUPS = {

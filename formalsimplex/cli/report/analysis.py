@@ -5,16 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 from itertools import islice
 from math import inf
+from typing import TYPE_CHECKING
 
 import numpy as np
 from rich.console import Console
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli.tables import WHOLE_UP_TO, print_rest, print_rows
-from formalsimplex.cli.terminal import counted, heading, number
-from formalsimplex.model.algebra import left_side
+from formalsimplex.cli.terminal import heading, number
 from formalsimplex.model.model import Model
-from formalsimplex.model.result import Conflict, Member, Range, Result
+from formalsimplex.model.options import Options
+from formalsimplex.model.result import Range, Result
+
+if TYPE_CHECKING:
+    from formalsimplex.cli.report import conflict
+else:
+    conflict = lazy_module("formalsimplex.cli.report.conflict")
 
 RANGE_DIGITS = 7  # Seven numbers and a name should fit 80 columns.
 RANGE_HEADERS = (
@@ -25,19 +32,17 @@ RANGE_HEADERS = (
     "objective\nat lower",
     "objective\nat upper",
 )
-SHOWN_TERMS = 12
-CONFLICT_LINES = 200  # A part of a conflict says little, so it gets more than a screen.
 
 
-def print_analysis(screen: Console, result: Result, *, explain: bool, room: int | None = None) -> None:
+def print_analysis(screen: Console, result: Result, options: Options, room: int | None) -> None:
     """Print the ranging and the explanation that `result` has. Long tables share `room` lines, if that is given."""
     if ranging := (result.exact and result.exact.ranging) or result.ranging:
         _print_ranges(screen, "Costs", ("variable", "cost"), ranging.costs, room)
         _print_ranges(screen, "Right-hand sides", ("row", "rhs"), ranging.rhs, room)
     if result.conflict is not None:
-        _print_conflict(screen, result.model, result.conflict, room and CONFLICT_LINES)
+        conflict.print_conflict(screen, result.model, result.conflict, options.hold, uncut=room is None)
     certificate = result.certificate
-    if explain and certificate is not None and certificate.kind == "ray":
+    if options.explain and certificate is not None and certificate.kind == "ray":
         limit = room and max(room, WHOLE_UP_TO)
         _print_runaways(screen, result.model, np.asarray(result.x), np.asarray(certificate.vector), limit)
 
@@ -58,40 +63,6 @@ def _range_cells(interval: Range) -> list[str]:
     value, lower, upper, *objectives = interval
     decrease, increase = inf if lower == -inf else value - lower, inf if upper == inf else upper - value
     return [number(each, RANGE_DIGITS) for each in (value, decrease, increase, lower, upper, *objectives)]
-
-
-def _print_conflict(screen: Console, model: Model, conflict: Conflict, limit: int | None) -> None:
-    index = {
-        "row": {name: i for i, name in enumerate(model.row_names)},
-        "column": {name: j for j, name in enumerate(model.column_names)},
-    }
-    by_rows, lines = model.matrix.transposed(), []
-    for member in conflict.members[:limit]:
-        k = index[member.kind][member.name]
-        if member.kind == "row":
-            relation = _relation(member, model.row_lower[k], model.row_upper[k])
-            words = f"{left_side(model, by_rows, k, SHOWN_TERMS)} {relation}"
-            lines.append((f"{member.name}:", words))
-        else:
-            lines.append(("bound", f"{member.name} {_relation(member, model.lower[k], model.upper[k])}"))
-    heading(screen, "Conflict: these cannot all hold")
-    print_rows(screen, None, lines, labels=2)
-    print_rest(screen, len(conflict.members), limit, "--all")
-    screen.print(_summary(conflict))
-
-
-def _summary(conflict: Conflict) -> str:
-    rows = sum(member.kind == "row" for member in conflict.members)
-    size = f"{counted(rows, 'row')} and {counted(len(conflict.members) - rows, 'bound')}"
-    if conflict.irreducible:
-        return f"{size}. The set is irreducible: drop any one, and the others can hold."
-    return f"{size}. This is the smallest set so far: it is not proven that every member is needed."
-
-
-def _relation(member: Member, lower: float, upper: float) -> str:
-    """A conflict's bound as text, such as `>= 3`. An equality is shown as one, with the half that takes part."""
-    sign, bound = (">=", lower) if member.side == "lower" else ("<=", upper)
-    return f"= {number(bound)}  (as {sign})" if lower == upper else f"{sign} {number(bound)}"
 
 
 def _print_runaways(screen: Console, model: Model, x: Reals, ray: Reals, limit: int | None) -> None:

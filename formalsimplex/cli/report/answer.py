@@ -105,7 +105,7 @@ class _Report:
             print_values(screen, result.model, solution, room)
         if solution is not None and result.status == Status.OPTIMAL:
             _print_paragraph(screen, list(remarks_on_optimum(result, solution)))
-        print_analysis(screen, result, explain=self._request.options.explain, room=room)
+        print_analysis(screen, result, self._request.options, room)
         print_questions(screen, result, room)
 
     def work(self, screen: Console) -> None:
@@ -142,7 +142,7 @@ def _advice(result: Result, request: Request) -> Iterator[str]:
     options, status = request.options, result.status
     if options.ranging and status != Status.OPTIMAL:
         yield "--ranging needs an optimum."
-    if options.explain and status == Status.OPTIMAL:
+    if options.explain and status == Status.OPTIMAL and request.write_conflict is None:
         yield "--explain is for a model that is infeasible or unbounded."
     if options.optima and status != Status.OPTIMAL:
         yield "--optima needs an optimum."
