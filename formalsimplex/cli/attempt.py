@@ -117,7 +117,7 @@ class _Attempt:
             self.additions["changes"] = what_if.changes_dict(request.rhs, request.cost)
             self.model = model = what_if.with_changes(model, request.rhs, request.cost)
         if request.as_json and (request.tableau or request.steps):
-            outputs.check_tableau_size(model)
+            outputs.check_tableau_size(model, request.layout)
         if request.read_basis is not None:
             options = options._replace(basis=basis_file.read_basis(request.read_basis))
         if request.read_solution is not None:
@@ -134,7 +134,7 @@ class _Attempt:
         """Report the files that cannot be written, before the solve takes its time. It goes on without them."""
         for key, file in list(self.files.items()):
             with self._writing(key):
-                outputs.check(key, file, model)
+                outputs.check(key, file, model, self.request.layout)
 
     def _solve_in_steps(self, model: Model, options: Options) -> Result:
         def hear(step: Step) -> None:
@@ -143,8 +143,8 @@ class _Attempt:
                 self.path.hear(step)
 
         as_json = self.request.as_json
-        screen = None if as_json else terminal.console()
-        with steps.Follower(model, screen=screen, path=self.files.get("write_tableau"), keep=as_json) as follower:
+        screen, file = None if as_json else terminal.console(), self.files.get("write_tableau")
+        with steps.Follower(model, self.request.layout, screen=screen, path=file, keep=as_json) as follower:
             result = self._accept(solve_with(model, options._replace(on_step=hear)))
             follower.finish(self._as_asked(result))
         self.additions["steps"] = follower.records
@@ -171,14 +171,14 @@ class _Attempt:
         if request.tableau or (request.write_tableau and not request.steps):
             with self.catching(), interrupt.allowed():  # This may take long, so Ctrl-C skips it.
                 if request.tableau and request.as_json:
-                    self.additions["tableau"] = tableau_output.as_json(result)
+                    self.additions["tableau"] = tableau_output.as_json(result, request.layout)
                 if not request.steps:
                     self._write("write_tableau", result)
 
     def _write(self, key: str, result: Result) -> None:
         if key in self.files:
             with self._writing(key):
-                self._warn(*outputs.write(key, self.files[key], result, self.request.options, self.path))
+                self._warn(*outputs.write(key, self.files[key], result, self.request, self.path))
 
     @contextmanager
     def _writing(self, key: str) -> Iterator[None]:

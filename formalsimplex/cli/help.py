@@ -11,6 +11,13 @@ from formalsimplex.io.formats import FORMATS, READERS
 
 WIDEST_FLAG = 26  # A longer one gets a line of its own.
 
+LAYOUT = click.Option(
+    ["--layout"],
+    type=click.Choice(("condensed", "full")),
+    default="condensed",
+    metavar="condensed|full",
+    help="A full tableau has a column for each variable.",
+)
 READING = (
     click.Option(["--maximize"], is_flag=True, help="Maximize, whatever the file says."),
     click.Option(["--minimize"], is_flag=True, help="Minimize, whatever the file says."),

@@ -11,7 +11,7 @@ from formalsimplex.cli.terminal import guarded_output, is_compiled, printable
 from formalsimplex.version import VERSION
 
 HELP_WIDTH = 110
-COMMANDS = ("solve", "sweep", "compare", "verify", "inspect", "convert", "generate")
+COMMANDS = ("solve", "pivot", "sweep", "compare", "verify", "inspect", "convert", "generate")
 
 
 class LazyGroup(click.Group):

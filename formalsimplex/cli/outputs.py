@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli.flags import check_writable
+from formalsimplex.cli.request import Request
 from formalsimplex.model.model import Model
-from formalsimplex.model.options import Options
 from formalsimplex.model.result import Result
 
 if TYPE_CHECKING:
@@ -29,33 +29,33 @@ else:
     sheet = lazy_module("formalsimplex.textbook.sheet")
 
 
-def check(key: str, file: str, model: Model) -> None:
+def check(key: str, file: str, model: Model, layout: str) -> None:
     """Raise ValueError if it is plain before the solve that the file cannot be written."""
     check_writable(file)
     if key == "write_tableau":
-        check_tableau_size(model)
+        check_tableau_size(model, layout)
     elif key == "plot":
         plot.plot_format(file)
 
 
-def check_tableau_size(model: Model) -> None:
-    sheet.check_size(model)
+def check_tableau_size(model: Model, layout: str) -> None:
+    sheet.check_size(model.rows, model.columns + (model.rows if layout == "full" else 0))
 
 
-def write(key: str, file: str, result: Result, options: Options, path: PivotPath | None) -> list[str]:
+def write(key: str, file: str, result: Result, request: Request, path: PivotPath | None) -> list[str]:
     """Write one of the files, and return warnings. `path` is the pivots' path in a model with two variables."""
     if key == "plot":
         return picture.write_picture(result, path, file)
     if key == "write_conflict":
         return conflict_file.write(result, file)
     if key == "write_solution":
-        return _write_solution(result, file, options.ranging)
+        return _write_solution(result, file, request.options.ranging)
     if result.basis is None:
         return [f"{file} is not written: this solve ended without a basis"]
     if key == "write_basis":
         basis_file.write_basis(result.basis, file)
     else:
-        tableau_output.write(result, file)
+        tableau_output.write(result, file, request.layout)
     return []
 
 

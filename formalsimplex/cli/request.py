@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 NAME = "{name}"
+STUDIED_SIZE = 200  # The rows, and the columns, up to which a method or a rule that is named shows its work.
 OUTPUTS = ("write_basis", "write_solution", "write_tableau", "write_conflict", "plot")
 STARTS = ("read_basis", "read_solution")  # A given point is crossed over to a basis.
 FILES = (*STARTS, *OUTPUTS)
@@ -39,6 +40,7 @@ class Request(NamedTuple):
     uncut: bool
     tableau: bool
     steps: bool
+    layout: str
     log: bool
     rhs: dict[str, float | Fraction]
     cost: dict[str, float | Fraction]
@@ -55,11 +57,15 @@ class Request(NamedTuple):
         """The files that are to be written, by the name of their field."""
         return {key: file for key in OUTPUTS if (file := getattr(self, key)) is not None}
 
+    @property
+    def names_a_method(self) -> bool:
+        """Whether a method or a rule is named, by someone who presumably wants to see it at work."""
+        return self.options.method != "auto" or self.options.rule is not None
+
     def shows_work_unasked(self, model: Model) -> bool:
-        """Whether the report has room for the iterations and the final tableau."""
-        return (
-            self.options.crossover and not (self.as_json or self.steps) and max(model.rows, model.columns) <= HAND_SIZE
-        )
+        """Whether the report has room for some of the iterations and the final tableau."""
+        is_small = max(model.rows, model.columns) <= (STUDIED_SIZE if self.names_a_method else HAND_SIZE)
+        return is_small and self.options.crossover and not (self.as_json or self.steps)
 
 
 def requests_for(models: Sequence[str], given: dict[str, Any]) -> list[Request]:

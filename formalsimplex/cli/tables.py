@@ -27,7 +27,7 @@ def print_rows(screen: Console, headers: Sequence[str] | None, rows: Iterable[Se
     lines = [[printable(cell) for cell in row] for row in (*header_lines, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     least = [min(width, max(NARROWEST_FOLD, screen.width // 4)) for width in widths[:labels]] + widths[labels:]
-    for count, block in enumerate(_blocks(least, screen.width)):
+    for count, block in enumerate(column_blocks(least, screen.width)):
         if count:
             screen.print()
         words = [widths[column] for column in block if column < labels]
@@ -49,7 +49,7 @@ def _span(widths: Sequence[int]) -> int:
     return sum(widths) + len(GAP) * (len(widths) - 1)
 
 
-def _blocks(widths: Sequence[int], room: int) -> Iterator[list[int]]:
+def column_blocks(widths: Sequence[int], room: int) -> Iterator[list[int]]:
     """Runs of columns that fit `room` beside column 0. A run has one column even if that does not fit."""
     block = [0]
     for column in range(1, len(widths)):

@@ -24,15 +24,12 @@ class TableauError(ValueError):
     """A tableau cannot be given as it was asked for."""
 
 
-def entry_count(model: Model) -> int:
-    return (model.rows + 1) * (model.columns + 1)
-
-
-def check_size(model: Model) -> None:
-    if entry_count(model) > MAX_ENTRIES:
+def check_size(rows: int, columns: int) -> None:
+    """Raise TableauError if a tableau of these rows and columns, with the last of each, cannot be given whole."""
+    if (entries := (rows + 1) * (columns + 1)) > MAX_ENTRIES:
         raise TableauError(
-            f"the tableau is too large to give whole: {model.rows + 1:,} by {model.columns + 1:,} makes "
-            f"{entry_count(model):,} entries, and the limit is {MAX_ENTRIES:,}"
+            f"the tableau is too large to give whole: {rows + 1:,} by {columns + 1:,} makes "
+            f"{entries:,} entries, and the limit is {MAX_ENTRIES:,}"
         )
 
 
@@ -42,11 +39,17 @@ def formal_label(label: int, rows: int, columns: int) -> int:
 
 
 class Sheet:
-    """The primal tableau of a position, or its formal. Rows and columns are known by their variables."""
+    """The primal tableau of a position, or its formal. Rows and columns are known by their variables.
 
-    def __init__(self, model: Model, position: Position, formal: bool = False) -> None:
+    The paper's condensed tableau has a column for each variable that has no row. A `full` one has a column for every
+    variable, in the order of the labels.
+    """
+
+    def __init__(self, model: Model, position: Position, formal: bool = False, full: bool = False) -> None:
         self.model, self.position, self.formal = model, position, formal
         self.rows, self.columns = (position.columns, position.rows) if formal else (position.rows, position.columns)
+        if full:
+            self.columns = sorted([*self.rows, *self.columns], key=self.label)
         self.exact = position.exact
         self._side = -1 if formal else 1
         downward = (model.row_upper < inf) & ((model.row_lower == -inf) | (model.row_lower == model.row_upper))
@@ -58,8 +61,23 @@ class Sheet:
     def name(self, variable: int) -> str:
         return variable_name(self.model, variable)
 
+    def called(self, variable: int) -> str:
+        return f"y{self.label(variable)} ({self.name(variable)})"
+
+    def has_row(self, variable: int) -> bool:
+        """Whether the variable is basic in this tableau."""
+        return self.position.is_basic(variable) != self.formal
+
+    def column(self, variable: int) -> Mapping[int, Number]:
+        """The nonzero entries in the variable's column, which is a unit column if it has a row too."""
+        return {variable: self.position.zero + 1} if self.has_row(variable) else self.line(variable)
+
+    def foot(self, variable: int) -> Number:
+        """The variable's entry in the last row."""
+        return self.position.zero if self.has_row(variable) else self.margin(variable)
+
     def line(self, variable: int) -> Mapping[int, Number]:
-        """The nonzero entries in the variable's row or column, whichever it has."""
+        """The nonzero entries in the variable's row or column, whichever it has in the condensed tableau."""
         signs, edge = self._signs, self.position.edge(variable)
         sign = signs[variable] * (-self._side if self.position.is_basic(variable) else self._side)
         return {other: entry if signs[other] == sign else -entry for other, entry in edge.items()}
@@ -81,14 +99,14 @@ class Sheet:
         slots = {variable: slot for slot, variable in enumerate(columns)}
         for variable in rows:
             entries = [zero] * len(columns)
-            for other, entry in self.line(variable).items():
+            for other, entry in (*self.line(variable).items(), (variable, zero + 1)):
                 if other in slots:
                     entries[slots[other]] = entry
             yield [*entries, self.margin(variable)]
-        yield [*map(self.margin, columns), self.corner]
+        yield [*map(self.foot, columns), self.corner]
 
     def whole_rows(self) -> Iterator[list[Number]]:
-        check_size(self.model)
+        check_size(len(self.rows), len(self.columns))
         return self.block(self.rows, self.columns)
 
     def bounds(self, variable: int) -> tuple[Number, Number]:

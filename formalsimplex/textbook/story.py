@@ -42,6 +42,12 @@ class Scene(NamedTuple):
     ratios: Mapping[int, Number] | None = None
     phase_1_of: str | None = None  # The method whose phase 1 has put the model's own costs or bounds aside.
     is_optimal: bool = False  # It is the final tableau of an optimal result.
+    focus: tuple[int, ...] = ()  # Variables that a window should hold, though they are not about to move.
+
+    def laid_out(self, layout: str) -> Scene:
+        """The same scene with a "condensed" or a "full" tableau."""
+        sheet = self.sheet
+        return self._replace(sheet=Sheet(sheet.model, sheet.position, sheet.formal, full=layout == "full"))
 
     @property
     def corner(self) -> str:
@@ -63,7 +69,7 @@ class Scene(NamedTuple):
     @property
     def ratios_below(self) -> bool:
         """Whether the ratios go under the columns, as they do when the dual method has chosen a row."""
-        return self.chosen is not None and self.sheet.position.is_basic(self.chosen) != self.sheet.formal
+        return self.chosen is not None and self.sheet.has_row(self.chosen)
 
 
 def final_scene(result: Result) -> Scene:
@@ -140,7 +146,7 @@ class Story:
     def _outcome(self, step: Step, sheet: Sheet) -> str:
         if step.chosen is None:
             return _ending(step)
-        chosen = _called(sheet, step.chosen)
+        chosen = sheet.called(step.chosen)
         if step.blocker is None:
             return _unbounded_edge(step.method, chosen)
         primal = Sheet(self._model, step.position)
@@ -149,16 +155,12 @@ class Story:
         goal = f"its {word} bound {self._spell(bound)}" if word != "fixed" else f"its fixed value {self._spell(bound)}"
         if entering == leaving:
             return f"{chosen} reaches {goal} before any row stops it: a bound flip, with no pivot."
-        enters = f"{_called(primal, entering)} enters{_direction(primal, entering)}"
-        leaves = f"{_called(primal, leaving)} leaves" + (f" at {goal}" if bound != 0 or word == "upper" else "")
+        enters = f"{primal.called(entering)} enters{_direction(primal, entering)}"
+        leaves = f"{primal.called(leaving)} leaves" + (f" at {goal}" if bound != 0 or word == "upper" else "")
         if step.method == "formal":
             own = f"y{sheet.label(step.chosen)} enters and y{sheet.label(step.blocker)} leaves."
             return f"{own} In the primal tableau, {leaves} and {enters}."
         return f"{enters} and {leaves}." if step.method == "primal" else f"{leaves} and {enters}."
-
-
-def _called(sheet: Sheet, variable: int) -> str:
-    return f"y{sheet.label(variable)} ({sheet.name(variable)})"
 
 
 def _direction(sheet: Sheet, entering: int) -> str:

@@ -12,7 +12,7 @@ from click import Option
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import flags
 from formalsimplex.cli.attempt import answer, unanswered
-from formalsimplex.cli.help import READING, GroupedCommand
+from formalsimplex.cli.help import LAYOUT, READING, GroupedCommand
 from formalsimplex.cli.interrupt import Interrupt
 from formalsimplex.cli.progress import StatusLine
 from formalsimplex.cli.request import Request, requests_for
@@ -41,7 +41,11 @@ def _file(name: str, help: str, checked_by: str | None = None) -> Option:
 
 SOLVING = (
     _choice("--method", METHODS, "auto (default), formal, primal or dual."),
-    Option(["--rule"], type=flags.RuleName(), help=f"{', '.join(RULES)}, or file.py:Class."),
+    Option(
+        ["--rule"],
+        type=flags.RuleName(),
+        help=f"{', '.join(RULES)}, or your own as file.py:Class or 'file.py:Class(depth=3)'.",
+    ),
     _switch("--textbook", help="Pivot as by hand, on the model as it is written."),
     _switch("--exact", help="Answer in fractions."),
     Option(["--presolve/--no-presolve"], default=None, help="Simplify the model first, or never do."),
@@ -75,13 +79,14 @@ SHOWING = (
     _switch("--trace", help="Every iteration."),
     _switch("--tableau", help="The final tableau."),
     _switch("--steps", help="Every tableau on the way. Implies --textbook."),
+    LAYOUT,
 )
 WRITING = (
     _file("--write-solution", "The answer as .csv, or as .sol for other solvers.", "cli.report.solution_file"),
     _file("--write-basis", "The last basis, also after a limit or Ctrl-C."),
     _file("--write-tableau", "Whole tableaux, as .csv, .md or .tex.", "cli.tableau.output"),
     _file("--write-conflict", "The conflict as a model. Implies --explain.", "cli.conflict_file"),
-    _file("--plot", "The region, or the solve's course: .png or .svg.", "compare.plot"),
+    _file("--plot", "The region, or the solve's course: .png or .svg.", "comparison.plot"),
 )
 GROUPS = {
     "How to solve": SOLVING,

@@ -35,7 +35,7 @@ Interval = tuple[str, float, float]
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.option("--csv", type=flags.FILE, help="Write the breakpoints as CSV.")
 @click.option(
-    "--plot", type=flags.FILE, callback=flags.checked_by("compare.plot"), help="Draw the curve as .png or .svg."
+    "--plot", type=flags.FILE, callback=flags.checked_by("comparison.plot"), help="Draw the curve as .png or .svg."
 )
 @click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
 @click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")

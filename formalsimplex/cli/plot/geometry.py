@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Reals
-from formalsimplex.base.tolerances import SHOWN_AS_FLAT, SHOWN_AS_TOUCHING
+from formalsimplex.base.tolerances import SHOWN_AS_FLAT, SHOWN_AS_SAME_POINT, SHOWN_AS_TOUCHING
 from formalsimplex.model.model import Model, bounds_of
 
 SQUARE = np.array([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])
@@ -75,6 +76,13 @@ def region(planes: HalfPlanes) -> Reals:
     return corners
 
 
+def vertices_among(corners: Reals) -> Reals:
+    """The corners that do not lie on the square's edge, each once."""
+    inside = corners[_is_inside(corners)]
+    is_new = [(np.hypot(*(inside[:k] - corner).T) > SHOWN_AS_SAME_POINT).all() for k, corner in enumerate(inside)]
+    return inside[np.array(is_new, bool)]
+
+
 def chord(normal: Reals, limit: float) -> Reals | None:
     """The ends of the line `normal @ point = limit` in the square. The side `> limit` lies to its right."""
     foot, along = normal * limit, np.array([-normal[1], normal[0]])
@@ -96,7 +104,7 @@ def viewport_for(planes: HalfPlanes, visited: Reals, wanted: list[int]) -> Viewp
     points = np.vstack((last, visited[(np.abs(visited) <= FAR * reach).all(axis=1)]))
     wide = Viewport(last - FAR * reach, 2 * FAR * reach)
     corners = region(wide.seen(planes))
-    vertices = corners[(np.abs(corners - 0.5) < 0.5 - SHOWN_AS_TOUCHING).all(axis=1)]
+    vertices = corners[_is_inside(corners)]
     points = np.vstack((points, wide.to_plane(vertices)))
     view = _around(_with_lines(points, _around(points, typical), planes, wanted), typical)
     if len(vertices) == len(corners):
@@ -105,6 +113,10 @@ def viewport_for(planes: HalfPlanes, visited: Reals, wanted: list[int]) -> Viewp
     toward = view.to_square(wide.to_plane(corners.mean(axis=0))) - 0.5
     beyond = 0.5 + 0.6 * toward / (np.abs(toward).max() or 1)
     return _around(np.vstack((view.grown(1 / (1 + 2 * MARGIN)).to_plane(SQUARE), view.to_plane(beyond))), typical)
+
+
+def _is_inside(points: Reals) -> NDArray[np.bool_]:
+    return np.asarray((np.abs(points - 0.5) < 0.5 - SHOWN_AS_TOUCHING).all(axis=1))
 
 
 def _with_lines(points: Reals, view: Viewport, planes: HalfPlanes, lines: list[int]) -> Reals:

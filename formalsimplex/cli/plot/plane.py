@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import textwrap
+from fractions import Fraction
 from itertools import pairwise
 from math import inf
 from typing import Any
@@ -15,7 +16,7 @@ from matplotlib.patheffects import withTickedStroke
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.tolerances import SHOWN_AS_SAME_POINT, SHOWN_AS_TIE
 from formalsimplex.cli.plot.canvas import label
-from formalsimplex.cli.plot.geometry import chord, half_planes, region, viewport_for
+from formalsimplex.cli.plot.geometry import chord, half_planes, region, vertices_among, viewport_for
 from formalsimplex.cli.plot.path import Visit
 from formalsimplex.cli.terminal import number
 from formalsimplex.model.model import Model, bounds_of, sense_sign, variable_name
@@ -27,10 +28,12 @@ LABELLED_IN_A_CROWD = 4  # Where there are more rows than colours, those nearest
 RECENT = 30  # So many vertices back, the path is searched for one that it visits again.
 REGION, PATH, BOUND = "C2", "crimson", "dimgrey"
 DIGITS = 5
+LABELLED_CORNERS = 12  # The coordinates of more would hide the picture.
 LONGEST_NAME, LONGEST_ON_LINE, LEGEND_WIDTH = 32, 18, 42  # Characters.
 GLUE = "\0"  # Stands for a blank at which a line of the legend must not break. No printable name has it.
+BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.9}
 # Lengths in the unit square of the picture.
-ARROW = 0.13
+ARROW, HALF_A_LETTER = 0.13, 0.007
 CLEAR = 0.05  # What a label tries to keep from a line, and a numbered vertex from the next one.
 
 
@@ -41,6 +44,7 @@ def draw_plane(figure: Any, result: Result, visits: list[Visit]) -> None:
     drawing.region()
     drawing.path()
     drawing.ending()
+    drawing.corners()
     drawing.objective()
     drawing.name_lines()
     drawing.legend(beside)
@@ -131,6 +135,18 @@ class _Drawing:
             self._entry("a ray that improves for ever", color=PATH, linewidth=2.5, linestyle="dotted")
             self._taken += [*np.linspace(start, end, 5)]
 
+    def corners(self) -> None:
+        """Write the coordinates of the region's corners. Where the picture's edge cuts it off there is no corner."""
+        corners = vertices_among(self._corners)
+        if len(corners) > LABELLED_CORNERS:
+            return
+        self._taken += [*corners]
+        for corner in corners:
+            pairs = zip(self._view.to_plane(corner).tolist(), self._view.span.tolist(), strict=True)
+            words = ", ".join(_coordinate(value, span, self._result.exact is not None) for value, span in pairs)
+            self._plot(corner[None], marker="o", markersize=4, color="black", zorder=4)
+            self._beside(corner, f"({words})", fontsize=9.5, bbox=BACKING)
+
     def _optimal_edge(self) -> None:
         """The side of the region that lies on the optimum's contour line, if one does."""
         if not self._model.cost.any() or not len(self._corners):
@@ -164,8 +180,7 @@ class _Drawing:
         for ends, name, colour in self._named:
             place, (across, up) = self._freest(np.linspace(ends[0], ends[1], 41), np.zeros(2)), ends[1] - ends[0]
             angle = (np.degrees(np.arctan2(up, across)) + 90 - SHOWN_AS_SAME_POINT) % 180 - 90
-            backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.9}
-            self._text(place, label(name, LONGEST_ON_LINE), color=colour, rotation=angle, bbox=backing)
+            self._text(place, label(name, LONGEST_ON_LINE), color=colour, rotation=angle, bbox=BACKING)
 
     def legend(self, panel: Any) -> None:
         """Draw the legend. Its words are set afterward, since matplotlib drops an entry that starts with `_`."""
@@ -223,9 +238,11 @@ class _Drawing:
     def _beside(self, point: Reals, words: str, **style: Any) -> None:
         """Write the words beside the point, on the side that has most room."""
         angles = np.linspace(0, 2 * np.pi, 24, endpoint=False)
-        distance = np.array([0.03 + 0.007 * len(words), 0.04])
+        distance = np.array([0.03 + HALF_A_LETTER * len(words), 0.04])
         places = point + distance * np.column_stack((np.cos(angles), np.sin(angles)))
-        self._text(self._freest(places, np.zeros(2)), words, **style)
+        place, half = self._freest(places, np.zeros(2)), np.array([HALF_A_LETTER * (len(words) - 1), 0.0])
+        self._taken += [place - half, place + half]
+        self._text(place, words, **style)
 
     def _text(self, place: Reals, words: str, **style: Any) -> None:
         self._axes.text(*place, words, transform=self._axes.transAxes, ha="center", va="center", zorder=8, **style)
@@ -243,6 +260,14 @@ class _Drawing:
 
 def _unit(vector: Reals) -> Reals:
     return vector / float(np.hypot(*vector))
+
+
+def _coordinate(value: float, span: float, is_exact: bool) -> str:
+    """A corner's coordinate, cleared of the round-off of clipping. After an exact solve, a short fraction is kept."""
+    fraction = Fraction(value).limit_denominator(1000)
+    if abs(value) <= SHOWN_AS_TIE * span:
+        return "0"
+    return number(fraction if is_exact and abs(fraction - value) <= SHOWN_AS_TIE * min(span, 1.0) else value, DIGITS)
 
 
 def _conflict(result: Result) -> set[int]:

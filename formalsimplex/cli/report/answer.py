@@ -20,11 +20,12 @@ from formalsimplex.cli.solution import solution_of
 from formalsimplex.cli.tableau import output as tableau_output
 from formalsimplex.model.result import Result, Status
 from formalsimplex.simplex.budget import LIMITS
+from formalsimplex.textbook.sheets import has_tableau
 
 # The verdict and its proof, two headings with their column names, two notes of what was cut, a remark, the prompt.
 FRAME_LINES = 16
 FEWEST_LINES = 8
-UNASKED_ITERATIONS = 20
+UNASKED_ITERATIONS = 20  # Of more, only the first and the last few are shown.
 STAGES_SECONDS = 1.0  # A longer solve says where its time went.
 
 
@@ -38,7 +39,7 @@ def print_title(request: Request) -> None:
 
 def print_unsolved(status: str) -> None:
     """The report of a model that an error or Ctrl-C kept from its solve."""
-    _print_headline(terminal.console(), status, "not solved")
+    print_headline(terminal.console(), status, "not solved")
 
 
 def print_report(result: Result, request: Request, warnings: Sequence[str]) -> None:
@@ -77,7 +78,7 @@ class _Report:
         if self._request.steps:
             screen.print()
         print_as_read(screen, result.model)
-        _print_headline(screen, result.status, verdict.meaning(result))
+        print_headline(screen, result.status, verdict.meaning(result))
         self._print_standing(screen)
         screen.print(terminal.text(f"{result.model.name or 'Model'}: {verdict.sizes(result.model)}", "dim"))
         screen.print(terminal.text(verdict.effort(result), "dim"))
@@ -94,7 +95,7 @@ class _Report:
     def verdict_again(self, screen: Console) -> None:
         screen.print()
         self.warnings(screen)
-        _print_headline(screen, self._result.status, verdict.meaning(self._result))
+        print_headline(screen, self._result.status, verdict.meaning(self._result))
         self._print_standing(screen)
 
     def answer(self, screen: Console) -> None:
@@ -109,12 +110,16 @@ class _Report:
         print_questions(screen, result, room)
 
     def work(self, screen: Console) -> None:
-        result, request = self._result, self._request
+        result, request, layout = self._result, self._request, self._request.layout
         unasked = request.shows_work_unasked(result.model)
         if request.options.trace or (unasked and result.trace):
             print_trace(screen, result, None if request.options.trace or request.uncut else UNASKED_ITERATIONS)
-        if not request.steps and (request.tableau or (unasked and tableau_output.fits(screen, result))):
-            tableau_output.show(screen, result)
+        if request.tableau and not request.steps:
+            tableau_output.show(screen, result, layout)
+        elif (
+            unasked and has_tableau(result) and (request.names_a_method or tableau_output.fits(screen, result, layout))
+        ):
+            tableau_output.show(screen, result, layout, glimpse=True)
 
     def advice(self, screen: Console) -> None:
         _print_paragraph(screen, list(_advice(self._result, self._request)), "dim")
@@ -124,7 +129,7 @@ class _Report:
             screen.print(terminal.text(sentence))
 
 
-def _print_headline(screen: Console, status: str, meaning: str) -> None:
+def print_headline(screen: Console, status: str, meaning: str) -> None:
     colour = "green" if status == Status.OPTIMAL else "yellow" if status in (*LIMITS, Status.CUTOFF) else "red"
     title = verdict.TITLES[status], f"bold {colour}"
     screen.print(Text.assemble(title, f": {terminal.printable(meaning)}"))
@@ -155,5 +160,8 @@ def _advice(result: Result, request: Request) -> Iterator[str]:
     if status in LIMITS and result.basis is not None and options.crossover:
         saved = request.write_basis
         yield f"--read-basis {saved} resumes." if saved else "--write-basis saves the basis, and --read-basis resumes."
+    shows_work = options.trace or request.tableau or request.steps or request.shows_work_unasked(result.model)
+    if request.names_a_method and options.crossover and not shows_work:
+        yield "--trace shows the iterations, and --tableau or --write-tableau FILE the final tableau."
     if request.steps and options.rule is None and result.rule != "dantzig":
         yield "Other pivots than yours? Most textbooks take those of --rule dantzig."

@@ -8,9 +8,14 @@ from formalsimplex.cli.tables import print_rest, print_rows
 from formalsimplex.cli.terminal import heading, number
 from formalsimplex.model.result import Iteration, Result
 
+AT_EACH_END = 5
 
-def print_trace(screen: Console, result: Result, lines: int | None) -> None:
-    """Print the first `lines` iterations, or all. A column that would say the same of each one is left out."""
+
+def print_trace(screen: Console, result: Result, most: int | None) -> None:
+    """Print the iterations, but of more than `most` only the first and the last few.
+
+    A column that would say the same of each one is left out.
+    """
     trace = result.trace or ()
     heading(screen, "Iterations on the presolved model" if result.presolved else "Iterations")
     if not trace:
@@ -33,8 +38,12 @@ def print_trace(screen: Console, result: Result, lines: int | None) -> None:
     ]
     if "phase" in columns:
         columns["infeasibility"] = [number(step.infeasibility) if step.phase == 1 else "" for step in trace]
-    print_rows(screen, list(columns), list(zip(*columns.values(), strict=True))[:lines], labels)
-    print_rest(screen, len(trace), lines, "--trace")
+    lines = list(zip(*columns.values(), strict=True))
+    is_cut = most is not None and len(lines) > most
+    if is_cut:
+        lines[AT_EACH_END:-AT_EACH_END] = [("...", *[""] * (len(columns) - 1))]
+    print_rows(screen, list(columns), lines, labels)
+    print_rest(screen, len(trace), 2 * AT_EACH_END if is_cut else None, "--trace")
     if result._trace_note:
         screen.print(result._trace_note)
 

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 
-from formalsimplex.cli.tableau.words import Heading, Spell, headings, legend
+from formalsimplex.cli.tableau.words import Heading, Spell, column_headings, legend, row_headings
 from formalsimplex.cli.terminal import csv_text, in_full, number, printable
 from formalsimplex.textbook.sheet import Sheet
 from formalsimplex.textbook.story import OBJECTIVE, Scene
@@ -81,7 +81,7 @@ class Csv(Document):
         def called(head: Heading) -> str:
             return csv_text(f"y{head.label} ({head.name})" if in_story else head.name)
 
-        rows, columns = headings(scene, scene.sheet.rows), headings(scene, scene.sheet.columns)
+        rows, columns = row_headings(scene, scene.sheet.rows), column_headings(scene, scene.sheet.columns)
         lines, blank = _spelled_rows(scene, in_full), ["", ""] * in_story
         yield [csv_text(note), *map(called, columns), "value", *["bounds", "ratio"] * in_story]
         for head, line in zip(rows, lines, strict=False):
@@ -107,7 +107,7 @@ class Markdown(Document):
         self._stream.write(f"{'## ' if title else ''}{markdown_text(words)}\n\n")
 
     def tableau(self, scene: Scene) -> None:
-        columns = headings(scene, scene.sheet.columns)
+        columns = column_headings(scene, scene.sheet.columns)
         beside = ["ratio"] if scene.ratios and not scene.ratios_below else []
         head = [*map(_in_markdown, columns), "value", "basic", *beside]
         alignment = ["--:"] * (len(columns) + 1) + ["---"] + ["--:"] * len(beside)
@@ -115,7 +115,7 @@ class Markdown(Document):
 
     def _lines(self, scene: Scene, columns: list[Heading], beside: int) -> Iterator[list[str]]:
         sheet, lines = scene.sheet, _spelled_rows(scene, number)
-        for variable, head, line in zip(sheet.rows, headings(scene, sheet.rows), lines, strict=False):
+        for variable, head, line in zip(sheet.rows, row_headings(scene, sheet.rows), lines, strict=False):
             if scene.pivot is not None and scene.pivot[0] == variable:
                 place = sheet.columns.index(scene.pivot[1])
                 line[place] = f"**\\[{line[place]}\\]**"

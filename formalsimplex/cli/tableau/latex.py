@@ -12,7 +12,7 @@ from textwrap import wrap
 from typing import IO, NamedTuple
 
 from formalsimplex.cli.tableau.files import Document
-from formalsimplex.cli.tableau.words import Heading, brief, headings, legend
+from formalsimplex.cli.tableau.words import Heading, brief, column_headings, legend, row_headings
 from formalsimplex.cli.terminal import printable
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.sheet import Sheet, check_size
@@ -76,10 +76,10 @@ class Latex(Document):
         self._stream.write(f"\\subsection*{{{code}}}\n" if title else f"{{\\raggedright {code}\\par}}\n\n")
 
     def tableau(self, scene: Scene) -> None:
-        check_size(scene.sheet.model)
+        check_size(len(scene.sheet.rows), len(scene.sheet.columns))
         beside, block = _margin(scene), list[Strip]()
         room = page = PAGE_WIDTH - sum(map(_width, beside))
-        for variable, head in zip(scene.sheet.columns, headings(scene, scene.sheet.columns), strict=True):
+        for variable, head in zip(scene.sheet.columns, column_headings(scene, scene.sheet.columns), strict=True):
             strip = _column(scene, variable, head)
             if block and _width(strip) > room:
                 self._block(block, beside)
@@ -110,7 +110,7 @@ class Latex(Document):
 
 
 def _column(scene: Scene, variable: int, head: Heading) -> Strip:
-    sheet, entries = scene.sheet, scene.sheet.line(variable)
+    sheet, entries = scene.sheet, scene.sheet.column(variable)
     cells = {row: _number(entry) for row, entry in entries.items()}
     if scene.pivot is not None and scene.pivot[1] == variable:
         pivot = cells[scene.pivot[0]]
@@ -122,14 +122,14 @@ def _column(scene: Scene, variable: int, head: Heading) -> Strip:
         _label(head.label),
         _words(head.note),
         *body,
-        _number(sheet.margin(variable)),
+        _number(sheet.foot(variable)),
         _ratio(head),
     ]
 
 
 def _margin(scene: Scene) -> list[Strip]:
     """The last column, and what stands beside the rows."""
-    sheet, heads = scene.sheet, headings(scene, scene.sheet.rows)
+    sheet, heads = scene.sheet, row_headings(scene, scene.sheet.rows)
     above, below, word = [Cell()] * HEAD_LINES, [Cell()] * 2, _words("ratio" if scene.ratios else "")
     over, under = (Cell(), word) if scene.ratios_below else (word, Cell())
     return [

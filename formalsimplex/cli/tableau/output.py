@@ -17,8 +17,8 @@ from formalsimplex.io.atomic import atomic_write
 from formalsimplex.model.result import Result, Status
 from formalsimplex.model.result_dict import json_value
 from formalsimplex.textbook.position import as_float
-from formalsimplex.textbook.sheet import Sheet, TableauError, check_size
-from formalsimplex.textbook.sheets import NO_BASIS, final_sheet, has_tableau
+from formalsimplex.textbook.sheet import Sheet, TableauError
+from formalsimplex.textbook.sheets import NO_BASIS, has_tableau
 from formalsimplex.textbook.story import final_scene
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ else:
 
 FORMATS: dict[str, type[Document]] = {".csv": Csv, ".md": Markdown, ".tex": Latex}
 STATED_VALUES = 20
+GLIMPSE_ROWS = 10
 NO_TABLEAU = f"{NO_BASIS.capitalize()}."
 
 
@@ -41,21 +42,22 @@ def check_path(path: str) -> type[Document]:
     return FORMATS[suffix]
 
 
-def fits(screen: Console, result: Result) -> bool:
-    could_fit = result.model.rows <= on_screen.MAX_ROWS and result.model.columns <= screen.width
-    return could_fit and has_tableau(result) and on_screen.window_on(final_scene(result), screen.width).is_whole
+def fits(screen: Console, result: Result, layout: str) -> bool:
+    return on_screen.window_on(final_scene(result).laid_out(layout), screen.width).is_whole
 
 
-def show(screen: Console, result: Result) -> None:
+def show(screen: Console, result: Result, layout: str, *, glimpse: bool = False) -> None:
+    """Print a window of the final tableau. A `glimpse` has only a few rows."""
     if has_tableau(result):
-        on_screen.print_scene(screen, final_scene(result))
+        height = GLIMPSE_ROWS if glimpse else on_screen.MAX_ROWS
+        on_screen.print_scene(screen, final_scene(result).laid_out(layout), height)
     else:
         heading(screen, "Final tableau")
         screen.print(NO_TABLEAU)
 
 
-def as_json(result: Result) -> dict[str, Any] | None:
-    return sheet_json(final_sheet(result)) if has_tableau(result) else None
+def as_json(result: Result, layout: str) -> dict[str, Any] | None:
+    return sheet_json(final_scene(result).laid_out(layout).sheet) if has_tableau(result) else None
 
 
 def sheet_json(sheet: Sheet) -> dict[str, Any]:
@@ -91,9 +93,8 @@ def answer_in_words(result: Result) -> list[str]:
     return sentences
 
 
-def write(result: Result, path: str) -> None:
-    check_size(result.model)
-    scene = final_scene(result)
+def write(result: Result, path: str, layout: str) -> None:
+    scene = final_scene(result).laid_out(layout)
     with document_at(path) as document:
         document.only_scene(scene, answer_in_words(result))
 

@@ -10,13 +10,14 @@ from rich.cells import cell_len, set_cell_size
 from rich.console import Console
 from rich.text import Text
 
-from formalsimplex.cli.tableau.words import BRIEF_DIGITS, Heading, brief, headings
+from formalsimplex.cli.tableau.words import BRIEF_DIGITS, Heading, brief, column_headings, row_headings
 from formalsimplex.cli.tables import GAP
 from formalsimplex.cli.terminal import heading, printable, text
 from formalsimplex.textbook.position import Number
 from formalsimplex.textbook.story import Scene
 
 MAX_ROWS = 40
+WRITE_IT = "--write-tableau FILE writes all of it."
 NARROWEST_COLUMN = len(GAP + "y1")
 CELLS_ACROSS = 6  # Where room is short, no name or fraction takes more than this share of the width,
 NARROWEST_CELL = 12  # but each may take as much as a float does.
@@ -36,27 +37,28 @@ class Strip(NamedTuple):
         return max(map(cell_len, self.cells))
 
 
-def print_scene(screen: Console, scene: Scene) -> None:
+def print_scene(screen: Console, scene: Scene, height: int = MAX_ROWS, if_cut: str = WRITE_IT) -> None:
+    """Print a window of at most `height` rows, with the scene's words. `if_cut` says how to see what it leaves out."""
     for sentence in scene.lead:
         screen.print()
         screen.print(text(sentence))
     heading(screen, scene.title)
-    window = window_on(scene, screen.width)
+    window = window_on(scene, screen.width, height)
     screen.print(window.drawn(), soft_wrap=True)
     if not window.is_whole:
-        screen.print(text(window.cuts(), "dim"))
+        screen.print(text(f"{window.cuts()} {if_cut}", "dim"))
     for sentence in scene.remarks:
         screen.print(text(sentence))
 
 
-def window_on(scene: Scene, width: int) -> Window:
+def window_on(scene: Scene, width: int, height: int = MAX_ROWS) -> Window:
     """Choose the part of a tableau to show. Names are cut short if that lets all columns fit with every digit."""
     share = max(width // CELLS_ACROSS, NARROWEST_CELL)
     if len(scene.sheet.columns) * NARROWEST_COLUMN < width:
         for longest_name in (width, share, SHORTEST_NAME):
-            if (window := Window(scene, width, longest_name, width)).has_every_column:
+            if (window := Window(scene, width, height, longest_name, width)).has_every_column:
                 return window
-    return Window(scene, width, share, share)
+    return Window(scene, width, height, share, share)
 
 
 class Window:
@@ -64,24 +66,25 @@ class Window:
 
     _HEAD_LINES = 3
 
-    def __init__(self, scene: Scene, width: int, longest_name: int, longest_number: int) -> None:
+    def __init__(self, scene: Scene, width: int, height: int, longest_name: int, longest_number: int) -> None:
         self._scene, self._longest_name, self._longest_number = scene, longest_name, longest_number
-        sheet, involved = scene.sheet, (scene.chosen, scene.blocker)
-        top = max(_first_among(sheet.rows, involved) + 1 - MAX_ROWS, 0)
-        self._rows = range(top, min(top + MAX_ROWS, len(sheet.rows)))
+        sheet, involved = scene.sheet, (scene.chosen, scene.blocker, *scene.focus)
+        top = max(_first_among(sheet.rows, involved) + 1 - height, 0)
+        self._rows = range(top, min(top + height, len(sheet.rows)))
 
-        anchor, reach = _first_among(sheet.columns, involved), width // NARROWEST_COLUMN
+        nonbasic = [each for each in involved if each is not None and not sheet.has_row(each)]
+        anchor, reach = _first_among(sheet.columns, nonbasic), width // NARROWEST_COLUMN
         near = range(max(anchor - reach, 0), min(anchor + reach + 1, len(sheet.columns)))
         rows, columns = [sheet.rows[i] for i in self._rows], [sheet.columns[j] for j in near]
         *entries, margin = zip(*sheet.block(rows, columns), strict=True)
-        strips = list(map(self._column, headings(scene, columns), entries))
+        strips = list(map(self._column, column_headings(scene, columns), entries))
         self._pivot = None
         if scene.pivot is not None:
             self._pivot = self._HEAD_LINES + rows.index(scene.pivot[0]), anchor
             cells = strips[anchor - near.start].cells
             cells[self._pivot[0]] = f"[{cells[self._pivot[0]]}]"
 
-        self._beside = self._margin(headings(scene, rows), margin)
+        self._beside = self._margin(row_headings(scene, rows), margin)
         room = width - sum(strip.width + len(GAP) for strip in self._beside)
         kept = _widest_run([strip.width + len(GAP) for strip in strips], anchor - near.start, room)
         self._columns, self._strips = near[kept], strips[kept]
@@ -94,7 +97,7 @@ class Window:
     def cuts(self) -> str:
         said = [f"Showing {' and '.join(self._cut_lines())}."] if self._cut_lines() else []
         said += ["A fraction marked ~ is rounded."] if self._is_rounded() else []
-        return " ".join([*said, "--write-tableau FILE writes all of it."])
+        return " ".join(said)
 
     def drawn(self) -> Text:
         strips = [(strip, strip.width) for strip in self._strips + self._beside]

@@ -15,7 +15,7 @@ from formalsimplex.cli.terminal import counted, text
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Result
 from formalsimplex.textbook.position import Step
-from formalsimplex.textbook.sheet import MAX_ENTRIES, Sheet, TableauError, entry_count
+from formalsimplex.textbook.sheet import MAX_ENTRIES, Sheet, TableauError
 from formalsimplex.textbook.story import Scene, Story
 
 if TYPE_CHECKING:
@@ -37,10 +37,10 @@ class Follower:
     cannot be written does not stop the solve: it is given up, and `failure` says why.
     """
 
-    def __init__(self, model: Model, *, screen: Console | None, path: str | None, keep: bool) -> None:
-        self._model, self._screen, self._path, self._keep = model, screen, path, keep
+    def __init__(self, model: Model, layout: str, *, screen: Console | None, path: str | None, keep: bool) -> None:
+        self._layout, self._screen, self._path, self._keep = layout, screen, path, keep
         self._story = Story(model, brief)
-        self._told = 0
+        self._told = self._entries = 0
         self._open_file = ExitStack()
         self._document: Document | None = None
         self.records: list[dict[str, Any]] = []
@@ -80,8 +80,9 @@ class Follower:
             self._document, self.failure = None, problem
 
     def _tell(self, scenes: Iterable[Scene]) -> None:
-        for scene in scenes:
+        for scene in (each.laid_out(self._layout) for each in scenes):
             self._told += 1
+            self._entries += (len(scene.sheet.rows) + 1) * (len(scene.sheet.columns) + 1)
             if self._screen is not None:
                 self._print(self._screen, scene)
             if self._document is not None:
@@ -95,23 +96,23 @@ class Follower:
                 self.records.append(_record(scene))
 
     def _check_total_size(self) -> None:
-        if self._told * entry_count(self._model) > MAX_ENTRIES:
+        if self._entries > MAX_ENTRIES:
             raise TableauError(
-                f"the steps are too large to give whole: {self._told:,} tableaux of {entry_count(self._model):,} "
-                f"entries pass the limit of {MAX_ENTRIES:,}; --iteration-limit keeps the first few"
+                f"the steps are too large to give whole: {self._told:,} tableaux with {self._entries:,} "
+                f"entries in all pass the limit of {MAX_ENTRIES:,}; --iteration-limit keeps the first few"
             )
 
     def _print(self, screen: Console, scene: Scene) -> None:
         if self._told == 1:
-            _print_legend(screen, scene.sheet)
+            print_legend(screen, scene.sheet)
         on_screen.print_scene(screen, scene)
 
 
-def _print_legend(screen: Console, sheet: Sheet) -> None:
+def print_legend(screen: Console, sheet: Sheet) -> None:
     screen.print(text("Variables", "bold"))
     lines = ((f"y{label}", meaning, bounds) for label, meaning, bounds in islice(legend(sheet), MAX_LEGEND_LINES))
     tables.print_rows(screen, ("label", "meaning", "bounds"), lines, labels=3)
-    if (rest := len(sheet.rows) + len(sheet.columns) - MAX_LEGEND_LINES) > 0:
+    if (rest := sheet.model.rows + sheet.model.columns - MAX_LEGEND_LINES) > 0:
         screen.print(text(f"and {counted(rest, 'more variable')}: each tableau names those that it shows.", "dim"))
 
 

@@ -32,9 +32,15 @@ def brief(value: Number) -> str:
     return number(value, BRIEF_DIGITS)
 
 
-def headings(scene: Scene, variables: Sequence[int]) -> list[Heading]:
+def row_headings(scene: Scene, variables: Sequence[int]) -> list[Heading]:
     sheet, ratios = scene.sheet, scene.ratios or {}
     return [Heading(sheet.label(each), sheet.name(each), _note(sheet, each), ratios.get(each)) for each in variables]
+
+
+def column_headings(scene: Scene, variables: Sequence[int]) -> list[Heading]:
+    """As for rows, but the note and the ratio of a basic variable stand only beside its row."""
+    heads = zip(variables, row_headings(scene, variables), strict=True)
+    return [head._replace(note="", ratio=None) if scene.sheet.has_row(each) else head for each, head in heads]
 
 
 def legend(sheet: Sheet) -> Iterator[tuple[int, str, str]]:

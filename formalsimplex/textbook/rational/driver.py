@@ -12,7 +12,8 @@ from formalsimplex.exact.form import IntegerForm
 from formalsimplex.exact.rounding import as_float
 from formalsimplex.exact.tableau import ExactTableau
 from formalsimplex.io.rule_file import load_rule
-from formalsimplex.model.model import Model
+from formalsimplex.model.first_iteration import with_start
+from formalsimplex.model.model import Model, sense_sign
 from formalsimplex.model.options import Options
 from formalsimplex.model.pivot_rule import rule_name
 from formalsimplex.model.result import Result, Status
@@ -33,10 +34,10 @@ def solve_by_the_book(model: Model, options: Options, budget: Budget) -> Result:
     return _RunByTheBook(blank, options, budget).result()
 
 
-def _rule_maker(given: object) -> RuleMaker:
+def _rule_maker(given: object, model: Model) -> RuleMaker:
     if isinstance(given, str) and given in BUILT_IN:
         return BUILT_IN[given]
-    return partial(CustomExactRule, load_rule(given))
+    return partial(CustomExactRule, load_rule(given), model=model)
 
 
 def _infeasibility(vertex: Vertex, method: str) -> Number:
@@ -50,7 +51,7 @@ class _RunByTheBook(ExactRun):
         vertex = Vertex(ExactTableau(form, statuses, self._meter), header)
         if set(vertex.rows) != {variable for variable, status in enumerate(statuses) if status == BASIC}:
             self._notices.append("the starting basis was singular or of the wrong size, and was repaired with slacks")
-        engine = TextbookEngine(vertex, _rule_maker(self._options.rule), self._before, self._after)
+        engine = TextbookEngine(vertex, _rule_maker(self._options.rule, self._model), self._before, self._after)
         try:
             verdict = engine.run(self._start.method)
         finally:
@@ -58,7 +59,11 @@ class _RunByTheBook(ExactRun):
         _, statuses, header = self._reached
         return answer_fields(self._model, ExactTableau(form, statuses, self._meter), verdict, header)
 
-    def _before(self, step: Step) -> None:
+    def _before(self, engine: TextbookEngine, step: Step) -> None:
+        if not self._trace:
+            objective = sense_sign(self._model) * engine.on_true_bounds().objective
+            left = _infeasibility(engine.vertex, step.method) if step.phase == 1 else 0.0
+            self._where_it_began = as_float(objective), as_float(left)
         if step.blocker is not None:
             self.before()
         if self._options.on_step is not None:
@@ -68,3 +73,5 @@ class _RunByTheBook(ExactRun):
         self._budget.spend(1, 0, step.method)
         left = as_float(_infeasibility(engine.vertex, step.method)) if step.phase == 1 else 0.0
         self._record((entering, leaving), engine.on_true_bounds().objective, step.method, step.phase, left)
+        if len(self._trace) == 1:
+            self._trace[0] = with_start(self._trace[0], *self._where_it_began)

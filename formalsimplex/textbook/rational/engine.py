@@ -1,7 +1,7 @@
 """The primal, formal and dual methods in fractions, pivot for pivot as the compiled engine takes them in textbook mode.
 
-Every tie goes to the smallest variable. Nothing is perturbed: when a basis comes round again, Bland's rule takes over
-until the objective moves, which makes every run finite.
+A tie goes to the smallest variable, unless a user's rule breaks it. Nothing is perturbed: when a basis comes round
+again, Bland's rule takes over until the objective moves, which makes every run finite.
 """
 
 from __future__ import annotations
@@ -31,7 +31,7 @@ class TextbookEngine:
         self,
         vertex: Vertex,
         rule_for: RuleMaker,
-        before: Callable[[Step], None],
+        before: Callable[[TextbookEngine, Step], None],
         after: Callable[[TextbookEngine, Step, int, int], None],
     ) -> None:
         self.vertex, self._form = vertex, vertex.form
@@ -79,12 +79,14 @@ class TextbookEngine:
 
     def _run_phase(self, method: str, phase: int, rule: ExactRule) -> int | None:
         """The simplex loop. It returns the variable of an unbounded edge, or None at the optimum."""
-        watch, seen = CycleWatch(), self._as_seen_by(method, phase)
+        watch, seen, rule.phase = CycleWatch(), self._as_seen_by(method, phase), phase
         while candidates := seen.infeasibilities(basic=method != "primal"):
             chosen = min(candidates) if watch.has_cycled else rule.choose(seen, candidates)
-            blocker = _dual_ratio_test(seen, chosen) if method == "dual" else _ratio_test(seen, chosen)
+            tied = _dual_ratio_test(seen, chosen) if method == "dual" else _ratio_test(seen, chosen)
+            is_for_the_rule = len(tied) > 1 and not watch.has_cycled
+            blocker = rule.break_tie(seen, chosen, tied) if is_for_the_rule else min(tied, default=None)
             step = Step(seen, method, phase, chosen, blocker, CYCLE_REMARK if watch.has_cycled else "")
-            self._before(step)
+            self._before(self, step)
             if blocker is None:
                 return chosen
             self.vertex = self.vertex.moved(chosen, blocker, seen.landing(chosen, blocker))
@@ -93,7 +95,7 @@ class TextbookEngine:
             watch.note(chosen, blocker, has_moved=seen.objective != left.objective)
             if blocker != chosen:
                 rule.pivoted(left, seen, chosen, blocker)
-        self._before(Step(seen, method, phase))
+        self._before(self, Step(seen, method, phase))
         return None
 
 
@@ -109,17 +111,18 @@ def _boxed(form: IntegerForm) -> IntegerForm:
     return form._replace(lower=lower, upper=upper, offset=ZERO)
 
 
-def _ratio_test(vertex: Vertex, entering: int) -> int | None:
-    """Return the first variable that stops the entering column, on the primal tableau or on the formal one."""
-    return min(ratio_test(vertex.tableau, entering, vertex.tableau.edge(entering))[0], default=None)
+def _ratio_test(vertex: Vertex, entering: int) -> list[int]:
+    """Return the variables that stop the entering column first, on the primal tableau or on the formal one."""
+    return sorted(ratio_test(vertex.tableau, entering, vertex.tableau.edge(entering))[0])
 
 
-def _dual_ratio_test(vertex: Vertex, leaving: int) -> int | None:
-    """Return the column that moves the leaving variable toward its bound most cheaply, or None if none can."""
+def _dual_ratio_test(vertex: Vertex, leaving: int) -> list[int]:
+    """Return the columns that move the leaving variable toward its bound most cheaply."""
     must_rise = vertex.values[leaving] < vertex.lower[leaving]
     ratios: dict[int, Number] = {}
     for variable, entry in vertex.edge(leaving).items():
         value, column_must_rise = vertex.values[variable], must_rise == (entry > 0)
         if value < vertex.upper[variable] if column_must_rise else value > vertex.lower[variable]:
             ratios[variable] = abs(vertex.reduced_costs[variable] / entry)
-    return min(sorted(ratios), key=ratios.__getitem__, default=None)
+    least = min(ratios.values(), default=None)
+    return sorted(variable for variable, ratio in ratios.items() if ratio == least)

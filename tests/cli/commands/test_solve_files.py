@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -117,3 +118,20 @@ def test_the_written_dual_has_the_same_optimum(fsimplex):
     primal, dual = fsimplex("solve production.lp dual.lp --json").answers
     assert dual["objective"] == pytest.approx(primal["objective"])
     assert {name: dual["variables"][name] for name in primal["duals"]} == pytest.approx(primal["duals"])
+
+
+@pytest.mark.parametrize(("flags", "corner"), [("", "(1.3333, 2.3333)"), ("--exact", "(4/3, 7/3)")])
+def test_the_corners_have_their_coordinates_but_the_pictures_edge_makes_none(fsimplex, flags, corner):
+    pytest.importorskip("matplotlib")
+    fsimplex(f"solve - --plot m.svg {flags}", input="min x + y\nx + 2y >= 6\n2x + y >= 5\n")
+    labels = re.findall(r">(\([^<]*\))<", Path("m.svg").read_text("utf-8"))
+    assert sorted(labels) == ["(0, 5)", corner, "(6, 0)"]
+
+
+def test_the_course_shows_its_start_and_tells_crossover_apart(fsimplex):
+    pytest.importorskip("matplotlib")
+    fsimplex("solve production.lp --plot m.svg")
+    assert ">start<" in Path("m.svg").read_text("utf-8")
+    fsimplex("generate transport t.mps")
+    fsimplex("solve t.mps --barrier --plot m.svg")
+    assert ">crossover<" in Path("m.svg").read_text("utf-8")

@@ -65,3 +65,11 @@ def test_a_fraction_with_no_decimal_stays_exact_and_is_verified(fsimplex):
     run = fsimplex("solve workshop.lp --json --exact --rhs wood=25/3")
     assert run.answers[0]["exact"]["objective"] == "87/4"
     assert "proven exactly" in fsimplex("verify workshop.lp -", input=run.stdout).stdout
+
+
+def test_a_subscript_is_found_by_its_digit(fsimplex):
+    model = "max x₁ + x₂\nc₁: x₁ + 2x₂ <= 4\n"
+    assert fsimplex("solve - --json --cost x1=3 --rhs c1=5", input=model).answers[0]["objective"] == 15
+    for flag in ("--cost x1=1:3", "--rhs c1=4:12"):
+        assert fsimplex(f"sweep - --json {flag}", input=model).answers[0]["points"][-1]["objective"] == 12
+        assert fsimplex(f"sweep - {flag} --csv curve.csv", input=model).exit_code == 0

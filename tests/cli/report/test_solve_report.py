@@ -232,3 +232,21 @@ def test_the_version_says_how_the_solver_runs(fsimplex):
 def test_shell_completion_knows_the_rules(fsimplex):
     asked = {"_FSIMPLEX_COMPLETE": "bash_complete", "COMP_WORDS": "fsimplex solve --rule de", "COMP_CWORD": "3"}
     assert fsimplex("", env=asked, prog_name="fsimplex").stdout == "plain,devex\n"
+
+
+@pytest.mark.parametrize("flags", ["--method formal", "--rule devex --method formal"])
+def test_a_named_method_shows_its_first_and_last_iterations_and_a_window(fsimplex, flags):
+    fsimplex("generate paper model.mps --size 50x200")
+    (answer,) = fsimplex(f"solve model.mps --json {flags}").answers
+    report = fsimplex(f"solve model.mps {flags}").stdout
+    counts = [line.split()[0] for line in report.partition("Iterations\n")[2].splitlines()[1:12]]
+    assert counts == [*"12345", "...", *(str(answer["iterations"] - k) for k in range(4, -1, -1))]
+    assert "(the formal of the formal)" in report and "Showing rows 1 to 10 of 50" in report
+
+
+def test_a_larger_model_names_the_flags_and_an_unnamed_method_shows_nothing(fsimplex):
+    fsimplex("generate paper model.mps --size 12x201")
+    report = fsimplex("solve model.mps --rule devex").stdout
+    assert "Iterations" not in report and "--trace shows the iterations, and --tableau" in report
+    fsimplex("generate paper model.mps --size 12x12")
+    assert "tableau" not in fsimplex("solve model.mps").stdout

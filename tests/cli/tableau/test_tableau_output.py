@@ -41,7 +41,10 @@ def follow(model, *, width=None, path=None, **options):
     """The result, the steps' records, and what the screen showed."""
     screen = console()
     screen.width = width or screen.width
-    with screen.capture() as shown, steps.Follower(model, screen=width and screen, path=path, keep=True) as follower:
+    with (
+        screen.capture() as shown,
+        steps.Follower(model, "condensed", screen=width and screen, path=path, keep=True) as follower,
+    ):
         result = solve_with(model, Options(on_step=follower.hear, trace=True, **options))
         follower.finish(result)
     return result, follower.records, shown.get()
@@ -108,7 +111,7 @@ def test_the_json_member(run):
 def test_a_final_tableau_holds_for_every_point_of_a_bounded_model():
     for seed in range(100):
         model = general(seed)
-        tableau = tableau_output.as_json(fs.solve(model))
+        tableau = tableau_output.as_json(fs.solve(model), "condensed")
         x = np.random.default_rng(seed).normal(size=model.columns)
         y = dict(zip(model.column_names, x, strict=True))
         rows = zip(model.row_names, model.matrix.toarray() @ x, model.row_lower, model.row_upper, strict=True)
@@ -171,9 +174,9 @@ def test_names_stay_text_on_the_screen():
 
 def test_csv_is_the_json_table_and_holds_no_formula(tmp_path):
     result, path = fs.solve(hostile_model()), tmp_path / "t.csv"
-    tableau_output.write(result, str(path))
+    tableau_output.write(result, str(path), "condensed")
     head, *rows = csv.reader(path.read_text("utf-8").splitlines())
-    assert [list(map(float, row[1:])) for row in rows] == tableau_output.as_json(result)["entries"]
+    assert [list(map(float, row[1:])) for row in rows] == tableau_output.as_json(result, "condensed")["entries"]
     names = {*head[1:-1], *(row[0] for row in rows[:-1])}
     assert names == {"'=A1", "'-2+3", "\\x1b[2J", *HOSTILE} - {"=A1", "-2+3", "\x1b[2J"}
     follow(hostile_model(), path=str(path), method="dual", exact=True)
@@ -214,18 +217,18 @@ def test_latex_compiles_and_keeps_within_the_page(tmp_path, model, options):
 def test_a_tableau_too_large_to_write_is_refused_with_its_size_and_still_has_a_window(tmp_path, capsys):
     result = fs.solve(transport(240, 240), iteration_limit=5)
     with pytest.raises(TableauError, match="481 by 57,601 makes 27,706,081 entries"):
-        tableau_output.write(result, str(tmp_path / "t.csv"))
+        tableau_output.write(result, str(tmp_path / "t.csv"), "condensed")
     with pytest.raises(ValueError, match="too large"):
         fs.Tableau.final(result)
     assert list(tmp_path.iterdir()) == []
-    tableau_output.show(console(), result)
+    tableau_output.show(console(), result, "condensed")
     assert "of 57,600" in capsys.readouterr().out
 
 
 def test_without_a_basis_there_is_no_tableau(capsys):
     result = fs.solve(fs.Model([1], [[1]], lower=2, upper=1))
-    assert tableau_output.as_json(result) is None
-    tableau_output.show(console(), result)
+    assert tableau_output.as_json(result, "condensed") is None
+    tableau_output.show(console(), result, "condensed")
     assert "There is no tableau" in capsys.readouterr().out
     assert "There is no tableau" in follow(result.model, width=80)[2]
 
@@ -256,7 +259,7 @@ def test_a_perturbation_is_told_and_the_last_tableau_is_free_of_it():
 def test_steps_too_large_to_write_leave_the_old_file(tmp_path, monkeypatch):
     monkeypatch.setattr(steps, "MAX_ENTRIES", 50)
     (tmp_path / "t.md").write_text("old")
-    with pytest.raises(TableauError, match="3 tableaux of 20 entries"):
+    with pytest.raises(TableauError, match="3 tableaux with 60 entries"):
         follow(beale(), path=str(tmp_path / "t.md"), method="primal")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 

@@ -1,0 +1,1 @@
+"""`fsimplex pivot`: the dialogue, and its sentences."""
