@@ -122,17 +122,24 @@ class _Match(NamedTuple):
 
 
 def _match(known: Sequence[str], statuses: Flags, wanted: Sequence[str], default: int) -> _Match:
-    if known == wanted:
+    if known == wanted or _are_positions(known, wanted):
         return _Match(statuses, [], [])
     unclaimed = dict(zip(known, statuses.tolist(), strict=True))
     matched, new = np.full(len(wanted), default, np.int8), []
     for k, (name, spelling) in enumerate(zip(wanted, file_spellings(wanted), strict=True)):
-        key = name if name in unclaimed else spelling
+        key = name if name in unclaimed else spelling if spelling in unclaimed else name.replace(" ", "_")
         if key in unclaimed:
             matched[k] = unclaimed.pop(key)
         else:
             new.append(name)
     return _Match(matched, list(unclaimed), new)
+
+
+def _are_positions(known: Sequence[str], wanted: Sequence[str]) -> bool:
+    """Whether the names only count from 0, as HiGHS's do where it has none, and the model has other names or none."""
+    if len(known) != len(wanted) or not all(name in (f"c{k}", f"r{k}") for k, name in enumerate(known)):
+        return False
+    return set(known).isdisjoint(wanted) or all(name == f"r{k}" for k, name in enumerate(wanted, 1))
 
 
 def _on_bounds(statuses: Flags, model: Model) -> Flags:
