@@ -21,6 +21,7 @@ _HOMES = {
     "Solver": "driver.solver",
     "Status": "model.result",
     "Tableau": "textbook.tableau",
+    "compare": "cli.racing.function",
     "from_pulp": "io.pulp.bridge",
     "linprog": "adapters.scipy_linprog",
     "parse": "io.reading",
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from formalsimplex.adapters.pyomo.solver import PyomoSolver as PyomoSolver
     from formalsimplex.adapters.registry import register as register
     from formalsimplex.adapters.scipy_linprog import linprog as linprog
+    from formalsimplex.cli.racing.function import compare as compare
     from formalsimplex.driver.repair import repair as repair
     from formalsimplex.driver.solve import solve as solve
     from formalsimplex.driver.solver import Solver as Solver

@@ -16,6 +16,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple, TypeVar
 
+from formalsimplex.base.build import mention_if_interpreted
 from formalsimplex.cli.interrupt import Interrupt, handling_ctrl_c
 
 Task = TypeVar("Task")
@@ -41,6 +42,7 @@ def in_workers(
 
     `on_wait` is told how many tasks have ended, several times a second.
     """
+    mention_if_interpreted()  # Or else each worker would.
     waiting = deque(enumerate(tasks))
     ended: dict[int, Outcome | Lost] = {}
     workers: list[_Worker] = []

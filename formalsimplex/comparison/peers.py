@@ -36,6 +36,7 @@ HIGHS_STATUSES = {
     "kInfeasible": Status.INFEASIBLE,
     "kUnbounded": Status.UNBOUNDED,
     "kTimeLimit": Status.TIME_LIMIT,
+    "kIterationLimit": Status.ITERATION_LIMIT,
 }
 CLP_STATUSES = {
     "Optimal": Status.OPTIMAL,
@@ -45,15 +46,20 @@ CLP_STATUSES = {
 }
 CLP_LAST_LINE = r"(?m)^(?:Clp0032I )?(\w+) objective (\S+) - (\d+) iterations time ([\d.]+)"
 CLP_CLOCK_STEP = 0.01  # Seconds.
+LARGEST_COUNT = 2**31 - 1  # Of iterations, that a peer takes as a limit.
 
 
 class Finish(NamedTuple):
-    """How one solver ended on one model. Only an optimum has an objective."""
+    """How one solver ended on one model. Only an optimum has an objective, and only a race of ours the last four."""
 
     status: str
     objective: float | None = None
     iterations: int | None = None
     seconds: float | None = None
+    phase_1_iterations: int | None = None
+    degenerate_iterations: int | None = None
+    flipping_iterations: int | None = None
+    rule_seconds: float | None = None
 
 
 def clocked(work: Callable[[], T], clock: Clock = time.perf_counter) -> tuple[T, float]:
@@ -89,13 +95,19 @@ def _highs_arguments(model: Model) -> tuple[Any, ...]:
 
 
 def run_highs(
-    model: Model | Path, time_limit: float | None = None, clock: Clock = time.perf_counter, peer: str = "highs"
+    model: Model | Path,
+    time_limit: float | None = None,
+    clock: Clock = time.perf_counter,
+    peer: str = "highs",
+    iteration_limit: int | None = None,
 ) -> Finish:
     """Solve with the simplex method of HiGHS, or with one of its `INTERIOR_POINTS`. The time leaves out loading."""
     highs = loaded_highs(model)
     highs.setOptionValue("solver", peer if peer in INTERIOR_POINTS else "simplex")
     if time_limit is not None:
         highs.setOptionValue("time_limit", float(time_limit))
+    if iteration_limit is not None:
+        highs.setOptionValue("simplex_iteration_limit", min(iteration_limit, LARGEST_COUNT))
     ending, seconds = clocked(highs.run, clock)
     if ending.name == "kError":  # A process has one pool of threads, and an earlier use may have made it larger.
         highs.resetGlobalScheduler(True)
@@ -105,12 +117,13 @@ def run_highs(
     return Finish(status, objective, max(info.simplex_iteration_count, 0), seconds)
 
 
-def run_clp(model: Model, time_limit: float | None = None) -> Finish:
+def run_clp(model: Model, time_limit: float | None = None, iteration_limit: int | None = None) -> Finish:
     """Solve with Clp's dual simplex. The time is its own CPU time without reading, rounded down to steps of 10 ms."""
     sign = sense_sign(model)  # Clp ignores a file's sense.
     nameless = {"name": "model", "objective_name": "", "row_names": None, "column_names": None}
     plain = model.replace(cost=sign * model.cost, sense="minimize", offset=0, integer=False, **nameless)
     limit = [] if time_limit is None else ["-seconds", str(time_limit)]
+    limit += [] if iteration_limit is None else ["-maxIterations", str(min(iteration_limit, LARGEST_COUNT))]
     with tempfile.TemporaryDirectory() as folder:
         write_quietly(plain, Path(folder, "model.mps"))
         command = ["clp", "model.mps", *limit, "-dualsimplex"]
@@ -123,6 +136,8 @@ def run_clp(model: Model, time_limit: float | None = None) -> Finish:
     status = CLP_STATUSES.get(ending[1], Status.NUMERICAL_FAILURE)
     if "After translating dual" in run.stdout:  # It chose to solve the dual model, and that line speaks of the dual.
         status, sign = status if status in (Status.OPTIMAL, Status.TIME_LIMIT) else Status.NUMERICAL_FAILURE, -sign
+    if status == Status.TIME_LIMIT and iteration_limit is not None and int(ending[3]) >= iteration_limit:
+        status = Status.ITERATION_LIMIT
     objective = sign * float(ending[2]) + model.offset if status == Status.OPTIMAL else None
     return Finish(status, objective, int(ending[3]), float(ending[4]))
 

@@ -12,24 +12,31 @@ from typing import NamedTuple
 from formalsimplex.base.tolerances import SAME_OBJECTIVE
 from formalsimplex.comparison import families
 from formalsimplex.comparison.peers import ALL_PEERS, Clock, Finish, clocked, run_clp, run_highs
+from formalsimplex.comparison.racers import Racer
+from formalsimplex.driver.arguments import check_arguments
 from formalsimplex.driver.plan import is_dense
 from formalsimplex.driver.solve import solve_with
 from formalsimplex.io.reading import read_quietly
-from formalsimplex.model.model import Model
+from formalsimplex.io.rule_file import resolve_rule
+from formalsimplex.model.model import Model, relaxed
 from formalsimplex.model.options import Options
+from formalsimplex.model.pivot_rule import PivotRule, View
 from formalsimplex.model.progress import Progress
 from formalsimplex.model.result import Status
 from formalsimplex.model.result_parts import VERDICTS
 from formalsimplex.model.standard_form import standard_form
+from formalsimplex.simplex.budget import Budget
+from formalsimplex.simplex.tally import Tally
 
 WARM_UP_SIZE = (12, 18)  # Too large for the textbook's path, so it imports what a real model needs.
 
 
 class Heat(NamedTuple):
-    """One model that every run gets: a file, or a draw of the paper's family at a size."""
+    """One model that every run gets: a file, a draw of the paper's family at a size, or a `model` by its name."""
 
     source: str | tuple[int, int]
     seed: int
+    model: Model | None = None
 
     @property
     def group(self) -> str:
@@ -42,15 +49,22 @@ class Heat(NamedTuple):
 
 
 class Conditions(NamedTuple):
-    runs: tuple[str, ...]  # Each is METHOD, METHOD:RULE or the name of a peer.
+    racers: tuple[Racer, ...]
     tableau_form: str = "auto"
     presolve: bool = False
     relax: bool = False
     time_limit: float | None = None
+    iteration_limit: int | None = None
+    textbook: bool = False
+
+    @property
+    def options(self) -> Options:
+        limits = Options(time_limit=self.time_limit, iteration_limit=self.iteration_limit, threads=1)
+        return limits._replace(tableau_form=self.tableau_form, relax=self.relax, textbook=self.textbook)
 
 
 class Outcome(NamedTuple):
-    """How each run ended in a heat. `errors` has the cause of each status `error`."""
+    """How each run ended in a heat, by its label. `errors` has the cause of each status `error`."""
 
     heat: Heat
     rows: int | None
@@ -63,6 +77,11 @@ class Outcome(NamedTuple):
     def verdict(self) -> str | None:
         """The verdict, if every run reached it."""
         return common_verdict(list(self.finishes.values()))
+
+    @property
+    def counts(self) -> bool:
+        """Whether the runs can be compared here: none has met an error, and no two disagree."""
+        return not self.errors and agree(self.finishes.values())
 
 
 def common_verdict(finishes: Sequence[Finish]) -> str | None:
@@ -85,51 +104,88 @@ def claims(finishes: dict[str, Finish]) -> str:
 
 
 def failed(heat: Heat, conditions: Conditions, cause: str) -> Outcome:
-    return Outcome(heat, None, None, dict.fromkeys(conditions.runs, Finish("error")), (cause,))
+    return Outcome(heat, None, None, {racer.label: Finish("error") for racer in conditions.racers}, (cause,))
 
 
 def race(heat: Heat, conditions: Conditions, on_progress: Callable[[Progress], None] | None = None) -> Outcome:
     """Solve the heat's model with each run, in CPU time. Raises ReadError, and KeyboardInterrupt at Ctrl-C."""
-    if isinstance(heat.source, str):
+    if heat.model is not None:
+        model = relaxed(heat.model) if conditions.relax else heat.model
+    elif isinstance(heat.source, str):
         model = read_quietly(heat.source, relax=conditions.relax)
     else:
         model = families.paper(*heat.source, heat.seed)
-    options = _shared_options(model, conditions)._replace(seed=heat.seed, on_progress=on_progress)
+    options = _shared_options(model, conditions)
+    check_arguments(model, options)
+    # Whichever run came first would otherwise pay for bringing the model into the processor's caches.
+    solve_with(model, options._replace(method="formal", rule="dantzig", iteration_limit=0))
     finishes, errors = {}, []
-    for run in conditions.runs:
+    for racer in conditions.racers:
         try:
-            _warm_up(run, options._replace(seed=0, on_progress=None))
-            finishes[run] = finish_of(run, model, options, time.process_time)
+            finishes[racer.label] = _tallied(racer, model, options._replace(seed=heat.seed, on_progress=on_progress))
         except ValueError as error:
-            finishes[run] = Finish("error")
-            errors.append(f"{run}: {error}")
+            finishes[racer.label] = Finish("error")
+            errors.append(f"{racer.label}: {error}")
     return Outcome(heat, model.rows, model.columns, finishes, tuple(errors), model.origin.warnings)
 
 
+def _tallied(racer: Racer, model: Model, options: Options) -> Finish:
+    """Time one run, after the loading of its code, and add the counts of its kinds of iteration."""
+    rule, tally = None if racer.rule is None else resolve_rule(racer.rule), Tally()
+    unlimited = options._replace(seed=0, on_progress=None, time_limit=None, iteration_limit=None)
+    _warm_up(racer.method, unlimited._replace(rule=_FirstEligible if isinstance(rule, PivotRule) else rule))
+    finish = finish_of(racer.run, model, options._replace(rule=rule, tally=tally), time.process_time)
+    if racer.is_peer:
+        return finish
+    return Finish(*finish[:4], tally.phase_1, tally.degenerate, tally.flipping, tally.rule_seconds)
+
+
 def finish_of(run: str, model: Model, options: Options, clock: Clock) -> Finish:
-    """Solve the model with one run, ours or a peer's, and time it."""
+    """Solve the model with one run, ours or a peer's, and time it. A rule in the options stands for the run's.
+
+    Our time limit goes by the same clock.
+    """
     if run == "clp":
-        return run_clp(model, options.time_limit)
+        return run_clp(model, options.time_limit, options.iteration_limit)
     if run in ALL_PEERS:
-        return run_highs(model, options.time_limit, clock, run)
+        return run_highs(model, options.time_limit, clock, run, options.iteration_limit)
     method, _, rule = run.partition(":")
-    result, seconds = clocked(lambda: solve_with(model, options._replace(method=method, rule=rule or None)), clock)
+    options = options._replace(method=method, rule=(rule or None) if options.rule is None else options.rule)
+    result, seconds = clocked(lambda: solve_with(model, options, _ClockedBudget(options, clock)), clock)
     if result.status == Status.INTERRUPTED:
         raise KeyboardInterrupt
     objective = result.objective if result.status == Status.OPTIMAL else None
     return Finish(result.status, objective, result.iterations, seconds)
 
 
+class _ClockedBudget(Budget):
+    def __init__(self, options: Options, clock: Clock) -> None:
+        super().__init__(options.time_limit, options.iteration_limit)
+        self._clock, self._start = clock, clock()
+
+    @property
+    def seconds(self) -> float:
+        return self._clock() - self._start
+
+
 def _shared_options(model: Model, conditions: Conditions) -> Options:
-    """Return the options for all runs. By default scaling and presolve are off: they change the pivots."""
-    options = Options(tableau_form=conditions.tableau_form, relax=conditions.relax, time_limit=conditions.time_limit)
+    """Return the options for all runs. Unless each is to be at its best, they differ only in method and rule."""
+    options = conditions.options
     if conditions.presolve:
         return options
     form = "dense" if is_dense(standard_form(model), conditions.tableau_form) else "sparse"
-    return options._replace(tableau_form=form, presolve=False, scale=False)
+    return options._replace(tableau_form=form, presolve=False, scale=False, plain=True)
+
+
+class _FirstEligible(PivotRule):
+    """Stands in for a user's rule in the warm-up, so that theirs sees only the models of the race."""
+
+    def choose(self, view: View) -> int:
+        return view.eligible[0]
 
 
 @cache
 def _warm_up(run: str, options: Options) -> None:
     """Solve a small model once, so that the imports of a first solve are not timed."""
-    finish_of(run, families.paper(*WARM_UP_SIZE), options._replace(iteration_limit=1), time.process_time)
+    presolve = options.presolve is None
+    finish_of(run, families.paper(*WARM_UP_SIZE), options._replace(presolve=presolve), time.process_time)

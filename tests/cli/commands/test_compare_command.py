@@ -1,8 +1,9 @@
 import csv
 import shutil
+import subprocess
 from importlib.util import find_spec
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, stdev
 
 import pytest
 from click.testing import CliRunner
@@ -12,6 +13,7 @@ from formalsimplex.benchmark import command as benchmark
 from formalsimplex.benchmark import resolves, timing
 from formalsimplex.comparison import families, race
 from formalsimplex.comparison.peers import Finish, is_installed
+from formalsimplex.model.options import RULES
 
 DS, FSSE = "dual:dantzig", "formal:steepest-edge"
 
@@ -24,7 +26,7 @@ def test_the_records_of_the_default_race(fsimplex):
     run = fsimplex("compare --sizes 12x18,14x21 --runs 2 --seed 5 --json --csv runs.csv")
     records = run.answers[0]["runs"]
     assert (run.exit_code, run.answers[0]["agree"]) == (0, True)
-    assert list(records[0]) == ["model", "rows", "columns", "run", "status", "objective", "iterations", "seconds"]
+    assert list(records[0])[:8] == ["model", "rows", "columns", "run", "status", "objective", "iterations", "seconds"]
     assert [record["run"] for record in records] == [DS, FSSE] * 4
     assert [record["model"] for record in records[::2]] == [
         f"paper-{s}-{k}" for s in ("12x18", "14x21") for k in (5, 6)
@@ -56,8 +58,134 @@ def test_infeasible_draws_and_time_outs_are_counted(fsimplex):
     assert run.exit_code == 0 and "4 time-outs" in run.stdout and "agree" not in run.stdout
 
 
+def test_a_stopped_run_is_in_the_sum_as_a_lower_bound(fsimplex):
+    fsse = untimed(fsimplex("compare --sizes 50x75 --runs 1 --json"))[1]["iterations"]
+    run = fsimplex(f"compare --sizes 50x75 --runs 1 --iteration-limit {fsse + 1}")
+    sums = next(line.split() for line in run.stdout.splitlines() if line.startswith("sum"))
+    assert run.exit_code == 0 and sums[:4] == ["sum", f">{fsse + 1}", str(fsse), f">{(fsse + 1) / fsse:.2f}"]
+
+
+def test_the_report_has_the_spread_and_the_kinds_of_iteration(fsimplex):
+    records = untimed(fsimplex("compare --sizes 20x30 --runs 3 --run DS --json"))
+    counts, degenerate = [r["iterations"] for r in records], sum(r["degenerate_iterations"] for r in records)
+    report = " ".join(fsimplex("compare --sizes 20x30 --runs 3 --run DS").stdout.split())
+    assert f"20x30 {stdev(counts):.1f} ({min(counts)} to {max(counts)})" in report
+    assert f"DS {sum(counts)} 0 (0%) {degenerate} ({degenerate / sum(counts):.0%}) 0 (0%)" in report
+
+
+def test_the_report_says_which_ratio_test(fsimplex):
+    assert "with no long steps" in " ".join(fsimplex("compare diet.lp").stdout.split())
+    assert "with the long-step ratio test" in " ".join(fsimplex("compare diet.lp --presolve").stdout.split())
+
+
+def test_a_textbook_race_takes_the_pivots_of_a_textbook_solve(fsimplex):
+    line = "compare --sizes 30x45 --runs 1 --run DS --json"
+    textbook, perturbed = (untimed(fsimplex(line + flag))[0]["iterations"] for flag in (" --textbook", ""))
+    assert textbook == fs.solve(families.paper(30, 45), method="dual", textbook=True).iterations != perturbed
+
+
+def test_short_names_and_labels(fsimplex):
+    line = f"compare diet.lp --run DS --run FSSE --run {DS} --run mine=FSSE --run [b]=primal:devex"
+    named = [(record["label"], record["run"]) for record in untimed(fsimplex(f"{line} --json"))]
+    assert named == [("DS", DS), ("FSSE", FSSE), ("mine", FSSE), ("[b]", "primal:devex")]
+    assert ["model", "DS", "FSSE", "mine", "[b]"] in [row.split() for row in fsimplex(line).stdout.splitlines()]
+
+
+def test_a_race_that_is_killed_keeps_the_models_that_had_ended(start, rule_file):
+    rule = rule_file("len(view.gains) == 14 and os._exit(9)")
+    process = start(f"compare --sizes 12x18,13x18,14x18 --runs 1 --run formal:{rule} --csv runs.csv")
+    process.communicate()
+    with open("runs.csv", newline="") as stream:
+        assert (process.returncode, [row["rows"] for row in csv.DictReader(stream)]) == (9, ["12", "13"])
+
+
+def test_the_report_says_when_a_time_is_mostly_pythons(fsimplex, rule_file, monkeypatch):
+    monkeypatch.setattr(race, "clocked", lambda work, clock: (work(), 1e-9))  # Any call of the rule takes longer.
+    report = fsimplex(f"compare diet.lp --run DS --run mine=formal:{rule_file('sum(range(10**5))')}").stdout
+    assert "mine spends" in report and "DS spends" not in report
+
+
+AWKWARD = "a_$%&#{~^\\|<é€*.lp"
+
+
+def test_the_tables_as_markdown(fsimplex):
+    shutil.copy("diet.lp", "a|b_c.lp")
+    records = untimed(fsimplex("compare a|b_c.lp --run x*=DS --run FSSE --table t.md --json"))
+    text = Path("t.md").read_text("utf-8")
+    assert "| model | x\\* | FSSE | gain |\n| --- | ---: | ---: | ---: |\n" in text
+    assert f"| a\\|b\\_c.lp | {records[0]['iterations']} | {records[1]['iterations']} |" in text
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_long_wide_tables_with_any_names_compile_and_fit_the_page(fsimplex):
+    models = [shutil.copy("diet.lp", f"{k}.lp") for k in range(60)]
+    runs = [f"--run=formal:{rule}" for rule in RULES[:5]]
+    assert fsimplex("compare --table t.tex --run", f"[{AWKWARD}=DS", *runs, *models).exit_code == 0
+    run = subprocess.run(["pdflatex", "-interaction=nonstopmode", "t.tex"], capture_output=True, check=False)
+    assert run.returncode == 0 and b"Overfull" not in run.stdout
+    assert Path("t.tex").read_text("utf-8").count("Table 1.") == 4
+
+
+@pytest.mark.skipif(not find_spec("matplotlib"), reason="needs matplotlib")
+def test_profiles(fsimplex):
+    assert fsimplex("compare diet.lp --run _$a$=DS --run FSSE --iteration-limit 0 --profile p.svg").exit_code == 0
+    assert "_$a$" in Path("p.svg").read_text("utf-8")
+    assert fsimplex("compare missing.lp --profile p.pdf").exit_code == 1
+    assert Path("p.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_python_gets_the_commands_records_files_and_report(fsimplex):
+    (answer,) = fsimplex("compare --sizes 12x18,14x21 --runs 2 --seed 5 --iteration-limit 12 --json").answers
+    found = fs.compare(sizes=[(12, 18), "14x21"], draws=2, seed=5, iteration_limit=12, csv=Path("r.csv"), table="t.md")
+    for record in (*answer["runs"], *found.runs):
+        record["seconds"] = None
+    assert found.to_dict() == answer and found.runs == answer["runs"] and found.agree
+    assert len(Path("r.csv").read_text().splitlines()) == 9 and "Table 3" in Path("t.md").read_text()
+    assert "Table 3" in str(found) and repr(found) == "<Comparison of DS, FSSE: 8 solves>"
+
+
+def test_python_races_models_and_rule_objects():
+    class Nth(fs.PivotRule):
+        def __init__(self, place):
+            self.place, self.sizes = place, set()
+
+        def choose(self, view):
+            self.sizes.add(len(view.gains))
+            return view.eligible[self.place]
+
+    first, cube = Nth(0), families.klee_minty(5)
+    runs = {"first": ("primal", first), "last": ("primal", Nth(-1)), "bland": "primal:bland"}
+    with pytest.warns(UserWarning, match="missing.lp"):
+        records = fs.compare([cube, cube, Path("missing.lp")], runs).runs
+    assert [record["model"] for record in records[::3]] == ["klee-minty-5", "klee-minty-5-2", "missing.lp"]
+    assert records[0]["iterations"] == records[2]["iterations"] > records[1]["iterations"] == 1
+    assert (records[0]["run"], records[-1]["status"], first.sizes) == ("primal:Nth", "error", {5})
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"runs": []}, "at least one"),
+        ({"runs": "formal:fast"}, "unknown rule"),
+        ({"runs": [fs.PivotRule]}, "a pair of a method and a rule"),
+        ({"models": []}, "no models"),
+        ({"models": "diet.lp", "sizes": "5x5"}, "leave it out"),
+        ({"models": "diet.lp", "csv": "diet.lp"}, "a model"),
+        ({"sizes": (50, 75)}, "such as 50x75"),
+        ({"draws": 0}, "draws"),
+        ({"jobs": 1.5}, "jobs"),
+        ({"time_limit": -1}, "time_limit"),
+        ({"tableau_form": "tall"}, "tall"),
+        ({"presolve": True, "textbook": True}, "exclude"),
+    ],
+)
+def test_python_refuses(arguments, words):
+    with pytest.raises(ValueError, match=words):
+        fs.compare(**arguments)
+
+
 def test_a_sum_over_nothing_is_no_figure(fsimplex):
-    report = fsimplex("compare --sizes 30x45 --runs 1 --time-limit 0").stdout
+    report = fsimplex("compare missing.lp").stdout
     assert [line.split() for line in report.splitlines() if line.startswith("sum")] == [["sum", "-", "-", "-"]] * 2
 
 
@@ -74,7 +202,7 @@ def test_a_broken_file_loses_no_other(fsimplex):
 def test_a_disagreement_is_loud(fsimplex, monkeypatch):
     monkeypatch.setattr(race, "finish_of", lambda run, *_: Finish("optimal", len(run), 1, 0.1))
     run = fsimplex("compare diet.lp")
-    assert run.exit_code == 6 and "DISAGREE" in run.stdout and f"{DS} says 12" in run.stderr
+    assert run.exit_code == 6 and "DISAGREE" in run.stdout and "DS says 12" in run.stderr
 
 
 def test_ctrl_c_keeps_what_has_been_raced(fsimplex, monkeypatch):
@@ -118,6 +246,13 @@ def test_plots(fsimplex):
         ("--sizes 999999x999999", 2, "nonzeros"),
         ("diet.lp --sizes 5x5", 2, "--sizes"),
         ("--plot figure.gif", 1, ".svg"),
+        ("--profile p.gif", 1, ".pdf"),
+        ("--table t.txt", 1, ".tex"),
+        ("--table a.md --csv a.md", 2, "another output"),
+        ("--run a=DS --run a=FSSE", 2, "label"),
+        ("--run =DS", 2, "empty"),
+        ("--run formal:", 2, "devex"),
+        ("--textbook --presolve", 2, "exclude"),
         ("--csv nowhere/runs.csv", 1, "nowhere"),
         ("diet.lp --csv diet.lp", 2, "a model"),
     ],
