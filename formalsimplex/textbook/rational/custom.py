@@ -27,7 +27,7 @@ from formalsimplex.textbook.rational.vertex import Vertex
 
 
 class CustomExactRule(ExactRule):
-    def __init__(self, user: PivotRule, vertex: Vertex, formal: bool, model: Model | None = None) -> None:
+    def __init__(self, user: PivotRule, vertex: Vertex, formal: bool, model: Model) -> None:
         super().__init__(vertex, formal)
         self._user, self._formal, self._model, self._has_started = user, formal, model, False
 
