@@ -57,10 +57,10 @@ def unknown_name(noun: str, name: str, known: Iterable[str]) -> str:
 
 
 def meant_by(name: str, known: Collection[str]) -> str | None:
-    """The known name for which this may be a slip: it has lost a subscript, or is a word with a letter wrong."""
+    """The known name for which this may be a slip: it has lost a subscript, or is a word with a later letter wrong."""
     if not (name.isalpha() and len(name) <= LONGEST_WORD):
         return None
-    near = [other for other in known if len(other) - len(name) in (-1, 0, 1, 2) and other.isalnum()]
+    near = [other for other in known if -1 <= len(other) - len(name) <= 2 and other[0] == name[0] and other.isalnum()]
     found = [other for other in near if other.startswith(name) and other[len(name) :].isdigit()]
     if len(name) >= SHORTEST_WORD and name[1:].islower():
         found += _close_names(name, (other for other in near if other.isalpha() and len(other) - len(name) < 2), 0.75)

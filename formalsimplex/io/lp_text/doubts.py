@@ -81,15 +81,17 @@ def warn_of_traces(parsed: ParsedModel, positions: NDArray[np.intp], signed: set
     held = parsed.terms.take((parsed.terms.row >= 0) & (parsed.terms.column >= 0))
     lengths, sides = np.bincount(held.row, minlength=rows), Entries.joined(parsed.row_lower, parsed.row_upper)
     is_equation = np.equal(_sides(parsed.row_lower, rows, -np.inf), _sides(parsed.row_upper, rows, np.inf))
-    slacks = set(held.column[is_equation[held.row] & (np.abs(held.value) == 1) & (lengths[held.row] > 1)].tolist())
+    slacks = held.column[is_equation[held.row] & (np.abs(held.value) == 1) & (lengths[held.row] > 1)]
     limited = {*parsed.upper.column.tolist(), *parsed.lower.column[parsed.lower.value != 0].tolist()}
+    gains = parsed.terms.column[(parsed.terms.value > 0) == (parsed.sense == "maximize")]
+    expected = {*slacks, *(() if parsed.typed_as else np.setdiff1d(gains, held.column))}  # A ray shows in the verdict.
     uses, in_rows = Counter(parsed.terms.column.tolist()), set(held.column.tolist())
     usual, told = [name for j, name in enumerate(parsed.column_names) if uses[j] > 1], text.subjects()
     for j, name in enumerate(parsed.column_names):
         is_stray = (uses[j] == 1 and j not in signed) if j in in_rows else uses[j] > 0
         if is_stray and j not in limited and name.lower() not in told:
             place = "stands in one row and nowhere else" if j in in_rows else "is in the objective, but in no row"
-            if (meant := meant_by(name, usual)) or (is_typed and j not in slacks):
+            if (meant := meant_by(name, usual)) or (is_typed and j not in expected):
                 text.warn(positions[j], f"{{}} {place}: is it a slip{f' for {meant!r}' if meant else ''}?", name)
     starts_answer = (np.arange(rows) == rows - 2) & (rows > 2) & (is_equation & (lengths == 1))[-2:].all()
     for is_doubtful, message in ((lengths == 0, "this row has no variable"), (starts_answer, MAY_BE_ANSWER)):

@@ -109,17 +109,17 @@ class Rows:
         rest = [
             token for token in body if not self._property(token) and (page.is_variable(token) or not is_filler(token))
         ]
-        words = [token for token in rest if token.kind == NAME and not page.is_variable(token)]
+        names, words = any(map(page.is_variable, rest)), [t for t in rest if t.kind == NAME and not page.is_variable(t)]
         if any(word.word[3:].isalpha() for word in words):  # A sentence may explain the default.
             properties.discard("nonnegative")
         if properties and all(token.kind in (NAME, DOTS) for token in rest):
             self._declare(body, rest, properties)
         elif sense_of(body[0]) and not page.is_variable(body[0]) and any(map(page.is_variable, body)):
             raise page.error(body[0], "a second objective: a model has only one")
-        elif properties or has(body, "+", "\u2208", "!=") or (any(map(page.is_variable, rest)) and len(words) < 2):
+        elif properties or has(body, "+", "\u2208", "!=") or (names and len(words) <= has(rest, NUMBER)):
             at = next((k for k, token in enumerate(body) if token.kind in ("\u2208", "!=", "|", UNREAD)), len(body))
             raise page.unexpected(body, at, "<=, >= or =")
-        elif any(token.kind == NUMBER or page.is_variable(token) or is_word(token, *DEMANDING) for token in rest):
+        elif names or has(rest, NUMBER) or any(is_word(word, *DEMANDING) for word in words):
             page.text.warn(body[0].position, IGNORED)
 
     def _declare(self, body: Tokens, subjects: Tokens, properties: set[str]) -> None:

@@ -56,12 +56,17 @@ def test_sound_models_raise_no_alarm(rows):
     [
         ("max P = x + y|x + y <= 4|3 + 2 <= 6", "no variable"),
         ("max P = x + y|x + y <= 4|x, y >= 0|Check: 2x + y = 6", "an answer or a check"),
-        ("max: x + y + z;|x + y <= 4;|x - y <= 1;", "'z' is in the objective, but in no row"),
+        ("max: x + y - z;|x + y <= 4;|x - y <= 1;", "'z' is in the objective, but in no row"),
         (",x,y,,|max,1,2|a,1,,<=,4", "'y' is in the objective, but in no row"),
     ],
 )
 def test_the_traces_of_a_slip_in_each_typed_format(text, words):
     assert words in only_warning(parse(text))
+
+
+@pytest.mark.parametrize("name", ["cases/infeasible-with-ray.lp", "../driver/verdicts/wide-gap-feed.lp"])
+def test_a_ray_or_a_rhyme_in_an_lp_file_raises_no_alarm(name):
+    assert read_quietly(Path(__file__).parents[1] / name, reader="direct").origin.warnings == ()
 
 
 def test_what_pulp_writes_raises_no_alarm(tmp_path):
