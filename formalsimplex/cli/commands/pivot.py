@@ -44,10 +44,10 @@ def command(path: str, layout: str, maximize: bool, minimize: bool, **reading: A
         model = read_quietly(path, sense=sense, **reading)
     except ValueError as problem:
         terminal.fail(problem)
-    terminal.warn(*model.origin.warnings)
+    warnings = list(model.origin.warnings)
     if len({objective.priority for objective in model.objectives}) > 1:
-        terminal.warn("the tableau has only the objectives of the highest priority")
-    dialogue.Dialogue(terminal.console(), model, layout).run(_typed_lines())
+        warnings.append("the tableau has only the objectives of the highest priority")
+    dialogue.Dialogue(terminal.console(), model, layout).run(_typed_lines(), warnings)
 
 
 def _typed_lines() -> Iterator[str]:
@@ -67,6 +67,9 @@ def _typed_lines() -> Iterator[str]:
         except EOFError:
             print()
             return
+        except KeyboardInterrupt:
+            print()
+            raise
         if not is_echoed:
             print(terminal.printable(line))
         yield line

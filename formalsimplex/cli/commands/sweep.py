@@ -6,16 +6,17 @@ import json
 from typing import TYPE_CHECKING, Any
 
 import click
+from click import Option
 
 from formalsimplex.analysis.sweep import Curve, sweep
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.cli import flags, terminal
+from formalsimplex.cli.help import READING, GroupedCommand
 from formalsimplex.cli.report.sweep import Swept, ending_sentences, print_sweep, write_csv
 from formalsimplex.cli.terminal import ExitCode
 from formalsimplex.comparison.plot import plot_format
 from formalsimplex.driver.parametric import ParametricModel
 from formalsimplex.io.errors import ReadError
-from formalsimplex.io.formats import FORMATS, READERS
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.result import Status
 from formalsimplex.model.result_dict import SCHEMA, record_dict, unsolved_dict
@@ -26,23 +27,18 @@ else:
     curve_plot = lazy_module("formalsimplex.cli.plot.curve")
 
 Interval = tuple[str, float, float]
-
-
-@click.command("sweep")
-@click.argument("path", metavar="MODEL", type=flags.FILE)
-@click.option("--rhs", multiple=True, type=flags.Setting(2), metavar="ROW=FROM:TO", help="Move this right-hand side.")
-@click.option("--cost", multiple=True, type=flags.Setting(2), metavar="COLUMN=FROM:TO", help="Move this cost.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-@click.option("--csv", type=flags.FILE, help="Write the breakpoints as CSV.")
-@click.option(
-    "--plot", type=flags.FILE, callback=flags.checked_by("comparison.plot"), help="Draw the curve as .png or .svg."
+FLAGS = (
+    Option(["--rhs"], multiple=True, type=flags.Setting(2), metavar="ROW=FROM:TO", help="Move this right-hand side."),
+    Option(["--cost"], multiple=True, type=flags.Setting(2), metavar="COLUMN=FROM:TO", help="Move this cost."),
+    Option(["--time-limit"], type=flags.SECONDS, metavar="S", help="End the curve after S seconds."),
+    Option(["--json", "as_json"], is_flag=True, help="Print one JSON object."),
+    Option(["--csv"], type=flags.FILE, help="Write the breakpoints as CSV."),
+    Option(["--plot"], type=flags.FILE, callback=flags.checked_by("comparison.plot"), help="Draw as .png or .svg."),
 )
-@click.option("--maximize", is_flag=True, help="Maximize, whatever the file says.")
-@click.option("--minimize", is_flag=True, help="Minimize, whatever the file says.")
-@click.option("--relax", is_flag=True, help="Sweep the LP relaxation of an integer model.")
-@click.option("--format", type=click.Choice(FORMATS), help="The model's format. Default: from the content.")
-@click.option("--reader", type=click.Choice(READERS), help="As for solve.")
-@click.option("--time-limit", type=flags.SECONDS, metavar="S", help="End the curve after S seconds.")
+
+
+@click.command("sweep", cls=GroupedCommand, groups={"Options": FLAGS, "How to read": READING})
+@click.argument("path", metavar="MODEL", type=flags.FILE)
 def command(path: str, rhs: tuple[Interval, ...], cost: tuple[Interval, ...], as_json: bool, **given: Any) -> None:
     """Follow the optimum as a right-hand side or a cost moves.
 

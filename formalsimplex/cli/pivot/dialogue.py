@@ -13,7 +13,7 @@ from formalsimplex.cli.report.answer import print_headline
 from formalsimplex.cli.report.as_read import print_as_read
 from formalsimplex.cli.tableau.screen import MAX_ROWS, print_scene
 from formalsimplex.cli.tableau.steps import print_legend
-from formalsimplex.cli.terminal import counted, text
+from formalsimplex.cli.terminal import counted, text, warn
 from formalsimplex.model.model import Model
 from formalsimplex.model.result import Status
 from formalsimplex.textbook.rational.by_hand import HandCalculation, Move
@@ -31,11 +31,12 @@ class Dialogue:
         self._screen, self._model, self._layout = screen, model, layout
         self._work, self._is_formal, self._has_ended = HandCalculation(model), False, False
 
-    def run(self, lines: Iterable[str]) -> None:
-        """Obey the lines until a verdict, `quit` or their end."""
+    def run(self, lines: Iterable[str], warnings: Iterable[str]) -> None:
+        """Obey the lines until a verdict, `quit` or their end. The warnings follow the first tableau, to be in view."""
         print_as_read(self._screen, self._model)
         print_legend(self._screen, self._sheet)
         self._show()
+        warn(*warnings)
         if self._has_ended:
             return
         self._say(USAGE)
