@@ -108,7 +108,7 @@ def restricted(model: Model, sides: Sides) -> tuple[Model, NDArray[np.intp]]:
     whole, rows = model.matrix, np.flatnonzero(sides[:, model.columns :].any(axis=0))
     inside = np.isin(whole.row, rows)
     columns, entry_columns = np.unique(whole.entry_columns()[inside], return_inverse=True)
-    columns = columns if len(rows) else np.flatnonzero(sides.any(axis=0))
+    columns = columns if len(rows) else np.flatnonzero(sides.any(axis=0)).astype(np.int32)
     shape = len(rows), len(columns)
     matrix = Matrix.from_entries(shape, rows.searchsorted(whole.row[inside]), entry_columns, whole.value[inside])
     bounds = model.row_lower[rows], model.row_upper[rows], model.lower[columns], model.upper[columns]

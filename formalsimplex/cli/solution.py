@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 
 from formalsimplex.base.arrays import Flags, Reals
 from formalsimplex.base.basis_status import BASIC
-from formalsimplex.base.tolerances import SHOWN_AS_BINDING, SHOWN_AS_ROUND_OFF, SHOWN_AS_TIE
+from formalsimplex.base.tolerances import FEASIBILITY, SHOWN_AS_BINDING, SHOWN_AS_ROUND_OFF, SHOWN_AS_TIE
 from formalsimplex.model.basis import own_statuses
 from formalsimplex.model.decimals import exact_numbers
 from formalsimplex.model.model import bounds_of
-from formalsimplex.model.result import Result
+from formalsimplex.model.result import Result, Status
 
 
 class ShownSolution(NamedTuple):
@@ -89,7 +89,24 @@ def _in_floats(result: Result) -> tuple[Reals, Reals, Reals, Reals | None]:
     sizes = np.concatenate((np.abs(x), model.matrix._replace(value=np.abs(model.matrix.value)).times(np.abs(x))))
     for target in (0.0, lower, upper):
         values = np.where(np.abs(values - target) <= SHOWN_AS_ROUND_OFF * sizes, target, values)
-    return values, lower, upper, _cleaned_reduced_costs(result, SHOWN_AS_ROUND_OFF)
+    reduced_costs = _cleaned_reduced_costs(result, SHOWN_AS_ROUND_OFF)
+    if result.basis is None and result.status == Status.OPTIMAL and reduced_costs is not None:
+        values, reduced_costs = _complementary(values, lower, upper, reduced_costs, model.cost)
+    return values, lower, upper, reduced_costs
+
+
+def _complementary(values: Reals, lower: Reals, upper: Reals, reduced_costs: Reals, cost: Reals) -> tuple[Reals, Reals]:
+    """Clear an interior point of its last digits.
+
+    At an optimum, either a variable's distance to its bound or its reduced cost is zero. An interior point only nears
+    that, so the smaller of the two, each as a share of the largest of its kind, is shown as zero if it is tiny.
+    """
+    nearer = np.where(values - lower <= upper - values, lower, upper)
+    distance = np.abs(values - nearer) / (np.abs(values).max(initial=0.0) or 1.0)
+    price = np.abs(reduced_costs) / (np.abs(np.append(reduced_costs, cost)).max(initial=0.0) or 1.0)
+    is_at_bound = distance <= np.minimum(price, FEASIBILITY)
+    has_no_price = price < np.clip(distance, SHOWN_AS_ROUND_OFF, FEASIBILITY)
+    return np.where(is_at_bound, nearer, values), np.where(has_no_price, 0.0, reduced_costs)
 
 
 def _cleaned_reduced_costs(result: Result, share: float) -> Reals | None:

@@ -189,6 +189,15 @@ def test_no_row_is_blamed_that_the_held_ones_can_stand_in_for(exact):
     assert blamed_in_all > 10
 
 
+def test_a_second_search_that_stays_behind_is_given_up(monkeypatch):
+    chain = fs.Model(0, np.eye(30) - np.eye(30, k=1), row_lower=1, lower=-INF, upper=[2, *[INF] * 29])
+    monkeypatch.setattr(conflict, "PROGRESS_SECONDS", 0.0)
+    monkeypatch.setattr(conflict, "PATIENCE", 5)
+    heard = []
+    assert_irreducible(explained(chain, on_progress=heard.append))
+    assert heard[-1].iterations == 31 + 4
+
+
 def test_the_search_tells_its_trials_and_the_members_that_are_left(monkeypatch):
     chain = fs.Model(0, np.eye(6) - np.eye(6, k=1), row_lower=1, lower=-INF, upper=[2, *[INF] * 5])
     heard = []

@@ -80,7 +80,7 @@ def vertices_among(corners: Reals) -> Reals:
     """The corners that do not lie on the square's edge, each once."""
     inside = corners[_is_inside(corners)]
     is_new = [(np.hypot(*(inside[:k] - corner).T) > SHOWN_AS_SAME_POINT).all() for k, corner in enumerate(inside)]
-    return inside[np.array(is_new, bool)]
+    return np.compress(np.array(is_new, bool), inside, axis=0)
 
 
 def chord(normal: Reals, limit: float) -> Reals | None:

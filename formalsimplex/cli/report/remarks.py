@@ -21,7 +21,7 @@ def remarks_on_optimum(result: Result, solution: ShownSolution) -> Iterator[str]
         yield "The prices are those of the first objective, and the point is that of the last."
         return
     if result.basis is None:
-        yield "This point has no basis, and need not be a vertex. Values that belong at a bound are only near it."
+        yield "This point has no basis, and need not be a vertex. A value that is shown at a bound may only be near it."
     if result.optima is None and len(idle := free_to_enter(result, solution)):
         yield f"Other optima may exist: {_subject(result, idle)} nonbasic with price 0. --optima 10 decides it."
     if len(stuck := degenerate(solution)):
