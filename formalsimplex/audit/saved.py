@@ -120,6 +120,12 @@ class Saved:
         raise UnusableAnswer(f"{self.path(key)} must be {wanted}, not {shown}")
 
 
+def is_answer(content: bytes) -> bool:
+    """Whether this is meant as the JSON of `fsimplex solve`, and not as a bare point."""
+    text = content.decode(json.detect_encoding(content), errors="replace").lstrip()
+    return not text or text[0] == "[" or (text[0] == "{" and bool(re.search(r'"(?:schema|status)"\s*+:', text)))
+
+
 def load_answer(content: bytes, model_file: str) -> Saved:
     """The one answer in `content`, or of several (one solve of many files) the one for `model_file`."""
     answers = _objects(content)

@@ -18,7 +18,6 @@ from formalsimplex.proof.strict import strict_check
 def strict_doubt(model: Model, answer: Saved) -> str | None:
     """Why the verdict is not proven, or None if it is. Cleaning must not have changed what a reader sees."""
     form, kind, n = standard_form(model), answer.certificate_kind(), model.columns
-    check = strict_check(form)
     if kind == "crossed_bounds":
         return None
     if kind == "farkas":
@@ -28,12 +27,19 @@ def strict_doubt(model: Model, answer: Saved) -> str | None:
         ray = answer.part("certificate").vector("variables", model.column_names)
         if doubt := _doubt(model, form, ray, is_ray=True):
             return doubt
+        check = strict_check(form)
         return _moved(model, x, check.values[:n], 0) if check.point(x) else check.reason().text(model)
-    duals = sense_sign(model) * answer.vector("duals", model.row_names)
+    return optimum_doubt(model, x, answer.vector("duals", model.row_names), answer)
+
+
+def optimum_doubt(model: Model, x: Reals, duals: Reals, answer: Saved | None = None) -> str | None:
+    """Why these do not prove an optimum, and that it is the objective of any `answer`."""
+    check, duals, n = strict_check(standard_form(model)), sense_sign(model) * duals, model.columns
     if not check.optimum(x, duals):
         return check.reason().text(model)
     objective, allowed = sense_sign(model) * check.objective, ZERO_OBJECTIVE_NOISE * check.noise
-    if not abs(answer.number("objective") - objective) <= STRICT_GAP * abs(objective) + allowed:
+    claimed = float(model.cost @ x) + model.offset if answer is None else answer.number("objective")
+    if not abs(claimed - objective) <= STRICT_GAP * abs(objective) + allowed:
         return f"the optimum that it proves is {objective:.15g}"
     return _moved(model, x, check.values[:n], 0) or _moved(model, duals, check.reduced_costs[n:], n)
 

@@ -60,6 +60,8 @@ def collected(faults: Faults) -> list[str]:
 
 def require_a_verdict(model: Model, answer: Saved) -> None:
     status = answer.get("status", str)
+    if status == "cutoff":
+        raise UnusableAnswer("the status 'cutoff' is no verdict, and the answer holds no duals that prove its bound")
     if status not in _CERTIFICATES:
         raise UnusableAnswer(f"the status {status!r} is no verdict, so there is nothing to prove")
     if "model" in answer:

@@ -5,6 +5,8 @@ XU column row    the same, at its upper bound
 UL column        the column stands at its upper bound
 LL column        the column stands at its lower bound
 BS column        the column is nonbasic between its bounds (Clp writes this for a free one)
+
+HiGHS's own basis file is read too.
 """
 
 from __future__ import annotations
@@ -15,6 +17,7 @@ import re
 import numpy as np
 
 from formalsimplex.base.basis_status import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from formalsimplex.io import highs_basis
 from formalsimplex.io.atomic import atomic_write
 from formalsimplex.io.decoding import Source, load_text
 from formalsimplex.io.errors import quoted
@@ -46,11 +49,14 @@ def write_basis(basis: Basis, path: str | os.PathLike[str]) -> None:
 
 
 def read_basis(source: Source) -> Basis:
-    """Read a `Basis` in MPS basis format from `source`: a path, an open file, or "-" for standard input.
+    """Read a `Basis` from `source`: a path, an open file, or "-" for standard input.
 
-    Pass it to `solve` as `basis`. A file that cannot be used raises `ReadError`.
+    The file is in MPS basis format or in HiGHS's. Pass the basis to `solve` as `basis`. A file that cannot be used
+    raises `ReadError`.
     """
     text = load_text(source)
+    if heading := re.search(highs_basis.HEADING, text.data):
+        return highs_basis.parse_basis(text, heading.end())
     records, position = _Records(), 0
     for line in text.data.split(b"\n"):
         try:

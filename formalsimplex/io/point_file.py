@@ -1,83 +1,173 @@
-"""Read a point: a CSV file with the fields `name` and `value`, or a JSON answer."""
+"""Read a point from a file in any of the formats of `points`, and match its names to a model's."""
 
 from __future__ import annotations
 
-import csv
-import io
-import json
 import math
-import os
 import re
-from typing import Any
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
 
-from formalsimplex.io.decoding import load_text
-from formalsimplex.io.errors import ReadError, quoted
+import numpy as np
+
+from formalsimplex.base.arrays import Reals
+from formalsimplex.io.cplex_lp.constants import COLUMN
+from formalsimplex.io.cplex_lp.writer import lp_renaming
+from formalsimplex.io.decoding import Source, load_text
+from formalsimplex.io.errors import and_more, quoted
+from formalsimplex.io.export import one_sided
+from formalsimplex.io.mps.writer import mps_renaming
+from formalsimplex.io.points.listing import Entry, Listing, numbers_of
+from formalsimplex.io.points.solvers import solver_listing
+from formalsimplex.io.points.typed import FORMS, typed_listing
 from formalsimplex.io.text import Text
+from formalsimplex.model.basis import file_spellings
+from formalsimplex.model.lookup import Lookup, unknown_name
 from formalsimplex.model.model import Model
 
-SEPARATORS = ",;\t"
+
+class GivenPoint(NamedTuple):
+    """A file's point, with its duals and its objective if it has them. `digits` is as in `Listing`."""
+
+    x: Reals
+    duals: Reals | None
+    objective: float | None
+    digits: int | None
+    warnings: tuple[str, ...]
 
 
 def read_point(path: str, model: Model, model_file: str) -> dict[str, float]:
-    """Read a point by name from CSV or JSON. Of several answers in the file, the one for `model_file` is taken."""
-    text = load_text(path)
-    content = text.data.decode(errors="replace")
-    if content.lstrip().startswith("{"):
-        return _from_answer(text, content, model_file)
-    heading = content.lstrip().partition("\n")[0]
-    separator = max(SEPARATORS, key=heading.count)
-    records = csv.reader(io.StringIO(content), delimiter=separator)
-    try:
-        return _from_records(records, set(model.column_names), has_decimal_commas=separator != ",")
-    except (csv.Error, ValueError) as error:
-        raise ReadError(text.file, records.line_num or None, str(error)) from None
+    """Read a point to start from. Names that the model lacks stay, for the solve to warn of."""
+    file = _PointFile(load_text(path), model, model_file)
+    known = {model.column_names[column]: value for column, value in file.values.items()}
+    return {entry.name: 0.0 for entry in file.strangers} | known
 
 
-def _from_records(records: Any, columns: set[str], *, has_decimal_commas: bool) -> dict[str, float]:
-    filled = (record for record in records if "".join(record).strip())
-    fields = [field.strip().lower() for field in next(filled, [])]
-    if not {"name", "value"} <= set(fields):
-        raise ValueError("a point is a JSON answer, or CSV whose first line has the fields name and value")
-    point = {}
-    for record in filled:
-        if "".join(record[len(fields) :]).strip():
-            raise ValueError(f"this line has {len(record)} cells, and the first has {len(fields)}")
-        cells = dict(zip(fields, record, strict=False))
-        name, value = cells.get("name", ""), cells.get("value", "").strip()
-        if cells.get("kind", "").strip() == "row" or not value:
-            continue
-        name = name if name in columns else name.strip().removeprefix("'")  # That keeps `=x` from being a formula.
-        if name in point:
-            raise ValueError(f"{quoted(name)} has a second value: keep one")
-        point[name] = _number(name, value.replace(",", ".") if has_decimal_commas else value)
-    return point
+def read_whole_point(source: Source, model: Model, model_file: str) -> GivenPoint:
+    """Read a point to check. A name that the model lacks is an error, and a column with no value is 0."""
+    file = _PointFile(text := load_text(source), model, model_file)
+    for name, _, position in file.strangers[:1]:
+        raise text.error(position, unknown_name("column", name, model.column_names) + and_more(len(file.strangers)))
+    x = np.zeros(model.columns)
+    x[list(file.values)] = list(file.values.values())
+    if len(file.values) < model.columns and not file.listing.omits_zeros:
+        missing = [name for column, name in enumerate(model.column_names) if column not in file.values]
+        text.warn(-1, "{} has no value, and is taken as 0", missing[0], len(missing))
+    return GivenPoint(x, file.duals(), file.objective(), file.listing.digits, text.warnings())
 
 
-def _number(name: str, given: Any) -> float:
-    try:
-        above, _, below = str(given).partition("/")
-        value = float(above) / float(below or 1)
-    except (ValueError, ZeroDivisionError):
-        value = math.nan
-    if not math.isfinite(value):
-        raise ValueError(f"the value of {quoted(name)} must be a finite number, not {quoted(str(given))}")
-    return value
+class _Names:
+    """Finds a row or column by its own name, by a plain spelling of it, or by what it becomes in a model's file."""
+
+    def __init__(self, model: Model, noun: str) -> None:
+        self._model, self._noun = model, noun
+        self._numbers = {name: k for k, name in enumerate(model.row_names if noun == "row" else model.column_names)}
+        self._lookup = Lookup(noun, self._numbers)
+
+    def numbers(self, entries: Sequence[Entry], text: Text) -> list[int | None]:
+        """The row or column of each entry. Formats spell names differently, so the one that fits most is taken."""
+        numbers = []
+        for name, _, position in entries:
+            try:
+                numbers.append(self._own(name))
+            except ValueError as error:  # Two names may be meant.
+                raise text.error(position, str(error)) from None
+        others = {k: entries[k].name for k, number in enumerate(numbers) if number is None}
+        if others:
+            spellings = max(self._as_written, key=lambda spellings: len(spellings.keys() & others.values()))
+            for k, name in others.items():
+                numbers[k] = spellings.get(name)
+        return numbers
+
+    def has(self, given: str) -> bool:
+        try:
+            return self._own(given) is not None or any(given in spellings for spellings in self._as_written)
+        except ValueError:
+            return True
+
+    def _own(self, given: str) -> int | None:
+        # In CSV an apostrophe keeps `=x` from being a formula.
+        for name in (given, given.strip(), given.strip().removeprefix("'")):
+            if (own := self._lookup.find(name)) is not None:
+                return self._numbers[own]
+        return None
+
+    @cached_property
+    def _as_written(self) -> list[dict[str, int]]:
+        """The names in our LP and MPS files, where a row may be two, and as Clp writes them, without blanks."""
+        names, numbers = list(self._numbers), list(self._numbers.values())
+        if self._noun == "row":
+            sides = one_sided(self._model)
+            names, numbers = sides.names, sides.row.tolist()
+        spellings = mps_renaming().of(names), lp_renaming().of(names), file_spellings(names)
+        return [dict(zip(spelled, numbers, strict=True)) for spelled in spellings]
 
 
-def _from_answer(text: Text, content: str, model_file: str) -> dict[str, float]:
-    answers, position = [], 0
-    try:
-        while start := re.compile(r"\S").search(content, position):
-            answer, position = json.JSONDecoder().raw_decode(content, start.start())
-            answers.append(answer if isinstance(answer, dict) else {})
-        if len(answers) > 1:
-            answers = [
-                each for each in answers if os.path.basename(str(each.get("file"))) == os.path.basename(model_file)
-            ]
-        if len(answers) != 1:
-            raise ValueError(f"of its several answers, {len(answers)} are for {model_file}")
-        if not isinstance(variables := answers[0].get("variables"), dict):
-            raise ValueError("this answer has no point: `variables` must map names to numbers")
-        return {name: _number(name, value) for name, value in variables.items() if value is not None}
-    except (ValueError, RecursionError) as error:
-        raise ReadError(text.file, getattr(error, "lineno", None), getattr(error, "msg", str(error))) from None
+class _PointFile:
+    """`values` are by column. `strangers` are the entries whose names the model does not have."""
+
+    def __init__(self, text: Text, model: Model, model_file: str) -> None:
+        self._text, self._model = text, model
+        self._columns, self._rows = _Names(model, "column"), _Names(model, "row")
+        listing = solver_listing(text, model_file, lambda name: self._rows.has(name) and not self._columns.has(name))
+        self.listing = self._named(listing or self._without_title(typed_listing(text, self._columns.has)))
+        self.values: dict[int, float] = {}
+        self.strangers: list[Entry] = []
+        self._objective = self.listing.objective
+        if not (self.listing.values or self.listing.omits_zeros or not model.columns):
+            raise text.error(-1, f"this file gives no variable's value: {FORMS}")
+        numbers = numbers_of(self.listing.values, text, self.listing.decimal_mark)
+        columns = self._columns.numbers(self.listing.values, text)
+        for entry, column, value in zip(self.listing.values, columns, numbers, strict=True):
+            self._take(entry, column, value)
+
+    def objective(self) -> float | None:
+        try:
+            value = float(self._objective)
+        except ValueError:
+            return None
+        return value if math.isfinite(value) else None
+
+    def duals(self) -> Reals | None:
+        """By name, or else in order. A wrong match can only fail to prove an optimum."""
+        if (entries := self.listing.duals) is None:
+            return None
+        numbers = numbers_of(entries, self._text, self.listing.decimal_mark)
+        rows = self._rows.numbers(entries, self._text)
+        if len(rows) == self._model.rows and len(set(rows) - {None}) < len(rows):
+            return np.array(numbers)
+        duals = np.zeros(self._model.rows)
+        for entry, row, number in zip(entries, rows, numbers, strict=True):
+            if row is None:
+                self._text.warn(entry.position, "the model has no row {}, so its dual is left out", entry.name)
+            else:
+                duals[row] += number
+        return duals
+
+    def _take(self, entry: Entry, column: int | None, value: float) -> None:
+        if column in self.values:
+            raise self._text.error(entry.position, f"{quoted(entry.name)} has a second value: keep one")
+        if column is not None:
+            self.values[column] = value
+        elif entry.name == self._model.objective_name != "":
+            self._objective = repr(value)
+        elif not (self._rows.has(entry.name) or (value == 1 and re.fullmatch(rf"{COLUMN}[\d_]*", entry.name))):
+            self.strangers.append(entry)
+
+    def _without_title(self, listing: Listing) -> Listing:
+        """A title such as `Exercise 3` looks like a value. It is none if the lines below it give every column one."""
+        first = next((k for k, entry in enumerate(listing.values) if self._columns.has(entry.name)), 0)
+        if not first or sum(self._columns.has(entry.name) for entry in listing.values) < self._model.columns:
+            return listing
+        line = listing.values[first].position
+        kept = (each for each in listing.values if each.position >= line or each.name == self._model.objective_name)
+        return listing._replace(values=list(kept))
+
+    def _named(self, listing: Listing) -> Listing:
+        """A solver that was given no names counts the columns, as c0, c1 and so on."""
+        values, names = listing.values, self._model.column_names
+        is_count = len(values) == len(names) and all(each.name.lower() == f"c{k}" for k, each in enumerate(values))
+        if not is_count or all(self._columns.has(entry.name) for entry in values):
+            return listing
+        self._text.warn(-1, "the names only count the columns, so the values are taken in the model's order")
+        return listing._replace(values=[each._replace(name=name) for each, name in zip(values, names, strict=True)])

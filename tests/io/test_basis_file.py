@@ -3,6 +3,8 @@ import os
 
 import numpy as np
 import pytest
+from solution_files import BASES
+from solution_files import MODEL as SOLVED
 
 import formalsimplex as fs
 from formalsimplex.base.basis_status import ABOVE, AT_LOWER, AT_UPPER, AT_ZERO, BASIC
@@ -95,3 +97,30 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch, acciden
     with pytest.raises(accident):
         fs.write_basis(BASIS, tmp_path / "old")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("old", "whole")]
+
+
+def basis_of(text):
+    return fs.read_basis(io.StringIO(text))
+
+
+def test_a_basis_of_highs_without_names_goes_by_position():
+    result = fs.solve(SOLVED, basis=basis_of(BASES[0]))
+    assert (result.iterations, result.objective, tuple(result.warnings)) == (0, 21, ())
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "words"),
+    [
+        ("HiGHS v1\nNone\n", 2, "no basis"),
+        (BASES[0].replace("v1", "v3"), 1, "versions"),
+        (BASES[0].replace("1 1 0", "1 1"), 5, "fewer than 3"),
+        (BASES[0].replace("1 1 0", "1 1 0 0"), 4, "more than 3"),
+        (BASES[1].replace("y 1", "y 7"), 5, "'7' is no status"),
+        (BASES[1].replace("y 1", "x 1"), 5, "second status"),
+        (BASES[1].removesuffix("slack 1\n"), 9, "cut short"),
+    ],
+)
+def test_a_damaged_basis_of_highs_gets_its_line_and_cause(text, line, words):
+    with pytest.raises(fs.ReadError, match=words) as caught:
+        basis_of(text)
+    assert caught.value.line == line

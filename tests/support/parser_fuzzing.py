@@ -1,4 +1,4 @@
-"""Damage model files at random, and require that only a model or a ReadError comes out.
+"""Damage the files of models, points and bases at random, and require that only such a thing or a ReadError comes out.
 
 The tests run a little of this, and docs/architecture.md says how to run more.
 """
@@ -15,8 +15,10 @@ import sys
 import time
 
 from model_files import CASES, newly_typed
+from solution_files import BASES, FILES, MODEL, point_of
 
-from formalsimplex import ReadError
+from formalsimplex import ReadError, read_basis, solve
+from formalsimplex.audit.point import audit_point
 from formalsimplex.io.reading import read_quietly
 from formalsimplex.model.decimals import exact_numbers
 
@@ -33,16 +35,20 @@ WORDS = {
     "integer all for i end Bounds GIN SUB 1. a) % $ # ! \u2208 \u211d \u00bd \u2022 1,200 1.200 3E+2 ->",
     "table": ', ; \t " <= >= = max min lower upper integer total none x - % $ (1) 1/2 1.200 \u2264',
     "json": '{ } [ ] , : null true "name" "value" "sense" "cat" "Binary" "x" "\\ud800" NaN Infinity "sos1" []',
+    "point": 'x y z x\u2081 wood obj c0 = , ; : " # ** / < > { } [ ] name value kind row price sep= Columns Rows Index',
+    "basis": "x y wood # Columns Rows Valid None HiGHS v1 v2 2 3 4 XU XL UL BS NAME ENDATA",
 }
 EXTRA_SEEDS = {
     "mps": [
         b"NAME x\nOBJNAME\n p\nROWS\n N o\n N p\n E e\n G g\nCOLUMNS\n M 'MARKER' 'INTORG'\n x p 1 e 0.1 $ c\n"
-        b" M 'MARKER' 'INTEND'\n y g 2 e 1\nRHS\n A e 0.1 p 2\n B g 1\nRANGES\n R e -0.2 g 1e30\n"
+        b" M 'MARKER' 'INTEND'\n y g 2/3 e 1\nRHS\n A e 0.1 p 2\n B g 1\nRANGES\n R e -0.2 g 1e30\n"
         b"BOUNDS\n UP B x -1\n MI B y\n BV B x\n LI x 1\nENDATA\n"
     ],
     "cplex-lp": [
         b"\\Problem name: p\nmax o: 0.1 x + 0.2 x - y + 3\nst\n 2 <= x + y + 1 <= 5\n x >= 2 y - 1\n -x + y <= 3"
-        b" y >= 1\n e: >= -1\nbounds\n -inf <= x <= 4 y free z = 2\nbin\n z\ngen\n x\nsemi\nend\n"
+        b" y >= 1\n e: >= -1\nbounds\n -inf <= x <= 4 y free z = 2\nbin\n z\ngen\n x\nsemi\nend\n",
+        b"\\ LP format - for model browsing.\nMaximize\n  1 + 3 2 - a*b + 5 Constant\nSubject To\n c<1: 1 + 2 a*b <= 4\n"
+        b"Lazy Constraints 2\n c<1: 3 2 >= -1\nBounds\n 1 <= 5\n 1 <= 2 <= 3\n Constant = 1\nGenerals\n 1\nEnd\n",
     ],
     "lp-solve": [
         b"min: 0.1x + 0.2x - y 3; // c\nc: 2 <= x + y <= 5;\nd: 3 x >= 2 y + 1;\nd: <= 9;\n-3 x >= -10; 1 <= z <= 2;\n"
@@ -52,6 +58,8 @@ EXTRA_SEEDS = {
     "table": [text.encode() for name, _, text in newly_typed() if name.startswith("sheet")]
     + [b",x,y,,\nmin,1,2,,\na,1,,>=,1\nlower,none,1,,\nupper,4,,,\ninteger,1,,,\n"],
     "json": [],
+    "point": [text.encode() for text in FILES.values()],
+    "basis": [text.encode() for text in BASES],
 }
 PATTERNS = {"mps": "*.mps", "cplex-lp": "*.lp", "lp-solve": "lp-solve*", "json": "*.json"}
 PATTERNS |= {"textbook": "../typed/[pl]*", "table": "../typed/table*"}
@@ -89,9 +97,13 @@ def repacked(data, chance):
 
 
 def outcomes(parser, seed):
-    """An endless run. Each item tells whether a model came out."""
+    """An endless run. Each item tells whether the file was read."""
     chance = random.Random(seed)
-    seeds = [path.read_bytes() for path in sorted(CASES.glob(PATTERNS[parser]))]
+    seeds = (
+        [path.read_bytes() for path in sorted(CASES.glob(PATTERNS[parser]))]
+        if parser in PATTERNS
+        else EXTRA_SEEDS[parser]
+    )
     words = [word.encode() for word in f"{WORDS[parser]} {NUMBERS}".split()]
     formats = (None, parser, parser, *(("fixed-mps", "free-mps") if parser == "mps" else ()))
     while True:
@@ -100,7 +112,10 @@ def outcomes(parser, seed):
             data = repacked(data, chance)
         format = chance.choice(formats)
         try:
-            yield gives_model(data, format, compare_readers=chance.random() < 0.05)
+            if parser in PATTERNS:
+                yield gives_model(data, format, compare_readers=chance.random() < 0.05)
+            else:
+                yield can_be_used(data, parser)
         except Exception as error:
             error.add_note(f"format {format}, file {data!r}")
             raise
@@ -122,6 +137,19 @@ def gives_model(data, format, compare_readers):
     return True
 
 
+def can_be_used(data, parser):
+    try:
+        given = point_of(data) if parser == "point" else read_basis(io.BytesIO(data))
+    except ReadError as error:
+        assert error.message and str(error).encode()
+        return False
+    if parser == "basis":
+        assert abs(solve(MODEL, basis=given).objective - 21) < 1e-9
+    elif (checked := audit_point(MODEL, given)).finding.proof:
+        assert abs(checked.objective - 21) < 1e-3
+    return True
+
+
 def main():
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("parser", choices=WORDS)
@@ -134,7 +162,7 @@ def main():
     run = outcomes(given.parser, given.seed)
     models = list(itertools.takewhile(lambda _: time.monotonic() < deadline and not unraisable, run))
     assert not unraisable, unraisable[0]
-    print(f"{given.parser}: {len(models)} files, {sum(models)} models, {len(models) - sum(models)} ReadErrors")
+    print(f"{given.parser}: {len(models)} files, {sum(models)} read, {len(models) - sum(models)} ReadErrors")
 
 
 if __name__ == "__main__":

@@ -1,56 +1,59 @@
-"""`--write-solution`: a line of CSV for each column and row, at full precision."""
+"""`--write-solution`, at full precision: a line of CSV for each column and row, or each column's name and value."""
 
 from __future__ import annotations
 
 import csv
 import math
 import os
-from collections.abc import Iterable
-from itertools import chain, zip_longest
+from fractions import Fraction
+from typing import IO
 
-from formalsimplex.base.arrays import Reals
-from formalsimplex.cli.terminal import csv_text, in_full, number
+from formalsimplex.cli.terminal import csv_text, in_full
 from formalsimplex.io.atomic import atomic_write
-from formalsimplex.model.model import bounds_of
+from formalsimplex.io.mps.writer import mps_renaming
 from formalsimplex.model.result import Result
-
-RANGE_HEADERS = ("range_value", "range_lower", "range_upper", "objective_at_lower", "objective_at_upper")
+from formalsimplex.model.solution_table import solution_fields
 
 
 def check_path(path: str) -> None:
-    if os.path.splitext(path)[1].lower() != ".csv":
-        raise ValueError(f"{path}: the name of a solution's file must end in .csv")
+    if _suffix(path) not in (".csv", ".sol"):
+        raise ValueError(f"{path}: the name of a solution's file must end in .csv or .sol")
 
 
 def write(result: Result, path: str, *, ranging: bool) -> None:
-    """Write the solution as CSV. The result must have a point. The fields depend on the flags, not on the status."""
-    model, basis = result.model, result.basis
-    lower, upper = bounds_of(model)
-    fields: dict[str, Iterable[str]] = {
-        "kind": ["column"] * model.columns + ["row"] * model.rows,
-        "name": map(csv_text, chain(model.column_names, model.row_names)),
-        "value": _cells(result.x, result.activities),
-        "lower": _cells(lower),
-        "upper": _cells(upper),
-        "status": chain(basis.columns.values(), basis.rows.values()) if basis else (),
-        "price": _cells(result.reduced_costs, result.duals),
-    }
-    if ranging:
-        ranges = [ends for table in result.ranging or () for ends in table.values()]
-        fields |= {header: [_cell(ends[k]) for ends in ranges] for k, header in enumerate(RANGE_HEADERS)}
-    if exact := result.exact:
-        fields["exact_value"] = map(number, chain(exact.x or (), exact.activities or ()))
-        fields["exact_price"] = map(number, chain(exact.reduced_costs or (), exact.duals or ()))
+    """Write the solution. The result must have a point."""
     with atomic_write(path) as stream:
-        writer = csv.writer(stream, lineterminator="\n")
-        writer.writerow(fields)
-        writer.writerows(zip_longest(*fields.values(), fillvalue=""))
+        if _suffix(path) == ".sol":
+            _write_values(result, stream)
+        else:
+            _write_table(result, stream, ranging)
 
 
-def _cells(*vectors: Reals | None) -> Iterable[str]:
-    return (_cell(value) for vector in vectors if vector is not None for value in vector.tolist())
+def _suffix(path: str) -> str:
+    return os.path.splitext(path)[1].lower()
 
 
-def _cell(value: float) -> str:
-    """A number as a cell. Infinity is left empty, since a spreadsheet would take `-inf` for a formula."""
-    return in_full(value) if math.isfinite(value) else ""
+def _write_values(result: Result, stream: IO[str]) -> None:
+    """As Gurobi and SCIP read it. The names are those of the model's free MPS file, which have no blanks."""
+    assert result.x is not None
+    if result.objective is not None:
+        stream.write(f"# Objective value = {in_full(result.objective)}\n")
+    names = mps_renaming().of(result.model.column_names)
+    stream.writelines(f"{name} {in_full(value)}\n" for name, value in zip(names, result.x.tolist(), strict=True))
+
+
+def _write_table(result: Result, stream: IO[str], ranging: bool) -> None:
+    """The fields depend on the flags, not on the status."""
+    writer = csv.writer(stream, lineterminator="\n")
+    for kind in ("column", "row"):
+        fields = solution_fields(result, f"{kind}s", ranging=ranging)
+        if kind == "column":
+            writer.writerow(["kind", *fields])
+        writer.writerows([kind, *map(_cell, line)] for line in zip(*fields.values(), strict=True))
+
+
+def _cell(value: str | float | Fraction | None) -> str:
+    """Infinity is left empty, since a spreadsheet would take `-inf` for a formula."""
+    if isinstance(value, str):
+        return csv_text(value)
+    return "" if value is None or (isinstance(value, float) and not math.isfinite(value)) else in_full(value)

@@ -1,0 +1,1 @@
+"""The files that hold a point: as people type it, and as other solvers write it."""
