@@ -70,12 +70,19 @@ def sizes(model: Model) -> str:
     return ", ".join([model.sense, *counts, *(["integrality relaxed"] if model.origin.relaxed else [])])
 
 
+def is_interior(result: Result) -> bool:
+    return result.status == Status.OPTIMAL and result.basis is None
+
+
 def effort(result: Result) -> str:
-    taken = f"{counted(result.iterations, 'iteration')} in {result.seconds:.3f} s"
+    in_the_barrier = sum(stage.iterations for stage in result.stages if stage.name == "barrier")
+    taken = f"{counted(in_the_barrier if is_interior(result) else result.iterations, 'iteration')} in {result.seconds:.3f} s"
     return f"{taken}: {method_and_rule(result)}"
 
 
 def method_and_rule(result: Result) -> str:
+    if is_interior(result):
+        return "barrier, with no crossover"
     loops = " and then ".join(dict.fromkeys((result._first_method or result.method, result.method)))
     return f"{loops} method, {result.rule} rule"
 

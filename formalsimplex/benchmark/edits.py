@@ -1,0 +1,67 @@
+"""The part of the benchmark that sets a warm solve against a cold one, after edits of every size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.random import Generator, default_rng
+
+from formalsimplex.base.arrays import Reals
+from formalsimplex.benchmark import timing
+from formalsimplex.benchmark.bench import Bench, Figure, mean_and_worst, ratio_text
+from formalsimplex.driver.solve import solve
+from formalsimplex.driver.solver import Solver
+from formalsimplex.model.model import Model
+
+MODELS = {
+    "netlib": ("25fv47", "pilot87"),
+    "kennington": ("ken-13", "pds-10"),
+    "hard": ("dano3mip",),
+    "real": ("calliope_urban_scale_1mo", "dcopf_case9241_pegase", "miplib_biella1", "pypsa_stochastic"),
+}
+SHARES = (0.01, 1.0)  # Of the costs or bounds that one edit changes.
+SPREAD = 0.3
+
+
+def _costs(solver: Solver, model: Model, x: Reals, share: float, random: Generator) -> None:
+    columns = np.flatnonzero(random.random(model.columns) < share)
+    solver.set_costs(columns, model.cost[columns] * random.uniform(1 - SPREAD, 1 + SPREAD, len(columns)))
+
+
+def _right_hand_sides(solver: Solver, model: Model, x: Reals, share: float, random: Generator) -> None:
+    rows = np.flatnonzero(random.random(model.rows) < share)
+    factors = random.uniform(1 - SPREAD, 1 + SPREAD, len(rows))
+    solver.set_row_bounds(rows, model.row_lower[rows] * factors, model.row_upper[rows] * factors)
+
+
+def _bounds(solver: Solver, model: Model, x: Reals, share: float, random: Generator) -> None:
+    """Cut off the optimum: some columns may no longer reach their values."""
+    columns = np.flatnonzero((random.random(model.columns) < share) & (x > np.maximum(model.lower, 0.0)))
+    solver.set_bounds(columns, upper=np.maximum((1 - SPREAD) * x[columns], model.lower[columns]))
+
+
+Edit = Callable[[Solver, Model, Reals, float, Generator], None]
+EDITS: dict[str, Edit] = {"costs": _costs, "rhs": _right_hand_sides, "bounds": _bounds}
+
+
+def edits(bench: Bench) -> Iterator[Figure]:
+    times = {}
+    for collection, names in MODELS.items():
+        for name, load in bench.models(collection, names).items():
+            model = load()
+            for kind, edit in EDITS.items():
+                for share in SHARES:
+                    times[f"{name}, {share:.0%} of the {kind}"] = _warm_and_cold(model, edit, share, bench.seed)
+    rows = [[name, ratio_text(*pair), *(f"{seconds:.3f}" for seconds in pair)] for name, pair in times.items()]
+    bench.print_table("After an edit", ["edit", "ratio", "warm s", "cold s"], rows)
+    if shifted := [[seconds + timing.SHIFT_SECONDS for seconds in pair] for pair in times.values()]:
+        yield from mean_and_worst(
+            f"A warm solve after each of {len(times)} edits, against a cold one, shifted", shifted
+        )
+
+
+def _warm_and_cold(model: Model, edit: Edit, share: float, seed: int) -> tuple[float, float]:
+    solver = Solver(model, threads=1)
+    edit(solver, model, np.asarray(solver.solve().x), share, default_rng(seed))
+    return solver.solve().seconds, solve(solver.model, threads=1).seconds
