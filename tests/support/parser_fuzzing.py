@@ -47,8 +47,9 @@ EXTRA_SEEDS = {
     "cplex-lp": [
         b"\\Problem name: p\nmax o: 0.1 x + 0.2 x - y + 3\nst\n 2 <= x + y + 1 <= 5\n x >= 2 y - 1\n -x + y <= 3"
         b" y >= 1\n e: >= -1\nbounds\n -inf <= x <= 4 y free z = 2\nbin\n z\ngen\n x\nsemi\nend\n",
-        b"\\ LP format - for model browsing.\nMaximize\n  1 + 3 2 - a*b + 5 Constant\nSubject To\n c<1: 1 + 2 a*b <=
-        4\n" b"Lazy Constraints 2\n c<1: 3 2 >= -1\nBounds\n 1 <= 5\n 1 <= 2 <= 3\n Constant = 1\nGenerals\n 1\nEnd\n",
+        b"\\ LP format - for model browsing.\nMaximize\n  1 + 3 2 - a*b + 5 Constant\nSubject To\n"
+        b" c<1: 1 + 2 a*b <= 4\nLazy Constraints 2\n c<1: 3 2 >= -1\n"
+        b"Bounds\n 1 <= 5\n 1 <= 2 <= 3\n Constant = 1\nGenerals\n 1\nEnd\n",
     ],
     "lp-solve": [
         b"min: 0.1x + 0.2x - y 3; // c\nc: 2 <= x + y <= 5;\nd: 3 x >= 2 y + 1;\nd: <= 9;\n-3 x >= -10; 1 <= z <= 2;\n"

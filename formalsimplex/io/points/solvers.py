@@ -15,7 +15,7 @@ from formalsimplex.io.text import Text
 
 HIGHS_RAW = rb"(?m)^# Primal solution values"
 HIGHS_TABLE = rb"(?m)^Columns *+\n *+Index +Status"
-CLP = rb"(?m)^[^\n-]++- objective value +(\S++)"
+CLP = rb"(?m)^[^\n#-]++- objective value +(\S++)"
 CPLEX = rb"\s*+<(?:\?xml|CPLEXSolution)"
 GLPK = rb"(?m)^(?:c )?Problem: [^\n]*+\n(?:c )?Rows: "
 CLP_DIGITS, HIGHS_TABLE_DIGITS = 8, 6
