@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     import difflib
     import unicodedata
 else:
-    difflib, unicodedata = lazy_module("difflib"), lazy_module("unicodedata")
+    difflib = lazy_module("difflib")
+    unicodedata = lazy_module("unicodedata")
 
 SHORTEST_WORD, LONGEST_WORD = 4, 40  # Shorter names differ by a letter on purpose.
 
