@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator, default_rng
 
 from formalsimplex.base.arrays import Reals
+from formalsimplex.base.lazy import lazy_module
 from formalsimplex.benchmark import timing
 from formalsimplex.benchmark.bench import Bench, Figure, mean_and_worst, ratio_text
 from formalsimplex.driver.solve import solve
 from formalsimplex.driver.solver import Solver
 from formalsimplex.model.model import Model
+
+if TYPE_CHECKING:
+    from formalsimplex.benchmark import applications
+else:
+    applications = lazy_module("formalsimplex.benchmark.applications")
 
 MODELS = {
     "netlib": ("25fv47", "pilot87"),
@@ -21,7 +30,7 @@ MODELS = {
     "real": ("calliope_urban_scale_1mo", "dcopf_case9241_pegase", "miplib_biella1", "pypsa_stochastic"),
 }
 SHARES = (0.01, 1.0)  # Of the costs or bounds that one edit changes.
-SPREAD = 0.3
+SPREAD, GENERATED_SCALE = 0.3, 0.3
 
 
 def _costs(solver: Solver, model: Model, x: Reals, share: float, random: Generator) -> None:
@@ -46,13 +55,13 @@ EDITS: dict[str, Edit] = {"costs": _costs, "rhs": _right_hand_sides, "bounds": _
 
 
 def edits(bench: Bench) -> Iterator[Figure]:
-    times = {}
-    for collection, names in MODELS.items():
-        for name, load in bench.models(collection, names).items():
-            model = load()
-            for kind, edit in EDITS.items():
-                for share in SHARES:
-                    times[f"{name}, {share:.0%} of the {kind}"] = _warm_and_cold(model, edit, share, bench.seed)
+    scale, times = GENERATED_SCALE / bench.shrink, {}
+    loaders = {name: partial(applications.application, name, bench.seed, scale) for name in applications.FAMILIES}
+    public = (each for collection, names in MODELS.items() for each in bench.models(collection, names).items())
+    for name, load in filter(lambda each: bench.wants(each[0]), (*public, *loaders.items())):
+        model = load()
+        for (kind, edit), share in product(EDITS.items(), SHARES):
+            times[f"{name}, {share:.0%} of the {kind}"] = _warm_and_cold(model, edit, share, bench.seed)
     rows = [[name, ratio_text(*pair), *(f"{seconds:.3f}" for seconds in pair)] for name, pair in times.items()]
     bench.print_table("After an edit", ["edit", "ratio", "warm s", "cold s"], rows)
     if shifted := [[seconds + timing.SHIFT_SECONDS for seconds in pair] for pair in times.values()]:

@@ -76,8 +76,8 @@ def is_interior(result: Result) -> bool:
 
 def effort(result: Result) -> str:
     in_the_barrier = sum(stage.iterations for stage in result.stages if stage.name == "barrier")
-    taken = f"{counted(in_the_barrier if is_interior(result) else result.iterations, 'iteration')} in {result.seconds:.3f} s"
-    return f"{taken}: {method_and_rule(result)}"
+    iterations = in_the_barrier if is_interior(result) else result.iterations
+    return f"{counted(iterations, 'iteration')} in {result.seconds:.3f} s: {method_and_rule(result)}"
 
 
 def method_and_rule(result: Result) -> str:
