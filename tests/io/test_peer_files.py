@@ -76,6 +76,11 @@ def test_glpk_both_ways(seed, suffix, tmp_path):
     )
 
 
+def test_glpk_reads_our_constant_in_lp(tmp_path):
+    model = random_model(0, digits=2)
+    assert model.offset and glpk_optimum(written(model, tmp_path / "ours.lp")) == optimum(model)
+
+
 def test_short_names_and_numbers_are_fixed_mps_too(tmp_path):
     model = random_model(0, digits=2, offset=False)
     assert glpk_optimum(written(model, tmp_path / "ours.mps"), flag="--mps") == optimum(model)

@@ -34,7 +34,7 @@ def _suffix(path: str) -> str:
 
 
 def _write_values(result: Result, stream: IO[str]) -> None:
-    """As Gurobi and SCIP read it. The names are those of the model's free MPS file, which have no blanks."""
+    """As Gurobi writes it. The names are those of the model's free MPS file, which have no blanks."""
     assert result.x is not None
     if result.objective is not None:
         stream.write(f"# Objective value = {in_full(result.objective)}\n")
