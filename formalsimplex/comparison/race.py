@@ -117,14 +117,14 @@ def race(heat: Heat, conditions: Conditions, on_progress: Callable[[Progress], N
         model = families.paper(*heat.source, heat.seed)
     options = _shared_options(model, conditions)
     check_arguments(model, options)
-    # Whichever run came first would otherwise pay for bringing the model into the processor's caches.
-    solve_with(model, options._replace(method="formal", rule="dantzig", iteration_limit=0))
-    finishes, errors = {}, []
-    for racer in conditions.racers:
+    racers, errors = conditions.racers, []
+    finishes = {racer.label: Finish("error") for racer in racers}
+    # The first run finds the processor's caches cold, so which one that is varies from heat to heat.
+    first = (heat.seed + model.nonzeros) % len(racers)
+    for racer in (*racers[first:], *racers[:first]):
         try:
             finishes[racer.label] = _tallied(racer, model, options._replace(seed=heat.seed, on_progress=on_progress))
         except ValueError as error:
-            finishes[racer.label] = Finish("error")
             errors.append(f"{racer.label}: {error}")
     return Outcome(heat, model.rows, model.columns, finishes, tuple(errors), model.origin.warnings)
 

@@ -91,8 +91,8 @@ def command(ctx: click.Context, /, jobs: int, as_json: bool, **given: Any) -> No
     \b
     Examples:
       fsimplex compare --plot figure.svg
-      fsimplex compare --sizes 50x75 --run FSSE --run 'mine=formal:my_rule.py:MyRule(depth=3)'
-      fsimplex compare *.mps --run formal:devex --run formal:nested --profile p.pdf --table t.tex
+      fsimplex compare --sizes 50x75 --run DS --run 'mine=formal:rule.py:Rule(k=3)'
+      fsimplex compare *.mps --run FSSE --run formal --profile p.pdf --table t.tex
       fsimplex compare *.mps --run auto --run highs --presolve --time-limit 60
     """
     models = given["models"]
