@@ -76,10 +76,10 @@ class View(Protocol):
         """How far the variable of column `s` can move, in its improving direction, before the first bound is met."""
 
     def bounds(self, variable: int) -> tuple[Any, Any]:
-        """The lower and the upper bound of a variable, which is numbered as in `row_variables`."""
+        """The lower and the upper bound of a `variable`, which is numbered as in `row_variables`."""
 
     def name(self, variable: int) -> str:
-        """The name of the model's column or row that the variable stands for."""
+        """The name of the model's column or row that the `variable` stands for."""
 
 
 class BaseView:

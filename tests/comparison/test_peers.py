@@ -31,7 +31,7 @@ def test_a_crash_of_clp_is_a_finish_with_no_verdict(stand_in):
 
 def test_the_objective_of_a_dual_model_is_turned_back(stand_in):
     stand_in("echo Clp0032I Optimal objective -1 - 5 iterations time 0.142; echo After translating dual back to primal")
-    assert run_clp(MODEL) == ("optimal", 1.0, 5, 0.142)
+    assert run_clp(MODEL) == Finish("optimal", 1.0, 5, 0.142)
 
 
 def test_output_that_is_not_understood_is_an_error(stand_in):

@@ -91,26 +91,18 @@ def compare(
     command's JSON, and `str` its report. An argument or a rule that cannot be used raises ValueError before the race.
     What goes wrong with one model gives a warning and the status "error". After Ctrl-C, what has ended is returned.
 
-    models
-        Models, or their files. With None it is the paper's experiment, on random models of these `sizes`, each a pair
-        or a string such as "50x75".
-    runs
-        Each is a string as for `--run`, or a pair of a method and a rule, which may be a `PivotRule` or its class.
+    `models`: models, or their files. With None it is the paper's experiment, on random models.
+    `runs`: each is a string as for `--run`, or a pair of a method and a rule, which may be a `PivotRule` or its class.
         The keys of a mapping are labels.
-    draws, seed
-        How many draws of each size (10), or solves of each model (1), and the seed of the first.
-    jobs
-        How many models are raced at once. Above 1 a script needs `if __name__ == "__main__"`, and a rule must be in a
-        file.
-    time_limit, iteration_limit
-        For each solve. The time is processor time.
-    tableau_form, textbook, relax
-        As in `solve`, for all of our runs.
-    presolve
-        Let each of our runs be at its best, as in `solve`. Without it they differ only in method and rule.
-    csv, plot, profile, table
-        Files for the records, for the paper's Figure 1 (.png, .svg), for the performance profiles (.png, .svg, .pdf)
-        and for the tables (.tex, .md).
+    `sizes`: of the paper's models, each a pair or a string such as "50x75".
+    `draws`, `seed`: how many draws of each size (10), or solves of each model (1), and the seed of the first.
+    `jobs`: how many models are raced at once. Above 1 a script needs `if __name__ == "__main__"`, and a rule must be
+        defined in a file.
+    `time_limit`, `iteration_limit`: for each solve. The time is processor time.
+    `tableau_form`, `textbook`, `relax`: as in `solve`, for all of our runs.
+    `presolve`: let each of our runs be at its best, as in `solve`. Without it they differ only in method and rule.
+    `csv`, `plot`, `profile`, `table`: files for the records, for the paper's Figure 1 (.png, .svg), for the performance
+        profiles (.png, .svg, .pdf) and for the tables (.tex, .md).
     """
     limit = None if time_limit == math.inf else time_limit
     conditions = Conditions(racers_of(runs), tableau_form, presolve, relax, limit, iteration_limit, textbook)
