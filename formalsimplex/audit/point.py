@@ -11,7 +11,7 @@ from formalsimplex.audit.verdict import Finding
 from formalsimplex.base import tolerances as tol
 from formalsimplex.base.arrays import Reals
 from formalsimplex.io.point_file import GivenPoint
-from formalsimplex.model.model import Model, with_bounds
+from formalsimplex.model.model import INFINITE_BOUND, Model, with_bounds
 from formalsimplex.proof.refusals import label
 from formalsimplex.proof.tolerance import NOT_FINITE, System, check_optimum, check_point
 
@@ -51,7 +51,8 @@ def _with_rounded_bounds(model: Model, x: Reals, rounding: float) -> Model:
         return model
     system = System(model)
     z, size = system.point(x)
-    lower, upper = (np.where(np.abs(z - bound) <= rounding * size, z, bound) for bound in (system.lower, system.upper))
+    reach = np.where(np.abs(z) < INFINITE_BOUND, rounding * size, 0.0)
+    lower, upper = (np.where(np.abs(z - bound) <= reach, z, bound) for bound in (system.lower, system.upper))
     return with_bounds(model, lower, upper)
 
 

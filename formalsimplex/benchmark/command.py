@@ -10,7 +10,7 @@ from pathlib import Path
 
 import click
 
-from formalsimplex.benchmark import cold, timing, warm, workflows, writing
+from formalsimplex.benchmark import cold, edits, timing, warm, workflows, writing
 from formalsimplex.benchmark.bench import Bench, Figure, ratio_text
 from formalsimplex.cli import flags, terminal
 from formalsimplex.comparison.peers import INTERIOR_POINTS, PEERS, is_installed
@@ -22,8 +22,8 @@ PARTS = {
     for part in (
         *(cold.miplib, cold.real, cold.netlib, cold.kennington, cold.hard, cold.applications, cold.untuned),
         *(cold.infeasible, cold.budget, cold.paper, cold.transport, cold.tiny, cold.barrier),
-        *(warm.resolve, warm.farkas, warm.threads, warm.flux, cold.startup, cold.reading, writing.writing),
-        *(cold.growth, workflows.workflows),
+        *(warm.resolve, warm.farkas, edits.edits, warm.threads, warm.flux, cold.startup, cold.reading),
+        *(writing.writing, cold.growth, workflows.workflows),
     )
 }
 

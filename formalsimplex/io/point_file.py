@@ -19,7 +19,7 @@ from formalsimplex.io.export import one_sided
 from formalsimplex.io.mps.writer import mps_renaming
 from formalsimplex.io.points.listing import Entry, Listing, numbers_of
 from formalsimplex.io.points.solvers import solver_listing
-from formalsimplex.io.points.typed import FORMS, typed_listing
+from formalsimplex.io.points.typed import typed_listing
 from formalsimplex.io.text import Text
 from formalsimplex.model.basis import file_spellings
 from formalsimplex.model.lookup import Lookup, unknown_name
@@ -52,6 +52,8 @@ def read_whole_point(source: Source, model: Model, model_file: str) -> GivenPoin
     x[list(file.values)] = list(file.values.values())
     if len(file.values) < model.columns and not file.listing.omits_zeros:
         missing = [name for column, name in enumerate(model.column_names) if column not in file.values]
+        if not file.values:
+            raise text.error(-1, "this file gives no variable's value")
         text.warn(-1, "{} has no value, and is taken as 0", missing[0], len(missing))
     return GivenPoint(x, file.duals(), file.objective(), file.listing.digits, text.warnings())
 
@@ -114,8 +116,6 @@ class _PointFile:
         self.values: dict[int, float] = {}
         self.strangers: list[Entry] = []
         self._objective = self.listing.objective
-        if not (self.listing.values or self.listing.omits_zeros or not model.columns):
-            raise text.error(-1, f"this file gives no variable's value: {FORMS}")
         numbers = numbers_of(self.listing.values, text, self.listing.decimal_mark)
         columns = self._columns.numbers(self.listing.values, text)
         for entry, column, value in zip(self.listing.values, columns, numbers, strict=True):

@@ -77,6 +77,8 @@ def _pairs(text: Text, separators: str, is_known: Callable[[str], bool]) -> List
                 raise text.error(position, f"this line gives no variable's value: {FORMS}")
             values += (Entry(name, word, position) for name, word in pairs)
             has_begun = has_begun or is_ours
+    if not (values or objective):
+        raise text.error(-1, f"this file gives no variable's value: {FORMS}")
     return Listing(values, None, objective, omits_zeros=omits_zeros)
 
 

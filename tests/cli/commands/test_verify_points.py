@@ -63,6 +63,11 @@ def test_only_a_format_that_rounds_is_allowed_its_rounding(fsimplex):
     assert "not proven optimal" in fsimplex("verify m.lp -", input=clp.format("666.666")).stdout
 
 
+def test_huge_values_get_a_finding(verify):
+    assert "row 'wood'" in verify("Optimal - objective value 0\n 0 x -1.99999999e30 0\n 1 y 1e30 0").stdout
+    assert "not a finite number" in verify("x 1e308\ny 1e308\nz 0").stdout
+
+
 def test_an_unbounded_model_and_several_objectives(fsimplex):
     Path("m.lp").write_text("Maximize\n x\nSubject To\n c: x >= 1\nEnd\n")
     assert "a solve finds the model unbounded" in fsimplex("verify m.lp -", input="x 2").stdout
