@@ -71,7 +71,8 @@ class Columns:
             for i in range(self.rows):
                 unit[self.columns + i] *= sqrt(largest[i]) if largest[i] > 0.0 else 1.0
                 largest[i] = 0.0
-        return np.asarray(np.exp2(np.log2(units).round()))
+        with np.errstate(all="ignore"):  # A unit may have overflowed.
+            return np.asarray(np.exp2(np.log2(units).round()))
 
     def times_multipliers(self, y: Reals) -> Reals:
         """`A' y`."""
