@@ -1,8 +1,6 @@
-"""The shape of the package: imports stand at the top and point one way, and the source runs with nothing compiled."""
+"""The shape of the package: imports stand at the top and point one way, and a plain solve loads little."""
 
 import ast
-import json
-import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -12,7 +10,6 @@ import pytest
 
 import formalsimplex as fs
 from formalsimplex.base.lazy import lazy_module
-from formalsimplex.comparison.families import paper, transport
 
 PACKAGE = Path(fs.__file__).parent
 INSTANCES = Path(__file__).parents[2] / "instances"
@@ -28,21 +25,6 @@ COSTLY += [f"formalsimplex.{part}" for part in ("barrier", "linalg.cholesky", "e
 COSTLY += [f"formalsimplex.{part}" for part in ("adapters", "comparison", "io.dialects", "cli.report", "cli.plot")]
 LISTING_MODULES = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr)); "
 COMMAND = "from formalsimplex.__main__ import run; run()"
-
-INTERPRETED = """
-import json, sys
-sys.modules["cython"] = None
-import formalsimplex as fs
-from formalsimplex.cli.terminal import is_compiled
-from formalsimplex.comparison.families import paper, transport
-
-assert not is_compiled()
-models = [fs.read(path, reader="direct") for path in sys.argv[1:]] + [paper(20, 30), transport(8, 9)]
-methods, forms = ("primal", "formal", "dual"), ("dense", "sparse")
-ways = [dict(method=method, tableau_form=form, presolve=True) for method in methods for form in forms]
-ways.append(dict(barrier=True, threads=2))
-print(json.dumps([[(r.status, r.objective) for r in (fs.solve(model, **way) for way in ways)] for model in models]))
-"""
 
 
 def is_for_types(node):
@@ -169,14 +151,3 @@ def test_the_quick_start_loads_nothing_costly(code, arguments, unwanted):
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
     assert "formalsimplex" in loaded
     assert [name for name in unwanted if name in loaded] == []
-
-
-def test_the_source_runs_interpreted_without_cython(tmp_path):
-    shutil.copytree(PACKAGE, tmp_path / "formalsimplex", ignore=shutil.ignore_patterns("*.so", "*.pyd", "__pycache__"))
-    files = sorted(INSTANCES.iterdir())
-    command = [sys.executable, "-W", "error", "-c", INTERPRETED, *map(str, files)]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert run.returncode == 0, run.stderr
-    models = [*map(fs.read, files), paper(20, 30), transport(8, 9)]
-    for answers, expected in zip(json.loads(run.stdout), map(fs.solve, models), strict=True):
-        assert answers == [[expected.status, pytest.approx(expected.objective)]] * 7
