@@ -90,7 +90,7 @@ def test_each_command_in_the_readmes_table_runs_as_typed(tmp_path):
     assert commands
     for command in commands:
         run = subprocess.run(
-            [sys.executable, "-m", "formalsimplex", *command.split()], cwd=tmp_path, capture_output=True
+            [sys.executable, "-m", "formalsimplex", *command.split()], cwd=tmp_path, capture_output=True, input=b""
         )
         assert (run.returncode, run.stderr) == (3 if "infeasible" in command else 0, b""), command
 

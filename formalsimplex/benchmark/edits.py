@@ -13,7 +13,7 @@ from numpy.random import Generator, default_rng
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.benchmark import timing
-from formalsimplex.benchmark.bench import Bench, Figure, mean_and_worst, ratio_text
+from formalsimplex.benchmark.bench import Bench, Figure, Loaders, mean_and_worst, ratio_text
 from formalsimplex.driver.solve import solve
 from formalsimplex.driver.solver import Solver
 from formalsimplex.model.model import Model
@@ -56,9 +56,12 @@ EDITS: dict[str, Edit] = {"costs": _costs, "rhs": _right_hand_sides, "bounds": _
 
 def edits(bench: Bench) -> Iterator[Figure]:
     scale, times = GENERATED_SCALE / bench.shrink, {}
-    loaders = {name: partial(applications.application, name, bench.seed, scale) for name in applications.FAMILIES}
-    public = (each for collection, names in MODELS.items() for each in bench.models(collection, names).items())
-    for name, load in filter(lambda each: bench.wants(each[0]), (*public, *loaders.items())):
+    loaders: Loaders = {}
+    for collection, names in MODELS.items():
+        loaders |= bench.models(collection, names)
+    for name in filter(bench.wants, applications.FAMILIES):
+        loaders[name] = partial(applications.application, name, bench.seed, scale)
+    for name, load in loaders.items():
         model = load()
         for (kind, edit), share in product(EDITS.items(), SHARES):
             times[f"{name}, {share:.0%} of the {kind}"] = _warm_and_cold(model, edit, share, bench.seed)

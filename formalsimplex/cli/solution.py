@@ -36,7 +36,7 @@ def solution_of(result: Result) -> ShownSolution | None:
     """The solution for a report: in fractions if the result has them, and otherwise cleared of round-off."""
     if result.x is None or result.activities is None:
         return None
-    statuses = None if result.basis is None else own_statuses(result.basis)
+    statuses = None if result.basis is None or result._is_off_basis else own_statuses(result.basis)
     is_exact = result.exact is not None and result.exact.x is not None
     values, lower, upper, reduced_costs = _in_fractions(result) if is_exact else _in_floats(result)
     slacks = np.full(len(values), inf, values.dtype)

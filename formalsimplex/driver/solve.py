@@ -64,9 +64,9 @@ def solve(
 
     `model`: The `Model` to solve.
     `method`: "auto" picks the "primal" or the "formal" tableau. "dual" is the classical dual simplex, as a baseline.
-    `rule`: The pivot rule: "steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland", "file.py:Class", or
-        a `PivotRule` or its class. The default is "dantzig" for the dual method, and otherwise
-        "projected-steepest-edge".
+    `rule`: The pivot rule: "steepest-edge", "projected-steepest-edge", "devex", "dantzig", "bland",
+        "largest-distance", "greatest-improvement", "nested", "file.py:Class", or a `PivotRule` or its class. The
+        default is "dantzig" for the dual method, and otherwise "projected-steepest-edge".
     `tableau_form`: How the tableau is stored: "auto", "dense" or "sparse".
     `presolve`: True simplifies the model first, and False never does. By default its size decides.
     `textbook`: Pivot as by hand, on the model as it is written.

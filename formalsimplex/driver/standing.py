@@ -33,6 +33,7 @@ def standing(request: Request, stop: Candidate, others: Sequence[Estimate] = ())
     found = tolerance.check_optimum(model, x, request.sign * best.reduced_costs[n:])
     bound = max(dual_bound(request.form, each.reduced_costs[n:]) for each in estimates)
     fields: dict[str, Any] = {"_bound": request.sign * bound + 0.0 if bound > -inf else None}
+    fields["_is_off_basis"] = best is not estimates[0]
     if found.residuals is not None:
         objective = float(model.cost @ x) + model.offset
         fields |= {"objective": objective, "x": x, "activities": found.activities, "residuals": found.residuals}

@@ -122,6 +122,7 @@ class Result:
     _bound: float | None = field(default=None)
     _first_method: str = ""  # The loop that began, if the floats' driver ran one.
     _gap_share: float = 0.0  # The contradiction of its Farkas vector is at least this share of its terms.
+    _is_off_basis: bool = False  # After a limit, the best point may be another run's.
     _asked_for_repair: bool = False
     _priorities: tuple[Result, ...] = ()  # With several objectives, the answer for each priority's own model.
     # The variables of the final primal tableau: its rows from the top, then its columns from the left.

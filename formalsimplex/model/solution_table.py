@@ -18,7 +18,8 @@ _NOT_FLOATS = ("name", "status", "exact_value", "exact_price")
 
 def solution_fields(result: Result, kind: str, *, ranging: bool) -> dict[str, list[Any]]:
     """The table of the "columns" or of the "rows", field by field. What the result lacks is None."""
-    model, basis, exact, of_rows = result.model, result.basis, result.exact, kind == "rows"
+    model, exact, of_rows = result.model, result.exact, kind == "rows"
+    basis = None if result._is_off_basis else result.basis
     fields: dict[str, Any] = {
         "name": model.row_names if of_rows else model.column_names,
         "value": result.activities if of_rows else result.x,

@@ -11,6 +11,7 @@ from test_collections import cases
 import formalsimplex as fs
 from formalsimplex.barrier.interior_point import Barrier
 from formalsimplex.driver import evidence, interior_answer, log, log_lines, session
+from formalsimplex.model.solution_table import solution_fields
 from formalsimplex.proof.tolerance import check_optimum
 from formalsimplex.simplex.budget import Budget
 
@@ -74,6 +75,7 @@ def test_a_limit_in_the_barrier_gives_its_point_and_its_bound(monkeypatch, preso
     result = fs.solve(model, barrier=True, presolve=presolve)
     assert result.status == "time_limit" and result.residuals.primal < 1e-3
     assert [result.objective, result.bound] == pytest.approx([optimum, optimum], rel=1e-3)
+    assert set(solution_fields(result, "columns", ranging=False)["status"]) == {None}
     monkeypatch.undo()
     assert fs.solve(model, basis=result.basis).objective == pytest.approx(optimum)
 

@@ -34,6 +34,7 @@ JSON_RUNS = [
     "compare instances/diet.lp --json",
     "solve instances/workshop.lp --json --rhs wood=9 --cost tables=4",
     "sweep instances/workshop.lp --json --rhs wood=-2:16",
+    "solve instances/workshop.lp --json --tableau --layout full",
     "inspect instances/unbounded.lp --json",
 ]
 
