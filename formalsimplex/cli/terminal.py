@@ -100,7 +100,9 @@ def console() -> Console:
         def on_broken_pipe(self) -> None:
             raise BrokenPipeError
 
-    made = PlainConsole(markup=False, emoji=False, highlight=False)
+    # On Windows rich would take a file or a pipe for an old console, which has fewer characters and one column less.
+    is_old_console = None if sys.stdout.isatty() else False
+    made = PlainConsole(markup=False, emoji=False, highlight=False, legacy_windows=is_old_console)
     if not made.is_terminal and "COLUMNS" not in os.environ:
         made.width = UNLIMITED_WIDTH
     return made
