@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import errno
 import io
 import math
 import os
@@ -172,11 +171,7 @@ def fail(problem: str | Exception) -> NoReturn:
 def cause(problem: BaseException) -> str:
     """An exception in a user's words."""
     if isinstance(problem, OSError) and problem.strerror:
-        if not problem.filename:
-            return problem.strerror
-        # Windows refuses to open a folder as if for want of permission.
-        is_folder = sys.platform == "win32" and isinstance(problem, PermissionError) and os.path.isdir(problem.filename)
-        return f"{problem.filename}: {os.strerror(errno.EISDIR) if is_folder else problem.strerror}"
+        return f"{problem.filename}: {problem.strerror}" if problem.filename else problem.strerror
     if isinstance(problem, MemoryError):
         return "there is not enough memory"
     return str(problem)

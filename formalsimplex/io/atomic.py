@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 from collections.abc import Iterator
@@ -17,6 +18,8 @@ def atomic_write(path: str | os.PathLike[str], *, binary: bool = False) -> Itera
         with open(descriptor, closefd=False, **options) as stream:
             yield stream
         return
+    if os.path.isdir(path):  # Windows would call it a want of permission.
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), os.fspath(path))
     if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device cannot be replaced.
         with open(path, **options) as stream:
             yield stream

@@ -3,6 +3,10 @@
 import os
 from pathlib import Path
 
+import pytest
+
+from formalsimplex.io.atomic import atomic_write
+
 
 def finished(process):
     output, errors = process.communicate(timeout=600)
@@ -23,5 +27,6 @@ def test_redirected_output_keeps_names_of_any_alphabet(start, monkeypatch):
 
 def test_a_folder_is_called_a_folder(fsimplex):
     Path("models.lp").mkdir()
-    outcome = fsimplex("solve models.lp")
-    assert outcome.exit_code != 0 and "is a directory" in outcome.stderr.lower()
+    assert "this is a folder" in fsimplex("solve models.lp").stderr
+    with pytest.raises(IsADirectoryError), atomic_write("models.lp"):
+        pass
