@@ -66,8 +66,8 @@ def stages_of_the_same_answers(interpreted, solves):
 def test_small_models_get_the_same_answers_in_every_way(interpreted):
     models = [*map(fs.read, sorted(INSTANCES.iterdir())), paper(20, 30), transport(8, 9)]
     methods, forms = ("primal", "formal", "dual"), ("dense", "sparse")
-    ways = [dict(method=method, tableau_form=form, presolve=True) for method in methods for form in forms]
-    ways += [{}, dict(barrier=True, threads=2)]
+    ways = [{"method": method, "tableau_form": form, "presolve": True} for method in methods for form in forms]
+    ways += [{}, {"barrier": True, "threads": 2}]
     stages_of_the_same_answers(interpreted, [(model, way) for model in models for way in ways])
 
 
@@ -75,7 +75,7 @@ def test_larger_models_get_the_same_answers_through_presolve_the_sparse_lu_the_t
     energy, uncovered = application("energy_planning", 0, 0.002), application("set_cover", 0, 0.01)
     network = transport(3, 140)
     assert min(*energy.matrix.shape, *uncovered.matrix.shape, *network.matrix.shape) > 127
-    ways = [{}, dict(method="primal"), dict(barrier=True)]
+    ways = [{}, {"method": "primal"}, {"barrier": True}]
     solves = [(model, way) for model in (energy, uncovered) for way in ways] + [(network, {})]
     assert stages_of_the_same_answers(interpreted, solves) >= {"presolve", "simplex", "barrier", "crossover"}
 
@@ -83,7 +83,7 @@ def test_larger_models_get_the_same_answers_through_presolve_the_sparse_lu_the_t
 def test_a_time_limit_is_kept(interpreted):
     """Without the limit, each would take minutes. Processor time does not depend on what else the machine is doing."""
     model = application("multicommodity_flow", 0, 0.1)
-    solves = [(model, dict(way, time_limit=0.5, threads=1)) for way in ({}, dict(barrier=True, presolve=False))]
+    solves = [(model, dict(way, time_limit=0.5, threads=1)) for way in ({}, {"barrier": True, "presolve": False})]
     for (status, _, _), _, seconds in interpreted("-c", SOLVE_EACH, given=pickle.dumps(solves))[0]:
         assert status == "time_limit" and seconds < 5
 
