@@ -92,6 +92,9 @@ class Barrier:
         factorisations, solves = self.iterations + 1 + self._search.steps, self._newton.solves + self._search.steps
         return factorisations * self._factorisation_work + solves * self._solve_work
 
+    def use_threads(self, threads: int) -> None:
+        self._system.pool.threads = threads
+
     def steps(self, poll: Callable[[], None], *, seeks_farkas: bool = False) -> Generator[None, None, None]:
         """Yield after each iteration, until convergence, a stall or divergence. `poll` may raise to stop within one."""
         try:

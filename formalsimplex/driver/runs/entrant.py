@@ -49,7 +49,7 @@ class Entrant:
         if not self._ahead:
             with self._lock:
                 if not self._ahead:
-                    self._take_slice()
+                    self._take_slice(is_ahead=False)
         if isinstance(poll := self._ahead.popleft(), BaseException):
             raise poll
         assert self.run is not None and poll.course is not None
@@ -61,15 +61,16 @@ class Entrant:
         with self._lock:
             try:
                 if self.newest.to_come < inf:
-                    self._take_slice()
+                    self._take_slice(is_ahead=True)
             except Exception as error:
                 self.newest = Poll(inf)
                 self._ahead.append(error)
 
-    def _take_slice(self) -> None:
+    def _take_slice(self, *, is_ahead: bool) -> None:
         if self.run is None:
             self.run = self._start(self._parent.branch())
         run, log, budget = self.run, self.run.log, self.run.budget
+        run.is_ahead = is_ahead
         log.resume(self._parent)
         outcome = run.advance(min(max(SLICE_SHARE * budget.work, self._least_slice), max(MAX_SLICE, self._least_slice)))
         to_come = run.work_to_come() + forecast.SPENT_SHARE * budget.work if outcome is None else inf

@@ -101,10 +101,12 @@ class BarrierRun(CrossingRun):
     def _iterations(self) -> Pausable[None]:
         if (barrier := self._barrier) is None:
             return
-        unit = self._scaled.objective_factor
+        unit, threads = self._scaled.objective_factor, plan.threads(self.request.options)
+        barrier.use_threads(1 if self.is_ahead else threads)
 
         def poll() -> None:
             self.budget.check_time()
+            barrier.use_threads(1 if self.is_ahead else threads)  # The leading run needs its core.
             if self.observer is not None and barrier.iterations:
                 (primal, dual), errors = barrier.measures
                 self.observer.report("barrier", barrier.iterations, (primal * unit, dual * unit), errors)

@@ -40,9 +40,9 @@ class Outcome(NamedTuple):
 
 
 class Run(ABC):
-    """`engine` is the one that it is pivoting on, if any."""
+    """`engine` is the one that it is pivoting on, if any. It `is_ahead` of its turn while a spare thread advances it."""
 
-    has_own_threads = False
+    has_own_threads = is_ahead = False
 
     def __init__(self, request: Request, log: Log) -> None:
         self.request, self.log, self.budget = request, log, log.budget

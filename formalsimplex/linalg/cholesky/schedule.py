@@ -31,11 +31,12 @@ def tasks_of(supernodes: Supernodes) -> tuple[Ints, Ints]:
 class ThreadPool:
     """The threads that run one system's factorisations. `poll` is called during a long one, and may raise to stop.
 
-    The caller works too, unless it has to poll. Where the system refuses a thread, the others do its share.
+    The caller works too, unless it has to poll. Where the system refuses a thread, the others do its share. `threads` may
+    be lowered for a while, which changes no result.
     """
 
     def __init__(self, factors: Factors, size: int, threads: int, work: float) -> None:
-        self._factors, self._is_polled = factors, work >= MIN_POLLED_WORK
+        self._factors, self._is_polled, self.threads = factors, work >= MIN_POLLED_WORK, threads
         self._scratches = [Scratch(size, factors.widest) for _ in range(threads if work >= MIN_SHARED_WORK else 1)]
         # Each has a queue of its own, so that no other takes up, too late, the call of one that could not start.
         self._workers = [ThreadPoolExecutor(1, "formalsimplex") for _ in self._scratches[0 if self._is_polled else 1 :]]
@@ -57,7 +58,8 @@ class ThreadPool:
 
     def _start_workers(self, running: list[Future[None]]) -> None:
         try:
-            for worker, scratch in zip(self._workers, self._scratches, strict=False):
+            wanted = self.threads if self._is_polled else self.threads - 1
+            for worker, scratch in zip(self._workers[:wanted], self._scratches, strict=False):
                 running.append(worker.submit(self._work, scratch))
         except (RuntimeError, MemoryError):
             del self._workers[len(running) :]

@@ -139,7 +139,8 @@ class Bisection:
         """Improve the sides by passes that move nodes toward each side in turn, the lighter first."""
         to, failures = 0 if self.weights[0] < self.weights[1] else 1, 0
         for _ in range(2 * MAX_PASSES):
-            failures = 0 if self.improve_toward(to) else failures + 1
+            with cython.nogil:
+                failures = 0 if self.improve_toward(to) else failures + 1
             if failures == 2:
                 break
             to = 1 - to

@@ -17,5 +17,5 @@ cdef class QuasiDefiniteSystem:
     cdef Reals permuted
 
     cpdef factorise(self, Reals h, Reals e, poll)
-    cpdef void solve(self, Reals f, Reals g, Reals x, Reals y) noexcept nogil
+    cpdef void solve(self, Reals f, Reals g, Reals x, Reals y) noexcept
     cdef void solve_own(self, Reals f, Reals g, double sign_of_g, Reals x, Reals y) noexcept nogil

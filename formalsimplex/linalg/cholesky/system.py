@@ -56,12 +56,14 @@ class QuasiDefiniteSystem:
         self.pool.factorise(poll)
 
     def solve(self, f: Reals, g: Reals, x: Reals, y: Reals) -> None:
-        if self.is_transposed:
-            self.solve_own(g, f, -1.0, y, x)
-            for i in range(len(y)):
-                y[i] = -y[i]
-        else:
-            self.solve_own(f, g, 1.0, x, y)
+        """It lets go of the GIL, since another run of the portfolio may be waiting for that."""
+        with cython.nogil:
+            if self.is_transposed:
+                self.solve_own(g, f, -1.0, y, x)
+                for i in range(len(y)):
+                    y[i] = -y[i]
+            else:
+                self.solve_own(f, g, 1.0, x, y)
 
     def solve_own(self, f: Reals, g: Reals, sign_of_g: float, x: Reals, y: Reals) -> None:
         for i in range(len(g)):
