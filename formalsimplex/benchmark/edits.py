@@ -75,5 +75,6 @@ def edits(bench: Bench) -> Iterator[Figure]:
 
 def _warm_and_cold(model: Model, edit: Edit, share: float, seed: int) -> tuple[float, float]:
     solver = Solver(model, threads=1)
-    edit(solver, model, np.asarray(solver.solve().x), share, default_rng(seed))
+    x = solver.solve().x
+    edit(solver, model, np.zeros(model.columns) if x is None else x, share, default_rng(seed))
     return solver.solve().seconds, solve(solver.model, threads=1).seconds

@@ -68,9 +68,9 @@ def test_the_log_goes_to_the_logger_or_else_to_standard_error(caplog, capsys, mo
 @pytest.mark.parametrize("presolve", [True, False])
 @pytest.mark.parametrize("sense", ["minimize", "maximize"])
 def test_a_limit_in_the_barrier_gives_its_point_and_its_bound(monkeypatch, presolve, sense):
-    model, step, is_near = cover(sense=sense), Barrier._step, []
+    model, step, is_near = cover(sense=sense), Barrier._goes_on, []
     optimum = fs.solve(model).objective
-    monkeypatch.setattr(Barrier, "_step", lambda self, poll: (step(self, poll), is_near.append(self.best.error < 1e-4)))
+    monkeypatch.setattr(Barrier, "_goes_on", lambda self: [step(self), is_near.append(self.best.error < 1e-4)][0])
     monkeypatch.setattr(Budget, "timed_out", lambda _: any(is_near))
     result = fs.solve(model, barrier=True, presolve=presolve)
     assert result.status == "time_limit" and result.residuals.primal < 1e-3

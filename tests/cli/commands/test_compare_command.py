@@ -305,10 +305,11 @@ def test_the_benchmark_reports_each_row(monkeypatch):
     monkeypatch.setattr(timing, "COMMAND_REPEATS", 1)
     monkeypatch.setattr(timing, "REPEATS", 1)
     monkeypatch.setattr(resolves, "ROUNDS", 3)
+    monkeypatch.setattr("formalsimplex.benchmark.edits.SHARES", (0.5,))
     parts = [f"--part={part}" for part in benchmark.PARTS if part not in ("workflows", "flux")]
     run = CliRunner().invoke(benchmark.command, [".", "--shrink", "50", *parts], catch_exceptions=False)
     rows = run.stdout.partition("Results")[2].splitlines()[2:]
-    assert run.exit_code == 0 and len(rows) == 40 + is_installed("hipo")
+    assert run.exit_code == 0 and len(rows) == 42 + is_installed("hipo")
 
 
 def test_no_banner_of_highs_precedes_the_json(start):

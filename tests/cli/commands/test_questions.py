@@ -40,7 +40,7 @@ def test_a_spreadsheet_s_csv_is_a_start(fsimplex):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("a,b\n1,2\n", "plan.csv:1: a point is"),
+        ("(2, 3)\n", "plan.csv: this file gives no variable's value"),
         ("name,value\ntables,two\n", "plan.csv:2: the value of"),
         ("name,value\ntables,2,5\n", "plan.csv:2: this line has 3 cells"),
         ("name,value\ntables,1\ntables,2\n", "plan.csv:3:"),
@@ -52,6 +52,12 @@ def test_a_bad_point_has_its_line_and_cause(fsimplex, text, cause):
     Path("plan.csv").write_text(text)
     run = fsimplex("solve workshop.lp --read-solution plan.csv")
     assert run.exit_code == 1 and cause in run.stderr
+
+
+def test_a_point_with_any_header_is_read_and_its_strangers_are_told(fsimplex):
+    Path("plan.csv").write_text("a,b\n1,2\n")
+    run = fsimplex("solve workshop.lp --read-solution plan.csv")
+    assert run.exit_code == 0 and "names '1', which the model does not have" in run.stderr
 
 
 def test_a_stopped_solve_shows_its_gap(fsimplex):
