@@ -183,6 +183,9 @@ MIN_TERM = 1e-290
 
 # ---- Certificates of infeasibility and unboundedness, which must hold for the user's own model ----
 
+# No float reaches 2 to this power, which the proof puts for each absent bound.
+FLOAT_BITS = 1024
+
 # A certificate is tried without its entries below these shares of the largest, which may be round-off, and as it is.
 CERTIFICATE_DROPS = (1e-13, 1e-15, 0.0)
 # A sum that should cancel depends on the others if elimination leaves no more than this share of its size.
