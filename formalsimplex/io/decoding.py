@@ -63,9 +63,9 @@ def load_text(source: Source) -> Text:
             data = _unpacked(file, _opened(source, stack))
     except FileNotFoundError:
         raise ReadError(file, None, "there is no such file") from None
-    except IsADirectoryError:
-        raise ReadError(file, None, "this is a folder: name a model file") from None
     except (OSError, UnicodeError) as error:
+        if os.path.isdir(file):  # Windows refuses a folder as if for want of permission.
+            raise ReadError(file, None, "this is a folder: name a model file") from None
         raise ReadError(file, None, f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
     text = _decoded(file, data)
     if text.data.isspace():

@@ -18,7 +18,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
-from formalsimplex.base.tolerances import DEPENDENT_EQUATION
+from formalsimplex.base.tolerances import DEPENDENT_EQUATION, FLOAT_BITS
 from formalsimplex.model.matrix import Matrix
 from formalsimplex.proof.integer_matrix import LIMB_BITS, LIMB_MASK
 
@@ -33,7 +33,6 @@ BASE = 2.0**LIMB_BITS
 MAX_DIGIT = 4.0 * BASE
 CARRY_LIMBS = 4  # Above a sum's longest coefficient: for the digits, and for up to 2**31 terms in each round.
 ROUNDS_PER_DIGIT = 4  # An LU that gains less is given up.
-FLOAT_BITS = 1024
 
 
 class ExactSums:

@@ -22,7 +22,7 @@ except ImportError:
     from formalsimplex.base import no_cython as cython
 import numpy as np
 
-from formalsimplex.base.tolerances import COLLAPSED, MIN_TERM, ROUND_OFF, STRICT_SHARE
+from formalsimplex.base.tolerances import COLLAPSED, FLOAT_BITS, MIN_TERM, ROUND_OFF, STRICT_SHARE
 from formalsimplex.proof.refusals import ACCEPTED, NO_CONTRADICTION, NOT_EXACT, OUT_OF_RANGE, WRONG_WEIGHT
 
 if not cython.compiled:
@@ -32,7 +32,6 @@ if not cython.compiled:
     from formalsimplex.proof.exact_sums import ExactSums
     from formalsimplex.proof.integer_matrix import IntegerMatrix
 
-FLOAT_BITS = 1024
 SPARE_BITS = 20  # Equations that depend on others gather the errors of many.
 FIRST_BITS = 60  # Once the corrections have come this far, it is known where they lead.
 MAX_PASSES = 6  # Corrected multipliers may cancel in other sums. One pass is usual.

@@ -1,7 +1,7 @@
 """Advance a run, and stop it once its duals show that the optimum is no better than the cut-off.
 
-The run only pauses for this, so it takes the pivots that it would take anyway. The bound is checked on the user's
-model.
+The bound is checked on the user's model. A look at a run's point counts as work of that run, so a cut-off may shift the
+turns of a portfolio.
 """
 
 from __future__ import annotations

@@ -190,7 +190,7 @@ def test_a_file_that_cannot_be_written_is_named_and_the_solve_goes_on(fsimplex):
     assert (run.exit_code, run.answers[0]["status"]) == (1, "optimal") and "no folder nowhere" in run.stderr
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a device that is always full")
 def test_a_failed_write_keeps_the_answer(fsimplex):
     run = fsimplex("solve diet.lp --json --write-basis /dev/full")
     assert (run.exit_code, run.answers[0]["status"]) == (1, "optimal")
