@@ -40,7 +40,7 @@ class Outcome(NamedTuple):
 
 
 class Run(ABC):
-    """`engine` is the one that it is pivoting on, if any. It `is_ahead` of its turn while a spare thread advances it."""
+    """`engine` is the one that it is pivoting on, if any. It `is_ahead` while a spare thread advances it."""
 
     has_own_threads = is_ahead = False
 

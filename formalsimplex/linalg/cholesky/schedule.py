@@ -31,8 +31,8 @@ def tasks_of(supernodes: Supernodes) -> tuple[Ints, Ints]:
 class ThreadPool:
     """The threads that run one system's factorisations. `poll` is called during a long one, and may raise to stop.
 
-    The caller works too, unless it has to poll. Where the system refuses a thread, the others do its share. `threads` may
-    be lowered for a while, which changes no result.
+    The caller works too, unless it has to poll. Where the system refuses a thread, the others do its share. `threads`
+    may be lowered for a while, which changes no result.
     """
 
     def __init__(self, factors: Factors, size: int, threads: int, work: float) -> None:
