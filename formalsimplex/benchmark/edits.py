@@ -30,6 +30,7 @@ MODELS = {
     "real": ("calliope_urban_scale_1mo", "dcopf_case9241_pegase", "miplib_biella1", "pypsa_stochastic"),
 }
 SHARES = (0.01, 1.0)  # Of the costs or bounds that one edit changes.
+LIMIT_SECONDS = 5.0  # An edit may leave a model on the edge of feasibility, which takes any solver long.
 SPREAD, GENERATED_SCALE = 0.3, 0.3
 
 
@@ -65,16 +66,20 @@ def edits(bench: Bench) -> Iterator[Figure]:
         model = load()
         for (kind, edit), share in product(EDITS.items(), SHARES):
             times[f"{name}, {share:.0%} of the {kind}"] = _warm_and_cold(model, edit, share, bench.seed)
-    rows = [[name, ratio_text(*pair), *(f"{seconds:.3f}" for seconds in pair)] for name, pair in times.items()]
-    bench.print_table("After an edit", ["edit", "ratio", "warm s", "cold s"], rows)
-    if shifted := [[seconds + timing.SHIFT_SECONDS for seconds in pair] for pair in times.values()]:
-        yield from mean_and_worst(
-            f"A warm solve after each of {len(times)} edits, against a cold one, shifted", shifted
-        )
+    rows = [
+        [name, end, ratio_text(warm, cold), f"{warm:.3f}", f"{cold:.3f}"] for name, (warm, cold, end) in times.items()
+    ]
+    bench.print_table("After an edit", ["edit", "status", "ratio", "warm s", "cold s"], rows)
+    shift = timing.SHIFT_SECONDS
+    for status in sorted({end for _, _, end in times.values()}):
+        pairs = [(warm + shift, cold + shift) for warm, cold, end in times.values() if end == status]
+        yield from mean_and_worst(f"Warm against cold, {len(pairs)} edits that end {status}, shifted", pairs)
 
 
-def _warm_and_cold(model: Model, edit: Edit, share: float, seed: int) -> tuple[float, float]:
+def _warm_and_cold(model: Model, edit: Edit, share: float, seed: int) -> tuple[float, float, str]:
+    """Return the two times, and the status."""
     solver = Solver(model, threads=1)
     x = solver.solve().x
     edit(solver, model, np.zeros(model.columns) if x is None else x, share, default_rng(seed))
-    return solver.solve().seconds, solve(solver.model, threads=1).seconds
+    warm, cold = solver.solve(time_limit=LIMIT_SECONDS), solve(solver.model, threads=1, time_limit=LIMIT_SECONDS)
+    return warm.seconds, cold.seconds, cold.status

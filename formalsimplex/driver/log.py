@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import get_ident
 from time import perf_counter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from formalsimplex.model.options import Options
 from formalsimplex.model.progress import PROGRESS_SECONDS, Progress
@@ -14,6 +14,9 @@ from formalsimplex.model.result import Iteration, Result, Stage
 from formalsimplex.model.result_parts import GivenUpStage
 from formalsimplex.model.standard_form import Estimate, StandardForm
 from formalsimplex.simplex.budget import Budget
+
+if TYPE_CHECKING:
+    from formalsimplex.driver.evidence import Candidate
 
 
 class Course(NamedTuple):
@@ -33,6 +36,9 @@ class Log:
         self.stages: list[Stage] = []
         self.notices: list[str] = []
         self.reached: list[Estimate] = []  # Of the user's model: what a solve that is stopped may fall back on.
+        self.refused: list[
+            Candidate
+        ] = []  # Certificates from the reduced model, judged, that recovery may come back to.
         self.trace: list[Iteration] | None = [] if options.trace else None
         self.branches: dict[Log, Course] = {}  # Of the runs of a portfolio, until it ends.
         self.trace_note, self.is_presolved = "", False

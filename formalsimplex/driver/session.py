@@ -94,7 +94,7 @@ class Session:
         return exact
 
     def _in_floats(self, request: Request, log: Log) -> Result:
-        log.reached = []
+        log.reached, log.refused = [], []
         try:
             return crossed_bounds(request) or self._warm(request, log) or self._cold(request, log)
         except KeyboardInterrupt:  # It may have come in the middle of a pivot.
@@ -290,7 +290,8 @@ class Session:
 
 
 def _proven_after_postsolve(request: Request, log: Log, candidate: Candidate) -> Result | None:
-    result = (checks := Checks(request)).proven(request, candidate)
+    result = (checks := Checks(request)).proven(request, candidate := checks.judged(request, candidate))
+    log.refused += [candidate] if result is None and candidate.judgement is not None else []
     if result is None and candidate.status == Status.OPTIMAL and candidate.point is not None:
         mended = lost_digits.with_digits_mended(request.form, candidate.point)
         result = checks.proven(request, candidate._replace(point=mended))

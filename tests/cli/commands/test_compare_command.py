@@ -309,7 +309,8 @@ def test_the_benchmark_reports_each_row(monkeypatch):
     parts = [f"--part={part}" for part in benchmark.PARTS if part not in ("workflows", "flux")]
     run = CliRunner().invoke(benchmark.command, [".", "--shrink", "50", *parts], catch_exceptions=False)
     rows = run.stdout.partition("Results")[2].splitlines()[2:]
-    assert run.exit_code == 0 and len(rows) == 42 + is_installed("hipo")
+    edits = [row for row in rows if row.startswith("Warm against cold")]
+    assert run.exit_code == 0 and len(edits) >= 2 and len(rows) - len(edits) == 40 + is_installed("hipo")
 
 
 def test_no_banner_of_highs_precedes_the_json(start):
