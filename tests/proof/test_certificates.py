@@ -173,5 +173,5 @@ def test_the_barrier_proves_a_budget_out_of_reach_by_itself(name, tmp_path):
 
 def test_a_plain_contradiction_from_the_reduced_model_spares_more_pivots(monkeypatch):
     monkeypatch.setattr("formalsimplex.driver.recovery.recover.BY_PIVOTS", [lambda _: pytest.fail("it pivots on")])
-    result = fs.solve(list(redundant.cases("computed_grid", 0, 200))[2][0], barrier=True)
+    result = fs.solve(list(redundant.cases("wandering", 0, 200))[2][0], barrier=True)
     assert (result.status, result.proof) == ("infeasible", "tolerance") and "last digits" in result.warnings[0]
