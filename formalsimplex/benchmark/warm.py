@@ -6,10 +6,12 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from formalsimplex.adapters.registry import register
+from formalsimplex.adapters.running import NAME
 from formalsimplex.base.arrays import Reals
 from formalsimplex.base.lazy import lazy_module
 from formalsimplex.base.tolerances import SAME_AFTER_ROUNDS, SAME_OBJECTIVE
@@ -22,11 +24,8 @@ from formalsimplex.driver.solve import solve
 
 if TYPE_CHECKING:
     import cobra
-
-    from formalsimplex import optlang_interface
 else:
     cobra = lazy_module("cobra")
-    optlang_interface = lazy_module("formalsimplex.optlang_interface")
 
 EDITED_MODELS = ("share1b", "scfxm1", "bandm", "25fv47", "sctap3")  # From 117 to 1,480 rows.
 EDITS = {"bound": resolves.tightened_bounds, "costs": resolves.changed_costs, "rhs": resolves.changed_right_hand_sides}
@@ -72,15 +71,16 @@ def flux(bench: Bench) -> Iterator[Figure]:
     if find_spec("cobra") is None:
         terminal.warn("flux variability is left out: it needs COBRApy")
         return
+    register("cobra")
     for name in filter(bench.wants, CELLS):
-        ours, theirs = (_studies(name, solver, bench.shrink) for solver in (optlang_interface, "glpk"))
+        ours, theirs = (_studies(name, solver, bench.shrink) for solver in (NAME, "glpk"))
         for (study, values, seconds), (_, other, reference) in zip(ours, theirs, strict=True):
             if apart := np.count_nonzero(~np.isclose(values, other, SAME_OBJECTIVE, SAME_OBJECTIVE, equal_nan=True)):
                 terminal.warn(f"{study} of {name}: we and GLPK differ on {apart} of {values.size} values")
             yield Figure(f"{study} of {name}, against GLPK", "s", seconds, reference)
 
 
-def _studies(name: str, solver: Any, stride: int) -> Iterator[tuple[str, Reals, float]]:
+def _studies(name: str, solver: str, stride: int) -> Iterator[tuple[str, Reals, float]]:
     cell, analysis = cobra.io.load_model(name), cobra.flux_analysis
     cell.solver = solver
     cell.optimize()

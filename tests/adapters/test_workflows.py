@@ -29,3 +29,10 @@ def test_the_benchmark_prints_a_row_for_a_workflow(monkeypatch):
     run = CliRunner().invoke(command.command, ["--part=workflows", "--only=cvxpy", "--shrink=50"])
     assert (run.exit_code, run.stderr) == (0, "")
     assert "CVXPY: transport" in run.stdout
+
+
+def test_the_flux_part_of_the_benchmark_runs(monkeypatch):
+    pytest.importorskip("cobra")
+    monkeypatch.setattr("formalsimplex.benchmark.warm.CELLS", ("textbook",))
+    run = CliRunner().invoke(command.command, ["--part", "flux", "--shrink", "20"], catch_exceptions=False)
+    assert run.exit_code == 0 and "Flux variability of textbook" in run.stdout and "differ" not in run.stderr
