@@ -38,3 +38,14 @@ def test_a_solution_file_is_a_start(folder):
     files = [str(folder / "production.lp"), "--read-solution", str(folder / "production.solution.csv")]
     answer = json.loads(CliRunner().invoke(main, ["solve", "--json", *files]).stdout)
     assert (answer["status"], answer["iterations"], answer["warnings"]) == ("optimal", 0, [])
+
+
+@pytest.mark.parametrize("name", ["production.sol", "production.interior.json"])
+def test_a_point_that_came_with_version_1_is_accepted(name):
+    folder = Path(__file__).parent / "1.0"
+    assert CliRunner().invoke(main, ["verify", str(folder / "production.lp"), str(folder / name)]).exit_code == 0
+
+
+def test_a_constant_that_is_written_as_a_column_comes_back():
+    model = fs.read(Path(__file__).parent / "1.0" / "constant.lp")
+    assert (model.offset, model.column_names) == (10, ("x", "y"))
