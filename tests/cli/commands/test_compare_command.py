@@ -108,6 +108,7 @@ def test_the_report_says_when_a_time_is_mostly_pythons(fsimplex, rule_file, monk
 AWKWARD = "a_$%&#{~^\\|<é€*.lp"
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows allows no bar in the name of a file")
 def test_the_tables_as_markdown(fsimplex):
     shutil.copy("diet.lp", "a|b_c.lp")
     records = untimed(fsimplex("compare a|b_c.lp --run x*=DS --run FSSE --table t.md --json"))
