@@ -1,4 +1,5 @@
 import csv
+import os
 import shutil
 import subprocess
 from importlib.util import find_spec
