@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
 
-from formalsimplex.driver.arguments import NEED_A_BASIS
+from formalsimplex.driver.arguments import needing_a_basis
 from formalsimplex.model.model import INFINITE_BOUND
 
 # The keywords of `Solver`, and of its `solve`. One that is added here reaches every tool.
@@ -63,9 +63,7 @@ def in_our_words(given: Mapping[str, Any]) -> dict[str, Any]:
             own[key] = value
         else:
             (own if ours == key else translated)[ours] = value if values is None else values[str(value).lower()]
-    if (translated | own).get("barrier") is False or any(
-        own.get(key) is not None and own[key] is not False for key in NEED_A_BASIS
-    ):
+    if (translated | own).get("barrier") is False or needing_a_basis(own):
         translated.pop("crossover", None)  # As in a simplex solve of theirs, the switch then has no effect.
     if abs(float(translated.get("cutoff") or 0.0)) >= INFINITE_BOUND:
         del translated["cutoff"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import isnan
 from typing import Any
 
@@ -12,7 +12,7 @@ from formalsimplex.model.basis import Basis
 from formalsimplex.model.model import Model, unfixed_integers
 from formalsimplex.model.options import METHODS, TABLEAU_FORMS, Options
 
-NEED_A_BASIS = ("ranging", "optima", "exact", "textbook", "basis", "point")
+_NEED_A_BASIS = ("ranging", "optima", "exact", "textbook", "basis", "point")
 _NUMBERS: tuple[tuple[str, Any, int], ...] = (
     ("time_limit", numbers.Real, 0),
     ("iteration_limit", numbers.Integral, 0),
@@ -87,6 +87,10 @@ def check_numbers(options: Options) -> None:
 def _check_without_crossover(options: Options) -> None:
     if options.barrier is not None and not options.barrier:
         raise ValueError("crossover=False takes the barrier's point, so it excludes barrier=False")
-    for name in NEED_A_BASIS:
-        if getattr(options, name) is not None and getattr(options, name) is not False:
-            raise ValueError(f"{name} needs a basis, and with crossover=False there is none")
+    if name := needing_a_basis(options._asdict()):
+        raise ValueError(f"{name} needs a basis, and with crossover=False there is none")
+
+
+def needing_a_basis(given: Mapping[str, Any]) -> str | None:
+    """Return the first of these options that is set and needs a basis, if there is one."""
+    return next((name for name in _NEED_A_BASIS if given.get(name) is not None and given[name] is not False), None)

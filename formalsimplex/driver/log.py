@@ -36,9 +36,7 @@ class Log:
         self.stages: list[Stage] = []
         self.notices: list[str] = []
         self.reached: list[Estimate] = []  # Of the user's model: what a solve that is stopped may fall back on.
-        self.refused: list[
-            Candidate
-        ] = []  # Certificates from the reduced model, judged, that recovery may come back to.
+        self.refused: list[Candidate] = []  # Judged certificates from the reduced model, for recovery.
         self.trace: list[Iteration] | None = [] if options.trace else None
         self.branches: dict[Log, Course] = {}  # Of the runs of a portfolio, until it ends.
         self.trace_note, self.is_presolved = "", False

@@ -53,9 +53,8 @@ class Refused:
         self.candidates: list[Candidate] = []
         self.in_hand: InHand | None = None
         self.limit: Status | None = None
-        self._plain = list(
-            filter(self._is_plain, log.refused)
-        )  # The plain contradictions, one for each verdict that had any.
+        # The plain contradictions, one for each verdict that had any.
+        self._plain = list(filter(self._is_plain, log.refused))
         self._own_work = log.budget.work - log.work_before + setup_work(request.form)
         self._add(candidates)
 

@@ -71,8 +71,7 @@ class BarrierRun(CrossingRun):
     def _best_of(self, barrier: Barrier | None) -> Estimate | None:
         if barrier is None or barrier.best.error == inf:
             return None
-        _, units, objective_unit = self._scaled
-        return Estimate(barrier.best.values * units, barrier.best.reduced_costs * objective_unit / units)
+        return self._scaled.unscale_estimate(Estimate(barrier.best.values, barrier.best.reduced_costs))
 
     def _open_barrier(self) -> Pausable[None]:
         """Try one ordering and then the others that are worth it, and take the best if its factor fits in memory."""
